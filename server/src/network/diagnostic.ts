@@ -1,0 +1,30 @@
+/** A stretch of text. Lines and columns count from 1; the end column is one past the last character. */
+export interface Place {
+  /** The path, where the text came from a file. */
+  file?: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export type Severity = 'error' | 'warning' | 'info' | 'hint';
+
+export interface RelatedPlace extends Place {
+  message: string;
+}
+
+export interface Diagnostic extends Place {
+  severity: Severity;
+  /** Stable, and listed in docs/diagnostics.md. */
+  code: string;
+  message: string;
+  related?: RelatedPlace[];
+}
+
+/** Where a problem of the file as a whole is shown. */
+export const START_OF_FILE: Place = { line: 1, column: 1, endLine: 1, endColumn: 1 };
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === 'error');
+}

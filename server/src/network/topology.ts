@@ -1,0 +1,55 @@
+import type { Branch, Feeder, VoltageLimit } from './feeder.js';
+
+export interface ReachedBus {
+  name: string;
+  /** The index of the bus that feeds it; -1 at a source. */
+  parent: number;
+  /** The branch from that bus. */
+  branch?: Branch;
+  baseKv: number;
+}
+
+/** The buses that the sources reach over closed branches, depth first: each subtree is one run of the list. */
+export function reachBuses(feeder: Feeder): ReachedBus[] {
+  const touching = new Map<string, Branch[]>();
+  for (const branch of feeder.branches) {
+    if (branch.open) continue;
+    for (const end of [branch.from, branch.to]) {
+      const list = touching.get(end);
+      if (list) list.push(branch);
+      else touching.set(end, [branch]);
+    }
+  }
+  const statedKv = new Map(feeder.buses.map((bus) => [bus.name, bus.baseKv]));
+  const seen = new Set(feeder.sources.map((source) => source.bus));
+  const reached: ReachedBus[] = [];
+  const waiting: ReachedBus[] = feeder.sources.map(({ bus, baseKv }) => ({ name: bus, parent: -1, baseKv })).reverse();
+  for (let bus = waiting.pop(); bus; bus = waiting.pop()) {
+    const parent = reached.push(bus) - 1;
+    for (const branch of (touching.get(bus.name) ?? []).toReversed()) {
+      const forward = branch.from === bus.name;
+      const name = forward ? branch.to : branch.from;
+      if (seen.has(name)) continue;
+      seen.add(name);
+      const baseKv =
+        branch.kind === 'transformer'
+          ? (statedKv.get(name) ?? (forward ? branch.secondaryKv : branch.primaryKv))
+          : bus.baseKv;
+      waiting.push({ name, parent, branch, baseKv });
+    }
+  }
+  return reached;
+}
+
+/** The limit that holds at each bus. A source's bus has one only where a limit names it or its loads. */
+export function voltageLimitsByBus(feeder: Feeder, buses: readonly ReachedBus[]): Map<string, VoltageLimit> {
+  const limits = new Map<string, VoltageLimit>();
+  const all = feeder.voltageLimits.findLast((limit) => limit.at === 'all');
+  const atLoads = feeder.voltageLimits.findLast((limit) => limit.at === 'loads');
+  if (all) for (const bus of buses) if (bus.parent >= 0) limits.set(bus.name, all);
+  if (atLoads) for (const load of feeder.loads) limits.set(load.bus, atLoads);
+  for (const limit of feeder.voltageLimits) {
+    if (Array.isArray(limit.at)) for (const bus of limit.at) limits.set(bus, limit);
+  }
+  return limits;
+}
