@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    // These need VS Code, and have a runner of their own.
+    exclude: ['test/workbench/**', 'test/extension/**', '**/node_modules/**'],
+    // No test asserts a time: this only ends one that hangs.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
