@@ -1,0 +1,39 @@
+import { writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const forNode = (entry, name) => ({
+  entryPoints: [entry],
+  outfile: `dist/${name}.cjs`,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  external: ['vscode'],
+  // The ES module build of HiGHS cannot run inside a CommonJS bundle.
+  alias: { highs: './node_modules/highs/build/highs.js' },
+});
+
+export const BUNDLES = {
+  cli: forNode('server/src/cli/main.ts', 'cli'),
+  index: forNode('server/src/index.ts', 'index'),
+  server: forNode('server/src/lsp/main.ts', 'server'),
+  worker: forNode('server/src/worker/main.ts', 'worker'),
+  extension: forNode('client/src/extension.ts', 'extension'),
+  webview: { entryPoints: ['client/webview/main.ts'], outfile: 'dist/webview.js', format: 'iife', target: 'es2022' },
+};
+
+/** Makes one bundle, and returns the paths of the files that went into it. */
+export async function bundle(name, debug = false) {
+  const { metafile } = await build({
+    ...BUNDLES[name],
+    bundle: true,
+    minifyWhitespace: !debug,
+    minifySyntax: !debug,
+    sourcemap: debug,
+    legalComments: 'none',
+    metafile: true,
+    logLevel: 'warning',
+  });
+  // One copy of the library serves `import` and `require`, so its classes are the same in both.
+  if (name === 'index') writeFileSync('dist/index.mjs', "export * from './index.cjs';\n");
+  return Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+}
