@@ -1,0 +1,21 @@
+import { START_OF_FILE, type Place } from '../network/diagnostic.js';
+import type { Feeder, Located } from '../network/feeder.js';
+
+export function placeOf(located: Located | undefined): Place {
+  return located?.place ?? START_OF_FILE;
+}
+
+/** Names a period, counted from 0, only where there are several. */
+export function inPeriod({ horizon }: Feeder, period: number): string {
+  return horizon.periods > 1 ? ` in period ${period + 1}` : '';
+}
+
+/** A value with enough decimals to tell it from the limit that it breaks. */
+export function apartFrom(value: number, limit: number, fewestDecimals = 3): string {
+  const decimals = Math.ceil(-Math.log10(Math.abs(value - limit)));
+  return value.toFixed(Math.min(10, Math.max(fewestDecimals, decimals)));
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}

@@ -1,0 +1,24 @@
+// Every tolerance and default of the engine. Squared voltages are v = |V|², in pu².
+
+/** How far outside a limit a value may be and still meet it, as a share of the limit's square. */
+export const LIMIT_TOLERANCE = 1e-9;
+
+/** The voltages, in pu, within which a bus without a limit is sought. The proofs hold within them. */
+export const FREE_VOLTAGE = { low: 0.5, high: 1.5 };
+
+/** Newton's method converges quadratically, so a last step this small leaves an error near rounding. */
+export const FLOW_LAST_STEP = 1e-7;
+export const FLOW_MAX_STEPS = 60;
+
+/** Added outward to each voltage range that a sweep derives, to cover rounding. */
+export const SWEEP_PADDING = 1e-13;
+/** Sweeps end once no squared voltage's range narrows by more than this. */
+export const SWEEP_SETTLED = 2e-4;
+export const SWEEP_MAX_PASSES = 30;
+
+export const DEFAULT_GAP = 1e-4;
+/** Objectives closer than this, in per unit and hour, count as equal. It decides where the optimum is zero. */
+export const OBJECTIVE_RESOLUTION = 1e-9;
+
+export const DEFAULT_EPSILON = 1e-3;
+export const DEFAULT_ZETA = 0.03;

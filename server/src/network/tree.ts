@@ -1,0 +1,106 @@
+// The feeder in per unit, in arrays ordered depth first from the sources.
+// Node j stands for a bus and the edge that feeds it: an ideal ratio, then a series impedance.
+// A source's edge starts from a squared voltage of 1. A branch that needs several edges gets inner nodes.
+import type { Battery, Branch, Capacitor, Feeder, Pv, TapChanger, VoltageLimit } from './feeder.js';
+
+export interface Tree {
+  feeder: Feeder;
+  baseKva: number;
+  size: number;
+  /** -1 at a source. */
+  parent: Int32Array;
+  /** The subtree of node j is j ≤ i < end[j]. */
+  end: Int32Array;
+  /** A bus's name, or an inner node's branch's. */
+  names: string[];
+  isBus: Uint8Array;
+  nodeOf: Map<string, number>;
+  sources: number[];
+  /** The branch that each edge is part of. */
+  branchAt: (Branch | undefined)[];
+  spans: Span[];
+  /** The squared ratio of an edge without a tap changer. */
+  ratio: Float64Array;
+  /** The index in `controls` of an edge's tap changer, or -1. */
+  tapAt: Int32Array;
+  r: Float64Array;
+  x: Float64Array;
+  /** The resistance whose loss is the feeder's: a source's own is not. */
+  lossR: Float64Array;
+  /** What the branches' and the fixed shunts draw at 1 pu. */
+  shuntP: Float64Array;
+  shuntQ: Float64Array;
+  /** The part of `shuntP` that is loss, not load. */
+  lossG: Float64Array;
+  /** The limits on the squared voltage, or the range within which a free node is sought. */
+  vLow: Float64Array;
+  vHigh: Float64Array;
+  limitAt: (VoltageLimit | undefined)[];
+  ratings: EdgeRating[];
+  /** The tap changers from the source outward, then the capacitors. */
+  controls: Control[];
+  inverters: Inverter[];
+}
+
+/** A closed branch: the edges of the nodes `first` to `last`. */
+export interface Span {
+  branch: Branch;
+  first: number;
+  last: number;
+  baseAmps: number;
+  /** Its shunt at the bus that feeds it, and its conductance at each of its nodes. */
+  nearG: number;
+  nearB: number;
+  conductances: [node: number, g: number][];
+}
+
+/** A bound on an edge's squared current, or on its squared apparent power at both ends. */
+export interface EdgeRating {
+  node: number;
+  kind: 'current' | 'power';
+  maxSquared: number;
+}
+
+interface ControlBase {
+  name: string;
+  node: number;
+  present: number;
+  /** The positions that an answer may use: only the present one, if the device is fixed. */
+  low: number;
+  high: number;
+  /** The squared ratio, or the vars given at 1 pu, at each position from `first` on. Monotone. */
+  values: Float64Array;
+  first: number;
+}
+
+export interface TapControl extends ControlBase {
+  kind: 'tap';
+  element: Branch;
+  changer: TapChanger;
+  /** The edge's ratio is factor × k′^exponent. */
+  factor: number;
+  exponent: number;
+  /** The most steps that it may make over the horizon. */
+  maxMoves: number;
+}
+
+export interface CapacitorControl extends ControlBase {
+  kind: 'capacitor';
+  element: Capacitor;
+}
+
+export type Control = TapControl | CapacitorControl;
+
+export type Inverter = { name: string; node: number; size: number } & (
+  { kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery }
+);
+
+export function valueAt(control: Control, position: number): number {
+  return control.values[position - control.first];
+}
+
+export function nodeAt(nodeOf: ReadonlyMap<string, number>, bus: string): number {
+  const node = nodeOf.get(bus);
+  if (node === undefined) throw new Error(`No source reaches bus ${bus}.`);
+  return node;
+}
