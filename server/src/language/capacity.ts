@@ -1,0 +1,14 @@
+/** Far above real use. Past them the reader refuses at once, where it would otherwise run out of time or memory. */
+export const CAPACITY = {
+  /** In all: a file, its includes and its tables. */
+  characters: 50_000_000,
+  statements: 500_000,
+  /** Words, numbers and signs in one file. */
+  tokens: 8_000_000,
+  periods: 200_000,
+  includeDepth: 32,
+  /** Tap positions either side of 0, and capacitor steps. */
+  positions: 10_000,
+  /** Listed for one feeder; the rest are counted. */
+  diagnostics: 1000,
+} as const;

@@ -1,0 +1,58 @@
+// The files that a feeder names: includes and tables.
+import { dirname, isAbsolute, join, normalize } from 'node:path';
+import { decodeText } from '../formats/decode.js';
+import { CAPACITY } from './capacity.js';
+import { quote } from './problems.js';
+import type { Entry } from './statements/entry.js';
+import { readPath } from './syntax/text.js';
+
+export type ReadFile = (path: string) => Uint8Array;
+
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file'],
+  ['ENOTDIR', 'there is no such file'],
+  ['EISDIR', 'it is a folder'],
+  ['EACCES', 'permission is denied'],
+]);
+
+export class Files {
+  private readonly texts = new Map<string, string>();
+
+  constructor(
+    private readonly readFile: ReadFile | undefined,
+    private characters: number,
+  ) {}
+
+  /** Relative to the file that holds the statement. */
+  pathOf(entry: Entry, typed: string): string {
+    const path = readPath(typed);
+    return isAbsolute(path) ? normalize(path) : join(dirname(entry.file ?? '.'), path);
+  }
+
+  /** Undefined, with an error on the statement, where it cannot be read. */
+  read(entry: Entry, path: string): string | undefined {
+    const known = this.texts.get(path);
+    if (known !== undefined) return known;
+    const place = entry.placeOfPart('path');
+    let bytes: Uint8Array;
+    try {
+      if (!this.readFile) throw new Error('no files can be read here');
+      bytes = this.readFile(path);
+    } catch (error) {
+      const { code, message } =
+        error instanceof Error ? (error as NodeJS.ErrnoException) : (new Error(String(error)) as NodeJS.ErrnoException);
+      const reason = REASONS.get(code ?? '') ?? message.replace(/\.$/, '');
+      entry.problems.add('file-unreadable', place, `Cannot read '${path}': ${reason}.`);
+      return undefined;
+    }
+    this.characters += bytes.length;
+    if (this.characters > CAPACITY.characters) {
+      const most = CAPACITY.characters.toLocaleString('en');
+      entry.problems.add('too-large', place, `With ${quote(path)} the feeder's files pass ${most} characters.`);
+      return undefined;
+    }
+    const text = decodeText(bytes);
+    this.texts.set(path, text);
+    return text;
+  }
+}

@@ -1,0 +1,102 @@
+// Gathers the statements of a file and of all that it includes, in the order written.
+import { normalize, resolve } from 'node:path';
+import { CstUtils, type ParseResult } from 'langium';
+import { START_OF_FILE, type Place } from '../network/diagnostic.js';
+import { CAPACITY } from './capacity.js';
+import type { Files } from './files.js';
+import type { Include, Model, Statement } from './generated/ast.js';
+import type { Problems } from './problems.js';
+import { Entry } from './statements/entry.js';
+import { readProperties } from './statements/properties.js';
+import { checkShape, reportUnknownStatement } from './statements/shape.js';
+import { readName } from './syntax/text.js';
+import type { Keyword } from './vocabulary/statements.js';
+
+export type Parse = (text: string) => ParseResult<Model>;
+
+export class Gathering {
+  readonly entries: Entry[] = [];
+  /** For each included file, the line of the main file that leads to it. */
+  readonly includedAt = new Map<string, Place>();
+  /** The words of the lines that could not be used. What they may have defined is not missed elsewhere. */
+  private readonly brokenWords = new Set<string>();
+  private incomplete = false;
+  private readonly seen = new Set<string>();
+  private readonly chain: { path: string; shown: string; from?: Place }[] = [];
+
+  constructor(
+    readonly problems: Problems,
+    readonly files: Files,
+    private readonly parse: Parse,
+  ) {}
+
+  /** Whether a broken line or an unread file may hold this name or keyword. */
+  mayHold(word: string): boolean {
+    return this.incomplete || this.brokenWords.has(word);
+  }
+
+  of<Type extends Statement['$type']>(type: Type): Entry<Extract<Statement, { $type: Type }>>[] {
+    return this.entries.filter((entry) => entry.node.$type === type) as Entry<Extract<Statement, { $type: Type }>>[];
+  }
+
+  addFile(parsed: ParseResult<Model>, file: string | undefined, from?: Place): void {
+    const start = file === undefined ? START_OF_FILE : { file, ...START_OF_FILE };
+    if (parsed.lexerErrors.length > 0) return this.giveUp('too-large', start, parsed.lexerErrors[0].message);
+    // The grammar takes any text. Should that ever fail, no part of the file may be dropped unsaid.
+    if (parsed.parserErrors.length > 0) return this.giveUp('statement-malformed', start, 'The file cannot be read.');
+    if (this.entries.length + parsed.value.statements.length > CAPACITY.statements) {
+      const most = CAPACITY.statements.toLocaleString('en');
+      return this.giveUp('too-large', start, `The feeder's files have more than ${most} statements.`);
+    }
+    const path = file === undefined ? '' : resolve(file);
+    this.seen.add(path);
+    this.chain.push({ path, shown: normalize(file ?? ''), from });
+    for (const node of parsed.value.statements) this.addStatement(node, file);
+    this.chain.pop();
+  }
+
+  private giveUp(code: 'too-large' | 'statement-malformed', place: Place, message: string): void {
+    this.problems.add(code, place, message);
+    this.incomplete = true;
+  }
+
+  private addStatement(node: Statement, file: string | undefined): void {
+    if (node.$type === 'Unknown') return this.setAside(node, reportUnknownStatement(node, file, this.problems));
+    const keyword = node.keyword.toLowerCase() as Keyword;
+    if (!checkShape(keyword, node, file, this.problems)) return this.setAside(node, keyword);
+    const entry = new Entry(keyword, node, file, this.chain.length - 1, this.problems);
+    if ('properties' in node) readProperties(entry, node.properties, node.stray === undefined);
+    if (node.stray !== undefined) this.setAside(node, keyword);
+    if (node.$type === 'Include') this.include(entry as Entry<Include>);
+    else this.entries.push(entry);
+  }
+
+  private setAside(node: Statement, keyword: string | undefined): void {
+    if (keyword === 'include' || node.$cstNode?.text.endsWith('/*')) this.incomplete = true;
+    if (keyword) this.brokenWords.add(keyword);
+    if (node.$cstNode) for (const word of CstUtils.flattenCst(node.$cstNode)) this.brokenWords.add(readName(word.text));
+  }
+
+  private include(entry: Entry<Include>): void {
+    const file = this.files.pathOf(entry, entry.node.path ?? '');
+    const path = resolve(file);
+    const place = entry.placeOfPart('path');
+    const again = this.chain.findIndex((link) => link.path === path);
+    if (again >= 0) {
+      const circle = [...this.chain.slice(again).map((link) => link.shown), file].join(' → ');
+      return this.problems.add('include-circular', place, `These files include each other in a circle: ${circle}.`);
+    }
+    if (this.seen.has(path)) return;
+    if (this.chain.length > CAPACITY.includeDepth) {
+      return this.giveUp('too-large', place, `Includes are nested more than ${CAPACITY.includeDepth} deep.`);
+    }
+    const text = this.files.read(entry, file);
+    if (text === undefined) {
+      this.incomplete = true;
+      return;
+    }
+    const from = this.chain.at(-1)?.from ?? place;
+    this.includedAt.set(file, from);
+    this.addFile(this.parse(text), file, from);
+  }
+}

@@ -1,0 +1,81 @@
+import { distance } from 'fastest-levenshtein';
+import type { Diagnostic, Place, RelatedPlace } from '../network/diagnostic.js';
+import { CAPACITY } from './capacity.js';
+import { CODES, type Code } from './codes.js';
+
+export interface Problem extends Diagnostic {
+  /** Text that likely belongs in place of the marked text. */
+  replacement?: string;
+}
+
+export interface Details {
+  replacement?: string;
+  related?: RelatedPlace[];
+}
+
+/** Bounds the work spent on guessing names, which would otherwise grow with errors × names. */
+const MOST_COMPARISONS = 2_000_000;
+
+export class Problems {
+  readonly listed: Problem[] = [];
+  errors = 0;
+  unlisted = 0;
+  private others = 0;
+  private comparisons = 0;
+
+  add(code: Code, place: Place, message: string, { replacement, related }: Details = {}): void {
+    const severity = CODES[code];
+    // Counted apart, so that no number of warnings can crowd out an error.
+    const count = severity === 'error' ? ++this.errors : ++this.others;
+    if (count > CAPACITY.diagnostics) {
+      this.unlisted++;
+      return;
+    }
+    const problem: Problem = { severity, code, message, ...place };
+    if (replacement !== undefined) problem.replacement = replacement;
+    if (related?.length) problem.related = related;
+    this.listed.push(problem);
+  }
+
+  /** Adds "Did you mean …?" where there is a likely replacement. */
+  suggest(code: Code, place: Place, message: string, replacement: string | undefined, otherwise = ''): void {
+    const advice = replacement === undefined ? otherwise : `Did you mean ${quote(replacement)}?`;
+    this.add(code, place, `${message} ${advice}`.trimEnd(), { replacement });
+  }
+
+  /** The candidate that the word is most likely a slip for. */
+  likely(word: string, candidates: Iterable<string>): string | undefined {
+    const lower = word.toLowerCase();
+    const letters = sorted(lower);
+    let best: string | undefined;
+    let least = word.length < 2 ? 1 : word.length < 6 ? 2 : 3;
+    for (const candidate of candidates) {
+      if (++this.comparisons > MOST_COMPARISONS) break;
+      if (Math.abs(candidate.length - word.length) > 2) continue;
+      const other = candidate.toLowerCase();
+      let slips = distance(lower, other);
+      if (slips === 2 && sorted(other) === letters) slips = 1;
+      if (slips < least) [best, least] = [candidate, slips];
+    }
+    return best;
+  }
+}
+
+function sorted(word: string): string {
+  return [...word].sort().join('');
+}
+
+/** Users' text in a message: short, and without control characters. */
+export function quote(text: string): string {
+  const short = text.length > 80 ? `${text.slice(0, 79)}…` : text;
+  return `'${short.replace(/\p{Cc}/gu, '\ufffd')}'`;
+}
+
+export function listOf(items: readonly string[], conjunction = 'and', most = 20): string {
+  if (items.length > most) return `${items.slice(0, most).join(', ')} ${conjunction} ${items.length - most} more`;
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}
+
+export function figure(value: number): string {
+  return String(Number(value.toPrecision(6)));
+}

@@ -1,0 +1,115 @@
+import type { ParseResult } from 'langium';
+import { START_OF_FILE, type Place } from '../network/diagnostic.js';
+import type { Feeder } from '../network/feeder.js';
+import { reachBuses } from '../network/topology.js';
+import { buildFeeder } from './build.js';
+import { checkLevels } from './checks/levels.js';
+import { checkLoops } from './checks/loops.js';
+import { checkMagnitudes } from './checks/magnitudes.js';
+import { checkDuplicateNames, checkReferences } from './checks/names.js';
+import { checkProfiles } from './checks/profiles.js';
+import { checkSupply } from './checks/supply.js';
+import { Files, type ReadFile } from './files.js';
+import { Gathering } from './gather.js';
+import type { Model } from './generated/ast.js';
+import { createCoreServices } from './module.js';
+import { Problems, type Problem } from './problems.js';
+import { Origins } from './statements/origins.js';
+
+export interface ReadOptions {
+  /** Shown in diagnostics. The paths in `include` and `profile … from` are relative to it. */
+  path?: string;
+  /** Without it, `include` and `profile … from` are errors. It throws where a file cannot be read. */
+  readFile?: ReadFile;
+}
+
+export interface ReadResult {
+  /** Only when there is no error. */
+  feeder?: Feeder;
+  /** Those of the file itself first, each file's in the order of its lines. */
+  diagnostics: Problem[];
+}
+
+let services: ReturnType<typeof createCoreServices> | undefined;
+
+function parse(text: string): ParseResult<Model> {
+  services ??= createCoreServices();
+  return services.parser.LangiumParser.parse<Model>(text);
+}
+
+export function readFeeder(text: string, options: ReadOptions = {}): ReadResult {
+  return readParsed(parse(text), options);
+}
+
+/** For the editor, which has parsed the text already. */
+export function readParsed(parsed: ParseResult<Model>, { path, readFile }: ReadOptions): ReadResult {
+  const problems = new Problems();
+  const gathering = new Gathering(problems, new Files(readFile, parsed.value.$cstNode?.length ?? 0), parse);
+  gathering.addFile(parsed, path);
+  const origins = new Origins();
+  const feeder = buildFeeder(gathering, origins);
+  checkFeeder(feeder, gathering, origins, path);
+
+  const start = { ...(path !== undefined && { file: path }), ...START_OF_FILE };
+  if (problems.errors === 0 && feeder.voltageLimits.length === 0) {
+    const place = gathering.entries.find((entry) => entry.depth === 0)?.placeOfPart('keyword') ?? start;
+    feeder.voltageLimits.push({ lowPu: 0.95, highPu: 1.05, at: 'loads', place });
+    problems.add(
+      'limit-default',
+      place,
+      'No voltage limit is given, so this holds: limit voltage 0.95..1.05 pu at loads',
+    );
+  }
+  const diagnostics = listProblems(problems, gathering, start);
+  return problems.errors === 0 ? { feeder, diagnostics } : { diagnostics };
+}
+
+function checkFeeder(feeder: Feeder, gathering: Gathering, origins: Origins, path: string | undefined): void {
+  const buses = new Set(feeder.sources.map((source) => source.bus));
+  for (const branch of feeder.branches) buses.add(branch.from).add(branch.to);
+  const reached = reachBuses(feeder);
+  const supplied = new Map(reached.map((bus) => [bus.name, bus]));
+  const context = { feeder, gathering, origins, problems: gathering.problems, buses, reached, supplied };
+  checkDuplicateNames(context);
+  checkReferences(context);
+  const radial = checkLoops(context);
+  checkSupply(context, path);
+  // In a loop no bus has one side from which it is fed.
+  if (radial) checkLevels(context);
+  checkProfiles(context);
+  checkMagnitudes(context);
+}
+
+function listProblems(problems: Problems, gathering: Gathering, start: Place): Problem[] {
+  const files = new Map([start.file, ...gathering.includedAt.keys()].map((file, index) => [file, index]));
+  const rank = (problem: Problem): number => files.get(problem.file) ?? 0;
+  const inOrder = (a: Problem, b: Problem): number => rank(a) - rank(b) || a.line - b.line || a.column - b.column;
+  const listed = problems.listed.toSorted(inOrder);
+
+  const behindInclude = new Map<Place, Problem[]>();
+  for (const problem of listed) {
+    const include = problem.severity === 'error' && gathering.includedAt.get(problem.file ?? '');
+    if (include && !behindInclude.get(include)?.push(problem)) behindInclude.set(include, [problem]);
+  }
+  const summaries = new Problems();
+  for (const [place, errors] of behindInclude) {
+    const [first] = errors;
+    const count = errors.length === 1 ? 'an error, in' : `${errors.length} errors. The first is in`;
+    const message = `What is included here has ${count} ${first.file}, line ${first.line}: ${first.message}`;
+    const related = errors
+      .slice(0, 20)
+      .map(({ file, line, column, endLine, endColumn, message }) => ({
+        file,
+        line,
+        column,
+        endLine,
+        endColumn,
+        message,
+      }));
+    summaries.add('include-errors', place, message, { related });
+  }
+  if (problems.unlisted > 0) {
+    summaries.add('too-many-problems', start, `${problems.unlisted} more problems are not listed.`);
+  }
+  return listed.concat(summaries.listed).sort(inOrder);
+}

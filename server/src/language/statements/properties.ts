@@ -1,0 +1,123 @@
+// Checks a statement's properties against the vocabulary, and reads their values.
+import type { List, Property } from '../generated/ast.js';
+import { listOf, quote } from '../problems.js';
+import { placeOf, placeOfSyntax } from '../syntax/places.js';
+import { readName } from '../syntax/text.js';
+import type { PropertySpec } from '../vocabulary/property.js';
+import { KEYWORDS, propertySpec, STATEMENTS } from '../vocabulary/statements.js';
+import type { Entry, Value } from './entry.js';
+import { readFinite, readQuantity, usualUnits } from './quantities.js';
+import { GrammarUtils, type CstNode } from 'langium';
+
+const RULED = new Map(
+  KEYWORDS.map((keyword) => [
+    keyword,
+    Object.entries(STATEMENTS[keyword].properties).filter(([, p]) => p.required || p.or || p.needs || p.excludes),
+  ]),
+);
+
+/** `whole` is false where the rest of the line could not be read, so that what seems missing may stand there. */
+export function readProperties(entry: Entry, properties: readonly Property[], whole: boolean): void {
+  const { problems, file, keyword } = entry;
+  const unknown: Property[] = [];
+  for (const syntax of properties) {
+    const key = syntax.key.toLowerCase();
+    const spec = propertySpec(keyword, key);
+    if (!spec) {
+      unknown.push(syntax);
+    } else if (entry.has(key)) {
+      problems.add('property-duplicate', placeOf(syntax, file), `${quote(key)} is given twice.`, { replacement: '' });
+    } else {
+      entry.values.push(readValue(entry, key, syntax, spec));
+    }
+  }
+  if (unknown.length > 0) reportUnknown(entry, unknown);
+  checkCombination(entry, whole && unknown.length === 0);
+}
+
+function reportUnknown(entry: Entry, unknown: readonly Property[]): void {
+  const keys = Object.keys(STATEMENTS[entry.keyword].properties);
+  const unused = keys.filter((key) => !entry.has(key));
+  for (const [index, syntax] of unknown.entries()) {
+    // Several loose words in a row are one mistake, such as a comment without its slashes.
+    if (index > 0 && isBare(syntax) && unknown[index - 1].$containerIndex === (syntax.$containerIndex ?? 0) - 1)
+      continue;
+    const likely = entry.problems.likely(syntax.key, unused);
+    const message = `${quote(entry.keyword)} has no property ${quote(syntax.key)}.`;
+    const place = placeOf(syntax, entry.file, 'key');
+    entry.problems.suggest('property-unknown', place, message, likely, `It takes ${listOf(keys)}.`);
+    // Stands in for the property that was meant, so that its default raises no second error.
+    if (likely && !entry.has(likely)) entry.values.push({ key: likely, syntax });
+  }
+}
+
+function isBare(syntax: Property): boolean {
+  return syntax.$cstNode?.length === syntax.key.length;
+}
+
+function checkCombination(entry: Entry, reportMissing: boolean): void {
+  const has = (key: string): boolean => entry.has(key);
+  const missing = new Set<string>();
+  for (const [key, spec] of RULED.get(entry.keyword) ?? []) {
+    if (has(key)) {
+      const rival = (spec.or ?? spec.excludes)?.find(has);
+      if (rival) entry.report('property-conflict', key, `Give either ${quote(key)} or ${quote(rival)}, not both.`);
+      for (const needed of spec.needs ?? []) if (!has(needed)) missing.add(needed);
+    } else if (spec.required || (spec.or && !spec.or.some(has))) {
+      missing.add(key);
+    }
+  }
+  if (!reportMissing || missing.size === 0) return;
+  const wanted = [...missing].map((key) => {
+    const spec = STATEMENTS[entry.keyword].properties[key];
+    const unit = 'dimensions' in spec && spec.dimensions ? ` ${usualUnits(spec.dimensions.slice(0, 1))}` : '';
+    return `${key}=…${unit}${spec.or ? ` (or ${spec.or.join(', ')})` : ''}`;
+  });
+  entry.problems.add('property-missing', entry.placeOfPart('name'), `This ${entry.keyword} needs ${listOf(wanted)}.`);
+}
+
+function readValue(entry: Entry, key: string, syntax: Property, spec: PropertySpec): Value {
+  const { problems, file } = entry;
+  const refuse = (wanted: string): Value => {
+    problems.add('value-invalid', placeOf(syntax, file), `${quote(key)} ${wanted}.`);
+    return { key, syntax };
+  };
+  switch (spec.type) {
+    case 'number':
+    case 'range': {
+      const read = readQuantity(`'${key}'`, syntax, spec, (part) => placeOf(syntax, file, part), problems);
+      return { key, syntax, value: read.value, high: read.high, dimension: read.dimension };
+    }
+    case 'flag':
+      return isBare(syntax) ? { key, syntax } : refuse('stands alone, with no value');
+    case 'name':
+      if (syntax.text === undefined) return refuse(`takes the name of a ${spec.of}`);
+      return { key, syntax, text: readName(syntax.text) };
+    case 'list':
+      if (!syntax.list) return refuse('takes a list of numbers in brackets');
+      return { key, syntax, list: readList(entry, syntax.list) };
+    case 'choice': {
+      const text = readName(syntax.text ?? '').toLowerCase();
+      if (spec.choices.includes(text)) return { key, syntax, text };
+      const message = `${quote(key)} is one of ${listOf(spec.choices, 'or')}.`;
+      problems.suggest('value-invalid', placeOf(syntax, file, 'text'), message, problems.likely(text, spec.choices));
+      return { key, syntax };
+    }
+  }
+}
+
+/** Undefined where the list is broken. */
+export function readList({ problems, file, node }: Entry, list: List): number[] | undefined {
+  if (!list.closed) {
+    if (!node.stray) problems.add('statement-malformed', placeOf(list, file), "This list has no closing ']'.");
+    return undefined;
+  }
+  let syntax: CstNode[] | undefined;
+  return list.numbers.map((text, index) =>
+    readFinite(
+      text,
+      () => placeOfSyntax((syntax ??= GrammarUtils.findNodesForProperty(list.$cstNode, 'numbers'))[index], file),
+      problems,
+    ),
+  );
+}

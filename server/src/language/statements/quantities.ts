@@ -1,0 +1,149 @@
+// Numbers with their units, checked against a rule.
+import type { Place } from '../../network/diagnostic.js';
+import { listOf, quote, type Problems } from '../problems.js';
+import { readNumber } from '../syntax/text.js';
+import type { NumberRule } from '../vocabulary/property.js';
+import { convert, DIMENSIONS, symbolsOf, unitsSpelled, type DimensionName, type Unit } from '../vocabulary/units.js';
+
+export interface QuantityText {
+  number?: string;
+  range?: boolean;
+  high?: string;
+  unit?: string;
+}
+
+/** In the unit that the `Feeder` holds. A value that was refused is NaN, which fails no later check. */
+export interface Quantity {
+  value: number;
+  high?: number;
+  dimension?: DimensionName;
+}
+
+export type PlaceOfPart = (part: keyof QuantityText) => Place;
+
+/** Squares and products of such numbers stay finite. */
+const LARGEST = 1e15;
+const BOUNDS = {
+  positive: { holds: (value: number) => value > 0, words: 'must be greater than 0' },
+  'not negative': { holds: (value: number) => value >= 0, words: 'may not be negative' },
+  fraction: { holds: (value: number) => value >= 0 && value <= 1, words: 'must be from 0 to 100 %' },
+  'positive fraction': {
+    holds: (value: number) => value > 0 && value <= 1,
+    words: 'must be above 0 and at most 100 %',
+  },
+};
+
+export function readFinite(text: string, place: () => Place, problems: Problems): number {
+  const value = readNumber(text);
+  // Adding 0 turns −0 into 0, as JSON would.
+  if (Math.abs(value) <= LARGEST) return value + 0;
+  if (!Number.isNaN(value)) {
+    problems.add('value-invalid', place(), `${quote(text)} is too large a number.`);
+  } else if (text.includes(',')) {
+    const replacement = /^[^,.]*,(\d{1,2}|\d{4,})$|^\D?0,\d+$/.test(text) ? text.replace(',', '.') : undefined;
+    const message = `${quote(text)} has a comma. Write numbers with a decimal point and no thousands separator.`;
+    problems.add('value-invalid', place(), message, { replacement });
+  } else {
+    problems.add('value-invalid', place(), `${quote(text)} is not a number.`);
+  }
+  return NaN;
+}
+
+export function readQuantity(
+  label: string,
+  text: QuantityText,
+  rule: NumberRule & { type: 'number' | 'range' },
+  at: PlaceOfPart,
+  problems: Problems,
+): Quantity {
+  const isRange = rule.type === 'range';
+  if (text.number === undefined || (isRange ? text.high === undefined : text.range)) {
+    const wanted = isRange ? 'a range, LOW..HIGH' : 'one number';
+    const unit = rule.dimensions ? `, in ${usualUnits(rule.dimensions)}` : '';
+    problems.add('value-invalid', at('number'), `${label} takes ${wanted}${unit}.`);
+    return { value: NaN };
+  }
+  const unit = readUnit(label, text, rule.dimensions, at, problems);
+  const read = (part: 'number' | 'high'): number => {
+    const typed = readFinite(text[part] ?? '', () => at(part), problems);
+    if (Number.isNaN(typed) || (rule.dimensions && !unit)) return NaN;
+    const value = unit ? convert(typed, unit) : typed;
+    if (rule.whole && !Number.isInteger(value)) {
+      const replacement = String(Math.round(value));
+      problems.add('value-not-whole', at(part), `${label} takes whole numbers, not ${typed}.`, { replacement });
+    } else if (rule.bound && !BOUNDS[rule.bound].holds(value)) {
+      problems.add('value-out-of-range', at(part), `${label} ${BOUNDS[rule.bound].words}.`);
+    } else {
+      return value;
+    }
+    return NaN;
+  };
+  const value = read('number');
+  const high = isRange ? read('high') : undefined;
+  if (high !== undefined && value > high) {
+    const { endLine, endColumn } = at('high');
+    const message = `${label} runs from high to low.`;
+    problems.suggest(
+      'range-reversed',
+      { ...at('number'), endLine, endColumn },
+      message,
+      `${text.high}..${text.number}`,
+    );
+    return { value: NaN };
+  }
+  return { value, high, dimension: unit?.dimension };
+}
+
+export function usualUnits(dimensions: readonly DimensionName[]): string {
+  return listOf(
+    dimensions.map((dimension) => symbolsOf(dimension)[0]),
+    'or',
+  );
+}
+
+function readUnit(
+  label: string,
+  text: QuantityText,
+  dimensions: readonly DimensionName[] | undefined,
+  at: PlaceOfPart,
+  problems: Problems,
+): Unit | undefined {
+  const typed = text.unit;
+  if (!dimensions) {
+    if (typed === undefined) return undefined;
+    const message = `${label} is a plain number, but ${quote(typed)} follows it.`;
+    problems.add('unit-wrong', at('unit'), message, { replacement: problems.likely(typed, ['fixed', 'open']) ?? '' });
+    return undefined;
+  }
+  if (typed === undefined) {
+    const last = text.high === undefined ? 'number' : 'high';
+    const replacement = `${text[last]} ${symbolsOf(dimensions[0])[0]}`;
+    problems.add('unit-missing', at(last), `${label} needs a unit, such as ${usualUnits(dimensions)}.`, {
+      replacement,
+    });
+    return undefined;
+  }
+  const meanings = unitsSpelled(typed);
+  const unit = meanings.find(({ dimension }) => dimensions.includes(dimension));
+  if (unit) {
+    if (typed[0] !== unit.symbol[0]) warnOfPrefix(typed, unit, at, problems);
+    return unit;
+  }
+  const replacement = problems.likely(typed, dimensions.flatMap(symbolsOf));
+  const wanted = `${label} is ${DIMENSIONS[dimensions[0]].noun}, in ${usualUnits(dimensions)}`;
+  if (meanings.length > 0) {
+    const message = `${wanted}, but ${quote(typed)} is for ${DIMENSIONS[meanings[0].dimension].noun}.`;
+    problems.add('unit-wrong', at('unit'), message, { replacement: replacement ?? symbolsOf(dimensions[0])[0] });
+  } else {
+    problems.suggest('unit-unknown', at('unit'), `${quote(typed)} is not a known unit.`, replacement, `${wanted}.`);
+  }
+  return undefined;
+}
+
+/** Letter case is ignored, so a spelling that SI reads as another prefix deserves a word. */
+function warnOfPrefix(typed: string, unit: Unit, at: PlaceOfPart, problems: Problems): void {
+  if (!/^(m(W|VA)|M(ohm|Ohm|\u03a9|\u2126))/.test(typed)) return;
+  const prefix = unit.symbol[0] === 'M' ? 'mega' : 'milli';
+  const message = `${quote(typed)} is read as ${unit.symbol} (${prefix}), since letter case does not matter.`;
+  problems.add('unit-ambiguous', at('unit'), message, { replacement: unit.symbol });
+}

@@ -1,0 +1,34 @@
+// How names and numbers are spelled.
+
+const BARE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]*$/u;
+const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
+
+function isQuoted(text: string): boolean {
+  return text[0] === '"' || text[0] === '“';
+}
+
+/** The name that a word or a quoted text stands for. */
+export function readName(text: string): string {
+  if (!isQuoted(text)) return text;
+  return text
+    .slice(1, -1)
+    .replace(/\\(u[\da-fA-F]{4}|["\\nrt])/g, (_, escape: string) =>
+      escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (ESCAPES[escape] ?? escape),
+    );
+}
+
+/** A path has no escapes, so that "data\new.csv" means what a Windows user expects. */
+export function readPath(text: string): string {
+  return (isQuoted(text) ? text.slice(1, -1) : text).replaceAll('\\', '/');
+}
+
+/** A name as it can be written wherever a name may stand. */
+export function writeName(name: string): string {
+  return BARE_NAME.test(name) && !/^(at|loads)$/i.test(name) ? name : JSON.stringify(name);
+}
+
+/** NaN unless it is a number. Typographic minus signs count. */
+export function readNumber(text: string): number {
+  const value = Number(text);
+  return Number.isNaN(value) ? Number(text.replace(/[−–‐‑‒]/g, '-')) : value;
+}

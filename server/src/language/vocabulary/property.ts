@@ -1,0 +1,55 @@
+import type { DimensionName } from './units.js';
+
+export interface NumberRule {
+  /** Absent for a plain number. */
+  dimensions?: readonly DimensionName[];
+  whole?: boolean;
+  /** A fraction is from 0 to 100 %. */
+  bound?: 'positive' | 'not negative' | 'fraction' | 'positive fraction';
+}
+
+export type ValueRule =
+  | ({ type: 'number' | 'range' } & NumberRule)
+  | { type: 'choice'; choices: readonly string[] }
+  | { type: 'name'; of: 'profile' | 'conductor' | 'column' }
+  | { type: 'list' | 'flag' };
+
+export type PropertySpec = ValueRule & {
+  description: string;
+  required?: boolean;
+  /** It is required unless one of these is given, and may not stand beside them. */
+  or?: readonly string[];
+  /** It may not stand beside these. */
+  excludes?: readonly string[];
+  /** It means nothing without these. */
+  needs?: readonly string[];
+};
+
+export interface StatementSpec {
+  description: string;
+  /** The shapes of the statement, shown when a line has none of them. */
+  forms: readonly string[];
+  properties: Readonly<Record<string, PropertySpec>>;
+}
+
+type Options = Pick<NumberRule, 'whole' | 'bound'> & Pick<PropertySpec, 'required' | 'or' | 'excludes' | 'needs'>;
+
+export function quantity(
+  dimension: DimensionName | DimensionName[],
+  description: string,
+  options?: Options,
+): PropertySpec {
+  return { type: 'number', dimensions: [dimension].flat(), description, ...options };
+}
+
+export function plain(description: string, options?: Options): PropertySpec {
+  return { type: 'number', description, ...options };
+}
+
+export function choice(choices: string[], description: string, options?: Options): PropertySpec {
+  return { type: 'choice', choices, description, ...options };
+}
+
+export function flag(description: string, options?: Options): PropertySpec {
+  return { type: 'flag', description, ...options };
+}

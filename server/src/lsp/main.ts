@@ -1,0 +1,4 @@
+import { createConnection, ProposedFeatures } from 'vscode-languageserver/node.js';
+import { startFeederServer } from './server.js';
+
+startFeederServer(createConnection(ProposedFeatures.all));
