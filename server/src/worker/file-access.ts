@@ -1,0 +1,37 @@
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+
+/** Where the files that a feeder includes come from. */
+export interface FileAccess {
+  /** The text of open editors, which goes before what is on disk. */
+  open?: { path: string; text: string }[];
+  /** If given, nothing outside these folders is read. */
+  within?: string[];
+}
+
+function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+function refuseOutside(folders: string[], path: string): void {
+  if (!folders.some((folder) => isInside(folder, path))) {
+    throw new Error('it lies outside the workspace, which is not trusted');
+  }
+}
+
+export function fileReader({ open = [], within }: FileAccess): (path: string) => Uint8Array {
+  return (given) => {
+    const path = resolve(given);
+    if (within) refuseOutside(within, path);
+    // Unlike ===, `relative` ignores letter case on Windows.
+    const editor = open.find((file) => relative(file.path, path) === '');
+    if (editor) return new TextEncoder().encode(editor.text);
+    // A link inside the workspace may lead out of it.
+    const realFolders = within?.map((folder) => realpathSync(folder));
+    if (realFolders) refuseOutside(realFolders, realpathSync(path));
+    // Reading a pipe or a device may never end, and would hold the worker even against `terminate`.
+    if (!statSync(path).isFile()) throw new Error('it is not a file');
+    return readFileSync(path);
+  };
+}
