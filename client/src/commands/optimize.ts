@@ -1,0 +1,46 @@
+import * as vscode from 'vscode';
+import { JobCancelled, type RunOptions } from '../../../server/src/worker/host.js';
+import type { Outcome } from '../../shared/protocol.js';
+import { readInputOf, sourceOf, targetDocument } from '../documents.js';
+import { withProgress } from '../progress.js';
+import type { Services } from '../services.js';
+import { solveSettings } from '../settings.js';
+
+async function solve({ worker, client }: Services, document: vscode.TextDocument, run: RunOptions): Promise<Outcome> {
+  try {
+    const options = solveSettings(document.uri);
+    const { feeder, diagnostics } = await worker.run('read', readInputOf(document), run);
+    if (!feeder) return { kind: 'invalid', diagnostics };
+    const answer = await worker.run('solve', { feeder, options }, run);
+    const result = { ...answer, diagnostics: diagnostics.concat(answer.diagnostics) };
+    return { kind: 'solved', feeder, result, cancelled: run.signal?.aborted ?? false };
+  } catch (error) {
+    if (error instanceof JobCancelled) return { kind: 'cancelled' };
+    client.error('Optimize failed.', error, false);
+    return { kind: 'failed', message: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+async function optimize(services: Services, given: unknown): Promise<Outcome | undefined> {
+  const document = await targetDocument(given, services.panel.document?.uri);
+  if (!document) {
+    void vscode.window.showInformationMessage('Open a .feeder file to optimize it.');
+    return undefined;
+  }
+  const run = services.panel.begin(document);
+  const outcome = await withProgress(`Optimizing ${sourceOf(document).name}`, run.controller, (report) =>
+    solve(services, document, {
+      signal: run.controller.signal,
+      onProgress: (progress) => {
+        report(progress);
+        run.report(progress);
+      },
+    }),
+  );
+  run.finish(outcome);
+  return outcome;
+}
+
+export function registerOptimize(services: Services): vscode.Disposable {
+  return vscode.commands.registerCommand('feeder.optimize', (given: unknown) => optimize(services, given));
+}

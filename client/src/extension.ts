@@ -1,0 +1,19 @@
+import * as vscode from 'vscode';
+import { registerCodeLens } from './code-lens.js';
+import { registerOptimize } from './commands/optimize.js';
+import { createServices, type Services } from './services.js';
+
+const FEATURES: ((services: Services) => vscode.Disposable)[] = [registerOptimize, registerCodeLens];
+
+let services: Services | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  services = createServices(context);
+  for (const register of FEATURES) context.subscriptions.push(register(services));
+  // The commands do not wait for the language server, and the client reports its own failure to start.
+  services.client.start().catch(() => undefined);
+}
+
+export async function deactivate(): Promise<void> {
+  if (services?.client.isRunning()) await services.client.stop();
+}

@@ -1,0 +1,22 @@
+import * as vscode from 'vscode';
+import { METHODS } from '../../server/src/network/result.js';
+import type { SolveInput } from '../../server/src/worker/jobs.js';
+
+/** The user's settings for a solve. VS Code passes on whatever settings.json holds, so they are checked here. */
+export function solveSettings(document: vscode.Uri): SolveInput['options'] {
+  const settings = vscode.workspace.getConfiguration('feeder.solve', document);
+  const refuse = (name: string, wanted: string): never => {
+    throw new Error(`The setting feeder.solve.${name} must be ${wanted}, not ${JSON.stringify(settings.get(name))}.`);
+  };
+  const number = (name: string, wanted: string, allows: (value: number) => boolean): number | undefined => {
+    const value = settings.get<unknown>(name) ?? undefined;
+    return value === undefined || (typeof value === 'number' && allows(value)) ? value : refuse(name, wanted);
+  };
+  const gap = number('gap', 'at least 0 and below 1', (value) => value >= 0 && value < 1);
+  const timeLimit = number('timeLimit', 'a number of seconds above 0', (value) => value > 0);
+  return {
+    method: METHODS.find((method) => method === settings.get('method')) ?? refuse('method', METHODS.join(' or ')),
+    ...(gap !== undefined && { gap }),
+    ...(timeLimit !== undefined && { timeLimit }),
+  };
+}
