@@ -1,0 +1,54 @@
+// The sentences that the reports of a solve and of a power flow share.
+import type { Feeder } from '../../network/feeder.js';
+import type { Period } from '../../network/result.js';
+import { amount, counted, decimal, harmless, styled } from './text.js';
+
+/** What a report is about, and whether to list everything. */
+export interface Subject {
+  file?: string;
+  feeder: Feeder;
+  all: boolean;
+}
+
+interface Extreme {
+  bus: string;
+  voltagePu: number;
+  /** Counted from 1. */
+  period: number;
+}
+
+export function heading({ file, feeder }: Subject): string[] {
+  const { title, horizon } = feeder;
+  const name = styled(process.stdout, 'bold', harmless(title ? `${title} (${file})` : `${file}`));
+  const step = `${Number(horizon.hours.toPrecision(4))} h`;
+  return [horizon.periods > 1 ? `${name}, ${counted(horizon.periods, 'period')} of ${step}` : name];
+}
+
+/** Energy over the horizon, in words: one period is spoken of by its power. */
+export function energy(kwh: number, { horizon }: Feeder): string {
+  return horizon.periods === 1 ? `${amount(kwh / horizon.hours)} kW` : `${amount(kwh)} kWh`;
+}
+
+export function totalKwh(periods: readonly Period[], field: 'lossesKw' | 'demandKw', { horizon }: Feeder): number {
+  return periods.reduce((sum, period) => sum + period[field], 0) * horizon.hours;
+}
+
+export function voltageExtremes(periods: readonly Period[]): { lowest: Extreme; highest: Extreme } {
+  let lowest: Extreme = { bus: '', voltagePu: Infinity, period: 0 };
+  let highest: Extreme = { bus: '', voltagePu: -Infinity, period: 0 };
+  for (const [index, { voltagesPu }] of periods.entries()) {
+    for (const bus of Object.keys(voltagesPu)) {
+      const voltagePu = voltagesPu[bus];
+      if (voltagePu < lowest.voltagePu) lowest = { bus, voltagePu, period: index + 1 };
+      if (voltagePu > highest.voltagePu) highest = { bus, voltagePu, period: index + 1 };
+    }
+  }
+  return { lowest, highest };
+}
+
+export function voltageSentence(periods: readonly Period[]): string {
+  const { lowest, highest } = voltageExtremes(periods);
+  const at = ({ bus, voltagePu, period }: Extreme): string =>
+    `${decimal(voltagePu, 4)} pu at bus ${harmless(bus)}${periods.length > 1 ? ` in period ${period}` : ''}`;
+  return `Voltages run from ${at(lowest)} to ${at(highest)}.`;
+}

@@ -1,0 +1,99 @@
+import type { SolveResult, Status } from '../../library/operations.js';
+import { OBJECTIVE_TERMS, type Feeder } from '../../network/feeder.js';
+import type { Period } from '../../network/result.js';
+import { busTable, violationTable } from './network.js';
+import { energy, heading, totalKwh, voltageSentence, type Subject } from './overview.js';
+import { MOST_SETTING_COLUMNS, periodTable } from './periods.js';
+import { controlTables, dispatchTable } from './settings.js';
+import { table } from './table.js';
+import { amount, counted, decimal, paragraphs, percent, styled, type Style } from './text.js';
+
+const VERDICTS: Record<Status, [Style, string]> = {
+  optimal: ['green', 'Proven optimal'],
+  feasible: ['yellow', 'Within the limits, but not proven optimal'],
+  violated: ['red', 'This answer breaks a limit'],
+  infeasible: ['red', 'Infeasible: it is proven that no setting meets the limits.'],
+  unknown: ['red', 'No answer: no setting that meets the limits was found, and none is proven not to exist.'],
+  invalid: ['red', 'Not solved: the file has errors.'],
+};
+
+/** `present` is the power flow at the present settings, for a study of one period. */
+export function solveReport(subject: Subject, result: SolveResult, present?: Period): string[] {
+  const { periods } = result;
+  const verdict = styled(process.stdout, ...VERDICTS[result.status]);
+  if (periods.length === 0) return paragraphs([heading(subject), [verdict], [proof(result)]]);
+  const label = result.status === 'optimal' ? 'Optimal' : 'Found';
+  const [answer, ...details] = comparison(subject.feeder, result);
+  return paragraphs([
+    heading(subject),
+    [`${verdict}: ${answer}`, ...details, voltageSentence(periods)],
+    violationTable(subject, periods),
+    ...controlTables(subject, periods, label),
+    dispatchTable(subject, periods, label, present),
+    periodTable(subject, periods, true),
+    subject.all ? busTable(subject, periods) : [],
+    iterationTable(subject, result),
+    [proof(result)],
+  ]);
+}
+
+/** The objective, and the losses if they are not the objective, against those at the present settings. */
+function comparison(feeder: Feeder, { objective, periods, present }: SolveResult): string[] {
+  const inEnergy = (kwh: number): string => energy(kwh, feeder);
+  const losses = `are ${against(totalKwh(periods, 'lossesKw', feeder), present?.lossesKwh, inEnergy)}.`;
+  const { weights } = feeder.objective;
+  const formula = OBJECTIVE_TERMS.filter((term) => weights[term])
+    .map((term) => (weights[term] === 1 ? term : `${weights[term]} * ${term}`))
+    .join(' + ');
+  const format = formula === 'demand' ? inEnergy : amount;
+  const lines =
+    formula === 'losses' || objective === null
+      ? [`losses ${losses}`]
+      : [`${formula || 'the objective'} is ${against(objective, present?.objective, format)}.`, `Losses ${losses}`];
+  if (!present) lines.push('The power flow has no solution at the present settings.');
+  else if (!present.meetsLimits) lines.push('The present settings break the limits.');
+  return lines;
+}
+
+function against(value: number, present: number | undefined, format: (value: number) => string): string {
+  if (present === undefined) return format(value);
+  if (format(value) === format(present)) return `${format(value)}, as at present`;
+  const change = Math.abs(value - present);
+  const share = present > 0 ? ` (${percent(change / present)})` : '';
+  return `${format(value)}, ${value < present ? 'down' : 'up'} ${format(change)}${share} from ${format(present)} at present`;
+}
+
+function iterationTable({ all, feeder }: Subject, { iterations }: SolveResult): string[] {
+  const isHorizon = feeder.horizon.periods > 1;
+  if (isHorizon && !all) return [];
+  const counts = new Map<number, number>();
+  const rows = iterations.map((iteration) => {
+    const number = (counts.get(iteration.period) ?? 0) + 1;
+    counts.set(iteration.period, number);
+    return { ...iteration, number };
+  });
+  const names = Object.keys(iterations[0]?.taps ?? {});
+  return table(
+    rows,
+    [
+      { title: 'Period', cell: (row) => (isHorizon ? row.period : '') },
+      { title: 'SBTA iteration', cell: (row) => row.number },
+      { title: 'Error pu²', cell: (row) => row.error.toExponential(1) },
+      { title: 'Relaxed objective', cell: (row) => amount(row.objective) },
+      { title: 'Seconds', cell: (row) => decimal(row.seconds, 3) },
+      ...(all || names.length <= MOST_SETTING_COLUMNS ? names : []).map((name) => ({
+        title: name,
+        cell: (row: (typeof rows)[number]) => row.taps[name],
+      })),
+    ],
+    { all },
+  );
+}
+
+function proof({ method, seconds, iterations, objective, bound, gap }: SolveResult): string {
+  const steps = iterations.length > 0 ? `, ${counted(iterations.length, 'iteration')}` : '';
+  const work = `Method ${method}${steps}, ${decimal(seconds, 2)} s.`;
+  if (bound === null || !Number.isFinite(bound)) return work;
+  if (objective === null || gap === null) return `${work} Lower bound ${amount(bound)}.`;
+  return `${work} Objective ${amount(objective)}, lower bound ${amount(bound)}, gap ${percent(gap < 1e-8 ? 0 : gap)}.`;
+}

@@ -1,0 +1,140 @@
+// These run the built command, as a user does.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { describe, expect, test } from 'vitest';
+import { version } from '../../package.json';
+import { example, folderOf, FOUR_NODE, NO_UNIT, OVERLOADED } from '../library/feeders.js';
+
+const overPeriods = (count: number) =>
+  `${FOUR_NODE.replace('q=100 kvar', 'q=100 kvar profile=rise')}
+profile rise = [${Array.from({ length: count }, (_, t) => 1 + t / count).join(', ')}]
+horizon periods=${count} step=1 h`;
+
+const cwd = folderOf({
+  'good.feeder': FOUR_NODE,
+  'bad.feeder': NO_UNIT,
+  'heavy.feeder': OVERLOADED,
+  'collapse.feeder': FOUR_NODE.replace('p=300 kW', 'p=300000 kW'),
+  'day.feeder': overPeriods(3),
+  'long.feeder': overPeriods(3000),
+  'names.feeder': `${FOUR_NODE.replace('T1', '__proto__')}\ncapacitor "C=1" at 4 q=100 kvar steps=2`,
+});
+
+const start = (...args: string[]) =>
+  spawn(process.execPath, [resolve(import.meta.dirname, '../../dist/cli.cjs'), ...args], { cwd });
+
+async function feeder(...args: string[]) {
+  const child = start(...args);
+  const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  return { status, stdout, stderr };
+}
+
+async function json(...args: string[]) {
+  const { status, stdout } = await feeder(...args, '--json');
+  const lines = stdout.trimEnd().split('\n');
+  return { status, results: lines.map((line) => JSON.parse(line)) };
+}
+
+describe.concurrent('solve', () => {
+  test('states the answer, and the taps beside the present ones', async () => {
+    const { status, stdout, stderr } = await feeder('solve', example('69-node'));
+    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    // Baran and Wu give 225 kW for the feeder as it stands.
+    expect(stdout).toMatch(/Proven optimal: losses are 190\.05 kW, down 34\.9\d kW \(15\.5 %\) from 22[45]\.\d\d kW/);
+    expect(stdout).toMatch(/^T1 +1 -> 2 +-16\.\.16 +0 +8$/m);
+    expect(stdout).toContain('SBTA iteration');
+  });
+
+  test('lists the periods of a horizon', async () => {
+    const { stdout } = await feeder('solve', 'day.feeder', '--method', 'search');
+    expect(stdout).toMatch(/^Period .* T1\n +1 .* 2\.56 .* 10\n +2 .*\n +3 /m);
+  });
+
+  test('carries on past bad files, and the lowest failing status wins', async () => {
+    const files = ['heavy.feeder', 'missing.feeder', 'bad.feeder', 'good.feeder'];
+    const { status, results } = await json('solve', ...files);
+    expect(status).toBe(1);
+    expect(results.map(({ file }) => file)).toEqual(files);
+    expect(results.map((result) => result.status)).toEqual(['infeasible', 'invalid', 'invalid', 'optimal']);
+    expect(results[3].objective).toBeCloseTo(2.56205, 5);
+  });
+
+  test('exits 3 on limits that cannot be met, and says why', async () => {
+    const { status, stdout, stderr } = await feeder('solve', 'heavy.feeder');
+    expect(status).toBe(3);
+    expect(stdout).toContain('Infeasible');
+    expect(stderr).toMatch(/^heavy\.feeder:\d+:1: error limit-infeasible: /);
+  });
+});
+
+describe.concurrent('flow', () => {
+  test('lists broken limits and exits 0', async () => {
+    const { status, stdout } = await feeder('flow', example('69-node'));
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^bus 65 +0\.9092 pu +below 0\.95 pu$/m);
+  });
+
+  test('--set moves taps and capacitors, whatever their names', async () => {
+    const { results } = await json('flow', 'names.feeder', '--set', '__proto__=-3', '--set', 'C=1=0');
+    expect(Object.entries(results[0].periods[0].taps)).toEqual([['__proto__', -3]]);
+    expect(results[0].periods[0].capacitors).toEqual({ 'C=1': 0 });
+  });
+
+  test('exits 4 where the voltage collapses', async () => {
+    expect(await json('flow', 'collapse.feeder')).toMatchObject({ status: 4, results: [{ periods: [] }] });
+  });
+
+  test('sums up a long horizon, and sends all of it through a pipe on request', async () => {
+    expect((await feeder('flow', 'long.feeder')).stdout).toMatch(/^ +3000 .* peak demand.*\n… and 2,998 more periods/m);
+    expect((await json('flow', 'long.feeder')).results[0].periods).toHaveLength(3000);
+  });
+
+  test('ends quietly when the pipe is closed', async () => {
+    const child = start('flow', 'long.feeder', '--json');
+    child.stdout.once('data', () => child.stdout.destroy());
+    expect(await Promise.all([text(child.stderr), once(child, 'close')])).toEqual(['', [0, null]]);
+  });
+});
+
+describe.concurrent('check', () => {
+  test('shows each error at its place', async () => {
+    const { status, stdout } = await feeder('check', 'bad.feeder', 'good.feeder');
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/^bad\.feeder:2:\d+: error [a-z-]+: .*\n {2}2 \| line L1 .*\n {4}\| +\^+$/m);
+    expect(stdout).toContain('good.feeder: no errors found');
+  });
+
+  test('exits 3 on limits that cannot be met', async () => {
+    expect(await json('check', 'good.feeder', 'heavy.feeder')).toMatchObject({
+      status: 3,
+      results: [{ diagnostics: [] }, { diagnostics: [{ code: 'limit-infeasible' }] }],
+    });
+  });
+});
+
+describe.concurrent('usage', () => {
+  test.for<[string, (string | undefined)[], string]>([
+    ['solve --gap 0x1 a b', ['a', 'b'], 'a fraction'],
+    ['solve a --time-limit -1', ['a'], 'above 0'],
+    ['solve a --method guess', ['a'], 'sbta'],
+    ['solve', [undefined], 'missing'],
+    ['sovle a', ['a'], 'unknown command'],
+    ['flow good.feeder --set T1=2.5', ['good.feeder'], 'whole number'],
+    ['flow good.feeder --set T1=17', ['good.feeder'], '-16 to 16'],
+    ['flow good.feeder --set T9=1', ['good.feeder'], 'The feeder has T1'],
+  ])('%s exits 2, with JSON for each file', async ([line, files, message]) => {
+    const { status, results } = await json(...line.split(' '));
+    expect(status).toBe(2);
+    expect(results.map(({ file }) => file)).toEqual(files);
+    expect(results[0].diagnostics).toMatchObject([{ code: 'usage', message: expect.stringContaining(message) }]);
+  });
+
+  test('help and the version exit 0, and no command exits 2', async () => {
+    expect(await feeder('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
+    expect(await feeder('solve', '--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('Examples:') });
+    expect(await feeder()).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('Usage:') });
+  });
+});

@@ -1,0 +1,114 @@
+import fc from 'fast-check';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { withProgressBar } from '../../server/src/cli/progress.js';
+import { diagnosticLines } from '../../server/src/cli/report/diagnostics.js';
+import { solveReport } from '../../server/src/cli/report/solve.js';
+import { table } from '../../server/src/cli/report/table.js';
+import { amount, harmless } from '../../server/src/cli/report/text.js';
+import { read, solve } from '../../server/src/index.js';
+import { contentsOf } from '../../server/src/library/study.js';
+import type { Diagnostic } from '../../server/src/network/diagnostic.js';
+import { FOUR_NODE } from '../library/feeders.js';
+
+const pipe = { isTTY: false } as NodeJS.WriteStream;
+
+function at(column: number, length: number, more: Partial<Diagnostic> = {}): Diagnostic {
+  const place = { file: 'a', line: 1, endLine: 1, column, endColumn: column + length };
+  return { severity: 'error', code: 'code', message: 'Wrong.', ...place, ...more };
+}
+
+describe('diagnostics', () => {
+  test('the caret stands under its text, past tabs, escapes and wide letters', () => {
+    expect(diagnosticLines([at(6, 3)], { stream: pipe, textOf: () => '\t\u001b変電 bad' })).toEqual([
+      'a:1:6: error code: Wrong.',
+      '  1 |  \\u001b変電 bad',
+      '    |             ^^^',
+    ]);
+  });
+
+  test('a long line is cut round the caret', () => {
+    const source = `${'x'.repeat(1e6)}bad${'y'.repeat(1e6)}`;
+    const [, line, carets] = diagnosticLines([at(1e6 + 1, 3)], { stream: pipe, textOf: () => source });
+    expect(line.length).toBeLessThanOrEqual(120);
+    expect(line.indexOf('bad')).toBe(carets.indexOf('^^^'));
+  });
+
+  test('errors come first, and what is left out is counted', () => {
+    const many = [...Array.from({ length: 30 }, () => at(2, 1, { severity: 'warning' })), at(3, 1)];
+    const lines = diagnosticLines(many, { stream: pipe });
+    expect([lines[0], lines.at(-1)]).toEqual([
+      'a:1:3: error code: Wrong.',
+      '… and 11 more diagnostics; --all lists them.',
+    ]);
+    expect(diagnosticLines(many, { stream: pipe, all: true })).toHaveLength(31);
+  });
+});
+
+test('harmless text has no control character, and harmless JSON means the same', () => {
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(...'a\\"\u0000\u001b\n\u007f\u0085\u009b\u2028\u202e') }), (text) => {
+      expect(harmless(text)).toMatch(/^[ -~]*$/);
+      expect(JSON.parse(harmless(JSON.stringify(text)))).toBe(text);
+    }),
+    { seed: 1 },
+  );
+});
+
+test('amounts keep three digits and no minus on zero', () => {
+  expect([1234567.891, 190.0505, 0.19465, 0.0012345, -1e-9].map(amount)).toEqual([
+    '1,234,567.89',
+    '190.05',
+    '0.195',
+    '0.00123',
+    '0.00',
+  ]);
+});
+
+test('a table is aligned, drops empty columns and counts the rows left out', () => {
+  const columns = [
+    { title: 'Bus', left: true, cell: (name: string) => name },
+    { title: 'Nothing', cell: () => '' },
+    { title: 'Length', cell: (name: string) => name.length },
+  ];
+  expect(table(['Süd', '変電所', 'x'], columns, { all: false, most: 2 })).toEqual([
+    'Bus     Length',
+    'Süd          3',
+    '変電所       3',
+    '… and 1 more; --all lists them.',
+  ]);
+});
+
+test('an answer without a proof is not called optimal', async () => {
+  const study = await read({ text: FOUR_NODE });
+  const result = await solve(study, { method: 'search' });
+  const subject = { file: 'a', feeder: contentsOf(study).feeder!, all: false };
+  const report = solveReport(subject, { ...result, status: 'feasible', bound: 2.5, gap: 0.0242 }).join('\n');
+  expect(report).toContain('not proven optimal');
+  expect(report).toContain('lower bound 2.50, gap 2.42 %');
+  expect(report).not.toMatch(/Optimal|Proven/);
+});
+
+describe('the progress bar', () => {
+  afterEach(() => {
+    vi.useRealTimers();
+    vi.unstubAllEnvs();
+  });
+
+  test.for<[boolean, number, boolean]>([
+    [true, 2000, true],
+    [true, 50, false],
+    [false, 2000, false],
+  ])('on a terminal: %s, after %i ms', async ([isTTY, elapsed, shows]) => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    vi.stubEnv('TERM', 'xterm');
+    let written = '';
+    const stream = { isTTY, columns: 80, write: (text: string) => (written += text) };
+    await withProgressBar(stream as unknown as NodeJS.WriteStream, async (onProgress) => {
+      for (const done of [0.25, 0.5]) {
+        vi.setSystemTime(Date.now() + elapsed);
+        onProgress?.({ stage: 'Closing the gap', done });
+      }
+      expect(written.includes('50 %  Closing the gap')).toBe(shows);
+    });
+  });
+});
