@@ -1,0 +1,13 @@
+# Known optima, replayed in an independent power flow. The checker is kept beside the checkout, not in it.
+checker=../shared/acceptance/check.py
+if [[ ! -f $checker ]]; then
+  echo "Skipped: there is no $checker."
+  exit 0
+fi
+if ! command -v python3 >/dev/null; then
+  apt-get update -qq
+  apt-get install -y -qq --no-install-recommends python3
+fi
+for method in sbta search; do
+  python3 "$checker" --method "$method" '4-node*' 69-node 69-node-wide 69-node-narrow 137-node
+done
