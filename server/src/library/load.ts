@@ -24,6 +24,8 @@ export async function load({ path, text }: { path?: string; text?: string }): Pr
 
   const files = new Map<string, Uint8Array>();
   const readFile = (file: string): Uint8Array => {
+    // A pipe that the user names is welcome, but one that a file names may never end.
+    if (statSync(file).isFIFO()) throw new Error('it is a pipe');
     const bytes = readBytes(file);
     files.set(file, bytes);
     return bytes;
