@@ -16,6 +16,8 @@ export class PowerFlow {
   readonly l: Float64Array;
   /** Each edge's squared ratio at the latest settings. */
   readonly ratio: Float64Array;
+  /** Whether the latest attempt found a solution. */
+  solved = false;
   private readonly pSlope: Float64Array;
   private readonly qSlope: Float64Array;
   /** A node's step in v is step + gain × its parent's step. */
@@ -53,11 +55,13 @@ export class PowerFlow {
   }
 
   private converge(snapshot: Snapshot, setpoint: Setpoint): boolean {
+    this.solved = false;
     for (let steps = 0; steps < FLOW_MAX_STEPS; steps++) {
       this.drawLoads(snapshot, setpoint);
       if (!this.reduceInward()) return false;
       if (this.stepOutward() <= FLOW_LAST_STEP) {
         this.finishFlows();
+        this.solved = true;
         return true;
       }
     }

@@ -1,0 +1,182 @@
+// Branch and bound over one period: cut a range in two, bound each part, drop what cannot beat the best answer.
+import TinyQueue from 'tinyqueue';
+import { optimizeDispatch } from '../flow/dispatch.js';
+import { checkSetpoint, type Answer } from '../flow/evaluate.js';
+import { PowerFlow } from '../flow/power-flow.js';
+import { presentSetpoint, type Snapshot } from '../network/snapshot.js';
+import type { Tree } from '../network/tree.js';
+import { copyBox, nearestInBox, positionsAreFixed, powerIsFixed, splitBox, type Box, type Split } from './box.js';
+import { splitOfPositions, splitOfPower } from './branching.js';
+import { Sweep } from './sweep.js';
+
+/** Past this many stored voltage ranges, a waiting box keeps its parent's, which are wider but take no room. */
+const MAX_STORED_RANGES = 6e6;
+/** Close to voltage collapse the sweeps settle slowly. */
+const PATIENT_PASSES = 5000;
+
+/** The arrays that one tree's power flows and sweeps work in. */
+export interface Workspace {
+  flow: PowerFlow;
+  sweep: Sweep;
+}
+
+export function workspaceFor(tree: Tree): Workspace {
+  return { flow: new PowerFlow(tree), sweep: new Sweep(tree) };
+}
+
+/** A stronger and slower bound than the sweeps'. The workspace's sweep holds the box's ranges when it is called. */
+export type Refiner = (box: Box, search: Search) => Refinement;
+
+export interface Refinement {
+  bound: number;
+  split?: Split;
+  /** The refiner narrowed the box, and asks to see it again before it is cut. */
+  again?: boolean;
+}
+
+export interface Goal {
+  /** Relative to the best cost. Infinity asks only whether any answer exists. */
+  gap: number;
+  /** If given, it replaces the relative gap. */
+  absoluteGap?: number;
+  shouldStop: () => boolean;
+}
+
+export interface Outcome {
+  best?: Answer;
+  /** No answer in the box costs less. Infinity proves that there is none. */
+  bound: number;
+}
+
+interface Node {
+  box: Box;
+  bound: number;
+  split?: Split;
+}
+
+export class Search {
+  best?: Answer;
+  splits = 0;
+  private readonly waiting = new TinyQueue<Node>([], (a, b) => a.bound - b.bound);
+  /** The least bound among the boxes that were set aside without being proven empty. */
+  private floor = Infinity;
+  private readonly dispatched = new Set<string>();
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly workspace: Workspace,
+    readonly root: Box,
+    readonly goal: Goal,
+    known?: Answer,
+  ) {
+    this.best = known;
+    const node = this.open(copyBox(root), -Infinity);
+    if (node) this.waiting.push(node);
+  }
+
+  /** A box whose bound is at least this needs no more work. */
+  get cutoff(): number {
+    if (!this.best) return Infinity;
+    const { gap, absoluteGap } = this.goal;
+    if (gap === Infinity) return -Infinity;
+    // A hair inside the gap, so that rounding in the sum over periods cannot push the total outside it.
+    const allowed = 0.999 * (absoluteGap ?? gap * Math.abs(this.best.cost));
+    return this.best.cost - Math.max(allowed, this.snapshot.costs.resolution);
+  }
+
+  get outcome(): Outcome {
+    const bound = Math.min(this.floor, this.waiting.peek()?.bound ?? Infinity, this.best?.cost ?? Infinity);
+    return { best: this.best, bound };
+  }
+
+  offer(answer: Answer | undefined): void {
+    if (answer && (!this.best || answer.cost < this.best.cost)) this.best = answer;
+  }
+
+  /** Goes on for at most so many splits. True if nothing is left to do. */
+  run(splits = Infinity, refine?: Refiner): boolean {
+    const lastSplit = this.splits + splits;
+    // Following the better part down finds answers early; restarting from the least bound raises the bound.
+    let node = this.waiting.pop();
+    while (node) {
+      if (node.bound < this.cutoff && (this.splits >= lastSplit || this.goal.shouldStop())) {
+        this.waiting.push(node);
+        return false;
+      }
+      node = this.divide(node, refine) ?? this.waiting.pop();
+    }
+    return true;
+  }
+
+  /** Returns the more promising part. */
+  private divide(node: Node, refine?: Refiner): Node | undefined {
+    if (node.bound < this.cutoff) {
+      if (refine && this.refineNode(node, refine)) return node;
+      if (!refine && positionsAreFixed(node.box)) this.tryDispatch(node.box);
+    }
+    if (node.bound >= this.cutoff || !node.split) return this.setAside(node.bound);
+    this.splits++;
+    const [lower, upper] = splitBox(node.box, node.split);
+    const [a, b] = [this.open(upper, node.bound), this.open(lower, node.bound)];
+    if (!a || !b) return a ?? b;
+    const [better, worse] = a.bound <= b.bound ? [a, b] : [b, a];
+    this.waiting.push(worse);
+    return better;
+  }
+
+  /** True if it should be refined again. */
+  private refineNode(node: Node, refine: Refiner): boolean {
+    node.bound = Math.max(node.bound, this.workspace.sweep.tighten(this.snapshot, node.box));
+    if (node.bound >= this.cutoff) return false;
+    if (positionsAreFixed(node.box) && powerIsFixed(node.box)) {
+      this.decide(node.box, node.bound);
+      node.bound = Infinity;
+      return false;
+    }
+    const { bound, split, again = false } = refine(node.box, this);
+    node.bound = Math.max(node.bound, bound);
+    node.split = split ?? this.splitOf(node.box);
+    return again;
+  }
+
+  private open(box: Box, parentBound: number): Node | undefined {
+    const { sweep } = this.workspace;
+    const bound = Math.max(parentBound, sweep.tighten(this.snapshot, box, this.cutoff));
+    if (bound >= this.cutoff) return this.setAside(bound);
+    if (positionsAreFixed(box) && powerIsFixed(box)) return this.decide(box, bound);
+    if (this.waiting.length * this.snapshot.tree.size < MAX_STORED_RANGES) box.v = sweep.v.slice();
+    return { box, bound, split: this.splitOf(box) };
+  }
+
+  private splitOf(box: Box): Split | undefined {
+    return splitOfPositions(this.snapshot, box, this.workspace.sweep) ?? splitOfPower(box);
+  }
+
+  /** One setting is left, and the power flow says whether it is an answer. */
+  private decide(box: Box, bound: number): undefined {
+    const { snapshot, workspace } = this;
+    const setpoint = nearestInBox(snapshot, box, presentSetpoint(snapshot));
+    const answer = checkSetpoint(workspace.flow, snapshot, setpoint);
+    this.offer(answer);
+    if (answer || workspace.flow.solved) return undefined;
+    // That Newton's method found no solution proves nothing. The sweeps must.
+    return this.setAside(Math.max(bound, workspace.sweep.tighten(snapshot, box, this.cutoff, 0, PATIENT_PASSES)));
+  }
+
+  private tryDispatch(box: Box): void {
+    const start = nearestInBox(this.snapshot, box, presentSetpoint(this.snapshot));
+    if (!this.isFirstVisit(start.positions)) return;
+    this.offer(optimizeDispatch(this.workspace.flow, this.snapshot, this.root.power, start, this.goal.shouldStop));
+  }
+
+  /** The inverters are optimised once for each set of positions. */
+  isFirstVisit(positions: Int32Array): boolean {
+    const { size } = this.dispatched;
+    return this.dispatched.add(positions.join()).size > size;
+  }
+
+  private setAside(bound: number): undefined {
+    this.floor = Math.min(this.floor, bound);
+    return undefined;
+  }
+}

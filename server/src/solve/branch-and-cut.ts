@@ -1,0 +1,81 @@
+// Solves a mixed-integer cone model by branching over one warm linear program.
+// HiGHS's own MILP solver would start from nothing after every round of planes.
+import type { Effort } from './effort.js';
+import type { OuterApproximation } from './outer-approximation.js';
+
+export interface MixedSolution {
+  values?: Float64Array;
+  objective: number;
+  /** Infinity proves that the model has no solution. */
+  bound: number;
+}
+
+export interface Precision {
+  gap: number;
+  /** The relative tolerance on the cones. */
+  cones: number;
+  /** The best solution so far is returned after this many nodes. */
+  nodes: number;
+}
+
+interface Node {
+  /** The low and high end for each integer variable. */
+  ranges: number[];
+  bound: number;
+}
+
+const WHOLE = 1e-6;
+
+/** `integers` lists the integer variables, the one to settle first at the front. */
+export function branchAndCut(
+  relaxation: OuterApproximation,
+  integers: readonly number[],
+  precision: Precision,
+  effort: Effort,
+): MixedSolution {
+  const { variables } = relaxation.model;
+  const waiting: Node[] = [
+    { ranges: integers.flatMap((i) => [variables[i].low, variables[i].high]), bound: -Infinity },
+  ];
+  let best: Omit<MixedSolution, 'bound'> = { objective: Infinity };
+  let cutoff = Infinity;
+  let floor = Infinity;
+  for (let nodes = 0; nodes < precision.nodes && !effort.isInterrupted();) {
+    const node = waiting.pop();
+    if (!node) break;
+    if (node.bound >= cutoff) {
+      floor = Math.min(floor, node.bound);
+      continue;
+    }
+    nodes++;
+    integers.forEach((variable, n) => relaxation.setRange(variable, node.ranges[2 * n], node.ranges[2 * n + 1]));
+    const fractionalIn = (values: Float64Array): number =>
+      integers.findIndex((variable) => Math.abs(values[variable] - Math.round(values[variable])) > WHOLE);
+    // A point that will be branched on anyway needs no exact cones, except at the root, whose planes serve every node.
+    let { values, bound } = nodes === 1 ? relaxation.converge(10 * precision.cones, cutoff, 4) : relaxation.solve();
+    for (let rounds = 0; values && bound < cutoff && fractionalIn(values) < 0 && rounds < 50; rounds++) {
+      if (effort.isInterrupted() || relaxation.cutOff(values, precision.cones) === 0) break;
+      ({ values, bound } = relaxation.solve());
+    }
+    const objective = values ? objectiveAt(relaxation, values) : Infinity;
+    bound = Math.max(bound, node.bound);
+    const n = values && bound < cutoff ? fractionalIn(values) : -1;
+    if (values && n >= 0) {
+      const value = values[integers[n]];
+      const down = { ranges: node.ranges.with(2 * n + 1, Math.floor(value)), bound };
+      const up = { ranges: node.ranges.with(2 * n, Math.ceil(value)), bound };
+      waiting.push(...(value - Math.floor(value) < 0.5 ? [up, down] : [down, up]));
+      continue;
+    }
+    floor = Math.min(floor, bound);
+    if (bound < cutoff && objective < best.objective) {
+      best = { values, objective };
+      cutoff = objective - precision.gap * Math.abs(objective);
+    }
+  }
+  return { ...best, bound: waiting.reduce((least, node) => Math.min(least, node.bound), floor) };
+}
+
+function objectiveAt({ model }: OuterApproximation, values: Float64Array): number {
+  return model.variables.reduce((sum, { cost }, i) => sum + cost * values[i], model.constant);
+}

@@ -1,0 +1,161 @@
+// The cone model as a bound for the search, where intervals are too weak: continuous controls above all.
+import { clamp, type Box, type Split } from '../bounds/box.js';
+import { NARROWEST, stakeBelow } from '../bounds/branching.js';
+import type { Refiner, Search } from '../bounds/search.js';
+import { optimizeDispatch } from '../flow/dispatch.js';
+import { checkSetpoint } from '../flow/evaluate.js';
+import { formulatePeriod, pointOf, type PeriodModel } from '../model/formulation.js';
+import { neededLeft, type OuterApproximation } from './outer-approximation.js';
+import { effectivePositions, seedPoint, setpointAt } from './relaxed-point.js';
+import { narrowFlows } from './narrow-flows.js';
+
+const CONE_TOLERANCE = 1e-5;
+const ROUNDS = { beforeCuttingPositions: 1, most: 25 };
+const WHOLE = 1e-4;
+/** A current this far above the true one, relatively, is invented and not rounding. */
+const INVENTED = 1e-4;
+
+export function coneBound(relaxation: OuterApproximation, shouldStop: () => boolean): Refiner {
+  let started = false;
+  let capCurrents = false;
+
+  return (box, search) => {
+    const { snapshot, workspace } = search;
+    const built = formulatePeriod(snapshot, box, workspace.sweep, { taps: 'continuous', capCurrents });
+    if (started) relaxation.update(built.model);
+    else relaxation.start(built.model, seedPoint(snapshot, box, built, workspace, search.best?.setpoint));
+    started = true;
+
+    let bound = -Infinity;
+    for (let round = 0; ; round++) {
+      const { values, bound: proven } = relaxation.solve();
+      bound = Math.max(bound, proven);
+      if (!values || bound >= search.cutoff || shouldStop()) return { bound };
+      const positions = effectivePositions(snapshot.tree, built, values);
+      const cut = splitOfPosition(search, box, built, values, positions);
+      const touched = trySettings(search, box, built, values, positions, relaxation, !cut);
+      if (bound >= search.cutoff) return { bound };
+      if (cut && round >= ROUNDS.beforeCuttingPositions) return { bound, split: cut };
+      if (touched || (round < ROUNDS.most && relaxation.cutOff(values, CONE_TOLERANCE) > 0)) continue;
+      if (cut) return { bound, split: cut };
+
+      const inventors = inventingEdges(built, values, search);
+      if (inventors.length === 0) return { bound, split: splitOfMagnitude(search, built, values) };
+      capCurrents = true;
+      const narrowed = narrowFlows(relaxation, built, box, inventors, search.cutoff, shouldStop);
+      if (narrowed === 'empty') return { bound: search.cutoff };
+      return narrowed === 'much'
+        ? { bound, again: true }
+        : { bound, split: splitOfFlow(search, built, values, inventors[0]) };
+    }
+  };
+}
+
+/** Offers the settings nearest to the relaxed point. True if that laid new planes. */
+function trySettings(
+  search: Search,
+  box: Box,
+  built: PeriodModel,
+  values: Float64Array,
+  positions: readonly number[],
+  relaxation: OuterApproximation,
+  isWhole: boolean,
+): boolean {
+  const { snapshot, workspace, root, goal } = search;
+  const start = setpointAt(snapshot, box, built, values, positions.map(Math.round));
+  search.offer(checkSetpoint(workspace.flow, snapshot, start));
+  if ((!isWhole && search.best) || !search.isFirstVisit(start.positions)) return false;
+  const answer = optimizeDispatch(workspace.flow, snapshot, root.power, start, goal.shouldStop);
+  search.offer(answer);
+  if (!answer || !workspace.flow.solve(snapshot, answer.setpoint)) return false;
+  relaxation.touchAt(pointOf(built, workspace.flow, answer.setpoint));
+  return true;
+}
+
+/** Cuts the control that gains the most from lying between two positions. */
+function splitOfPosition(
+  search: Search,
+  box: Box,
+  { at }: PeriodModel,
+  values: Float64Array,
+  positions: readonly number[],
+): Split | undefined {
+  const { snapshot, workspace } = search;
+  let best: Split | undefined;
+  let mostGain = -1;
+  snapshot.tree.controls.forEach(({ kind, node }, c) => {
+    const [low, high] = box.positions.subarray(2 * c);
+    const price = Math.abs(snapshot.costs.position[c]);
+    const charged = price > 0 ? values[at.position[c]] : positions[c];
+    const between = Math.abs(positions[c] - Math.round(positions[c]));
+    const unpaid = Math.abs(charged - positions[c]);
+    if (low === high || Math.max(between, unpaid) <= WHOLE) return;
+    // A step changes the losses below it by about a hundredth.
+    const stake = stakeBelow(snapshot, workspace.sweep, kind === 'tap' ? node : 0) / 100;
+    const gain = stake * between + price * (between + unpaid);
+    if (gain <= mostGain) return;
+    mostGain = gain;
+    best = { ranges: 'positions', index: c, at: clamp(Math.floor((positions[c] + charged) / 2), low, high - 1) };
+  });
+  return best;
+}
+
+/** The edges whose relaxed current is above the true one, the one that distorts the most first. */
+function inventingEdges({ model, at }: PeriodModel, values: Float64Array, { snapshot: { tree } }: Search): number[] {
+  const cones = model.cones.filter((cone) => cone.equation === '2e');
+  const edges = [...at.l.keys()].filter((j) => at.l[j] >= 0);
+  return edges
+    .map((j, n) => {
+      const needed = neededLeft(cones[n], values);
+      const extra = values[at.l[j]] - needed * (1 + INVENTED);
+      return { j, power: Math.hypot(tree.r[j], tree.x[j]) * extra };
+    })
+    .filter(({ power }) => power > 1e-10)
+    .sort((a, b) => b.power - a.power)
+    .map(({ j }) => j);
+}
+
+/** Cuts whichever of an edge's P, Q and voltage leaves its cap the most room. */
+function splitOfFlow(
+  { snapshot: { tree } }: Search,
+  { model, at }: PeriodModel,
+  values: Float64Array,
+  j: number,
+): Split | undefined {
+  const inside = (variable: number): number =>
+    (values[variable] - model.variables[variable].low) * (model.variables[variable].high - values[variable]);
+  const feeding = Math.max(0, tree.parent[j]);
+  const [l, v] = [model.variables[at.l[j]], model.variables[at.v[feeding]]];
+  const choices = [
+    { ranges: 'flows' as const, index: 2 * j, variable: at.p[j], room: inside(at.p[j]) },
+    { ranges: 'flows' as const, index: 2 * j + 1, variable: at.q[j], room: inside(at.q[j]) },
+    {
+      ranges: 'v' as const,
+      index: feeding,
+      variable: at.v[feeding],
+      room: Math.min(
+        (values[at.l[j]] - l.low) * (values[at.v[feeding]] - v.low),
+        (l.high - values[at.l[j]]) * (v.high - values[at.v[feeding]]),
+      ),
+    },
+  ];
+  const { ranges, index, variable } = choices.reduce((a, b) => (b.room > a.room ? b : a));
+  const { low, high } = model.variables[variable];
+  if (!(high - low > NARROWEST && high - low < Infinity)) return undefined;
+  return { ranges, index, at: clamp(values[variable], low + 0.2 * (high - low), high - 0.2 * (high - low)) };
+}
+
+/** Cuts the voltage of the constant-current load that the secant misjudges the most. */
+function splitOfMagnitude({ snapshot }: Search, { model, at }: PeriodModel, values: Float64Array): Split | undefined {
+  let best: Split | undefined;
+  let worst = 1e-9;
+  for (const j of snapshot.voltageDependent) {
+    if (at.magnitude[j] < 0) continue;
+    const error =
+      Math.hypot(snapshot.pCurrent[j], snapshot.qCurrent[j]) * (Math.sqrt(values[at.v[j]]) - values[at.magnitude[j]]);
+    if (error <= worst) continue;
+    worst = error;
+    best = { ranges: 'v', index: j, at: (model.variables[at.v[j]].low + model.variables[at.v[j]].high) / 2 };
+  }
+  return best;
+}

@@ -1,0 +1,66 @@
+import { workspaceFor, type Workspace } from '../bounds/search.js';
+import { buildTree } from '../network/build-tree.js';
+import type { Feeder } from '../network/feeder.js';
+import type { Iteration, SolveOptions } from '../network/result.js';
+import { snapshotsOf, type Snapshot } from '../network/snapshot.js';
+import type { Tree } from '../network/tree.js';
+import { Effort } from './effort.js';
+import { createLinearProgram, type LinearProgram } from './highs.js';
+import { OuterApproximation } from './outer-approximation.js';
+
+/** Progress is reported no more often than this, in seconds, unless there is news. */
+const PROGRESS_INTERVAL = 0.1;
+
+/** What the steps of one solve share. It must be disposed, since HiGHS's memory is not collected. */
+export class Engine {
+  readonly effort: Effort;
+  readonly tree: Tree;
+  readonly snapshotAt: (period: number) => Snapshot;
+  readonly workspace: Workspace;
+  readonly iterations: Iteration[] = [];
+  private readonly programs: LinearProgram[] = [];
+  private cones?: OuterApproximation;
+  private progress = { stage: 'Starting', done: 0, at: -Infinity };
+
+  constructor(
+    feeder: Feeder,
+    readonly options: SolveOptions,
+  ) {
+    this.effort = new Effort(options);
+    this.tree = buildTree(feeder);
+    this.snapshotAt = snapshotsOf(this.tree);
+    this.workspace = workspaceFor(this.tree);
+  }
+
+  /** HiGHS is loaded only when it is first needed. */
+  async newProgram(): Promise<LinearProgram> {
+    const program = await createLinearProgram();
+    this.programs.push(program);
+    return program;
+  }
+
+  async relaxation(): Promise<OuterApproximation> {
+    return (this.cones ??= new OuterApproximation(await this.newProgram(), this.effort));
+  }
+
+  report(stage: string, done: number): void {
+    if (!this.options.onProgress) return;
+    const now = this.effort.seconds;
+    const isDue = now - this.progress.at >= PROGRESS_INTERVAL;
+    this.progress = {
+      stage,
+      done: Math.max(this.progress.done, Math.min(1, done)),
+      at: isDue ? now : this.progress.at,
+    };
+    if (isDue) this.options.onProgress({ stage, done: this.progress.done });
+  }
+
+  record(iteration: Iteration): void {
+    this.iterations.push(iteration);
+    this.options.onProgress?.({ stage: this.progress.stage, done: this.progress.done, iteration });
+  }
+
+  dispose(): void {
+    for (const program of this.programs) program.dispose();
+  }
+}

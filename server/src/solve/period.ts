@@ -1,0 +1,88 @@
+// One period from start to proof.
+import { clamp, copyBox, powerIsFixed, type Box } from '../bounds/box.js';
+import { polish } from '../bounds/polish.js';
+import { Search, type Goal, type Outcome } from '../bounds/search.js';
+import { optimizeDispatch } from '../flow/dispatch.js';
+import type { Answer } from '../flow/evaluate.js';
+import type { Setpoint, Snapshot } from '../network/snapshot.js';
+import { DEFAULT_EPSILON, DEFAULT_ZETA } from '../network/tolerances.js';
+import { coneBound } from './cone-bound.js';
+import type { Engine } from './engine.js';
+import { runSbta } from './sbta.js';
+
+/** Intervals get this many splits to close the gap alone, before the cone model joins in. */
+const INTERVAL_SPLITS = 3000;
+/** Past this many nodes, a linear program for each box costs more than the splits that it saves. */
+const LARGEST_FOR_CONES = 3000;
+const REPAIR_SPLITS = 30;
+/** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
+const SBTA_PRECISION = { gap: 2e-3, cones: 1e-3, nodes: 60 };
+
+/** SBTA proposes, the power flow checks, and the search closes the gap over the whole box. */
+export async function solveBySbta(engine: Engine, snapshot: Snapshot, box: Box, goal: Goal): Promise<Outcome> {
+  const { sweep } = engine.workspace;
+  const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = engine.options;
+  const { iterates, bound } = await runSbta(engine, snapshot, box, {
+    epsilon,
+    zeta,
+    shrinksTaps: true,
+    rangesOf: (shrunk) => (sweep.tighten(snapshot, shrunk) < Infinity ? sweep : undefined),
+    precision: SBTA_PRECISION,
+  });
+  if (bound === Infinity) return { bound };
+  const proposal = iterates.at(-1);
+  const closed = await solveBySearch(
+    engine,
+    snapshot,
+    box,
+    goal,
+    proposal && repair(engine, snapshot, box, goal, proposal),
+  );
+  return { best: closed.best, bound: Math.max(closed.bound, Math.min(bound, closed.best?.cost ?? Infinity)) };
+}
+
+export async function solveBySearch(
+  engine: Engine,
+  snapshot: Snapshot,
+  box: Box,
+  goal: Goal,
+  known?: Answer,
+): Promise<Outcome> {
+  const search = new Search(snapshot, engine.workspace, box, goal, known);
+  const isDiscrete = powerIsFixed(box);
+  const conesHelp = !isDiscrete || snapshot.tree.size <= LARGEST_FOR_CONES;
+  const isDone = search.run(!conesHelp ? Infinity : isDiscrete ? INTERVAL_SPLITS : 0);
+  if (!isDone && conesHelp && !goal.shouldStop())
+    search.run(Infinity, coneBound(await engine.relaxation(), goal.shouldStop));
+  return search.outcome;
+}
+
+export function polished(
+  { workspace, effort }: Engine,
+  snapshot: Snapshot,
+  box: Box,
+  { best, bound }: Outcome,
+): Outcome {
+  const better = best && polish(workspace.flow, snapshot, box, best, effort.isInterrupted);
+  return { best: better, bound: Math.min(bound, better?.cost ?? Infinity) };
+}
+
+/** The proposal if it holds under AC power flow, or else the best found within a step of it. */
+function repair(
+  { workspace }: Engine,
+  snapshot: Snapshot,
+  box: Box,
+  goal: Goal,
+  proposal: Setpoint,
+): Answer | undefined {
+  const answer = optimizeDispatch(workspace.flow, snapshot, box.power, proposal, goal.shouldStop);
+  if (answer || !powerIsFixed(box)) return answer;
+  const near = copyBox(box);
+  proposal.positions.forEach((position, c) => {
+    const [low, high] = box.positions.subarray(2 * c);
+    near.positions.set([clamp(position - 1, low, high), clamp(position + 1, low, high)], 2 * c);
+  });
+  const search = new Search(snapshot, workspace, near, goal);
+  search.run(REPAIR_SPLITS);
+  return search.best;
+}

@@ -1,0 +1,35 @@
+import type { Diagnostic } from '../network/diagnostic.js';
+import type { Setpoint } from '../network/snapshot.js';
+import type { Tree } from '../network/tree.js';
+
+/** What a method found for the whole horizon. */
+export interface Plan {
+  /** One for each period. Absent if no answer was found. */
+  schedule?: Setpoint[];
+  /** Holds for the whole problem. Infinity proves that it has no answer; -Infinity says nothing. */
+  bound: number;
+  /** The period, counted from 0, that has no answer even when taken alone. */
+  infeasiblePeriod?: number;
+  diagnostics?: Diagnostic[];
+}
+
+/** The steps that each control makes, counted from its present position. A capacitor's do not count. */
+export function movesOf({ controls }: Tree, schedule: readonly Setpoint[]): number[] {
+  return controls.map((control, c) => {
+    if (control.kind !== 'tap') return 0;
+    return schedule.reduce(
+      (sum, { positions }, t) => sum + Math.abs(positions[c] - (t ? schedule[t - 1].positions[c] : control.present)),
+      0,
+    );
+  });
+}
+
+export function costOfMoves(tree: Tree, schedule: readonly Setpoint[]): number {
+  const price = tree.feeder.objective.weights.moves ?? 0;
+  return price > 0 ? price * movesOf(tree, schedule).reduce((sum, moves) => sum + moves, 0) : 0;
+}
+
+export function keepsMoveLimits(tree: Tree, schedule: readonly Setpoint[]): boolean {
+  const moves = movesOf(tree, schedule);
+  return tree.controls.every((control, c) => control.kind !== 'tap' || moves[c] <= control.maxMoves);
+}
