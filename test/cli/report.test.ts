@@ -78,7 +78,7 @@ test('a table is aligned, drops empty columns and counts the rows left out', () 
   ]);
 });
 
-test('an answer without a proof is not called optimal', async () => {
+test('an answer without a proof is not called optimal, and a wide gap is not hidden', async () => {
   const study = await read({ text: FOUR_NODE });
   const result = await solve(study, { method: 'search' });
   const subject = { file: 'a', feeder: contentsOf(study).feeder!, all: false };
@@ -86,6 +86,9 @@ test('an answer without a proof is not called optimal', async () => {
   expect(report).toContain('not proven optimal');
   expect(report).toContain('lower bound 2.50, gap 2.42 %');
   expect(report).not.toMatch(/Optimal|Proven/);
+  const rough = solveReport(subject, { ...result, bound: 2.5, gap: 0.0242 }).join('\n');
+  expect(rough).toContain('Proven optimal to within 2.42 %');
+  expect(rough).toContain('at bus 3 (no limit)');
 });
 
 describe('the progress bar', () => {

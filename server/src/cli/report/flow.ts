@@ -16,7 +16,7 @@ export function flowReport(subject: Subject, { periods }: FlowResult): string[] 
     heading(subject),
     [
       `The feeder ${demand < 0 ? 'exports' : 'draws'} ${energy(Math.abs(demand), feeder)} and loses ${losses}.`,
-      voltageSentence(periods),
+      voltageSentence(subject, periods),
       verdict(periods),
     ],
     violationTable(subject, periods),

@@ -1,6 +1,7 @@
 // The sentences that the reports of a solve and of a power flow share.
 import type { Feeder } from '../../network/feeder.js';
 import type { Period } from '../../network/result.js';
+import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
 import { amount, counted, decimal, harmless, styled } from './text.js';
 
 /** What a report is about, and whether to list everything. */
@@ -46,9 +47,13 @@ export function voltageExtremes(periods: readonly Period[]): { lowest: Extreme; 
   return { lowest, highest };
 }
 
-export function voltageSentence(periods: readonly Period[]): string {
+export function voltageSentence({ feeder }: Subject, periods: readonly Period[]): string {
+  const limits = voltageLimitsByBus(feeder, reachBuses(feeder));
+  // Without this, an extreme at a free bus reads as a broken limit.
+  const note = (bus: string): string =>
+    limits.has(bus) ? '' : feeder.sources.some((source) => source.bus === bus) ? ' (source)' : ' (no limit)';
   const { lowest, highest } = voltageExtremes(periods);
   const at = ({ bus, voltagePu, period }: Extreme): string =>
-    `${decimal(voltagePu, 4)} pu at bus ${harmless(bus)}${periods.length > 1 ? ` in period ${period}` : ''}`;
+    `${decimal(voltagePu, 4)} pu at bus ${harmless(bus)}${note(bus)}${periods.length > 1 ? ` in period ${period}` : ''}`;
   return `Voltages run from ${at(lowest)} to ${at(highest)}.`;
 }

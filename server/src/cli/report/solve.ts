@@ -1,6 +1,8 @@
 import type { SolveResult, Status } from '../../library/operations.js';
 import { OBJECTIVE_TERMS, type Feeder } from '../../network/feeder.js';
 import type { Period } from '../../network/result.js';
+import { DEFAULT_GAP } from '../../network/tolerances.js';
+import { controlsOf } from '../controls.js';
 import { busTable, violationTable } from './network.js';
 import { energy, heading, totalKwh, voltageSentence, type Subject } from './overview.js';
 import { MOST_SETTING_COLUMNS, periodTable } from './periods.js';
@@ -13,7 +15,10 @@ const VERDICTS: Record<Status, [Style, string]> = {
   feasible: ['yellow', 'Within the limits, but not proven optimal'],
   violated: ['red', 'This answer breaks a limit'],
   infeasible: ['red', 'Infeasible: it is proven that no setting meets the limits.'],
-  unknown: ['red', 'No answer: no setting that meets the limits was found, and none is proven not to exist.'],
+  unknown: [
+    'red',
+    'No answer: the solve stopped before it found settings that meet the limits. There may still be some.',
+  ],
   invalid: ['red', 'Not solved: the file has errors.'],
 };
 
@@ -23,10 +28,13 @@ export function solveReport(subject: Subject, result: SolveResult, present?: Per
   const verdict = styled(process.stdout, ...VERDICTS[result.status]);
   if (periods.length === 0) return paragraphs([heading(subject), [verdict], [proof(result)]]);
   const label = result.status === 'optimal' ? 'Optimal' : 'Found';
+  // A wide --gap lets a rough answer count as optimal, and the first line must not hide that.
+  const { gap } = result;
+  const within = result.status === 'optimal' && gap !== null && gap > DEFAULT_GAP ? ` to within ${percent(gap)}` : '';
   const [answer, ...details] = comparison(subject.feeder, result);
   return paragraphs([
     heading(subject),
-    [`${verdict}: ${answer}`, ...details, voltageSentence(periods)],
+    [`${verdict}${within}: ${answer}`, ...details, voltageSentence(subject, periods)],
     violationTable(subject, periods),
     ...controlTables(subject, periods, label),
     dispatchTable(subject, periods, label, present),
@@ -65,14 +73,16 @@ function against(value: number, present: number | undefined, format: (value: num
 
 function iterationTable({ all, feeder }: Subject, { iterations }: SolveResult): string[] {
   const isHorizon = feeder.horizon.periods > 1;
-  if (isHorizon && !all) return [];
+  if (iterations.length === 0 || (isHorizon && !all)) return [];
   const counts = new Map<number, number>();
   const rows = iterations.map((iteration) => {
     const number = (counts.get(iteration.period) ?? 0) + 1;
     counts.set(iteration.period, number);
     return { ...iteration, number };
   });
-  const names = Object.keys(iterations[0]?.taps ?? {});
+  const names = controlsOf(feeder)
+    .map(({ name }) => name)
+    .filter((name) => Object.hasOwn(iterations[0].taps, name));
   return table(
     rows,
     [
