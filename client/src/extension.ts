@@ -10,8 +10,6 @@ let services: Services | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   services = createServices(context);
   for (const register of FEATURES) context.subscriptions.push(register(services));
-  // The commands do not wait for the language server, and the client reports its own failure to start.
-  services.client.start().catch(() => undefined);
 }
 
 export async function deactivate(): Promise<void> {

@@ -2,16 +2,17 @@ import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node.js';
 import { LANGUAGE } from './documents.js';
 
-export function createLanguageClient(context: vscode.ExtensionContext): LanguageClient {
+/** The commands do not wait for the server, and the client itself reports a failure to start. */
+export function startLanguageClient(context: vscode.ExtensionContext): LanguageClient {
   const client = new LanguageClient(
     'feeder',
     'Feeder',
     { module: context.asAbsolutePath('dist/server.cjs'), transport: TransportKind.ipc },
-    {
-      documentSelector: [{ language: LANGUAGE }],
-      initializationOptions: () => ({ trusted: vscode.workspace.isTrusted }),
-    },
+    { documentSelector: [{ language: LANGUAGE }] },
   );
-  context.subscriptions.push(vscode.workspace.onDidGrantWorkspaceTrust(() => client.restart()));
+  const start = (): void => void client.start().catch(() => undefined);
+  // The server follows an `include` wherever it leads, so it waits until the workspace is trusted.
+  if (vscode.workspace.isTrusted) start();
+  else context.subscriptions.push(vscode.workspace.onDidGrantWorkspaceTrust(start));
   return client;
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node.js';
 import { WorkerHost } from '../../server/src/worker/host.js';
-import { createLanguageClient } from './language-client.js';
+import { startLanguageClient } from './language-client.js';
 import { ResultsPanel } from './panel/results-panel.js';
 
 /** What the commands share. */
@@ -15,5 +15,5 @@ export function createServices(context: vscode.ExtensionContext): Services {
   const worker = new WorkerHost(context.asAbsolutePath('dist/worker.cjs'));
   const panel = new ResultsPanel(vscode.Uri.joinPath(context.extensionUri, 'dist'));
   context.subscriptions.push(worker, panel);
-  return { client: createLanguageClient(context), worker, panel };
+  return { client: startLanguageClient(context), worker, panel };
 }

@@ -16,6 +16,8 @@ interface Shown {
   document: vscode.TextDocument;
   controller: AbortController;
   state: PageState;
+  /** The latest, for a page that loads in mid-solve. */
+  progress?: Progress;
   stale: boolean;
 }
 
@@ -43,6 +45,7 @@ export class ResultsPanel implements vscode.Disposable {
     return {
       controller: shown.controller,
       report: (progress): void => {
+        shown.progress = progress;
         if (this.shown === shown) this.post({ type: 'progress', progress });
       },
       finish: (outcome): void => {
@@ -97,6 +100,7 @@ export class ResultsPanel implements vscode.Disposable {
   private postState(): void {
     if (!this.shown) return;
     this.post({ type: 'state', state: this.shown.state });
+    if (this.shown.progress) this.post({ type: 'progress', progress: this.shown.progress });
     if (this.shown.stale) this.post({ type: 'stale' });
   }
 

@@ -5,6 +5,9 @@ import type { Study } from '../study.js';
 
 const METHOD_NAMES: Record<Method, string> = { sbta: 'SBTA', search: 'Exact search' };
 
+/** Rounded up, a lower bound would claim more than was proven. */
+const ROUNDED_DOWN = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 6, roundingMode: 'floor' });
+
 function tapsText({ taps }: Iteration): string {
   return Object.values(taps).map(signed).join(' ');
 }
@@ -17,7 +20,7 @@ function widestRange({ ranges }: Iteration): number {
 function methodView({ result }: Study): HTMLElement {
   const { method, iterations, bound, seconds } = result;
   const steps = iterations.length > 0 ? `, ${counted(iterations.length, 'iteration')}` : '';
-  const proof = bound === null ? '' : ` The proven lower bound on the objective is ${amount(bound)}.`;
+  const proof = bound === null ? '' : ` The proven lower bound on the objective is ${ROUNDED_DOWN.format(bound)}.`;
   return element('p', { class: 'note' }, `${METHOD_NAMES[method]}${steps}, ${seconds.toFixed(2)} s.${proof}`);
 }
 

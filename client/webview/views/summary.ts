@@ -26,7 +26,7 @@ function lossCards({ feeder, result }: Study): HTMLElement[] {
   ];
 }
 
-function voltageCard({ result }: Study, title: string, sign: 1 | -1): HTMLElement {
+function voltageCard({ feeder, result }: Study, title: string, sign: 1 | -1): HTMLElement {
   let extreme = { voltage: -sign * Infinity, bus: '', index: 0 };
   for (const [index, period] of result.periods.entries()) {
     for (const [bus, voltage] of Object.entries(period.voltagesPu)) {
@@ -34,7 +34,8 @@ function voltageCard({ result }: Study, title: string, sign: 1 | -1): HTMLElemen
     }
   }
   const when = result.periods.length > 1 ? `, period ${extreme.index + 1}` : '';
-  return card(title, perUnit(extreme.voltage), `at bus ${extreme.bus}${when}`);
+  const kind = feeder.sources.some(({ bus }) => bus === extreme.bus) ? 'source' : 'bus';
+  return card(title, perUnit(extreme.voltage), `at ${kind} ${extreme.bus}${when}`);
 }
 
 function objectiveText({ weights }: Objective): string {
