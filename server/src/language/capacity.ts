@@ -4,7 +4,7 @@ export const CAPACITY = {
   characters: 50_000_000,
   statements: 500_000,
   /** Words, numbers and signs in one file. */
-  tokens: 8_000_000,
+  tokens: 5_000_000,
   periods: 200_000,
   includeDepth: 32,
   /** Tap positions either side of 0, and capacitor steps. */

@@ -15,6 +15,11 @@ const REASONS = new Map([
   ['EACCES', 'permission is denied'],
 ]);
 
+function reasonFor(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return REASONS.get((error as NodeJS.ErrnoException).code ?? '') ?? error.message.replace(/\.$/, '');
+}
+
 export class Files {
   private readonly texts = new Map<string, string>();
 
@@ -39,10 +44,7 @@ export class Files {
       if (!this.readFile) throw new Error('no files can be read here');
       bytes = this.readFile(path);
     } catch (error) {
-      const { code, message } =
-        error instanceof Error ? (error as NodeJS.ErrnoException) : (new Error(String(error)) as NodeJS.ErrnoException);
-      const reason = REASONS.get(code ?? '') ?? message.replace(/\.$/, '');
-      entry.problems.add('file-unreadable', place, `Cannot read '${path}': ${reason}.`);
+      entry.problems.add('file-unreadable', place, `Cannot read '${path}': ${reasonFor(error)}.`);
       return undefined;
     }
     this.characters += bytes.length;

@@ -5,7 +5,6 @@ import {
   createLangiumParser,
   EmptyFileSystem,
   inject,
-  type CstNodeBuilder,
   type LangiumCoreServices,
   type LangiumParser,
   type Module,
@@ -13,6 +12,7 @@ import {
 } from 'langium';
 import { FeederGeneratedModule, FeederGeneratedSharedModule } from './generated/module.js';
 import { FeederLexer } from './syntax/lexer.js';
+import { CompactTreeBuilder } from './syntax/tree.js';
 
 export const FeederModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
   parser: {
@@ -25,9 +25,8 @@ export const FeederModule: Module<LangiumCoreServices, PartialLangiumCoreService
 
 function createLinearParser(services: LangiumCoreServices): LangiumParser {
   const parser = createLangiumParser(services);
-  // For each token Langium searches all earlier statements for where its comments belong, even when there are none.
-  (parser as unknown as { nodeBuilder: CstNodeBuilder }).nodeBuilder.addHiddenNodes = (): void => undefined;
-  return parser;
+  // Langium has no service for the builder.
+  return Object.assign(parser, { nodeBuilder: new CompactTreeBuilder() });
 }
 
 export function createCoreServices(): LangiumCoreServices {

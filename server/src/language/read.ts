@@ -34,7 +34,11 @@ let services: ReturnType<typeof createCoreServices> | undefined;
 
 function parse(text: string): ParseResult<Model> {
   services ??= createCoreServices();
-  return services.parser.LangiumParser.parse<Model>(text);
+  const parser = services.parser.LangiumParser;
+  const parsed = parser.parse<Model>(text);
+  // The parser holds on to its last input's tokens, which for a large file is much memory.
+  parser.parse('');
+  return parsed;
 }
 
 export function readFeeder(text: string, options: ReadOptions = {}): ReadResult {
@@ -96,16 +100,14 @@ function listProblems(problems: Problems, gathering: Gathering, start: Place): P
     const [first] = errors;
     const count = errors.length === 1 ? 'an error, in' : `${errors.length} errors. The first is in`;
     const message = `What is included here has ${count} ${first.file}, line ${first.line}: ${first.message}`;
-    const related = errors
-      .slice(0, 20)
-      .map(({ file, line, column, endLine, endColumn, message }) => ({
-        file,
-        line,
-        column,
-        endLine,
-        endColumn,
-        message,
-      }));
+    const related = errors.slice(0, 20).map(({ file, line, column, endLine, endColumn, message }) => ({
+      file,
+      line,
+      column,
+      endLine,
+      endColumn,
+      message,
+    }));
     summaries.add('include-errors', place, message, { related });
   }
   if (problems.unlisted > 0) {

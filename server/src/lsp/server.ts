@@ -26,7 +26,8 @@ const SharedEditorModule: Module<LangiumSharedServices, PartialLangiumSharedServ
 const EditorModule: Module<LangiumServices, PartialLangiumServices> = {
   validation: { DocumentValidator: (services) => new FeederValidator(services.shared) },
   // Langium's own completion follows the terminals' patterns, which cannot tell a name from a unit.
-  lsp: { CompletionProvider: () => undefined },
+  // Its rename would change a name where it is defined and nowhere else.
+  lsp: { CompletionProvider: () => undefined, RenameProvider: () => undefined },
 };
 
 export function startFeederServer(connection: Connection): void {

@@ -133,7 +133,7 @@ function checkTapChanger(entry: Entry, { low, high, step, neutral, tap }: TapCha
     );
   } else if (least < 0.6 || most > 1.4) {
     entry.report('value-suspicious', 'step', `${span}. Check the step and its unit: 0.625 % is usual.`);
-  } else if (!entry.has('neutral') && low > 0) {
+  } else if (!entry.has('neutral') && low > 0 && least > 0) {
     const message = `${span}, because the neutral position is 0 unless it is given. Is neutral=${Math.round((low + high) / 2)} missing?`;
     entry.report('value-suspicious', 'taps', message);
   }

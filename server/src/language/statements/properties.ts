@@ -1,13 +1,14 @@
 // Checks a statement's properties against the vocabulary, and reads their values.
+import { GrammarUtils, type CstNode } from 'langium';
 import type { List, Property } from '../generated/ast.js';
 import { listOf, quote } from '../problems.js';
 import { placeOf, placeOfSyntax } from '../syntax/places.js';
 import { readName } from '../syntax/text.js';
 import type { PropertySpec } from '../vocabulary/property.js';
 import { KEYWORDS, propertySpec, STATEMENTS } from '../vocabulary/statements.js';
+import { unitsSpelled } from '../vocabulary/units.js';
 import type { Entry, Value } from './entry.js';
 import { readFinite, readQuantity, usualUnits } from './quantities.js';
-import { GrammarUtils, type CstNode } from 'langium';
 
 const RULED = new Map(
   KEYWORDS.map((keyword) => [
@@ -20,11 +21,13 @@ const RULED = new Map(
 export function readProperties(entry: Entry, properties: readonly Property[], whole: boolean): void {
   const { problems, file, keyword } = entry;
   const unknown: Property[] = [];
+  const errorsBefore = problems.errors;
   for (const syntax of properties) {
     const key = syntax.key.toLowerCase();
     const spec = propertySpec(keyword, key);
     if (!spec) {
-      unknown.push(syntax);
+      // A unit that stands loose after a broken number is part of the same mistake.
+      if (problems.errors === errorsBefore || !isBare(syntax) || unitsSpelled(key).length === 0) unknown.push(syntax);
     } else if (entry.has(key)) {
       problems.add('property-duplicate', placeOf(syntax, file), `${quote(key)} is given twice.`, { replacement: '' });
     } else {

@@ -21,7 +21,8 @@ export interface Quantity {
 
 export type PlaceOfPart = (part: keyof QuantityText) => Place;
 
-/** Squares and products of such numbers stay finite. */
+// Products and quotients of numbers between these stay finite. What is smaller counts as 0.
+const SMALLEST = 1e-30;
 const LARGEST = 1e15;
 const BOUNDS = {
   positive: { holds: (value: number) => value > 0, words: 'must be greater than 0' },
@@ -35,8 +36,7 @@ const BOUNDS = {
 
 export function readFinite(text: string, place: () => Place, problems: Problems): number {
   const value = readNumber(text);
-  // Adding 0 turns −0 into 0, as JSON would.
-  if (Math.abs(value) <= LARGEST) return value + 0;
+  if (Math.abs(value) <= LARGEST) return Math.abs(value) < SMALLEST ? 0 : value;
   if (!Number.isNaN(value)) {
     problems.add('value-invalid', place(), `${quote(text)} is too large a number.`);
   } else if (text.includes(',')) {

@@ -1,7 +1,7 @@
 // How names and numbers are spelled.
 
 const BARE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]*$/u;
-const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
+const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
 function isQuoted(text: string): boolean {
   return text[0] === '"' || text[0] === '“';
@@ -12,7 +12,7 @@ export function readName(text: string): string {
   if (!isQuoted(text)) return text;
   return text
     .slice(1, -1)
-    .replace(/\\(u[\da-fA-F]{4}|["\\nrt])/g, (_, escape: string) =>
+    .replace(/\\(u[\da-fA-F]{4}|["\\bfnrt])/g, (_, escape: string) =>
       escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (ESCAPES[escape] ?? escape),
     );
 }

@@ -1,0 +1,87 @@
+// After a change to the vocabulary, `npx vitest run test/language/docs -u` rewrites the reference.
+import { readFileSync } from 'node:fs';
+import { format } from 'prettier';
+import { expect, it } from 'vitest';
+import { CAPACITY } from '../../server/src/language/capacity.js';
+import { CODES } from '../../server/src/language/codes.js';
+import { readFeeder } from '../../server/src/language/read.js';
+import type { PropertySpec } from '../../server/src/language/vocabulary/property.js';
+import { KEYWORDS, STATEMENTS } from '../../server/src/language/vocabulary/statements.js';
+import { DIMENSIONS, symbolsOf } from '../../server/src/language/vocabulary/units.js';
+
+const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+const code = (words: readonly string[], between = ', ') => words.map((word) => `\`${word}\``).join(between);
+const table = (head: string[], rows: string[][]) =>
+  [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+
+function valueOf(spec: PropertySpec) {
+  if (spec.type === 'choice') return code(spec.choices);
+  if (spec.type !== 'number' && spec.type !== 'range') return spec.type === 'flag' ? 'none' : spec.type;
+  const units = spec.dimensions?.map((dimension) => symbolsOf(dimension)[0]);
+  const kind = units ? code(units, ' or ') : `${spec.whole ? 'whole ' : ''}${spec.type}`;
+  return spec.bound ? `${kind}, ${spec.bound}` : kind;
+}
+
+function ruleOf({ required, or, needs, excludes }: PropertySpec) {
+  if (required) return 'required';
+  if (or) return `this or ${code(or)}`;
+  return excludes ? `not with ${code(excludes)}` : needs?.length ? `needs ${code(needs)}` : '';
+}
+
+const SECTIONS: Record<string, string> = {
+  units: table(
+    ['Quantity', 'Units'],
+    Object.values(DIMENSIONS).map(({ noun, units }) => [
+      noun.replace(/^an? /, ''),
+      noun.endsWith('per length') ? `${code([Object.keys(units)[0]])}, or any such pair` : code(Object.keys(units)),
+    ]),
+  ),
+  statements: Object.entries(STATEMENTS)
+    .map(([keyword, { description, forms, properties }]) => {
+      const rows = Object.entries(properties).map(([key, spec]) => [
+        code([key]),
+        valueOf(spec),
+        ruleOf(spec),
+        spec.description,
+      ]);
+      const reference = rows.length > 0 ? table(['Property', 'Value', 'Rule', 'Meaning'], rows) : '';
+      return [`### ${keyword}`, code(forms, ' or '), description, reference].join('\n\n');
+    })
+    .join('\n\n'),
+  capacity: table(
+    ['What', 'At most'],
+    Object.entries({
+      'Characters, with includes and tables': CAPACITY.characters,
+      'Statements, with includes': CAPACITY.statements,
+      'Words, numbers and signs in one file': CAPACITY.tokens,
+      Periods: CAPACITY.periods,
+      'Depth of includes': CAPACITY.includeDepth,
+      'Tap positions either side of 0, and capacitor steps': CAPACITY.positions,
+    }).map(([what, most]) => [what, most.toLocaleString('en')]),
+  ),
+};
+
+it('keeps the language reference true', async () => {
+  const page = read('docs/language.md').replace(
+    /<!-- (\w+) -->[^]*?<!-- end -->/g,
+    (_, name) => `<!-- ${name} -->\n\n${SECTIONS[name]}\n\n<!-- end -->`,
+  );
+  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot('../../docs/language.md');
+});
+
+it('shows an example that reads cleanly', () => {
+  const [, example] = read('docs/language.md').split(/```(?:feeder)?/);
+  expect(readFeeder(example).diagnostics).toEqual([]);
+});
+
+it('explains every code, with its severity', () => {
+  const rows = read('docs/diagnostics.md').matchAll(/^\| `([\w-]+)` +\| (\w+)/gm);
+  expect(Object.fromEntries([...rows].map(([, name, severity]) => [name, severity]))).toMatchObject(CODES);
+});
+
+it.each(KEYWORDS)('parses and highlights the keyword %s', (keyword) => {
+  expect(read('grammar/feeder.langium')).toContain(`'${keyword}'`);
+  const { patterns } = JSON.parse(read('grammar/feeder.tmLanguage.json')).repository.statement;
+  const starts = patterns.map((rule: { match?: string; begin?: string }) => (rule.match ?? rule.begin)?.slice(4));
+  expect(`${keyword} `).toMatch(new RegExp(starts.join('|')));
+});
