@@ -42,6 +42,7 @@ const CASES: [string, string, string?, string?][] = [
   ['load D at 2 p=1 kW pf=1 model=«curent»', 'value-invalid', 'current'],
   ['load D at 2 p=1 kW pf=1 «zip=[0.5, 0.5]»', 'value-invalid'],
   [`${LTC} tap=«2.5»`, 'value-not-whole', '3'],
+  ['ltc T 2 -> 3 taps=1..«2.5» step=1 %', 'value-not-whole', '3'],
   [`${LTC} tap=«17»`, 'tap-out-of-range', '16'],
   ['ltc T 2 -> 3 «taps=1..33» neutral=17 step=0.625 %', 'tap-out-of-range', undefined, 'tap=17'],
   ['ltc T 2 -> 3 taps=«16..-16» step=0.625 %', 'range-reversed', '-16..16'],

@@ -111,7 +111,7 @@ function checkTapChanger(entry: Entry, { low, high, step, neutral, tap }: TapCha
   }
   if (step === 0) return entry.report('value-out-of-range', 'step', "'step' may not be 0: no tap would do anything.");
   if (tap < low || tap > high) {
-    const nearest = Math.min(high, Math.max(low, entry.has('tap') ? tap : neutral));
+    const nearest = Math.min(high, Math.max(low, entry.has('tap') ? tap : neutral || 0));
     if (entry.has('tap')) {
       const message = `Tap ${tap} is outside the range ${low}..${high}.`;
       entry.problems.add('tap-out-of-range', entry.placeOfProperty('tap', 'number'), message, {

@@ -80,6 +80,7 @@ export function readQuantity(
   };
   const value = read('number');
   const high = isRange ? read('high') : undefined;
+  if (Number.isNaN(value + (high ?? 0))) return { value: NaN, dimension: unit?.dimension };
   if (high !== undefined && value > high) {
     const { endLine, endColumn } = at('high');
     const message = `${label} runs from high to low.`;
