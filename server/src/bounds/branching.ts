@@ -31,13 +31,15 @@ export function splitOfPositions(snapshot: Snapshot, { positions }: Box, sweep: 
 }
 
 /** Roughly, the part of the cost that the voltage at a node acts on. */
-export function stakeBelow({ tree, costs }: Snapshot, { l, p, v }: Sweep, node: number): number {
-  let losses = 0;
-  for (let j = node; j < tree.end[node]; j++) losses += tree.r[j] * l[2 * j];
-  const demand = (p[2 * node + 1] - p[2 * node]) / (v[2 * node + 1] - v[2 * node] + NARROWEST);
+export function stakeBelow({ tree, costs, pImpedance, pCurrent }: Snapshot, { l }: Sweep, node: number): number {
+  let [losses, following] = [0, 0];
+  for (let j = node; j < tree.end[node]; j++) {
+    losses += tree.r[j] * l[2 * j];
+    following += Math.abs(pImpedance[j] + pCurrent[j] / 2);
+  }
   const buses = tree.end[node] - node;
   // The last term keeps a sensible order where the objective ignores the losses.
-  return costs.losses * losses + costs.demand * demand + 0.1 * costs.deviation * buses + 1e-9 * losses;
+  return costs.losses * losses + costs.demand * (losses + following) + 0.1 * costs.deviation * buses + 1e-9 * losses;
 }
 
 export function splitOfPower({ power }: Box): Split | undefined {

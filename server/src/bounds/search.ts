@@ -1,7 +1,7 @@
 // Branch and bound over one period: cut a range in two, bound each part, drop what cannot beat the best answer.
 import TinyQueue from 'tinyqueue';
 import { optimizeDispatch } from '../flow/dispatch.js';
-import { checkSetpoint, type Answer } from '../flow/evaluate.js';
+import { cheaperOf, checkSetpoint, type Answer } from '../flow/evaluate.js';
 import { PowerFlow } from '../flow/power-flow.js';
 import { presentSetpoint, type Snapshot } from '../network/snapshot.js';
 import type { Tree } from '../network/tree.js';
@@ -90,7 +90,7 @@ export class Search {
   }
 
   offer(answer: Answer | undefined): void {
-    if (answer && (!this.best || answer.cost < this.best.cost)) this.best = answer;
+    this.best = cheaperOf(this.best, answer);
   }
 
   /** Goes on for at most so many splits. True if nothing is left to do. */
@@ -175,7 +175,8 @@ export class Search {
     return this.dispatched.add(positions.join()).size > size;
   }
 
-  private setAside(bound: number): undefined {
+  /** Records that points costing at least `bound` were dropped unseen. */
+  setAside(bound: number): undefined {
     this.floor = Math.min(this.floor, bound);
     return undefined;
   }

@@ -33,7 +33,7 @@ export function limitsViolated(feeder: Feeder, periods: readonly Period[], sever
   }));
 }
 
-function excessOf(violation: Violation): number {
+export function excessOf(violation: Violation): number {
   return violation.kind === 'voltage' ? Math.abs(violation.voltagePu - violation.limitPu) : violation.loading - 1;
 }
 

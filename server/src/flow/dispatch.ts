@@ -1,7 +1,7 @@
 // The inverters' best dispatch at fixed taps: a local optimum of the true AC problem. It proves nothing.
 import { copySetpoint, type Setpoint, type Snapshot } from '../network/snapshot.js';
 import { LIMIT_TOLERANCE } from '../network/tolerances.js';
-import { checkSetpoint, costOf, squaredLoading, type Answer } from './evaluate.js';
+import { cheaperOf, checkSetpoint, costOf, squaredLoading, type Answer } from './evaluate.js';
 import { minimizeLocally, type Inequality, type SmoothProblem } from './interior-point.js';
 import type { PowerFlow } from './power-flow.js';
 
@@ -35,7 +35,7 @@ export function optimizeDispatch(
   const found =
     checkSetpoint(flow, snapshot, settle(snapshot, knobs, start, values, SNAP)) ??
     checkSetpoint(flow, snapshot, settle(snapshot, knobs, start, values, 0));
-  return found && (!unchanged || found.cost < unchanged.cost) ? found : unchanged;
+  return cheaperOf(unchanged, found);
 }
 
 function knobsOf({ tree }: Snapshot, power: Float64Array): Knob[] {

@@ -10,6 +10,10 @@ export interface Answer {
   cost: number;
 }
 
+export function cheaperOf(first: Answer | undefined, second: Answer | undefined): Answer | undefined {
+  return first && !(second && second.cost < first.cost) ? first : second;
+}
+
 export function lossesOf({ tree, l, v }: PowerFlow): number {
   const { lossR, lossG, size } = tree;
   let losses = 0;

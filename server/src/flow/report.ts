@@ -44,9 +44,8 @@ export function positionsByName(
   positions: ArrayLike<number>,
   kind: Control['kind'],
 ): Record<string, number> {
-  return Object.fromEntries(
-    tree.controls.flatMap((control, c) => (control.kind === kind ? [[control.name, positions[c]]] : [])),
-  );
+  const ofKind = tree.controlsAsWritten.filter((c) => tree.controls[c].kind === kind);
+  return Object.fromEntries(ofKind.map((c) => [tree.controls[c].name, positions[c]]));
 }
 
 export function branchFlows(flow: PowerFlow): Record<string, BranchFlow> {

@@ -6,19 +6,34 @@ import { edgeLabel, nodeLabel, voltageAfterRatio, type PeriodDraft } from './per
 /** A range wider than this says nothing, and would only harm the solver's scaling. */
 const WIDEST = 1e6;
 
+/**
+ * A range that the equations imply is given this much more room, as a share of its size. At full tightness hundreds
+ * of them bind at once, and the simplex method wanders among them. Only an envelope needs a tight range.
+ */
+const ROOM = 0.3;
+
 /** (6c): the limits are the voltages' bounds. */
 export function voltageVariables(draft: PeriodDraft): void {
-  const { model, ranges, at } = draft;
-  for (let j = 0; j < at.v.length; j++) {
-    at.v[j] = addVariable(model, nodeLabel(draft, 'v', j), ranges.v[2 * j], ranges.v[2 * j + 1]);
+  const { model, ranges, snapshot, formulation, at } = draft;
+  const { controls, parent, vLow, vHigh, size } = snapshot.tree;
+  const inEnvelope = new Set(controls.flatMap(({ node }) => [node, parent[node]]));
+  for (let j = 0; j < size; j++) {
+    const room = formulation.capCurrents || inEnvelope.has(j) ? 0 : ROOM;
+    const low = Math.max(ranges.v[2 * j] * (1 - room), vLow[j] * (1 - LIMIT_TOLERANCE));
+    const high = Math.min(ranges.v[2 * j + 1] * (1 + room), vHigh[j] * (1 + LIMIT_TOLERANCE));
+    at.v[j] = addVariable(model, nodeLabel(draft, 'v', j), low, high);
   }
 }
 
 export function flowVariables(draft: PeriodDraft): void {
   const { model, ranges, box, at } = draft;
   const { r, x, size } = draft.snapshot.tree;
-  const add = (symbol: string, j: number, low: number, high: number): number =>
-    addVariable(model, edgeLabel(draft, symbol, j), low < -WIDEST ? -Infinity : low, high > WIDEST ? Infinity : high);
+  const add = (symbol: string, j: number, low: number, high: number): number => {
+    const room = draft.formulation.capCurrents ? 0 : ROOM;
+    low = low < -WIDEST ? -Infinity : low - room * Math.abs(low);
+    high = high > WIDEST ? Infinity : high + room * Math.abs(high);
+    return addVariable(model, edgeLabel(draft, symbol, j), low, high);
+  };
   const sent = (symbol: string, j: number, arrives: Float64Array, z: number, cut: number): number => {
     const [a, b] = [z * ranges.l[2 * j], z * ranges.l[2 * j + 1]];
     const low = Math.max(arrives[2 * j] + Math.min(a, b), box.flows?.[cut] ?? -Infinity);

@@ -1,4 +1,4 @@
-import { buildControls, buildInverters, type TappedEdge } from './controls.js';
+import { buildControls, buildInverters, orderAsWritten, type TappedEdge } from './controls.js';
 import type { Branch, Feeder } from './feeder.js';
 import { baseOhms, partsOf } from './segments.js';
 import { FREE_VOLTAGE } from './tolerances.js';
@@ -98,6 +98,7 @@ export function buildTree(feeder: Feeder): Tree {
     limitAt,
     ratings: draft.ratings,
     controls,
+    controlsAsWritten: orderAsWritten(feeder, controls),
     inverters: buildInverters(feeder, { nodeOf, baseKvOf, baseKva }),
   };
 }

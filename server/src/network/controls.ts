@@ -34,6 +34,11 @@ export function buildInverters({ pvs, batteries }: Feeder, { nodeOf, baseKva }: 
   }));
 }
 
+export function orderAsWritten({ branches, capacitors }: Feeder, controls: readonly Control[]): number[] {
+  const indexOf = new Map(controls.map(({ element }, c) => [element, c]));
+  return [...branches, ...capacitors].flatMap((element) => indexOf.get(element) ?? []);
+}
+
 export function moveLimitOn({ moveLimits }: Feeder, name: string): MoveLimit | undefined {
   return moveLimits.findLast((limit) => limit.on?.includes(name)) ?? moveLimits.findLast((limit) => !limit.on);
 }

@@ -3,6 +3,9 @@
 /** How far outside a limit a value may be and still meet it, as a share of the limit's square. */
 export const LIMIT_TOLERANCE = 1e-9;
 
+/** How far outside its range a battery's stored energy may be, in per unit hours. */
+export const STORE_TOLERANCE = 1e-8;
+
 /** The voltages, in pu, within which a bus without a limit is sought. The proofs hold within them. */
 export const FREE_VOLTAGE = { low: 0.5, high: 1.5 };
 

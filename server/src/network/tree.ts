@@ -39,6 +39,8 @@ export interface Tree {
   ratings: EdgeRating[];
   /** The tap changers from the source outward, then the capacitors. */
   controls: Control[];
+  /** The indices of the controls in the order of the file. */
+  controlsAsWritten: number[];
   inverters: Inverter[];
 }
 

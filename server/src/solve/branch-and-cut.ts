@@ -1,5 +1,6 @@
 // Solves a mixed-integer cone model by branching over one warm linear program.
 // HiGHS's own MILP solver would start from nothing after every round of planes.
+import TinyQueue from 'tinyqueue';
 import type { Effort } from './effort.js';
 import type { OuterApproximation } from './outer-approximation.js';
 
@@ -14,7 +15,7 @@ export interface Precision {
   gap: number;
   /** The relative tolerance on the cones. */
   cones: number;
-  /** The best solution so far is returned after this many nodes. */
+  /** Past this many nodes, the best solution is returned as soon as no waiting node outranks it. */
   nodes: number;
 }
 
@@ -22,8 +23,13 @@ interface Node {
   /** The low and high end for each integer variable. */
   ranges: number[];
   bound: number;
+  /** The bound, less a bonus for each level: a dive goes on until it has lost about the gap a level. */
+  rank: number;
+  depth: number;
 }
 
+/** Whatever has been found, the search ends after this many times the nodes. */
+const PATIENCE = 20;
 const WHOLE = 1e-6;
 
 /** `integers` lists the integer variables, the one to settle first at the front. */
@@ -34,15 +40,19 @@ export function branchAndCut(
   effort: Effort,
 ): MixedSolution {
   const { variables } = relaxation.model;
-  const waiting: Node[] = [
-    { ranges: integers.flatMap((i) => [variables[i].low, variables[i].high]), bound: -Infinity },
-  ];
+  const whole = integers.flatMap((i) => [variables[i].low, variables[i].high]);
+  const waiting = new TinyQueue<Node>(
+    [{ ranges: whole, bound: -Infinity, rank: 0, depth: 0 }],
+    (a, b) => a.rank - b.rank,
+  );
   let best: Omit<MixedSolution, 'bound'> = { objective: Infinity };
   let cutoff = Infinity;
   let floor = Infinity;
-  for (let nodes = 0; nodes < precision.nodes && !effort.isInterrupted();) {
-    const node = waiting.pop();
-    if (!node) break;
+  let bestRank = Infinity;
+  for (let nodes = 0; nodes < PATIENCE * precision.nodes && !effort.isInterrupted();) {
+    const node = waiting.peek();
+    if (!node || (nodes >= precision.nodes && node.rank >= bestRank)) break;
+    waiting.pop();
     if (node.bound >= cutoff) {
       floor = Math.min(floor, node.bound);
       continue;
@@ -60,20 +70,27 @@ export function branchAndCut(
     const objective = values ? objectiveAt(relaxation, values) : Infinity;
     bound = Math.max(bound, node.bound);
     const n = values && bound < cutoff ? fractionalIn(values) : -1;
+    const depth = node.depth + 1;
+    const bonus = precision.gap * Math.abs(bound) + Number.EPSILON;
     if (values && n >= 0) {
+      relaxation.cutOff(values, 10 * precision.cones);
       const value = values[integers[n]];
-      const down = { ranges: node.ranges.with(2 * n + 1, Math.floor(value)), bound };
-      const up = { ranges: node.ranges.with(2 * n, Math.ceil(value)), bound };
-      waiting.push(...(value - Math.floor(value) < 0.5 ? [up, down] : [down, up]));
+      const child = (end: number, at: number): Node => {
+        const rank = bound - bonus * (depth - 0.1 * Math.abs(at - value));
+        return { ranges: node.ranges.with(2 * n + end, at), bound, rank, depth };
+      };
+      waiting.push(child(1, Math.floor(value)));
+      waiting.push(child(0, Math.ceil(value)));
       continue;
     }
     floor = Math.min(floor, bound);
     if (bound < cutoff && objective < best.objective) {
       best = { values, objective };
+      bestRank = objective - bonus * depth;
       cutoff = objective - precision.gap * Math.abs(objective);
     }
   }
-  return { ...best, bound: waiting.reduce((least, node) => Math.min(least, node.bound), floor) };
+  return { ...best, bound: waiting.data.reduce((least, node) => Math.min(least, node.bound), floor) };
 }
 
 function objectiveAt({ model }: OuterApproximation, values: Float64Array): number {

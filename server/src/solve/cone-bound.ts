@@ -43,6 +43,7 @@ export function coneBound(relaxation: OuterApproximation, shouldStop: () => bool
       if (inventors.length === 0) return { bound, split: splitOfMagnitude(search, built, values) };
       capCurrents = true;
       const narrowed = narrowFlows(relaxation, built, box, inventors, search.cutoff, shouldStop);
+      search.setAside(search.cutoff);
       if (narrowed === 'empty') return { bound: search.cutoff };
       return narrowed === 'much'
         ? { bound, again: true }

@@ -20,6 +20,7 @@ export class Engine {
   readonly iterations: Iteration[] = [];
   private readonly programs: LinearProgram[] = [];
   private cones?: OuterApproximation;
+  private share = 1;
   private progress = { stage: 'Starting', done: 0, at: -Infinity };
 
   constructor(
@@ -49,10 +50,18 @@ export class Engine {
     const isDue = now - this.progress.at >= PROGRESS_INTERVAL;
     this.progress = {
       stage,
-      done: Math.max(this.progress.done, Math.min(1, done)),
+      done: Math.max(this.progress.done, Math.min(1, this.share * done)),
       at: isDue ? now : this.progress.at,
     };
     if (isDue) this.options.onProgress({ stage, done: this.progress.done });
+  }
+
+  /** Runs a first step whose progress, from 0 to 1, is this share of the whole. */
+  async within<T>(share: number, step: () => Promise<T>): Promise<T> {
+    this.share = share;
+    const result = await step();
+    this.share = 1;
+    return result;
   }
 
   record(iteration: Iteration): void {

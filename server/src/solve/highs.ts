@@ -44,6 +44,8 @@ export async function createLinearProgram(): Promise<LinearProgram> {
 }
 
 export class LinearProgram {
+  /** Where the latest solve ended, unless it failed. Rows added since are basic. */
+  basis?: Basis;
   private readonly model: HighsModel;
   private rows: LinearRow[] = [];
   private costs = new Float64Array();
@@ -64,6 +66,7 @@ export class LinearProgram {
     this.low = new Float64Array(variables.map(({ low }) => low));
     this.high = new Float64Array(variables.map(({ high }) => high));
     this.rows = rows.slice();
+    this.basis = undefined;
     const { lower, upper, matrix } = this.pack(rows);
     this.model.passModel({
       numCols: variables.length,
@@ -81,14 +84,6 @@ export class LinearProgram {
       colStatus: new Int32Array(variables.map(({ low }, i) => (basis.variableIsBasic(i) ? BASIC : resting(low)))),
       rowStatus: new Int32Array(rows.map(({ low }, i) => (basis.rowIsBasic(i) ? BASIC : resting(low)))),
     });
-  }
-
-  basis(): Basis {
-    const { colStatus, rowStatus } = this.model.getBasis();
-    return {
-      variableIsBasic: (index) => colStatus[index] === BASIC,
-      rowIsBasic: (index) => index >= rowStatus.length || rowStatus[index] === BASIC,
-    };
   }
 
   addRows(rows: readonly LinearRow[]): void {
@@ -129,6 +124,8 @@ export class LinearProgram {
     // The raw call reports numerical trouble as a status, where the other throws.
     this.model.raw.run();
     const status = this.model.getModelStatus();
+    const hasEnded = status === statuses.optimal || status === statuses.infeasible;
+    this.basis = hasEnded ? this.currentBasis() : undefined;
     if (status === statuses.timeLimit) return { bound: -Infinity };
     if (status === statuses.optimal) {
       const { colValue, rowDual } = this.model.getSolution();
@@ -144,6 +141,16 @@ export class LinearProgram {
         ray.values.map((value) => (sign * value) / largest),
       ) > 1e-11;
     return proves(1) || proves(-1) ? { bound: Infinity } : undefined;
+  }
+
+  private currentBasis(): Basis | undefined {
+    const statuses = this.model.raw.getBasis().value;
+    return (
+      statuses && {
+        variableIsBasic: (index) => statuses.colStatus[index] === BASIC,
+        rowIsBasic: (index) => index >= statuses.rowStatus.length || statuses.rowStatus[index] === BASIC,
+      }
+    );
   }
 
   /** Any multipliers give a lower bound, since the variables are bounded (Neumaier and Shcherbina). Uses up `reduced`. */

@@ -45,8 +45,12 @@ export class OuterApproximation {
 
   /** Takes the same model over other ranges, perhaps with more rows at its end. The planes and the basis are kept. */
   update(model: Model): void {
-    const basis = this.keptBasis ?? this.program.basis();
+    const basis = this.keptBasis ?? this.program.basis;
     this.keptBasis = undefined;
+    if (!basis) {
+      this.model = model;
+      return this.pass();
+    }
     const oldRows = this.model.rows.length;
     this.planes.forEach((plane, n) => (plane.idle = basis.rowIsBasic(oldRows + n) ? plane.idle + 1 : 0));
     this.planes = this.planes.filter((plane) => plane.idle <= MAX_IDLE);
@@ -65,7 +69,7 @@ export class OuterApproximation {
 
   /** Turns the objective into a row, for `least`. The next update undoes it. */
   keepBelow(cutoff: number): void {
-    this.keptBasis = this.program.basis();
+    this.keptBasis = this.program.basis;
     const { variables, constant } = this.model;
     const largest = variables.reduce((most, { cost }) => Math.max(most, Math.abs(cost)), Number.MIN_VALUE);
     const terms = affine(variables.map(({ cost }, variable) => [cost / largest, variable]));
@@ -122,7 +126,7 @@ export class OuterApproximation {
     return added.length;
   }
 
-  private pass(basis: Basis): void {
+  private pass(basis?: Basis): void {
     const rows: LinearRow[] = this.model.rows;
     this.program.load(this.model.variables, rows.concat(this.planes.map((plane) => this.rowOf(plane))), basis);
   }

@@ -3,7 +3,7 @@ import { clamp, copyBox, powerIsFixed, type Box } from '../bounds/box.js';
 import { polish } from '../bounds/polish.js';
 import { Search, type Goal, type Outcome } from '../bounds/search.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
-import type { Answer } from '../flow/evaluate.js';
+import { cheaperOf, type Answer } from '../flow/evaluate.js';
 import type { Setpoint, Snapshot } from '../network/snapshot.js';
 import { DEFAULT_EPSILON, DEFAULT_ZETA } from '../network/tolerances.js';
 import { coneBound } from './cone-bound.js';
@@ -16,10 +16,16 @@ const INTERVAL_SPLITS = 3000;
 const LARGEST_FOR_CONES = 3000;
 const REPAIR_SPLITS = 30;
 /** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
-const SBTA_PRECISION = { gap: 2e-3, cones: 1e-3, nodes: 60 };
+const SBTA_PRECISION = { gap: 1e-3, cones: 1e-3, nodes: 12 };
 
 /** SBTA proposes, the power flow checks, and the search closes the gap over the whole box. */
-export async function solveBySbta(engine: Engine, snapshot: Snapshot, box: Box, goal: Goal): Promise<Outcome> {
+export async function solveBySbta(
+  engine: Engine,
+  snapshot: Snapshot,
+  box: Box,
+  goal: Goal,
+  known?: Answer,
+): Promise<Outcome> {
   const { sweep } = engine.workspace;
   const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = engine.options;
   const { iterates, bound } = await runSbta(engine, snapshot, box, {
@@ -28,17 +34,16 @@ export async function solveBySbta(engine: Engine, snapshot: Snapshot, box: Box, 
     shrinksTaps: true,
     rangesOf: (shrunk) => (sweep.tighten(snapshot, shrunk) < Infinity ? sweep : undefined),
     precision: SBTA_PRECISION,
+    seed: known?.setpoint,
   });
-  if (bound === Infinity) return { bound };
+  if (bound === Infinity && !known) return { bound };
   const proposal = iterates.at(-1);
-  const closed = await solveBySearch(
-    engine,
-    snapshot,
-    box,
-    goal,
-    proposal && repair(engine, snapshot, box, goal, proposal),
-  );
-  return { best: closed.best, bound: Math.max(closed.bound, Math.min(bound, closed.best?.cost ?? Infinity)) };
+  const checked = proposal && repair(engine, snapshot, box, goal, proposal);
+  const closed = await solveBySearch(engine, snapshot, box, goal, cheaperOf(checked, known));
+  return {
+    best: closed.best,
+    bound: Math.max(closed.bound, bound < Infinity ? Math.min(bound, closed.best?.cost ?? Infinity) : -Infinity),
+  };
 }
 
 export async function solveBySearch(

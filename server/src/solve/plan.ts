@@ -1,3 +1,5 @@
+import { drawnFromStore } from '../flow/report.js';
+import { STORE_TOLERANCE } from '../network/tolerances.js';
 import type { Diagnostic } from '../network/diagnostic.js';
 import type { Setpoint } from '../network/snapshot.js';
 import type { Tree } from '../network/tree.js';
@@ -32,4 +34,19 @@ export function costOfMoves(tree: Tree, schedule: readonly Setpoint[]): number {
 export function keepsMoveLimits(tree: Tree, schedule: readonly Setpoint[]): boolean {
   const moves = movesOf(tree, schedule);
   return tree.controls.every((control, c) => control.kind !== 'tap' || moves[c] <= control.maxMoves);
+}
+
+/** No battery runs empty, overflows, or ends emptier than it began. */
+export function keepsStores({ inverters, feeder, baseKva }: Tree, schedule: readonly Setpoint[]): boolean {
+  return inverters.every((inverter, g) => {
+    if (inverter.kind !== 'battery') return true;
+    const { energyKwh, soc } = inverter.element;
+    const rounding = STORE_TOLERANCE * baseKva;
+    let stored = soc * energyKwh;
+    const staysWithin = schedule.every(({ p }) => {
+      stored -= feeder.horizon.hours * drawnFromStore(inverter.element, p[g] * baseKva);
+      return stored >= -rounding && stored <= energyKwh + rounding;
+    });
+    return staysWithin && stored >= soc * energyKwh - rounding;
+  });
 }

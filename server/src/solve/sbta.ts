@@ -22,6 +22,8 @@ export interface Variant {
   /** The ranges for the model over a box, or undefined if the box is empty. It may narrow the box's positions. */
   rangesOf: (box: Box) => FlowRanges | undefined;
   precision: Precision;
+  /** Settings at which to lay the first planes; by default the present ones. */
+  seed?: Setpoint;
 }
 
 export interface SbtaRun {
@@ -43,7 +45,7 @@ export async function runSbta(engine: Engine, snapshot: Snapshot, start: Box, va
   for (let m = 0, zeta = variant.zeta; ranges && m < MAX_ITERATIONS; m++, zeta /= SHRINK) {
     const began = engine.effort.seconds;
     const built = formulatePeriod(snapshot, box, ranges, { taps: 'envelopes' });
-    if (m === 0) relaxation.start(built.model, seedPoint(snapshot, box, built, engine.workspace));
+    if (m === 0) relaxation.start(built.model, seedPoint(snapshot, box, built, engine.workspace, variant.seed));
     else relaxation.update(built.model);
     const integers = order.map((c) => built.at.position[c]);
     const { values, objective, bound } = branchAndCut(relaxation, integers, variant.precision, engine.effort);

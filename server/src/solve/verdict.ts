@@ -4,7 +4,7 @@ import { periodReporter } from '../flow/report.js';
 import type { Period, Present, SolveResult, Status } from '../network/result.js';
 import { presentSetpoint, type Setpoint } from '../network/snapshot.js';
 import type { Engine } from './engine.js';
-import { costOfMoves, keepsMoveLimits, type Plan } from './plan.js';
+import { costOfMoves, keepsMoveLimits, keepsStores, type Plan } from './plan.js';
 
 type Verdict = Pick<SolveResult, 'status' | 'objective' | 'bound' | 'gap' | 'periods'>;
 
@@ -40,7 +40,7 @@ function replaySchedule(
   const replay: Replay = {
     periods: [],
     objective: costOfMoves(tree, schedule),
-    holds: keepsMoveLimits(tree, schedule),
+    holds: keepsMoveLimits(tree, schedule) && keepsStores(tree, schedule),
     resolution: 0,
   };
   for (const [t, setpoint] of schedule.entries()) {

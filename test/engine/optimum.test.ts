@@ -1,0 +1,46 @@
+import { describe, expect, test } from 'vitest';
+import { solveFeeder } from '../../server/src/solve/solve.js';
+import { forRandomFeeders } from './random-feeder.js';
+import { bestByTryingAll, everyAnswer } from './reference.js';
+import { expectProven, expectTrue, slackOf } from './replay.js';
+
+const METHODS = ['sbta', 'search'];
+
+describe('both methods agree with trying every setting', () => {
+  test.each([
+    ['tap changers, export, ZIP loads and tight bands', 150, {}],
+    ['capacitors, transformers, charging, ratings and several sources', 100, { devices: true }],
+    ['every objective', 100, { devices: true, objectives: true }],
+  ])(
+    '%s',
+    async (_, runs, features) => {
+      const verdicts = new Set();
+      await forRandomFeeders(runs, features, async (feeder) => {
+        const best = bestByTryingAll(feeder);
+        verdicts.add(best === Infinity);
+        for (const method of METHODS) expectProven(feeder, await solveFeeder(feeder, { method }), best);
+      });
+      expect(verdicts.size).toBe(2);
+    },
+    3_600_000,
+  );
+});
+
+test('with PV, no point of a grid of dispatches beats the answer or its bound', async () => {
+  await forRandomFeeders(30, { pvs: 1, objectives: true }, async (feeder) => {
+    const [{ name, sizeKva, pKw }] = feeder.pvs;
+    const grid = [0, 0.3, 0.6, 1].flatMap((share) => {
+      const kw = share * Math.min(pKw, sizeKva);
+      return [-1, -0.4, 0, 0.4, 1].map((vars) => ({ pKw: kw, qKvar: vars * Math.sqrt(sizeKva ** 2 - kw ** 2) }));
+    });
+    let best = 0;
+    for (let t = 0; t < feeder.horizon.periods; t++) {
+      best += Math.min(...everyAnswer(feeder, t, [[name, grid]]).map(({ state }) => state.cost));
+    }
+    for (const method of METHODS) {
+      const result = await solveFeeder(feeder, { method });
+      if (best < Infinity) expectProven(feeder, result, best + slackOf(best));
+      else if (result.status !== 'infeasible') expectTrue(feeder, result);
+    }
+  });
+}, 3_600_000);

@@ -1,0 +1,177 @@
+import fc from 'fast-check';
+
+/** FEEDER_SEED and FEEDER_RUNS make a longer hunt of the same properties. */
+export function forRandomFeeders(runs, features, check) {
+  const seed = Number(process.env.FEEDER_SEED ?? 2019);
+  const numRuns = runs * Number(process.env.FEEDER_RUNS ?? 1);
+  const seeds = fc.noBias(fc.noShrink(fc.integer({ min: 1, max: 2 ** 31 - 2 })));
+  return fc.assert(
+    fc.asyncProperty(seeds, (n) => check(randomFeeder(n, features))),
+    { seed, numRuns },
+  );
+}
+
+export function emptyFeeder() {
+  return {
+    system: 'balanced',
+    sources: [{ bus: '0', baseKv: 12.47, voltagePu: 1 }],
+    ...{ buses: [], branches: [], loads: [], shunts: [], capacitors: [], pvs: [], batteries: [], profiles: [] },
+    horizon: { periods: 1, hours: 1 },
+    voltageLimits: [],
+    moveLimits: [],
+    objective: { weights: { losses: 1 } },
+  };
+}
+
+function dice(seed) {
+  const next = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+  const between = (low, high) => low + next() * (high - low);
+  const whole = (low, high) => Math.floor(between(low, high + 1));
+  return { between, whole, chance: (p) => next() < p, pick: (items) => items[whole(0, items.length - 1)] };
+}
+
+/** A feeder small enough to try every setting of. */
+export function randomFeeder(
+  seed,
+  { devices = false, objectives = false, moves = false, pvs = 0, battery = false } = {},
+) {
+  const d = dice(seed);
+  const feeder = emptyFeeder();
+  feeder.system = d.pick(['balanced', 'single-phase']);
+  feeder.sources[0].voltagePu = d.pick([1, 1, 1.02, 0.98]);
+  const periods = moves || battery ? d.whole(battery ? 2 : 1, battery ? 3 : 4) : d.pick([1, 1, 1, 2]);
+  feeder.horizon = { periods, hours: d.pick([1, 0.5]) };
+  feeder.profiles.push({ name: 'day', values: Array.from({ length: periods }, () => d.between(0.2, 1.3)) });
+  const kv = addNetwork(
+    feeder,
+    d,
+    devices,
+    d.whole(pvs || battery ? 1 : 0, moves || devices || pvs || battery ? 2 : 3),
+  );
+  const buses = kv.map((_, i) => String(i)).slice(1);
+  addLoads(feeder, d, buses);
+  if (devices) addDevices(feeder, d, buses, kv);
+  for (let g = 0; g < pvs; g++) {
+    const sizeKva = d.between(500, 4000);
+    feeder.pvs.push({ name: `PV${g}`, bus: d.pick(buses), sizeKva, pKw: sizeKva * d.between(0.6, 1.1) });
+  }
+  if (battery) {
+    const store = {
+      energyKwh: d.between(200, 2000),
+      soc: d.pick([0, 0.5, 0.9, 1]),
+      efficiency: d.pick([1, 0.95, 0.8]),
+    };
+    feeder.batteries.push({ name: 'B', bus: d.pick(buses), sizeKva: d.between(200, 1200), ...store });
+  }
+  const [width, centre] = [d.pick([0.1, 0.05, 0.05, 0.03, 0.015]), d.between(0.99, 1.01)];
+  feeder.voltageLimits.push({
+    lowPu: centre - width,
+    highPu: centre + width,
+    at: d.pick(['all', 'loads', [d.pick(buses)]]),
+  });
+  if (d.chance(0.25))
+    feeder.voltageLimits.push({ lowPu: centre, highPu: centre + d.pick([0.004, 0.02]), at: [d.pick(buses)] });
+  if (objectives) {
+    const mixed = { losses: d.between(0, 2), demand: d.between(0, 0.2), deviation: d.between(0, 3000) };
+    const curtailing = pvs ? [{ curtailment: 1 }, { curtailment: 1, losses: 1 }] : [];
+    feeder.objective.weights = d.pick([{ losses: 1 }, { demand: 1 }, { deviation: 1 }, mixed, ...curtailing]);
+  }
+  if (moves) {
+    if (d.chance(0.6)) feeder.objective.weights.moves = d.pick([0.02, 0.2, 2]);
+    if (d.chance(0.7)) feeder.moveLimits.push({ moves: d.whole(0, 6) });
+    if (d.chance(0.2)) feeder.moveLimits.push({ moves: d.whole(0, 3), on: ['B1'] });
+  }
+  return feeder;
+}
+
+/** Returns each bus's nominal kV. */
+function addNetwork(feeder, d, devices, changers) {
+  const count = d.whole(3, 7);
+  const kv = [12.47];
+  for (let i = 1; i <= count; i++) {
+    const near = d.chance(0.6) ? i - 1 : d.whole(0, i - 1);
+    const isTapped = d.chance(changers / (count - i + 1));
+    if (isTapped) changers--;
+    const [low, high, neutral] = [-d.whole(0, 4), d.whole(1, 4), d.pick([0, 0, 1])];
+    const step = d.pick([0.00625, 0.0125, 0.02, -0.015]);
+    const tapChanger = isTapped
+      ? { low, high, neutral, step, tap: d.whole(low, high), fixed: d.chance(0.05) }
+      : undefined;
+    const isBackward = d.chance(0.25);
+    const ends = { name: `B${i}`, from: String(isBackward ? i : near), to: String(isBackward ? near : i) };
+    kv[i] = kv[near];
+    if (devices && d.chance(0.25)) {
+      kv[i] = d.pick([4.16, 24.9]);
+      const windings = [kv[near] * d.pick([1, 1.02]), kv[i]];
+      const [primaryKv, secondaryKv] = isBackward ? windings.reverse() : windings;
+      const core = d.chance(0.5) ? { ironKw: 5, magnetizingKvar: 20 } : {};
+      const plate = { sizeKva: 8000, primaryKv, secondaryKv, rPu: 0.008, xPu: d.between(0.03, 0.08), ...core };
+      feeder.branches.push({
+        kind: 'transformer',
+        ...ends,
+        ...plate,
+        tapChanger,
+        tapSide: d.pick(['primary', 'secondary']),
+      });
+      continue;
+    }
+    const ohms = d.chance(0.12) ? d.pick([0, 1e-8]) : (kv[i] / 12.47) ** 2;
+    const impedance = { rOhm: ohms * d.between(0.1, 1.5), xOhm: ohms * d.between(-0.1, 2) };
+    const charging =
+      devices && !isTapped && d.chance(0.3) ? { bSiemens: 0.1 / kv[i] ** 2, gSiemens: 0.001 / kv[i] ** 2 } : {};
+    feeder.branches.push({ kind: isTapped ? 'ltc' : 'line', ...ends, ...impedance, ...charging, tapChanger });
+  }
+  return kv;
+}
+
+function addLoads(feeder, d, buses) {
+  const [kw, exporting] = [d.pick([100, 600, 600, 1200]), d.pick([0, 0, 0.3, 0.9])];
+  for (const bus of buses.filter((bus, i) => i === 1 || d.chance(0.7))) {
+    const zip = d.pick([
+      [0, 0, 1],
+      [0, 0, 1],
+      [1, 0, 0],
+      [0, 1, 0],
+      [0.4, 0.3, 0.3],
+      [1.2, -0.7, 0.5],
+    ]);
+    const pKw = d.between(0.1, 1) * kw * (d.chance(exporting) ? -1.5 : 1);
+    feeder.loads.push({
+      name: `D${bus}`,
+      bus,
+      pKw,
+      qKvar: d.between(-0.2, 0.6) * kw,
+      zip,
+      profile: d.pick(['day', 'day', undefined]),
+    });
+  }
+}
+
+function addDevices(feeder, d, buses, kv) {
+  for (let c = d.whole(0, 2); c > 0; c--) {
+    const [bus, steps] = [d.pick(buses), d.whole(1, 2)];
+    const ratedKv = d.chance(0.3) ? 1.1 * kv[bus] : undefined;
+    feeder.capacitors.push({
+      name: `C${c}`,
+      bus,
+      qKvar: d.between(100, 900),
+      ratedKv,
+      steps,
+      on: steps,
+      fixed: d.chance(0.1),
+    });
+  }
+  if (d.chance(0.3)) feeder.shunts.push({ name: 'S', bus: d.pick(buses), pKw: 10, qKvar: d.between(-200, 200) });
+  if (d.chance(0.3)) Object.assign(feeder.sources[0], { rOhm: 0.1, xOhm: 0.6 });
+  if (d.chance(0.4)) {
+    const branch = d.pick(feeder.branches);
+    const inAmps = branch.kind !== 'transformer' && d.chance(0.5);
+    branch.rating = inAmps ? { unit: 'A', value: d.between(20, 150) } : { unit: 'kVA', value: d.between(400, 2500) };
+  }
+  if (d.chance(0.2)) {
+    feeder.sources.push({ bus: 'other', baseKv: 11, voltagePu: 1 });
+    feeder.branches.push({ kind: 'line', name: 'spur', from: 'other', to: 'far', rOhm: 1, xOhm: 1 });
+    feeder.branches.push({ kind: 'line', name: 'tie', from: 'far', to: '1', rOhm: 1, xOhm: 1, open: true });
+    feeder.loads.push({ name: 'Dfar', bus: 'far', pKw: 200, qKvar: 50, zip: [0, 0, 1] });
+  }
+}

@@ -1,0 +1,199 @@
+// An independent model of a feeder, to test the engine against: complex volts and amperes, swept to a fixed point,
+// where the engine has squared magnitudes in per unit and Newton's method. It imports nothing from the engine.
+
+const add = (a, b) => [a[0] + b[0], a[1] + b[1]];
+const scale = (a, k) => [a[0] * k, a[1] * k];
+const times = (a, b) => [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]];
+const conjugate = (a) => [a[0], -a[1]];
+const size = (a) => Math.sqrt(a[0] * a[0] + a[1] * a[1]);
+const currentOf = (power, voltage) => scale(times(conjugate(power), voltage), 1 / size(voltage) ** 2);
+
+/** A branch from its `from` to its `to`: a ratio, a shunt, half the impedance, a shunt, the other half, a shunt, a ratio. */
+function circuitOf(branch, tap) {
+  const changer = branch.tapChanger;
+  const k = changer ? 1 + changer.step * (tap - changer.neutral) : 1;
+  const none = [0, 0];
+  if (branch.kind !== 'transformer') {
+    const ends = [(branch.gSiemens ?? 0) / 2, (branch.bSiemens ?? 0) / 2];
+    return { before: k, after: 1, half: [branch.rOhm / 2, branch.xOhm / 2], ends, middle: none };
+  }
+  const onSecondary = branch.tapSide === 'secondary';
+  const volts = 1000 * (onSecondary ? branch.primaryKv : branch.secondaryKv);
+  const turns = (branch.secondaryKv / branch.primaryKv) * (onSecondary ? k : 1 / k);
+  return {
+    before: onSecondary ? 1 : turns,
+    after: onSecondary ? turns : 1,
+    half: scale([branch.rPu, branch.xPu], volts ** 2 / (1000 * branch.sizeKva) / 2),
+    ends: none,
+    middle: scale([branch.ironKw ?? 0, -(branch.magnetizingKvar ?? 0)], 1000 / volts ** 2),
+  };
+}
+
+function walk(feeder) {
+  const buses = feeder.sources.map((source) => ({ name: source.bus, volts: 1000 * source.baseKv, source }));
+  for (const near of buses) {
+    for (const branch of feeder.branches.filter((b) => !b.open && (b.from === near.name || b.to === near.name))) {
+      const forward = branch.from === near.name;
+      const name = forward ? branch.to : branch.from;
+      if (buses.some((bus) => bus.name === name)) continue;
+      const winding = forward ? branch.secondaryKv : branch.primaryKv;
+      buses.push({ name, near, branch, forward, volts: winding ? 1000 * winding : near.volts });
+    }
+  }
+  return buses;
+}
+
+const multiplier = (feeder, device, t) => feeder.profiles.find((p) => p.name === device.profile)?.values[t] ?? 1;
+
+/** In VA. Totals and line-to-line volts obey the single-phase equations, with √3 times the line current. */
+function drawnAt(feeder, bus, t, settings) {
+  const u = size(bus.voltage) / bus.volts;
+  let kva = [0, 0];
+  for (const load of feeder.loads.filter((d) => d.bus === bus.name)) {
+    const share = load.zip[0] * u * u + load.zip[1] * u + load.zip[2];
+    kva = add(kva, scale([load.pKw, load.qKvar], share * multiplier(feeder, load, t)));
+  }
+  for (const shunt of feeder.shunts.filter((d) => d.bus === bus.name))
+    kva = add(kva, scale([shunt.pKw, shunt.qKvar], u * u));
+  for (const bank of feeder.capacitors.filter((d) => d.bus === bus.name)) {
+    const ofRated = size(bus.voltage) / (bank.ratedKv ? 1000 * bank.ratedKv : bus.volts);
+    kva = add(kva, [0, (-bank.qKvar * ofRated ** 2 * settings.capacitors[bank.name]) / bank.steps]);
+  }
+  for (const { name } of [...feeder.pvs, ...feeder.batteries].filter((d) => d.bus === bus.name)) {
+    kva = add(kva, [-settings.dispatch[name].pKw, -settings.dispatch[name].qKvar]);
+  }
+  return scale(kva, 1000);
+}
+
+function limitOf(feeder, bus) {
+  const isLoaded = feeder.loads.some((load) => load.bus === bus.name);
+  return (
+    feeder.voltageLimits.findLast(({ at }) => Array.isArray(at) && at.includes(bus.name)) ??
+    feeder.voltageLimits.findLast(({ at }) => at === 'loads' && isLoaded) ??
+    feeder.voltageLimits.findLast(({ at }) => at === 'all' && !bus.source) ?? { lowPu: 0.5, highPu: 1.5 }
+  );
+}
+
+/** One period's true state, or undefined if the sweeps do not settle. `excess` is how far the worst limit is broken. */
+export function referenceFlow(feeder, t, settings) {
+  const buses = walk(feeder);
+  for (const bus of buses) {
+    bus.voltage = [bus.volts, 0];
+    if (!bus.branch) continue;
+    const circuit = circuitOf(bus.branch, settings.taps[bus.branch.name]);
+    bus.circuit = bus.forward ? circuit : { ...circuit, before: 1 / circuit.after, after: 1 / circuit.before };
+  }
+  for (let sweeps = 0, change = 1; !(change < 1e-13); sweeps++) {
+    if (sweeps > 400) return undefined;
+    for (const bus of buses) bus.current = currentOf(drawnAt(feeder, bus, t, settings), bus.voltage);
+    for (const bus of buses.toReversed().filter((b) => b.branch)) {
+      const { before, after, half, ends, middle } = bus.circuit;
+      const far = scale(bus.voltage, 1 / after);
+      const farCurrent = add(scale(bus.current, after), times(ends, far));
+      const centre = add(far, times(half, farCurrent));
+      const nearCurrent = add(farCurrent, times(middle, centre));
+      const near = add(centre, times(half, nearCurrent));
+      Object.assign(bus, { farCurrent, nearCurrent, inner: [far, centre, near] });
+      bus.near.current = add(bus.near.current, scale(add(nearCurrent, times(ends, near)), before));
+    }
+    change = 0;
+    for (const bus of buses) {
+      const { source, circuit } = bus;
+      const voltage = source
+        ? add([source.voltagePu * bus.volts, 0], times([-(source.rOhm ?? 0), -(source.xOhm ?? 0)], bus.current))
+        : scale(
+            add(
+              scale(bus.near.voltage, circuit.before),
+              times(scale(circuit.half, -1), add(bus.nearCurrent, bus.farCurrent)),
+            ),
+            circuit.after,
+          );
+      change += size(add(voltage, scale(bus.voltage, -1))) / bus.volts;
+      bus.voltage = voltage;
+    }
+  }
+  return summarize(feeder, t, settings, buses);
+}
+
+function summarize(feeder, t, settings, buses) {
+  const terms = { losses: 0, demand: 0, deviation: 0, curtailment: 0 };
+  const voltages = {};
+  let excess = -Infinity;
+  for (const bus of buses) {
+    const u = (voltages[bus.name] = size(bus.voltage) / bus.volts);
+    const { lowPu, highPu } = limitOf(feeder, bus);
+    excess = Math.max(excess, lowPu - u, u - highPu);
+    terms.deviation += (u * u - 1) ** 2;
+    if (bus.source) {
+      terms.demand += times(bus.voltage, conjugate(bus.current))[0] / 1000;
+      continue;
+    }
+    const { half, ends, middle } = bus.circuit;
+    const [far, centre, near] = bus.inner.map(size);
+    const [farAmps, nearAmps] = [size(bus.farCurrent), size(bus.nearCurrent)];
+    terms.losses +=
+      (half[0] * (farAmps ** 2 + nearAmps ** 2) + ends[0] * (far ** 2 + near ** 2) + middle[0] * centre ** 2) / 1000;
+    const { rating } = bus.branch;
+    const amps = farAmps / (feeder.system === 'balanced' ? Math.sqrt(3) : 1);
+    const kva = Math.max(far * farAmps, near * nearAmps, centre * farAmps, centre * nearAmps) / 1000;
+    if (rating) excess = Math.max(excess, (rating.unit === 'A' ? amps : kva) / rating.value - 1);
+  }
+  for (const pv of feeder.pvs) terms.curtailment += pv.pKw * multiplier(feeder, pv, t) - settings.dispatch[pv.name].pKw;
+  const { weights } = feeder.objective;
+  const cost =
+    feeder.horizon.hours * Object.entries(terms).reduce((sum, [term, value]) => sum + (weights[term] ?? 0) * value, 0);
+  return { ...terms, voltages, excess, cost };
+}
+
+export const tapped = (feeder) => feeder.branches.filter((branch) => branch.tapChanger && !branch.open);
+const span = (low, high) => Array.from({ length: high - low + 1 }, (_, i) => low + i);
+
+function combinations(choices) {
+  return choices.reduce(
+    (all, [name, values]) => all.flatMap((some) => values.map((value) => ({ ...some, [name]: value }))),
+    [{}],
+  );
+}
+
+/** Every setting of a period that meets the limits, with its cost. `dispatches` lists what to try for each inverter. */
+export function everyAnswer(feeder, t, dispatches = []) {
+  const taps = combinations(
+    tapped(feeder).map(({ name, tapChanger: c }) => [name, c.fixed ? [c.tap] : span(c.low, c.high)]),
+  );
+  const steps = combinations(feeder.capacitors.map((c) => [c.name, c.fixed ? [c.on] : span(0, c.steps)]));
+  return taps
+    .flatMap((taps) =>
+      steps.flatMap((capacitors) => combinations(dispatches).map((dispatch) => ({ taps, capacitors, dispatch }))),
+    )
+    .map((settings) => ({ ...settings, state: referenceFlow(feeder, t, settings) }))
+    .filter(({ state }) => state && state.excess <= 1e-10);
+}
+
+export function moveLimitOf(feeder, name) {
+  const limits = feeder.moveLimits;
+  return (limits.findLast(({ on }) => on?.includes(name)) ?? limits.findLast(({ on }) => !on))?.moves ?? Infinity;
+}
+
+/** The least objective over every schedule, or Infinity. Schedules that end alike with the same moves used are merged. */
+export function bestByTryingAll(feeder) {
+  const changers = tapped(feeder);
+  const budgets = changers.map(({ name }) => moveLimitOf(feeder, name));
+  const price = feeder.objective.weights.moves ?? 0;
+  let paths = [{ taps: changers.map((b) => b.tapChanger.tap), used: changers.map(() => 0), cost: 0 }];
+  for (let t = 0; t < feeder.horizon.periods; t++) {
+    const next = new Map();
+    for (const answer of everyAnswer(feeder, t)) {
+      const taps = changers.map(({ name }) => answer.taps[name]);
+      for (const path of paths) {
+        const steps = taps.map((tap, c) => Math.abs(tap - path.taps[c]));
+        const used = steps.map((step, c) => (budgets[c] < Infinity ? path.used[c] + step : 0));
+        if (used.some((moves, c) => moves > budgets[c])) continue;
+        const cost = path.cost + answer.state.cost + price * steps.reduce((sum, step) => sum + step, 0);
+        const key = `${taps} ${used}`;
+        if (!(next.get(key)?.cost <= cost)) next.set(key, { taps, used, cost });
+      }
+    }
+    paths = [...next.values()];
+  }
+  return paths.reduce((least, path) => Math.min(least, path.cost), Infinity);
+}
