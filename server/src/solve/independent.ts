@@ -8,8 +8,8 @@ import { polished, solveBySbta, solveBySearch } from './period.js';
 import type { Plan } from './plan.js';
 
 /** Without a time limit, the search for a period's proof ends after this much work: about a minute's. */
-const PERIOD_WORK = 1.5e9;
-const LEAST_PERIOD_WORK = 3e7;
+const PERIOD_WORK = 3e8;
+const LEAST_PERIOD_WORK = 1e7;
 const FIRST_ANSWER_SPLITS = 200;
 
 export interface Aim {

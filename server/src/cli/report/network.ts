@@ -1,4 +1,5 @@
 // Tables of buses, branches and broken limits. Unless all are asked for, the rows that matter most come first.
+import { excessOf } from '../../findings/limit-violated.js';
 import type { FlowPeriod, Period, Violation } from '../../network/result.js';
 import type { Subject } from './overview.js';
 import { table } from './table.js';
@@ -50,23 +51,19 @@ export function branchTable({ all }: Subject, periods: readonly FlowPeriod[]): s
   );
 }
 
-function excess(violation: Violation): number {
-  return violation.kind === 'rating' ? violation.loading - 1 : Math.abs(violation.voltagePu - violation.limitPu);
-}
-
 function cellsOf(violation: Violation): [element: string, value: string, limit: string] {
   if (violation.kind === 'rating') {
     return [`branch ${violation.branch}`, `${decimal(100 * violation.loading, 1)} %`, 'over its rating'];
   }
   const { bus, voltagePu, limitPu } = violation;
   // A voltage that is only just outside must not read as equal to its limit.
-  const digits = excess(violation) < 1e-4 ? 7 : 4;
+  const digits = excessOf(violation) < 1e-4 ? 7 : 4;
   return [`bus ${bus}`, `${decimal(voltagePu, digits)} pu`, `${voltagePu < limitPu ? 'below' : 'above'} ${limitPu} pu`];
 }
 
 export function violationTable({ all }: Subject, periods: readonly Period[]): string[] {
   const rows = periods.flatMap(({ violations }, index) => violations.map((violation) => ({ violation, index })));
-  rows.sort((a, b) => excess(b.violation) - excess(a.violation));
+  rows.sort((a, b) => excessOf(b.violation) - excessOf(a.violation));
   return table(
     rows,
     [

@@ -16,7 +16,7 @@ import { answerNear, improveSchedule, roundedSchedule, scheduleFromSource, withS
 
 /** Unless a gap is asked for, the search settles for these once a short attempt at the default gap has failed. */
 const GOOD_ENOUGH = { moves: 1e-3, battery: 5e-3 };
-const WORK = { shortAttempt: 3e7, most: 3e9 };
+const WORK = { shortAttempt: 1e7, most: 5e8 };
 const MAX_ROUNDS = 200;
 /** The costly ways to a schedule are tried every so many rounds, on the whole problem. */
 const SCHEDULE_EVERY = 6;
