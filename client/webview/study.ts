@@ -41,3 +41,8 @@ export function momentOf({ feeder, result }: Study, index: number): Moment {
 export function answerName({ status }: SolveResult): string {
   return status === 'optimal' ? 'Optimal' : 'Found';
 }
+
+/** The names in a record of taps, in the order of the text. The engine's own order is that of the tree. */
+export function tapNames({ feeder }: Study, taps: Record<string, number>): string[] {
+  return feeder.branches.map(({ name }) => name).filter((name) => Object.hasOwn(taps, name));
+}

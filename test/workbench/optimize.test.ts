@@ -21,7 +21,8 @@ test('the play button optimises the 69-node example', async () => {
   expect(await card('Losses before')).toMatch(/^22[45]\.\d\d kW$/);
   expect(await taps()).toEqual(['+8', '+6', '0', '+8']);
   await results.locator('svg[aria-label="Voltage along the feeder"]').waitFor();
-  expect(await results.getByRole('table', { name: 'SBTA iterations' }).locator('tbody tr').count()).toBeGreaterThan(0);
+  // In the order of the text, T3 comes third and stays near 0; in the order of the tree it comes last.
+  expect(await results.getByRole('table', { name: 'SBTA iterations' }).innerText()).toMatch(/\+8, \+\d, \S?[01], \+\d/);
 });
 
 test('the CodeLens optimises the 137-node example', async () => {

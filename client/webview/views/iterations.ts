@@ -1,15 +1,17 @@
 import type { Iteration, Method } from '../../../server/src/network/result.js';
 import { element, section, table } from '../dom.js';
 import { amount, counted, signed } from '../format.js';
-import type { Study } from '../study.js';
+import { tapNames, type Study } from '../study.js';
 
 const METHOD_NAMES: Record<Method, string> = { sbta: 'SBTA', search: 'Exact search' };
 
 /** Rounded up, a lower bound would claim more than was proven. */
 const ROUNDED_DOWN = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 6, roundingMode: 'floor' });
 
-function tapsText({ taps }: Iteration): string {
-  return Object.values(taps).map(signed).join(' ');
+function tapsText(study: Study, { taps }: Iteration): string {
+  return tapNames(study, taps)
+    .map((name) => signed(taps[name]))
+    .join(', ');
 }
 
 function widestRange({ ranges }: Iteration): number {
@@ -34,7 +36,7 @@ export function iterationsView(study: Study, index: number): HTMLElement {
       { title: 'Error (pu²)', kind: 'number', cell: ([, { error }]) => error.toExponential(1) },
       { title: 'Relaxed objective', kind: 'number', cell: ([, { objective }]) => amount(objective) },
       { title: 'Widest range', kind: 'number', cell: ([, row]) => counted(widestRange(row), 'tap') },
-      { title: 'Taps', cell: ([, row]) => tapsText(row) },
+      { title: 'Taps', cell: ([, row]) => tapsText(study, row) },
       { title: 'Time', kind: 'number', cell: ([, { seconds }]) => `${Math.round(1000 * seconds)} ms` },
     ]),
   ]);

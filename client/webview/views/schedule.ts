@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { chart, COLOURS } from '../chart.js';
 import { section } from '../dom.js';
 import { amount, signed } from '../format.js';
-import type { Study } from '../study.js';
+import { tapNames, type Study } from '../study.js';
 
 const ROW_HEIGHT = 22;
 const LEFT_MARGIN = 60;
@@ -83,6 +83,6 @@ function lossChart({ result: { periods } }: Study): HTMLElement {
 export function scheduleView(study: Study): HTMLElement | undefined {
   const { periods } = study.result;
   if (periods.length < 2) return undefined;
-  const names = Object.keys(periods[0].taps);
+  const names = tapNames(study, periods[0].taps);
   return section('Schedule', [names.length > 0 && tapChart(study, names), lossChart(study)]);
 }

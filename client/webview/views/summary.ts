@@ -26,7 +26,7 @@ function lossCards({ feeder, result }: Study): HTMLElement[] {
   ];
 }
 
-function voltageCard({ feeder, result }: Study, title: string, sign: 1 | -1): HTMLElement {
+function voltageCard({ feeder, result, limits }: Study, title: string, sign: 1 | -1): HTMLElement {
   let extreme = { voltage: -sign * Infinity, bus: '', index: 0 };
   for (const [index, period] of result.periods.entries()) {
     for (const [bus, voltage] of Object.entries(period.voltagesPu)) {
@@ -35,7 +35,8 @@ function voltageCard({ feeder, result }: Study, title: string, sign: 1 | -1): HT
   }
   const when = result.periods.length > 1 ? `, period ${extreme.index + 1}` : '';
   const kind = feeder.sources.some(({ bus }) => bus === extreme.bus) ? 'source' : 'bus';
-  return card(title, perUnit(extreme.voltage), `at ${kind} ${extreme.bus}${when}`);
+  const free = kind === 'bus' && !limits.has(extreme.bus) ? ' (no limit)' : '';
+  return card(title, perUnit(extreme.voltage), `at ${kind} ${extreme.bus}${free}${when}`);
 }
 
 function objectiveText({ weights }: Objective): string {

@@ -1,11 +1,14 @@
 import type { Outcome, Solved } from '../../shared/protocol.js';
 import { element } from '../dom.js';
-import { counted, percent } from '../format.js';
+import { counted } from '../format.js';
 
 type Verdict = [tone: 'good' | 'open' | 'bad', badge: string, sentence: string];
 
+/** Rounded down, a gap would claim more than was proven. */
+const ROUNDED_UP = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 2, roundingMode: 'ceil' });
+
 function resultVerdict({ result, cancelled }: Solved): Verdict {
-  const gap = result.gap === null ? undefined : result.gap < 1e-6 ? '0.0001 %' : percent(result.gap);
+  const gap = result.gap === null ? undefined : `${ROUNDED_UP.format(Math.max(100 * result.gap, 0.0001))} %`;
   const stopped = cancelled ? 'Cancelled. ' : '';
   switch (result.status) {
     case 'optimal':

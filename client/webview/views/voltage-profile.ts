@@ -94,22 +94,28 @@ export function voltageProfileView(study: Study, moment: Moment): HTMLElement | 
 /** Names each tap changer beside the middle of its step. Those that share a spot share a label. */
 function deviceLabels({ buses }: Study, points: Point[], regulated: number[]): Plot.Markish {
   const reach = points.reduce((most, [distance]) => Math.max(most, distance), 0);
-  const labels: { x: number; y: number; names: string[] }[] = [];
+  const labels: { x: number; y: number; rises: boolean; names: string[] }[] = [];
   for (const index of regulated) {
     const { parent, branch } = buses[index];
     const [x, y] = [0, 1].map((axis) => (points[parent][axis] + points[index][axis]) / 2);
+    const rises = points[index][1] > points[parent][1];
     const near = labels.find((label) => Math.abs(label.x - x) <= reach / 12 && Math.abs(label.y - y) < 0.008);
-    const names = near?.names ?? labels[labels.push({ x, y, names: [] }) - 1].names;
+    const names = near?.names ?? labels[labels.push({ x, y, rises, names: [] }) - 1].names;
     names.push(branch?.name ?? '');
   }
-  return Plot.text(labels, {
-    x: 'x',
-    y: 'y',
-    text: ({ names }: (typeof labels)[number]) => names.join(', '),
-    dx: 6,
-    dy: 8,
-    textAnchor: 'start',
-    fill: 'currentColor',
-    stroke: COLOURS.background,
-  });
+  const text = (rising: boolean): Plot.Markish =>
+    Plot.text(
+      labels.filter(({ rises }) => rises === rising),
+      {
+        x: 'x',
+        y: 'y',
+        text: ({ names }: (typeof labels)[number]) => names.join(', '),
+        dx: 6,
+        dy: rising ? 8 : -8,
+        textAnchor: 'start',
+        fill: 'currentColor',
+        stroke: COLOURS.background,
+      },
+    );
+  return [text(true), text(false)];
 }
