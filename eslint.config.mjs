@@ -12,15 +12,17 @@ const ENGINE = {
   bounds: ['network', 'findings', 'flow'],
   model: ['network', 'flow', 'bounds'],
   solve: ['network', 'findings', 'flow', 'bounds', 'model'],
+  explain: ['network', 'findings', 'flow', 'bounds', 'model', 'solve'],
 };
 const engine = Object.keys(ENGINE);
 const EDGES = {
   formats: engine,
   language: [...engine, 'formats'],
+  report: engine,
   worker: [...engine, 'formats', 'language'],
   lsp: [...engine, 'formats', 'language', 'worker'],
-  library: [...engine, 'formats', 'language'],
-  cli: [...engine, 'formats', 'language', 'library', 'lsp'],
+  library: [...engine, 'formats', 'language', 'worker'],
+  cli: [...engine, 'formats', 'language', 'library', 'lsp', 'report', 'worker'],
 };
 const LAYERS = { ...ENGINE, ...EDGES };
 
@@ -64,7 +66,7 @@ export default defineConfig(
     },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  { files: ['client/webview/**', 'test/workbench/**'], languageOptions: { globals: globals.browser } },
+  { files: ['client/webview/**', 'test/workbench/**', 'test/panel/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['server/**/*.ts', 'client/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },

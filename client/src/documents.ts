@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Place } from '../../server/src/network/diagnostic.js';
-import type { ReadInput } from '../../server/src/worker/jobs.js';
+import type { ReadInput } from '../../server/src/worker/read-job.js';
 import type { SourceFile } from '../shared/protocol.js';
 
 export const LANGUAGE = 'feeder';

@@ -1,9 +1,22 @@
 import * as vscode from 'vscode';
 import { registerCodeLens } from './code-lens.js';
 import { registerOptimize } from './commands/optimize.js';
+import { registerImport } from './commands/import.js';
+import { registerNewFeeder } from './commands/new-feeder.js';
+import { registerOpenExample } from './commands/open-example.js';
+import { registerPreview } from './commands/preview.js';
+import { registerShowModel } from './commands/show-model.js';
 import { createServices, type Services } from './services.js';
 
-const FEATURES: ((services: Services) => vscode.Disposable)[] = [registerOptimize, registerCodeLens];
+const FEATURES: ((services: Services) => vscode.Disposable)[] = [
+  registerOptimize,
+  registerCodeLens,
+  registerImport,
+  registerNewFeeder,
+  registerOpenExample,
+  registerPreview,
+  registerShowModel,
+];
 
 let services: Services | undefined;
 

@@ -6,6 +6,7 @@ import { ResultsPanel } from './panel/results-panel.js';
 
 /** What the commands share. */
 export interface Services {
+  extensionUri: vscode.Uri;
   client: LanguageClient;
   worker: WorkerHost;
   panel: ResultsPanel;
@@ -15,5 +16,5 @@ export function createServices(context: vscode.ExtensionContext): Services {
   const worker = new WorkerHost(context.asAbsolutePath('dist/worker.cjs'));
   const panel = new ResultsPanel(vscode.Uri.joinPath(context.extensionUri, 'dist'));
   context.subscriptions.push(worker, panel);
-  return { client: startLanguageClient(context), worker, panel };
+  return { extensionUri: context.extensionUri, client: startLanguageClient(context), worker, panel };
 }

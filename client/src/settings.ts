@@ -14,8 +14,11 @@ export function solveSettings(document: vscode.Uri): SolveInput['options'] {
   };
   const gap = number('gap', 'at least 0 and below 1', (value) => value >= 0 && value < 1);
   const timeLimit = number('timeLimit', 'a number of seconds above 0', (value) => value > 0);
+  const named = settings.get('method');
+  const method = METHODS.find((name) => name === named);
+  if (!method && named !== 'auto') refuse('method', `auto or one of ${METHODS.join(', ')}`);
   return {
-    method: METHODS.find((method) => method === settings.get('method')) ?? refuse('method', METHODS.join(' or ')),
+    ...(method && { method }),
     ...(gap !== undefined && { gap }),
     ...(timeLimit !== undefined && { timeLimit }),
   };

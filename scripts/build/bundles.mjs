@@ -17,6 +17,7 @@ export const BUNDLES = {
   index: forNode('server/src/index.ts', 'index'),
   server: forNode('server/src/lsp/main.ts', 'server'),
   worker: forNode('server/src/worker/main.ts', 'worker'),
+  periods: forNode('server/src/worker/periods-main.ts', 'periods'),
   extension: forNode('client/src/extension.ts', 'extension'),
   webview: { entryPoints: ['client/webview/main.ts'], outfile: 'dist/webview.js', format: 'iife', target: 'es2022' },
 };

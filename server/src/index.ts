@@ -11,6 +11,7 @@ export type {
   Method,
   Period,
   Progress,
+  Rounding,
   Settings,
   SolveOptions,
   Violation,

@@ -3,7 +3,12 @@ import { element, section, table } from '../dom.js';
 import { amount, counted, signed } from '../format.js';
 import { tapNames, type Study } from '../study.js';
 
-const METHOD_NAMES: Record<Method, string> = { sbta: 'SBTA', search: 'Exact search' };
+const METHOD_NAMES: Record<Method, string> = {
+  sbta: 'SBTA',
+  search: 'Exact search',
+  published: 'SBTA as published',
+  rounding: 'Rounding',
+};
 
 /** Rounded up, a lower bound would claim more than was proven. */
 const ROUNDED_DOWN = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 6, roundingMode: 'floor' });

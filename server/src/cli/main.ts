@@ -4,6 +4,10 @@ import { version } from '../../../package.json';
 import { reasonOf } from '../library/load.js';
 import { addCheck } from './commands/check.js';
 import { addFlow } from './commands/flow.js';
+import { addExport } from './commands/export.js';
+import { addImport } from './commands/import.js';
+import { addFormat } from './commands/format.js';
+import { addLsp } from './commands/lsp.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT, EXIT_HELP, recordStatus, UsageError } from './exit-status.js';
 import { handleOutputErrors } from './output.js';
@@ -28,7 +32,7 @@ function createProgram(): Command {
     .addHelpText('after', EXAMPLES)
     .addHelpText('afterAll', EXIT_HELP)
     .exitOverride();
-  for (const add of [addSolve, addFlow, addCheck]) add(program);
+  for (const add of [addSolve, addFlow, addCheck, addImport, addExport, addFormat, addLsp]) add(program);
   return program;
 }
 

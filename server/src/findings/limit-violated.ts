@@ -1,5 +1,5 @@
 import type { Diagnostic, Severity } from '../network/diagnostic.js';
-import type { Feeder, Located } from '../network/feeder.js';
+import type { Feeder, Located, MoveLimit } from '../network/feeder.js';
 import type { Period, Violation } from '../network/result.js';
 import { reachBuses, voltageLimitsByBus } from '../network/topology.js';
 import { apartFrom, counted, inPeriod, placeOf } from './phrases.js';
@@ -46,4 +46,13 @@ function describe(feeder: Feeder, { worst, period, buses }: Breach): string {
   const others = buses.size > 1 ? ` It is broken at ${counted(buses.size - 1, 'other bus', 'other buses')} too.` : '';
   const voltage = apartFrom(worst.voltagePu, worst.limitPu);
   return `Bus ${worst.bus} is at ${voltage} pu${when}, ${side} the limit of ${worst.limitPu} pu.${others}`;
+}
+
+export function movesViolated(limit: MoveLimit, name: string, moves: number): Diagnostic {
+  return {
+    severity: 'warning',
+    code: 'limit-violated',
+    message: `${name} makes ${counted(moves, 'move')}, over the limit of ${limit.moves}.`,
+    ...placeOf(limit),
+  };
 }

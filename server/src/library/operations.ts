@@ -1,6 +1,7 @@
 // Each operation loads its part of the engine when first called, which keeps start-up short.
 import type { Diagnostic } from '../network/diagnostic.js';
 import type * as engine from '../network/result.js';
+import { crewOf } from '../worker/crew.js';
 import { FLOW_RULES, SOLVE_RULES, validateOptions } from './options.js';
 import { contentsOf, inFile, read, type Input, type Study } from './study.js';
 
@@ -44,15 +45,15 @@ export async function flow(input: Input, options: FlowOptions = {}): Promise<eng
   return afterReading(study, runFlow(feeder, settings));
 }
 
-/** The best settings, with a proof where there is one. It runs on the calling thread. */
+/** The best settings, with a proof where there is one. It blocks the calling thread. */
 export async function solve(input: Input, options: engine.SolveOptions = {}): Promise<SolveResult> {
   validateOptions(options, SOLVE_RULES);
   const study = await read(input);
   const { feeder } = contentsOf(study);
   if (!feeder) return afterReading(study, unsolved(options.method ?? 'sbta'));
-  const { solveFeeder } = await import('../solve/solve.js');
+  const { solveAndExplain } = await import('../explain/solve-and-explain.js');
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  return afterReading(study, await solveFeeder(feeder, given));
+  return afterReading(study, await solveAndExplain(feeder, { ...given, crew: crewOf(options.threads) }));
 }
 
 function unsolved(method: engine.Method): SolveResult {

@@ -1,5 +1,5 @@
 // What each option may be, for the library and the command alike.
-import { METHODS, type SolveOptions } from '../network/result.js';
+import { METHODS, ROUNDINGS, type SolveOptions } from '../network/result.js';
 
 export interface Rule {
   /** Ends the sentence "It must be …". */
@@ -11,15 +11,21 @@ function numberRule(expected: string, accepts: (value: number) => boolean): Rule
   return { expected, accepts: (value) => typeof value === 'number' && accepts(value) };
 }
 
+function oneOf(names: readonly string[]): Rule {
+  return { expected: `one of ${names.join(', ')}`, accepts: (value) => names.some((name) => name === value) };
+}
+
 const POSITIVE = numberRule('a number above 0', (value) => value > 0 && Number.isFinite(value));
 const FUNCTION: Rule = { expected: 'a function', accepts: (value) => typeof value === 'function' };
 
 export const SOLVE_RULES: Record<keyof SolveOptions, Rule> = {
-  method: { expected: `one of ${METHODS.join(', ')}`, accepts: (value) => METHODS.some((name) => name === value) },
+  method: oneOf(METHODS),
   gap: numberRule('a fraction from 0 to 1, such as 0.001 for 0.1 %', (value) => value >= 0 && value <= 1),
   timeLimit: numberRule('a number of seconds above 0', (value) => value > 0),
   epsilon: POSITIVE,
   zeta: POSITIVE,
+  rounding: oneOf(ROUNDINGS),
+  threads: numberRule('a whole number from 1 to 256', (value) => Number.isInteger(value) && value >= 1 && value <= 256),
   onProgress: FUNCTION,
   shouldStop: FUNCTION,
 };

@@ -2,8 +2,11 @@
 // Records are keyed by users' names: build them with Object.fromEntries and read them with Object.hasOwn.
 import type { Diagnostic } from './diagnostic.js';
 
-export const METHODS = ['sbta', 'search'] as const;
+export const METHODS = ['sbta', 'search', 'published', 'rounding'] as const;
 export type Method = (typeof METHODS)[number];
+
+export const ROUNDINGS = ['nearest', 'up', 'down'] as const;
+export type Rounding = (typeof ROUNDINGS)[number];
 
 export type Status = 'optimal' | 'feasible' | 'infeasible' | 'unknown' | 'violated';
 
@@ -89,6 +92,8 @@ export interface SolveResult {
   periods: Period[];
   /** Null if the power flow has no solution at the present settings. */
   present: Present | null;
+  /** Only from the `rounding` method: each period's taps before they were rounded. */
+  continuousTaps?: Record<string, number>[];
   diagnostics: Diagnostic[];
 }
 
@@ -102,6 +107,7 @@ export interface Progress {
 }
 
 export interface SolveOptions {
+  /** By default `sbta`, or `search` for a large study that has only taps and capacitors. */
   method?: Method;
   /** The relative gap within which an answer is `optimal`. */
   gap?: number;
@@ -111,6 +117,10 @@ export interface SolveOptions {
   epsilon?: number;
   /** The half-width of the voltage ranges in SBTA's second iteration, in pu². */
   zeta?: number;
+  /** Which way the `rounding` method rounds. By default to the nearest. */
+  rounding?: Rounding;
+  /** The most threads among which a long horizon's periods are shared. By default one for each core. */
+  threads?: number;
   onProgress?: (progress: Progress) => void;
   /** Polled during the solve. Once it is true, the best answer so far is returned. */
   shouldStop?: () => boolean;

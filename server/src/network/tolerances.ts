@@ -24,4 +24,5 @@ export const DEFAULT_GAP = 1e-4;
 export const OBJECTIVE_RESOLUTION = 1e-9;
 
 export const DEFAULT_EPSILON = 1e-3;
+export const PUBLISHED_EPSILON = 0.0102;
 export const DEFAULT_ZETA = 0.03;

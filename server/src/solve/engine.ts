@@ -7,6 +7,12 @@ import type { Tree } from '../network/tree.js';
 import { Effort } from './effort.js';
 import { createLinearProgram, type LinearProgram } from './highs.js';
 import { OuterApproximation } from './outer-approximation.js';
+import type { Crew } from './sharing.js';
+
+export interface EngineOptions extends SolveOptions {
+  /** Without one, all periods are solved on the calling thread. */
+  crew?: Crew;
+}
 
 /** Progress is reported no more often than this, in seconds, unless there is news. */
 const PROGRESS_INTERVAL = 0.1;
@@ -25,7 +31,7 @@ export class Engine {
 
   constructor(
     feeder: Feeder,
-    readonly options: SolveOptions,
+    readonly options: EngineOptions,
   ) {
     this.effort = new Effort(options);
     this.tree = buildTree(feeder);

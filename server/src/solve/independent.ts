@@ -1,22 +1,14 @@
 // Periods that do not interact, each solved on its own.
 import { nearestInBox, wholeBox } from '../bounds/box.js';
-import { Search, type Goal, type Outcome } from '../bounds/search.js';
+import { Search, type Outcome } from '../bounds/search.js';
 import { checkSetpoint } from '../flow/evaluate.js';
 import { hasContinuousControls, presentSetpoint, type Setpoint } from '../network/snapshot.js';
 import type { Engine } from './engine.js';
-import { polished, solveBySbta, solveBySearch } from './period.js';
+import type { Aim } from './period.js';
 import type { Plan } from './plan.js';
+import { solveEachPeriod } from './sharing.js';
 
-/** Without a time limit, the search for a period's proof ends after this much work: about a minute's. */
-const PERIOD_WORK = 3e8;
-const LEAST_PERIOD_WORK = 1e7;
 const FIRST_ANSWER_SPLITS = 200;
-
-export interface Aim {
-  method: 'sbta' | 'search';
-  gap: number;
-  absoluteGap?: number;
-}
 
 export async function solveIndependently(engine: Engine, aim: Aim): Promise<Plan> {
   let outcomes = await solveEachPeriod(engine, aim, firstAnswers(engine));
@@ -34,8 +26,7 @@ export async function solveIndependently(engine: Engine, aim: Aim): Promise<Plan
 }
 
 export function planOf(outcomes: readonly Outcome[]): Plan {
-  const infeasiblePeriod = outcomes.findIndex(({ bound }) => bound === Infinity);
-  if (infeasiblePeriod >= 0) return { bound: Infinity, infeasiblePeriod };
+  if (outcomes.some(({ bound }) => bound === Infinity)) return { bound: Infinity };
   const schedule = outcomes.flatMap(({ best }) => (best ? [best.setpoint] : []));
   return {
     schedule: schedule.length === outcomes.length ? schedule : undefined,
@@ -62,34 +53,6 @@ export function firstAnswers({ tree, snapshotAt, workspace, effort }: Engine): O
     if (search.outcome.bound === Infinity) break;
   }
   return outcomes;
-}
-
-/** Improves on what is known of each period. Ends at the first that has no answer. */
-export async function solveEachPeriod(engine: Engine, aim: Aim, known: readonly Outcome[]): Promise<Outcome[]> {
-  if (known.at(-1)?.bound === Infinity) return [...known];
-  const { periods } = engine.tree.feeder.horizon;
-  const outcomes: Outcome[] = [];
-  for (let t = 0; t < periods && outcomes.at(-1)?.bound !== Infinity; t++) {
-    engine.report(periods > 1 ? `Solving period ${t + 1} of ${periods}` : 'Solving', t / periods);
-    outcomes.push(engine.effort.isInterrupted() ? known[t] : await solvePeriod(engine, t, aim, known[t]));
-  }
-  return outcomes;
-}
-
-async function solvePeriod(engine: Engine, period: number, aim: Aim, known: Outcome): Promise<Outcome> {
-  const { tree, effort } = engine;
-  const snapshot = engine.snapshotAt(period);
-  const box = wholeBox(snapshot);
-  const work = effort.hasTimeLimit ? Infinity : Math.max(LEAST_PERIOD_WORK, PERIOD_WORK / tree.feeder.horizon.periods);
-  const goal: Goal = { gap: aim.gap, absoluteGap: aim.absoluteGap, shouldStop: effort.allowance(tree.size, work) };
-  const { best, bound } = await (aim.method === 'sbta' ? solveBySbta : solveBySearch)(
-    engine,
-    snapshot,
-    box,
-    goal,
-    known.best,
-  );
-  return polished(engine, snapshot, box, { best, bound: Math.max(bound, known.bound) });
 }
 
 function sumOf(outcomes: readonly Outcome[], term: (outcome: Outcome) => number): number {

@@ -1,5 +1,5 @@
 // One period from start to proof.
-import { clamp, copyBox, powerIsFixed, type Box } from '../bounds/box.js';
+import { clamp, copyBox, powerIsFixed, wholeBox, type Box } from '../bounds/box.js';
 import { polish } from '../bounds/polish.js';
 import { Search, type Goal, type Outcome } from '../bounds/search.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
@@ -17,15 +17,34 @@ const LARGEST_FOR_CONES = 3000;
 const REPAIR_SPLITS = 30;
 /** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
 const SBTA_PRECISION = { gap: 1e-3, cones: 1e-3, nodes: 12 };
+/** Without a time limit, the search for a period's proof ends after this much work: about a minute's. */
+const PERIOD_WORK = 3e8;
+const LEAST_PERIOD_WORK = 1e7;
+
+export interface Aim {
+  method: 'sbta' | 'search';
+  gap: number;
+  absoluteGap?: number;
+}
+
+export async function solvePeriod(engine: Engine, period: number, aim: Aim, known: Outcome): Promise<Outcome> {
+  const { tree, effort } = engine;
+  const snapshot = engine.snapshotAt(period);
+  const box = wholeBox(snapshot);
+  const work = effort.hasTimeLimit ? Infinity : Math.max(LEAST_PERIOD_WORK, PERIOD_WORK / tree.feeder.horizon.periods);
+  const goal: Goal = { gap: aim.gap, absoluteGap: aim.absoluteGap, shouldStop: effort.allowance(tree.size, work) };
+  const { best, bound } = await (aim.method === 'sbta' ? solveBySbta : solveBySearch)(
+    engine,
+    snapshot,
+    box,
+    goal,
+    known.best,
+  );
+  return polished(engine, snapshot, box, { best, bound: Math.max(bound, known.bound) });
+}
 
 /** SBTA proposes, the power flow checks, and the search closes the gap over the whole box. */
-export async function solveBySbta(
-  engine: Engine,
-  snapshot: Snapshot,
-  box: Box,
-  goal: Goal,
-  known?: Answer,
-): Promise<Outcome> {
+async function solveBySbta(engine: Engine, snapshot: Snapshot, box: Box, goal: Goal, known?: Answer): Promise<Outcome> {
   const { sweep } = engine.workspace;
   const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = engine.options;
   const { iterates, bound } = await runSbta(engine, snapshot, box, {
@@ -62,12 +81,7 @@ export async function solveBySearch(
   return search.outcome;
 }
 
-export function polished(
-  { workspace, effort }: Engine,
-  snapshot: Snapshot,
-  box: Box,
-  { best, bound }: Outcome,
-): Outcome {
+function polished({ workspace, effort }: Engine, snapshot: Snapshot, box: Box, { best, bound }: Outcome): Outcome {
   const better = best && polish(workspace.flow, snapshot, box, best, effort.isInterrupted);
   return { best: better, bound: Math.min(bound, better?.cost ?? Infinity) };
 }

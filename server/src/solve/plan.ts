@@ -10,8 +10,7 @@ export interface Plan {
   schedule?: Setpoint[];
   /** Holds for the whole problem. Infinity proves that it has no answer; -Infinity says nothing. */
   bound: number;
-  /** The period, counted from 0, that has no answer even when taken alone. */
-  infeasiblePeriod?: number;
+  continuousTaps?: Record<string, number>[];
   diagnostics?: Diagnostic[];
 }
 

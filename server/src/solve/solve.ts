@@ -1,45 +1,48 @@
-import { limitInfeasible } from '../findings/limit-infeasible.js';
-import { limitUndecided } from '../findings/limit-undecided.js';
-import type { Feeder } from '../network/feeder.js';
-import type { SolveOptions, SolveResult } from '../network/result.js';
-import { DEFAULT_GAP } from '../network/tolerances.js';
+import { methodChosen } from '../findings/method-chosen.js';
 import { linksOf } from '../model/coupling.js';
+import type { Feeder } from '../network/feeder.js';
+import type { Method, SolveResult } from '../network/result.js';
+import { hasContinuousControls } from '../network/snapshot.js';
+import { DEFAULT_GAP } from '../network/tolerances.js';
+import type { Tree } from '../network/tree.js';
+import { solveByBaseline } from './baselines.js';
 import { solveCoupled } from './coupled/solve-coupled.js';
-import { Engine } from './engine.js';
+import { Engine, type EngineOptions } from './engine.js';
 import { solveIndependently } from './independent.js';
+import type { Plan } from './plan.js';
 import { atPresentSettings, verdictOn } from './verdict.js';
 
-export async function solveFeeder(feeder: Feeder, options: SolveOptions = {}): Promise<SolveResult> {
+/** Past either size SBTA takes seconds and the search does not: see docs/performance.md. */
+const LARGEST_FOR_SBTA = { buses: 500, busPeriods: 5000 };
+
+export async function solveFeeder(feeder: Feeder, options: EngineOptions = {}): Promise<SolveResult> {
   const engine = new Engine(feeder, options);
   try {
-    const { method = 'sbta', gap = DEFAULT_GAP } = options;
-    const { taps, batteries } = linksOf(engine.tree);
-    const plan = await (taps.length + batteries.length > 0 ? solveCoupled : solveIndependently)(engine, {
-      method,
-      gap,
-    });
-    const { status, objective, bound, gap: reached, periods } = verdictOn(engine, plan, gap);
-    const diagnostics =
-      status === 'infeasible'
-        ? [limitInfeasible(feeder, plan.infeasiblePeriod)]
-        : status === 'unknown'
-          ? [limitUndecided(feeder)]
-          : [];
+    const { method = defaultMethod(engine.tree), gap: wantedGap = DEFAULT_GAP } = options;
+    const plan = await planBy(engine, method, wantedGap);
+    const { status, objective, bound, gap, periods, diagnostics } = verdictOn(engine, plan, wantedGap);
+    if (!options.method && method !== 'sbta') diagnostics.push(methodChosen());
     const present = atPresentSettings(engine);
+    const { continuousTaps } = plan;
     const { iterations, effort } = engine;
     return {
-      status,
-      method,
-      objective,
-      bound,
-      gap: reached,
-      seconds: effort.seconds,
-      iterations,
-      periods,
-      present,
+      ...{ status, method, objective, bound, gap, seconds: effort.seconds, iterations, periods, present },
+      ...(continuousTaps && { continuousTaps }),
       diagnostics,
     };
   } finally {
     engine.dispose();
   }
+}
+
+function defaultMethod(tree: Tree): Method {
+  const buses = tree.nodeOf.size;
+  const isLarge = buses > LARGEST_FOR_SBTA.buses || buses * tree.feeder.horizon.periods > LARGEST_FOR_SBTA.busPeriods;
+  return isLarge && !hasContinuousControls(tree) ? 'search' : 'sbta';
+}
+
+function planBy(engine: Engine, method: Method, gap: number): Promise<Plan> {
+  if (method === 'published' || method === 'rounding') return solveByBaseline(engine, method);
+  const { taps, batteries } = linksOf(engine.tree);
+  return (taps.length + batteries.length > 0 ? solveCoupled : solveIndependently)(engine, { method, gap });
 }

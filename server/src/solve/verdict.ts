@@ -1,12 +1,17 @@
 // From a method's plan to the result. Every number is worked out again here by AC power flow, whatever the method did.
+import { flowUnsolved } from '../findings/flow-unsolved.js';
+import { limitsViolated, movesViolated } from '../findings/limit-violated.js';
 import { costOf, lossesOf, meetsLimits } from '../flow/evaluate.js';
 import { periodReporter } from '../flow/report.js';
-import type { Period, Present, SolveResult, Status } from '../network/result.js';
+import { moveLimitOn } from '../network/controls.js';
+import type { Diagnostic } from '../network/diagnostic.js';
+import type { Period, Present, SolveResult } from '../network/result.js';
 import { presentSetpoint, type Setpoint } from '../network/snapshot.js';
+import type { Tree } from '../network/tree.js';
 import type { Engine } from './engine.js';
-import { costOfMoves, keepsMoveLimits, keepsStores, type Plan } from './plan.js';
+import { costOfMoves, keepsMoveLimits, keepsStores, movesOf, type Plan } from './plan.js';
 
-type Verdict = Pick<SolveResult, 'status' | 'objective' | 'bound' | 'gap' | 'periods'>;
+type Verdict = Pick<SolveResult, 'status' | 'objective' | 'bound' | 'gap' | 'periods' | 'diagnostics'>;
 
 interface Replay {
   periods: Period[];
@@ -16,26 +21,42 @@ interface Replay {
 }
 
 export function verdictOn(engine: Engine, plan: Plan, wantedGap: number): Verdict {
-  const replay = plan.schedule && replaySchedule(engine, plan.schedule);
-  const proven = Number.isFinite(plan.bound) ? plan.bound : null;
-  if (!replay) {
-    const status: Status = plan.bound === Infinity ? 'infeasible' : plan.schedule ? 'violated' : 'unknown';
-    return { status, objective: null, bound: proven, gap: null, periods: [] };
+  const { tree } = engine;
+  const { schedule } = plan;
+  const bound = Number.isFinite(plan.bound) ? plan.bound : null;
+  const diagnostics = [...(plan.diagnostics ?? [])];
+  const without = { objective: null, bound, gap: null, periods: [], diagnostics };
+  if (!schedule) return { ...without, status: plan.bound === Infinity ? 'infeasible' : 'unknown' };
+  const replay = replaySchedule(engine, schedule);
+  if (typeof replay === 'number') {
+    diagnostics.push(flowUnsolved(tree.feeder, replay));
+    return { ...without, status: 'violated' };
   }
   const { periods, objective, holds, resolution } = replay;
-  if (!holds) return { status: 'violated', objective, bound: proven, gap: null, periods };
-  if (proven === null) return { status: 'feasible', objective, bound: null, gap: null, periods };
-  const bound = Math.min(proven, objective);
+  const answer = { ...without, objective, periods };
+  if (!holds) {
+    const broken = limitsViolated(tree.feeder, periods, 'warning').concat(brokenBudgets(tree, schedule));
+    return { ...answer, status: 'violated', diagnostics: diagnostics.concat(broken) };
+  }
+  if (bound === null) return { ...answer, status: 'feasible' };
   const open = objective - bound;
   const gap = open <= 2 * resolution ? 0 : open / (Math.abs(objective) || Math.abs(bound));
-  return { status: gap <= wantedGap ? 'optimal' : 'feasible', objective, bound, gap, periods };
+  return { ...answer, status: gap <= wantedGap ? 'optimal' : 'feasible', bound: Math.min(bound, objective), gap };
 }
 
-/** Undefined if the power flow of some period has no solution. */
+function brokenBudgets(tree: Tree, schedule: readonly Setpoint[]): Diagnostic[] {
+  const moves = movesOf(tree, schedule);
+  return tree.controls.flatMap(({ kind, name }, c) => {
+    const limit = kind === 'tap' ? moveLimitOn(tree.feeder, name) : undefined;
+    return limit && moves[c] > limit.moves ? [movesViolated(limit, name, moves[c])] : [];
+  });
+}
+
+/** Gives the period instead, if its power flow has no solution. */
 function replaySchedule(
   { tree, snapshotAt, workspace: { flow } }: Engine,
   schedule: readonly Setpoint[],
-): Replay | undefined {
+): Replay | number {
   const report = periodReporter(tree);
   const replay: Replay = {
     periods: [],
@@ -45,7 +66,7 @@ function replaySchedule(
   };
   for (const [t, setpoint] of schedule.entries()) {
     const snapshot = snapshotAt(t);
-    if (!flow.solve(snapshot, setpoint)) return undefined;
+    if (!flow.solve(snapshot, setpoint)) return t;
     replay.periods.push(report(flow, setpoint));
     replay.objective += costOf(flow, snapshot, setpoint);
     replay.holds &&= meetsLimits(flow);

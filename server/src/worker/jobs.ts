@@ -1,15 +1,9 @@
-import { readFeeder, type ReadResult } from '../language/read.js';
+import { solveAndExplain } from '../explain/solve-and-explain.js';
 import type { Feeder } from '../network/feeder.js';
 import type { SolveOptions, SolveResult } from '../network/result.js';
-import { solveFeeder } from '../solve/solve.js';
-import { fileReader, type FileAccess } from './file-access.js';
+import { crewOf } from './crew.js';
 import type { JobContext, JobTable } from './protocol.js';
-
-export interface ReadInput {
-  text: string;
-  path?: string;
-  access: FileAccess;
-}
+import { READ_JOBS } from './read-job.js';
 
 export interface SolveInput {
   feeder: Feeder;
@@ -18,9 +12,9 @@ export interface SolveInput {
 
 /** All that the worker can do. `WorkerHost.run` takes its types from this table. */
 export const JOBS = {
-  read: ({ text, path, access }: ReadInput): ReadResult => readFeeder(text, { path, readFile: fileReader(access) }),
+  ...READ_JOBS,
   solve: ({ feeder, options }: SolveInput, context: JobContext): Promise<SolveResult> =>
-    solveFeeder(feeder, { ...options, ...context }),
+    solveAndExplain(feeder, { ...options, ...context, crew: crewOf(options.threads) }),
 } satisfies JobTable;
 
 export type Jobs = typeof JOBS;

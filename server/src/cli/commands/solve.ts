@@ -1,14 +1,12 @@
 import { Option, type Command } from 'commander';
 import { flow, solve, type Status } from '../../library/operations.js';
-import { SOLVE_RULES } from '../../library/options.js';
 import type { Study } from '../../library/study.js';
 import { METHODS, type SolveOptions } from '../../network/result.js';
-import { DEFAULT_EPSILON, DEFAULT_GAP, DEFAULT_ZETA } from '../../network/tolerances.js';
 import { ALL_OPTION, eachFile, JSON_OPTION, type Outcome, type OutputFlags } from '../each-file.js';
 import { EXIT, type ExitStatus } from '../exit-status.js';
 import { withProgressBar } from '../progress.js';
 import { solveReport } from '../report/solve.js';
-import { numberBy } from '../usage.js';
+import { withSolveOptions } from '../solve-options.js';
 
 const EXAMPLES = `
 Examples:
@@ -27,16 +25,13 @@ const EXIT_FOR: Record<Status, ExitStatus> = {
 };
 
 export function addSolve(program: Command): void {
-  program
+  const command = program
     .command('solve')
     .summary('find the best settings')
     .description('Finds the settings that minimize the objective within the limits, under AC power flow.')
     .argument('<file...>', 'the feeders to solve')
-    .addOption(new Option('--method <name>', 'how to solve').choices(METHODS).default('sbta'))
-    .option('--gap <fraction>', 'call an answer optimal within this gap', numberBy(SOLVE_RULES.gap), DEFAULT_GAP)
-    .option('--time-limit <seconds>', 'stop then, with the best answer so far', numberBy(SOLVE_RULES.timeLimit))
-    .option('--epsilon <pu²>', 'SBTA stops at this error', numberBy(SOLVE_RULES.epsilon), DEFAULT_EPSILON)
-    .option('--zeta <pu²>', "half-width of SBTA's second voltage ranges", numberBy(SOLVE_RULES.zeta), DEFAULT_ZETA)
+    .addOption(new Option('--method <name>', 'how to solve (default: sbta, or search if large)').choices(METHODS));
+  withSolveOptions(command)
     .addOption(ALL_OPTION)
     .addOption(JSON_OPTION)
     .addHelpText('after', EXAMPLES)

@@ -1,0 +1,19 @@
+import type { Feeder } from '../network/feeder.js';
+import { METHODS, type Progress, type SolveResult } from '../network/result.js';
+import type { EngineOptions } from './engine.js';
+import { createLinearProgram } from './highs.js';
+import { solveFeeder } from './solve.js';
+
+/** Every method's result, each under the same options. Those not yet begun when it is stopped are left out. */
+export async function compareMethods(feeder: Feeder, options: EngineOptions = {}): Promise<SolveResult[]> {
+  // Otherwise the first method's time would include loading HiGHS.
+  (await createLinearProgram()).dispose();
+  const results: SolveResult[] = [];
+  for (const [index, method] of METHODS.entries()) {
+    if (index > 0 && options.shouldStop?.()) break;
+    const onProgress = ({ done }: Progress): void =>
+      options.onProgress?.({ stage: `Solving by ${method}`, done: (index + done) / METHODS.length });
+    results.push(await solveFeeder(feeder, { ...options, method, onProgress }));
+  }
+  return results;
+}
