@@ -33,7 +33,7 @@ function dice(seed) {
 /** A feeder small enough to try every setting of. */
 export function randomFeeder(
   seed,
-  { devices = false, objectives = false, moves = false, pvs = 0, battery = false } = {},
+  { devices = false, objectives = false, moves = false, pvs = 0, battery = false, laterals = false } = {},
 ) {
   const d = dice(seed);
   const feeder = emptyFeeder();
@@ -46,11 +46,12 @@ export function randomFeeder(
     feeder,
     d,
     devices,
-    d.whole(pvs || battery ? 1 : 0, moves || devices || pvs || battery ? 2 : 3),
+    d.whole(pvs || battery ? 1 : 0, moves || devices || laterals || pvs || battery ? 2 : 3),
   );
   const buses = kv.map((_, i) => String(i)).slice(1);
   addLoads(feeder, d, buses);
   if (devices) addDevices(feeder, d, buses, kv);
+  if (laterals) buses.push(...addLaterals(feeder, d, kv));
   for (let g = 0; g < pvs; g++) {
     const sizeKva = d.between(500, 4000);
     feeder.pvs.push({ name: `PV${g}`, bus: d.pick(buses), sizeKva, pKw: sizeKva * d.between(0.6, 1.1) });
@@ -145,6 +146,22 @@ function addLoads(feeder, d, buses) {
       profile: d.pick(['day', 'day', undefined]),
     });
   }
+}
+
+/** Enough plain buses for the search to work on a skeleton. Returns a few of them. */
+function addLaterals(feeder, d, kv) {
+  const first = kv.length;
+  for (let i = first; i < first + 200; i++) {
+    const near = d.chance(0.1) ? d.whole(0, first - 1) : d.chance(0.7) ? i - 1 : d.whole(0, i - 1);
+    kv[i] = kv[near];
+    const ohms = (kv[i] / 12.47) ** 2;
+    const impedance = { rOhm: ohms * d.between(0, 2), xOhm: ohms * d.between(0, 2) };
+    const rating = d.chance(0.01) ? { unit: 'A', value: d.between(2, 12) } : undefined;
+    feeder.branches.push({ kind: 'line', name: `B${i}`, from: String(near), to: String(i), ...impedance, rating });
+    const load = { name: `D${i}`, bus: String(i), pKw: d.between(0, 15), qKvar: d.between(0, 8), zip: [0, 0, 1] };
+    if (d.chance(0.7)) feeder.loads.push(load);
+  }
+  return [1, 2, 3, 4, 5].map(() => String(d.whole(first, kv.length - 1)));
 }
 
 function addDevices(feeder, d, buses, kv) {

@@ -22,7 +22,9 @@ export function splitOfPositions(snapshot: Snapshot, { positions }: Box, sweep: 
     if (kind === 'tap') coveredUpTo = snapshot.tree.end[node];
     const stake = kind === 'tap' ? stakeBelow(snapshot, sweep, node) : values[high] - values[low];
     if (stake > bestStake || (kind === 'capacitor' && !bestIsCapacitor)) {
-      best = { ranges: 'positions', index: c, at: Math.floor((low + high) / 2) };
+      // The best tap is most often near the highest ratio, and the smaller part then holds it.
+      const share = kind === 'capacitor' ? 0.5 : values[1] > values[0] ? 0.7 : 0.3;
+      best = { ranges: 'positions', index: c, at: Math.floor(low + share * (high - low)) };
       bestStake = stake;
       bestIsCapacitor = kind === 'capacitor';
     }
@@ -31,10 +33,14 @@ export function splitOfPositions(snapshot: Snapshot, { positions }: Box, sweep: 
 }
 
 /** Roughly, the part of the cost that the voltage at a node acts on. */
-export function stakeBelow({ tree, costs, pImpedance, pCurrent }: Snapshot, { l }: Sweep, node: number): number {
+export function stakeBelow(
+  { tree, costs, pImpedance, pCurrent }: Snapshot,
+  { l, laterals }: Sweep,
+  node: number,
+): number {
   let [losses, following] = [0, 0];
   for (let j = node; j < tree.end[node]; j++) {
-    losses += tree.r[j] * l[2 * j];
+    losses += tree.r[j] * l[2 * j] + (laterals ? laterals.leastLoss[j] : 0);
     following += Math.abs(pImpedance[j] + pCurrent[j] / 2);
   }
   const buses = tree.end[node] - node;

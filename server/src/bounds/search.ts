@@ -7,6 +7,7 @@ import { presentSetpoint, type Snapshot } from '../network/snapshot.js';
 import type { Tree } from '../network/tree.js';
 import { copyBox, nearestInBox, positionsAreFixed, powerIsFixed, splitBox, type Box, type Split } from './box.js';
 import { splitOfPositions, splitOfPower } from './branching.js';
+import type { Skeleton } from './skeleton.js';
 import { Sweep } from './sweep.js';
 
 /** Past this many stored voltage ranges, a waiting box keeps its parent's, which are wider but take no room. */
@@ -39,7 +40,8 @@ export interface Goal {
   gap: number;
   /** If given, it replaces the relative gap. */
   absoluteGap?: number;
-  shouldStop: () => boolean;
+  /** A search says how many nodes its last step swept. */
+  shouldStop: (nodes?: number) => boolean;
 }
 
 export interface Outcome {
@@ -68,9 +70,11 @@ export class Search {
     readonly root: Box,
     readonly goal: Goal,
     known?: Answer,
+    /** What the sweeps work on. A search on a skeleton takes no refiner. */
+    private readonly swept: Skeleton = { snapshot, sweep: workspace.sweep, box: root },
   ) {
     this.best = known;
-    const node = this.open(copyBox(root), -Infinity);
+    const node = this.open(copyBox(swept.box), -Infinity);
     if (node) this.waiting.push(node);
   }
 
@@ -99,7 +103,10 @@ export class Search {
     // Following the better part down finds answers early; restarting from the least bound raises the bound.
     let node = this.waiting.pop();
     while (node) {
-      if (node.bound < this.cutoff && (this.splits >= lastSplit || this.goal.shouldStop())) {
+      if (
+        node.bound < this.cutoff &&
+        (this.splits >= lastSplit || this.goal.shouldStop(this.swept.snapshot.tree.size))
+      ) {
         this.waiting.push(node);
         return false;
       }
@@ -140,16 +147,16 @@ export class Search {
   }
 
   private open(box: Box, parentBound: number): Node | undefined {
-    const { sweep } = this.workspace;
-    const bound = Math.max(parentBound, sweep.tighten(this.snapshot, box, this.cutoff));
+    const { sweep, snapshot } = this.swept;
+    const bound = Math.max(parentBound, sweep.tighten(snapshot, box, this.cutoff));
     if (bound >= this.cutoff) return this.setAside(bound);
     if (positionsAreFixed(box) && powerIsFixed(box)) return this.decide(box, bound);
-    if (this.waiting.length * this.snapshot.tree.size < MAX_STORED_RANGES) box.v = sweep.v.slice();
+    if (this.waiting.length * snapshot.tree.size < MAX_STORED_RANGES) box.v = sweep.v.slice();
     return { box, bound, split: this.splitOf(box) };
   }
 
   private splitOf(box: Box): Split | undefined {
-    return splitOfPositions(this.snapshot, box, this.workspace.sweep) ?? splitOfPower(box);
+    return splitOfPositions(this.swept.snapshot, box, this.swept.sweep) ?? splitOfPower(box);
   }
 
   /** One setting is left, and the power flow says whether it is an answer. */
@@ -160,7 +167,8 @@ export class Search {
     this.offer(answer);
     if (answer || workspace.flow.solved) return undefined;
     // That Newton's method found no solution proves nothing. The sweeps must.
-    return this.setAside(Math.max(bound, workspace.sweep.tighten(snapshot, box, this.cutoff, 0, PATIENT_PASSES)));
+    const whole = this.swept.snapshot === snapshot ? box : { ...box, v: this.root.v };
+    return this.setAside(Math.max(bound, workspace.sweep.tighten(snapshot, whole, this.cutoff, 0, PATIENT_PASSES)));
   }
 
   private tryDispatch(box: Box): void {

@@ -2,6 +2,7 @@ import { zeroedColumns, type Snapshot } from '../network/snapshot.js';
 import { LIMIT_TOLERANCE, SWEEP_MAX_PASSES, SWEEP_PADDING, SWEEP_SETTLED } from '../network/tolerances.js';
 import { valueAt, type Tree } from '../network/tree.js';
 import { reactiveRoom, type Box, type Ranges } from './box.js';
+import type { Laterals } from './laterals.js';
 
 /** Keeps a hopeless upper range finite, so that 0 × ∞ never arises. No feeder's squared current is near it. */
 const HUGE_CURRENT = 1e30;
@@ -24,7 +25,10 @@ export class Sweep {
   conflict = -1;
   private leastLoss = 0;
 
-  constructor(readonly tree: Tree) {
+  constructor(
+    readonly tree: Tree,
+    readonly laterals?: Laterals,
+  ) {
     [this.v, this.p, this.q, this.l, this.ratio, this.drop] = zeroedColumns(6, 2 * tree.size);
     for (let j = 0; j < tree.size; j++) this.ratio[2 * j] = this.ratio[2 * j + 1] = tree.ratio[j];
   }
@@ -66,6 +70,7 @@ export class Sweep {
       p[2 * j] = p[2 * j + 1] = pPower[j];
       q[2 * j] = q[2 * j + 1] = qPower[j];
     }
+    this.leastLoss = this.laterals?.draw(v, p, q) ?? 0;
     for (let n = 0; n < voltageDependent.length; n++) {
       const j = voltageDependent[n];
       const vLow = v[2 * j];
@@ -146,7 +151,7 @@ export class Sweep {
       q[i] += sentQLow;
       q[i + 1] += sentQHigh;
     }
-    this.leastLoss = leastLoss;
+    this.leastLoss += leastLoss;
     return true;
   }
 

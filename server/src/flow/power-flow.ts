@@ -18,8 +18,9 @@ export class PowerFlow {
   readonly ratio: Float64Array;
   /** Whether the latest attempt found a solution. */
   solved = false;
-  private readonly pSlope: Float64Array;
-  private readonly qSlope: Float64Array;
+  /** How the power that arrives at a node changes with the squared voltage there. */
+  readonly pSlope: Float64Array;
+  readonly qSlope: Float64Array;
   /** A node's step in v is step + gain × its parent's step. */
   private readonly step: Float64Array;
   private readonly gain: Float64Array;

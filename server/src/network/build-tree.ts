@@ -3,7 +3,7 @@ import type { Branch, Feeder } from './feeder.js';
 import { baseOhms, partsOf } from './segments.js';
 import { FREE_VOLTAGE } from './tolerances.js';
 import { reachBuses, voltageLimitsByBus, type ReachedBus } from './topology.js';
-import { nodeAt, type EdgeRating, type Span, type Tree } from './tree.js';
+import { nodeAt, subtreeEnds, type EdgeRating, type Span, type Tree } from './tree.js';
 
 /** An inner node has no limit of its own, so its range must never be the one that binds. */
 const INNER_VOLTAGE = { low: 0.05, high: 5 };
@@ -161,12 +161,4 @@ function choosePowerBase(feeder: Feeder): number {
   }
   for (const { sizeKva } of [...feeder.pvs, ...feeder.batteries]) kva += sizeKva;
   return kva > 0 ? 10 ** Math.floor(Math.log10(kva)) : 1000;
-}
-
-function subtreeEnds(parent: Int32Array): Int32Array {
-  const end = parent.map((_, j) => j + 1);
-  for (let j = parent.length - 1; j >= 0; j--) {
-    if (parent[j] >= 0) end[parent[j]] = Math.max(end[parent[j]], end[j]);
-  }
-  return end;
 }

@@ -106,3 +106,11 @@ export function nodeAt(nodeOf: ReadonlyMap<string, number>, bus: string): number
   if (node === undefined) throw new Error(`No source reaches bus ${bus}.`);
   return node;
 }
+
+export function subtreeEnds(parent: Int32Array): Int32Array {
+  const end = parent.map((_, j) => j + 1);
+  for (let j = parent.length - 1; j >= 0; j--) {
+    if (parent[j] >= 0) end[parent[j]] = Math.max(end[parent[j]], end[j]);
+  }
+  return end;
+}

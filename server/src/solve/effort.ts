@@ -38,9 +38,9 @@ export class Effort {
     this.work += ROW_WORK * (rows + 100);
   }
 
-  /** A stop test that counts each poll as a step over so many nodes, and gives up after so much work. */
-  allowance(nodes: number, work: number): () => boolean {
+  /** A stop test that counts each poll as a step over so many nodes, unless told others, and gives up after so much work. */
+  allowance(usualNodes: number, work: number): (nodes?: number) => boolean {
     const last = this.work + work;
-    return () => (this.work += nodes + 20) > last || this.isInterrupted();
+    return (nodes = usualNodes) => (this.work += nodes + 20) > last || this.isInterrupted();
   }
 }

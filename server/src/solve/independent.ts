@@ -1,6 +1,7 @@
 // Periods that do not interact, each solved on its own.
 import { nearestInBox, wholeBox } from '../bounds/box.js';
 import { Search, type Outcome } from '../bounds/search.js';
+import { skeletonOf } from '../bounds/skeleton.js';
 import { checkSetpoint } from '../flow/evaluate.js';
 import { hasContinuousControls, presentSetpoint, type Setpoint } from '../network/snapshot.js';
 import type { Engine } from './engine.js';
@@ -11,7 +12,9 @@ import { solveEachPeriod } from './sharing.js';
 const FIRST_ANSWER_SPLITS = 200;
 
 export async function solveIndependently(engine: Engine, aim: Aim): Promise<Plan> {
-  let outcomes = await solveEachPeriod(engine, aim, firstAnswers(engine));
+  // The search of a single period begins with the same dive.
+  const divesAnyway = aim.method === 'search' && engine.tree.feeder.horizon.periods === 1;
+  let outcomes = await solveEachPeriod(engine, aim, divesAnyway ? [{ bound: -Infinity }] : firstAnswers(engine));
   // Costs of both signs make the total smaller than its parts, so that the same share of each is too coarse.
   const total = Math.abs(sumOf(outcomes, ({ best }) => best?.cost ?? NaN));
   const parts = sumOf(outcomes, ({ best }) => Math.abs(best?.cost ?? NaN));
@@ -46,7 +49,9 @@ export function firstAnswers({ tree, snapshotAt, workspace, effort }: Engine): O
     const box = wholeBox(snapshot);
     const kept = { ...presentSetpoint(snapshot), ...(previous && { positions: previous.positions }) };
     const known = checkSetpoint(workspace.flow, snapshot, nearestInBox(snapshot, box, kept));
-    const search = new Search(snapshot, workspace, box, { gap: Infinity, shouldStop: effort.isInterrupted }, known);
+    const skeleton = known || hasContinuousControls(tree) ? undefined : skeletonOf(snapshot, workspace.sweep, box);
+    const goal = { gap: Infinity, shouldStop: effort.isInterrupted };
+    const search = new Search(snapshot, workspace, box, goal, known, skeleton);
     search.run(hasContinuousControls(tree) ? 0 : FIRST_ANSWER_SPLITS);
     outcomes.push(search.outcome);
     previous = search.best?.setpoint ?? previous;

@@ -2,6 +2,7 @@
 import { clamp, copyBox, powerIsFixed, wholeBox, type Box } from '../bounds/box.js';
 import { polish } from '../bounds/polish.js';
 import { Search, type Goal, type Outcome } from '../bounds/search.js';
+import { skeletonOf } from '../bounds/skeleton.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
 import { cheaperOf, type Answer } from '../flow/evaluate.js';
 import type { Setpoint, Snapshot } from '../network/snapshot.js';
@@ -72,13 +73,18 @@ export async function solveBySearch(
   goal: Goal,
   known?: Answer,
 ): Promise<Outcome> {
-  const search = new Search(snapshot, engine.workspace, box, goal, known);
+  const { workspace } = engine;
   const isDiscrete = powerIsFixed(box);
   const conesHelp = !isDiscrete || snapshot.tree.size <= LARGEST_FOR_CONES;
-  const isDone = search.run(!conesHelp ? Infinity : isDiscrete ? INTERVAL_SPLITS : 0);
-  if (!isDone && conesHelp && !goal.shouldStop())
-    search.run(Infinity, coneBound(await engine.relaxation(), goal.shouldStop));
-  return search.outcome;
+  const skeleton = isDiscrete ? skeletonOf(snapshot, workspace.sweep, box) : undefined;
+  const first = new Search(snapshot, workspace, box, goal, known, skeleton);
+  const shrinkage = skeleton ? snapshot.tree.size / skeleton.snapshot.tree.size : 1;
+  const isDone = first.run(!conesHelp ? Infinity : isDiscrete ? shrinkage * INTERVAL_SPLITS : 0);
+  if (isDone || !conesHelp || goal.shouldStop()) return first.outcome;
+  const second = skeleton ? new Search(snapshot, workspace, box, goal, first.best) : first;
+  second.run(Infinity, coneBound(await engine.relaxation(), goal.shouldStop));
+  const { best, bound } = second.outcome;
+  return { best, bound: Math.max(bound, Math.min(first.outcome.bound, best?.cost ?? Infinity)) };
 }
 
 function polished({ workspace, effort }: Engine, snapshot: Snapshot, box: Box, { best, bound }: Outcome): Outcome {
