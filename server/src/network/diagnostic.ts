@@ -20,6 +20,11 @@ export interface Diagnostic extends Place {
   code: string;
   message: string;
   related?: RelatedPlace[];
+  /** The buses and the branches that it is about, the one that matters most first. */
+  buses?: string[];
+  branches?: string[];
+  /** Counted from 1. */
+  period?: number;
 }
 
 /** Where a problem of the file as a whole is shown. */

@@ -1,6 +1,7 @@
 import { solveAndExplain } from '../explain/solve-and-explain.js';
 import type { Feeder } from '../network/feeder.js';
 import type { SolveOptions, SolveResult } from '../network/result.js';
+import { compareMethods } from '../solve/compare.js';
 import { crewOf } from './crew.js';
 import type { JobContext, JobTable } from './protocol.js';
 import { READ_JOBS } from './read-job.js';
@@ -15,6 +16,8 @@ export const JOBS = {
   ...READ_JOBS,
   solve: ({ feeder, options }: SolveInput, context: JobContext): Promise<SolveResult> =>
     solveAndExplain(feeder, { ...options, ...context, crew: crewOf(options.threads) }),
+  compare: ({ feeder, options }: SolveInput, context: JobContext): Promise<SolveResult[]> =>
+    compareMethods(feeder, { ...options, ...context, crew: crewOf(options.threads) }),
 } satisfies JobTable;
 
 export type Jobs = typeof JOBS;
