@@ -1,13 +1,25 @@
 // A feeder and its study as plain data, in engineering units. It survives JSON and structured cloning.
 // Powers are three-phase totals and voltages line to line, unless the system is single-phase.
+// The fields that come from phases.ts are for unbalanced feeders only.
 import type { Place } from './diagnostic.js';
+import type {
+  Conductor,
+  DevicePhases,
+  LinePhases,
+  LoadBehaviour,
+  LtcPhases,
+  SourcePhases,
+  TransformerPhases,
+} from './phases.js';
 
 export interface Feeder {
   title?: string;
-  system: 'balanced' | 'single-phase';
+  system: 'balanced' | 'single-phase' | 'unbalanced';
   sources: Source[];
   /** Only the buses that have a `bus` statement. A bus exists once a source or a branch names it. */
   buses: Bus[];
+  /** Unbalanced feeders only: a balanced line holds its conductor's values itself. */
+  conductors?: Conductor[];
   branches: Branch[];
   loads: Load[];
   shunts: Shunt[];
@@ -31,7 +43,7 @@ export interface Element extends Located {
   name: string;
 }
 
-export interface Source extends Located {
+export interface Source extends Located, SourcePhases {
   bus: string;
   baseKv: number;
   /** Behind the impedance, if there is one. */
@@ -72,7 +84,7 @@ interface BranchEnds extends Element {
   rating?: Rating;
 }
 
-export interface Line extends BranchEnds {
+export interface Line extends BranchEnds, LinePhases {
   kind: 'line';
   rOhm: number;
   xOhm: number;
@@ -83,7 +95,7 @@ export interface Line extends BranchEnds {
 }
 
 /** The ratio acts on the voltage of `from`; the impedance follows, toward `to`. */
-export interface Ltc extends BranchEnds {
+export interface Ltc extends BranchEnds, LtcPhases {
   kind: 'ltc';
   rOhm: number;
   xOhm: number;
@@ -91,7 +103,7 @@ export interface Ltc extends BranchEnds {
 }
 
 /** The primary is at `from`. The impedance stands on the side without the tap changer. */
-export interface Transformer extends BranchEnds {
+export interface Transformer extends BranchEnds, TransformerPhases {
   kind: 'transformer';
   sizeKva: number;
   primaryKv: number;
@@ -109,14 +121,14 @@ export interface Transformer extends BranchEnds {
 
 export type Branch = Line | Ltc | Transformer;
 
-export interface Device extends Element {
+export interface Device extends Element, DevicePhases {
   bus: string;
 }
 
 /** The shares of constant impedance, current and power. They sum to 1. */
 export type Zip = [impedance: number, current: number, power: number];
 
-export interface Load extends Device {
+export interface Load extends Device, LoadBehaviour {
   pKw: number;
   qKvar: number;
   zip: Zip;
