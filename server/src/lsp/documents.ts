@@ -6,9 +6,10 @@ import {
   DocumentState,
   type Cancellation,
   type LangiumCoreServices,
+  type LangiumDocument,
   type URI,
 } from 'langium';
-import { filesReadBy } from './validator.js';
+import { dependenciesOf, forgetReading } from './reading.js';
 
 /** Only open files are checked. What they include is read when it is needed. */
 export class OpenFilesWorkspace extends DefaultWorkspaceManager {
@@ -25,12 +26,17 @@ export class FeederServiceRegistry extends DefaultServiceRegistry {
 }
 
 export class FeederDocumentBuilder extends DefaultDocumentBuilder {
+  override resetToState(document: LangiumDocument, state: DocumentState): void {
+    forgetReading(document);
+    super.resetToState(document, state);
+  }
+
   /** Files that are not open are not held, but a change to one still concerns the files that read it. */
   override update(changed: URI[], deleted: URI[], token?: Cancellation.CancellationToken): Promise<void> {
     const touched = [...changed, ...deleted];
     const names = new Set(touched.map(String));
     for (const document of this.langiumDocuments.all) {
-      if (filesReadBy(document).some((name) => names.has(name))) this.resetToState(document, DocumentState.Parsed);
+      if (dependenciesOf(document).some((name) => names.has(name))) this.resetToState(document, DocumentState.Parsed);
     }
     const isOpen = (uri: URI): boolean => this.textDocuments?.get(uri) !== undefined;
     const closed = touched.filter((uri) => !isOpen(uri) && this.langiumDocuments.hasDocument(uri));

@@ -4,7 +4,6 @@ import {
   createDefaultSharedModule,
   startLanguageServer,
   type LangiumServices,
-  type LangiumSharedServices,
   type PartialLangiumServices,
   type PartialLangiumSharedServices,
 } from 'langium/lsp';
@@ -13,18 +12,25 @@ import type { Connection } from 'vscode-languageserver';
 import { FeederGeneratedModule, FeederGeneratedSharedModule } from '../language/generated/module.js';
 import { FeederModule } from '../language/module.js';
 import { FeederDocumentBuilder, FeederServiceRegistry, OpenFilesWorkspace } from './documents.js';
+import { LiveModule, registerLive } from './live/index.js';
+import { registerModel } from './model.js';
+import type { AddedServices, FeederSharedServices } from './services.js';
+import { WorkspaceFiles } from './workspace/files.js';
+import { IncludeGraph } from './workspace/include-graph.js';
 import { FeederValidator } from './validator.js';
 
-const SharedEditorModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
+const SharedEditorModule: Module<FeederSharedServices, PartialLangiumSharedServices & AddedServices> = {
   ServiceRegistry: (services) => new FeederServiceRegistry(services),
   workspace: {
     DocumentBuilder: (services) => new FeederDocumentBuilder(services),
+    Files: (services) => new WorkspaceFiles(services),
+    IncludeGraph: () => new IncludeGraph(),
     WorkspaceManager: (services) => new OpenFilesWorkspace(services),
   },
 };
 
 const EditorModule: Module<LangiumServices, PartialLangiumServices> = {
-  validation: { DocumentValidator: (services) => new FeederValidator(services.shared) },
+  validation: { DocumentValidator: (services) => new FeederValidator(services.shared as FeederSharedServices) },
   // Langium's own completion follows the terminals' patterns, which cannot tell a name from a unit.
   // Its rename would change a name where it is defined and nowhere else.
   lsp: { CompletionProvider: () => undefined, RenameProvider: () => undefined },
@@ -35,13 +41,16 @@ export function startFeederServer(connection: Connection): void {
     createDefaultSharedModule({ connection, ...NodeFileSystem }),
     FeederGeneratedSharedModule,
     SharedEditorModule,
-  );
+  ) as FeederSharedServices;
   shared.ServiceRegistry.register(
-    inject(createDefaultModule({ shared }), FeederGeneratedModule, FeederModule, EditorModule),
+    inject(createDefaultModule({ shared }), FeederGeneratedModule, FeederModule, EditorModule, LiveModule),
   );
   shared.workspace.TextDocuments.onDidClose(({ document }) => {
     const uri = URI.parse(document.uri);
     void shared.workspace.WorkspaceLock.write((token) => shared.workspace.DocumentBuilder.update([], [uri], token));
   });
+  shared.lsp.LanguageServer.onInitialize((params) => shared.workspace.Files.initialize(params));
+  registerLive(shared);
+  registerModel(shared);
   startLanguageServer(shared);
 }

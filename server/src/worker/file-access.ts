@@ -1,5 +1,5 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 
 /** Where the files that a feeder includes come from. */
 export interface FileAccess {
@@ -9,7 +9,18 @@ export interface FileAccess {
   within?: string[];
 }
 
-function isInside(folder: string, path: string): boolean {
+const MOST_BYTES = 256 * 2 ** 20;
+
+/** Where a document lies. An untitled one counts as lying in the workspace's first folder, so that it can include files. */
+export function documentPath(
+  uri: { scheme: string; path: string; fsPath: string },
+  folders: readonly string[],
+): string | undefined {
+  if (uri.scheme !== 'untitled' || uri.path.startsWith('/')) return uri.fsPath;
+  return folders.length > 0 ? join(folders[0], uri.path) : undefined;
+}
+
+export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
@@ -30,8 +41,10 @@ export function fileReader({ open = [], within }: FileAccess): (path: string) =>
     // A link inside the workspace may lead out of it.
     const realFolders = within?.map((folder) => realpathSync(folder));
     if (realFolders) refuseOutside(realFolders, realpathSync(path));
+    const stats = statSync(path);
     // Reading a pipe or a device may never end, and would hold the worker even against `terminate`.
-    if (!statSync(path).isFile()) throw new Error('it is not a file');
+    if (!stats.isFile()) throw new Error('it is not a file');
+    if (stats.size > MOST_BYTES) throw new Error('it is too large');
     return readFileSync(path);
   };
 }

@@ -1,0 +1,109 @@
+// Lays out feeder text. It changes only white space, and the letter case and spelling of keywords, units and arrows.
+import { cellsOf, type Cell } from './layout/cells.js';
+import { splitLines, type Line, type Token } from './syntax/lines.js';
+
+/** One line of the result. Without cells it is left as it was typed. */
+interface Row {
+  text: string;
+  ending: string;
+  cells?: Cell[];
+  comment?: string;
+  /** Neighbouring rows of one family share their columns. */
+  family?: string;
+  /** A comment on a line of its own does not part the rows around it. */
+  isComment?: boolean;
+}
+
+const FAMILIES: Record<string, string> = { ltc: 'line', transformer: 'line' };
+const DEVICES = new Set(['load', 'shunt', 'capacitor', 'pv', 'battery']);
+/** A cell that is wider does not push the whole column aside. */
+const WIDEST_ALIGNED = 40;
+
+/** Keeps comments, line endings and the lines that it cannot make sense of. Formatting twice changes nothing more. */
+export function formatFeederText(text: string): string {
+  const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
+  const rows = rowsOf(text.slice(mark.length));
+  for (const block of blocksOf(rows)) align(block);
+  return mark + rows.map((row) => row.text + row.ending).join('');
+}
+
+function rowsOf(text: string): Row[] {
+  const pieces = text.split(/(\r\n?|\n)/);
+  const rows: Row[] = [];
+  for (let index = 0; index < pieces.length; index += 2) {
+    rows.push({ text: pieces[index], ending: pieces[index + 1] ?? '' });
+  }
+  const { statements, comments } = splitLines(text);
+  const keptAsTyped = new Set<number>();
+  const keep = (first: number, last: number): void => {
+    for (let line = first; line <= last; line++) keptAsTyped.add(line);
+  };
+  const trailing = new Map<number, Token>();
+  for (const comment of comments) {
+    if (comment.kind === 'LINE_COMMENT') trailing.set(comment.line, comment);
+    else keep(comment.line, comment.line + comment.text.split(/\r\n?|\n/).length - 1);
+  }
+  for (const [index, statement] of statements.entries()) {
+    const [first, last] = [statement.tokens[0], statement.tokens.at(-1) as Token];
+    // A comment that is never closed runs to the end of the text.
+    if (last.text === '/*') keep(first.line, rows.length);
+    const sharesLine = statements[index - 1]?.tokens.at(-1)?.line === first.line;
+    const cells = first.line === last.line && !sharesLine ? cellsOf(statement) : undefined;
+    if (cells) Object.assign(rows[first.line], { cells, family: familyOf(statement) });
+    else keep(first.line, last.line);
+  }
+  for (const [line, row] of rows.entries()) {
+    const comment = trailing.get(line);
+    if (keptAsTyped.has(line)) row.cells = undefined;
+    else if (row.cells) row.comment = comment?.text.trimEnd();
+    else Object.assign(row, { text: comment?.text.trimEnd() ?? '', isComment: comment !== undefined });
+  }
+  const last = rows.at(-1) as Row;
+  if (last.text !== '' && !keptAsTyped.has(rows.length - 1)) last.ending = rows[0].ending || '\n';
+  return rows;
+}
+
+function familyOf({ keyword = 'feeder' }: Line): string {
+  return DEVICES.has(keyword) ? 'load' : (FAMILIES[keyword] ?? keyword);
+}
+
+function* blocksOf(rows: readonly Row[]): Generator<Row[]> {
+  let block: Row[] = [];
+  for (const row of rows) {
+    if (row.isComment) continue;
+    if (block.length > 0 && (!row.cells || row.family !== block[0].family)) {
+      yield block;
+      block = [];
+    }
+    if (row.cells) block.push(row);
+  }
+  yield block;
+}
+
+/** Cells share a column as long as all before them have the same labels, so `x=` stands under `x=`. */
+function align(block: readonly Row[]): void {
+  const widths = new Map<string, number>();
+  const eachCell = (row: Row, visit: (text: string, column: string, isLast: boolean) => void): void => {
+    let column = '';
+    for (const [index, { text, label }] of (row.cells ?? []).entries()) {
+      visit(text, (column += ` ${label}`), index + 1 === row.cells?.length && row.comment === undefined);
+    }
+  };
+  for (const row of block) {
+    eachCell(row, (text, column, isLast) => {
+      const width = widthOf(text);
+      if (!isLast && width <= WIDEST_ALIGNED) widths.set(column, Math.max(widths.get(column) ?? 0, width));
+    });
+  }
+  for (const row of block) {
+    row.text = '';
+    eachCell(row, (text, column, isLast) => {
+      row.text += isLast ? text : text + ' '.repeat(1 + Math.max(0, (widths.get(column) ?? 0) - widthOf(text)));
+    });
+    if (row.comment !== undefined) row.text += ` ${row.comment}`;
+  }
+}
+
+function widthOf(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : [...text.replace(/\p{M}/gu, '')].length;
+}

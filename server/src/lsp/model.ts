@@ -1,0 +1,3 @@
+import type { FeederSharedServices } from './services.js';
+
+export function registerModel(_shared: FeederSharedServices): void {}
