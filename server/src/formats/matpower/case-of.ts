@@ -1,0 +1,179 @@
+// A feeder at its present settings, in its first period, as the rows of a MATPOWER case.
+import { runFlow } from '../../flow/run-flow.js';
+import { tapChangerOf, type Branch, type Feeder, type Source } from '../../network/feeder.js';
+import { baseOhms, partsOf } from '../../network/segments.js';
+import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
+import { Names } from '../import/names.js';
+import { BRANCH, BUS, BUS_TYPE, CHANGER, LEAST_REACTANCE } from './columns.js';
+
+export const BASE_MVA = 10;
+const BASE_KVA = 1000 * BASE_MVA;
+const UNLIMITED_MW = 9999;
+/** MATPOWER sizes an array by the highest bus number. */
+const BUS_NUMBER = /^[1-9]\d{0,6}$/;
+
+interface Series {
+  r: number;
+  x: number;
+}
+
+export class MatpowerCase {
+  readonly buses = new Map<string, number[]>();
+  readonly gens: number[][] = [];
+  readonly branches: number[][] = [];
+  readonly branchNames: string[] = [];
+  readonly nameplates: number[][] = [];
+  /** Whether every bus of the feeder has its name for its number. */
+  readonly keepsNumbers: boolean;
+  private readonly busNames: Names;
+  private lastNumber = 0;
+
+  constructor(private readonly feeder: Feeder) {
+    const { sources, branches } = feeder;
+    const names = new Set([...sources.map(({ bus }) => bus), ...branches.flatMap(({ from, to }) => [from, to])]);
+    this.busNames = new Names(names);
+    this.keepsNumbers = [...names].every((name) => BUS_NUMBER.test(name));
+    this.addBuses(this.keepsNumbers ? [...names].sort((a, b) => Number(a) - Number(b)) : [...names]);
+    for (const source of sources) this.addSource(source);
+    for (const branch of branches) this.addBranch(branch);
+    this.addDevices();
+  }
+
+  private bus(name: string): number[] {
+    const row = this.buses.get(name);
+    if (!row) throw new Error(`There is no bus ${name}.`);
+    return row;
+  }
+
+  private addBus(name: string, type: number, baseKv: number, number = this.lastNumber + 1): void {
+    this.lastNumber = number;
+    this.buses.set(name, [number, type, 0, 0, 0, 0, 1, 1, 0, baseKv, 1, 2, 0]);
+  }
+
+  private addBuses(names: readonly string[]): void {
+    const reached = reachBuses(this.feeder);
+    const supplied = new Set(reached.map(({ name }) => name));
+    // A bus that is switched off has the level that it would have if it were switched on.
+    const wired = reachBuses({ ...this.feeder, branches: this.feeder.branches.map((b) => ({ ...b, open: false })) });
+    const levels = new Map([...wired, ...reached].map(({ name, baseKv }) => [name, baseKv]));
+    for (const name of names) {
+      const type = supplied.has(name) ? BUS_TYPE.pq : BUS_TYPE.isolated;
+      this.addBus(name, type, levels.get(name) ?? NaN, this.keepsNumbers ? Number(name) : undefined);
+    }
+    for (const [name, { lowPu, highPu }] of voltageLimitsByBus(this.feeder, reached)) {
+      Object.assign(this.bus(name), { [BUS.vMin]: lowPu, [BUS.vMax]: highPu });
+    }
+  }
+
+  private addSource({ bus, baseKv, voltagePu, rOhm = 0, xOhm = 0 }: Source): void {
+    let held = bus;
+    if (rOhm !== 0 || xOhm !== 0) {
+      held = this.busNames.claim(`${bus}_grid`);
+      this.addBus(held, BUS_TYPE.reference, baseKv);
+      const ohms = baseOhms(baseKv, BASE_KVA);
+      this.addRow(held, held, bus, { r: rOhm / ohms, x: xOhm / ohms });
+    }
+    const row = Object.assign(this.bus(held), { [BUS.type]: BUS_TYPE.reference, [BUS.vm]: voltagePu });
+    const [most, least] = [UNLIMITED_MW, -UNLIMITED_MW];
+    this.gens.push([row[BUS.number], 0, 0, most, least, voltagePu, BASE_MVA, 1, most, least]);
+  }
+
+  private addRow(name: string, from: string, to: string, { r, x }: Series): number[] {
+    const ends = [from, to].map((end) => this.bus(end)[BUS.number]);
+    const row = [...ends, r, r === 0 && x === 0 ? LEAST_REACTANCE : x, 0, 0, 0, 0, 0, 0, 1, -360, 360];
+    this.branches.push(row);
+    this.branchNames.push(name);
+    return row;
+  }
+
+  private draw(bus: string, columns: 'power' | 'admittance', kw: number, kvar: number): void {
+    const row = this.bus(bus);
+    row[columns === 'power' ? BUS.pd : BUS.gs] += kw / 1000;
+    if (columns === 'power') row[BUS.qd] += kvar / 1000;
+    else row[BUS.bs] -= kvar / 1000;
+  }
+
+  private addBranch(branch: Branch): void {
+    const { name, from, to, open, rating } = branch;
+    const [fromKv, toKv] = [from, to].map((end) => this.bus(end)[BUS.baseKv]);
+    const { ratio, series, g, b } = ratioFirst(branch, fromKv, toKv);
+    const first = this.branches.length + 1;
+    const hasCore = branch.kind === 'transformer' && (g !== 0 || b !== 0);
+    const core = hasCore ? this.busNames.claim(`${name}_core`) : undefined;
+    if (core !== undefined) {
+      const isDead = open || this.bus(to)[BUS.type] === BUS_TYPE.isolated;
+      this.addBus(core, isDead ? BUS_TYPE.isolated : BUS_TYPE.pq, toKv);
+      this.draw(core, 'admittance', g * BASE_KVA, b * BASE_KVA);
+    }
+    const row = this.addRow(name, from, core ?? to, series);
+    if (core !== undefined) this.addRow(core, core, to, series)[BRANCH.status] = Number(!open);
+    row[BRANCH.status] = Number(!open);
+    const kvaPerAmpere = fromKv * (this.feeder.system === 'balanced' ? Math.sqrt(3) : 1);
+    if (rating) row[BRANCH.rate] = (rating.value * (rating.unit === 'A' ? kvaPerAmpere : 1)) / 1000;
+    if (branch.kind === 'line') {
+      row[BRANCH.b] = 0 - b;
+      if (!open) for (const end of [from, to]) this.draw(end, 'admittance', (g * BASE_KVA) / 2, 0);
+    } else {
+      row[BRANCH.ratio] = 1 / ratio;
+      const sizeMva = branch.kind === 'transformer' ? branch.sizeKva / 1000 : 0;
+      this.nameplates.push([first, sizeMva, hasCore ? first + 1 : 0, ...changerColumns(branch)]);
+    }
+  }
+
+  private addDevices(): void {
+    const { feeder } = this;
+    const profiles = feeder.profiles.map((profile) => ({ ...profile, values: profile.values.slice(0, 1) }));
+    const firstValues = new Map(profiles.map(({ name, values }) => [name, values[0]]));
+    const scaleOf = (profile?: string): number => (profile === undefined ? 1 : (firstValues.get(profile) ?? 1));
+    const flow = runFlow({ ...feeder, profiles, horizon: { ...feeder.horizon, periods: 1 } }).periods.at(0);
+    const voltages = new Map(Object.entries(flow?.voltagesPu ?? {}));
+    for (const { bus, pKw, qKvar, zip, profile } of feeder.loads) {
+      const [impedance, current, power] = zip.map((share) => share * scaleOf(profile));
+      const constant = power + current * (voltages.get(bus) ?? 1);
+      this.draw(bus, 'power', constant * pKw, constant * qKvar);
+      this.draw(bus, 'admittance', impedance * pKw, impedance * qKvar);
+    }
+    for (const { bus, pKw, qKvar } of feeder.shunts) this.draw(bus, 'admittance', pKw, qKvar);
+    for (const { bus, qKvar, ratedKv, on, steps } of feeder.capacitors) {
+      const atNominal = ratedKv ? (this.bus(bus)[BUS.baseKv] / ratedKv) ** 2 : 1;
+      this.draw(bus, 'admittance', 0, (-qKvar * atNominal * on) / steps);
+    }
+    const dispatch = new Map(Object.entries(flow?.dispatch ?? {}));
+    for (const inverter of [...feeder.pvs, ...feeder.batteries]) {
+      const offeredKw = 'pKw' in inverter ? Math.min(inverter.pKw * scaleOf(inverter.profile), inverter.sizeKva) : 0;
+      const { pKw = inverter.outputKw ?? offeredKw, qKvar = inverter.outputKvar ?? 0 } =
+        dispatch.get(inverter.name) ?? {};
+      const [bus, p, q] = [this.bus(inverter.bus), pKw / 1000, qKvar / 1000];
+      this.gens.push([bus[BUS.number], p, q, q, q, bus[BUS.vm], inverter.sizeKva / 1000, 1, p, p]);
+    }
+  }
+}
+
+/** MATPOWER has the ratio at the first bus, so whatever stands before it is referred to the second. */
+function ratioFirst(
+  branch: Branch,
+  fromKv: number,
+  toKv: number,
+): { ratio: number; series: Series; g: number; b: number } {
+  const changer = tapChangerOf(branch);
+  const tapped = changer ? 1 + changer.step * (changer.tap - changer.neutral) : 1;
+  let [ratio, r, x, g, b] = [1, 0, 0, 0, 0];
+  for (const part of partsOf(branch, { kva: BASE_KVA, fromKv, toKv }, true)) {
+    // Of a transformer with a core, this keeps one of the two equal halves.
+    if (part.kind === 'series') ({ r, x } = part);
+    else if (part.kind === 'shunt') [g, b] = [g + part.g, b + part.b];
+    else {
+      ratio = part.factor * tapped ** part.exponent;
+      [r, x, g, b] = [r * ratio ** 2, x * ratio ** 2, g / ratio ** 2, b / ratio ** 2];
+    }
+  }
+  return { ratio, series: { r, x }, g, b };
+}
+
+function changerColumns(branch: Branch): number[] {
+  const changer = tapChangerOf(branch);
+  if (!changer) return [CHANGER.none, 0, 0, 0, 0, 0, 0];
+  const { low, high, step, neutral, tap, fixed = false } = changer;
+  const kind = branch.kind === 'transformer' ? CHANGER[branch.tapSide ?? 'primary'] : CHANGER.ltc;
+  return [kind, low, high, step, neutral, tap, Number(fixed)];
+}
