@@ -8,6 +8,5 @@ if ! command -v python3 >/dev/null; then
   apt-get update -qq
   apt-get install -y -qq --no-install-recommends python3
 fi
-for method in sbta search; do
-  python3 "$checker" --method "$method" '4-node*' 69-node 69-node-wide 69-node-narrow 137-node
-done
+python3 "$checker"
+python3 "$checker" --method search '4-node*' 69-node 69-node-wide 69-node-narrow 69-node-pv 137-node 137-node-day

@@ -138,3 +138,20 @@ describe.concurrent('usage', () => {
     expect(await feeder()).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('Usage:') });
   });
 });
+
+describe.concurrent('compare', () => {
+  test("sets the methods side by side, with the truth about a baseline's answer", async () => {
+    const { status, stdout } = await feeder('compare', example('4-node-rounds-up'));
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^Method +sbta +search +published +rounding\nStatus +optimal +optimal +\w+ +violated$/m);
+    expect(stdout).toMatch(/^T1 +8 +8 +8 +8\.68 → 9$/m);
+    expect(stdout).toMatch(/^rounding: Bus 4 is at 1\.052 pu, above the limit/m);
+  });
+
+  test('gives one object for each file, and explains limits that cannot be met', async () => {
+    const { status, results } = await json('compare', 'heavy.feeder', 'good.feeder');
+    expect(status).toBe(3);
+    expect(results[0].diagnostics.map(({ code }) => code)).toContain('limit-infeasible');
+    expect(results[1].results.map(({ method }) => method)).toEqual(['sbta', 'search', 'published', 'rounding']);
+  });
+});

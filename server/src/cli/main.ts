@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { reasonOf } from '../library/load.js';
 import { addCheck } from './commands/check.js';
+import { addCompare } from './commands/compare.js';
 import { addFlow } from './commands/flow.js';
 import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
@@ -32,7 +33,7 @@ function createProgram(): Command {
     .addHelpText('after', EXAMPLES)
     .addHelpText('afterAll', EXIT_HELP)
     .exitOverride();
-  for (const add of [addSolve, addFlow, addCheck, addImport, addExport, addFormat, addLsp]) add(program);
+  for (const add of [addSolve, addFlow, addCheck, addCompare, addImport, addExport, addFormat, addLsp]) add(program);
   return program;
 }
 

@@ -1,0 +1,1 @@
+node --expose-gc test/library/endurance.mjs
