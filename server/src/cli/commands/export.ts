@@ -1,3 +1,97 @@
-import type { Command } from 'commander';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { getHeapStatistics } from 'node:v8';
+import { Option, type Command } from 'commander';
+import { EXPORT_FORMATS } from '../../formats/export.js';
+import { MODEL_KINDS, modelSize } from '../../formats/model/choices.js';
+import { reasonOf } from '../../library/load.js';
+import { contentsOf, type Study } from '../../library/study.js';
+import type { ModelKind } from '../../model/horizon.js';
+import type { Feeder } from '../../network/feeder.js';
+import { eachFile } from '../each-file.js';
+import { EXIT, UsageError } from '../exit-status.js';
+import { printLines, saveLines } from '../export-target.js';
+import { writeLines } from '../output.js';
+import { decimal, harmless } from '../report/text.js';
 
-export function addExport(_program: Command): void {}
+interface ExportFlags {
+  to: keyof typeof EXPORT_FORMATS;
+  output?: string;
+  model?: ModelKind;
+}
+
+/** The memory that a model needs for each bus and period, with room to spare. */
+const BYTES_PER_BUS_PERIOD = 8000;
+
+const HELP = `
+Formats:
+${Object.entries(EXPORT_FORMATS)
+  .map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`)
+  .join('\n')}
+
+Examples:
+  feeder export 4-node.feeder --to text
+  feeder export 69-node.feeder --to lp -o 69-node.lp
+  feeder export 69-node.feeder --to cvxpy --model relaxed -o relaxed.py`;
+
+export function addExport(program: Command): void {
+  const formats = Object.keys(EXPORT_FORMATS);
+  program
+    .command('export')
+    .summary('write the model or the network for another tool')
+    .description('Writes the optimisation model for another solver, or the network for another tool.')
+    .argument('<file>', 'the feeder to export')
+    .addOption(new Option('--to <format>', 'what to write').choices(formats).makeOptionMandatory())
+    .option('-o, --output <file>', 'where to write it (default: standard output)')
+    .addOption(new Option('--model <kind>', 'how taps are modelled (default: exact)').choices(MODEL_KINDS))
+    .addHelpText('after', HELP)
+    .action((file: string, flags: ExportFlags) => {
+      if (flags.model && !EXPORT_FORMATS[flags.to].isModel) {
+        throw new UsageError(`--model does not apply to ${flags.to}, which holds the network and no model.`);
+      }
+      return eachFile([file], {
+        run: async (study) => ({
+          result: { diagnostics: [...study.diagnostics] },
+          status: EXIT.done,
+          report: (feeder) => exportFeeder(study, feeder, flags).then(() => []),
+        }),
+      });
+    });
+}
+
+async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', model }: ExportFlags): Promise<void> {
+  if (output !== '-' && isInput(output, study)) throw new UsageError(`${output} is an input, and was not overwritten.`);
+  const { isModel, write } = EXPORT_FORMATS[to];
+  if (isModel) checkMemory(feeder);
+  const { lines, warnings } = await write(feeder, model ?? 'exact');
+  await writeLines(
+    process.stderr,
+    warnings.map((warning) => `warning: ${harmless(warning)}`),
+  );
+  if (output === '-') return printLines(lines);
+  await saveLines(output, lines).catch((error: NodeJS.ErrnoException) => {
+    throw error.syscall ? new UsageError(`cannot write ${output}: ${reasonOf(error)}`) : error;
+  });
+}
+
+/** The feeder's own file under any name, or one that it reads. */
+function isInput(output: string, study: Study): boolean {
+  if (study.file === undefined || !existsSync(output)) return false;
+  const [source, target] = [study.file, output].map((path) => statSync(path, { bigint: true }));
+  if (source.isFile() && source.dev === target.dev && source.ino === target.ino) return true;
+  if (!target.isFile()) return false;
+  const folder = dirname(study.file);
+  const spellings = [output, realpathSync(output)].flatMap((path) => [path, join(folder, relative(folder, path))]);
+  return spellings.some((path) => contentsOf(study).textOf(path) !== undefined);
+}
+
+/** Node would otherwise work for a minute and then crash. */
+function checkMemory(feeder: Feeder): void {
+  const size = modelSize(feeder);
+  if (size * BYTES_PER_BUS_PERIOD <= getHeapStatistics().heap_size_limit) return;
+  const megabytes = Math.ceil((size * BYTES_PER_BUS_PERIOD) / 2 ** 20);
+  throw new UsageError(
+    `a model of ${decimal(size)} buses times periods needs more memory than Node allows. ` +
+      `Export fewer periods, or set NODE_OPTIONS=--max-old-space-size=${megabytes}.`,
+  );
+}
