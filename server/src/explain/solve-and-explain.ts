@@ -1,14 +1,20 @@
-import { limitInfeasible } from '../findings/limit-infeasible.js';
 import { limitUndecided } from '../findings/limit-undecided.js';
 import type { Feeder } from '../network/feeder.js';
 import type { SolveResult } from '../network/result.js';
 import type { EngineOptions } from '../solve/engine.js';
 import { solveFeeder } from '../solve/solve.js';
+import { findingsOf, withFixesAsNotes } from './check-limits.js';
+import { explainInfeasible } from './explain-infeasible.js';
+import { Patience } from './patience.js';
 
 /** Solves, and says why where there is no answer. */
 export async function solveAndExplain(feeder: Feeder, options: EngineOptions = {}): Promise<SolveResult> {
   const result = await solveFeeder(feeder, options);
-  if (result.status === 'infeasible') result.diagnostics.push(limitInfeasible(feeder));
   if (result.status === 'unknown') result.diagnostics.push(limitUndecided(feeder));
+  if (result.status === 'infeasible') {
+    const { timeLimit, shouldStop } = options;
+    const patience = new Patience({ shouldStop, timeLimit: timeLimit && timeLimit - result.seconds });
+    result.diagnostics.push(...findingsOf(feeder, await explainInfeasible(feeder, patience)).map(withFixesAsNotes));
+  }
   return result;
 }

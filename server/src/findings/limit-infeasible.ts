@@ -1,13 +1,120 @@
-import type { Diagnostic } from '../network/diagnostic.js';
-import type { Feeder } from '../network/feeder.js';
-import { inPeriod, placeOf } from './phrases.js';
+import type { Diagnostic, RelatedPlace } from '../network/diagnostic.js';
+import type { Feeder, Located } from '../network/feeder.js';
+import { FREE_VOLTAGE } from '../network/tolerances.js';
+import { reachBuses } from '../network/topology.js';
+import type { LimitProblem, Overload, Requirement, Shortfall, TooFewMoves, Unexplained } from './limit-problem.js';
+import { deviceState, shortfallMessage } from './limit-shortfall.js';
+import { apartFrom, counted, inPeriod, listed, placeOf, tidy } from './phrases.js';
+
+const MOST_RELATED = 8;
+
+type Details = Pick<Diagnostic, 'message' | 'related' | 'buses' | 'branches'>;
 
 /** Only for limits that are proven out of reach. */
-export function limitInfeasible(feeder: Feeder, period?: number): Diagnostic {
+export function limitInfeasible(feeder: Feeder, problem: LimitProblem): Diagnostic {
+  const period = problem.kind === 'moves' ? undefined : problem.period;
   return {
     severity: 'error',
     code: 'limit-infeasible',
-    message: `No setting of the controls meets the limits${period === undefined ? '' : inPeriod(feeder, period)}.`,
-    ...placeOf(feeder.voltageLimits[0]),
+    ...detailsOf(feeder, problem),
+    ...placeOf(subjectOf(feeder, problem)),
+    ...(period !== undefined && { period: period + 1 }),
   };
+}
+
+/** The statement on which a problem is shown. */
+export function subjectOf(feeder: Feeder, problem: LimitProblem): Located | undefined {
+  if (problem.kind === 'moves' || problem.kind === 'overload') return problem.limit ?? feeder.voltageLimits.at(-1);
+  return problem.requirement ? statementOf(problem.requirement) : feeder.voltageLimits.at(-1);
+}
+
+export function statementOf(requirement: Requirement): Located {
+  return requirement.kind === 'rating' ? requirement.branch : requirement.limit;
+}
+
+/** A bus is at its own statement, or else at the branch or the source that feeds it. */
+export function noteAtBus(feeder: Feeder, bus: string, message: string): RelatedPlace[] {
+  const statement =
+    feeder.buses.find(({ name }) => name === bus) ??
+    feeder.sources.find((source) => source.bus === bus) ??
+    reachBuses(feeder).find(({ name }) => name === bus)?.branch;
+  return noteAt(statement, message);
+}
+
+function noteAt(statement: Located | undefined, message: string): RelatedPlace[] {
+  return statement?.place ? [{ ...statement.place, message }] : [];
+}
+
+function detailsOf(feeder: Feeder, problem: LimitProblem): Details {
+  switch (problem.kind) {
+    case 'shortfall':
+      return shortfall(feeder, problem);
+    case 'overload':
+      return overload(feeder, problem);
+    case 'moves':
+      return tooFewMoves(problem);
+    case 'unexplained':
+      return unexplained(feeder, problem);
+  }
+}
+
+function shortfall(feeder: Feeder, problem: Shortfall): Details {
+  const { requirement, bus, reached, devices, held, cause, batteries = [] } = problem;
+  const isRating = requirement.kind === 'rating';
+  const other = cause?.kind === 'zone' ? cause.other : undefined;
+  const atBest = (name: string, figure: string): RelatedPlace[] =>
+    noteAtBus(feeder, name, `Bus ${name} is at ${figure} pu at the best setting found.`);
+  const heldStatements = new Set(held.map(statementOf).filter((each) => each !== statementOf(requirement)));
+  return {
+    message: shortfallMessage(feeder, problem),
+    related: [
+      ...(isRating ? [] : atBest(bus, apartFrom(reached, requirement.value, 4))),
+      ...(other ? atBest(other.bus, other.voltagePu.toFixed(4)) : []),
+      ...batteries.flatMap((battery) => noteAt(battery, `${battery.name} is bound by its stored energy.`)),
+      ...devices.slice(0, MOST_RELATED).flatMap((device) => noteAt(device.element, `${deviceState(device)}.`)),
+      ...[...heldStatements].slice(0, MOST_RELATED).flatMap((each) => noteAt(each, 'This limit pulls the other way.')),
+    ],
+    buses: isRating ? [] : other ? [bus, other.bus] : [bus],
+    branches: [
+      ...new Set([
+        ...(isRating ? [requirement.branch.name] : []),
+        ...devices.filter(({ kind }) => kind === 'tap').map(({ element }) => element.name),
+      ]),
+    ],
+  };
+}
+
+function overload(feeder: Feeder, { period, tooMuch, carried }: Overload): Details {
+  const range = `no setting has a power flow with every bus between ${FREE_VOLTAGE.low} and ${FREE_VOLTAGE.high} pu`;
+  const when = inPeriod(feeder, period);
+  const advice = 'Check the units of the loads and impedances, and the base voltage.';
+  if (!carried) return { message: `The feeder looks overloaded${when}: ${range}. ${advice}` };
+  const percent = (share: number): string => `${tidy(100 * share)} %`;
+  const even = tooMuch === undefined ? '' : `, nor at ${percent(tooMuch)} of this load`;
+  const state = `At ${percent(carried.share)} of the load, bus ${carried.bus} is at ${carried.voltagePu.toFixed(3)} pu at one setting.`;
+  return {
+    message: `The feeder is overloaded${when}, with more load than it can carry at all: ${range}${even}. ${state} ${advice}`,
+    related: noteAtBus(feeder, carried.bus, `Bus ${carried.bus} is the furthest from 1 pu.`),
+    buses: [carried.bus],
+  };
+}
+
+function tooFewMoves({ limit, needed, changers, isOwnNeed }: TooFewMoves): Details {
+  const names = changers.map(({ name }) => name);
+  const over = `${needed - limit.moves} more than this budget`;
+  const users = names.length > 0 ? ` The schedule that was found moves ${listed(names)} the most.` : '';
+  return {
+    message: isOwnNeed
+      ? `${names[0]} needs at least ${counted(needed, 'move')} to meet the limits, ${over}.`
+      : `Meeting the limits takes a budget of at least ${counted(needed, 'move')}, ${over}.${users}`,
+    related: changers.flatMap((changer) => noteAt(changer, `${changer.name} counts its moves from its present tap.`)),
+    branches: names,
+  };
+}
+
+function unexplained(feeder: Feeder, { requirement, period }: Unexplained): Details {
+  const when = period === undefined ? '' : inPeriod(feeder, period);
+  if (!requirement) return { message: `No setting of the controls meets all the limits${when}.` };
+  const what = requirement.kind === 'rating' ? `the rating of ${requirement.branch.name}` : 'this limit';
+  return { message: `No setting of the controls meets ${what}${when}, while the other limits hold.` };
 }

@@ -7,6 +7,6 @@ export function limitUndecided(feeder: Feeder): Diagnostic {
     severity: 'warning',
     code: 'limit-undecided',
     message: 'Not decided: the search stopped before it found settings that meet the limits, or proved that none do.',
-    ...placeOf(feeder.voltageLimits[0]),
+    ...placeOf(feeder.voltageLimits.at(-1)),
   };
 }

@@ -19,3 +19,16 @@ export function apartFrom(value: number, limit: number, fewestDecimals = 3): str
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
+
+export function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+export function signed(position: number): string {
+  return position > 0 ? `+${position}` : `${position}`;
+}
+
+/** Drops what binary arithmetic adds to a decimal figure. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(10));
+}

@@ -26,8 +26,9 @@ export async function check(input: Input): Promise<CheckResult> {
   const study = await read(input);
   const { feeder } = contentsOf(study);
   if (!feeder) return afterReading(study, { diagnostics: [] });
-  const { checkLimits } = await import('../bounds/check-limits.js');
-  return afterReading(study, { diagnostics: checkLimits(feeder) });
+  const { checkLimits, withFixesAsNotes } = await import('../explain/check-limits.js');
+  const { findings } = await checkLimits(feeder);
+  return afterReading(study, { diagnostics: findings.map(withFixesAsNotes) });
 }
 
 /** The AC power flow. A setting that the feeder does not have is a RangeError. */

@@ -1,0 +1,59 @@
+import { limitInfeasible, subjectOf } from '../findings/limit-infeasible.js';
+import type { Change, Explained } from '../findings/limit-problem.js';
+import { limitReachable } from '../findings/limit-reachable.js';
+import { remedyTitle } from '../findings/limit-remedy.js';
+import { limitUndecided } from '../findings/limit-undecided.js';
+import { placeOf } from '../findings/phrases.js';
+import type { Diagnostic } from '../network/diagnostic.js';
+import type { Feeder } from '../network/feeder.js';
+import { explainInfeasible } from './explain-infeasible.js';
+import { tryHorizon } from './horizon.js';
+import { Patience, type CheckOptions } from './patience.js';
+import { breachesAtPresent } from './present.js';
+import { Trials, type Verdict } from './trials.js';
+
+export interface Fix {
+  title: string;
+  changes: Change[];
+}
+
+export interface Finding {
+  diagnostic: Diagnostic;
+  fixes: Fix[];
+}
+
+export interface LimitCheck {
+  verdict: Verdict;
+  findings: Finding[];
+  /** False where more work might say more. */
+  isFinal: boolean;
+}
+
+/** Whether any schedule meets the limits. If none does, why; if one does, which limits the present settings break. */
+export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): Promise<LimitCheck> {
+  const patience = new Patience(options);
+  const { verdict, notes } = await Trials.of(feeder, patience, async (trials) => {
+    const trial = await tryHorizon(trials, 'verdict');
+    const breaches = trial.verdict === 'met' ? breachesAtPresent(trials, trial.schedule) : [];
+    return { verdict: trial.verdict, notes: breaches.map((breach) => limitReachable(feeder, breach)) };
+  });
+  if (verdict === 'undecided') notes.push(limitUndecided(feeder));
+  const findings =
+    verdict === 'unmet'
+      ? findingsOf(feeder, await explainInfeasible(feeder, patience))
+      : notes.map((diagnostic) => ({ diagnostic, fixes: [] }));
+  return { verdict, findings, isFinal: !patience.isInterrupted() && (verdict === 'met' || patience.sufficed) };
+}
+
+export function findingsOf(feeder: Feeder, explained: readonly Explained[]): Finding[] {
+  return explained.map(({ problem, remedies }) => ({
+    diagnostic: limitInfeasible(feeder, problem),
+    fixes: remedies.map((changes) => ({ title: remedyTitle(changes, subjectOf(feeder, problem)), changes })),
+  }));
+}
+
+/** Outside the editor, a fix is a note on the statement that it would change. */
+export function withFixesAsNotes({ diagnostic, fixes }: Finding): Diagnostic {
+  const notes = fixes.map(({ title, changes }) => ({ ...placeOf(changes[0].element), message: `Fix: ${title}.` }));
+  return notes.length > 0 ? { ...diagnostic, related: [...notes, ...(diagnostic.related ?? [])] } : diagnostic;
+}

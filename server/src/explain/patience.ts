@@ -1,0 +1,42 @@
+import type { SolveOptions } from '../network/result.js';
+import { Effort } from '../solve/effort.js';
+
+export interface CheckOptions extends Pick<SolveOptions, 'timeLimit' | 'shouldStop'> {
+  /** Only what a short search can show, with no linear program. */
+  quick?: boolean;
+}
+
+/** The one question whether the limits can be met, or one of the many that explain the answer. */
+export type Question = 'verdict' | 'detail';
+
+/** In nodes swept, so that a file gets the same words on every machine. */
+const WORK = {
+  quick: { verdict: 5e5, detail: 1e5, allDetails: 1e6 },
+  full: { verdict: 2e8, detail: 3e6, allDetails: 4e7 },
+};
+
+/** How much work each question may take. One that runs out is left undecided. */
+export class Patience {
+  /** Whether every question so far was decided. */
+  sufficed = true;
+  readonly isQuick: boolean;
+  readonly isInterrupted: () => boolean;
+  private readonly work: (typeof WORK)['full'];
+  private spentOnDetails = 0;
+
+  constructor(options: CheckOptions) {
+    this.isQuick = options.quick ?? false;
+    this.isInterrupted = new Effort(options).isInterrupted;
+    this.work = this.isQuick ? WORK.quick : WORK.full;
+  }
+
+  allowanceFor(question: Question): number {
+    const { verdict, detail, allDetails } = this.work;
+    return question === 'verdict' ? verdict : Math.min(detail, allDetails - this.spentOnDetails);
+  }
+
+  record(question: Question, work: number, isDecided: boolean): void {
+    if (question === 'detail') this.spentOnDetails += work;
+    this.sufficed &&= isDecided;
+  }
+}

@@ -1,0 +1,90 @@
+// Why limits cannot be met, and what would mend that, as data. Periods count from 0.
+import type { Branch, Element, MoveLimit, Rating, VoltageLimit } from '../network/feeder.js';
+
+/** One side of a voltage limit, in pu, or a branch's rating, in its own unit. */
+export type Requirement =
+  | { kind: 'low' | 'high'; limit: VoltageLimit; value: number }
+  | { kind: 'rating'; branch: Branch; unit: Rating['unit']; value: number };
+
+export interface BusVoltage {
+  bus: string;
+  voltagePu: number;
+}
+
+/** A device at a real setting. `end` says that it can do no more for the bus, and why. */
+export interface DeviceState {
+  kind: 'tap' | 'capacitor' | 'inverter';
+  element: Element;
+  position?: number;
+  end?: 'top' | 'bottom' | 'fixed';
+}
+
+/** What the power flow shows at the best setting. */
+export type Cause =
+  /** The nearest regulator is at the end of its range, or fixed. */
+  | { kind: 'range' }
+  | { kind: 'unregulated'; hasControls: boolean }
+  | { kind: 'zone'; regulator?: Element; other: BusVoltage; spreadPu: number; isRise: boolean }
+  /** One more tap breaks another limit. `ratioFits` if a ratio between the two taps meets every limit. */
+  | { kind: 'step'; regulator: Element; from: number; to: number; then: BusVoltage; ratioFits: boolean };
+
+/** No setting meets a requirement. */
+export interface Shortfall {
+  kind: 'shortfall';
+  requirement: Requirement;
+  period: number;
+  /** The worst bus, or a rated branch's far bus, at the best setting found, and the value there. */
+  bus: string;
+  reached: number;
+  /** Proven out of reach while `held` hold: for that bus, or else for all the limit's buses at once. */
+  bound: number;
+  boundIsForBus: boolean;
+  held: Requirement[];
+  devices: DeviceState[];
+  cause?: Cause;
+  /** The most power that flows toward the source on the way to the bus, where that raises its voltage. */
+  exported?: { branch: Branch; kw: number };
+  /** Set where these batteries could meet it, but for their stored energy. The figures are with them at rest. */
+  batteries?: Element[];
+}
+
+export interface Overload {
+  kind: 'overload';
+  period: number;
+  /** A share of the load that is proven too much as well, and one that is carried, with its extreme bus. */
+  tooMuch?: number;
+  carried?: BusVoltage & { share: number };
+  limit?: VoltageLimit;
+}
+
+export interface TooFewMoves {
+  kind: 'moves';
+  limit: MoveLimit;
+  /** Every smaller budget is proven too small. */
+  needed: number;
+  /** The tap changers that use the most moves, and whether the first needs them whatever the others do. */
+  changers: Element[];
+  isOwnNeed: boolean;
+}
+
+/** Proven, but nothing more could be shown. */
+export interface Unexplained {
+  kind: 'unexplained';
+  requirement?: Requirement;
+  period?: number;
+}
+
+export type LimitProblem = Shortfall | Overload | TooFewMoves | Unexplained;
+
+export type Change =
+  | { kind: 'band'; element: VoltageLimit; lowPu: number; highPu: number }
+  | { kind: 'rating'; element: Branch; rating: Rating }
+  | { kind: 'taps'; element: Branch; low: number; high: number }
+  | { kind: 'moves'; element: MoveLimit; moves: number }
+  | { kind: 'unfix'; element: Element };
+
+/** A problem with the ways to clear it, the smallest first. The engine has checked each. */
+export interface Explained {
+  problem: LimitProblem;
+  remedies: Change[][];
+}

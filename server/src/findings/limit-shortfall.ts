@@ -1,0 +1,106 @@
+// The words for a voltage limit or a rating that is out of reach.
+import type { Feeder } from '../network/feeder.js';
+import type { Cause, DeviceState, Requirement, Shortfall } from './limit-problem.js';
+import { apartFrom, counted, inPeriod, listed, signed, tidy } from './phrases.js';
+
+const MOST_DEVICES = 4;
+const MOST_CONDITIONS = 2;
+
+export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
+  const { devices, batteries, exported, cause } = problem;
+  const states = devices.slice(0, MOST_DEVICES).map(deviceState);
+  if (devices.length > MOST_DEVICES) states.push(counted(devices.length - MOST_DEVICES, 'more device'));
+  const clauses = [claim(feeder, problem), states.length > 0 && `with ${listed(states)}`, conditions(problem)];
+  const finding = `${clauses.filter(Boolean).join(', ')}.`;
+  const names = listed(batteries?.map(({ name }) => name) ?? []);
+  const sentences = [
+    batteries
+      ? `${names} cannot store enough energy to meet the limits in every period. With no active power from storage, ${finding}`
+      : finding[0].toUpperCase() + finding.slice(1),
+    exported && `Export raises the voltage: ${exported.branch.name} carries ${powerOf(exported.kw)} toward the source.`,
+    cause && causeSentence(problem, cause),
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
+export function deviceState({ kind, element: { name }, position, end }: DeviceState): string {
+  if (position === undefined) return `${name} fixed`;
+  if (kind === 'capacitor') {
+    if (end === 'fixed') return `${name} fixed at ${counted(position, 'step')}`;
+    return end ? `${name} ${end === 'top' ? 'fully in' : 'out'}` : `${name} at ${counted(position, 'step')}`;
+  }
+  if (end === 'fixed') return `${name} fixed at tap ${signed(position)}`;
+  return end ? `${name} at its ${end} tap (${signed(position)})` : `${name} at tap ${signed(position)}`;
+}
+
+function claim(feeder: Feeder, { requirement, period, bus, bound, boundIsForBus, reached }: Shortfall): string {
+  const when = inPeriod(feeder, period);
+  const { kind, value } = requirement;
+  const short = Number(Math.abs(bound - value).toFixed(9));
+  if (requirement.kind === 'rating') {
+    const { branch, unit } = requirement;
+    const rating = `its rating of ${tidy(value)} ${unit}`;
+    return short > 0
+      ? `${branch.name} carries at least ${bound} ${unit}${when}, ${short} ${unit} over ${rating}`
+      : `${branch.name} cannot stay within ${rating}${when}: the best setting found gives ${apartFrom(reached, value, 1)} ${unit}`;
+  }
+  const side = kind === 'low' ? 'below' : 'above';
+  if (short === 0) {
+    return `no setting meets this limit${when}: the best found leaves bus ${bus} ${side} it, at ${apartFrom(reached, value)} pu`;
+  }
+  const subject = boundIsForBus
+    ? `bus ${bus}`
+    : `the ${kind === 'low' ? 'lowest' : 'highest'} bus (${bus} at the best setting)`;
+  const reach = kind === 'low' ? 'reaches at most' : 'stays at or above';
+  return `${subject} ${reach} ${padded(bound)} pu${when}, ${padded(short)} ${side} this limit`;
+}
+
+function conditions({ held, requirement }: Shortfall): string | undefined {
+  if (held.length === 0) return undefined;
+  if (held.length > MOST_CONDITIONS) return 'while the other limits hold';
+  return `while ${listed(held.map((other) => condition(other, requirement)))}`;
+}
+
+function condition(other: Requirement, own: Requirement): string {
+  if (other.kind === 'rating') return `${other.branch.name} stays within ${tidy(other.value)} ${other.unit}`;
+  const { at, place } = other.limit;
+  const isOwn = own.kind !== 'rating' && own.limit === other.limit;
+  const source = isOwn ? 'this limit' : place ? `the limit on line ${place.line}` : 'another limit';
+  const buses = Array.isArray(at) && at.length === 1 ? `bus ${at[0]}` : 'its buses';
+  return `${source} keeps ${buses} at or ${other.kind === 'low' ? 'above' : 'below'} ${tidy(other.value)} pu`;
+}
+
+function causeSentence({ requirement, bus, reached }: Shortfall, cause: Cause): string | undefined {
+  if (requirement.kind === 'rating' || cause.kind === 'range') return undefined;
+  const { lowPu, highPu } = requirement.limit;
+  if (cause.kind === 'unregulated') {
+    return cause.hasControls
+      ? 'No tap changer stands between it and the source.'
+      : 'The feeder has no controllable device.';
+  }
+  if (cause.kind === 'zone') {
+    const { regulator, other, spreadPu, isRise } = cause;
+    const [lowest, highest] = requirement.kind === 'low' ? [bus, other.bus] : [other.bus, bus];
+    const way = isRise ? `rises from bus ${lowest} to bus ${highest}` : `drops from bus ${highest} to bus ${lowest}`;
+    const zone = regulator ? `Within the zone of ${regulator.name}` : 'With no regulator between them,';
+    const width = tidy(highPu - lowPu);
+    return `${zone} the voltage ${way} by ${apartFrom(spreadPu, width)} pu, more than the band is wide (${width} pu).`;
+  }
+  const { regulator, from, to, then, ratioFits } = cause;
+  const next = `${apartFrom(then.voltagePu, requirement.kind === 'low' ? highPu : lowPu, 4)} pu`;
+  if (!ratioFits) return `Tap ${signed(to)} of ${regulator.name} would take bus ${then.bus} to ${next}.`;
+  return (
+    `The band falls between two taps of ${regulator.name}: ${signed(from)} puts bus ${bus} at ` +
+    `${apartFrom(reached, requirement.value, 4)} pu, and ${signed(to)} puts ${then.bus === bus ? 'it' : `bus ${then.bus}`} ` +
+    `at ${next}. No position fits, though a continuous ratio would.`
+  );
+}
+
+/** At least three decimals, and all that the figure has. */
+function padded(pu: number): string {
+  return pu.toFixed(9).replace(/0{1,6}$/, '');
+}
+
+function powerOf(kw: number): string {
+  return `${kw >= 100 ? Math.round(kw) : Number(kw.toPrecision(3))} kW`;
+}
