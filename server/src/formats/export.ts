@@ -4,29 +4,45 @@ import type { Feeder } from '../network/feeder.js';
 import type { ModelFormat } from './model/choices.js';
 
 export interface Exported {
-  /** Without line ends. */
-  lines: Iterable<string>;
+  /** The text in pieces, which may be made as they are read. */
+  pieces: Iterable<string>;
   warnings: string[];
+}
+
+export interface ExportOptions {
+  kind: ModelKind;
+  /** The output file's name without its ending, if there is a file. */
+  name?: string;
 }
 
 interface ExportFormat {
   summary: string;
   /** It holds the optimisation model, and not the network. */
   isModel: boolean;
-  write: (feeder: Feeder, kind: ModelKind) => Promise<Exported>;
+  /** It can hold an unbalanced feeder. */
+  hasPhases?: boolean;
+  write: (feeder: Feeder, options: ExportOptions) => Promise<Exported>;
 }
 
 function model(format: ModelFormat, summary: string): ExportFormat {
   return {
     summary,
     isModel: true,
-    write: async (feeder, kind) => (await import('./model/write-model.js')).writeModel(feeder, format, kind),
+    write: async (feeder, { kind }) => (await import('./model/write-model.js')).writeModel(feeder, format, kind),
   };
 }
 
-export const EXPORT_FORMATS = {
+export const EXPORT_FORMATS: Record<ModelFormat | 'matpower', ExportFormat> = {
   text: model('text', "the model as equations, with the paper's numbers"),
   lp: model('lp', 'the model for Gurobi, CPLEX or SCIP'),
   mps: model('mps', 'the same in MPS'),
   cvxpy: model('cvxpy', 'a Python script that solves the model, with those or MOSEK'),
-} satisfies Record<string, ExportFormat>;
+  matpower: {
+    summary: 'the network at its present settings, as a MATPOWER case',
+    isModel: false,
+    write: async (feeder, { name }) => {
+      const { writeMatpower } = await import('./matpower/write.js');
+      return { pieces: [writeMatpower(feeder, name)], warnings: [] };
+    },
+  },
+};

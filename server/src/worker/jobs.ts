@@ -3,6 +3,7 @@ import type { Feeder } from '../network/feeder.js';
 import type { SolveOptions, SolveResult } from '../network/result.js';
 import { compareMethods } from '../solve/compare.js';
 import { crewOf } from './crew.js';
+import { MODEL_JOBS } from './model-job.js';
 import type { JobContext, JobTable } from './protocol.js';
 import { READ_JOBS } from './read-job.js';
 
@@ -14,6 +15,7 @@ export interface SolveInput {
 /** All that the worker can do. `WorkerHost.run` takes its types from this table. */
 export const JOBS = {
   ...READ_JOBS,
+  ...MODEL_JOBS,
   solve: ({ feeder, options }: SolveInput, context: JobContext): Promise<SolveResult> =>
     solveAndExplain(feeder, { ...options, ...context, crew: crewOf(options.threads) }),
   compare: ({ feeder, options }: SolveInput, context: JobContext): Promise<SolveResult[]> =>

@@ -1,16 +1,16 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, parse, relative } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { Option, type Command } from 'commander';
 import { EXPORT_FORMATS } from '../../formats/export.js';
-import { MODEL_KINDS, modelSize } from '../../formats/model/choices.js';
+import { isOnePhase, MODEL_KINDS, modelSize } from '../../formats/model/choices.js';
+import { writeWhole } from '../../formats/write-whole.js';
 import { reasonOf } from '../../library/load.js';
 import { contentsOf, type Study } from '../../library/study.js';
 import type { ModelKind } from '../../model/horizon.js';
 import type { Feeder } from '../../network/feeder.js';
 import { eachFile } from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
-import { printLines, saveLines } from '../export-target.js';
 import { writeLines } from '../output.js';
 import { decimal, harmless } from '../report/text.js';
 
@@ -61,15 +61,21 @@ export function addExport(program: Command): void {
 
 async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', model }: ExportFlags): Promise<void> {
   if (output !== '-' && isInput(output, study)) throw new UsageError(`${output} is an input, and was not overwritten.`);
-  const { isModel, write } = EXPORT_FORMATS[to];
+  const { isModel, hasPhases, write } = EXPORT_FORMATS[to];
+  if (!hasPhases && !isOnePhase(feeder)) throw new UsageError(`an unbalanced feeder cannot be exported to ${to}.`);
   if (isModel) checkMemory(feeder);
-  const { lines, warnings } = await write(feeder, model ?? 'exact');
+  const name = output === '-' ? undefined : parse(output).name;
+  const { pieces, warnings } = await write(feeder, { kind: model ?? 'exact', name });
   await writeLines(
     process.stderr,
     warnings.map((warning) => `warning: ${harmless(warning)}`),
   );
-  if (output === '-') return printLines(lines);
-  await saveLines(output, lines).catch((error: NodeJS.ErrnoException) => {
+  if (output === '-') {
+    for (const piece of pieces) await new Promise((resolve) => process.stdout.write(piece, resolve));
+    return;
+  }
+  await writeWhole(output, pieces).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
     throw error.syscall ? new UsageError(`cannot write ${output}: ${reasonOf(error)}`) : error;
   });
 }

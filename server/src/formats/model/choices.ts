@@ -11,3 +11,8 @@ export const MODEL_KINDS: readonly ModelKind[] = ['exact', 'relaxed'];
 export function modelSize({ sources, branches, horizon }: Feeder): number {
   return (sources.length + branches.filter((branch) => !branch.open).length) * horizon.periods;
 }
+
+/** The model has one phase, which in a balanced feeder stands for all three. */
+export function isOnePhase({ system }: Feeder): boolean {
+  return system === 'balanced' || system === 'single-phase';
+}

@@ -15,9 +15,22 @@ const WRITERS: Record<ModelFormat, (horizon: HorizonModel) => Iterable<string>> 
   cvxpy: cvxpyLines,
 };
 
-/** The lines are made as they are read: a long horizon is more text than a string can hold. */
+const PIECE_LENGTH = 1 << 16;
+
 export function writeModel(feeder: Feeder, format: ModelFormat, kind: ModelKind): Exported {
   const horizon = formulateHorizon(feeder, kind);
   const note = infeasibilityNote(horizon);
-  return { lines: WRITERS[format](horizon), warnings: note ? [note] : [] };
+  return { pieces: inPieces(WRITERS[format](horizon)), warnings: note ? [note] : [] };
+}
+
+/** A long horizon is more text than a string can hold. */
+function* inPieces(lines: Iterable<string>): Generator<string> {
+  let piece = '';
+  for (const line of lines) {
+    piece += `${line}\n`;
+    if (piece.length < PIECE_LENGTH) continue;
+    yield piece;
+    piece = '';
+  }
+  yield piece;
 }
