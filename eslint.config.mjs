@@ -9,6 +9,7 @@ const ENGINE = {
   network: [],
   findings: ['network'],
   flow: ['network', 'findings'],
+  unbalanced: ['network', 'findings', 'flow'],
   bounds: ['network', 'findings', 'flow'],
   model: ['network', 'flow', 'bounds'],
   solve: ['network', 'findings', 'flow', 'bounds', 'model'],

@@ -1,6 +1,7 @@
 // What the engine answers. These fields are also the JSON of the `feeder` command.
 // Records are keyed by users' names: build them with Object.fromEntries and read them with Object.hasOwn.
 import type { Diagnostic } from './diagnostic.js';
+import type { Phase } from './phases.js';
 
 export const METHODS = ['sbta', 'search', 'published', 'rounding'] as const;
 export type Method = (typeof METHODS)[number];
@@ -26,14 +27,17 @@ export interface Settings {
 }
 
 export type Violation =
-  | { kind: 'voltage'; bus: string; voltagePu: number; limitPu: number }
+  | { kind: 'voltage'; bus: string; phase?: Phase; voltagePu: number; limitPu: number }
   | { kind: 'rating'; branch: string; loading: number };
 
 /** One period under AC power flow. */
 export interface Period extends Required<Settings> {
   lossesKw: number;
   demandKw: number;
+  /** On an unbalanced feeder the keys are `BUS.a`, `BUS.b` and `BUS.c`. */
   voltagesPu: Record<string, number>;
+  /** Unbalanced feeders only: each three-phase bus's negative-sequence voltage over its positive-sequence voltage. */
+  unbalance?: Record<string, number>;
   violations: Violation[];
 }
 
@@ -42,6 +46,8 @@ export interface BranchFlow {
   pKw: number;
   qKvar: number;
   currentA: number;
+  /** Unbalanced feeders only: the current in each phase. `currentA` is the largest. */
+  currentsA?: Partial<Record<Phase, number>>;
   lossesKw: number;
   /** The share of its rating in use, if it has one. */
   loading?: number;
