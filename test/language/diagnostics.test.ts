@@ -70,6 +70,7 @@ const CASES: [string, string, string?, string?][] = [
   ['limit voltage 0.9..1.1 pu at 1, «7»', 'bus-unknown'],
   ['bus «7» x=1 y=1', 'bus-unused'],
   ['profile day = [1]\nload D at 2 p=1 kW pf=1 profile=«Day»', 'profile-unknown', 'day'],
+  ['profile day = [1]\nhorizon periods=1 loads=«dya»', 'profile-unknown', 'day'],
   ['line L2 2 -> 3 conductor=«1/0» length=1 km', 'conductor-unknown'],
   ['limit moves 3 on «L1»', 'ltc-unknown'],
   [`line L2 2 -> 3 ${Z}\nline «L3» 3 -> 1 ${Z}`, 'loop', undefined, 'with L2 and L1'],

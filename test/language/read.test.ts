@@ -217,3 +217,9 @@ it('reads a long chain with a comment on every line', () => {
   const lines = Array.from({ length: 20_000 }, (_, i) => `line L${i} ${i} -> ${i + 1} r=1 mohm x=1 mohm // span`);
   expect(feederOf(`source 0 base=12 kV\n${lines.join('\n')}`).branches).toHaveLength(20_000);
 });
+
+it("gives the horizon's profile to the loads that name none", () => {
+  const loads = 'load A at 2 p=1 kW pf=1\nload B at 2 p=1 kW pf=1 profile=own\npv S at 2 size=1 kVA p=1 kW';
+  const feeder = feederOf(`${BASE}${loads}\nprofile day = [1, 2]\nprofile own = [3, 4]\nhorizon periods=2 loads=day`);
+  expect([...feeder.loads, ...feeder.pvs].map(({ profile }) => profile)).toEqual(['day', 'own', undefined]);
+});

@@ -1,5 +1,5 @@
 // From the gathered statements to the feeder. Where there were errors it holds NaN, and is fit only for more checks.
-import type { Feeder, Located } from '../network/feeder.js';
+import type { Feeder, Horizon, Located } from '../network/feeder.js';
 import type { Gathering } from './gather.js';
 import { buildBranch } from './statements/branches.js';
 import { buildBattery, buildCapacitor, buildLoad, buildPv, buildShunt, buildSource } from './statements/devices.js';
@@ -29,7 +29,8 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
   };
 
   const conductors = new Map(stated('conductor').map((entry) => [entry.name(), entry]));
-  const horizon = one(gathering.of('Horizon'), buildHorizon) ?? { periods: 1, hours: 1 };
+  const horizon: Horizon = one(gathering.of('Horizon'), buildHorizon) ?? { periods: 1, hours: 1 };
+  const loadProfile = horizon.place && origins.of(horizon).text('loads');
   const profiles = new ProfileBuilder(gathering.files);
   // Later limits override earlier ones, and a study's must override those of the network that it includes.
   const limits = gathering.of('Limit').sort((a, b) => b.depth - a.depth);
@@ -46,7 +47,7 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
       place: entry.place,
     })),
     branches: each(gathering.of('Branch'), (entry) => buildBranch(entry, conductors)),
-    loads: each(stated('load'), buildLoad),
+    loads: each(stated('load'), (entry) => buildLoad(entry, loadProfile)),
     shunts: each(stated('shunt'), buildShunt),
     capacitors: each(stated('capacitor'), buildCapacitor),
     pvs: each(stated('pv'), buildPv),

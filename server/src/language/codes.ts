@@ -45,6 +45,7 @@ export const CODES = {
   'system-unsupported': 'error',
   'system-conflict': 'error',
   'file-unreadable': 'error',
+  'file-partial': 'info',
   'include-circular': 'error',
   'include-errors': 'error',
   'too-large': 'error',

@@ -20,6 +20,12 @@ function reasonFor(error: unknown): string {
   return REASONS.get((error as NodeJS.ErrnoException).code ?? '') ?? error.message.replace(/\.$/, '');
 }
 
+/** A path as it was typed, taken as relative to the file that holds it. */
+export function pathNamedIn(file: string | undefined, typed: string): string {
+  const path = readPath(typed);
+  return isAbsolute(path) ? normalize(path) : join(dirname(file ?? '.'), path);
+}
+
 export class Files {
   private readonly texts = new Map<string, string>();
 
@@ -28,10 +34,8 @@ export class Files {
     private characters: number,
   ) {}
 
-  /** Relative to the file that holds the statement. */
   pathOf(entry: Entry, typed: string): string {
-    const path = readPath(typed);
-    return isAbsolute(path) ? normalize(path) : join(dirname(entry.file ?? '.'), path);
+    return pathNamedIn(entry.file, typed);
   }
 
   /** Undefined, with an error on the statement, where it cannot be read. */

@@ -38,9 +38,9 @@ function rowsOf(text: string): Row[] {
   const keep = (first: number, last: number): void => {
     for (let line = first; line <= last; line++) keptAsTyped.add(line);
   };
-  const trailing = new Map<number, Token>();
+  const trailing = new Map<number, string>();
   for (const comment of comments) {
-    if (comment.kind === 'LINE_COMMENT') trailing.set(comment.line, comment);
+    if (comment.kind === 'LINE_COMMENT') trailing.set(comment.line, withoutTrailingSpace(comment.text));
     else keep(comment.line, comment.line + comment.text.split(/\r\n?|\n/).length - 1);
   }
   for (const [index, statement] of statements.entries()) {
@@ -53,14 +53,21 @@ function rowsOf(text: string): Row[] {
     else keep(first.line, last.line);
   }
   for (const [line, row] of rows.entries()) {
-    const comment = trailing.get(line);
+    const note = trailing.get(line);
     if (keptAsTyped.has(line)) row.cells = undefined;
-    else if (row.cells) row.comment = comment?.text.trimEnd();
-    else Object.assign(row, { text: comment?.text.trimEnd() ?? '', isComment: comment !== undefined });
+    else if (row.cells) row.comment = note;
+    else Object.assign(row, { text: note ?? '', isComment: note !== undefined });
   }
   const last = rows.at(-1) as Row;
   if (last.text !== '' && !keptAsTyped.has(rows.length - 1)) last.ending = rows[0].ending || '\n';
   return rows;
+}
+
+/** Not `trimEnd`: in a file that was read in the wrong code page, a no-break space may be half of a letter. */
+function withoutTrailingSpace(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === ' ' || text[end - 1] === '\t') end--;
+  return text.slice(0, end);
 }
 
 function familyOf({ keyword = 'feeder' }: Line): string {

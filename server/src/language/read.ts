@@ -10,7 +10,7 @@ import { checkDuplicateNames, checkReferences } from './checks/names.js';
 import { checkProfiles } from './checks/profiles.js';
 import { checkSupply } from './checks/supply.js';
 import { Files, type ReadFile } from './files.js';
-import { Gathering } from './gather.js';
+import { Gathering, type Parse } from './gather.js';
 import type { Model } from './generated/ast.js';
 import { createCoreServices } from './module.js';
 import { Problems, type Problem } from './problems.js';
@@ -30,9 +30,16 @@ export interface ReadResult {
   diagnostics: Problem[];
 }
 
+export interface DraftResult extends ReadResult {
+  /** The feeder as far as it could be read. What was refused is NaN, so only its names and its wiring are safe to use. */
+  draft: Feeder;
+}
+
+export const DEFAULT_LIMIT = 'limit voltage 0.95..1.05 pu at loads';
+
 let services: ReturnType<typeof createCoreServices> | undefined;
 
-function parse(text: string): ParseResult<Model> {
+export function parseText(text: string): ParseResult<Model> {
   services ??= createCoreServices();
   const parser = services.parser.LangiumParser;
   const parsed = parser.parse<Model>(text);
@@ -42,11 +49,16 @@ function parse(text: string): ParseResult<Model> {
 }
 
 export function readFeeder(text: string, options: ReadOptions = {}): ReadResult {
-  return readParsed(parse(text), options);
+  const { draft, ...result } = readParsed(parseText(text), options);
+  return result;
 }
 
-/** For the editor, which has parsed the text already. */
-export function readParsed(parsed: ParseResult<Model>, { path, readFile }: ReadOptions): ReadResult {
+/** For the editor, which has parsed the text already and keeps the syntax trees of included files. */
+export function readParsed(
+  parsed: ParseResult<Model>,
+  { path, readFile }: ReadOptions,
+  parse: Parse = parseText,
+): DraftResult {
   const problems = new Problems();
   const gathering = new Gathering(problems, new Files(readFile, parsed.value.$cstNode?.length ?? 0), parse);
   gathering.addFile(parsed, path);
@@ -58,14 +70,10 @@ export function readParsed(parsed: ParseResult<Model>, { path, readFile }: ReadO
   if (problems.errors === 0 && feeder.voltageLimits.length === 0) {
     const place = gathering.entries.find((entry) => entry.depth === 0)?.placeOfPart('keyword') ?? start;
     feeder.voltageLimits.push({ lowPu: 0.95, highPu: 1.05, at: 'loads', place });
-    problems.add(
-      'limit-default',
-      place,
-      'No voltage limit is given, so this holds: limit voltage 0.95..1.05 pu at loads',
-    );
+    problems.add('limit-default', place, `No voltage limit is given, so this holds: ${DEFAULT_LIMIT}`);
   }
   const diagnostics = listProblems(problems, gathering, start);
-  return problems.errors === 0 ? { feeder, diagnostics } : { diagnostics };
+  return problems.errors === 0 ? { feeder, diagnostics, draft: feeder } : { diagnostics, draft: feeder };
 }
 
 function checkFeeder(feeder: Feeder, gathering: Gathering, origins: Origins, path: string | undefined): void {

@@ -1,20 +1,34 @@
 // Which documents the server holds, and which of them a change concerns.
+import { setTimeout as delay } from 'node:timers/promises';
 import {
   DefaultDocumentBuilder,
   DefaultServiceRegistry,
   DefaultWorkspaceManager,
   DocumentState,
+  MultiMap,
   type Cancellation,
   type LangiumCoreServices,
   type LangiumDocument,
+  type ScopeComputation,
   type URI,
 } from 'langium';
-import { dependenciesOf, forgetReading } from './reading.js';
+import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import { dependenciesOf, forgetReading, wantsContext } from './reading.js';
+import type { FeederSharedServices } from './services.js';
+
+const LONGEST_PAUSE_MS = 100;
+const CHARACTERS_PER_PAUSE_MS = 10_000;
+
+/** Spares two walks over the syntax tree, whose results nothing uses. */
+export const NO_SCOPES: ScopeComputation = {
+  collectExportedSymbols: () => Promise.resolve([]),
+  collectLocalSymbols: () => Promise.resolve(new MultiMap()),
+};
 
 /** Only open files are checked. What they include is read when it is needed. */
 export class OpenFilesWorkspace extends DefaultWorkspaceManager {
-  override shouldIncludeEntry(): boolean {
-    return false;
+  protected override traverseFolder(): Promise<void> {
+    return Promise.resolve();
   }
 }
 
@@ -26,20 +40,52 @@ export class FeederServiceRegistry extends DefaultServiceRegistry {
 }
 
 export class FeederDocumentBuilder extends DefaultDocumentBuilder {
+  constructor(private readonly shared: FeederSharedServices) {
+    super(shared);
+  }
+
   override resetToState(document: LangiumDocument, state: DocumentState): void {
     forgetReading(document);
     super.resetToState(document, state);
   }
 
-  /** Files that are not open are not held, but a change to one still concerns the files that read it. */
-  override update(changed: URI[], deleted: URI[], token?: Cancellation.CancellationToken): Promise<void> {
+  /** Files that are not open are not held, but a change to one concerns the files that read it or that it completes. */
+  override async update(changed: URI[], deleted: URI[], token?: Cancellation.CancellationToken): Promise<void> {
+    if (!token?.isCancellationRequested) await delay(this.pauseMs());
     const touched = [...changed, ...deleted];
-    const names = new Set(touched.map(String));
+    const names = touched.map(String);
+    // A folder that is moved or deleted is reported without its files.
+    const isTouched = (file: string): boolean => names.some((name) => `${file}/`.startsWith(`${name}/`));
+    const isCompleted = ({ uri }: LangiumDocument): boolean =>
+      this.shared.workspace.IncludeGraph.filesAbove(uri).map(String).some(isTouched);
     for (const document of this.langiumDocuments.all) {
-      if (dependenciesOf(document).some((name) => names.has(name))) this.resetToState(document, DocumentState.Parsed);
+      if (dependenciesOf(document).some(isTouched) || (wantsContext(document) && isCompleted(document))) {
+        this.resetToState(document, DocumentState.Parsed);
+      }
     }
     const isOpen = (uri: URI): boolean => this.textDocuments?.get(uri) !== undefined;
     const closed = touched.filter((uri) => !isOpen(uri) && this.langiumDocuments.hasDocument(uri));
     return super.update(touched.filter(isOpen), closed, token);
+  }
+
+  /** A request waits for all the changes that came before it. Langium's own wait misses those that are still queued. */
+  override waitUntil(state: DocumentState, token?: Cancellation.CancellationToken): Promise<void>;
+  override waitUntil(state: DocumentState, uri?: URI, token?: Cancellation.CancellationToken): Promise<URI>;
+  override async waitUntil(_: DocumentState, uri?: URI | Cancellation.CancellationToken): Promise<URI | void> {
+    await this.shared.workspace.WorkspaceLock.read(() => undefined);
+    if (!uri || !('path' in uri)) return;
+    if (this.langiumDocuments.hasDocument(uri)) return uri;
+    throw new ResponseError(LSPErrorCodes.RequestFailed, 'The document is not open.');
+  }
+
+  /** Lets the keystrokes that piled up behind a long check arrive, so that only the last of them is read. */
+  private pauseMs(): number {
+    const characters = this.shared.workspace.TextDocuments.all().reduce((sum, text) => sum + text.getText().length, 0);
+    return Math.min(LONGEST_PAUSE_MS, characters / CHARACTERS_PER_PAUSE_MS);
+  }
+
+  /** The grammar has no cross-references: the reader resolves the names. */
+  protected override shouldLink(): boolean {
+    return false;
   }
 }

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 
 /** Where the files that a feeder includes come from. */
@@ -31,6 +31,13 @@ function refuseOutside(folders: string[], path: string): void {
   }
 }
 
+/** Also follows links: one inside the workspace may lead out of it. It throws where the path does not exist. */
+export function refuseLinkOutside(folders: string[], path: string): void {
+  refuseOutside(folders, path);
+  const realFolders = folders.filter((folder) => existsSync(folder)).map((folder) => realpathSync(folder));
+  refuseOutside(realFolders, realpathSync(path));
+}
+
 export function fileReader({ open = [], within }: FileAccess): (path: string) => Uint8Array {
   return (given) => {
     const path = resolve(given);
@@ -38,9 +45,7 @@ export function fileReader({ open = [], within }: FileAccess): (path: string) =>
     // Unlike ===, `relative` ignores letter case on Windows.
     const editor = open.find((file) => relative(file.path, path) === '');
     if (editor) return new TextEncoder().encode(editor.text);
-    // A link inside the workspace may lead out of it.
-    const realFolders = within?.map((folder) => realpathSync(folder));
-    if (realFolders) refuseOutside(realFolders, realpathSync(path));
+    if (within) refuseLinkOutside(within, path);
     const stats = statSync(path);
     // Reading a pipe or a device may never end, and would hold the worker even against `terminate`.
     if (!stats.isFile()) throw new Error('it is not a file');

@@ -51,6 +51,7 @@ export function checkReferences({ feeder, gathering, origins, problems, buses }:
     if (entry.node.$type === 'Device') checkBus(entry.name('bus'), () => entry.placeOfPart('bus'));
     if (entry.keyword === 'bus') checkBusStatement(entry.name(), () => entry.placeOfPart('name'));
     checkProfile(entry.text('profile'), () => entry.placeOfProperty('profile', 'text'));
+    checkProfile(entry.text('loads'), () => entry.placeOfProperty('loads', 'text'));
     checkConductor(entry.text('conductor'), () => entry.placeOfProperty('conductor', 'text'));
   }
   for (const limit of feeder.voltageLimits) {

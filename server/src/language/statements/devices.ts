@@ -18,7 +18,7 @@ export function buildSource(entry: Entry): Source {
   return { bus: entry.name(), baseKv, voltagePu, rOhm: entry.optional('r'), xOhm: entry.optional('x') };
 }
 
-export function buildLoad(entry: Entry): Load {
+export function buildLoad(entry: Entry, defaultProfile?: string): Load {
   const pKw = entry.number('p');
   return {
     name: entry.name(),
@@ -26,7 +26,7 @@ export function buildLoad(entry: Entry): Load {
     pKw,
     qKvar: entry.optional('q') ?? varsAtPowerFactor(entry, pKw),
     zip: zipOf(entry),
-    profile: entry.text('profile'),
+    profile: entry.text('profile') ?? defaultProfile,
   };
 }
 

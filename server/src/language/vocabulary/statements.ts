@@ -202,6 +202,7 @@ const SPECS = {
     properties: {
       periods: plain('The number of periods.', { whole: true, ...REQUIRED_POSITIVE }),
       step: quantity('time', 'The length of each. Default 1 h.', POSITIVE),
+      loads: { type: 'name', of: 'profile', description: 'The profile of every load that names none.' },
     },
   },
   limit: {

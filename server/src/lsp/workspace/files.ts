@@ -1,16 +1,20 @@
+import { readdirSync, type Dirent } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { URI } from 'langium';
 import type { LangiumSharedServices } from 'langium/lsp';
 import type { InitializeParams } from 'vscode-languageserver';
 import { decodeText } from '../../formats/decode.js';
-import type { ReadFile } from '../../language/files.js';
-import { documentPath, fileReader, isInside } from '../../worker/file-access.js';
+import { pathNamedIn, type ReadFile } from '../../language/files.js';
+import { documentPath, fileReader, isInside, refuseLinkOutside } from '../../worker/file-access.js';
 import type { InitializationOptions } from '../protocol.js';
+import { Source } from './source.js';
 
 /** The server's one way to files: open editors go before the disk, and an untrusted workspace is not left. */
 export class WorkspaceFiles {
   /** The workspace's folders on disk. */
   folders: string[] = [];
   trusted = true;
+  private readonly sources = new Map<string, Source>();
 
   constructor(private readonly shared: LangiumSharedServices) {}
 
@@ -36,13 +40,21 @@ export class WorkspaceFiles {
     return this.shared.workspace.TextDocuments.get(sibling) ? sibling : onDisk;
   }
 
+  /** The file that a path, as typed in `document`, leads to. Undefined for a relative one in a text that lies nowhere. */
+  resolve(typed: string, document: URI): URI | undefined {
+    const path = pathNamedIn(this.pathOf(document), typed);
+    return isAbsolute(path) ? this.uriOf(path, document) : undefined;
+  }
+
+  /** By its name alone: a link may still lead to a file that is refused. */
   mayRead(path: string): boolean {
-    return this.trusted || this.folders.some((folder) => isInside(folder, path));
+    return !path.includes('\0') && (this.trusted || this.folders.some((folder) => isInside(folder, path)));
   }
 
   /** Reads the files that `document` names. It throws where one cannot be read. */
   readerFor(document: URI): ReadFile {
     return (path) => {
+      if (!isAbsolute(path)) throw new Error('save this file first, so that it has a folder');
       const editor = this.shared.workspace.TextDocuments.get(this.uriOf(path, document));
       const open = editor ? [{ path, text: editor.getText() }] : [];
       return fileReader({ open, within: this.trusted ? undefined : this.folders })(path);
@@ -51,12 +63,39 @@ export class WorkspaceFiles {
 
   /** Undefined where it cannot be read. */
   textOf(uri: URI): string | undefined {
-    const editor = this.shared.workspace.TextDocuments.get(uri);
-    if (editor) return editor.getText();
+    return this.shared.workspace.TextDocuments.get(uri)?.getText() ?? this.textOnDisk(uri.fsPath);
+  }
+
+  textOnDisk(path: string): string | undefined {
     try {
-      return decodeText(this.readerFor(uri)(uri.fsPath));
+      return decodeText(fileReader({ within: this.trusted ? undefined : this.folders })(path));
     } catch {
       return undefined;
+    }
+  }
+
+  /** The words of a file as it is now. One that cannot be read has none. */
+  sourceOf(uri: URI): Source {
+    const text = this.textOf(uri) ?? '';
+    const known = this.sources.get(uri.toString());
+    if (known?.text === text) return known;
+    const source = new Source(uri, text);
+    this.sources.set(uri.toString(), source);
+    return source;
+  }
+
+  /** Frees the memory that `sourceOf` has gathered. */
+  forgetSources(): void {
+    this.sources.clear();
+  }
+
+  /** Empty where the folder cannot or may not be read. */
+  list(folder: string): Dirent[] {
+    try {
+      if (!this.trusted) refuseLinkOutside(this.folders, folder);
+      return readdirSync(folder, { withFileTypes: true });
+    } catch {
+      return [];
     }
   }
 }

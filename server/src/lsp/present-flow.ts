@@ -1,0 +1,41 @@
+// The editor's one use of the power flow: a single period at the present settings, so that no horizon makes it slow.
+import { periodFlows } from '../flow/run-flow.js';
+import type { Feeder } from '../network/feeder.js';
+import type { FlowPeriod } from '../network/result.js';
+
+export interface PresentFlow {
+  /** The period with the most load, counted from 0. */
+  period: number;
+  /** Undefined where the power flow has no solution. */
+  flow?: FlowPeriod;
+}
+
+const PHASES = ['a', 'b', 'c'];
+const flows = new WeakMap<Feeder, PresentFlow>();
+
+export function presentFlowOf(feeder: Feeder): PresentFlow {
+  let present = flows.get(feeder);
+  if (!present) {
+    const period = peakPeriod(feeder);
+    flows.set(feeder, (present = { period, flow: periodFlows(feeder)(period) }));
+  }
+  return present;
+}
+
+/** One voltage, or one for each phase that the bus has. None where it is switched off. */
+export function voltagesAt({ voltagesPu }: FlowPeriod, bus: string): { pu: number; phase?: string }[] {
+  if (Object.hasOwn(voltagesPu, bus)) return [{ pu: voltagesPu[bus] }];
+  const phases = PHASES.filter((phase) => Object.hasOwn(voltagesPu, `${bus}.${phase}`));
+  return phases.map((phase) => ({ pu: voltagesPu[`${bus}.${phase}`], phase }));
+}
+
+function peakPeriod({ loads, profiles, horizon }: Feeder): number {
+  const followingKw = new Map<string | undefined, number>();
+  for (const { profile, pKw } of loads) followingKw.set(profile, (followingKw.get(profile) ?? 0) + pKw);
+  const totals = new Float64Array(horizon.periods);
+  for (const { name, values } of profiles) {
+    const kw = followingKw.get(name) ?? 0;
+    values.forEach((value, period) => (totals[period] += kw * value));
+  }
+  return totals.indexOf(totals.reduce((a, b) => Math.max(a, b)));
+}
