@@ -26,3 +26,12 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (Math.abs(odd - even) <= sample.length / 8) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
+
+/** An .xlsx file, which is a zip archive, or an older one. Neither is text. */
+export function isWorkbook(bytes: Uint8Array): boolean {
+  return [0x50, 0x4b, 0x03, 0x04].every((byte, index) => bytes[index] === byte) || isOldWorkbook(bytes);
+}
+
+export function isOldWorkbook(bytes: Uint8Array): boolean {
+  return [0xd0, 0xcf, 0x11, 0xe0].every((byte, index) => bytes[index] === byte);
+}

@@ -1,5 +1,6 @@
 // Delimited text as spreadsheets save it: commas, semicolons or tabs, decimal commas, titles and empty rows.
 import Papa from 'papaparse';
+import { shown } from './import/log.js';
 
 export interface Row {
   /** Counted from 1. */
@@ -8,6 +9,8 @@ export interface Row {
 }
 
 export interface Table {
+  /** Its name, in a workbook. */
+  sheet?: string;
   delimiter: string;
   /** Trimmed, without the empty rows and the comments. */
   rows: Row[];
@@ -60,14 +63,18 @@ function delimiterOf(text: string): string {
   return found === undefined || (found === ',' && isOneColumn) ? ';' : found;
 }
 
-function numberOf(cell: string): number {
-  const text = cell.trim().replace(/[−–]/g, '-').replace(',', '.');
+/** NaN unless it is a number. */
+export function numberOf(cell: string): number {
+  const text = cell
+    .trim()
+    .replace(/[−–‐‑‒]/g, '-')
+    .replace(',', '.');
   const digits = text.replace(/\s?%$/, '');
   const value = NUMBER.test(digits) ? Number(digits) / (digits === text ? 1 : 100) : NaN;
   return Math.abs(value) <= 1e15 ? value + 0 : NaN;
 }
 
-function isNumber(cell: string | undefined): boolean {
+export function isNumber(cell: string | undefined): boolean {
   return !Number.isNaN(numberOf(cell ?? ''));
 }
 
@@ -100,7 +107,7 @@ export function numbersInColumn(table: Table, header?: string): number[] {
 }
 
 /** `1,234` is read with a decimal comma only where the delimiter or another cell shows that it is one. */
-function checkDecimalMark({ delimiter }: Table, cells: readonly string[], rows: readonly Row[]): void {
+export function checkDecimalMark({ delimiter }: Table, cells: readonly string[], rows: readonly Row[]): void {
   const withComma = cells.filter((cell) => cell.includes(','));
   if (withComma.length === 0) return;
   const mixed = cells.some((cell) => cell.includes('.'));
@@ -143,8 +150,4 @@ function onlyColumn({ rows }: Table): ColumnStart {
     throw new TableError('several columns hold numbers. Name one with column="…".', line);
   }
   return { first, column: cells.findIndex(isNumber) };
-}
-
-function shown(cell: string): string {
-  return `'${cell.slice(0, 40).replace(/\p{Cc}/gu, ' ')}'`;
 }

@@ -1,0 +1,69 @@
+// What every importer is given, and what it gives.
+import type { Feeder } from '../../network/feeder.js';
+import type { ImportLog } from './log.js';
+
+export interface SourceFile {
+  path: string;
+  bytes: Uint8Array;
+}
+
+/** What a file may leave unsaid, as the user typed it. What the file does say goes first. */
+export interface ImportOptions {
+  baseKv?: string;
+  baseMva?: string;
+  impedanceUnit?: string;
+  powerUnit?: string;
+  lengthUnit?: string;
+  source?: string;
+}
+
+export interface ImportJob {
+  /** At least one, and only one unless the format takes several. */
+  files: readonly SourceFile[];
+  options: ImportOptions;
+  /** For the files that a file names. It throws where one cannot be read. */
+  readFile: (path: string) => Uint8Array;
+  log: ImportLog;
+}
+
+export interface Imported {
+  /** Each element has its place in the user's file. It need not be valid: the reader checks it next. */
+  feeder: Feeder;
+  /** What the file calls the buses, where that is not what identifies them. */
+  busLabels?: Map<string, string>;
+}
+
+/** Throws an ImportError where it cannot go on. */
+export type Importer = (job: ImportJob) => Imported;
+
+/** Far above real use. Past them an import is refused at once. */
+export const IMPORT_CAPACITY = {
+  /** Of one file, and of a workbook once unpacked. */
+  megabytes: 256,
+  /** In one table or matrix. */
+  rows: 500_000,
+  cells: 20_000_000,
+  /** Of brackets, signs and loops in MATLAB. */
+  depth: 100,
+  /** Numbers worked out by a case's MATLAB statements. */
+  operations: 100_000_000,
+} as const;
+
+export function blankFeeder(): Feeder {
+  return {
+    system: 'balanced',
+    sources: [],
+    buses: [],
+    branches: [],
+    loads: [],
+    shunts: [],
+    capacitors: [],
+    pvs: [],
+    batteries: [],
+    profiles: [],
+    horizon: { periods: 1, hours: 1 },
+    voltageLimits: [],
+    moveLimits: [],
+    objective: { weights: { losses: 1 } },
+  };
+}

@@ -1,0 +1,84 @@
+// Branches side by side make a loop on paper only: one branch can stand for them.
+import { BusGroups } from '../../network/groups.js';
+import type { Branch, Feeder, Line, Rating, Transformer } from '../../network/feeder.js';
+import type { ImportLog } from './log.js';
+
+type Impedance = [r: number, x: number];
+
+/** Branches merge only if they shift the phase equally, since otherwise a current circulates. */
+export function mergeParallel(feeder: Feeder, log: ImportLog, shifts: ReadonlyMap<Branch, number> = new Map()): void {
+  const busbars = new BusGroups();
+  const isTie = (branch: Branch): boolean =>
+    branch.kind === 'line' && !branch.rOhm && !branch.xOhm && !branch.bSiemens && !branch.gSiemens;
+  for (const tie of feeder.branches) {
+    if (tie.open || !isTie(tie) || tie.from === tie.to || busbars.join(tie.from, tie.to)) continue;
+    tie.open = true;
+    log.change('closed switch[es] beside other closed ones', tie, 'Written as open, which changes no voltage.');
+  }
+  const firsts = new Map<string, Branch>();
+  feeder.branches = feeder.branches.filter((branch) => {
+    if (branch.open || isTie(branch) || branch.kind === 'ltc') return true;
+    const ends = [busbars.find(branch.from), busbars.find(branch.to)];
+    const shift = shifts.get(branch) ?? 0;
+    const isReversible = branch.kind === 'line' && shift === 0;
+    const key = JSON.stringify([isReversible ? ends.sort() : ends, shift, branch.rating?.unit, likeness(branch)]);
+    const first = firsts.get(key);
+    if (first?.kind === 'line' && branch.kind === 'line') mergeLines(first, branch);
+    else if (first?.kind === 'transformer' && branch.kind === 'transformer') mergeTransformers(first, branch);
+    else {
+      firsts.set(key, branch);
+      return true;
+    }
+    const subject = { name: `${branch.name} with ${first.name}`, place: branch.place };
+    log.change('parallel branch[es]', subject, 'Merged into one that is equivalent.');
+    return false;
+  });
+}
+
+/** What must be equal for one transformer to stand exactly for two. */
+function likeness(branch: Line | Transformer): unknown {
+  if (branch.kind === 'line') return 'line';
+  const { sizeKva, primaryKv, secondaryKv, tapChanger, tapSide, rPu, xPu, ironKw = 0, magnetizingKvar = 0 } = branch;
+  const core = ironKw || magnetizingKvar ? [rPu, xPu, ironKw / sizeKva, magnetizingKvar / sizeKva] : [];
+  return [tapChanger, tapSide, [primaryKv, secondaryKv, ...core].map((value) => value.toPrecision(9))];
+}
+
+function sideBySide([r1, x1]: Impedance, [r2, x2]: Impedance): Impedance {
+  const [squared1, squared2] = [r1 ** 2 + x1 ** 2, r2 ** 2 + x2 ** 2];
+  const sum = (r1 + r2) ** 2 + (x1 + x2) ** 2;
+  return sum === 0 && squared1 === 0
+    ? [0, 0]
+    : [(r1 * squared2 + r2 * squared1) / sum, (x1 * squared2 + x2 * squared1) / sum];
+}
+
+/** The total at which the first of them reaches its own rating. */
+function jointRating(branches: Branch[], own: Impedance[], joint: Impedance): Rating | undefined {
+  const totals = branches.map(
+    ({ rating }, at) => ((rating?.value ?? NaN) * Math.hypot(...own[at])) / Math.hypot(...joint),
+  );
+  const value = Math.min(...totals);
+  return branches[0].rating && Number.isFinite(value) ? { ...branches[0].rating, value } : undefined;
+}
+
+function mergeLines(first: Line, other: Line): void {
+  const own = [first, other].map(({ rOhm, xOhm }): Impedance => [rOhm, xOhm]);
+  const joint = sideBySide(own[0], own[1]);
+  first.rating = jointRating([first, other], own, joint);
+  [first.rOhm, first.xOhm] = joint;
+  first.bSiemens = (first.bSiemens ?? 0) + (other.bSiemens ?? 0);
+  first.gSiemens = (first.gSiemens ?? 0) + (other.gSiemens ?? 0);
+}
+
+function mergeTransformers(first: Transformer, other: Transformer): void {
+  const totalKva = first.sizeKva + other.sizeKva;
+  const own = [first, other].map(({ rPu, xPu, sizeKva }): Impedance => [
+    (rPu * totalKva) / sizeKva,
+    (xPu * totalKva) / sizeKva,
+  ]);
+  const joint = sideBySide(own[0], own[1]);
+  first.rating = jointRating([first, other], own, joint);
+  [first.rPu, first.xPu] = joint;
+  first.sizeKva = totalKva;
+  first.ironKw = (first.ironKw ?? 0) + (other.ironKw ?? 0);
+  first.magnetizingKvar = (first.magnetizingKvar ?? 0) + (other.magnetizingKvar ?? 0);
+}

@@ -1,0 +1,110 @@
+// What draws a fixed power or has a fixed admittance.
+import type { Zip } from '../../network/feeder.js';
+import type { NetBus, Reading } from './reading.js';
+import type { Row } from './row.js';
+
+export interface Power {
+  pKw: number;
+  qKvar: number;
+}
+
+export function powerOf(row: Row, phase = ''): Power {
+  const scale = 1000 * (row.optional('scaling') ?? 1);
+  return { pKw: scale * row.number(`p${phase}_mw`), qKvar: scale * (row.optional(`q${phase}_mvar`) ?? 0) };
+}
+
+export function addFixedPower(reading: Reading, row: Row, bus: NetBus, prefix: string, power: Power): void {
+  reading.feeder.loads.push({ ...reading.element(row, prefix), bus: bus.name, ...power, zip: [0, 0, 1] });
+}
+
+export function addLoads(reading: Reading): void {
+  const { feeder, log } = reading;
+  for (const [row, { name: bus }] of reading.devices('load')) {
+    const { pKw, qKvar } = powerOf(row);
+    const [ofP, ofQ] = [zipOf(reading, row, 'p'), zipOf(reading, row, 'q')];
+    const isOne = pKw === 0 || qKvar === 0 || ofP.join() === ofQ.join();
+    feeder.loads.push({ ...reading.element(row, 'D'), bus, pKw, qKvar: isOne ? qKvar : 0, zip: pKw ? ofP : ofQ });
+    if (row.flag('controllable')) log.warn('controllable load[s]', row, 'They keep their present power.');
+    if (isOne) continue;
+    feeder.loads.push({ ...reading.element(row, 'D', '_q'), bus, pKw: 0, qKvar, zip: ofQ });
+    log.change('load[s] with other ZIP shares for P than for Q', row, 'Each is written as two.');
+  }
+  for (const [row, bus] of reading.devices('motor')) {
+    const share = (row.optional('loading_percent') ?? 100) / row.positive('efficiency_percent', 100);
+    const pKw = 1000 * row.number('pn_mech_mw') * share * (row.optional('scaling') ?? 1);
+    addFixedPower(reading, row, bus, 'M', { pKw, qKvar: Math.abs(pKw) * Math.tan(Math.acos(row.positive('cos_phi'))) });
+    log.change('motor[s]', row, 'Written as loads.');
+  }
+  for (const [row, bus] of reading.devices('ward')) {
+    const [pKw, qKvar, pz, qz] = ['ps_mw', 'qs_mvar', 'pz_mw', 'qz_mvar'].map((column) => row.kilo(column) ?? 0);
+    addFixedPower(reading, row, bus, 'W', { pKw, qKvar });
+    if (pz || qz) feeder.shunts.push({ ...reading.element(row, 'W', '_z'), bus: bus.name, pKw: pz, qKvar: qz });
+    log.change('ward equivalent[s]', row, 'Written as loads and shunts.');
+  }
+}
+
+function zipOf({ net }: Reading, row: Row, part: 'p' | 'q'): Zip {
+  if (net.option('voltage_depend_loads') === false) return [0, 0, 1];
+  const [z, i] = ['z', 'i'].map(
+    (model) => row.optional(`const_${model}_${part}_percent`) ?? row.optional(`const_${model}_percent`) ?? 0,
+  );
+  return [z / 100, i / 100, (100 - z - i) / 100];
+}
+
+export function addAsymmetric(reading: Reading): void {
+  for (const [table, sign] of Object.entries({ asymmetric_load: 3, asymmetric_sgen: -3 })) {
+    for (const [row, bus] of reading.devices(table)) {
+      const [a, ...others] = ['_a', '_b', '_c'].map((phase) => powerOf(row, phase));
+      if (others.every(({ pKw, qKvar }) => pKw === a.pKw && qKvar === a.qKvar)) {
+        addFixedPower(reading, row, bus, 'A', { pKw: sign * a.pKw, qKvar: sign * a.qKvar });
+      } else {
+        const why = 'Their phases differ, and a balanced feeder would hide what that does to the voltages.';
+        reading.log.refuse('unbalanced asymmetric load[s] or generator[s]', row, why);
+      }
+    }
+  }
+}
+
+export function addShunts(reading: Reading): void {
+  const { feeder, log, net } = reading;
+  for (const [row, bus] of reading.devices('shunt')) {
+    const device = { ...reading.element(row, 'C'), bus: bus.name };
+    const [ratedKv, on] = [row.positive('vn_kv', bus.baseKv), row.optional('step') ?? 1];
+    const steps = Math.max(on, row.optional('max_step') ?? 1);
+    const isTabled = row.flag('step_dependency_table');
+    const isStep = (entry: Row): boolean =>
+      entry.optional('id_characteristic') === row.number('id_characteristic_table') && entry.optional('step') === on;
+    const values = isTabled ? net.rows('shunt_characteristic_table').find(isStep) : row;
+    if (!values) throw row.fault(`the table of characteristics has no row for step ${on}`);
+    const [pKw, qKvar] = [values.kilo('p_mw') ?? 0, 1000 * values.number('q_mvar')];
+    if (!isTabled && pKw === 0 && qKvar < 0 && steps > 0 && on >= 0 && [on, steps].every(Number.isInteger)) {
+      const rated = ratedKv === bus.baseKv ? undefined : ratedKv;
+      feeder.capacitors.push({
+        ...device,
+        qKvar: -qKvar * steps,
+        ratedKv: rated,
+        steps,
+        on,
+        fixed: steps === 1 && on === 1,
+      });
+      continue;
+    }
+    const scale = (isTabled ? 1 : on) * (bus.baseKv / ratedKv) ** 2;
+    feeder.shunts.push({ ...device, pKw: scale * pKw, qKvar: scale * qKvar });
+    if (steps > 1) log.warn('stepped shunt[s] other than plain capacitors', row, 'They keep their present step.');
+  }
+}
+
+/** pandapower gives all the power at a bus the mean of its loads' shares. Here each load keeps its own. */
+export function noteMixedShares({ feeder, log }: Reading): void {
+  const kinds = new Map<string, Set<string>>();
+  const add = (bus: string, zip: Zip): unknown => kinds.set(bus, (kinds.get(bus) ?? new Set<string>()).add(zip.join()));
+  for (const { bus, zip, pKw } of feeder.loads) if (pKw) add(bus, zip);
+  for (const { bus } of [...feeder.pvs, ...feeder.batteries]) add(bus, [0, 0, 1]);
+  const place = feeder.loads.at(0)?.place;
+  const why =
+    "Each keeps its own, while pandapower's power flow gives them all the loads' mean, so results may differ.";
+  for (const [name, { size }] of kinds) {
+    if (size > 1) log.warn('bus[es] whose devices have different ZIP shares', { name, place }, why);
+  }
+}

@@ -1,0 +1,102 @@
+// The factor that turns each column into ohms, siemens, kW or km. Its unit comes from its header, or from an option.
+import { baseOhms } from '../../network/segments.js';
+import type { ImportJob } from '../import/importer.js';
+import { shown } from '../import/log.js';
+import type { OptionName } from '../import/options.js';
+import type { Role } from './headers.js';
+import type { Section } from './sections.js';
+
+export interface Scale {
+  factor: number;
+  isPerKm?: boolean;
+}
+
+export interface Bases {
+  kv: () => number;
+  kva: () => number;
+}
+
+const factors = (table: Record<string, number>): Map<string, number> => new Map(Object.entries(table));
+const KILOMETRES = factors({ km: 1, m: 0.001, mi: 1.609344, kft: 0.3048, ft: 0.0003048 });
+const OHMS = factors({ ohm: 1, mohm: 0.001 });
+const SIEMENS = factors({ s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 });
+const PER_UNIT = factors({ pu: 1, '%': 0.01 });
+const KILO = factors({ '': 0.001, k: 1, m: 1000 });
+
+/** Where a unit is missing it notes the option that is needed, and the factor is NaN. */
+export class Units {
+  constructor(
+    private readonly section: Section,
+    private readonly job: ImportJob,
+    private readonly bases: Bases,
+  ) {}
+
+  impedance(role: 'r' | 'x'): Scale {
+    const unit = this.unitOf([role, 'r', 'x'], 'impedanceUnit');
+    return this.perLength(role, unit, OHMS, () => baseOhms(this.bases.kv(), this.bases.kva()));
+  }
+
+  susceptance(): Scale {
+    const column = this.section.column('b');
+    const isPerUnit = PER_UNIT.has(this.unitOf(['r', 'x'], 'impedanceUnit') ?? '');
+    const isZero = this.section.rows.every((row) => !this.section.optional(row, 'b'));
+    if (!column || isZero) return { factor: 0 };
+    const unit = column.unit ?? (isPerUnit ? 'pu' : '');
+    return this.perLength('b', unit, SIEMENS, () => 1 / baseOhms(this.bases.kv(), this.bases.kva()));
+  }
+
+  length(): number {
+    if (!this.section.column('length')) return NaN;
+    const unit = this.unitOf(['length'], 'lengthUnit');
+    return unit === undefined ? NaN : (KILOMETRES.get(unit) ?? this.refuse('length', 'km, m, mi, kft or ft'));
+  }
+
+  power(role: 'p' | 'q' | 's' | 'capacitor'): number {
+    if (!this.section.column(role)) return NaN;
+    const unit = this.unitOf([role, 'p', 'q', 's'], 'powerUnit');
+    if (unit === undefined) return NaN;
+    if (unit === 'pu') return this.bases.kva();
+    return KILO.get(/^([km]?)(?:w|var?)$/.exec(unit)?.[1] ?? '?') ?? this.refuse(role, 'kW, MW, kvar, Mvar or pu');
+  }
+
+  rating(): { factor: number; unit: 'A' | 'kVA' } | undefined {
+    const column = this.section.column('rating');
+    if (!column) return undefined;
+    const [, prefix, kind] = /^([km]?)(a|va)$/.exec(column.unit ?? '') ?? this.refuse('rating', 'A, kA, kVA or MVA');
+    return kind === 'a'
+      ? { factor: prefix === 'k' ? 1000 : 1, unit: 'A' }
+      : { factor: KILO.get(prefix) ?? 1, unit: 'kVA' };
+  }
+
+  /** That of the first of the columns to have one. */
+  private unitOf(roles: Role[], option: OptionName): string | undefined {
+    const { section, job } = this;
+    const unit =
+      roles.map((role) => section.column(role)?.unit).find(Boolean) ?? job.options[option]?.trim().toLowerCase();
+    const header = shown(section.column(roles[0])?.header ?? roles[0]);
+    if (unit === undefined) job.log.need(option, `The header ${header} has no unit.`, section.placeOf(section.header));
+    return unit;
+  }
+
+  private perLength(role: Role, unit: string | undefined, table: Map<string, number>, base: () => number): Scale {
+    if (unit === undefined) return { factor: NaN };
+    const [own, per] = unit.split('/');
+    const share = PER_UNIT.get(own);
+    const factor = share === undefined ? table.get(own) : share * base();
+    const kilometres = per === undefined ? 1 : KILOMETRES.get(per);
+    if (factor === undefined || !kilometres)
+      return this.refuse(role, role === 'b' ? 'uS, uS/km or pu' : 'ohm, ohm/km or pu');
+    if (per !== undefined && !this.section.column('length')) {
+      throw this.section.fault(this.section.header, `The unit ${unit} needs a column of lengths.`);
+    }
+    return { factor: factor / kilometres, isPerKm: per !== undefined };
+  }
+
+  private refuse(role: Role, examples: string): never {
+    const header = shown(this.section.column(role)?.header ?? role);
+    throw this.section.fault(
+      this.section.header,
+      `The header ${header} needs a unit in brackets, such as ${examples}.`,
+    );
+  }
+}

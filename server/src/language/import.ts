@@ -1,0 +1,102 @@
+// From another tool's files to a feeder. What an importer gives is written as text and read again, so that it passes
+// every check, and so that a command gives the same results on the file as on its import.
+import { basename } from 'node:path';
+import { IMPORT_CAPACITY, type Imported, type ImportJob } from '../formats/import/importer.js';
+import { formatOf, FORMATS, type Format } from '../formats/import/importers.js';
+import { ImportError, ImportLog, tooLarge } from '../formats/import/log.js';
+import type { OptionName } from '../formats/import/options.js';
+import { hasErrors, START_OF_FILE, type Diagnostic, type Place } from '../network/diagnostic.js';
+import type { Feeder, Located } from '../network/feeder.js';
+import { formatFeederText } from './format.js';
+import { listOf, type Problem } from './problems.js';
+import { readFeeder } from './read.js';
+import { textOf, writeLines, type WrittenLine } from './write-feeder.js';
+
+export type ImportRequest = Omit<ImportJob, 'log'>;
+
+export interface ImportResult {
+  /** Only when there is no error. Its places, like those of the diagnostics, are in the user's files. */
+  feeder?: Feeder;
+  /** The `.feeder` text, when there is no error. It is not laid out until it is asked for. */
+  write?: () => string;
+  diagnostics: Diagnostic[];
+  /** The options to ask for, before trying again. */
+  missing: OptionName[];
+}
+
+const DEFAULT_LIMIT = { lowPu: 0.95, highPu: 1.05, at: 'loads' } as const;
+
+export async function importFeeder(request: ImportRequest): Promise<ImportResult> {
+  const { path } = request.files[0];
+  const log = new ImportLog(path);
+  let format: Format;
+  let imported: Imported;
+  try {
+    format = commonFormat(request);
+    imported = (await format.load())({ ...request, log });
+  } catch (error) {
+    if (!(error instanceof ImportError)) throw error;
+    log.add(error.code, error.message, error.place);
+    return { diagnostics: log.diagnostics.filter(({ severity }) => severity === 'error'), missing: [] };
+  }
+  const notes = log.diagnostics;
+  if (log.missing.size > 0) return { diagnostics: notes, missing: [...log.missing] };
+
+  const origin = `Imported from ${listOf(request.files.map((file) => basename(file.path)))}.`;
+  const remarks = { heading: [origin, ...notes.map(({ message }) => message)], buses: imported.busLabels };
+  const lines = writeLines(imported.feeder, remarks);
+  const { feeder, diagnostics: problems } = readFeeder(textOf(lines));
+  const placeOf = ({ line }: Place): Place => ({ file: path, ...(lines.at(line - 1)?.place ?? START_OF_FILE) });
+  const diagnostics = [...problems.map((problem) => relocated(problem, lines, placeOf, format)), ...notes];
+  if (!feeder || hasErrors(diagnostics)) return { diagnostics, missing: [] };
+  for (const element of elementsOf(feeder)) if (element.place) element.place = placeOf(element.place);
+
+  // The default limit is written out, where it can be seen and changed.
+  const { voltageLimits: stated } = imported.feeder;
+  const complete = { ...imported.feeder, voltageLimits: stated.length > 0 ? stated : [DEFAULT_LIMIT] };
+  return { feeder, diagnostics, missing: [], write: () => formatFeederText(textOf(writeLines(complete, remarks))) };
+}
+
+function commonFormat({ files }: ImportRequest): Format {
+  const [format] = files.map(({ path, bytes }) => {
+    const start = { ...START_OF_FILE, file: path };
+    const own = formatOf(path);
+    if (bytes.length > IMPORT_CAPACITY.megabytes * 2 ** 20)
+      throw tooLarge('MB in a file', IMPORT_CAPACITY.megabytes, start);
+    if (!own) {
+      const endings = listOf(
+        FORMATS.flatMap(({ endings }) => endings.map((ending) => `.${ending}`)),
+        'or',
+      );
+      throw new ImportError(`A file's ending tells its format, and must be ${endings}.`, start);
+    }
+    if (files.length > 1 && !own.takesSeveral) {
+      throw new ImportError(`Only tables can be imported together. Import this ${own.name} file by itself.`, start);
+    }
+    return own;
+  });
+  return format;
+}
+
+function elementsOf(feeder: Feeder): Located[] {
+  return Object.values(feeder)
+    .flat()
+    .filter((part): part is Located => typeof part === 'object');
+}
+
+/** The reader's problem, in the user's file. A bad value is shown in its statement, which the user has not seen. */
+function relocated(
+  { replacement: _, ...problem }: Problem,
+  lines: readonly WrittenLine[],
+  placeOf: (place: Place) => Place,
+  { howToOpen }: Format,
+): Diagnostic {
+  const isAboutValue = /^(value|unit|property|statement|range|tap|ratio|zip|setting|winding)-/.test(problem.code);
+  const statement = isAboutValue ? lines.at(problem.line - 1)?.text.slice(0, 200) : undefined;
+  const more = statement ? ` It imports as: ${statement}` : problem.code === 'loop' ? ` ${howToOpen}` : '';
+  const place = placeOf(problem);
+  const related = problem.related
+    ?.map((other) => ({ ...other, ...placeOf(other) }))
+    .filter(({ line, file }) => line !== place.line || file !== place.file);
+  return { ...problem, ...place, message: problem.message + more, ...(related && { related }) };
+}
