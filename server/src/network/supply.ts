@@ -143,7 +143,7 @@ function spread(feeder: Feeder, wirings: readonly Wiring[], { buses, indexOf, pr
 }
 
 /** A single-phase unit of equal voltages is a regulator, and keeps the base that feeds it. */
-function baseBehind(transformer: Transformer, side: 0 | 1, nearKv: number): number {
+export function baseBehind(transformer: Transformer, side: 0 | 1, nearKv: number): number {
   if (!isSinglePhaseUnit(transformer)) return side === 0 ? transformer.primaryKv : transformer.secondaryKv;
   const [primary, secondary] = windingsOf(transformer).map(({ connection }) => connection);
   if (primary === secondary && transformer.primaryKv === transformer.secondaryKv) return nearKv;

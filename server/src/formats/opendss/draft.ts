@@ -1,0 +1,131 @@
+// The feeder while it is put together, and what its parts share.
+import type { Place } from '../../network/diagnostic.js';
+import type { Element, Feeder, Transformer } from '../../network/feeder.js';
+import type { Conductor, DevicePhases, Phases } from '../../network/phases.js';
+import type { Complex } from '../../unbalanced/complex.js';
+import { blankFeeder } from '../import/importer.js';
+import type { ImportLog } from '../import/log.js';
+import { Names } from '../import/names.js';
+import { last, valueOf, type DssObject } from './model.js';
+import type { Script } from './script.js';
+import { badValue, isDelta, wholeOf } from './values.js';
+import type { Word } from './words.js';
+
+/** Thrown for an object that has no counterpart. `what` is a noun, with its plural ending in brackets. */
+export class Unsupported extends Error {
+  constructor(
+    readonly what: string,
+    why: string,
+  ) {
+    super(why);
+  }
+}
+
+export function neutralUnsupported(): Unsupported {
+  return new Unsupported(
+    'element[s] on a node other than 1, 2, 3 and ground, or twice on one node',
+    'A neutral must be grounded throughout: connect it to node 0, or reduce it out of the lines.',
+  );
+}
+
+export interface Terminal {
+  bus: string;
+  nodes: number[];
+}
+
+export class Draft {
+  readonly conductors: Conductor[] = [];
+  readonly feeder: Feeder = { ...blankFeeder(), system: 'unbalanced', conductors: this.conductors };
+  /** The fixed taps that were folded into each transformer's rated voltages. */
+  readonly foldedTaps = new Map<Transformer, [number, number]>();
+  /** Shunts are given in ohms, and wait for their bus's base: the kW and kvar that each draws at 1 kV. */
+  readonly shuntsAtOneKv = new Map<Element, Complex>();
+  /** The reactors from a neutral to ground, by `BUS.NODE`. */
+  readonly groundings = new Map<string, Complex>();
+  private readonly neutralOwners = new Map<string, unknown>();
+  private readonly names = new Names();
+  private readonly taken = new Set<string>();
+  private readonly conductorNames = new Names();
+  private readonly conductorsByValue = new Map<string, Conductor>();
+
+  constructor(
+    readonly script: Script,
+    readonly log: ImportLog,
+  ) {}
+
+  /** OpenDSS has a set of names for each class. Where two classes share a name, the later one is `class.name`. */
+  element({ kind, name, place }: DssObject, suffix = ''): { name: string; place: Place } {
+    const wanted = name + suffix;
+    const claimed = this.names.claim(this.taken.has(wanted) ? `${kind}.${wanted}` : wanted);
+    this.taken.add(claimed);
+    return { name: claimed, place };
+  }
+
+  /** The conductor of this name and these values, which is added if it is new. */
+  conductor({ name, place, ...values }: Conductor): Conductor {
+    const key = name + JSON.stringify(values);
+    let conductor = this.conductorsByValue.get(key);
+    if (!conductor) {
+      conductor = { name: this.conductorNames.claim(name), place, ...values };
+      this.conductorsByValue.set(key, conductor);
+      this.conductors.push(conductor);
+    }
+    return conductor;
+  }
+
+  /** A neutral node may have one owner only: joining two would make a circuit through it. */
+  claimNeutral(bus: string, node: number, owner: unknown): void {
+    const key = `${bus}.${node}`;
+    if (node <= 3 || (this.neutralOwners.get(key) ?? owner) !== owner) throw neutralUnsupported();
+    this.neutralOwners.set(key, owner);
+  }
+}
+
+export function subjectOf({ kind, name, place }: DssObject): { name: string; place: Place } {
+  return { name: `${kind}.${name}`, place };
+}
+
+export function phaseCountOf(object: DssObject): number {
+  return valueOf(object, 'phases', 3, (word) => wholeOf(word, 1, 3));
+}
+
+/** The nodes that are not given are 1, 2, 3 for the phases, and ground for the rest. */
+export function terminalOf(word: Word | undefined, fallback: string, phases: number, count = phases): Terminal {
+  const [bus, ...given] = (word?.text ?? fallback).trim().toLowerCase().replace(/\.$/, '').split('.');
+  if (word && (bus === '' || given.some((node) => !/^\d{1,9}$/.test(node))))
+    throw badValue(word, 'a bus such as 650.1.2');
+  const nodes = Array.from({ length: count }, (_, i) => (i < given.length ? Number(given[i]) : i < phases ? i + 1 : 0));
+  return { bus, nodes };
+}
+
+export function lettersOf(nodes: readonly number[]): Phases {
+  if (nodes.some((node, i) => node < 1 || node > 3 || nodes.indexOf(node) < i)) throw neutralUnsupported();
+  return nodes.map((node) => 'abc'[node - 1]).join('');
+}
+
+export interface Hookup extends DevicePhases {
+  bus: string;
+  phases: Phases;
+}
+
+export function isInDelta(object: DssObject): boolean {
+  const connection = last(object, 'conn');
+  return connection !== undefined && isDelta(connection);
+}
+
+/** A single-phase device stands between its two nodes, whatever its `conn` says. */
+export function hookupOf(object: DssObject): Hookup {
+  const count = phaseCountOf(object);
+  const { bus, nodes } = terminalOf(last(object, 'bus1'), `${object.name}_1`, count, count + 1);
+  if (count === 1) {
+    const phases = lettersOf(nodes[0] === nodes[1] ? nodes : nodes.filter((node) => node !== 0));
+    return phases.length === 1 ? { bus, phases } : { bus, phases, connection: 'delta' };
+  }
+  const phases = lettersOf(nodes.slice(0, count));
+  if (isInDelta(object)) {
+    if (count === 3) return { bus, phases, connection: 'delta' };
+    throw new Unsupported('two-phase device[s] in delta', 'Write each as two single-phase ones.');
+  }
+  if (nodes[count] !== 0) throw neutralUnsupported();
+  return { bus, phases };
+}

@@ -1,0 +1,93 @@
+import type { Line } from '../../network/feeder.js';
+import { positiveSequenceOf, type PhaseMatrix } from '../../network/phases.js';
+import { ImportError } from '../import/log.js';
+import { lettersOf, neutralUnsupported, subjectOf, terminalOf, type Draft, type Terminal } from './draft.js';
+import { mapped, rowsOf, type LineData, type Matrices } from './line-data.js';
+import { fromParts, indices, inverse, kron, merged, submatrix, triangle } from './matrices.js';
+import { isSwitchedOut, last, type DssObject } from './model.js';
+import { tidy } from './values.js';
+
+/** Also takes a reactor or a capacitor in series. */
+export function addLine(draft: Draft, object: DssObject, data: LineData): void {
+  const { conductors, length, unit, type, amps } = data;
+  if (length < 0) throw new ImportError(`The length of line ${object.name} is negative.`, object.place);
+  const [from, to] = [1, 2].map((end) => terminalOf(last(object, `bus${end}`), `${object.name}_${end}`, conductors));
+  const isCut = (i: number): boolean => object.opened.has(`1.${i + 1}`) || object.opened.has(`2.${i + 1}`);
+  const isPhase = (i: number): boolean => from.nodes[i] > 0 && from.nodes[i] <= 3;
+  const isOpen = isSwitchedOut(object) || indices(conductors).filter(isPhase).every(isCut);
+  const closed = indices(conductors).filter((i) => isOpen || !isCut(i));
+  const { groups, grounded } = sortConductors(draft, from, to, closed);
+  const [phases, toPhases] = [from, to].map(({ nodes }) => lettersOf(groups.map(([i]) => nodes[i])));
+  const { r, x, c } = groups.length === conductors ? data : reduced(data, groups, grounded);
+  const siemens = 2 * Math.PI * draft.script.options.frequency * 1e-9;
+
+  const line: Line = { kind: 'line', ...draft.element(object), from: from.bus, to: to.bus, rOhm: 0, xOhm: 0 };
+  if (phases !== 'abc') line.phases = phases;
+  if (toPhases !== phases) line.toPhases = toPhases;
+  if (isOpen) line.open = true;
+  if (amps !== undefined && amps > 0) line.rating = { unit: 'A', value: amps };
+  if (unit) line.lengthKm = tidy((length * unit) / 1000);
+  const scale = (matrix: PhaseMatrix, factor: number): PhaseMatrix => mapped(matrix, (value) => tidy(value * factor));
+  const [wholeR, wholeX, wholeB] = [scale(r, length), scale(x, length), scale(c, length * siemens)];
+  [line.rOhm, line.xOhm] = [tidy(positiveSequenceOf(wholeR)), tidy(positiveSequenceOf(wholeX))];
+  if (type || Array.isArray(wholeR) || Array.isArray(wholeX) || Array.isArray(wholeB)) {
+    if (!unit && object.kind === 'line') {
+      draft.log.change('line[s] without a unit of length', subjectOf(object), 'Written as km; the ohms are the same.');
+    }
+    const perKm = 1000 / (unit ?? 1000);
+    const { name, place } = type ?? object;
+    const values = { name, place, rOhmPerKm: scale(r, perKm), xOhmPerKm: scale(x, perKm) };
+    line.conductor = draft.conductor(isZero(c) ? values : { ...values, bSiemensPerKm: scale(c, perKm * siemens) }).name;
+    line.lengthKm ??= length;
+  } else {
+    if (wholeR.zero !== undefined) line.r0Ohm = wholeR.zero;
+    if (wholeX.zero !== undefined) line.x0Ohm = wholeX.zero;
+    if (!isZero(wholeB)) line.bSiemens = wholeB.positive;
+    if (wholeB.zero !== undefined) line.b0Siemens = wholeB.zero;
+  }
+  draft.feeder.branches.push(line);
+}
+
+function isZero(matrix: PhaseMatrix): boolean {
+  return Object.values(matrix).every((value) => value === 0);
+}
+
+/** Conductors between the same two nodes form a group. One on a neutral that nothing else uses carries no current. */
+function sortConductors(
+  draft: Draft,
+  from: Terminal,
+  to: Terminal,
+  closed: readonly number[],
+): { groups: number[][]; grounded: number[] } {
+  const groups = new Map<string, number[]>();
+  const grounded: number[] = [];
+  for (const i of closed) {
+    const [start, end] = [from.nodes[i], to.nodes[i]];
+    if (start === 0 && end === 0) grounded.push(i);
+    else if (start > 3 || end > 3) {
+      if (draft.groundings.has(`${from.bus}.${start}`) || draft.groundings.has(`${to.bus}.${end}`)) {
+        throw neutralUnsupported();
+      }
+      draft.claimNeutral(from.bus, start, 'wire');
+      draft.claimNeutral(to.bus, end, 'wire');
+    } else groups.set(`${start} ${end}`, [...(groups.get(`${start} ${end}`) ?? []), i]);
+  }
+  if (groups.size === 0) throw neutralUnsupported();
+  return { groups: [...groups.values()], grounded };
+}
+
+function reduced(
+  { r, x, c, conductors }: LineData,
+  groups: readonly number[][],
+  grounded: readonly number[],
+): Matrices {
+  const live = groups.flat();
+  if (grounded.length === 0 && live.length === groups.length) {
+    return { r: rowsOf(r, live), x: rowsOf(x, live), c: rowsOf(c, live) };
+  }
+  const folded = kron(submatrix(fromParts(conductors, r, x), [...live, ...grounded]), indices(live.length));
+  const renumbered = groups.map((group) => group.map((i) => live.indexOf(i)));
+  const impedance = live.length === groups.length ? folded : inverse(merged(inverse(folded), renumbered));
+  const capacitance = merged(fromParts(conductors, c), groups);
+  return { r: triangle(impedance, 're'), x: triangle(impedance, 'im'), c: triangle(capacitance, 're') };
+}

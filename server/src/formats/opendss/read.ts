@@ -1,0 +1,155 @@
+// An OpenDSS script as an unbalanced feeder.
+import type { Feeder, Located } from '../../network/feeder.js';
+import type { Imported, ImportJob } from '../import/importer.js';
+import { ImportError, tooLarge } from '../import/log.js';
+import { addCapacitor, addGrounding, addReactor } from './banks.js';
+import { settleBases } from './bases.js';
+import { Draft, subjectOf, Unsupported } from './draft.js';
+import { ScriptFiles, type ListFolder } from './files.js';
+import { addPv, addStorage } from './inverters.js';
+import { LineReader } from './line-data.js';
+import { addLine } from './lines.js';
+import { addGenerator, addLoad } from './loads.js';
+import { isEnabled, isSwitchedOut, last, type DssObject } from './model.js';
+import { MOST_PERIODS } from './options.js';
+import { pruneDeadParts } from './prune.js';
+import { regulatedTransformerOf, regulationOf } from './regulators.js';
+import { Script } from './script.js';
+import { Shapes } from './shapes.js';
+import { addSource } from './sources.js';
+import { transformerDataOf, type TransformerData } from './transformer-data.js';
+import { addTransformer } from './transformers.js';
+import { CONTROL_CLASSES, IDLE_CLASSES, PROTECTION_CLASSES, REFUSED_CLASSES } from './vocabulary.js';
+
+/** `listFolder` finds files whose letter case differs. By default it looks on the disk. */
+export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: ListFolder): Imported {
+  const script = new Script(new ScriptFiles(readFile, listFolder), log);
+  script.run(files[0]);
+  if (script.title === undefined) {
+    throw new ImportError("There is no 'New Circuit' here. Import the master script, which redirects to this one.");
+  }
+  const draft = new Draft(script, log);
+  const { feeder } = draft;
+  feeder.title = script.title;
+  setStudy(draft);
+  openSwitches(draft);
+  noteOtherClasses(draft);
+  const isWhole = addElements(draft);
+  if (feeder.sources.length === 0 && isWhole) throw new ImportError('The circuit has no source that is enabled.');
+  // What lies behind a refused element would only look dead.
+  if (isWhole) settleBases(draft, pruneDeadParts(draft));
+  requireFinite(feeder);
+  return { feeder };
+}
+
+function setStudy({ feeder, script, log }: Draft): void {
+  const { time, periods, stepHours, limits, otherMode, unsupported } = script.options;
+  if (time && periods > MOST_PERIODS) throw tooLarge('periods', MOST_PERIODS, time.place);
+  if (time) feeder.horizon = { periods: Math.max(1, periods), hours: stepHours, place: time.place };
+  else {
+    for (const shape of script.model.all('loadshape')) {
+      log.leaveOut('load shape[s]', shape, 'To study them, end the script with Set Mode=Daily or Set Mode=Yearly.');
+    }
+  }
+  if (limits) feeder.voltageLimits.push({ ...limits, at: 'loads' });
+  if (otherMode)
+    log.warn(
+      'solution mode[s] of another kind',
+      { name: otherMode.text, place: otherMode.place },
+      'The study is one power flow.',
+    );
+  for (const [name, { place }] of unsupported) log.refuse('option[s] for another kind of model', { name, place }, '');
+  for (const { text: name, place } of script.refused) {
+    log.refuse(
+      'command[s] that would rework the circuit',
+      { name, place },
+      'Run Save Circuit in OpenDSS, and import what it writes.',
+    );
+  }
+}
+
+/** A switch control or a protective device may hold its branch open. */
+function openSwitches({ script: { model } }: Draft): void {
+  for (const control of ['swtcontrol', ...PROTECTION_CLASSES].flatMap((kind) => model.all(kind))) {
+    const target = last(control, 'switchedobj') ?? last(control, 'monitoredobj');
+    if (!target || !isEnabled(control) || !/^\s*[ot]/i.test(last(control, 'action', 'state')?.text ?? '')) continue;
+    const [kind, ...name] = target.text.toLowerCase().split('.');
+    model.get(kind, name.join('.'), target.place).opened.add('1.0');
+  }
+}
+
+function noteOtherClasses({ script: { model }, log }: Draft): void {
+  const enabled = (kinds: readonly string[]): DssObject[] => kinds.flatMap((kind) => model.all(kind)).filter(isEnabled);
+  for (const object of enabled([...IDLE_CLASSES, ...PROTECTION_CLASSES])) {
+    log.leaveOut('meter[s], protective device[s] and the like', subjectOf(object));
+  }
+  for (const object of enabled(['regcontrol', ...CONTROL_CLASSES])) {
+    log.leaveOut(
+      'control rule[s]',
+      subjectOf(object),
+      'The present settings are those that the script states; solving chooses new ones.',
+    );
+  }
+  for (const object of enabled(REFUSED_CLASSES)) {
+    log.refuse(`${object.kind} element[s]`, object, 'Disable or remove what the study can do without.');
+  }
+}
+
+/** Devices with settings go first, so that they keep their names. False if any element was refused. */
+function addElements(draft: Draft): boolean {
+  const { log, script } = draft;
+  let isWhole = true;
+  const each = (objects: readonly DssObject[], add: (object: DssObject) => void): void => {
+    for (const object of objects) {
+      try {
+        add(object);
+      } catch (error) {
+        if (!(error instanceof Unsupported)) throw error;
+        if (isSwitchedOut(object)) log.leaveOut('disabled or empty element[s]', subjectOf(object));
+        else log.refuse(error.what, subjectOf(object), error.message);
+        isWhole &&= isSwitchedOut(object);
+      }
+    }
+  };
+  const all = (kind: string): DssObject[] => script.model.all(kind);
+  const eachInService = (kind: string, add: (object: DssObject) => void): void =>
+    each(all(kind), (object) => {
+      if (isSwitchedOut(object)) log.leaveOut('disabled or empty element[s]', subjectOf(object));
+      else if (object.opened.size === 0) add(object);
+      else throw new Unsupported('device[s] with only some phases open', 'Write one for each phase.');
+    });
+  const shapes = new Shapes(draft);
+  const lines = new LineReader(script.options.frequency);
+  const codes = new Map<DssObject, TransformerData>();
+  const controls = new Map(all('regcontrol').map((control) => [regulatedTransformerOf(draft, control), control]));
+  const transformer = (object: DssObject): void => {
+    const [data, control] = [transformerDataOf(object, codes), controls.get(object)];
+    addTransformer(draft, object, data, control && regulationOf(draft, control, data));
+  };
+  const reactors: DssObject[] = [];
+  eachInService('vsource', (object) => addSource(draft, object));
+  each(all('reactor'), (object) => addGrounding(draft, object) || reactors.push(object));
+  each([...controls.keys()], transformer);
+  each(all('capacitor'), (object) => addCapacitor(draft, object));
+  eachInService('pvsystem', (object) => addPv(draft, shapes, object));
+  eachInService('storage', (object) => addStorage(draft, object));
+  each(
+    all('transformer').filter((object) => !controls.has(object)),
+    transformer,
+  );
+  each(reactors, (object) => addReactor(draft, object));
+  each(all('line'), (object) => addLine(draft, object, lines.read(object)));
+  eachInService('load', (object) => addLoad(draft, shapes, object));
+  eachInService('generator', (object) => addGenerator(draft, shapes, object));
+  return isWhole;
+}
+
+function requireFinite(feeder: Feeder): void {
+  const isFinite = (value: unknown): boolean =>
+    typeof value === 'number'
+      ? Number.isFinite(value)
+      : typeof value !== 'object' || Object.values(value ?? {}).every(isFinite);
+  const parts: unknown[] = Object.values(feeder).flat();
+  const broken = parts.find((part) => !isFinite(part)) as Located | undefined;
+  if (broken) throw new ImportError('These values lead to a number that is infinite or undefined.', broken.place);
+}

@@ -1,0 +1,258 @@
+// Follows a script's commands, to the circuit as it stands at the end. Nothing is solved, written or run.
+import { dirname } from 'node:path';
+import type { Place } from '../../network/diagnostic.js';
+import { decodeText } from '../decode.js';
+import type { SourceFile } from '../import/importer.js';
+import { ImportError, shown, tooLarge, type ImportLog } from '../import/log.js';
+import { linesOf, pathOf, unreadable, type ScriptFiles } from './files.js';
+import { Model, type DssObject } from './model.js';
+import { namePattern } from './name-pattern.js';
+import { defaultOptions, setOption } from './options.js';
+import { itemsOf, numberOf, plainNumber, positiveOf, wholeOf } from './values.js';
+import { CLASSES, COMMANDS, OPTIONS } from './vocabulary.js';
+import { wordsOf, type Word } from './words.js';
+
+const MOST_DEPTH = 32;
+/** They change the circuit by means of a solution, or rebuild it. */
+const REFUSED_COMMANDS = new Set(
+  'allocateloads estimate capacity reduce makeposseq reconductor rephase remove setloadandgenkv'.split(' '),
+);
+/** Options that edit every load, and the property that each sets. */
+const LOAD_OPTIONS = new Map(Object.entries({ allocationfactors: 'allocationfactor', cfactors: 'cfactor' }));
+
+export class Script {
+  readonly model = new Model();
+  options = defaultOptions();
+  title?: string;
+  readonly coordinates = new Map<string, { x: number; y: number }>();
+  /** From SetkVBase, line to line. */
+  readonly statedBases = new Map<string, number>();
+  /** The commands since the last Clear that cannot be followed. */
+  refused: Word[] = [];
+  private active?: DssObject;
+  private folder = '.';
+  private readonly running: string[] = [];
+  private readonly variables = new Map<string, Word>();
+
+  constructor(
+    readonly files: ScriptFiles,
+    private readonly log: ImportLog,
+  ) {}
+
+  run({ path, bytes }: SourceFile): void {
+    this.running.push(path);
+    this.folder = dirname(path);
+    let inComment = false;
+    linesOf(decodeText(bytes).replace(/\cZ\s*$/, '')).forEach((text, index) => {
+      inComment ||= text.trimStart().startsWith('/*');
+      const words = inComment ? [] : wordsOf(text, path, index + 1);
+      if (inComment && text.includes('*/')) inComment = false;
+      if (words.length === 0) return;
+      this.model.spend(1, words[0].place);
+      this.follow(words.map((word) => this.substituted(word)));
+    });
+    this.running.pop();
+  }
+
+  private substituted(word: Word): Word {
+    if (!word.text.startsWith('@')) return word;
+    const [name] = word.text.split(/[.^]/);
+    const value = this.variables.get(name.toLowerCase());
+    if (!value) return word;
+    this.model.spend(value.text.length >> 4, word.place);
+    return { ...word, text: value.text + word.text.slice(name.length), isQuoted: value.isQuoted };
+  }
+
+  private follow([first, ...rest]: Word[]): void {
+    if (first.name !== undefined && first.name.toLowerCase() !== 'command') return this.editByPath(first, rest);
+    const command = COMMANDS.complete(first.text);
+    const { place } = first;
+    const subject = (): Word => {
+      if (rest.length === 0) throw new ImportError(`${shown(first.text)} needs a name after it.`, place);
+      return rest[0];
+    };
+    switch (command) {
+      case undefined:
+        throw new ImportError(`${shown(first.text)} is not a command of OpenDSS.`, place);
+      case 'new':
+        return this.edit(this.create(subject(), { ...place, endColumn: subject().place.endColumn }), rest.slice(1));
+      case 'edit':
+        return this.edit(this.objectNamed(subject()), rest.slice(1));
+      case 'more':
+      case 'm':
+      case '~':
+        return this.edit(this.activeObject(place), rest);
+      case 'select':
+        return this.edit(this.objectNamed(subject()), []);
+      case 'batchedit':
+        return this.batchEdit(subject(), rest.slice(1));
+      case 'enable':
+      case 'disable':
+        return this.enable(subject(), command === 'enable');
+      case 'open':
+      case 'close':
+        return this.operate(this.objectNamed(subject()), rest.slice(1), command === 'open');
+      case 'redirect':
+      case 'compile':
+        return this.redirect(subject(), command === 'compile');
+      case 'set':
+      case 'solve':
+        return rest.forEach((word) => this.set(word));
+      case 'clear':
+      case 'clearall':
+        return this.clear();
+      case 'cd':
+        this.folder = pathOf(this.folder, subject().text);
+        return;
+      case 'var':
+        return rest.forEach((word) => word.name && this.variables.set(word.name.toLowerCase(), word));
+      case 'buscoords':
+      case 'latlongcoords':
+        return this.readCoordinates(subject(), command === 'latlongcoords');
+      case 'setbusxy':
+      case 'setkvbase':
+        return this.describeBus(subject(), rest.slice(1), command === 'setbusxy');
+      case 'calcvoltagebases':
+        return;
+      default:
+        if (REFUSED_COMMANDS.has(command)) this.refused.push(first);
+        else this.log.leaveOut('command[s] for reports, plots and the like', { name: command, place });
+    }
+  }
+
+  private clear(): void {
+    this.model.clear();
+    this.coordinates.clear();
+    this.statedBases.clear();
+    this.options = defaultOptions(this.options.frequency);
+    this.refused = [];
+    this.title = this.active = undefined;
+  }
+
+  private activeObject(place: Place): DssObject {
+    if (!this.active) throw new ImportError('There is no object here for this line to go on with.', place);
+    return this.active;
+  }
+
+  /** `Class.name`, or a name in the class of the latest object. */
+  private split({ text, place }: Word): [kind: string, name: string] {
+    const dot = text.indexOf('.');
+    const kind = dot < 0 ? this.activeObject(place).kind : text.slice(0, dot).toLowerCase();
+    if (kind === 'circuit' || CLASSES.has(kind)) return [kind, text.slice(dot + 1)];
+    throw new ImportError(`${shown(kind)} is not a class of OpenDSS.`, place);
+  }
+
+  private objectNamed(word: Word): DssObject {
+    const [kind, name] = this.split(word);
+    return kind === 'circuit'
+      ? this.model.get('vsource', 'source', word.place)
+      : this.model.get(kind, name, word.place);
+  }
+
+  private create(word: Word, place: Place): DssObject {
+    const [kind, name] = this.split(word);
+    if (name.trim() === '') throw new ImportError(`The new ${kind} needs a name.`, place);
+    if (kind === 'circuit') {
+      if (this.title !== undefined) throw new ImportError('A second circuit needs a Clear before it.', place);
+      this.title = name;
+      return this.model.create('vsource', 'source', place);
+    }
+    const known = this.model.find(kind, name);
+    if (known) {
+      const subject = { name: `${kind}.${known.name}`, place };
+      this.log.warn('object[s] defined twice', subject, 'As in OpenDSS, the later definition edits the earlier one.');
+      return known;
+    }
+    const object = this.model.create(kind, name.trim(), place);
+    if (kind === 'line' && this.options.earthModel) this.model.assign(object, 'earthmodel', this.options.earthModel);
+    return object;
+  }
+
+  private edit(object: DssObject, words: readonly Word[]): void {
+    this.active = object;
+    this.model.edit(object, words, this.folder);
+  }
+
+  /** `Class.name.property=value`, where the class, or the class and the name, may be left out. */
+  private editByPath(first: Word, rest: readonly Word[]): void {
+    const path = first.name ?? '';
+    const dot = path.lastIndexOf('.');
+    const object = dot < 0 ? this.activeObject(first.place) : this.objectNamed({ ...first, text: path.slice(0, dot) });
+    this.edit(object, [{ ...first, name: path.slice(dot + 1) }, ...rest]);
+  }
+
+  private batchEdit(word: Word, words: readonly Word[]): void {
+    const [kind, source] = this.split(word);
+    const matches = namePattern(source, word);
+    const objects = this.model.all(kind);
+    this.model.spend(objects.length, word.place);
+    for (const object of objects) if (matches(object.name)) this.edit(object, words);
+  }
+
+  private enable(word: Word, isOn: boolean): void {
+    const [kind, name] = this.split(word);
+    for (const object of name === '*' ? this.model.all(kind) : [this.objectNamed(word)]) {
+      this.edit(object, [{ ...word, name: 'enabled', text: String(isOn) }]);
+    }
+  }
+
+  private operate(object: DssObject, words: readonly Word[], opens: boolean): void {
+    const [terminal = 1, conductor = 0] = words.map((word) => wholeOf(word, 0, 99));
+    const { opened } = object;
+    if (opened.delete(`${terminal}.0`)) for (const phase of [1, 2, 3]) opened.add(`${terminal}.${phase}`);
+    if (conductor === 0) for (const key of opened) if (key.startsWith(`${terminal}.`)) opened.delete(key);
+    if (opens) opened.add(`${terminal}.${conductor}`);
+    else opened.delete(`${terminal}.${conductor}`);
+    this.active = object;
+  }
+
+  private redirect({ text, place }: Word, staysThere: boolean): void {
+    const { folder, files, running } = this;
+    const file = files.find(folder, text, place) ?? files.find(folder, `${text}.dss`, place);
+    if (!file) throw unreadable(folder, text, place);
+    if (running.includes(file.path)) throw new ImportError(`${shown(text)} redirects back to itself.`, place);
+    if (running.length > MOST_DEPTH) throw tooLarge('levels of Redirect', MOST_DEPTH, place);
+    this.run(file);
+    if (!staysThere) this.folder = folder;
+  }
+
+  private set(word: Word): void {
+    const name = OPTIONS.complete(word.name ?? '');
+    const property = LOAD_OPTIONS.get(name ?? '');
+    if (property) for (const load of this.model.all('load')) this.model.edit(load, [{ ...word, name: property }], '');
+    else if (name === 'datapath') this.setDataPath(word);
+    else if (name === 'object' || name === 'element') this.active = this.objectNamed(word);
+    else if (!setOption(this.options, name, word)) {
+      this.log.leaveOut("option[s] for OpenDSS's solver and reports", { name: word.name, place: word.place });
+    }
+  }
+
+  /** A folder on the author's own drive is most likely the script's. */
+  private setDataPath({ text }: Word): void {
+    if (!/^[a-z]:/i.test(text) || /^[a-z]:/i.test(this.folder)) this.folder = pathOf(this.folder, text);
+  }
+
+  private readCoordinates({ text, place }: Word, isLatitudeFirst: boolean): void {
+    const file = this.files.find(this.folder, text, place);
+    if (!file) return this.log.warn('file[s] of coordinates that cannot be read', { name: text, place }, 'Left out.');
+    linesOf(decodeText(file.bytes)).forEach((line, index) => {
+      const [bus, ...cells] = itemsOf(line.replace(/(!|\/\/).*/, ''));
+      const [first, second] = cells.map(plainNumber);
+      if (Number.isFinite(first + second)) {
+        this.coordinates.set(bus.toLowerCase(), isLatitudeFirst ? { x: second, y: first } : { x: first, y: second });
+      } else if (bus !== undefined) {
+        const row = { file: file.path, line: index + 1, column: 1, endLine: index + 1, endColumn: line.length + 1 };
+        this.log.leaveOut('row[s] of coordinates without two numbers', { place: row });
+      }
+    });
+  }
+
+  private describeBus(bus: Word, words: readonly Word[], isPosition: boolean): void {
+    if (words.length < (isPosition ? 2 : 1)) throw new ImportError('A value is missing after the bus.', bus.place);
+    const name = bus.text.toLowerCase();
+    if (isPosition) {
+      const [x, y] = (words[0].name?.toLowerCase() === 'y' ? words.toReversed() : words).map(numberOf);
+      this.coordinates.set(name, { x, y });
+    } else this.statedBases.set(name, positiveOf(words[0]) * (/^kvln/i.test(words[0].name ?? '') ? Math.sqrt(3) : 1));
+  }
+}
