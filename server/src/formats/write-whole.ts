@@ -6,7 +6,11 @@ import { dirname, join } from 'node:path';
  * Writes a file whole or not at all: a failure leaves what was there before.
  * With `overwrite` false, a file that exists is an error with the code EEXIST.
  */
-export async function writeWhole(path: string, content: string | Iterable<string>, overwrite = true): Promise<void> {
+export async function writeWhole(
+  path: string,
+  content: string | Uint8Array | Iterable<string>,
+  overwrite = true,
+): Promise<void> {
   const old = await stat(path).catch(() => undefined);
   // A pipe or a device, such as /dev/stdout, cannot be replaced.
   if (old && !old.isFile()) return writeFile(path, content);

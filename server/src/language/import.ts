@@ -37,10 +37,10 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
   } catch (error) {
     if (!(error instanceof ImportError)) throw error;
     log.add(error.code, error.message, error.place);
-    return { diagnostics: log.diagnostics.filter(({ severity }) => severity === 'error'), missing: [] };
+    return failure(log.diagnostics);
   }
   const notes = log.diagnostics;
-  if (log.missing.size > 0) return { diagnostics: notes, missing: [...log.missing] };
+  if (log.missing.size > 0) return failure(notes, [...log.missing]);
 
   const origin = `Imported from ${listOf(request.files.map((file) => basename(file.path)))}.`;
   const remarks = { heading: [origin, ...notes.map(({ message }) => message)], buses: imported.busLabels };
@@ -48,13 +48,18 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
   const { feeder, diagnostics: problems } = readFeeder(textOf(lines));
   const placeOf = ({ line }: Place): Place => ({ file: path, ...(lines.at(line - 1)?.place ?? START_OF_FILE) });
   const diagnostics = [...problems.map((problem) => relocated(problem, lines, placeOf, format)), ...notes];
-  if (!feeder || hasErrors(diagnostics)) return { diagnostics, missing: [] };
+  if (!feeder || hasErrors(diagnostics)) return failure(diagnostics);
   for (const element of elementsOf(feeder)) if (element.place) element.place = placeOf(element.place);
 
   // The default limit is written out, where it can be seen and changed.
   const { voltageLimits: stated } = imported.feeder;
   const complete = { ...imported.feeder, voltageLimits: stated.length > 0 ? stated : [DEFAULT_LIMIT] };
   return { feeder, diagnostics, missing: [], write: () => formatFeederText(textOf(writeLines(complete, remarks))) };
+}
+
+/** Notes on a feeder that was not made would only bury the errors. */
+function failure(diagnostics: readonly Diagnostic[], missing: OptionName[] = []): ImportResult {
+  return { diagnostics: diagnostics.filter(({ severity }) => severity !== 'info'), missing };
 }
 
 function commonFormat({ files }: ImportRequest): Format {

@@ -111,6 +111,6 @@ function summaryOf({ branches, loads, sources }: Feeder, output: string): string
   const next =
     changers > 0
       ? `Next: feeder solve ${output}`
-      : `To try a regulator, change a 'line' to 'ltc' and add taps=-16..16 step=0.625 %. Then: feeder solve ${output}`;
-  return [`Wrote ${output}: ${parts.join(', ')}.`, next];
+      : `To try a regulator, use the code action on a line in VS Code, or change 'line' to 'ltc' and add taps=-16..16 step=0.625 %.\nThen: feeder solve ${output}`;
+  return [`Wrote ${output}: ${parts.join(', ')}.`, ...next.split('\n')];
 }

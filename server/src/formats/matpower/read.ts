@@ -90,7 +90,7 @@ function addGenerators({ file, feeder, log, buses, names }: Reading): void {
       if (bus.type === BUS_TYPE.pq) {
         const name = names.claim(`G${bus.name}`);
         feeder.loads.push({ name, bus: bus.name, pKw: -1000 * pg, qKvar: -1000 * qg, zip: [0, 0, 1], place });
-        log.change('generator[s] of fixed output', { name, place }, 'Written as negative loads.');
+        log.change('generator[s] of fixed output', { name, place }, 'Each is written as a negative load.');
       } else {
         const why = "Only a source holds its voltage. Make the bus's type 1 for a fixed output of Pg and Qg.";
         log.refuse('voltage-holding generator[s]', { name: `at bus ${bus.name}`, place }, why);

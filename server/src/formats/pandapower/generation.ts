@@ -4,7 +4,7 @@ import type { Reading } from './reading.js';
 import type { Row } from './row.js';
 
 const ASSUMED_SOC = 0.5;
-const KEPT_FIXED = "They are fixed at their present output. Without 'fixed', only the inverter's size limits one.";
+const KEPT_FIXED = "Each is fixed at its present output. Without 'fixed', only its size would limit it.";
 
 export function addSources(reading: Reading): void {
   const { feeder, log } = reading;
@@ -38,11 +38,11 @@ export function addStaticGenerators(reading: Reading): void {
     const sizeKva = Math.max(row.kilo('sn_mva') || offeredKw, Math.hypot(pKw, qKvar));
     if (pKw < 0 || sizeKva <= 0) {
       addFixedPower(reading, row, bus, 'G', { pKw: -pKw, qKvar: -qKvar });
-      log.change('static generator[s] that give no power', row, 'Written as loads.');
+      log.change('static generator[s] without output', row, 'Each is written as a load.');
       continue;
     }
     const fixed = !isControllable || !isFree(row, sizeKva, 0, 0);
-    if (isControllable && fixed) log.warn('controllable generator[s] with limits of their own', row, KEPT_FIXED);
+    if (isControllable && fixed) log.warn('controllable generator[s] with limits on P or Q', row, KEPT_FIXED);
     const setting = { outputKw: offeredKw === pKw ? undefined : pKw, outputKvar: qKvar, fixed };
     feeder.pvs.push({ ...reading.element(row, 'G'), bus: bus.name, sizeKva, pKw: offeredKw, ...setting });
   }
@@ -63,12 +63,12 @@ export function addStorage(reading: Reading): void {
     // A fixed battery must be able to keep its setting for the period, and end it no emptier.
     if (sizeKva <= 0 || energyKwh <= 0 || (fixed && (pKw < 0 || pKw >= (1 - soc) * energyKwh) && pKw !== 0)) {
       addFixedPower(reading, row, bus, 'B', { pKw, qKvar });
-      log.change('storage unit[s] whose setting no fixed battery can keep', row, 'Written as loads of the same power.');
+      log.change('storage unit[s] whose setting no fixed battery can keep', row, 'Each is written as a load.');
       continue;
     }
     if (percent === undefined) log.warn('storage unit[s] without a state of charge', row, 'Taken to be half full.');
     if (row.flag('controllable') && fixed)
-      log.warn('controllable storage unit[s] with limits of their own', row, KEPT_FIXED);
+      log.warn('controllable storage unit[s] with limits on P or Q', row, KEPT_FIXED);
     const setting = { outputKw: -pKw || undefined, outputKvar: -qKvar, fixed };
     feeder.batteries.push({
       ...reading.element(row, 'B'),

@@ -9,7 +9,7 @@ import type { Switches } from './switches.js';
 /** Converted cases have 99999 kA for no limit. */
 const UNLIMITED_A = 1e6;
 /** pandapower's rise of resistance for each kelvin above 20 °C. */
-const USUAL_ALPHA = 0.00403;
+const USUAL_ALPHA = 0.004;
 
 export function addLines(reading: Reading, switches: Switches): void {
   const hertz = reading.net.value('f_hz') ?? 50;

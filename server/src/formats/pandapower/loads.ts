@@ -24,7 +24,7 @@ export function addLoads(reading: Reading): void {
     const [ofP, ofQ] = [zipOf(reading, row, 'p'), zipOf(reading, row, 'q')];
     const isOne = pKw === 0 || qKvar === 0 || ofP.join() === ofQ.join();
     feeder.loads.push({ ...reading.element(row, 'D'), bus, pKw, qKvar: isOne ? qKvar : 0, zip: pKw ? ofP : ofQ });
-    if (row.flag('controllable')) log.warn('controllable load[s]', row, 'They keep their present power.');
+    if (row.flag('controllable')) log.warn('controllable load[s]', row, 'Each keeps its present power.');
     if (isOne) continue;
     feeder.loads.push({ ...reading.element(row, 'D', '_q'), bus, pKw: 0, qKvar, zip: ofQ });
     log.change('load[s] with other ZIP shares for P than for Q', row, 'Each is written as two.');
@@ -33,13 +33,13 @@ export function addLoads(reading: Reading): void {
     const share = (row.optional('loading_percent') ?? 100) / row.positive('efficiency_percent', 100);
     const pKw = 1000 * row.number('pn_mech_mw') * share * (row.optional('scaling') ?? 1);
     addFixedPower(reading, row, bus, 'M', { pKw, qKvar: Math.abs(pKw) * Math.tan(Math.acos(row.positive('cos_phi'))) });
-    log.change('motor[s]', row, 'Written as loads.');
+    log.change('motor[s]', row, 'Each is written as a load.');
   }
   for (const [row, bus] of reading.devices('ward')) {
     const [pKw, qKvar, pz, qz] = ['ps_mw', 'qs_mvar', 'pz_mw', 'qz_mvar'].map((column) => row.kilo(column) ?? 0);
     addFixedPower(reading, row, bus, 'W', { pKw, qKvar });
     if (pz || qz) feeder.shunts.push({ ...reading.element(row, 'W', '_z'), bus: bus.name, pKw: pz, qKvar: qz });
-    log.change('ward equivalent[s]', row, 'Written as loads and shunts.');
+    log.change('ward equivalent[s]', row, 'Each is written as a load and a shunt.');
   }
 }
 
@@ -91,7 +91,7 @@ export function addShunts(reading: Reading): void {
     }
     const scale = (isTabled ? 1 : on) * (bus.baseKv / ratedKv) ** 2;
     feeder.shunts.push({ ...device, pKw: scale * pKw, qKvar: scale * qKvar });
-    if (steps > 1) log.warn('stepped shunt[s] other than plain capacitors', row, 'They keep their present step.');
+    if (steps > 1) log.warn('stepped shunt[s] other than plain capacitors', row, 'Each keeps its present step.');
   }
 }
 

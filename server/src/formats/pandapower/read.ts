@@ -26,7 +26,7 @@ export function readPandapower({ files, log }: ImportJob): Imported {
   for (const add of [addTransformers, addThreeWindings, addLines]) add(reading, switches);
   for (const add of [addImpedances, addLoads, addAsymmetric, addShunts, addStaticGenerators, addStorage]) add(reading);
   for (const [branch, degrees] of shifts) {
-    if (degrees !== 0) log.leaveOut('phase shift[s]', branch, 'In a radial network they change only angles.');
+    if (degrees !== 0) log.leaveOut('phase shift[s]', branch, 'In a radial network, only angles depend on this.');
   }
   listTheRest(reading);
   mergeParallel(feeder, log, shifts);

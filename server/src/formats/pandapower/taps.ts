@@ -51,18 +51,18 @@ export function tapOf(reading: Reading, row: Row, prefix: 'tap' | 'tap2'): Tap |
   const tap = position ?? neutral;
   const type = row.text(`${prefix}_changer_type`);
   if (type === 'Ideal' || (!type && row.flag(`${prefix}_phase_shifter`)) || !percent) {
-    log.leaveOut('phase shifter[s]', row, 'In a radial network they change only angles.');
+    log.leaveOut('phase shifter[s]', row, 'In a radial network, only angles depend on this.');
     return { side, ratio: 1, degrees: (tap - neutral) * (degrees || percent) };
   }
   if (!type && row.hasColumn(`${prefix}_changer_type`) && tap !== neutral) {
-    const why = `Their positions are applied, though pandapower 3 ignores them until ${prefix}_changer_type is set.`;
+    const why = `The position is applied, though pandapower 3 ignores it until ${prefix}_changer_type is set.`;
     log.warn('tap changer[s] off neutral without a type', row, why);
   }
   const [along, across] = [Math.cos, Math.sin].map((part) => (part(degrees * RADIANS) * percent) / 100);
   const [real, imaginary] = [1 + along * (tap - neutral), across * (tap - neutral)];
   const present = { side, ratio: Math.hypot(real, imaginary), degrees: Math.atan2(imaginary, real) / RADIANS };
   const obstacle = [
-    degrees % 180 !== 0 && 'that also shift the phase',
+    degrees % 180 !== 0 && 'with a phase shift',
     (low === undefined || high === undefined) && 'without a range',
     ![low, high, neutral, tap].every(Number.isInteger) && 'between positions',
     row.flag('tap_at_star_point') && 'at a star point',

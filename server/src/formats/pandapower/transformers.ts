@@ -64,6 +64,13 @@ export function addThreeWindings(reading: Reading, switches: Switches): void {
         ...(winding === lossSide && coreOf(reading, row, sizes[at], 1)),
         rating: ratingOf(row, sizes[at]),
       };
+      if (transformer.rPu < 0) {
+        // The star of some real transformers has one, and the bounds hold only where losses are not negative.
+        const why = 'Check the three vkr values.';
+        if (row.inService)
+          reading.log.refuse('three-winding transformer[s] with a negative resistance in the star', row, why);
+        transformer.rPu = 0;
+      }
       reading.shifts.set(transformer, row.optional(`shift_${winding}_degree`) ?? 0);
       if (tap?.side === winding) {
         const isAtStar = row.flag('tap_at_star_point') ?? false;
