@@ -3,6 +3,9 @@ import type { DeviceState } from '../findings/limit-problem.js';
 import type { Setpoint } from '../network/snapshot.js';
 import type { Control, TapControl, Tree } from '../network/tree.js';
 
+/** An inverter this near its circle has nothing left. */
+const FULL_SIZE = 0.995;
+
 /** The node and all those between it and its source, the nearest first. */
 export function pathFrom({ parent }: Tree, node: number): number[] {
   const path: number[] = [];
@@ -35,7 +38,7 @@ export function stateOf(control: Control, position: number, lift: number): Devic
 }
 
 /** The bus's regulators from the source outward, then what else is fixed or used up under the same source. */
-export function devicesAround(tree: Tree, node: number, { positions }: Setpoint, lift: number): DeviceState[] {
+export function devicesAround(tree: Tree, node: number, { positions, p, q }: Setpoint, lift: number): DeviceState[] {
   const { controls, inverters, end } = tree;
   const source = pathFrom(tree, node).at(-1) ?? node;
   const isNear = (device: { node: number }): boolean => source <= device.node && device.node < end[source];
@@ -43,12 +46,12 @@ export function devicesAround(tree: Tree, node: number, { positions }: Setpoint,
   const capacitors = controls.flatMap((control, c) =>
     control.kind === 'capacitor' && isNear(control) ? [stateOf(control, positions[c], lift)] : [],
   );
-  const fixedInverters = inverters.filter((inverter) => inverter.element.fixed && isNear(inverter));
-  return [
-    ...regulators.reverse(),
-    ...capacitors.filter((state) => state.end),
-    ...fixedInverters.map(({ element }): DeviceState => ({ kind: 'inverter', element, end: 'fixed' })),
-  ];
+  const spentInverters = inverters.flatMap((inverter, g): DeviceState[] => {
+    const { element, size } = inverter;
+    const isSpent = element.fixed || Math.hypot(p[g], q[g]) >= FULL_SIZE * size;
+    return isSpent && isNear(inverter) ? [{ kind: 'inverter', element, end: element.fixed ? 'fixed' : 'top' }] : [];
+  });
+  return [...regulators.reverse(), ...capacitors.filter((state) => state.end), ...spentInverters];
 }
 
 export function tapControlOf({ controls }: Tree, { element }: DeviceState): TapControl | undefined {

@@ -62,5 +62,7 @@ async function describe(trials: Trials, held: Terms, demand: Demand, reach: Reac
     ...{ requirement, period, bus: trials.tree.names[node], reached, bound, boundIsForBus, devices: [], ...seen },
     held: [...blockers].map(([other, value]) => ({ ...other.requirement, value })),
   };
+  const { horizon, batteries } = trials.tree.feeder;
+  if (horizon.periods === 1 && requirement.kind !== 'high') problem.unableToGive = batteries.filter(({ fixed }) => !fixed);
   return { demand, problem, blockers: [...blockers.keys()], setpoint };
 }

@@ -24,7 +24,7 @@ export type Cause =
   /** The nearest regulator is at the end of its range, or fixed. */
   | { kind: 'range' }
   | { kind: 'unregulated'; hasControls: boolean }
-  | { kind: 'zone'; regulator?: Element; other: BusVoltage; spreadPu: number; isRise: boolean }
+  | { kind: 'zone'; regulator: Element; other: BusVoltage; spreadPu: number; isRise: boolean }
   /** One more tap breaks another limit. `ratioFits` if a ratio between the two taps meets every limit. */
   | { kind: 'step'; regulator: Element; from: number; to: number; then: BusVoltage; ratioFits: boolean };
 
@@ -44,6 +44,8 @@ export interface Shortfall {
   cause?: Cause;
   /** The most power that flows toward the source on the way to the bus, where that raises its voltage. */
   exported?: { branch: Branch; kw: number };
+  /** The batteries that may not discharge, as there is no other period in which to recharge. */
+  unableToGive?: Element[];
   /** Set where these batteries could meet it, but for their stored energy. The figures are with them at rest. */
   batteries?: Element[];
 }

@@ -7,7 +7,7 @@ const MOST_DEVICES = 4;
 const MOST_CONDITIONS = 2;
 
 export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
-  const { devices, batteries, exported, cause } = problem;
+  const { devices, batteries, exported, cause, unableToGive = [] } = problem;
   const states = devices.slice(0, MOST_DEVICES).map(deviceState);
   if (devices.length > MOST_DEVICES) states.push(counted(devices.length - MOST_DEVICES, 'more device'));
   const clauses = [claim(feeder, problem), states.length > 0 && `with ${listed(states)}`, conditions(problem)];
@@ -19,12 +19,14 @@ export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
       : finding[0].toUpperCase() + finding.slice(1),
     exported && `Export raises the voltage: ${exported.branch.name} carries ${powerOf(exported.kw)} toward the source.`,
     cause && causeSentence(problem, cause),
+    unableToGive.length > 0 &&
+      `${listed(unableToGive.map(({ name }) => name))} cannot discharge: a battery ends no emptier than it began, and there is only one period.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }
 
 export function deviceState({ kind, element: { name }, position, end }: DeviceState): string {
-  if (position === undefined) return `${name} fixed`;
+  if (position === undefined) return end === 'fixed' ? `${name} fixed` : `${name} at its full size`;
   if (kind === 'capacitor') {
     if (end === 'fixed') return `${name} fixed at ${counted(position, 'step')}`;
     return end ? `${name} ${end === 'top' ? 'fully in' : 'out'}` : `${name} at ${counted(position, 'step')}`;
@@ -82,9 +84,8 @@ function causeSentence({ requirement, bus, reached }: Shortfall, cause: Cause): 
     const { regulator, other, spreadPu, isRise } = cause;
     const [lowest, highest] = requirement.kind === 'low' ? [bus, other.bus] : [other.bus, bus];
     const way = isRise ? `rises from bus ${lowest} to bus ${highest}` : `drops from bus ${highest} to bus ${lowest}`;
-    const zone = regulator ? `Within the zone of ${regulator.name}` : 'With no regulator between them,';
     const width = tidy(highPu - lowPu);
-    return `${zone} the voltage ${way} by ${apartFrom(spreadPu, width)} pu, more than the band is wide (${width} pu).`;
+    return `Within the zone of ${regulator.name} the voltage ${way} by ${apartFrom(spreadPu, width)} pu, more than the band is wide (${width} pu).`;
   }
   const { regulator, from, to, then, ratioFits } = cause;
   const next = `${apartFrom(then.voltagePu, requirement.kind === 'low' ? highPu : lowPu, 4)} pu`;

@@ -4,6 +4,7 @@ import type { SolveOptions, SolveResult } from '../network/result.js';
 import { compareMethods } from '../solve/compare.js';
 import { crewOf } from './crew.js';
 import { MODEL_JOBS } from './model-job.js';
+import { LIVE_JOBS } from './live-jobs.js';
 import type { JobContext, JobTable } from './protocol.js';
 import { READ_JOBS } from './read-job.js';
 
@@ -16,6 +17,7 @@ export interface SolveInput {
 export const JOBS = {
   ...READ_JOBS,
   ...MODEL_JOBS,
+  ...LIVE_JOBS,
   solve: ({ feeder, options }: SolveInput, context: JobContext): Promise<SolveResult> =>
     solveAndExplain(feeder, { ...options, ...context, crew: crewOf(options.threads) }),
   compare: ({ feeder, options }: SolveInput, context: JobContext): Promise<SolveResult[]> =>

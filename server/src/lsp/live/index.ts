@@ -1,8 +1,31 @@
-import type { Module } from 'langium';
+// The limits are checked as the user types. Findings follow the reader's diagnostics, from a worker.
+import { DocumentState, URI, type Module } from 'langium';
 import type { LangiumServices, PartialLangiumServices } from 'langium/lsp';
 import type { FeederSharedServices } from '../services.js';
+import { diagnosticsOf } from '../validator.js';
+import { analysesOf } from './analyses.js';
+import { FeederInlayHints, refreshInlayHints } from './inlay-hints.js';
 
-/** The providers that need the engine, such as `lsp.InlayHintProvider`. */
-export const LiveModule: Module<LangiumServices, PartialLangiumServices> = {};
+export const LiveModule: Module<LangiumServices, PartialLangiumServices> = {
+  lsp: { InlayHintProvider: (services) => new FeederInlayHints(services.shared as FeederSharedServices) },
+};
 
-export function registerLive(_shared: FeederSharedServices): void {}
+export function registerLive(shared: FeederSharedServices): void {
+  const { Connection } = shared.lsp;
+  const { TextDocuments } = shared.workspace;
+  const analyses = analysesOf(shared);
+  analyses.onFindings = (document) => {
+    // Otherwise it is about to be validated, which publishes whatever still holds.
+    if (document.state !== DocumentState.Validated) return;
+    document.diagnostics = diagnosticsOf(document, shared);
+    const { uri, version } = document.textDocument;
+    void Connection.sendDiagnostics({ uri, version, diagnostics: document.diagnostics });
+  };
+  analyses.onUnseenChange = () => refreshInlayHints(shared);
+  // At once, and not only when the new text has been read, so that nothing is published about the old.
+  const cancel = ({ document }: { document: { uri: string } }): void =>
+    analyses.cancelAllUsing(URI.parse(document.uri).toString());
+  TextDocuments.onDidChangeContent(cancel);
+  TextDocuments.onDidClose(cancel);
+  Connection.onShutdown(() => analyses.dispose());
+}

@@ -1,0 +1,66 @@
+// The words of the inlay hints. They stand at the ends of statements, where they push no column out of line.
+import type { InlayHint } from 'vscode-languageserver';
+import type { Optimum, Spans } from '../../explain/spans.js';
+import { signed } from '../../findings/phrases.js';
+import type { Feeder, Located } from '../../network/feeder.js';
+import { reachBuses } from '../../network/topology.js';
+
+const PHASES = ['a', 'b', 'c'];
+
+interface Known {
+  /** Absent where voltages are not to be shown. */
+  present?: Spans;
+  optimum?: Optimum;
+}
+
+/** `isShown` takes a statement's file and its last line, counted from 0. */
+export function hintsFor(
+  feeder: Feeder,
+  { present, optimum }: Known,
+  isShown: (file: string | undefined, line: number) => boolean,
+): InlayHint[] {
+  const hints: InlayHint[] = [];
+  const add = ({ place }: Located, make: () => Pick<InlayHint, 'label' | 'tooltip'> | undefined): void => {
+    const words = place && isShown(place.file, place.endLine - 1) && make();
+    if (!words) return;
+    hints.push({ position: { line: place.endLine - 1, character: place.endColumn - 1 }, paddingLeft: true, ...words });
+  };
+  const overPeriods = feeder.horizon.periods > 1 ? ', from the least to the most over the periods' : '';
+  const best = optimum?.isProven ? 'the optimal settings' : 'the best settings found, which are not proven optimal';
+
+  for (const branch of feeder.branches) {
+    const span = optimum?.taps.get(branch.name);
+    if (!span || branch.kind === 'line' || branch.tapChanger?.fixed) continue;
+    add(branch, () => ({
+      label: `${optimum?.isProven ? 'optimal' : 'best found'} tap ${spanText(span, signed)}`,
+      tooltip: `The tap of ${branch.name} at ${best}${overPeriods}.`,
+    }));
+  }
+  if (!present) return hints;
+  const sources = new Map(feeder.sources.map((source) => [source.bus, source]));
+  for (const { name, branch } of reachBuses(feeder)) {
+    add(branch ?? sources.get(name) ?? {}, () => {
+      const [now, then] = [voltageText(present, name), optimum && voltageText(optimum.voltages, name)];
+      if (!now && !then) return undefined;
+      const changes = then && then !== now;
+      return {
+        label: `bus ${name}: ${now ?? 'no solution'}${changes ? ` → ${then}` : ''} pu`,
+        tooltip: `The voltage of bus ${name} at the present settings${changes ? `, then at ${best}` : ''}${overPeriods}.`,
+      };
+    });
+  }
+  return hints;
+}
+
+function voltageText(voltages: Spans, bus: string): string | undefined {
+  const textOf = (key: string): string | undefined => {
+    const span = voltages.get(key);
+    return span && spanText(span, (pu) => pu.toFixed(3));
+  };
+  const phases = PHASES.flatMap((phase) => (voltages.has(`${bus}.${phase}`) ? `${phase} ${textOf(`${bus}.${phase}`)}` : []));
+  return textOf(bus) ?? (phases.join(', ') || undefined);
+}
+
+function spanText(span: readonly number[], format: (value: number) => string): string {
+  return [...new Set(span.map(format))].join('..');
+}
