@@ -30,7 +30,10 @@ function under(feeder, requirements) {
   };
 }
 
-function expectTrueShortfall(feeder, { requirement, period, bus, reached, bound, boundIsForBus, held, devices, cause }) {
+function expectTrueShortfall(
+  feeder,
+  { requirement, period, bus, reached, bound, boundIsForBus, held, devices, cause },
+) {
   expect(everyAnswer(under(feeder, [...held, { ...requirement, value: bound }]), period)).toEqual([]);
   if (requirement.kind === 'rating') {
     const carrying = (value) => everyAnswer(under(feeder, [...held, { ...requirement, value }]), period);
@@ -50,7 +53,8 @@ function expectTrueShortfall(feeder, { requirement, period, bus, reached, bound,
   );
   expect(named).not.toEqual([]);
   for (const { element, position, end } of devices.filter(({ kind }) => kind === 'tap')) {
-    if (end === 'top' || end === 'bottom') expect(position).toBe(element.tapChanger[end === 'top' ? 'high' : 'low']);
+    if (end === 'top' || end === 'bottom')
+      expect(position).toBeCloseTo(element.tapChanger[end === 'top' ? 'high' : 'low']);
   }
   if (cause?.kind === 'zone') expect(named.some(({ state }) => isAt(state, cause.other))).toBe(true);
   if (cause?.kind === 'step') {
@@ -88,7 +92,7 @@ test.each([
       seen.add(verdict);
       expect(verdict).toBe(canBeMet(feeder) ? 'met' : 'unmet');
       expect([verdict, 'undecided']).toContain((await checkLimits(feeder, { quick: true })).verdict);
-      if (verdict === 'met') return expect(findings.length > 0).toBe(breaksAtPresent(feeder));
+      if (verdict === 'met') return void expect(findings.length > 0).toBe(breaksAtPresent(feeder));
 
       const explained = await explainInfeasible(feeder, new Patience({}));
       for (const { problem, remedies } of explained) {

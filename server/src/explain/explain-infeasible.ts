@@ -24,8 +24,9 @@ export function explainInfeasible(feeder: Feeder, patience: Patience): Promise<E
 
 async function inSinglePeriods(feeder: Feeder, trials: Trials, failing: number): Promise<Explained[]> {
   const free = await trials.inEveryPeriod(new Map());
-  if (free.verdict === 'unmet') {
-    const problem = await explainOverload(trials.tree.feeder, free.period ?? failing, trials.patience);
+  const { period = failing } = free;
+  if (free.verdict === 'unmet' || (free.verdict === 'undecided' && !trials.flowAt(period))) {
+    const problem = await explainOverload(trials.tree.feeder, period, free.verdict === 'unmet', trials.patience);
     return [{ problem, remedies: [] }];
   }
   const shortfalls = await findShortfalls(trials, failing);

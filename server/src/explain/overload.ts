@@ -10,21 +10,25 @@ const SHARES = [1, 2, 3, 4, 5, 6, 7].flatMap((decade) =>
   [9, 8, 7, 6, 5, 4, 3, 2, 1].map((n) => tidy(n / 10 ** decade)),
 );
 
-export async function explainOverload(feeder: Feeder, period: number, patience: Patience): Promise<Overload> {
-  const overload: Overload = { kind: 'overload', period };
+export async function explainOverload(
+  feeder: Feeder,
+  period: number,
+  isProven: boolean,
+  patience: Patience,
+): Promise<Overload> {
+  const overload: Overload = { kind: 'overload', period, isProven };
   for (let [heavy, light] = [-1, SHARES.length]; heavy + 1 < light;) {
     const middle = (heavy + light) >> 1;
     const share = SHARES[middle];
     const loads = feeder.loads.map((load) => ({ ...load, pKw: share * load.pKw, qKvar: share * load.qKvar }));
     await Trials.of({ ...feeder, loads }, patience, async (trials) => {
-      const trial = await trials.under(new Map())(period);
+      const trial = await trials.under(new Map(), 'aside')(period);
       const flow = trial.verdict === 'met' && trials.flowAt(period, trial.setpoint);
-      if (trial.verdict === 'unmet') overload.tooMuch = share;
+      if (isProven && trial.verdict === 'unmet') overload.tooMuch = share;
       if (!flow) return void (heavy = middle);
       light = middle;
       const { nodeOf, names, limitAt } = trials.tree;
-      const offBy = (node: number): number => Math.abs(Math.sqrt(flow.v[node]) - 1);
-      const node = [...nodeOf.values()].reduce((a, b) => (offBy(b) > offBy(a) ? b : a));
+      const node = [...nodeOf.values()].reduce((a, b) => (flow.v[b] < flow.v[a] ? b : a));
       overload.carried = { share, bus: names[node], voltagePu: Math.sqrt(flow.v[node]) };
       overload.limit = limitAt[node];
     });

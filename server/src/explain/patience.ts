@@ -6,13 +6,13 @@ export interface CheckOptions extends Pick<SolveOptions, 'timeLimit' | 'shouldSt
   quick?: boolean;
 }
 
-/** The one question whether the limits can be met, or one of the many that explain the answer. */
-export type Question = 'verdict' | 'detail';
+/** The one question whether the limits can be met, one of the many that explain the answer, or an aside. */
+export type Question = 'verdict' | 'detail' | 'aside';
 
 /** In nodes swept, so that a file gets the same words on every machine. */
 const WORK = {
-  quick: { verdict: 5e5, detail: 1e5, allDetails: 1e6 },
-  full: { verdict: 2e8, detail: 3e6, allDetails: 4e7 },
+  quick: { verdict: 5e5, detail: 1e5, aside: 2e4, allDetails: 1e6 },
+  full: { verdict: 2e8, detail: 3e6, aside: 1e5, allDetails: 4e7 },
 };
 
 /** How much work each question may take. One that runs out is left undecided. */
@@ -31,12 +31,12 @@ export class Patience {
   }
 
   allowanceFor(question: Question): number {
-    const { verdict, detail, allDetails } = this.work;
-    return question === 'verdict' ? verdict : Math.min(detail, allDetails - this.spentOnDetails);
+    const { work, spentOnDetails } = this;
+    return question === 'verdict' ? work.verdict : Math.min(work[question], work.allDetails - spentOnDetails);
   }
 
   record(question: Question, work: number, isDecided: boolean): void {
-    if (question === 'detail') this.spentOnDetails += work;
+    if (question !== 'verdict') this.spentOnDetails += work;
     this.sufficed &&= isDecided;
   }
 }

@@ -63,6 +63,7 @@ async function describe(trials: Trials, held: Terms, demand: Demand, reach: Reac
     held: [...blockers].map(([other, value]) => ({ ...other.requirement, value })),
   };
   const { horizon, batteries } = trials.tree.feeder;
-  if (horizon.periods === 1 && requirement.kind !== 'high') problem.unableToGive = batteries.filter(({ fixed }) => !fixed);
+  if (horizon.periods === 1 && requirement.kind !== 'high')
+    problem.unableToGive = batteries.filter(({ fixed }) => !fixed);
   return { demand, problem, blockers: [...blockers.keys()], setpoint };
 }

@@ -84,18 +84,27 @@ function shortfall(feeder: Feeder, problem: Shortfall): Details {
   };
 }
 
-function overload(feeder: Feeder, { period, tooMuch, carried }: Overload): Details {
-  const range = `no setting has a power flow with every bus between ${FREE_VOLTAGE.low} and ${FREE_VOLTAGE.high} pu`;
-  const when = inPeriod(feeder, period);
-  const advice = 'Check the units of the loads and impedances, and the base voltage.';
-  if (!carried) return { message: `The feeder looks overloaded${when}: ${range}. ${advice}` };
+function overload(feeder: Feeder, { period, isProven, tooMuch, carried }: Overload): Details {
   const percent = (share: number): string => `${tidy(100 * share)} %`;
-  const even = tooMuch === undefined ? '' : `, nor at ${percent(tooMuch)} of this load`;
-  const state = `At ${percent(carried.share)} of the load, bus ${carried.bus} is at ${carried.voltagePu.toFixed(3)} pu at one setting.`;
+  const when = inPeriod(feeder, period);
+  const range = `every bus between ${FREE_VOLTAGE.low} and ${FREE_VOLTAGE.high} pu`;
+  const even = tooMuch === undefined ? '' : `, even at ${percent(tooMuch)} of this load`;
+  const sentences = [
+    isProven && carried
+      ? `The feeder is overloaded${when}: it cannot carry this load at all. No setting keeps ${range}${even}.`
+      : isProven
+        ? `The feeder looks overloaded${when}: no setting keeps ${range}.`
+        : `No setting meets the limits, and the feeder looks overloaded${when}: none was found that keeps ${range}.`,
+    carried &&
+      `It can carry ${percent(carried.share)}, with bus ${carried.bus} the lowest at ${carried.voltagePu.toFixed(3)} pu.`,
+    'Check the units of the loads and impedances, and the base voltage.',
+  ];
   return {
-    message: `The feeder is overloaded${when}, with more load than it can carry at all: ${range}${even}. ${state} ${advice}`,
-    related: noteAtBus(feeder, carried.bus, `Bus ${carried.bus} is the furthest from 1 pu.`),
-    buses: [carried.bus],
+    message: sentences.filter(Boolean).join(' '),
+    ...(carried && {
+      related: noteAtBus(feeder, carried.bus, `Bus ${carried.bus} is the lowest.`),
+      buses: [carried.bus],
+    }),
   };
 }
 

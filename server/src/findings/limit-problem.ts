@@ -53,7 +53,9 @@ export interface Shortfall {
 export interface Overload {
   kind: 'overload';
   period: number;
-  /** A share of the load that is proven too much as well, and one that is carried, with its extreme bus. */
+  /** Otherwise only the limits are proven out of reach, and no setting that carries the load was found. */
+  isProven: boolean;
+  /** A share of the load that is proven too much as well, and one that is carried, with its lowest bus. */
   tooMuch?: number;
   carried?: BusVoltage & { share: number };
   limit?: VoltageLimit;

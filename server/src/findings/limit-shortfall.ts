@@ -3,13 +3,20 @@ import type { Feeder } from '../network/feeder.js';
 import type { Cause, DeviceState, Requirement, Shortfall } from './limit-problem.js';
 import { apartFrom, counted, inPeriod, listed, signed, tidy } from './phrases.js';
 
-const MOST_DEVICES = 4;
+const MOST_REGULATORS = 4;
+const MOST_ALIKE = 2;
 const MOST_CONDITIONS = 2;
+const GROUPS: [DeviceState['kind'], DeviceState['end'], string][] = [
+  ['capacitor', 'top', 'capacitors fully in'],
+  ['capacitor', 'bottom', 'capacitors out'],
+  ['capacitor', 'fixed', 'capacitors fixed'],
+  ['inverter', 'top', 'inverters at their full size'],
+  ['inverter', 'fixed', 'inverters fixed'],
+];
 
 export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
   const { devices, batteries, exported, cause, unableToGive = [] } = problem;
-  const states = devices.slice(0, MOST_DEVICES).map(deviceState);
-  if (devices.length > MOST_DEVICES) states.push(counted(devices.length - MOST_DEVICES, 'more device'));
+  const states = statesOf(devices);
   const clauses = [claim(feeder, problem), states.length > 0 && `with ${listed(states)}`, conditions(problem)];
   const finding = `${clauses.filter(Boolean).join(', ')}.`;
   const names = listed(batteries?.map(({ name }) => name) ?? []);
@@ -33,6 +40,16 @@ export function deviceState({ kind, element: { name }, position, end }: DeviceSt
   }
   if (end === 'fixed') return `${name} fixed at tap ${signed(position)}`;
   return end ? `${name} at its ${end} tap (${signed(position)})` : `${name} at tap ${signed(position)}`;
+}
+
+/** Names the regulators nearest to the bus, and counts the other devices where there are many alike. */
+function statesOf(devices: readonly DeviceState[]): string[] {
+  const regulators = devices.filter(({ kind }) => kind === 'tap').slice(-MOST_REGULATORS);
+  const others = GROUPS.flatMap(([kind, end, words]) => {
+    const alike = devices.filter((device) => device.kind === kind && device.end === end);
+    return alike.length > MOST_ALIKE ? [`${alike.length} ${words}`] : alike.map(deviceState);
+  });
+  return [...regulators.map(deviceState), ...others];
 }
 
 function claim(feeder: Feeder, { requirement, period, bus, bound, boundIsForBus, reached }: Shortfall): string {

@@ -52,7 +52,8 @@ export class Analyses {
 
   /** Cancels the analyses that rest on a file. */
   cancelAllUsing(uri: string): void {
-    for (const [key, { reading }] of this.running) if (key === uri || reading.dependencies.includes(uri)) this.cancel(key);
+    for (const [key, { reading }] of this.running)
+      if (key === uri || reading.dependencies.includes(uri)) this.cancel(key);
   }
 
   dispose(): void {

@@ -57,7 +57,9 @@ function voltageText(voltages: Spans, bus: string): string | undefined {
     const span = voltages.get(key);
     return span && spanText(span, (pu) => pu.toFixed(3));
   };
-  const phases = PHASES.flatMap((phase) => (voltages.has(`${bus}.${phase}`) ? `${phase} ${textOf(`${bus}.${phase}`)}` : []));
+  const phases = PHASES.flatMap((phase) =>
+    voltages.has(`${bus}.${phase}`) ? `${phase} ${textOf(`${bus}.${phase}`)}` : [],
+  );
   return textOf(bus) ?? (phases.join(', ') || undefined);
 }
 
