@@ -6,6 +6,7 @@ import type { Tree } from '../network/tree.js';
 import { solveCoupled } from '../solve/coupled/solve-coupled.js';
 import { Engine } from '../solve/engine.js';
 import { keepsMoveLimits, keepsStores } from '../solve/plan.js';
+import { LONGEST_OUTLINE, tryOutline } from './outline.js';
 import type { Patience, Question } from './patience.js';
 import { forFeasibility, Trials } from './trials.js';
 
@@ -37,7 +38,9 @@ export async function tryHorizon(trials: Trials, question: Question, hint?: Setp
     patience.record(question, 0, false);
     return { verdict: 'undecided' };
   }
-  return coupledSchedule(tree.feeder, patience, question);
+  const solve = (feeder: Feeder): Promise<HorizonTrial> => coupledSchedule(feeder, patience, question);
+  const isLong = batteries.length === 0 && tree.feeder.horizon.periods > LONGEST_OUTLINE;
+  return (isLong ? await tryOutline(trials, question, solve) : undefined) ?? solve(tree.feeder);
 }
 
 /** Keeps each setting for as long as it meets the limits. */

@@ -23,7 +23,9 @@ const LARGEST_FOR_CONES = 3000;
 export type Trial = { verdict: 'met'; setpoint: Setpoint } | { verdict: 'unmet' | 'undecided' };
 export type Verdict = Trial['verdict'];
 
-export type PeriodTrial = (period: number, hint?: Setpoint) => Promise<Trial>;
+/** Settings to try, in order, before any search. */
+type Hints = (Setpoint | undefined)[];
+export type PeriodTrial = (period: number, ...hints: Hints) => Promise<Trial>;
 
 export class Trials {
   readonly tree: Tree;
@@ -78,8 +80,8 @@ export class Trials {
   under(terms: Terms, question: Question = 'detail'): PeriodTrial {
     const tree = terms === this.written ? this.tree : treeUnder(this.tree, terms);
     const workspace = workspaceFor(tree);
-    return async (period, hint) => {
-      const trial = await this.attempt({ ...this.snapshotAt(period), tree }, workspace, question, hint);
+    return async (period, ...hints) => {
+      const trial = await this.attempt({ ...this.snapshotAt(period), tree }, workspace, question, hints);
       if (trial.verdict === 'met') this.latest = this.found[period] = trial.setpoint;
       return trial;
     };
@@ -97,7 +99,7 @@ export class Trials {
     return { verdict: 'met' };
   }
 
-  private async attempt(snapshot: Snapshot, workspace: Workspace, question: Question, hint?: Setpoint): Promise<Trial> {
+  private async attempt(snapshot: Snapshot, workspace: Workspace, question: Question, hints: Hints): Promise<Trial> {
     const { patience } = this;
     const { effort } = this.engine;
     if (patience.isInterrupted()) {
@@ -106,7 +108,7 @@ export class Trials {
     }
     const box = wholeBox(snapshot);
     if (this.batteriesRest) for (const g of this.batteries) box.power.fill(0, 4 * g, 4 * g + 2);
-    const guesses = new Set([hint, this.found[snapshot.period], this.latest ?? presentSetpoint(snapshot)]);
+    const guesses = new Set([...hints, this.found[snapshot.period], this.latest ?? presentSetpoint(snapshot)]);
     for (const guess of guesses) {
       const answer = guess && checkSetpoint(workspace.flow, snapshot, nearestInBox(snapshot, box, guess));
       if (answer) return { verdict: 'met', setpoint: answer.setpoint };

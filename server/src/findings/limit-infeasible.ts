@@ -7,6 +7,8 @@ import { deviceState, shortfallMessage } from './limit-shortfall.js';
 import { apartFrom, counted, inPeriod, listed, placeOf, tidy } from './phrases.js';
 
 const MOST_RELATED = 8;
+/** The lowest bus of an overloaded feeder is worth naming below this. */
+const SAGGING_PU = 0.95;
 
 type Details = Pick<Diagnostic, 'message' | 'related' | 'buses' | 'branches'>;
 
@@ -89,6 +91,7 @@ function overload(feeder: Feeder, { period, isProven, tooMuch, carried }: Overlo
   const when = inPeriod(feeder, period);
   const range = `every bus between ${FREE_VOLTAGE.low} and ${FREE_VOLTAGE.high} pu`;
   const even = tooMuch === undefined ? '' : `, even at ${percent(tooMuch)} of this load`;
+  const sagging = carried && carried.voltagePu < SAGGING_PU ? carried : undefined;
   const sentences = [
     isProven && carried
       ? `The feeder is overloaded${when}: it cannot carry this load at all. No setting keeps ${range}${even}.`
@@ -96,14 +99,14 @@ function overload(feeder: Feeder, { period, isProven, tooMuch, carried }: Overlo
         ? `The feeder looks overloaded${when}: no setting keeps ${range}.`
         : `No setting meets the limits, and the feeder looks overloaded${when}: none was found that keeps ${range}.`,
     carried &&
-      `It can carry ${percent(carried.share)}, with bus ${carried.bus} the lowest at ${carried.voltagePu.toFixed(3)} pu.`,
+      `It can carry ${percent(carried.share)}${sagging ? `, with bus ${sagging.bus} down at ${sagging.voltagePu.toFixed(3)} pu` : ''}.`,
     'Check the units of the loads and impedances, and the base voltage.',
   ];
   return {
     message: sentences.filter(Boolean).join(' '),
-    ...(carried && {
-      related: noteAtBus(feeder, carried.bus, `Bus ${carried.bus} is the lowest.`),
-      buses: [carried.bus],
+    ...(sagging && {
+      related: noteAtBus(feeder, sagging.bus, `Bus ${sagging.bus} is the lowest.`),
+      buses: [sagging.bus],
     }),
   };
 }
