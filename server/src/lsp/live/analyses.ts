@@ -56,12 +56,6 @@ export class Analyses {
       if (key === uri || reading.dependencies.includes(uri)) this.cancel(key);
   }
 
-  dispose(): void {
-    for (const uri of this.running.keys()) this.cancel(uri);
-    this.workers?.quick.dispose();
-    this.workers?.slow.dispose();
-  }
-
   private cancel(uri: string): void {
     this.running.get(uri)?.analysis.cancel();
     this.running.delete(uri);

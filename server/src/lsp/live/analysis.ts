@@ -32,7 +32,7 @@ export class Analysis {
     private readonly workers: Workers,
     private readonly listener: Listener,
   ) {
-    this.check = checksLimits ? this.checkLimits() : Promise.resolve(undefined);
+    this.check = checksLimits ? this.answer(this.checkLimits()) : Promise.resolve(undefined);
   }
 
   get isCancelled(): boolean {

@@ -27,5 +27,4 @@ export function registerLive(shared: FeederSharedServices): void {
     analyses.cancelAllUsing(URI.parse(document.uri).toString());
   TextDocuments.onDidChangeContent(cancel);
   TextDocuments.onDidClose(cancel);
-  Connection.onShutdown(() => analyses.dispose());
 }
