@@ -33,6 +33,8 @@ export interface ReadResult {
 export interface DraftResult extends ReadResult {
   /** The feeder as far as it could be read. What was refused is NaN, so only its names and its wiring are safe to use. */
   draft: Feeder;
+  /** For each included file, the `include` of the main file that leads to it. */
+  includedAt: ReadonlyMap<string, Place>;
 }
 
 export const DEFAULT_LIMIT = 'limit voltage 0.95..1.05 pu at loads';
@@ -49,7 +51,7 @@ export function parseText(text: string): ParseResult<Model> {
 }
 
 export function readFeeder(text: string, options: ReadOptions = {}): ReadResult {
-  const { draft, ...result } = readParsed(parseText(text), options);
+  const { draft, includedAt, ...result } = readParsed(parseText(text), options);
   return result;
 }
 
@@ -73,7 +75,7 @@ export function readParsed(
     problems.add('limit-default', place, `No voltage limit is given, so this holds: ${DEFAULT_LIMIT}`);
   }
   const diagnostics = listProblems(problems, gathering, start);
-  return problems.errors === 0 ? { feeder, diagnostics, draft: feeder } : { diagnostics, draft: feeder };
+  return { ...(problems.errors === 0 && { feeder }), diagnostics, draft: feeder, includedAt: gathering.includedAt };
 }
 
 function checkFeeder(feeder: Feeder, gathering: Gathering, origins: Origins, path: string | undefined): void {
