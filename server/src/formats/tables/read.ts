@@ -5,7 +5,7 @@ import { blankFeeder, type Imported, type ImportJob, type SourceFile } from '../
 import { ImportError, shown, type ImportLog } from '../import/log.js';
 import { Names } from '../import/names.js';
 import { readSheets } from '../sheets.js';
-import { checkDecimalMark, isNumber, numberOf, TableError } from '../table.js';
+import { checkDecimalMark, numberOf, TableError } from '../table.js';
 import { addBranches, addLoads } from './elements.js';
 import type { Role } from './headers.js';
 import { sectionsOf, type Section, type Sheet } from './sections.js';
@@ -40,12 +40,12 @@ function sheetsOf({ path, bytes }: SourceFile, log: ImportLog): Sheet[] {
     const tables = readSheets(bytes);
     const sheets = tables.map((table) => sectionsOf(table, path));
     if (sheets.every(({ sections }) => sections.length === 0)) throw new ImportError(NO_HEADER, start);
-    for (const [index, { sections, notes }] of sheets.entries()) {
+    for (const [index, { sections, notes, strays }] of sheets.entries()) {
       sections.forEach(checkDecimalMarks);
       if (sections.length > 0) {
-        for (const row of notes.filter(({ cells }) => cells.some(isNumber))) {
+        for (const row of strays) {
           log.warn(
-            'row[s] of numbers outside the tables',
+            'row[s] with numbers, but of no table',
             { name: `line ${row.line}`, place: sections[0].placeOf(row) },
             'Left out.',
           );

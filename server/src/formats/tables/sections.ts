@@ -80,6 +80,8 @@ export interface Sheet {
   sections: Section[];
   /** The rows that belong to no table: titles, notes and totals. */
   notes: Row[];
+  /** Those of them that might have been meant as data. */
+  strays: Row[];
 }
 
 export function sectionsOf(table: Table, file: string): Sheet {
@@ -101,7 +103,13 @@ export function sectionsOf(table: Table, file: string): Sheet {
       throw section.fault(row, 'The row has more cells than the header. Decimal commas need semicolons between cells.');
     } else section.rows.push(row);
   }
-  return { sections, notes };
+  const headers = new Set(sections.map(({ header }) => header));
+  const titles = new Set(rows.filter((_, index) => headers.has(rows[index + 1])));
+  const isBelowHeader = (row: Row): boolean => row.line > (sections.at(0)?.header.line ?? Infinity) && !titles.has(row);
+  const strays = notes.filter((row) =>
+    row.cells.some((cell) => isNumber(cell) || (isBelowHeader(row) && /\d/.test(cell))),
+  );
+  return { sections, notes, strays };
 }
 
 function isNote({ cells }: Row): boolean {
@@ -117,10 +125,14 @@ function columnsOf(row: Row, above: Row | undefined): Column[] | undefined {
   const columns = row.cells.map((own, index): Column => {
     // Printed tables often have two rows of header, with a cell that spans both.
     const upper = hasUpperRow ? (above.cells.at(index) ?? '') : '';
-    const header = [own, `${upper} ${own}`.trim()].find((text) => headingOf(text).role) ?? own;
+    const both = headingOf(upper).role === 'unsupported' ? upper : `${upper} ${own}`.trim();
+    const header = headingOf(both).role ? both : own;
     return { ...headingOf(header), index, header };
   });
   const has = (role: Role): boolean => columns.some((column) => column.role === role);
+  // Beside one end of a branch, as in "bus, parent" or "bus i, bus j", a plain bus is the other.
+  const plainBus = columns.find(({ role }) => role === 'bus');
+  if (plainBus && has('from') !== has('to')) plainBus.role = has('to') ? 'from' : 'to';
   const isBranches = has('from') && has('to') && (has('r') || has('x'));
   return isBranches || (has('bus') && (has('p') || has('s'))) ? columns : undefined;
 }

@@ -19,7 +19,9 @@ export function build(rows: number, columns: number, at: (row: number, column: n
     throw new MatlabError(`This makes a matrix of more than ${most} cells.`, undefined, 'too-large');
   }
   const values = new Float64Array(rows * columns);
-  for (let index = 0; index < values.length; index++) values[index] = at(Math.floor(index / columns), index % columns);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) values[row * columns + column] = at(row, column);
+  }
   return { rows, columns, values };
 }
 

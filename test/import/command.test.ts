@@ -1,0 +1,50 @@
+// These run the built command, as a user does.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { writeWhole } from '../../server/src/formats/write-whole.js';
+import { flow, solve } from '../../server/src/index.js';
+import { folderOf } from '../library/feeders.js';
+import { CASE, TABLE, TWO_BUS_PU } from './support.js';
+
+const cwd = folderOf({ 'two.M': CASE, 'two.csv': TABLE, 'mine.feeder': 'mine', 'kept.txt': 'kept' });
+const contentOf = (name: string) => readFileSync(join(cwd, name), 'utf8');
+const feeder = (...args: string[]) =>
+  spawnSync(process.execPath, [resolve(import.meta.dirname, '../../dist/cli.cjs'), ...args], { cwd, encoding: 'utf8' });
+
+test('a file is overwritten only with --force, and never the input', () => {
+  expect(feeder('import', 'two.M', '-o', 'mine.feeder')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--force'),
+  });
+  expect(contentOf('mine.feeder')).toBe('mine');
+  expect(feeder('import', 'two.M', '-o', './two.M', '--force').status).toBe(2);
+  expect(feeder('import', 'two.M', '-o', 'mine.feeder', '--force').status).toBe(0);
+  expect(contentOf('mine.feeder')).toContain('line L1 1 -> 2');
+});
+
+test('without a terminal a missing value names its flag, and no file is left', () => {
+  const { status, stderr } = feeder('import', 'two.csv', '-o', 'table.feeder');
+  expect([status, existsSync(join(cwd, 'table.feeder'))]).toEqual([1, false]);
+  expect(stderr).toContain('--base-kv');
+  expect(feeder('import', 'two.csv', '--base-kv', '10').stdout).toContain('source 1 base=10 kV');
+});
+
+test('the library takes such a file, and the solver’s findings point into it', async () => {
+  expect((await flow(join(cwd, 'two.M'))).periods[0].voltagesPu[2]).toBeCloseTo(TWO_BUS_PU, 9);
+  const { status, diagnostics } = await solve({ path: 'tight.m', text: CASE.replace('1.1 0.9', '1.1 0.99') });
+  expect(status).toBe('infeasible');
+  expect(diagnostics).toContainEqual(expect.objectContaining({ code: 'limit-infeasible', file: 'tight.m', line: 6 }));
+});
+
+test('a write that fails leaves the old file, and nothing else', async () => {
+  const before = readdirSync(cwd);
+  function* failing() {
+    yield 'half';
+    throw new Error('The disk is full.');
+  }
+  await expect(writeWhole(join(cwd, 'kept.txt'), failing())).rejects.toThrow('full');
+  await expect(writeWhole(join(cwd, 'kept.txt'), 'new', false)).rejects.toMatchObject({ code: 'EEXIST' });
+  expect([contentOf('kept.txt'), readdirSync(cwd)]).toEqual(['kept', before]);
+});

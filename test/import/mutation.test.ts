@@ -1,0 +1,95 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { writeMatpower } from '../../server/src/formats/matpower/write.js';
+import { decodeText } from '../../server/src/formats/decode.js';
+import { readFeeder } from '../../server/src/language/read.js';
+import type { Diagnostic } from '../../server/src/network/diagnostic.js';
+import { feederOf } from '../language/support.js';
+import { FOUR_NODE } from '../library/feeders.js';
+import { attempt, BOOK, CASE, LOAD, net, TABLE, TRAFO, workbookParts, zipped } from './support.js';
+
+const RUNS = { seed: Number(process.env.FEEDER_SEED ?? 2019), numRuns: 80 * Number(process.env.FEEDER_RUNS ?? 1) };
+const PIECES = [
+  ...'()[]{}<>"\',;:=-%.\\\n\t\0',
+  '',
+  '0',
+  '-1',
+  '1e308',
+  '1e-320',
+  'NaN',
+  'null',
+  'end',
+  '__proto__',
+  '[]',
+  '2.5',
+];
+const EDITS = fc.array(fc.tuple(fc.noBias(fc.nat(1e6)), fc.nat(2), fc.constantFrom(...PIECES)), {
+  minLength: 1,
+  maxLength: 3,
+});
+type Edits = [at: number, kind: number, piece: string][];
+
+/** Each edit puts a piece in place of a token, before one, or in place of a number. */
+function mutated(text: string, edits: Edits): string {
+  const tokens = text.split(/([\w.]+|\S)/).filter(Boolean);
+  const numbers = [...tokens.keys()].filter((index) => /^\d/.test(tokens[index]));
+  for (const [at, kind, piece] of edits) {
+    const index = kind === 2 && numbers.length > 0 ? numbers[at % numbers.length] : at % tokens.length;
+    tokens[index] = piece + (kind === 1 ? tokens[index] : '');
+  }
+  return tokens.join('');
+}
+
+function expectResultOrError({ feeder, diagnostics }: { feeder?: unknown; diagnostics: Diagnostic[] }, path: string) {
+  expect(diagnostics.some(({ severity }) => severity === 'error')).toBe(!feeder);
+  for (const { file, line, column } of diagnostics) expect([file, line >= 1, column >= 1]).toEqual([path, true, true]);
+}
+
+const NET = net({
+  bus: [10, 10, 10].map((vn_kv) => ({ vn_kv, min_vm_pu: 0.9, max_vm_pu: 1.1 })),
+  trafo: [{ ...TRAFO, hv_bus: 1, lv_bus: 2, pfe_kw: 1, i0_percent: 1 }],
+  switch: [{ bus: 2, element: 0, et: 't', closed: false }],
+  ...{ sgen: [LOAD], shunt: [{ bus: 1, q_mvar: -1, step: 1, max_step: 2 }], storage: [{ ...LOAD, max_e_mwh: 9 }] },
+});
+const SCRIPT = `${CASE}for k = 1:2\n mpc.bus(k, [3 4]) = mpc.bus(end, 3:4)' / sqrt(4);\nend\nmpc.bus_name = {'a'; 'b'};`;
+const PARTS = workbookParts(BOOK);
+
+test.each<[string, (edits: Edits) => string | Uint8Array]>([
+  ['script.m', (edits) => mutated(SCRIPT, edits)],
+  ['exported.m', (edits) => mutated(writeMatpower(feederOf(FOUR_NODE)), edits)],
+  ['net.json', (edits) => mutated(NET, edits)],
+  ['table.csv', (edits) => mutated(`Title\n${TABLE}2,3,1,1,5,5\nbus,kW,pf\n3,10,0.9\n`, edits)],
+  [
+    'cells.xlsx',
+    (edits) => {
+      const name = Object.keys(PARTS)[edits[0][0] % 6];
+      return zipped({ ...PARTS, [name]: mutated(PARTS[name], edits) });
+    },
+  ],
+  [
+    'archive.xlsx',
+    (edits) => {
+      const bytes = zipped(PARTS);
+      for (const [at] of edits) bytes[at % bytes.length] = at >> 8;
+      return bytes;
+    },
+  ],
+])('a mutated %s gives a feeder or a located error', (path, mutate) =>
+  fc.assert(
+    fc.asyncProperty(EDITS, async (edits) => {
+      const result = await attempt({ [path]: mutate(edits) }, { baseKv: '10' });
+      expectResultOrError(result, path);
+      if (result.write) expect(readFeeder(result.write()).feeder).toBeDefined();
+    }),
+    RUNS,
+  ),
+);
+
+test('a mutated .feeder file gives a feeder or a located error', () =>
+  fc.assert(
+    fc.property(EDITS, (edits) => {
+      const text = decodeText(Buffer.from(mutated(FOUR_NODE, edits)));
+      expectResultOrError(readFeeder(text, { path: 'a.feeder' }), 'a.feeder');
+    }),
+    RUNS,
+  ));

@@ -1,0 +1,92 @@
+import { Zip, ZipDeflate } from 'fflate';
+import { expect, test, vi } from 'vitest';
+import { IMPORT_CAPACITY, type ImportOptions } from '../../server/src/formats/import/importer.js';
+import { numbersInSheets, readSheets } from '../../server/src/formats/sheets.js';
+import { attempt, BOOK, imported, refusal, TABLE, TWO_BUS_PU, workbookParts, zipped, type Files } from './support.js';
+
+const KV = { baseKv: '10' };
+const one = (text: string | Uint8Array): Files => ({ 'a.csv': text });
+
+test.each<[string, Files, ImportOptions?]>([
+  ['the single table', one(TABLE)],
+  ['two files', { 'l.tsv': 'bus\tp_mw\tq_mvar\n2\t1\t0.5', 'b.CSV': 'from_bus,to_bus,r_ohm,x_ohm\n1,2,2,4' }],
+  ['two tables in a file', one('from,to,r (ohm),x\n1,2,2,4\n\nLoad data\nNode No.,Load (kW),Load (kVAr)\n2,1000,500')],
+  ['a workbook', { 'a.xlsx': zipped(workbookParts(BOOK)) }],
+  [
+    'a title, semicolons and decimal commas',
+    one('Tabelle 1;;\n\nFROM;TO;R [Ω];X [Ω];P [MW];Q [Mvar]\n;;\n1;2;2,0;4;1;0,5'),
+  ],
+  ['UTF-16', one(Buffer.from(`\ufeff${TABLE.replaceAll(',', '\t').replaceAll('\n', '\r\n')}`, 'utf16le'))],
+  ['Windows-1252', one(Buffer.from(TABLE.replace('1,2,', 'Süd,2\u00a0,'), 'latin1'))],
+  [
+    'a row of units',
+    one('Br. no.,Sending end,Receiving end,R,X,PL,QL\n,,,(ohms),(ohms),(kW),(kVAr)\n1,1,2,2,4,1000,500'),
+  ],
+  [
+    'two rows of header',
+    one('Sending,Receiving,Resistance,Reactance,Load,\nbus,bus,(ohm),(ohm),P (kW),Q (kvar)\n1,2,2,4,1000,500'),
+  ],
+  ['a bus and its parent', one('bus,parent,r ohm,x,kW,kvar\n2,1,2,4,1000,500')],
+  ['lengths', one('from,to,length (m),R (ohm/km),X (ohm/km),S (kVA),pf\n1,2,500,4,8,1118.033989,0.894427191')],
+  ['per unit', one('from,to,R (p.u.),X (p.u.),P (pu),Q (pu)\n1,2,.2,.4,.1,.05'), { ...KV, baseMva: '10' }],
+  ['bases in the title', one('Base: 10 kV and 10 MVA\nfrom,to,R pu,X pu,kW,kvar\n1,2,.2,.4,1000,500'), {}],
+  ['units as options', one('from,to,R,X,P,Q\n1,2,2,4,1,.5'), { ...KV, impedanceUnit: 'ohm', powerUnit: 'MW' }],
+  ['an open tie', one('from,to,r ohm,x,p kW,q,status\n1,2,2,4,1000,500,1\n2,1,1,1,–,–,open\nTotal,,,,1000,500')],
+])('%s gives the closed form', async (_, files, options = KV) => {
+  const { flow } = await imported(files, options);
+  expect(Math.min(...Object.values(flow.voltagesPu))).toBeCloseTo(TWO_BUS_PU, 8);
+});
+
+test('what is missing is asked for all at once, and never guessed', async () => {
+  const { missing, diagnostics } = await attempt(one('from,to,R,X,P,Q\n1,2,2,4,1,1\n3,2,1,1,0,0'));
+  expect(missing).toEqual(['impedanceUnit', 'powerUnit', 'baseKv', 'source']);
+  expect(diagnostics[0].message).toContain('--impedance-unit ohm|');
+});
+
+test('names are kept, and what is not understood is reported', async () => {
+  const { text, notes } = await imported(one('name,from,to,r (ohm),x,Owner\nMain St,007,__proto__,1,1,Ann\nBus 3'), KV);
+  expect(text).toContain('line "Main St" 007 -> __proto__ r=1 ohm x=1 ohm');
+  expect(notes).toContain('1 row with numbers, but of no table (line 3)');
+  expect(notes).toContain('1 column of unknown meaning (Owner)');
+});
+
+test.each([
+  [`${TABLE}2,3,1,x,0,0`, /'x', under 'X \(ohm\)', is not a number/, 3],
+  [`${TABLE}2,3,,1,0,0`, /no value under 'R \(ohm\)'/, 3],
+  [`${TABLE}2,3,0,5,1,0,0`, /more cells than the header/, 3],
+  [`${TABLE}2,3,1,1,"1,200",0`, /thousands separator/, 3],
+  [`${TABLE}2,3,1,1,0,0\n1,3,1,1,0,0`, /closes a loop.*status/, 4],
+  [`${TABLE}3\n`, /no value under 'To'/, 3],
+  ['from;to;r ohm;x;p kW;q\n1;2;0,5;1;1.200;0', /thousands separator/, 2],
+  [TABLE.replace('kW', 'hp'), /needs a unit/, 1],
+  [TABLE.replace('(ohm)', '(ohm/km)'), /column of lengths/, 1],
+  ['from,to,r ohm,x,tap\n1,2,1,1,1.05', /Cannot import 1 column \(tap\)/, 1],
+  ['from,to,r ohm,x,from,to\n1,2,1,1,2,3', /mean the same/, 1],
+  ['1,2,2,4,1000,500', /No row is the header/, 1],
+])('%#: a refusal names the cause and the line', async (text, message, line) => {
+  expect(await refusal(one(text), KV)).toMatchObject({ message: expect.stringMatching(message), line, file: 'a.csv' });
+});
+
+test('a profile comes from the one sheet that has it, beside a column of times', () => {
+  const Day = [
+    ['Time', 'Homes'],
+    [new Date(1), 0.5],
+    [new Date(2), 0.75],
+  ];
+  const sheets = (book: Parameters<typeof workbookParts>[0]) => readSheets(zipped(workbookParts(book)));
+  expect(numbersInSheets(sheets({ ...BOOK, Day }), 'homes')).toEqual([0.5, 0.75]);
+  expect(numbersInSheets(sheets({ Notes: [['Hourly']], Day }))).toEqual([0.5, 0.75]);
+  expect(() => numbersInSheets(sheets({ Day, Night: Day }), 'Homes')).toThrow(/'Day', 'Night'/);
+});
+
+test('a workbook that unpacks to too much is refused, though it declares no size', async () => {
+  const pieces: Uint8Array[] = [];
+  const [archive, part] = [new Zip((_, piece) => pieces.push(piece)), new ZipDeflate('xl/sharedStrings.xml')];
+  archive.add(part);
+  part.push(new Uint8Array(2 ** 21), true);
+  archive.end();
+  const limit = vi.spyOn(IMPORT_CAPACITY, 'megabytes', 'get').mockReturnValue(1 as never);
+  const { message } = await refusal({ 'a.xlsx': Buffer.concat(pieces) });
+  limit.mockRestore();
+  expect(message).toBe('The workbook unpacks to more than 1 MB.');
+});
