@@ -59,7 +59,7 @@ Stray returns string:
     | 'at' | 'on' | 'from' | 'loads')+;
 
 // What a word is depends on where it stands: `line` and `007` may be names. The scanner in
-// server/src/language/syntax decides that; these patterns give the shape of each kind. All values stay text.
+// server/src/language/syntax decides that, and the parser sees only the kinds. These patterns give the shape of each.
 terminal EOL: /\r\n?|\n/;
 terminal KEY: /[^\s"=,\[\]]+(?=[ \t]*=)/;
 terminal NUMBER: /[+-]?(\d+(\.\d+)?|\.\d+)([eE][+-]?\d+)?/;

@@ -54,6 +54,7 @@ const SECTIONS: Record<string, string> = {
       'Characters, with includes and tables': CAPACITY.characters,
       'Statements, with includes': CAPACITY.statements,
       'Words, numbers and signs in one file': CAPACITY.tokens,
+      'Statements of different forms in one file': CAPACITY.patterns,
       Periods: CAPACITY.periods,
       'Depth of includes': CAPACITY.includeDepth,
       'Tap positions either side of 0, and capacitor steps': CAPACITY.positions,

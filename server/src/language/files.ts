@@ -1,6 +1,5 @@
 // The files that a feeder names: includes and tables.
 import { dirname, isAbsolute, join, normalize } from 'node:path';
-import { decodeText } from '../formats/decode.js';
 import { CAPACITY } from './capacity.js';
 import { quote } from './problems.js';
 import type { Entry } from './statements/entry.js';
@@ -27,7 +26,7 @@ export function pathNamedIn(file: string | undefined, typed: string): string {
 }
 
 export class Files {
-  private readonly texts = new Map<string, string>();
+  private readonly contents = new Map<string, Uint8Array>();
 
   constructor(
     private readonly readFile: ReadFile | undefined,
@@ -39,8 +38,8 @@ export class Files {
   }
 
   /** Undefined, with an error on the statement, where it cannot be read. */
-  read(entry: Entry, path: string): string | undefined {
-    const known = this.texts.get(path);
+  read(entry: Entry, path: string): Uint8Array | undefined {
+    const known = this.contents.get(path);
     if (known !== undefined) return known;
     const place = entry.placeOfPart('path');
     let bytes: Uint8Array;
@@ -57,8 +56,7 @@ export class Files {
       entry.problems.add('too-large', place, `With ${quote(path)} the feeder's files pass ${most} characters.`);
       return undefined;
     }
-    const text = decodeText(bytes);
-    this.texts.set(path, text);
-    return text;
+    this.contents.set(path, bytes);
+    return bytes;
   }
 }

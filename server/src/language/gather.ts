@@ -1,18 +1,20 @@
 // Gathers the statements of a file and of all that it includes, in the order written.
 import { normalize, resolve } from 'node:path';
-import { CstUtils, type ParseResult } from 'langium';
+import { decodeText } from '../formats/decode.js';
 import { START_OF_FILE, type Place } from '../network/diagnostic.js';
 import { CAPACITY } from './capacity.js';
 import type { Files } from './files.js';
-import type { Include, Model, Statement } from './generated/ast.js';
+import type { Include, Statement } from './generated/ast.js';
 import type { Problems } from './problems.js';
 import { Entry } from './statements/entry.js';
 import { readProperties } from './statements/properties.js';
 import { checkShape, reportUnknownStatement } from './statements/shape.js';
+import type { Parsed } from './syntax/parse.js';
+import { tokenTextsOf } from './syntax/places.js';
 import { readName } from './syntax/text.js';
 import type { Keyword } from './vocabulary/statements.js';
 
-export type Parse = (text: string) => ParseResult<Model>;
+export type Parse = (text: string) => Parsed;
 
 export class Gathering {
   readonly entries: Entry[] = [];
@@ -39,11 +41,9 @@ export class Gathering {
     return this.entries.filter((entry) => entry.node.$type === type) as Entry<Extract<Statement, { $type: Type }>>[];
   }
 
-  addFile(parsed: ParseResult<Model>, file: string | undefined, from?: Place): void {
+  addFile(parsed: Parsed, file: string | undefined, from?: Place): void {
     const start = file === undefined ? START_OF_FILE : { file, ...START_OF_FILE };
-    if (parsed.lexerErrors.length > 0) return this.giveUp('too-large', start, parsed.lexerErrors[0].message);
-    // The grammar takes any text. Should that ever fail, no part of the file may be dropped unsaid.
-    if (parsed.parserErrors.length > 0) return this.giveUp('statement-malformed', start, 'The file cannot be read.');
+    if (parsed.failure) return this.giveUp(parsed.failure.code, start, parsed.failure.message);
     if (this.entries.length + parsed.value.statements.length > CAPACITY.statements) {
       const most = CAPACITY.statements.toLocaleString('en');
       return this.giveUp('too-large', start, `The feeder's files have more than ${most} statements.`);
@@ -72,9 +72,10 @@ export class Gathering {
   }
 
   private setAside(node: Statement, keyword: string | undefined): void {
-    if (keyword === 'include' || node.$cstNode?.text.endsWith('/*')) this.incomplete = true;
+    const words = tokenTextsOf(node);
+    if (keyword === 'include' || words.at(-1) === '/*') this.incomplete = true;
     if (keyword) this.brokenWords.add(keyword);
-    if (node.$cstNode) for (const word of CstUtils.flattenCst(node.$cstNode)) this.brokenWords.add(readName(word.text));
+    for (const word of words) this.brokenWords.add(readName(word));
   }
 
   private include(entry: Entry<Include>): void {
@@ -90,13 +91,13 @@ export class Gathering {
     if (this.chain.length > CAPACITY.includeDepth) {
       return this.giveUp('too-large', place, `Includes are nested more than ${CAPACITY.includeDepth} deep.`);
     }
-    const text = this.files.read(entry, file);
-    if (text === undefined) {
+    const bytes = this.files.read(entry, file);
+    if (bytes === undefined) {
       this.incomplete = true;
       return;
     }
     const from = this.chain.at(-1)?.from ?? place;
     this.includedAt.set(file, from);
-    this.addFile(this.parse(text), file, from);
+    this.addFile(this.parse(decodeText(bytes)), file, from);
   }
 }

@@ -1,4 +1,3 @@
-import type { ParseResult } from 'langium';
 import { START_OF_FILE, type Place } from '../network/diagnostic.js';
 import type { Feeder } from '../network/feeder.js';
 import { reachBuses } from '../network/topology.js';
@@ -11,10 +10,9 @@ import { checkProfiles } from './checks/profiles.js';
 import { checkSupply } from './checks/supply.js';
 import { Files, type ReadFile } from './files.js';
 import { Gathering, type Parse } from './gather.js';
-import type { Model } from './generated/ast.js';
-import { createCoreServices } from './module.js';
 import { Problems, type Problem } from './problems.js';
 import { Origins } from './statements/origins.js';
+import { parseText, type Parsed } from './syntax/parse.js';
 
 export interface ReadOptions {
   /** Shown in diagnostics. The paths in `include` and `profile … from` are relative to it. */
@@ -39,30 +37,15 @@ export interface DraftResult extends ReadResult {
 
 export const DEFAULT_LIMIT = 'limit voltage 0.95..1.05 pu at loads';
 
-let services: ReturnType<typeof createCoreServices> | undefined;
-
-export function parseText(text: string): ParseResult<Model> {
-  services ??= createCoreServices();
-  const parser = services.parser.LangiumParser;
-  const parsed = parser.parse<Model>(text);
-  // The parser holds on to its last input's tokens, which for a large file is much memory.
-  parser.parse('');
-  return parsed;
-}
-
 export function readFeeder(text: string, options: ReadOptions = {}): ReadResult {
   const { draft, includedAt, ...result } = readParsed(parseText(text), options);
   return result;
 }
 
 /** For the editor, which has parsed the text already and keeps the syntax trees of included files. */
-export function readParsed(
-  parsed: ParseResult<Model>,
-  { path, readFile }: ReadOptions,
-  parse: Parse = parseText,
-): DraftResult {
+export function readParsed(parsed: Parsed, { path, readFile }: ReadOptions, parse: Parse = parseText): DraftResult {
   const problems = new Problems();
-  const gathering = new Gathering(problems, new Files(readFile, parsed.value.$cstNode?.length ?? 0), parse);
+  const gathering = new Gathering(problems, new Files(readFile, parsed.text.length), parse);
   gathering.addFile(parsed, path);
   const origins = new Origins();
   const feeder = buildFeeder(gathering, origins);

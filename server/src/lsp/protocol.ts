@@ -7,3 +7,11 @@ export interface InitializationOptions {
 
 /** A notification, without parameters, that the user now trusts the workspace. */
 export const TRUST_GRANTED = 'feeder/trustGranted';
+
+/** A notification with the unsaved text of a file that is no feeder, such as a table. Without `text` the disk holds again. */
+export const UNSAVED_FILE = 'feeder/unsavedFile';
+
+export interface UnsavedFile {
+  uri: string;
+  text?: string;
+}

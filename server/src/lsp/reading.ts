@@ -1,10 +1,10 @@
 // What an open document means: its feeder and its problems.
 import { basename } from 'node:path';
-import { URI, type LangiumDocument, type ParseResult } from 'langium';
+import { URI, type LangiumDocument } from 'langium';
 import type { Code } from '../language/codes.js';
-import type { Model } from '../language/generated/ast.js';
 import { listOf, Problems, type Problem } from '../language/problems.js';
-import { parseText, readParsed, type DraftResult } from '../language/read.js';
+import { readParsed, type DraftResult } from '../language/read.js';
+import { parseText, type Parsed } from '../language/syntax/parse.js';
 import { hasErrors, START_OF_FILE } from '../network/diagnostic.js';
 import type { FeederSharedServices } from './services.js';
 
@@ -39,7 +39,7 @@ const MOST_STUDIES = 4;
 
 const readings = new WeakMap<LangiumDocument, Reading>();
 /** The syntax trees of the files that a document's last reading used, by their text. */
-const trees = new WeakMap<LangiumDocument, Map<string, ParseResult<Model>>>();
+const trees = new WeakMap<LangiumDocument, Map<string, Parsed>>();
 
 /** The same object until the document, or a file that it reads, changes. */
 export function readingOf(document: LangiumDocument, shared: FeederSharedServices): Reading {
@@ -70,16 +70,16 @@ export function forgetReading(document: LangiumDocument): void {
 class Reader {
   private readonly dependencies = new Set<string>();
   private readonly earlierTrees;
-  private readonly trees = new Map<string, ParseResult<Model>>();
+  private readonly trees = new Map<string, Parsed>();
   private readonly parsed;
 
   constructor(
     private readonly document: LangiumDocument,
     private readonly shared: FeederSharedServices,
   ) {
-    this.parsed = document.parseResult as ParseResult<Model>;
+    this.parsed = document.parseResult as Parsed;
     this.earlierTrees = trees.get(document);
-    trees.set(document, this.trees.set(this.parsed.value.$cstNode?.root.fullText ?? '', this.parsed));
+    trees.set(document, this.trees.set(this.parsed.text, this.parsed));
   }
 
   read(): Reading {
@@ -127,7 +127,7 @@ class Reader {
     return { mended, study: hasErrors(open) ? study : undefined };
   }
 
-  private readFrom(root: URI, parsed: ParseResult<Model>): DraftResult {
+  private readFrom(root: URI, parsed: Parsed): DraftResult {
     const { Files } = this.shared.workspace;
     const readFile = (file: string): Uint8Array => {
       this.dependencies.add(Files.uriOf(file, root).toString());
@@ -136,7 +136,7 @@ class Reader {
     return readParsed(parsed, { path: Files.pathOf(root), readFile }, (text) => this.parse(text));
   }
 
-  private parse(text: string): ParseResult<Model> {
+  private parse(text: string): Parsed {
     const tree = this.trees.get(text) ?? this.earlierTrees?.get(text) ?? parseText(text);
     this.trees.set(text, tree);
     return tree;

@@ -1,4 +1,4 @@
-import { inject, type Module } from 'langium';
+import { inject, type AsyncParser, type Module } from 'langium';
 import {
   createDefaultModule,
   createDefaultSharedModule,
@@ -11,6 +11,7 @@ import { NodeFileSystem } from 'langium/node';
 import type { Connection } from 'vscode-languageserver';
 import { FeederGeneratedModule, FeederGeneratedSharedModule } from '../language/generated/module.js';
 import { FeederModule } from '../language/module.js';
+import { parseText } from '../language/syntax/parse.js';
 import { FeederActions } from './actions/provider.js';
 import { FeederDocumentBuilder, FeederServiceRegistry, NO_SCOPES, OpenFilesWorkspace } from './documents.js';
 import { FeederColours } from './features/colours.js';
@@ -46,6 +47,7 @@ function editorModule(shared: FeederSharedServices): Module<LangiumServices, Par
   const structure = new FeederStructure(shared);
   return {
     validation: { DocumentValidator: () => new FeederValidator(shared) },
+    parser: { AsyncParser: () => ({ parse: (text: string) => Promise.resolve(parseText(text)) }) as AsyncParser },
     references: { ScopeComputation: () => NO_SCOPES },
     lsp: {
       CodeActionProvider: () => new FeederActions(shared),

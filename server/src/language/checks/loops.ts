@@ -1,8 +1,8 @@
 import type { Branch } from '../../network/feeder.js';
+import { BusGroups } from '../../network/groups.js';
 import { reachBuses, type ReachedBus } from '../../network/topology.js';
 import { listOf, quote } from '../problems.js';
 import type { CheckContext } from './context.js';
-import { BusGroups } from './groups.js';
 
 /** Tracing a loop may cross the whole feeder, so only the first ones are traced. */
 const MOST_TRACED = 100;

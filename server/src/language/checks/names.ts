@@ -1,11 +1,10 @@
 // Names that are given twice, and names that stand for nothing.
-import { GrammarUtils, type CstNode } from 'langium';
 import type { Place } from '../../network/diagnostic.js';
 import { tapChangerOf } from '../../network/feeder.js';
 import type { Code } from '../codes.js';
 import { quote } from '../problems.js';
 import type { Entry } from '../statements/entry.js';
-import { placeOfSyntax } from '../syntax/places.js';
+import { placesOf } from '../syntax/places.js';
 import { writeName } from '../syntax/text.js';
 import type { CheckContext } from './context.js';
 
@@ -55,7 +54,13 @@ export function checkReferences({ feeder, gathering, origins, problems, buses }:
     checkConductor(entry.text('conductor'), () => entry.placeOfProperty('conductor', 'text'));
   }
   for (const limit of feeder.voltageLimits) {
-    if (Array.isArray(limit.at)) forEachTarget(origins.of(limit), limit.at, checkBus);
+    if (!Array.isArray(limit.at)) continue;
+    forEachTarget(origins.of(limit), limit.at, (name, place) => {
+      const meansLoads = limit.at.length === 1 && name.toLowerCase() === 'load' && !buses.has(name);
+      if (meansLoads)
+        problems.suggest('bus-unknown', place(), `No source or branch names bus ${quote(name)}.`, 'loads');
+      else checkBus(name, place);
+    });
   }
   for (const limit of feeder.moveLimits) forEachTarget(origins.of(limit), limit.on ?? [], checkChanger);
 }
@@ -65,10 +70,6 @@ export function forEachTarget(
   names: readonly string[],
   visit: (name: string, place: () => Place) => void,
 ): void {
-  let syntax: CstNode[] | undefined;
-  for (const [index, name] of names.entries()) {
-    visit(name, () =>
-      placeOfSyntax((syntax ??= GrammarUtils.findNodesForProperty(limit.node.$cstNode, 'targets'))[index], limit.file),
-    );
-  }
+  const placeOfTarget = placesOf(limit.node, limit.file, 'targets');
+  for (const [index, name] of names.entries()) visit(name, () => placeOfTarget(index));
 }

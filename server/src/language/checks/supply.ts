@@ -1,10 +1,10 @@
 // Buses that no source reaches.
 import { START_OF_FILE } from '../../network/diagnostic.js';
 import type { Branch } from '../../network/feeder.js';
+import { BusGroups } from '../../network/groups.js';
 import { listOf, quote } from '../problems.js';
 import { writeName } from '../syntax/text.js';
 import type { CheckContext } from './context.js';
-import { BusGroups } from './groups.js';
 import { forEachTarget } from './names.js';
 
 export function checkSupply(context: CheckContext, file: string | undefined): void {

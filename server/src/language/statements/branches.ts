@@ -131,7 +131,7 @@ function checkTapChanger(entry: Entry, { low, high, step, neutral, tap }: TapCha
       'step',
       `${span}, but must be positive at every tap. Check the step and its unit.`,
     );
-  } else if (least < 0.6 || most > 1.4) {
+  } else if (least < 0.6 || most > 1.4 || (low < high && most - least < 0.005 && Math.abs(step) < 3e-4)) {
     entry.report('value-suspicious', 'step', `${span}. Check the step and its unit: 0.625 % is usual.`);
   } else if (!entry.has('neutral') && low > 0 && least > 0) {
     const message = `${span}, because the neutral position is 0 unless it is given. Is neutral=${Math.round((low + high) / 2)} missing?`;

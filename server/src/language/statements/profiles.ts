@@ -1,4 +1,5 @@
-import { numbersInColumn, readTable, TableError, type Table } from '../../formats/table.js';
+import { numbersInSheets, readSheets } from '../../formats/sheets.js';
+import { TableError, type Table } from '../../formats/table.js';
 import type { Profile } from '../../network/feeder.js';
 import type { Files } from '../files.js';
 import type { Profile as ProfileSyntax } from '../generated/ast.js';
@@ -8,7 +9,7 @@ import { readList } from './properties.js';
 
 /** Builds profiles, and parses each table once however many of them read it. */
 export class ProfileBuilder {
-  private readonly tables = new Map<string, Table>();
+  private readonly tables = new Map<string, Table[]>();
 
   constructor(private readonly files: Files) {}
 
@@ -26,13 +27,13 @@ export class ProfileBuilder {
   }
 
   private fromTable(entry: Entry, path: string): number[] | undefined {
-    const text = this.files.read(entry, path);
-    if (text === undefined) return undefined;
+    const bytes = this.files.read(entry, path);
+    if (bytes === undefined) return undefined;
     const column = entry.text('column');
     try {
-      const table = this.tables.get(path) ?? readTable(text);
-      this.tables.set(path, table);
-      return numbersInColumn(table, column);
+      const sheets = this.tables.get(path) ?? readSheets(bytes);
+      this.tables.set(path, sheets);
+      return numbersInSheets(sheets, column);
     } catch (error) {
       if (!(error instanceof TableError)) throw error;
       const likely = column === undefined ? undefined : entry.problems.likely(column, error.headers);

@@ -1,13 +1,13 @@
 // Checks a statement's properties against the vocabulary, and reads their values.
-import { GrammarUtils, type CstNode } from 'langium';
 import type { List, Property } from '../generated/ast.js';
 import { listOf, quote } from '../problems.js';
-import { placeOf, placeOfSyntax } from '../syntax/places.js';
+import { placeOf, placesOf, tokenCountOf } from '../syntax/places.js';
 import { readName } from '../syntax/text.js';
 import type { PropertySpec } from '../vocabulary/property.js';
 import { KEYWORDS, propertySpec, STATEMENTS } from '../vocabulary/statements.js';
 import { unitsSpelled } from '../vocabulary/units.js';
 import type { Entry, Value } from './entry.js';
+import { reportLooseWord, reportRangeHabit } from './habits.js';
 import { readFinite, readQuantity, usualUnits } from './quantities.js';
 
 const RULED = new Map(
@@ -17,17 +17,35 @@ const RULED = new Map(
   ]),
 );
 
+const OTHER_KEYS = new Map([
+  ['resistance', 'r'],
+  ['reactance', 'x'],
+  ['susceptance', 'b'],
+  ['ampacity', 'rating'],
+  ['power', 'p'],
+  ['kw', 'p'],
+  ['kvar', 'q'],
+  ['kva', 'size'],
+  ['kv', 'base'],
+  ['position', 'tap'],
+]);
+
 /** `whole` is false where the rest of the line could not be read, so that what seems missing may stand there. */
 export function readProperties(entry: Entry, properties: readonly Property[], whole: boolean): void {
   const { problems, file, keyword } = entry;
   const unknown: Property[] = [];
+  let lastUnknown = NaN;
   const errorsBefore = problems.errors;
-  for (const syntax of properties) {
+  for (const [index, syntax] of properties.entries()) {
+    if (isBare(syntax) && reportLooseWord(entry, syntax, properties[index + 1])) return;
     const key = syntax.key.toLowerCase();
     const spec = propertySpec(keyword, key);
     if (!spec) {
       // A unit that stands loose after a broken number is part of the same mistake.
-      if (problems.errors === errorsBefore || !isBare(syntax) || unitsSpelled(key).length === 0) unknown.push(syntax);
+      if (isBare(syntax) && problems.errors > errorsBefore && unitsSpelled(key).length > 0) continue;
+      // Several loose words in a row are one mistake, such as a comment without its slashes.
+      if (!isBare(syntax) || lastUnknown !== index - 1) unknown.push(syntax);
+      lastUnknown = index;
     } else if (entry.has(key)) {
       problems.add('property-duplicate', placeOf(syntax, file), `${quote(key)} is given twice.`, { replacement: '' });
     } else {
@@ -41,11 +59,9 @@ export function readProperties(entry: Entry, properties: readonly Property[], wh
 function reportUnknown(entry: Entry, unknown: readonly Property[]): void {
   const keys = Object.keys(STATEMENTS[entry.keyword].properties);
   const unused = keys.filter((key) => !entry.has(key));
-  for (const [index, syntax] of unknown.entries()) {
-    // Several loose words in a row are one mistake, such as a comment without its slashes.
-    if (index > 0 && isBare(syntax) && unknown[index - 1].$containerIndex === (syntax.$containerIndex ?? 0) - 1)
-      continue;
-    const likely = entry.problems.likely(syntax.key, unused);
+  for (const syntax of unknown) {
+    const meant = unused.find((key) => key === OTHER_KEYS.get(syntax.key.toLowerCase()));
+    const likely = meant ?? entry.problems.likely(syntax.key, unused);
     const message = `${quote(entry.keyword)} has no property ${quote(syntax.key)}.`;
     const place = placeOf(syntax, entry.file, 'key');
     entry.problems.suggest('property-unknown', place, message, likely, `It takes ${listOf(keys)}.`);
@@ -55,7 +71,7 @@ function reportUnknown(entry: Entry, unknown: readonly Property[]): void {
 }
 
 function isBare(syntax: Property): boolean {
-  return syntax.$cstNode?.length === syntax.key.length;
+  return tokenCountOf(syntax) === 1;
 }
 
 function checkCombination(entry: Entry, reportMissing: boolean): void {
@@ -88,6 +104,7 @@ function readValue(entry: Entry, key: string, syntax: Property, spec: PropertySp
   switch (spec.type) {
     case 'number':
     case 'range': {
+      if (spec.type === 'range' && reportRangeHabit(entry, syntax)) return { key, syntax };
       const read = readQuantity(`'${key}'`, syntax, spec, (part) => placeOf(syntax, file, part), problems);
       return { key, syntax, value: read.value, high: read.high, dimension: read.dimension };
     }
@@ -115,12 +132,6 @@ export function readList({ problems, file, node }: Entry, list: List): number[] 
     if (!node.stray) problems.add('statement-malformed', placeOf(list, file), "This list has no closing ']'.");
     return undefined;
   }
-  let syntax: CstNode[] | undefined;
-  return list.numbers.map((text, index) =>
-    readFinite(
-      text,
-      () => placeOfSyntax((syntax ??= GrammarUtils.findNodesForProperty(list.$cstNode, 'numbers'))[index], file),
-      problems,
-    ),
-  );
+  const placeOfNumber = placesOf(list, file, 'numbers');
+  return list.numbers.map((text, index) => readFinite(text, () => placeOfNumber(index), problems));
 }

@@ -24,6 +24,7 @@ export type PlaceOfPart = (part: keyof QuantityText) => Place;
 // Products and quotients of numbers between these stay finite. What is smaller counts as 0.
 const SMALLEST = 1e-30;
 const LARGEST = 1e15;
+const POWERS: DimensionName[] = ['activePower', 'reactivePower', 'apparentPower', 'energy'];
 const BOUNDS = {
   positive: { holds: (value: number) => value > 0, words: 'must be greater than 0' },
   'not negative': { holds: (value: number) => value >= 0, words: 'may not be negative' },
@@ -66,7 +67,7 @@ export function readQuantity(
   const unit = readUnit(label, text, rule.dimensions, at, problems);
   const read = (part: 'number' | 'high'): number => {
     const typed = readFinite(text[part] ?? '', () => at(part), problems);
-    if (Number.isNaN(typed) || (rule.dimensions && !unit)) return NaN;
+    if (Number.isNaN(typed) || (!unit && (rule.dimensions || text.unit !== undefined))) return NaN;
     const value = unit ? convert(typed, unit) : typed;
     if (rule.whole && !Number.isInteger(value)) {
       const replacement = String(Math.round(value));
@@ -130,15 +131,29 @@ function readUnit(
     if (typed[0] !== unit.symbol[0]) warnOfPrefix(typed, unit, at, problems);
     return unit;
   }
-  const replacement = problems.likely(typed, dimensions.flatMap(symbolsOf));
   const wanted = `${label} is ${DIMENSIONS[dimensions[0]].noun}, in ${usualUnits(dimensions)}`;
   if (meanings.length > 0) {
     const message = `${wanted}, but ${quote(typed)} is for ${DIMENSIONS[meanings[0].dimension].noun}.`;
-    problems.add('unit-wrong', at('unit'), message, { replacement: replacement ?? symbolsOf(dimensions[0])[0] });
+    problems.add('unit-wrong', at('unit'), message, { replacement: counterpartOf(meanings[0], dimensions) });
+  } else if (
+    /^[GMkmuµ]/.test(typed) &&
+    unitsSpelled(typed.slice(1)).some(({ symbol }) => /^(V|W|var|VA|Wh|A|ohm|S)$/.test(symbol))
+  ) {
+    // The nearest spelling, such as kW for GW, would be another amount.
+    const units = listOf(symbolsOf(dimensions[0]).slice(0, 5), 'or');
+    problems.add('unit-unknown', at('unit'), `${quote(typed)} is not a known unit. Give ${label} in ${units}.`);
   } else {
+    const replacement = problems.likely(typed, dimensions.flatMap(symbolsOf));
     problems.suggest('unit-unknown', at('unit'), `${quote(typed)} is not a known unit.`, replacement, `${wanted}.`);
   }
   return undefined;
+}
+
+/** The unit of the same size among the powers, as Mvar is for MW. No other swap keeps the number's meaning. */
+function counterpartOf({ dimension, size }: Unit, wanted: readonly DimensionName[]): string | undefined {
+  const other = wanted.find((name) => POWERS.includes(name));
+  if (!other || !POWERS.includes(dimension)) return undefined;
+  return Object.entries(DIMENSIONS[other].units).find(([, theirs]) => theirs === size)?.[0];
 }
 
 /** Letter case is ignored, so a spelling that SI reads as another prefix deserves a word. */

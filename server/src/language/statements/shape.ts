@@ -1,10 +1,10 @@
 // Whether a line has the shape of its statement.
-import { GrammarUtils } from 'langium';
 import type { Statement } from '../generated/ast.js';
 import { listOf, quote, type Problems } from '../problems.js';
-import { placeOf } from '../syntax/places.js';
+import { placeOf, textFrom } from '../syntax/places.js';
 import { readName } from '../syntax/text.js';
 import { KEYWORDS, STATEMENTS, type Keyword } from '../vocabulary/statements.js';
+import { COMMENT_MARK, reportBandHabit } from './habits.js';
 
 const OTHER_WORDS = new Map<string, Keyword>([
   ['regulator', 'ltc'],
@@ -28,7 +28,11 @@ export function reportUnknownStatement(
     problems.add('statement-malformed', place, "This comment has no closing '*/'.");
     return undefined;
   }
-  const isComment = /^[#%!;]/.test(node.keyword);
+  if (/^maximi[sz]e$/i.test(node.keyword)) {
+    problems.add('statement-unknown', place, 'An objective can only be minimised: minimize losses');
+    return undefined;
+  }
+  const isComment = COMMENT_MARK.test(node.keyword);
   const likely = isComment
     ? undefined
     : (OTHER_WORDS.get(node.keyword.toLowerCase()) ?? problems.likely(node.keyword, KEYWORDS));
@@ -39,10 +43,11 @@ export function reportUnknownStatement(
 
 /** Reports what is missing or left over. False where too little is there to use the statement. */
 export function checkShape(keyword: Keyword, node: Statement, file: string | undefined, problems: Problems): boolean {
+  if (node.$type === 'Limit' && reportBandHabit(node, file, problems)) return false;
   const missing = missingPart(node);
   if (missing === undefined && node.stray === undefined) return true;
   const forms = STATEMENTS[keyword].forms.join('  or  ');
-  const stray = GrammarUtils.findNodeForProperty(node.$cstNode, 'stray')?.text;
+  const stray = textFrom(node, 'stray');
   const unclosed = stray?.startsWith('/*')
     ? "This comment has no closing '*/'."
     : stray !== undefined && /^("[^"]*(\\"[^"]*)?|“[^”]*)$/.test(stray.slice(0, 1000))

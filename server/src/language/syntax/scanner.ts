@@ -168,7 +168,8 @@ class Scanner {
       return 'KEY';
     }
     if (previous === 'NUMBER' && !this.inList) {
-      return keyword && propertySpec(keyword, lower)?.type === 'flag' ? 'NAME' : 'UNIT';
+      const isFlag = keyword && propertySpec(keyword, lower)?.type === 'flag';
+      return isFlag || word[0] === '#' ? 'NAME' : 'UNIT';
     }
     const isAt = lower === 'at' && DEVICES.has(keyword) && (count === 2 || (count === 1 && !this.match(AT_NEXT, end)));
     return isAt ? 'at' : 'NAME';

@@ -32,7 +32,7 @@ export const DIMENSIONS = {
   length: { noun: 'a length', units: LENGTHS },
   impedancePerLength: { noun: 'an impedance per length', units: perLength(IMPEDANCES) },
   admittancePerLength: { noun: 'an admittance per length', units: perLength(ADMITTANCES) },
-  time: { noun: 'a time', units: { h: 1, min: 1 / 60 } },
+  time: { noun: 'a time', units: { h: 1, min: 1 / 60, s: 1 / 3600 } },
 } satisfies Record<string, Dimension>;
 
 export type DimensionName = keyof typeof DIMENSIONS;

@@ -7,6 +7,7 @@ import {
 } from 'vscode-languageserver';
 import { quote } from '../../language/problems.js';
 import { DEFAULT_LIMIT } from '../../language/read.js';
+import { COMMENT_MARK } from '../../language/statements/habits.js';
 import { symbolsOf } from '../../language/vocabulary/units.js';
 import { endOfText, rangeOfTokens } from '../ranges.js';
 import type { Source } from '../workspace/source.js';
@@ -54,7 +55,7 @@ function editsFor({ code, range, data }: Diagnostic, source: Source): TitledEdit
   if (replacement !== undefined) {
     return [[replacement === '' ? 'Remove it' : `Change to ${quote(replacement)}`, { range, newText: replacement }]];
   }
-  if (code === 'statement-unknown' && /^[#%!;]/.test(tokens[0]?.text ?? '')) {
+  if (code === 'statement-unknown' && COMMENT_MARK.test(tokens[0]?.text ?? '')) {
     const mark = { ...tokens[0], text: tokens[0].text[0] };
     return [["Begin the comment with '//'", { range: rangeOfTokens(mark), newText: '//' }]];
   }

@@ -14,6 +14,8 @@ export class WorkspaceFiles {
   /** The workspace's folders on disk. */
   folders: string[] = [];
   trusted = true;
+  /** The text of edited files that are no feeders, by URI. */
+  readonly unsaved = new Map<string, string>();
   private readonly sources = new Map<string, Source>();
 
   constructor(private readonly shared: LangiumSharedServices) {}
@@ -37,7 +39,7 @@ export class WorkspaceFiles {
     const onDisk = URI.file(path);
     if (document.scheme === 'file' || document.scheme === 'untitled') return onDisk;
     const sibling = document.with({ path: onDisk.path });
-    return this.shared.workspace.TextDocuments.get(sibling) ? sibling : onDisk;
+    return this.textInEditor(sibling) === undefined ? onDisk : sibling;
   }
 
   /** The file that a path, as typed in `document`, leads to. Undefined for a relative one in a text that lies nowhere. */
@@ -55,15 +57,19 @@ export class WorkspaceFiles {
   readerFor(document: URI): ReadFile {
     return (path) => {
       if (!isAbsolute(path)) throw new Error('save this file first, so that it has a folder');
-      const editor = this.shared.workspace.TextDocuments.get(this.uriOf(path, document));
-      const open = editor ? [{ path, text: editor.getText() }] : [];
+      const text = this.textInEditor(this.uriOf(path, document));
+      const open = text === undefined ? [] : [{ path, text }];
       return fileReader({ open, within: this.trusted ? undefined : this.folders })(path);
     };
   }
 
   /** Undefined where it cannot be read. */
   textOf(uri: URI): string | undefined {
-    return this.shared.workspace.TextDocuments.get(uri)?.getText() ?? this.textOnDisk(uri.fsPath);
+    return this.textInEditor(uri) ?? this.textOnDisk(uri.fsPath);
+  }
+
+  private textInEditor(uri: URI): string | undefined {
+    return this.shared.workspace.TextDocuments.get(uri)?.getText() ?? this.unsaved.get(uri.toString());
   }
 
   textOnDisk(path: string): string | undefined {

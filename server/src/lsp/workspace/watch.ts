@@ -1,7 +1,7 @@
 // Notices the changes that do not come from typing: on disk, to the workspace's folders, and to its trust.
 import { unwatchFile, watchFile } from 'node:fs';
 import { DocumentState, URI } from 'langium';
-import { TRUST_GRANTED } from '../protocol.js';
+import { TRUST_GRANTED, UNSAVED_FILE, type UnsavedFile } from '../protocol.js';
 import { dependenciesOf } from '../reading.js';
 import type { FeederSharedServices } from '../services.js';
 
@@ -36,6 +36,12 @@ export function watchWorkspace(shared: FeederSharedServices): void {
   Connection.onNotification(TRUST_GRANTED, () => {
     Files.trusted = true;
     startOver();
+  });
+  Connection.onNotification(UNSAVED_FILE, ({ uri, text }: UnsavedFile) => {
+    const file = URI.parse(uri);
+    if (text === undefined) Files.unsaved.delete(file.toString());
+    else Files.unsaved.set(file.toString(), text);
+    void update([file]);
   });
   DocumentUpdateHandler.onWatchedFilesChange(({ changes }) => rescan(changes.map(({ uri }) => URI.parse(uri).fsPath)));
 
