@@ -1,6 +1,14 @@
 import * as vscode from 'vscode';
-import { LanguageClient, TransportKind } from 'vscode-languageclient/node.js';
+import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node.js';
+import {
+  TRUST_GRANTED,
+  UNSAVED_FILE,
+  type InitializationOptions,
+  type UnsavedFile,
+} from '../../server/src/lsp/protocol.js';
 import { LANGUAGE } from './documents.js';
+
+const TABLE = /\.(csv|tsv|txt)$/i;
 
 /** The commands do not wait for the server, and the client itself reports a failure to start. */
 export function startLanguageClient(context: vscode.ExtensionContext): LanguageClient {
@@ -8,11 +16,32 @@ export function startLanguageClient(context: vscode.ExtensionContext): LanguageC
     'feeder',
     'Feeder',
     { module: context.asAbsolutePath('dist/server.cjs'), transport: TransportKind.ipc },
-    { documentSelector: [{ language: LANGUAGE }] },
+    {
+      documentSelector: [{ language: LANGUAGE }],
+      initializationOptions: (): InitializationOptions => ({ trusted: vscode.workspace.isTrusted }),
+    },
   );
-  const start = (): void => void client.start().catch(() => undefined);
-  // The server follows an `include` wherever it leads, so it waits until the workspace is trusted.
-  if (vscode.workspace.isTrusted) start();
-  else context.subscriptions.push(vscode.workspace.onDidGrantWorkspaceTrust(start));
+  const tellOfTrust = (): Promise<void> => client.sendNotification(TRUST_GRANTED).catch(() => undefined);
+  context.subscriptions.push(vscode.workspace.onDidGrantWorkspaceTrust(tellOfTrust), shareUnsavedTables(client));
+  client.start().catch(() => undefined);
   return client;
+}
+
+/** Optimize reads a profile's table as the editor has it, and so must the server. */
+function shareUnsavedTables(client: LanguageClient): vscode.Disposable {
+  const share = (document: vscode.TextDocument): void => {
+    if (!TABLE.test(document.uri.path) || !client.isRunning()) return;
+    const text = document.isDirty && !document.isClosed ? document.getText() : undefined;
+    const file: UnsavedFile = { uri: document.uri.toString(), text };
+    client.sendNotification(UNSAVED_FILE, file).catch(() => undefined);
+  };
+  return vscode.Disposable.from(
+    vscode.workspace.onDidChangeTextDocument(({ document }) => share(document)),
+    vscode.workspace.onDidSaveTextDocument(share),
+    vscode.workspace.onDidCloseTextDocument(share),
+    client.onDidChangeState(({ newState }) => {
+      // The server takes no notification until the client has finished its start.
+      if (newState === State.Running) void client.start().then(() => vscode.workspace.textDocuments.forEach(share));
+    }),
+  );
 }
