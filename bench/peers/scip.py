@@ -19,7 +19,10 @@ RELAXED_ROW = re.compile(r"^ L(?=  (current|root)_)", re.MULTILINE)
 
 STATUSES = {"optimal": "optimal", "gaplimit": "optimal", "infeasible": "infeasible"}
 
-SETTINGS = {"misocp": {}, "minlp": {}}
+# Bound tightening by optimisation costs more than it saves. Fewer heuristics or cuts, no NLP solver, no aggregation
+# and branching on the taps first were tried too: none helped throughout, and without the NLP solver or its heuristics
+# SCIP finds no answer at all with PV.
+SETTINGS = {"propagating/obbt/freq": -1, "lp/threads": 1, "parallel/maxnthreads": 1}
 
 
 def read(path, problem):
@@ -38,8 +41,8 @@ def read(path, problem):
     return model
 
 
-def solve(model, problem, gap, time_limit):
-    model.setParams({"limits/gap": gap, "lp/threads": 1, "parallel/maxnthreads": 1, **SETTINGS[problem]})
+def solve(model, gap, time_limit):
+    model.setParams({**SETTINGS, "limits/gap": gap})
     if time_limit is not None:
         model.setParam("limits/time", time_limit)
     model.optimize()
@@ -57,14 +60,14 @@ def solve(model, problem, gap, time_limit):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("problem", choices=SETTINGS)
+    parser.add_argument("problem", choices=("misocp", "minlp"))
     parser.add_argument("file", type=Path)
     parser.add_argument("--gap", type=float, default=1e-4, help="the relative gap at which to stop")
     parser.add_argument("--time-limit", type=float, help="in seconds")
     args = parser.parse_args()
     if not args.file.is_file():
         parser.error(f"there is no file {args.file}")
-    print(json.dumps(solve(read(args.file, args.problem), args.problem, args.gap, args.time_limit)))
+    print(json.dumps(solve(read(args.file, args.problem), args.gap, args.time_limit)))
 
 
 if __name__ == "__main__":

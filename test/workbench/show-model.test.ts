@@ -5,7 +5,17 @@ import { useWorkbench } from './harness/use-workbench.js';
 const workbench = useWorkbench({ files: { 'small.feeder': SMALL }, width: 1700, height: 1100 });
 
 const view = () => workbench().page.locator('.monaco-editor[data-uri^="feeder-model:"]');
-const shown = async () => (await view().locator('.view-lines').innerText()).replace(/\s+/g, ' ');
+// The editor holds its lines in any order, and places them by their offsets.
+const shown = () =>
+  view()
+    .locator('.view-line')
+    .evaluateAll((lines: HTMLElement[]) =>
+      lines
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent)
+        .join(' ')
+        .replace(/\s+/g, ' '),
+    );
 const expectShown = () => expect.poll(shown, { timeout: 60_000 });
 
 test('Show Model opens the equations beside the source', async () => {

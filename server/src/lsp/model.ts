@@ -1,5 +1,5 @@
 // The model of an open feeder, on request.
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { DocumentState, URI } from 'langium';
 import { ErrorCodes, LSPErrorCodes, ResponseError, type CancellationToken } from 'vscode-languageserver';
 import { isOnePhase, MODEL_FORMATS, MODEL_KINDS, modelSize } from '../formats/model/choices.js';
@@ -59,11 +59,10 @@ function checked(params: ModelParams | undefined): Required<ModelParams> {
   return { textDocument, format, model };
 }
 
-function firstError({ diagnostics, path }: Reading): string {
+function firstError({ diagnostics }: Reading): string {
   const error = diagnostics.find(({ severity }) => severity === 'error');
   if (!error) return 'The feeder has errors.';
-  const file = error.file === undefined || error.file === path ? '' : ` of ${basename(error.file)}`;
-  return `Line ${error.line}${file} has an error: ${error.message}`.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
+  return `Line ${error.line} has an error: ${error.message}`.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
 }
 
 async function written(input: ModelInput, worker: WorkerHost, token: CancellationToken): Promise<string> {

@@ -1,17 +1,17 @@
 // What the model's symbols mean, in the order in which a reader meets them.
 
 export const VARIABLES = new Map([
-  ['v', "a bus's squared voltage; with a number, that of a node inside a branch"],
-  ['P', "the active power that enters a branch's impedance, or a source's"],
+  ['v', 'the squared voltage at a bus, or at a node inside a branch'],
+  ['P', "the active power into a branch's or source's impedance"],
   ['Q', 'the reactive power, likewise'],
   ['l', 'the squared current in that impedance'],
   ['t', "a tap changer's position"],
-  ['w', "the squared voltage between a tap changer's ratio and its impedance"],
+  ['w', 'the squared voltage after its ratio, before its impedance'],
   ['k1', "the paper's k': a tap changer's ratio"],
   ['k2', `the paper's k'': 1 over the squared voltage that the ratio multiplies`],
   ['n', "a capacitor's steps that are in"],
   ['Qc', 'the reactive power that a capacitor gives'],
-  ['z', '1 if a tap changer or capacitor is at this position, or else 0'],
+  ['z', '1 if a tap or capacitor is at this position, or else 0'],
   ['vz', "z times the squared voltage at the device's input"],
   ['V', 'the voltage at a constant-current load'],
   ['Pg', 'the active power that a PV or battery gives'],

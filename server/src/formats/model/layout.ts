@@ -4,11 +4,16 @@ import type { Affine } from '../../model/model.js';
 const WIDTH = 110;
 
 /** The pieces, with spaces between them, on as many lines as they need. No piece is split. */
-export function* wrapped(pieces: Iterable<string>, firstIndent: string, laterIndent: string): Generator<string> {
+export function* wrapped(
+  pieces: Iterable<string>,
+  firstIndent: string,
+  laterIndent: string,
+  width = WIDTH,
+): Generator<string> {
   let line: string | undefined;
   for (const piece of pieces) {
     if (line === undefined) line = firstIndent + piece;
-    else if (line.length + piece.length < WIDTH) line += ` ${piece}`;
+    else if (line.length + piece.length < width) line += ` ${piece}`;
     else {
       yield line;
       line = laterIndent + piece;

@@ -9,6 +9,8 @@ import { rounded, wrapped } from './layout.js';
 import { quotedShort, safeSymbol, type Identifiers } from './names.js';
 
 const UNITS = { losses: 'kWh', demand: 'kWh', deviation: 'pu^4 h', curtailment: 'kWh', moves: 'steps' };
+/** Half of an editor's window. */
+const PROSE_WIDTH = 72;
 const MOST_PERIODS_LISTED = 10;
 
 const KINDS = {
@@ -22,7 +24,7 @@ const BOUND =
   'The optimum is a lower bound on the optimum under AC power flow. Check its settings with "feeder flow", or get ' +
   'proven ones from "feeder solve".';
 
-const paragraph = (text: string): string[] => [...wrapped(text.split(' '), '', '')];
+const paragraph = (text: string): string[] => [...wrapped(text.split(' '), '', '', PROSE_WIDTH)];
 
 /** With `identifiers`, the legend explains those, and otherwise the subscripts of the text format. */
 export function preamble(horizon: HorizonModel, identifiers?: Identifiers): string[] {
@@ -31,7 +33,7 @@ export function preamble(horizon: HorizonModel, identifiers?: Identifiers): stri
   const note = infeasibilityNote(horizon);
   return [
     // Python would take "coding:" in the first two lines for an order, so users' text comes later.
-    'Optimal power flow as a mixed-integer second-order cone program, written by Feeder.',
+    'Optimal power flow as a mixed-integer cone program, written by Feeder.',
     '',
     ...(title === undefined ? [] : [`Feeder: ${quotedShort(title)}`]),
     ...[KINDS[kind], BOUND, PAPER].flatMap(paragraph),

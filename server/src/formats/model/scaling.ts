@@ -1,8 +1,11 @@
 import type { Affine, Cone, Model } from '../../model/model.js';
 
-/** The size to which a cone's two sides are brought, and the most that they are magnified for it. */
-const TARGET = 100;
-const LARGEST_WEIGHT = 1e6;
+/**
+ * The size to which a cone's two sides are brought, and the most that they are magnified for it. Much more asks for
+ * digits that a solver's linear programs do not have, and SCIP then branches for ever over the last of them.
+ */
+const TARGET = 10;
+const LARGEST_WEIGHT = 1e3;
 
 /** The most that a cone's factor can be, or 1 where its bounds do not tell. */
 export function sizeOf({ variables }: Model, factor: Affine): number {
