@@ -5,6 +5,7 @@ import { METHODS, type SolveOptions } from '../../network/result.js';
 import { ALL_OPTION, eachFile, JSON_OPTION, type Outcome, type OutputFlags } from '../each-file.js';
 import { EXIT, type ExitStatus } from '../exit-status.js';
 import { withProgressBar } from '../progress.js';
+import { ReportFiles, type ReportFlags } from '../report-files.js';
 import { solveReport } from '../report/solve.js';
 import { withSolveOptions } from '../solve-options.js';
 
@@ -12,6 +13,7 @@ const EXAMPLES = `
 Examples:
   feeder solve 69-node.feeder
   feeder solve 137-node.feeder --method search
+  feeder solve 69-node.feeder --html report.html --csv results.csv
   feeder solve large.feeder --gap 0.001 --time-limit 60
   feeder solve studies/*.feeder --json > results.jsonl`;
 
@@ -32,22 +34,27 @@ export function addSolve(program: Command): void {
     .argument('<file...>', 'the feeders to solve')
     .addOption(new Option('--method <name>', 'how to solve (default: sbta, or search if large)').choices(METHODS));
   withSolveOptions(command)
+    .option('--html <out>', 'write a self-contained report to this file, or into this folder')
+    .option('--csv <out>', 'write the results as a table to this file, or into this folder')
     .addOption(ALL_OPTION)
     .addOption(JSON_OPTION)
     .addHelpText('after', EXAMPLES)
-    .action((files: string[], { json, all, ...options }: OutputFlags & SolveOptions) =>
-      eachFile(files, { json, all, run: (study) => solveOne(study, options, all) }),
-    );
+    .action(async (files: string[], { json, all, html, csv, ...options }: OutputFlags & ReportFlags & SolveOptions) => {
+      const reports = await ReportFiles.plan(files, { html, csv });
+      await eachFile(files, { json, all, run: (study) => solveOne(study, options, reports, all) });
+    });
 }
 
-async function solveOne(study: Study, options: SolveOptions, all = false): Promise<Outcome> {
+async function solveOne(study: Study, options: SolveOptions, reports: ReportFiles, all = false): Promise<Outcome> {
+  reports.protect(study);
   const result = await withProgressBar(process.stderr, (onProgress) => solve(study, { ...options, onProgress }));
+  const written = await reports.write(study, result);
   return {
     result,
     status: EXIT_FOR[result.status],
     report: async (feeder) => {
       const present = result.periods.length === 1 ? (await flow(study)).periods.at(0) : undefined;
-      return solveReport({ file: study.file, feeder, all }, result, present);
+      return solveReport({ file: study.file, feeder, all }, result, present).concat(written);
     },
   };
 }
