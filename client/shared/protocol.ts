@@ -1,19 +1,33 @@
-// What the results page and its host say to each other. All of it must survive JSON.
+// What the page and its host say to each other. All of it must survive JSON.
 import type { Diagnostic, Place } from '../../server/src/network/diagnostic.js';
 import type { Feeder } from '../../server/src/network/feeder.js';
-import type { Progress, SolveResult } from '../../server/src/network/result.js';
+import type { Iteration, Settings } from '../../server/src/network/result.js';
+import type { Digest, MethodDigest } from '../../server/src/report/digest.js';
+import type { ReportFormat } from '../../server/src/report/formats.js';
 
 export interface Solved {
   kind: 'solved';
   feeder: Feeder;
   /** Its diagnostics include the reader's. */
-  result: SolveResult;
+  result: Digest;
   /** The user stopped the solve, and this is what it had found. */
   cancelled: boolean;
+  comparison?: MethodDigest[];
+}
+
+export interface Previewed {
+  kind: 'preview';
+  /** While the text has errors, the last feeder that had none. */
+  feeder: Feeder;
+  diagnostics: Diagnostic[];
 }
 
 export type Outcome =
-  Solved | { kind: 'invalid'; diagnostics: Diagnostic[] } | { kind: 'cancelled' } | { kind: 'failed'; message: string };
+  | Solved
+  | Previewed
+  | { kind: 'invalid'; diagnostics: Diagnostic[] }
+  | { kind: 'cancelled' }
+  | { kind: 'failed'; message: string };
 
 export interface SourceFile {
   name: string;
@@ -21,18 +35,47 @@ export interface SourceFile {
   path?: string;
 }
 
+/** What a host needs to bring its page back after the window is reloaded. The page keeps it. */
+export interface Bookmark {
+  uri: string;
+  /** Names one solve or one preview. The reader's place in the page is kept while this stays the same. */
+  id: string;
+}
+
 export interface PageState {
   source: SourceFile;
+  bookmark?: Bookmark;
   /** Absent while the solve runs. */
   outcome?: Outcome;
 }
 
+export interface PageProgress {
+  stage: string;
+  done: number;
+  /** Those of the period that is being solved. */
+  iterations: Iteration[];
+}
+
+/** How the text stands to the one that was solved. `applied` is that text with this page's settings written in. */
+export type Freshness = 'current' | 'changed' | 'applied';
+
+export type Comparison =
+  | { kind: 'running'; stage: string; done: number }
+  | { kind: 'done'; methods: MethodDigest[] }
+  | { kind: 'stopped'; message: string };
+
 export type HostMessage =
   | { type: 'state'; state: PageState }
-  | { type: 'progress'; progress: Progress }
-  /** The text is no longer the one that was solved. */
-  | { type: 'stale' };
+  | { type: 'progress'; progress: PageProgress }
+  | { type: 'freshness'; freshness: Freshness }
+  | { type: 'comparison'; comparison: Comparison };
 
 export type PageMessage =
-  /** Sent each time the page loads, which is also each time it comes back into view. */
-  { type: 'ready' } | { type: 'reveal'; place: Place } | { type: 'cancel' } | { type: 'optimize' };
+  /** Sent each time the page loads. */
+  | { type: 'ready' }
+  | { type: 'reveal'; place: Place }
+  | { type: 'cancel' }
+  | { type: 'optimize' }
+  | { type: 'compare' }
+  | { type: 'apply'; settings: Settings }
+  | { type: 'export'; format: ReportFormat };

@@ -1,6 +1,7 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Place } from '../../server/src/network/diagnostic.js';
+import { documentPath } from '../../server/src/worker/file-access.js';
 import type { ReadInput } from '../../server/src/worker/read-job.js';
 import type { SourceFile } from '../shared/protocol.js';
 
@@ -10,11 +11,8 @@ function localFolders(): string[] {
   return (vscode.workspace.workspaceFolders ?? []).flatMap(({ uri }) => (uri.scheme === 'file' ? [uri.fsPath] : []));
 }
 
-/** An untitled text counts as lying in the first folder of the workspace, so that it can include files. */
 function pathOf(document: vscode.TextDocument): string | undefined {
-  if (!document.isUntitled || document.uri.path.startsWith('/')) return document.uri.fsPath;
-  const [folder] = localFolders();
-  return folder && join(folder, document.uri.path);
+  return documentPath(document.uri, localFolders());
 }
 
 /** The open documents that a feeder may include. Other schemes hold other versions of a file, such as Git's. */
@@ -49,14 +47,24 @@ export async function targetDocument(given: unknown, fallback?: vscode.Uri): Pro
   return vscode.window.visibleTextEditors.find((editor) => editor.document.languageId === LANGUAGE)?.document;
 }
 
+/** The file that a place is in: `document`, or one that it includes. */
+export function uriOf(document: vscode.TextDocument, { file }: Place): vscode.Uri {
+  if (file === undefined || file === pathOf(document)) return document.uri;
+  const onDisk = vscode.Uri.file(file);
+  return document.isUntitled || document.uri.scheme === 'file' ? onDisk : document.uri.with({ path: onDisk.path });
+}
+
+export function rangeOf({ line, column, endLine, endColumn }: Place): vscode.Range {
+  return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
+}
+
 /** Selects a place in `document`, or in a file that it includes. */
 export async function reveal(document: vscode.TextDocument, place: Place): Promise<void> {
-  const { file, line, column, endLine, endColumn } = place;
-  const uri = file === undefined || file === pathOf(document) ? document.uri : vscode.Uri.file(file);
+  const uri = uriOf(document, place);
   const showing = (wanted: vscode.Uri): vscode.TextEditor | undefined =>
     vscode.window.visibleTextEditors.find((editor) => editor.document.uri.toString() === wanted.toString());
   await vscode.window.showTextDocument(uri, {
     viewColumn: (showing(uri) ?? showing(document.uri))?.viewColumn ?? vscode.ViewColumn.One,
-    selection: new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1),
+    selection: rangeOf(place),
   });
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Progress } from '../../server/src/network/result.js';
+import { withoutLinks } from './notifications.js';
 
 /** Runs `work` under a notification with a progress bar, whose Cancel aborts `controller`. */
 export function withProgress<T>(
@@ -7,9 +8,7 @@ export function withProgress<T>(
   controller: AbortController,
   work: (report: (progress: Progress) => void) => Promise<T>,
 ): Thenable<T> {
-  // A notification turns [text](target) into a link, and the title may hold a user's file name.
-  const plainTitle = title.replaceAll('](', '] (');
-  const options = { title: plainTitle, location: vscode.ProgressLocation.Notification, cancellable: true };
+  const options = { title: withoutLinks(title), location: vscode.ProgressLocation.Notification, cancellable: true };
   return vscode.window.withProgress(options, (bar, token) => {
     token.onCancellationRequested(() => controller.abort());
     let shown = 0;

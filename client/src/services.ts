@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node.js';
 import { WorkerHost } from '../../server/src/worker/host.js';
 import { startLanguageClient } from './language-client.js';
+import { ResultStore } from './panel/result-store.js';
 import { ResultsPanel } from './panel/results-panel.js';
 
 /** What the commands share. */
@@ -9,12 +10,17 @@ export interface Services {
   extensionUri: vscode.Uri;
   client: LanguageClient;
   worker: WorkerHost;
+  /** A second worker, so that reading a text never waits for a solve. */
+  reader: WorkerHost;
   panel: ResultsPanel;
 }
 
 export function createServices(context: vscode.ExtensionContext): Services {
   const worker = new WorkerHost(context.asAbsolutePath('dist/worker.cjs'));
-  const panel = new ResultsPanel(vscode.Uri.joinPath(context.extensionUri, 'dist'));
-  context.subscriptions.push(worker, panel);
-  return { extensionUri: context.extensionUri, client: startLanguageClient(context), worker, panel };
+  const reader = new WorkerHost(context.asAbsolutePath('dist/worker.cjs'));
+  const { version } = context.extension.packageJSON as { version: string };
+  const store = new ResultStore(context.storageUri ?? context.globalStorageUri, version);
+  const panel = new ResultsPanel({ dist: vscode.Uri.joinPath(context.extensionUri, 'dist'), worker, reader, store });
+  context.subscriptions.push(worker, reader, panel);
+  return { extensionUri: context.extensionUri, client: startLanguageClient(context), worker, reader, panel };
 }

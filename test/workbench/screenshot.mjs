@@ -1,31 +1,56 @@
-// Usage: npm run screenshot [-- FILE...]. Without files, it renews the picture in the README.
-// With files, it saves their results in light and dark to .cache/screenshots.
+// Usage: npm run screenshot [-- [--themes light,dark,contrast] [--width PIXELS] FILE...].
+// Without files, it renews the pictures in docs/images. With files, it saves their results to .cache/screenshots.
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { generateFeeder } from '../../bench/feeders.mjs';
 import { root } from './harness/install.mjs';
 import { prepare } from './harness/prepare.mjs';
 import { Workbench } from './harness/workbench.mjs';
 
-const files = Object.fromEntries(process.argv.slice(2).map((path) => [basename(path), readFileSync(path)]));
-const forReadme = Object.keys(files).length === 0;
+const DAY = [55, 50, 47, 46, 47, 53, 65, 76, 80, 80, 79, 78, 77, 76, 77, 81, 89, 97, 100, 97, 91, 82, 71, 61];
+const example = readFileSync(join(root, 'examples/69-node.feeder'), 'utf8');
+const MADE = {
+  'day.feeder': `${example.replace(/^load .*kvar/gm, '$& profile=day')}
+profile day = [${DAY.map((share) => share / 100).join(', ')}]
+horizon periods=24 step=1 h\n`,
+  'large.feeder': generateFeeder(10_000),
+};
+
+const options = { themes: { type: 'string', default: 'light,dark' }, width: { type: 'string', default: '1440' } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const given = Object.fromEntries(positionals.map((path) => [basename(path), readFileSync(path)]));
+const forDocs = positionals.length === 0;
 
 prepare();
-const workbench = await Workbench.start({ files, height: forReadme ? 960 : 1200, scale: forReadme ? 1.5 : 1 });
+const size = forDocs ? { height: 1130 } : { width: Number(values.width), height: 2000 };
+const workbench = await Workbench.start({ files: forDocs ? MADE : given, ...size });
+const image = (name) => join(root, 'docs/images', `${name}.png`);
 
-async function showResults(name) {
+async function withResults(name, capture) {
   await workbench.optimize(name);
+  await workbench.command('View: Toggle Primary Side Bar Visibility');
+  await capture();
   await workbench.command('View: Toggle Primary Side Bar Visibility');
 }
 
+async function saveSection(name, title, theme) {
+  await workbench.setTheme(theme);
+  await workbench.results.getByRole('region', { name: title }).screenshot({ path: image(name) });
+}
+
 try {
-  for (const name of Object.keys(files)) {
-    await showResults(name);
-    await workbench.screenshots(basename(name, '.feeder'));
-    await workbench.command('View: Toggle Primary Side Bar Visibility');
+  for (const name of Object.keys(given)) {
+    await withResults(name, () => workbench.screenshots(basename(name, '.feeder'), values.themes.split(',')));
   }
-  if (forReadme) {
-    await showResults('69-node.feeder');
-    await workbench.screenshot(join(root, 'docs/images/optimize.png'), 'dark');
+  if (forDocs) {
+    await withResults('69-node.feeder', () => workbench.screenshot(image('optimize'), 'dark'));
+    await withResults('large.feeder', () => saveSection('large', 'Diagram', 'dark'));
+    await workbench.setTheme('light');
+    await withResults('day.feeder', async () => {
+      await workbench.results.getByRole('slider', { name: 'Period' }).fill('19');
+      await saveSection('horizon', 'Over the horizon', 'light');
+    });
   }
   for (const error of workbench.pageErrors) console.error(error);
 } finally {

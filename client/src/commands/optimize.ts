@@ -1,23 +1,31 @@
 import * as vscode from 'vscode';
+import { digestResult } from '../../../server/src/report/digest.js';
 import { JobCancelled, type RunOptions } from '../../../server/src/worker/host.js';
+import type { ReadInput } from '../../../server/src/worker/read-job.js';
 import type { Outcome } from '../../shared/protocol.js';
 import { readInputOf, sourceOf, targetDocument } from '../documents.js';
+import { messageOf } from '../notifications.js';
 import { withProgress } from '../progress.js';
 import type { Services } from '../services.js';
 import { solveSettings } from '../settings.js';
 
-async function solve({ worker, client }: Services, document: vscode.TextDocument, run: RunOptions): Promise<Outcome> {
+async function solve(
+  { worker, client }: Services,
+  uri: vscode.Uri,
+  input: ReadInput,
+  run: RunOptions,
+): Promise<Outcome> {
   try {
-    const options = solveSettings(document.uri);
-    const { feeder, diagnostics } = await worker.run('read', readInputOf(document), run);
+    const options = solveSettings(uri);
+    const { feeder, diagnostics } = await worker.run('read', input, run);
     if (!feeder) return { kind: 'invalid', diagnostics };
     const answer = await worker.run('solve', { feeder, options }, run);
-    const result = { ...answer, diagnostics: diagnostics.concat(answer.diagnostics) };
+    const result = digestResult({ ...answer, diagnostics: diagnostics.concat(answer.diagnostics) });
     return { kind: 'solved', feeder, result, cancelled: run.signal?.aborted ?? false };
   } catch (error) {
     if (error instanceof JobCancelled) return { kind: 'cancelled' };
     client.error('Optimize failed.', error, false);
-    return { kind: 'failed', message: error instanceof Error ? error.message : String(error) };
+    return { kind: 'failed', message: messageOf(error) };
   }
 }
 
@@ -28,8 +36,9 @@ async function optimize(services: Services, given: unknown): Promise<Outcome | u
     return undefined;
   }
   const run = services.panel.begin(document);
+  const input = readInputOf(document);
   const outcome = await withProgress(`Optimizing ${sourceOf(document).name}`, run.controller, (report) =>
-    solve(services, document, {
+    solve(services, document.uri, input, {
       signal: run.controller.signal,
       onProgress: (progress) => {
         report(progress);
@@ -37,7 +46,7 @@ async function optimize(services: Services, given: unknown): Promise<Outcome | u
       },
     }),
   );
-  run.finish(outcome);
+  run.finish(outcome, input.text);
   return outcome;
 }
 

@@ -1,110 +1,201 @@
+import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { Progress } from '../../../server/src/network/result.js';
-import type { HostMessage, Outcome, PageMessage, PageState } from '../../shared/protocol.js';
+import type { Progress, Settings } from '../../../server/src/network/result.js';
+import { digestMethod, fileName } from '../../../server/src/report/digest.js';
+import { JobCancelled, type WorkerHost } from '../../../server/src/worker/host.js';
+import type { Bookmark, Comparison, Freshness, Outcome, PageMessage } from '../../shared/protocol.js';
+import type { PageProgress, Solved } from '../../shared/protocol.js';
 import { reveal, sourceOf } from '../documents.js';
-import { pageHtml } from './page-html.js';
+import { messageOf } from '../notifications.js';
+import { solveSettings } from '../settings.js';
+import { applySettings } from './apply.js';
+import { exportReport } from './export.js';
+import { fingerprintOf, matches, takeFingerprint } from './fingerprint.js';
+import { PagePanel, registerRestorer } from './page-panel.js';
+import type { KeptResult, ResultStore } from './result-store.js';
+import { FeederWatch } from './watch.js';
+
+const VIEW_TYPE = 'feeder.results';
+const PROGRESS_MS = 80;
 
 /** How a command tells the panel of its solve. Once a later solve has begun, the panel ignores it. */
 export interface PanelRun {
   /** Aborted when the user cancels, closes the panel or starts another solve. */
   controller: AbortController;
   report: (progress: Progress) => void;
-  finish: (outcome: Outcome) => void;
+  /** `text` is the one that was read. */
+  finish: (outcome: Outcome, text: string) => void;
 }
 
-interface Shown {
-  document: vscode.TextDocument;
+interface Shown extends KeptResult {
+  uri: vscode.Uri;
+  /** Of the solve, and later of a comparison. */
   controller: AbortController;
-  state: PageState;
-  /** The latest, for a page that loads in mid-solve. */
-  progress?: Progress;
-  stale: boolean;
+  progress?: PageProgress;
+  freshness: Freshness;
+}
+
+interface Needs {
+  dist: vscode.Uri;
+  worker: WorkerHost;
+  reader: WorkerHost;
+  store: ResultStore;
 }
 
 /** The one panel that shows the latest solve. */
 export class ResultsPanel implements vscode.Disposable {
-  private panel?: vscode.WebviewPanel;
+  private page?: PagePanel;
+  private watch?: FeederWatch;
   private shown?: Shown;
-  private readonly watcher = vscode.workspace.onDidChangeTextDocument((event) => this.noteChange(event));
+  private progressTimer?: NodeJS.Timeout;
+  private readonly restorer = registerRestorer(VIEW_TYPE, (tab, bookmark) => this.restore(tab, bookmark));
 
-  constructor(private readonly dist: vscode.Uri) {}
+  constructor(private readonly needs: Needs) {}
 
-  get document(): vscode.TextDocument | undefined {
-    return this.shown?.document;
+  /** The feeder whose results are shown. */
+  get document(): { uri: vscode.Uri } | undefined {
+    return this.shown;
   }
 
   begin(document: vscode.TextDocument): PanelRun {
     this.shown?.controller.abort();
-    const state: PageState = { source: sourceOf(document) };
-    const shown: Shown = { document, state, controller: new AbortController(), stale: false };
-    this.shown = shown;
-    this.panel ??= this.createPanel();
-    this.panel.title = `Results: ${state.source.name}`;
-    if (!this.panel.visible) this.panel.reveal(undefined, true);
+    const bookmark = { uri: document.uri.toString(), id: randomUUID() };
+    const shown = this.adopt(VIEW_TYPE, { state: { source: sourceOf(document), bookmark } });
+    this.page?.show(`Results: ${shown.state.source.name}`);
     this.postState();
     return {
       controller: shown.controller,
-      report: (progress): void => {
-        shown.progress = progress;
-        if (this.shown === shown) this.post({ type: 'progress', progress });
-      },
-      finish: (outcome): void => {
-        state.outcome = outcome;
-        if (this.shown === shown) this.postState();
+      report: (progress) => this.noteProgress(shown, progress),
+      finish: (outcome, text): void => {
+        if (this.shown !== shown) return;
+        shown.state.outcome = outcome;
+        shown.solved = fingerprintOf(text, outcome.kind === 'solved' ? outcome.feeder : undefined);
+        this.postState();
+        this.needs.store.keep(shown);
       },
     };
   }
 
+  /** Leaves the tab open, for VS Code to restore. */
   dispose(): void {
-    this.watcher.dispose();
-    this.panel?.dispose();
+    this.restorer.dispose();
+    this.close();
   }
 
-  private createPanel(): vscode.WebviewPanel {
-    const panel = vscode.window.createWebviewPanel(
-      'feeder.results',
-      'Results',
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [this.dist] },
-    );
-    panel.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message));
-    panel.onDidDispose(() => {
-      this.shown?.controller.abort();
-      this.panel = this.shown = undefined;
-    });
-    panel.webview.html = pageHtml(panel.webview, this.dist);
-    return panel;
+  private adopt(tab: string | vscode.WebviewPanel, kept: KeptResult): Shown {
+    const listener = { receive: (message: PageMessage) => this.receive(message), closed: () => this.close() };
+    this.page ??= PagePanel.of(tab, this.needs.dist, listener);
+    this.watch ??= new FeederWatch(() => this.checkFreshness());
+    const uri = vscode.Uri.parse(kept.state.bookmark.uri);
+    return (this.shown = { ...kept, uri, controller: new AbortController(), freshness: 'current' });
   }
 
-  private receive(message: PageMessage): unknown {
-    if (!this.shown) return undefined;
+  private async restore(tab: vscode.WebviewPanel, bookmark: Bookmark): Promise<boolean> {
+    const kept = await this.needs.store.recall(bookmark);
+    if (this.page) return false;
+    const source = { name: fileName(vscode.Uri.parse(bookmark.uri).path) };
+    this.adopt(tab, kept ?? { state: { source, bookmark, outcome: { kind: 'cancelled' } } });
+    this.watch?.poke(0);
+    return true;
+  }
+
+  private close(): void {
+    this.shown?.controller.abort();
+    this.watch?.dispose();
+    this.page = this.watch = this.shown = undefined;
+  }
+
+  private async receive(message: PageMessage): Promise<unknown> {
+    const { shown } = this;
+    if (!shown) return undefined;
+    const { source, outcome } = shown.state;
+    const solved = outcome?.kind === 'solved' ? outcome : undefined;
     switch (message.type) {
       case 'ready':
         return this.postState();
       case 'cancel':
-        return this.shown.controller.abort();
+        return shown.controller.abort();
       case 'optimize':
-        return vscode.commands.executeCommand('feeder.optimize', this.shown.document.uri);
+        return vscode.commands.executeCommand('feeder.optimize', shown.uri);
       case 'reveal':
-        return reveal(this.shown.document, message.place);
+        return reveal(await vscode.workspace.openTextDocument(shown.uri), message.place);
+      case 'compare':
+        return solved && this.compare(shown, solved);
+      case 'apply':
+        return solved && this.apply(shown, solved, message.settings);
+      case 'export': {
+        if (!solved) return undefined;
+        const { feeder, result, comparison } = solved;
+        const report = { name: source.name, feeder, result, comparison };
+        return exportReport(report, message.format, shown.uri, this.needs.dist);
+      }
     }
   }
 
-  private noteChange({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (!this.shown || this.shown.stale || contentChanges.length === 0) return;
-    if (document.uri.toString() !== this.shown.document.uri.toString()) return;
-    this.shown.stale = true;
-    this.post({ type: 'stale' });
+  private noteProgress(shown: Shown, { stage, done, iteration }: Progress): void {
+    const earlier = shown.progress?.iterations ?? [];
+    const iterations = iteration
+      ? [...earlier.filter(({ period }) => period === iteration.period), iteration]
+      : earlier;
+    shown.progress = { stage, done, iterations };
+    this.progressTimer ??= setTimeout(() => {
+      this.progressTimer = undefined;
+      this.postProgress();
+    }, PROGRESS_MS);
+  }
+
+  private async compare(shown: Shown, solved: Solved): Promise<void> {
+    shown.controller.abort();
+    const { signal } = (shown.controller = new AbortController());
+    const post = (comparison: Comparison): void => {
+      if (this.shown === shown) this.page?.post({ type: 'comparison', comparison });
+    };
+    try {
+      const input = { feeder: solved.feeder, options: solveSettings(shown.uri) };
+      const onProgress = ({ stage, done }: Progress): void => post({ kind: 'running', stage, done });
+      const results = await this.needs.worker.run('compare', input, { signal, onProgress });
+      // A method that was cut short would look worse than it is.
+      if (signal.aborted) throw new JobCancelled();
+      solved.comparison = results.map(digestMethod);
+      post({ kind: 'done', methods: solved.comparison });
+      this.needs.store.keep(shown);
+    } catch (error) {
+      const message = error instanceof JobCancelled ? 'The comparison was cancelled.' : messageOf(error);
+      post({ kind: 'stopped', message });
+    }
+  }
+
+  private async apply(shown: Shown, { feeder }: Solved, settings: Settings): Promise<void> {
+    const { reader, store } = this.needs;
+    const document = await vscode.workspace.openTextDocument(shown.uri);
+    const count = await applySettings(document, feeder, settings, () => matches(shown.uri, shown.solved, reader));
+    if (count === 0) return void vscode.window.showInformationMessage('The text already has these settings.');
+    shown.applied = await takeFingerprint(document, reader);
+    if (this.shown === shown) store.keep(shown);
+    this.watch?.poke(0);
+  }
+
+  private async checkFreshness(): Promise<void> {
+    const { shown } = this;
+    if (!shown) return;
+    // A change in mid-solve is judged once the solve has ended.
+    if (!shown.state.outcome) return this.watch?.poke();
+    if (shown.state.outcome.kind !== 'solved' && shown.state.outcome.kind !== 'invalid') return;
+    const { reader } = this.needs;
+    if (await matches(shown.uri, shown.solved, reader)) shown.freshness = 'current';
+    else shown.freshness = (await matches(shown.uri, shown.applied, reader)) ? 'applied' : 'changed';
+    if (this.shown === shown) this.page?.post({ type: 'freshness', freshness: shown.freshness });
+  }
+
+  private postProgress(): void {
+    const { progress, state } = this.shown ?? {};
+    if (progress && !state?.outcome) this.page?.post({ type: 'progress', progress });
   }
 
   private postState(): void {
     if (!this.shown) return;
-    this.post({ type: 'state', state: this.shown.state });
-    if (this.shown.progress) this.post({ type: 'progress', progress: this.shown.progress });
-    if (this.shown.stale) this.post({ type: 'stale' });
-  }
-
-  private post(message: HostMessage): void {
-    void this.panel?.webview.postMessage(message);
+    this.page?.post({ type: 'state', state: this.shown.state });
+    this.page?.post({ type: 'freshness', freshness: this.shown.freshness });
+    this.postProgress();
   }
 }

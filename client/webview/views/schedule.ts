@@ -1,88 +1,97 @@
 import * as Plot from '@observablehq/plot';
-import { chart, COLOURS } from '../chart.js';
-import { section } from '../dom.js';
-import { amount, signed } from '../format.js';
-import { tapNames, type Study } from '../study.js';
+import type { PeriodDigest } from '../../../server/src/report/digest.js';
+import { positionOf, type Control } from '../model/controls.js';
+import { extentOf } from '../model/extent.js';
+import type { Session } from '../model/session.js';
+import { COLOURS, figure, MARGIN } from '../ui/chart.js';
+import type { Child } from '../ui/dom.js';
+import { shortened } from '../ui/format.js';
+import { positionText } from './names.js';
+import { timeline } from './timeline.js';
 
-const ROW_HEIGHT = 22;
-const LEFT_MARGIN = 60;
+const LANE_HEIGHT = 20;
+const MOST_LANES = 24;
+const NARROWEST_CELL = 2;
+const LETTER_WIDTH = 6.5;
 
-/** A stretch of periods over which a tap stays put. Period n spans n ± 0.5. */
-interface Stay {
-  name: string;
-  tap: number;
+/** A stretch of periods in which a control stays put. */
+interface Run {
+  lane: number;
   start: number;
   end: number;
+  position: number;
 }
 
-function staysOf({ result }: Study, name: string): Stay[] {
-  const stays: Stay[] = [];
-  for (const [index, { taps }] of result.periods.entries()) {
-    const last = stays.at(-1);
-    if (last?.tap === taps[name]) last.end += 1;
-    else stays.push({ name, tap: taps[name], start: index + 0.5, end: index + 1.5 });
+/** Where periods are too many to draw, each `stride` of them shows as its mean position. */
+function runsOf(control: Control, lane: number, periods: PeriodDigest[], stride: number): Run[] {
+  const runs: Run[] = [];
+  for (let start = 0; start < periods.length; start += stride) {
+    const group = periods.slice(start, start + stride);
+    const position = Math.round(group.reduce((sum, period) => sum + positionOf(control, period), 0) / group.length);
+    const last = runs.at(-1);
+    if (last?.position === position) last.end = start + group.length;
+    else runs.push({ lane, start, end: start + group.length, position });
   }
-  return stays;
+  return runs;
 }
 
-function periodAxis(periods: number, width: number): Plot.ScaleOptions {
-  return { label: 'Period', domain: [0.5, periods + 0.5], ticks: Math.min(periods, width / 60), tickFormat: 'd' };
-}
-
-function tapChart(study: Study, names: string[]): HTMLElement {
-  const periods = study.result.periods.length;
-  const stays = names.flatMap((name) => staysOf(study, name));
-  const reach = stays.reduce((most, { tap }) => Math.max(most, Math.abs(tap)), 1);
-  return chart('Tap schedule', (width) => ({
-    height: 44 + ROW_HEIGHT * names.length,
-    marginTop: 8,
-    marginLeft: LEFT_MARGIN,
-    x: periodAxis(periods, width),
-    y: { type: 'band', domain: names },
-    opacity: { domain: [0, reach], range: [0.08, 0.55] },
-    marks: [
-      Plot.axisY({ label: null, tickSize: 0, lineWidth: 4.5, textOverflow: 'ellipsis' }),
-      Plot.barX(stays, {
-        x1: 'start',
-        x2: 'end',
-        y: 'name',
-        insetLeft: periods < width / 4 ? 1 : 0,
-        fill: ({ tap }: Stay) => (tap < 0 ? COLOURS.device : COLOURS.answer),
-        fillOpacity: ({ tap }: Stay) => Math.abs(tap),
-        title: ({ name, tap }: Stay) => `${name}: ${signed(tap)}`,
-      }),
-      Plot.text(stays, {
-        filter: ({ start, end }: Stay) => ((end - start) / periods) * (width - LEFT_MARGIN) >= 18,
-        x: ({ start, end }: Stay) => (start + end) / 2,
-        y: 'name',
-        text: ({ tap }: Stay) => signed(tap),
-      }),
-    ],
-  }));
-}
-
-function lossChart({ result: { periods } }: Study): HTMLElement {
-  return chart('Losses by period', (width) => ({
-    height: 150,
-    marginLeft: LEFT_MARGIN,
-    x: periodAxis(periods.length, width),
-    y: { label: 'Losses (kW)', grid: true, ticks: 4 },
-    marks: [
-      Plot.rectY(periods, {
-        x1: (_, index) => index + 0.55,
-        x2: (_, index) => index + 1.45,
-        y: 'lossesKw',
-        fill: COLOURS.answer,
-        fillOpacity: 0.7,
-        title: (_, index) => `Period ${index + 1}: ${amount(periods[index].lossesKw)} kW`,
-      }),
-    ],
-  }));
-}
-
-export function scheduleView(study: Study): HTMLElement | undefined {
-  const { periods } = study.result;
-  if (periods.length < 2) return undefined;
-  const names = tapNames(study, periods[0].taps);
-  return section('Schedule', [names.length > 0 && tapChart(study, names), lossChart(study)]);
+/** A lane for each tap changer and capacitor, darker where it stands higher. */
+export function scheduleFigure(session: Session, periods: PeriodDigest[]): Child {
+  const controls = session.controls.slice(0, MOST_LANES);
+  if (controls.length === 0) return undefined;
+  const names = controls.map(({ name }) => shortened(name, 12));
+  const marginLeft = Math.max(MARGIN.left, 12 + 7.5 * extentOf(names.map(({ length }) => length))[1]);
+  const plot = (width: number): Plot.PlotOptions => {
+    const periodWidth = (width - marginLeft - MARGIN.right) / periods.length;
+    const stride = Math.ceil(NARROWEST_CELL / Math.max(periodWidth, 1e-3));
+    const runs = controls.flatMap((control, lane) => runsOf(control, lane, periods, stride));
+    const [low, high] = extentOf(runs.filter(({ lane }) => controls[lane].group === 'taps').map((run) => run.position));
+    const level = ({ lane, position }: Run): number =>
+      controls[lane].group === 'taps' ? (position - low + 0.5) / (high - low + 1) : position / controls[lane].high;
+    const text = ({ lane, position }: Run): string => positionText(controls[lane], position);
+    const fits = (run: Run): boolean => (run.end - run.start) * periodWidth > LETTER_WIDTH * text(run).length + 3;
+    const gap = periodWidth > 6 ? 0.5 : 0;
+    return {
+      height: LANE_HEIGHT * controls.length + 26,
+      marginTop: 4,
+      marginLeft,
+      y: {
+        type: 'band',
+        label: null,
+        domain: [...controls.keys()],
+        padding: 0.1,
+        tickSize: 0,
+        tickFormat: (lane: number) => names[lane],
+      },
+      opacity: { type: 'identity' },
+      color: { type: 'identity' },
+      marks: [
+        Plot.barX(runs, {
+          x1: 'start',
+          x2: 'end',
+          y: 'lane',
+          fill: ({ lane }: Run) => (controls[lane].group === 'taps' ? COLOURS.device : COLOURS.answer),
+          fillOpacity: (run: Run) => 0.06 + 0.5 * level(run),
+          insetLeft: gap,
+          insetRight: gap,
+        }),
+        Plot.text(runs.filter(fits), {
+          x: ({ start, end }: Run) => (start + end) / 2,
+          y: 'lane',
+          text,
+          fill: COLOURS.text,
+          fontSize: 10,
+        }),
+      ],
+    };
+  };
+  const chart = timeline(session, 'Tap schedule', plot, (period) =>
+    controls.map((control) => [shortened(control.name), positionText(control, positionOf(control, periods[period]))]),
+  );
+  const groups = new Set(controls.map(({ group }) => group));
+  const title = groups.size > 1 ? 'Taps and capacitor steps' : groups.has('taps') ? 'Taps' : 'Capacitor steps';
+  const all = session.controls.length;
+  const node = figure(all > MOST_LANES ? `${title}: the first ${MOST_LANES} of ${all}` : title, chart);
+  node.classList.add('schedule');
+  return node;
 }

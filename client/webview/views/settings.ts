@@ -1,80 +1,94 @@
-import { tapChangerOf, type Element } from '../../../server/src/network/feeder.js';
-import type { Period } from '../../../server/src/network/result.js';
-import { button, element, section, table, type Child, type Column } from '../dom.js';
-import { amount, signed } from '../format.js';
-import { answerName, type Moment, type Study } from '../study.js';
+import type { Dispatch } from '../../../server/src/network/result.js';
+import { positionOf, type Control } from '../model/controls.js';
+import type { Session } from '../model/session.js';
+import type { NetworkDevice } from '../model/topology.js';
+import { element, note, section, type Child } from '../ui/dom.js';
+import { shortened, tenths } from '../ui/format.js';
+import { Table, type Column } from '../ui/table.js';
+import { nameLink, positionText } from './names.js';
 
-/** A device with whole-numbered positions. */
-interface Stepped {
-  device: Element;
-  where: string;
-  low: number;
-  high: number;
-  present: number;
-  chosen: number;
-  fixed?: boolean;
-}
+const FIRST_CONTROLS = 8;
+const FIRST_INVERTERS = 3;
 
-function nameCell({ send }: Study, { name, place }: Element): Child {
-  return place ? button(name, () => send({ type: 'reveal', place }), 'link') : name;
-}
-
-function gauge({ low, high, present, chosen }: Stepped, show: (position: number) => string): HTMLElement {
-  const mark = (kind: string, from: number, to: number = from): HTMLElement => {
-    const node = element('i', { class: kind });
-    const span = Math.max(1, high - low);
-    node.style.left = `${(100 * (Math.min(from, to) - low)) / span}%`;
-    if (kind === 'move') node.style.width = `${(100 * Math.abs(to - from)) / span}%`;
-    return node;
-  };
-  const marks = [mark('move', present, chosen), mark('was', present), mark('is', chosen)];
-  const [first, last] = [low, high].map((end) => element('span', {}, show(end)));
-  return element('div', { class: 'gauge' }, [first, element('div', {}, marks), last]);
-}
-
-function steppedColumns(study: Study, title: string, show: (position: number) => string): Column<Stepped>[] {
-  return [
-    { title, cell: (row) => nameCell(study, row.device) },
-    { title: 'At', cell: (row) => row.where },
-    { title: 'Present', kind: 'number', cell: (row) => show(row.present) },
-    { title: answerName(study.result), kind: 'number answer', cell: (row) => show(row.chosen) },
-    { title: 'Range', kind: 'wide', cell: (row) => (row.fixed ? 'fixed' : gauge(row, show)) },
-  ];
-}
-
-function tapTable(study: Study, { taps }: Period): Child {
-  const rows = study.feeder.branches.flatMap((device): Stepped[] => {
-    const changer = tapChangerOf(device);
-    if (!changer || !Object.hasOwn(taps, device.name)) return [];
-    const where = `${device.from} → ${device.to}`;
-    return [{ ...changer, device, where, present: changer.tap, chosen: taps[device.name] }];
+/** The parts of a control's row that follow the moment. They are changed in place, since one may be in mid-drag. */
+function liveCells(session: Session, control: Control): { chosen: HTMLElement; gauge: HTMLElement } {
+  const { name, low, high, present, fixed } = control;
+  const chosen = element('span');
+  const slider = element('input', { type: 'range', min: `${low}`, max: `${high}`, 'aria-label': `Try ${name} at` });
+  slider.disabled = low === high;
+  slider.addEventListener('input', () => session.tryPosition(control, slider.valueAsNumber));
+  const marks = ['move', 'was', 'best'].map((kind) => element('i', { class: kind }));
+  const track = element('div', { class: 'track' }, [...marks, slider]);
+  const tried = element('b');
+  const share = (position: number): string => `${(position - low) / Math.max(1, high - low)}`;
+  session.follow(() => {
+    const [best, now] = [session.answer, session.settings].map((settings) => positionOf(control, settings));
+    chosen.textContent = positionText(control, best);
+    slider.valueAsNumber = now;
+    tried.textContent = now === best ? (fixed ? 'fixed' : '') : positionText(control, now);
+    track.classList.toggle('tried', now !== best);
+    tried.classList.toggle('tried', now !== best);
+    const shares = { was: present, best, from: Math.min(present, best), to: Math.max(present, best) };
+    for (const [key, position] of Object.entries(shares)) track.style.setProperty(`--${key}`, share(position));
   });
-  return table('Taps', rows, steppedColumns(study, 'Tap changer', signed));
+  const [first, last] = [low, high].map((end) => element('span', {}, positionText(control, end)));
+  return { chosen, gauge: element('div', { class: 'gauge' }, [first, track, last, tried]) };
 }
 
-function capacitorTable(study: Study, { capacitors }: Period): Child {
-  const rows = study.feeder.capacitors
-    .filter(({ name }) => Object.hasOwn(capacitors, name))
-    .map((device): Stepped => {
-      const { name, bus, steps, on, fixed } = device;
-      return { device, where: bus, low: 0, high: steps, present: on, chosen: capacitors[name], fixed };
-    });
-  return table('Capacitors', rows, steppedColumns(study, 'Capacitor', String));
+function controlTable(session: Session, group: Control['group']): Child {
+  const rows = session.controls.filter((control) => control.group === group);
+  if (rows.length === 0) return undefined;
+  const made = new Map<Control, ReturnType<typeof liveCells>>();
+  const live = (control: Control): ReturnType<typeof liveCells> => {
+    const cells = made.get(control) ?? liveCells(session, control);
+    made.set(control, cells);
+    return cells;
+  };
+  const answer: Column<Control> = { title: session.answerName, kind: 'number answer', cell: (row) => live(row).chosen };
+  const columns: Column<Control>[] = [
+    {
+      title: group === 'taps' ? 'Tap changer' : 'Capacitor',
+      kind: 'name',
+      cell: ({ target }) => nameLink(session, target),
+    },
+    { title: 'At', kind: 'minor', cell: ({ where }) => shortened(where) },
+    { title: 'Present', kind: 'number', cell: (row) => positionText(row, row.present) },
+    ...(session.answer ? [answer] : []),
+    { title: 'Drag to try', kind: 'wide', cell: (row) => live(row).gauge },
+  ];
+  return new Table(group === 'taps' ? 'Taps' : 'Capacitors', columns, { first: FIRST_CONTROLS }).show(rows).node;
 }
 
-function dispatchTable(study: Study, { dispatch }: Period): Child {
-  const rows = [...study.feeder.pvs, ...study.feeder.batteries].filter(({ name }) => Object.hasOwn(dispatch, name));
-  return table('Dispatch', rows, [
-    { title: 'Inverter', cell: (device) => nameCell(study, device) },
-    { title: 'At', cell: ({ bus }) => bus },
-    { title: 'Output (kW)', kind: 'number answer', cell: ({ name }) => amount(dispatch[name].pKw) },
-    { title: 'Output (kvar)', kind: 'number answer', cell: ({ name }) => amount(dispatch[name].qKvar) },
-  ]);
+function dispatchTable(session: Session): Child {
+  const { answer, answerName, network } = session;
+  const isInverter = ({ kind, element }: NetworkDevice): boolean =>
+    (kind === 'pv' || kind === 'battery') && Object.hasOwn(answer?.dispatch ?? {}, element.name);
+  const rows = [...network.devices.keys()].filter((index) => isInverter(network.devices[index]));
+  if (rows.length === 0) return undefined;
+  const figure =
+    (side: 'present' | 'answer', field: keyof Dispatch) =>
+    (index: number): string => {
+      const period = side === 'present' ? session.moment.present : session.answer;
+      const value = period?.dispatch[network.devices[index].element.name][field];
+      return value === undefined ? '–' : tenths(value);
+    };
+  const columns: Column<number>[] = [
+    { title: 'Inverter', kind: 'name', cell: (index) => nameLink(session, { list: 'devices', index }) },
+    { title: 'At', kind: 'minor', cell: (index) => shortened(network.devices[index].element.bus) },
+    { title: 'Present kW', kind: 'number', cell: figure('present', 'pKw') },
+    { title: `${answerName} kW`, kind: 'number answer', cell: figure('answer', 'pKw') },
+    { title: 'Present kvar', kind: 'number minor', cell: figure('present', 'qKvar') },
+    { title: `${answerName} kvar`, kind: 'number answer', cell: figure('answer', 'qKvar') },
+  ];
+  const table = new Table('Dispatch', columns, { first: FIRST_INVERTERS });
+  session.follow(() => table.show(rows));
+  return table.node;
 }
 
-export function settingsView(study: Study, { answer }: Moment): HTMLElement | undefined {
-  if (!answer) return undefined;
-  const tables = [tapTable, capacitorTable, dispatchTable].map((view) => view(study, answer));
-  const nothing = element('p', { class: 'note' }, 'This feeder has nothing to set, so this is its power flow.');
-  return section('Settings', tables.some(Boolean) ? tables : [nothing]);
+export function settingsView(session: Session): Child {
+  const tables = [controlTable(session, 'taps'), controlTable(session, 'capacitors'), dispatchTable(session)];
+  if (!tables.some(Boolean)) return undefined;
+  const when = note('');
+  if (session.feeder.horizon.periods > 1) session.follow(() => (when.textContent = `in period ${session.period + 1}`));
+  return section('Settings', [element('div', { class: 'settings' }, tables)], [when]);
 }

@@ -1,48 +1,127 @@
-import type { Outcome, Solved } from '../../shared/protocol.js';
-import { element } from '../dom.js';
-import { counted } from '../format.js';
+import { hasErrors, type Diagnostic } from '../../../server/src/network/diagnostic.js';
+import { tapChangerOf, type Feeder } from '../../../server/src/network/feeder.js';
+import type { Status } from '../../../server/src/network/result.js';
+import type { PeriodDigest } from '../../../server/src/report/digest.js';
+import type { Outcome, Previewed, Solved } from '../../shared/protocol.js';
+import { extremeOf } from '../model/extremes.js';
+import type { Session } from '../model/session.js';
+import { element, fill, type Child } from '../ui/dom.js';
+import { amount, changeSize, counted, gapText, perUnit, shortened } from '../ui/format.js';
+import { icon, type IconName } from '../ui/icons.js';
+import { objectiveText } from './names.js';
 
-type Verdict = [tone: 'good' | 'open' | 'bad', badge: string, sentence: string];
+type Tone = 'good' | 'open' | 'bad';
 
-/** Rounded down, a gap would claim more than was proven. */
-const ROUNDED_UP = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 2, roundingMode: 'ceil' });
+const ICONS: Record<Tone, IconName> = { good: 'check', open: 'question', bad: 'error' };
 
-function resultVerdict({ result, cancelled }: Solved): Verdict {
-  const gap = result.gap === null ? undefined : `${ROUNDED_UP.format(Math.max(100 * result.gap, 0.0001))} %`;
-  const stopped = cancelled ? 'Cancelled. ' : '';
-  switch (result.status) {
-    case 'optimal':
-      return ['good', 'Optimal', `All limits hold, and no setting is better${gap ? ` by more than ${gap}` : ''}.`];
+export const STATUSES: Record<Status, [Tone, string]> = {
+  optimal: ['good', 'Optimal'],
+  feasible: ['open', 'Feasible'],
+  infeasible: ['bad', 'Infeasible'],
+  unknown: ['open', 'Not decided'],
+  violated: ['bad', 'Limits broken'],
+};
+
+function verdict([tone, word]: [Tone, string], sentence: Child[], proof?: string): Child[] {
+  const badge = element('strong', { class: `badge ${tone}` }, [icon(ICONS[tone]), word]);
+  return [element('p', {}, [badge, ' ', ...sentence]), proof && element('p', { class: 'note' }, proof)];
+}
+
+function voltageRange(feeder: Feeder, periods: readonly PeriodDigest[]): string {
+  const [lowest, highest] = (['lowest', 'highest'] as const).map((end) => {
+    const { bus, voltagePu, period } = extremeOf(periods, end);
+    const when = periods.length > 1 ? ` (period\u00a0${period + 1})` : '';
+    const kind = feeder.sources.some((source) => source.bus === bus) ? 'source' : 'bus';
+    return `${perUnit(voltagePu)} at ${kind}\u00a0${shortened(bus, 40)}${when}`;
+  });
+  return `voltages from ${lowest} to ${highest}`;
+}
+
+function hasControls({ branches, capacitors, pvs, batteries }: Feeder): boolean {
+  const changers = branches.flatMap((branch) => (!branch.open && tapChangerOf(branch)) || []);
+  return [changers, capacitors, pvs, batteries].some((list) => list.some(({ fixed }) => !fixed));
+}
+
+/** What the answer gains on the present settings, or what it costs to meet the limits. */
+function gain({ feeder, result: { present, objective } }: Solved): Child[] {
+  if (!hasControls(feeder)) return ['There is nothing to set, and every limit holds'];
+  if (!present) return ['The present settings have no power flow solution. These meet every limit'];
+  const aim = objectiveText(feeder.objective);
+  const what = aim.includes(' ') ? 'the objective' : `the ${aim}`;
+  const after = objective ?? 0;
+  const size = changeSize(present.objective, after);
+  if (!size) return [`These settings leave ${what} as at present and meet every limit`];
+  const amountText = element('strong', {}, `${after < present.objective ? 'cut' : 'raise'} ${what} by ${size}`);
+  if (after < present.objective)
+    return ['These settings ', amountText, ' against the present ones and meet every limit'];
+  const why = present.meetsLimits ? '' : ', which the present ones do not';
+  return [`These settings meet every limit${why}, but `, amountText];
+}
+
+function resultVerdict(solved: Solved): Child[] {
+  const { status, gap, periods } = solved.result;
+  const stopped = solved.cancelled && status !== 'optimal' ? 'Cancelled. ' : '';
+  const say = (sentence: Child[], proof?: string): Child[] => verdict(STATUSES[status], [stopped, ...sentence], proof);
+  const range = (): string => `, with ${voltageRange(solved.feeder, periods)}.`;
+  switch (status) {
+    case 'optimal': {
+      const within = gap ? ` by more than ${gapText(gap)}` : '';
+      return say([...gain(solved), range()], `Proven: no setting within the limits is better${within}.`);
+    }
     case 'feasible': {
-      const doubt = gap ? `A setting up to ${gap} better may exist.` : 'A better setting may exist.';
-      return ['open', 'Feasible', `${stopped}All limits hold. ${doubt}`];
+      const doubt = gap === null ? 'a better setting' : `a setting up to ${gapText(gap)} better`;
+      return say([...gain(solved), range()], `The search is not complete: ${doubt} may exist.`);
     }
     case 'infeasible':
-      return ['bad', 'Infeasible', 'It is proven that no setting meets the limits.'];
+      return verdict(STATUSES[status], ['It is proven that no setting meets the limits.']);
     case 'unknown':
-      return ['open', 'Not decided', `${stopped}No setting that meets the limits was found, but one may exist.`];
+      return say(['No setting that meets the limits was found, but one may exist.']);
     case 'violated':
-      return ['bad', 'Limits broken', 'These settings break a limit under AC power flow.'];
+      return say(
+        ['These settings break a limit under AC power flow', periods.length > 0 ? range() : '.'],
+        'Do not use them as they are.',
+      );
   }
 }
 
-function verdictOf(outcome: Outcome): Verdict {
+function errorCount(diagnostics: Diagnostic[]): string {
+  return counted(diagnostics.filter(({ severity }) => severity === 'error').length, 'error');
+}
+
+function outcomeVerdict(outcome: Exclude<Outcome, Previewed>): Child[] {
   switch (outcome.kind) {
     case 'solved':
       return resultVerdict(outcome);
-    case 'invalid': {
-      const errors = outcome.diagnostics.filter(({ severity }) => severity === 'error');
-      return ['bad', 'Not solved', `The text has ${counted(errors.length, 'error')}.`];
-    }
+    case 'invalid':
+      return verdict(['bad', 'Not solved'], [`The text has ${errorCount(outcome.diagnostics)}.`]);
     case 'cancelled':
-      return ['open', 'Cancelled', 'The solve was stopped before it had an answer.'];
+      return verdict(['open', 'Cancelled'], ['The solve was stopped before it had an answer.']);
     case 'failed':
-      return ['bad', 'Failed', outcome.message];
+      return verdict(['bad', 'Failed'], [outcome.message]);
   }
 }
 
 /** The status, and what it means in a sentence. */
-export function verdictView(outcome: Outcome): HTMLElement {
-  const [tone, badge, sentence] = verdictOf(outcome);
-  return element('p', { class: 'verdict' }, [element('strong', { class: `badge ${tone}` }, badge), ' ', sentence]);
+export function verdictView(outcome: Exclude<Outcome, Previewed>): HTMLElement {
+  return element('div', { class: 'verdict' }, outcomeVerdict(outcome));
+}
+
+export function previewVerdict(session: Session, diagnostics: Diagnostic[]): HTMLElement {
+  const node = element('div', { class: 'verdict' });
+  const words = (): Child[] => {
+    const { present } = session.moment;
+    if (hasErrors(diagnostics)) {
+      return verdict(
+        ['open', 'Out of date'],
+        [`The text has ${errorCount(diagnostics)}. This is the last version that had none.`],
+      );
+    }
+    if (!present) return verdict(['bad', 'No solution'], ['The power flow has no solution at the present settings.']);
+    const figures = `At the present settings the losses are ${amount(present.lossesKw)}\u00a0kW, with ${voltageRange(session.feeder, [present])}.`;
+    return verdict(present.broken ? ['bad', `${counted(present.broken, 'limit')} broken`] : ['good', 'Limits hold'], [
+      figures,
+    ]);
+  };
+  session.follow(() => fill(node, words()));
+  return node;
 }

@@ -1,121 +1,253 @@
 import * as Plot from '@observablehq/plot';
-import { tapChangerOf } from '../../../server/src/network/feeder.js';
-import type { Period } from '../../../server/src/network/result.js';
-import { chart, COLOURS, legend } from '../chart.js';
-import { distancesFromSource } from '../distance.js';
-import { section } from '../dom.js';
-import { perUnit } from '../format.js';
-import { answerName, type Moment, type Study } from '../study.js';
+import { extentOf } from '../model/extent.js';
+import type { State } from '../model/power-flow.js';
+import type { Session } from '../model/session.js';
+import { distancesFromSource, type Link, type Target } from '../model/topology.js';
+import { Chart, COLOURS, legend, MARGIN } from '../ui/chart.js';
+import { element, fill, section } from '../ui/dom.js';
+import { shortened } from '../ui/format.js';
+import { hideTip, showTip } from '../ui/tip.js';
+import { describe } from './describe.js';
 
 const MOST_DOTS = 300;
-const MOST_LABELS = 12;
+const POINTER_REACH = 20;
+const PHASE_COLOURS = [COLOURS.answer, COLOURS.sun, COLOURS.text];
+const PHASE_SWATCHES = ['answer', 'sun', 'text'];
+const LETTER = { width: 7, height: 12 };
 
-type Point = [distance: number, voltage: number];
+type Segment = [x1: number, y1: number, x2: number, y2: number];
+type Scales = { x: (value: number) => number; y: (value: number) => number };
 
-function pointsOf({ buses }: Study, distances: number[], { voltagesPu }: Period): Point[] {
-  return buses.map(({ name }, index) => [distances[index], voltagesPu[name]]);
+interface Profile {
+  session: Session;
+  distances: Float64Array;
+  lines: Link[];
+  /** Tap changers and transformers. */
+  steps: Link[];
 }
 
-/** The branches that feed `indices` as one path, which draws far faster than an element for each. */
-function branchMark({ buses }: Study, points: Point[], indices: number[], style: Plot.LineOptions): Plot.Markish {
-  const gap: Point = [NaN, NaN];
-  const path = indices.flatMap((index) => [points[buses[index].parent], points[index], gap]);
-  return Plot.line(path, style);
+/** A mark that makes its own element, for what would be thousands of Plot's. */
+function custom(tag: string, draw: (node: SVGElement, scales: Scales, width: number) => void): Plot.RenderFunction {
+  return (_index, scales, _values, { width }) => {
+    const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
+    draw(node, scales as unknown as Scales, width);
+    return node;
+  };
+}
+
+/** Segments as one path, without those that fall on the same half pixels as another. */
+function strokes(colour: string, width: number, segments: (scales: Scales) => Segment[]): Plot.Markish {
+  return custom('path', (node, scales) => {
+    const drawn = segments(scales).filter((ends) => ends.every(Number.isFinite));
+    const pieces = drawn
+      .map((ends) => ends.map((at) => Math.round(2 * at) / 2))
+      .map(([a, b, c, d]) => `M${a} ${b}L${c} ${d}`);
+    const attributes = {
+      d: [...new Set(pieces)].join(''),
+      stroke: colour,
+      'stroke-width': `${width}`,
+      'stroke-linecap': 'round',
+    };
+    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  });
+}
+
+/** Names each step beside it, wherever that covers no other name. */
+function stepLabels({ distances, steps }: Profile, voltages: Float64Array[]): Plot.Markish {
+  return custom('g', (node, { x, y }, width) => {
+    const taken: Segment[] = [];
+    for (const { branch, near, far } of steps) {
+      const phase = voltages.find((it) => !Number.isNaN(it[far]));
+      if (!phase || (branch.kind === 'transformer' && !branch.tapChanger)) continue;
+      const text = shortened(branch.name, 12);
+      const length = LETTER.width * text.length;
+      const [at, foot, middle] = [
+        x(distances[far]),
+        y(Math.min(phase[near], phase[far])),
+        y((phase[near] + phase[far]) / 2),
+      ];
+      const isTall = foot - middle > LETTER.height;
+      const spots = [
+        isTall ? [at + 5, middle] : [at - length / 2, foot + 10],
+        [at + 5, foot + 10],
+        [at - 5 - length, middle],
+      ];
+      const box = spots
+        .map(([left, level]): Segment => [left, level - LETTER.height / 2, left + length, level + LETTER.height / 2])
+        .find(
+          ([left, top, right, bottom]) =>
+            left > MARGIN.left &&
+            right < width &&
+            taken.every((it) => right < it[0] || left > it[2] || bottom < it[1] || top > it[3]),
+        );
+      if (!box) continue;
+      taken.push(box);
+      const label = node.appendChild(document.createElementNS('http://www.w3.org/2000/svg', 'text'));
+      for (const [name, value] of Object.entries({ x: box[0], y: box[3] - 2, class: 'step' }))
+        label.setAttribute(name, `${value}`);
+      label.textContent = text;
+    }
+  });
 }
 
 /** A band for a limit on many buses, and brackets where a limit names its own. */
-function limitMarks({ buses, limits }: Study, distances: number[]): Plot.Markish[] {
-  const bands = [...new Set(limits.values())].filter((limit) => !Array.isArray(limit.at));
-  const edges = bands.flatMap(({ lowPu, highPu }) => [lowPu, highPu]);
-  const named = buses.flatMap(({ name }, index) => {
-    const limit = limits.get(name);
-    return limit && Array.isArray(limit.at) ? [{ ...limit, x: distances[index] }] : [];
-  });
-  const stroke = COLOURS.limit;
+function limitMarks({ session, distances }: Profile): Plot.Markish[] {
+  const { buses } = session.network;
+  const limits = [...new Set(buses.flatMap(({ limit }) => limit ?? []))];
+  const bands = limits.filter(({ at }) => !Array.isArray(at));
+  const everyNamed = buses.flatMap(({ limit }, bus) =>
+    limit && Array.isArray(limit.at) ? [{ ...limit, x: distances[bus] }] : [],
+  );
+  const named = everyNamed.filter((_, index) => index % Math.ceil(everyNamed.length / MOST_DOTS) === 0);
+  const dashed = { stroke: COLOURS.limit, strokeDasharray: '5 4' };
   return [
-    Plot.rect(bands, { y1: 'lowPu', y2: 'highPu', fill: COLOURS.answer, fillOpacity: 0.05 }),
-    Plot.ruleY(edges, { stroke, strokeDasharray: '6 4' }),
-    Plot.ruleX(named, { x: 'x', y1: 'lowPu', y2: 'highPu', stroke, strokeDasharray: '6 4', marker: 'tick' }),
+    Plot.rect(bands, { y1: 'lowPu', y2: 'highPu', fill: COLOURS.answer, fillOpacity: 0.06 }),
+    Plot.ruleY(
+      bands.flatMap(({ lowPu, highPu }) => [lowPu, highPu]),
+      dashed,
+    ),
+    Plot.ruleX(named, {
+      x: 'x',
+      y1: 'lowPu',
+      y2: 'highPu',
+      stroke: COLOURS.answer,
+      strokeOpacity: 0.1,
+      strokeWidth: 14,
+    }),
+    strokes(COLOURS.limit, 1.5, ({ x, y }) =>
+      named.flatMap((at) => [at.lowPu, at.highPu].map((pu): Segment => [x(at.x) - 7, y(pu), x(at.x) + 7, y(pu)])),
+    ),
   ];
 }
 
-function busText({ result, limits }: Study, { answer, present }: Moment, name: string): string {
-  const limit = limits.get(name);
-  const lines = [
-    `Bus ${name}`,
-    answer && `${answerName(result)}: ${perUnit(answer.voltagesPu[name])}`,
-    present && `Present: ${perUnit(present.voltagesPu[name])}`,
-    limit && `Limit: ${limit.lowPu} to ${limit.highPu} pu`,
+function stateMarks(profile: Profile, { voltages, outside }: State, colour: string): Plot.Markish[] {
+  const { distances, lines, steps } = profile;
+  const isSparse = distances.length <= MOST_DOTS;
+  const along =
+    (links: Link[], phase: Float64Array) =>
+    ({ x, y }: Scales): Segment[] =>
+      links.map(({ near, far }) => [x(distances[near]), y(phase[near]), x(distances[far]), y(phase[far])]);
+  const dots =
+    (buses: Iterable<number>, phase: Float64Array) =>
+    ({ x, y }: Scales): Segment[] =>
+      Array.from(buses, (bus) => [x(distances[bus]), y(phase[bus]), x(distances[bus]), y(phase[bus])]);
+  const isOutside =
+    (phase: Float64Array) =>
+    (bus: number): boolean => {
+      const { limit } = profile.session.network.buses[bus];
+      return limit !== undefined && (phase[bus] < limit.lowPu || phase[bus] > limit.highPu);
+    };
+  return [
+    ...voltages.flatMap((phase, index) => {
+      const stroke = voltages.length > 1 ? PHASE_COLOURS[index] : colour;
+      return [
+        strokes(stroke, isSparse ? 1.5 : 0.75, along(lines, phase)),
+        strokes(COLOURS.device, isSparse ? 2.5 : 1.5, along(steps, phase)),
+        isSparse ? strokes(stroke, 4, dots(distances.keys(), phase)) : null,
+        strokes(COLOURS.limit, isSparse ? 6 : 1.5, dots([...outside].filter(isOutside(phase)), phase)),
+      ];
+    }),
+    isSparse ? stepLabels(profile, voltages) : null,
   ];
-  return lines.filter(Boolean).join('\n');
 }
 
-export function voltageProfileView(study: Study, moment: Moment): HTMLElement | undefined {
-  const { answer, present } = moment;
-  const leading = answer ?? present;
-  if (!leading) return undefined;
-  const { buses } = study;
-  const { distances, label } = distancesFromSource(buses);
-  const points = pointsOf(study, distances, leading);
-  const fed = [...buses.keys()].filter((index) => buses[index].branch);
-  const regulated = fed.filter((index) => buses[index].branch && tapChangerOf(buses[index].branch));
-  const outside = new Set(leading.violations.flatMap((broken) => (broken.kind === 'voltage' ? [broken.bus] : [])));
-  const outsidePoints = points.filter((_, index) => outside.has(buses[index].name));
-  const colour = answer ? COLOURS.answer : COLOURS.present;
-  const faint = { stroke: COLOURS.present, strokeWidth: 1, strokeOpacity: 0.7 };
-
-  const marks = (): Plot.Markish[] => [
-    limitMarks(study, distances),
-    answer && present && branchMark(study, pointsOf(study, distances, present), fed, faint),
-    branchMark(study, points, fed, { stroke: colour, strokeWidth: buses.length > MOST_DOTS ? 1 : 1.75 }),
-    branchMark(study, points, regulated, { stroke: COLOURS.device, strokeWidth: 2.5 }),
-    buses.length <= MOST_DOTS ? Plot.dot(points, { r: 2, fill: colour }) : null,
-    Plot.dot(outsidePoints, { symbol: 'times', r: buses.length > MOST_DOTS ? 1.5 : 3.5, stroke: COLOURS.limit }),
-    regulated.length <= MOST_LABELS ? deviceLabels(study, points, regulated) : null,
-    Plot.tip(points, Plot.pointer({ x: '0', y: '1', title: (_, index) => busText(study, moment, buses[index].name) })),
-  ];
-  return section('Voltage profile', [
-    legend([
-      !!answer && ['answer', answerName(study.result)],
-      !!present && ['present', 'Present'],
-      regulated.length > 0 && ['device', 'Tap changer'],
-      study.limits.size > 0 && ['limit', 'Limit'],
-      outside.size > 0 && ['outside', 'Outside its limit'],
-    ]),
-    chart('Voltage along the feeder', (width) => ({
-      height: Math.min(380, Math.max(240, 0.45 * width)),
-      x: { label, inset: 8, ticks: width / 90 },
-      y: { label: 'Voltage (pu)', grid: true, inset: 10, ticks: 6 },
-      marks: marks(),
-    })),
-  ]);
+/** The same for both charts, so that they can be compared by eye. */
+function voltageDomain({ network, moment }: Session): [number, number] {
+  const [low, high] = extentOf(
+    [moment.present, moment.proposed]
+      .flatMap((state) => state?.voltages.flatMap(extentOf) ?? [])
+      .filter(Number.isFinite),
+  );
+  const limits = [...new Set(network.buses.map(({ limit }) => limit))].flatMap((it) =>
+    it ? [it.lowPu, it.highPu] : [],
+  );
+  // A limit far from every voltage would squeeze the profile flat.
+  const [least, most] = extentOf([low, high, ...limits.filter((limit) => limit > low - 0.25 && limit < high + 0.25)]);
+  const padding = Math.max(0.002, 0.06 * (most - least));
+  return [least - padding, most + padding];
 }
 
-/** Names each tap changer beside the middle of its step. Those that share a spot share a label. */
-function deviceLabels({ buses }: Study, points: Point[], regulated: number[]): Plot.Markish {
-  const reach = points.reduce((most, [distance]) => Math.max(most, distance), 0);
-  const labels: { x: number; y: number; rises: boolean; names: string[] }[] = [];
-  for (const index of regulated) {
-    const { parent, branch } = buses[index];
-    const [x, y] = [0, 1].map((axis) => (points[parent][axis] + points[index][axis]) / 2);
-    const rises = points[index][1] > points[parent][1];
-    const near = labels.find((label) => Math.abs(label.x - x) <= reach / 12 && Math.abs(label.y - y) < 0.008);
-    const names = near?.names ?? labels[labels.push({ x, y, rises, names: [] }) - 1].names;
-    names.push(branch?.name ?? '');
+function nearestBus(
+  { distances }: Profile,
+  chart: Chart,
+  state: State | undefined,
+  event: MouseEvent,
+): Target | undefined {
+  const [[pointX, pointY], x, y] = [chart.pointOf(event), chart.toPixel('x'), chart.toPixel('y')];
+  let [nearest, least] = [-1, POINTER_REACH];
+  for (const phase of state?.voltages ?? []) {
+    phase.forEach((voltage, bus) => {
+      const distance = Math.hypot(x(distances[bus]) - pointX, y(voltage) - pointY);
+      if (distance < least) [nearest, least] = [bus, distance];
+    });
   }
-  const text = (rising: boolean): Plot.Markish =>
-    Plot.text(
-      labels.filter(({ rises }) => rises === rising),
-      {
-        x: 'x',
-        y: 'y',
-        text: ({ names }: (typeof labels)[number]) => names.join(', '),
-        dx: 6,
-        dy: rising ? 8 : -8,
-        textAnchor: 'start',
-        fill: 'currentColor',
-        stroke: COLOURS.background,
+  return nearest < 0 ? undefined : { list: 'buses', index: nearest };
+}
+
+function profileFigure(profile: Profile, label: string, side: 'present' | 'proposed'): HTMLElement {
+  const { session, distances } = profile;
+  const colour = side === 'present' && session.result ? COLOURS.present : COLOURS.answer;
+  const name = side === 'present' ? 'Voltage along the feeder at present' : 'Voltage along the feeder';
+  const chart = new Chart(name, (width) => {
+    const state = session.moment[side];
+    return {
+      height: Math.round(Math.min(320, Math.max(230, 0.6 * width))),
+      x: {
+        label,
+        labelArrow: 'none',
+        labelAnchor: 'center',
+        domain: [0, extentOf(distances)[1] || 1],
+        inset: 8,
+        ticks: width / 70,
       },
-    );
-  return [text(true), text(false)];
+      y: { label: null, grid: true, domain: state ? voltageDomain(session) : [0.9, 1.1], ticks: 6 },
+      clip: 'frame',
+      marks: state ? [limitMarks(profile), stateMarks(profile, state, colour)] : [],
+    };
+  });
+  const { node } = chart;
+  node.addEventListener('pointermove', (event) => {
+    const target = nearestBus(profile, chart, session.moment[side], event);
+    node.classList.toggle('pointing', target !== undefined);
+    if (target) showTip(describe(session, target, session.moment[side]), event.clientX, event.clientY);
+    else hideTip();
+  });
+  node.addEventListener('pointerleave', hideTip);
+  node.addEventListener('click', (event) => {
+    const target = nearestBus(profile, chart, session.moment[side], event);
+    if (target) session.reveal(target);
+  });
+  const caption = element('figcaption');
+  const unsolved = element('p', { class: 'note unsolved' }, 'The power flow has no solution at these settings.');
+  const figure = element('figure', {}, [caption, node, unsolved]);
+  session.follow(() => {
+    const title = side === 'present' ? 'Present' : session.moment.proposal;
+    const isSolved = session.moment[side] !== undefined;
+    [figure.hidden, node.hidden, unsolved.hidden] = [!title, !isSolved, isSolved];
+    fill(caption, `${title} (pu)`);
+    chart.draw();
+  });
+  return figure;
+}
+
+export function voltageProfileView(session: Session): HTMLElement {
+  const { network, flows } = session;
+  const { distances, label } = distancesFromSource(network);
+  const live = network.links.filter(({ inService }) => inService);
+  const [lines, steps] = [true, false].map((isLine) =>
+    live.filter(({ branch }) => (branch.kind === 'line') === isLine),
+  );
+  const profile = { session, distances, lines, steps };
+  const key = legend([
+    ...flows.phases.map(
+      (phase, index) => phase !== '' && ([PHASE_SWATCHES[index], `Phase ${phase}`] as [string, string]),
+    ),
+    steps.length > 0 && ['device', steps.every(({ branch }) => branch.kind === 'ltc') ? 'LTC' : 'LTC or transformer'],
+    ['limit', 'Limit'],
+    ['outside', 'Outside it'],
+  ]);
+  const figures = (['present', 'proposed'] as const).map((side) => profileFigure(profile, label, side));
+  const node = section('Voltage profile', [element('div', { class: 'figures pair' }, figures)], [key]);
+  session.follow(() => (node.hidden = !session.moment.present && !session.moment.proposed));
+  return node;
 }

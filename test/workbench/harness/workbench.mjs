@@ -6,7 +6,7 @@ import { findBrowser, root } from './install.mjs';
 import { vsix } from './prepare.mjs';
 import { startServer } from './server.mjs';
 
-const BROWSER_FLAGS = [
+export const BROWSER_FLAGS = [
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',
@@ -94,6 +94,10 @@ export class Workbench {
     await this.page.goto(url.href);
   }
 
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+  }
+
   write(name, text) {
     write(join(this.folder, name), text);
   }
@@ -128,6 +132,18 @@ export class Workbench {
   /** The page in the results panel. */
   get results() {
     return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  /** The text in an editor, as far as it is in view. */
+  async textOf(name) {
+    const lines = this.page.locator(`.monaco-editor[data-uri$="/${name}"] .view-line`);
+    // The editor keeps its lines in any order.
+    return lines.evaluateAll((all) =>
+      all
+        .toSorted((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent.replaceAll('\u00a0', ' '))
+        .join('\n'),
+    );
   }
 
   /** Waits for a solve to end, and gives the word on its badge. Close an earlier result first. */

@@ -1,0 +1,30 @@
+import * as vscode from 'vscode';
+import { exportName, type Report } from '../../../server/src/report/digest.js';
+import { REPORT_FORMATS, type ReportFormat } from '../../../server/src/report/formats.js';
+import { writeWhole } from '../../../server/src/formats/write-whole.js';
+import { withoutLinks } from '../notifications.js';
+
+/** Asks where to save a report on the feeder at `source`, and saves it. */
+export async function exportReport(
+  report: Report,
+  format: ReportFormat,
+  source: vscode.Uri,
+  dist: vscode.Uri,
+): Promise<void> {
+  const folder =
+    source.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0].uri : vscode.Uri.joinPath(source, '..');
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: folder && vscode.Uri.joinPath(folder, exportName(report, format)),
+    filters: { [format.toUpperCase()]: [format] },
+  });
+  if (!target) return;
+  if (/\.feeder$/i.test(target.path)) throw new Error('Nothing was exported: a report must not replace a feeder.');
+  const pieces = REPORT_FORMATS[format](report, dist.fsPath);
+  if (target.scheme === 'file') await writeWhole(target.fsPath, pieces);
+  else await vscode.workspace.fs.writeFile(target, Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece))));
+
+  const saved = withoutLinks(`Saved ${vscode.workspace.asRelativePath(target)}.`);
+  if (!(await vscode.window.showInformationMessage(saved, 'Open'))) return;
+  if (format === 'html' && !vscode.env.remoteName) await vscode.env.openExternal(target);
+  else await vscode.commands.executeCommand('vscode.open', target);
+}

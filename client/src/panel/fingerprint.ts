@@ -1,0 +1,35 @@
+import { createHash } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { Feeder } from '../../../server/src/network/feeder.js';
+import type { WorkerHost } from '../../../server/src/worker/host.js';
+import { readInputOf } from '../documents.js';
+
+/** Tells one state of a feeder's files from another. The feeder stands for the files that the text names. */
+export interface Fingerprint {
+  text: string;
+  feeder: string;
+}
+
+export function hash(text: string): string {
+  return createHash('sha256').update(text).digest('base64');
+}
+
+export function fingerprintOf(text: string, feeder: Feeder | undefined): Fingerprint {
+  return { text: hash(text), feeder: hash(JSON.stringify(feeder ?? null)) };
+}
+
+export async function takeFingerprint(document: vscode.TextDocument, reader: WorkerHost): Promise<Fingerprint> {
+  const input = readInputOf(document);
+  return fingerprintOf(input.text, (await reader.run('read', input)).feeder);
+}
+
+/** Whether a document and the files that it names are as they were. A file that is gone is not. */
+export async function matches(uri: vscode.Uri, before: Fingerprint | undefined, reader: WorkerHost): Promise<boolean> {
+  try {
+    const document = await vscode.workspace.openTextDocument(uri);
+    if (hash(document.getText()) !== before?.text) return false;
+    return (await takeFingerprint(document, reader)).feeder === before.feeder;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,83 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { Bookmark, HostMessage, PageMessage } from '../../shared/protocol.js';
+import { messageOf, withoutLinks } from '../notifications.js';
+
+/** The page's shell. It holds nothing of the user's: that arrives by message. */
+function pageHtml(webview: vscode.Webview, dist: vscode.Uri): string {
+  const address = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
+  const nonce = randomUUID();
+  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'`;
+  return `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <link rel="stylesheet" nonce="${nonce}" href="${address('webview.css')}">
+    <title>Feeder</title>
+  </head>
+  <body>
+    <script nonce="${nonce}" src="${address('webview.js')}"></script>
+  </body>
+</html>`;
+}
+
+export interface PageListener {
+  receive: (message: PageMessage) => unknown;
+  closed: () => void;
+}
+
+/** An editor tab that holds the page. */
+export class PagePanel {
+  private open = true;
+
+  /** `tab` is a view type for a new tab beside the editor, or the tab that VS Code has restored. */
+  static of(tab: string | vscode.WebviewPanel, dist: vscode.Uri, listener: PageListener): PagePanel {
+    if (typeof tab !== 'string') return new PagePanel(tab, dist, listener);
+    const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    const options = { enableFindWidget: true, retainContextWhenHidden: true };
+    return new PagePanel(vscode.window.createWebviewPanel(tab, 'Feeder', beside, options), dist, listener);
+  }
+
+  private constructor(
+    private readonly panel: vscode.WebviewPanel,
+    dist: vscode.Uri,
+    listener: PageListener,
+  ) {
+    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
+    panel.webview.onDidReceiveMessage(async (message: PageMessage) => {
+      try {
+        await listener.receive(message);
+      } catch (error) {
+        void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
+      }
+    });
+    panel.onDidDispose(() => {
+      this.open = false;
+      listener.closed();
+    });
+    panel.webview.html = pageHtml(panel.webview, dist);
+  }
+
+  show(title: string): void {
+    this.panel.title = title;
+    if (!this.panel.visible) this.panel.reveal(undefined, true);
+  }
+
+  post(message: HostMessage): void {
+    if (this.open) void this.panel.webview.postMessage(message);
+  }
+}
+
+/** Brings back the tabs of a view type after a reload. One that `restore` cannot fill is closed. */
+export function registerRestorer(
+  viewType: string,
+  restore: (tab: vscode.WebviewPanel, bookmark: Bookmark) => boolean | Promise<boolean>,
+): vscode.Disposable {
+  return vscode.window.registerWebviewPanelSerializer(viewType, {
+    deserializeWebviewPanel: async (tab, kept: { bookmark?: Bookmark } | undefined) => {
+      if (!kept?.bookmark || !(await restore(tab, kept.bookmark))) tab.dispose();
+    },
+  });
+}

@@ -1,0 +1,110 @@
+// Works out what to write into the text for a feeder's present settings to be the given ones.
+import { periodFlows } from '../../../server/src/flow/run-flow.js';
+import { scan } from '../../../server/src/language/syntax/scanner.js';
+import { tapChangerOf, type Element, type Feeder } from '../../../server/src/network/feeder.js';
+import type { Dispatch, Settings } from '../../../server/src/network/result.js';
+
+const FEWEST_DECIMALS = 2;
+const MOST_DECIMALS = 10;
+/** In kW or kvar. */
+const SAME_POWER = 1e-9;
+
+export interface SettingChange {
+  element: Element;
+  /** Each property's new value, with its unit. */
+  values: Record<string, string>;
+}
+
+interface Token {
+  kind: string;
+  text: string;
+  start: number;
+  end: number;
+}
+
+function own<Value>(record: Record<string, Value> | undefined, name: string): Value | undefined {
+  return record && Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+/** Toward zero, so that an inverter at its full size stays within it. */
+function shorten(value: number, decimals: number): number {
+  const nearest = Number(value.toFixed(decimals));
+  if (Math.abs(nearest - value) < SAME_POWER / 1000) return nearest + 0;
+  return Math.trunc(value * 10 ** decimals) / 10 ** decimals + 0;
+}
+
+/** The dispatch in the fewest decimals at which it breaks no more limits than it does in full. */
+function shortDispatch(feeder: Feeder, settings: Settings): Record<string, Dispatch> {
+  const exact = Object.entries(settings.dispatch ?? {});
+  if (exact.length === 0) return {};
+  const flowIn = periodFlows(feeder);
+  const broken = (tried: Settings): number => flowIn(0, tried)?.violations.length ?? Infinity;
+  const allowed = broken(settings);
+  const atPresent = flowIn(0, { ...settings, dispatch: {} })?.dispatch;
+  for (let decimals = FEWEST_DECIMALS; ; decimals++) {
+    const dispatch = Object.fromEntries(
+      exact.map(([name, { pKw, qKvar }]): [string, Dispatch] => {
+        const present = own(atPresent, name);
+        const short = (value: number, was = NaN): number =>
+          Math.abs(value - was) < SAME_POWER ? was : shorten(value, decimals);
+        return [name, { pKw: short(pKw, present?.pKw), qKvar: short(qKvar, present?.qKvar) }];
+      }),
+    );
+    if (decimals === MOST_DECIMALS || broken({ ...settings, dispatch }) <= allowed) return dispatch;
+  }
+}
+
+function inverterChanges(feeder: Feeder, settings: Settings): SettingChange[] {
+  const dispatch = shortDispatch(feeder, settings);
+  const profiles = new Map(feeder.profiles.map(({ name, values }) => [name, values[0]]));
+  const sun = new Map<Element, number>(
+    feeder.pvs.map((pv) => [pv, pv.pKw * (pv.profile === undefined ? 1 : (profiles.get(pv.profile) ?? 1))]),
+  );
+  return [...feeder.pvs, ...feeder.batteries].flatMap((element): SettingChange[] => {
+    const wanted = own(dispatch, element.name);
+    if (!wanted || element.fixed) return [];
+    const room = Math.sqrt(Math.max(0, element.sizeKva ** 2 - wanted.qKvar ** 2));
+    const offered = sun.get(element);
+    const outputKw = offered === undefined ? element.outputKw : Math.min(offered, room, element.outputKw ?? Infinity);
+    const differs = (value: number, written = 0): boolean => Math.abs(value - written) >= SAME_POWER;
+    const text = (value: number): string => value.toFixed(MOST_DECIMALS).replace(/\.?0+$/, '');
+    const values = {
+      ...(differs(wanted.pKw, outputKw) && { output: `${text(wanted.pKw)} kW` }),
+      ...(differs(wanted.qKvar, element.outputKvar) && { q: `${text(wanted.qKvar)} kvar` }),
+    };
+    return Object.keys(values).length > 0 ? [{ element, values }] : [];
+  });
+}
+
+/** The statements whose settings differ from those of a study's one period. */
+export function settingChanges(feeder: Feeder, settings: Settings): SettingChange[] {
+  const moved = (element: Element, key: string, present?: number, wanted?: number): SettingChange[] =>
+    wanted === undefined || wanted === present ? [] : [{ element, values: { [key]: String(wanted) } }];
+  return [
+    ...feeder.branches.flatMap((it) => moved(it, 'tap', tapChangerOf(it)?.tap, own(settings.taps, it.name))),
+    ...feeder.capacitors.flatMap((it) => moved(it, 'on', it.on, own(settings.capacitors, it.name))),
+    ...inverterChanges(feeder, settings),
+  ];
+}
+
+/** One statement with a property set. A new property follows the last one that has a value, before any flag. */
+function withProperty(statement: string, key: string, value: string): string {
+  const tokens: Token[] = [];
+  scan(statement, (kind, text, start) => {
+    if (!kind.endsWith('COMMENT')) tokens.push({ kind, text, start, end: start + text.length });
+  });
+  const at = tokens.findIndex(({ kind, text }) => kind === 'KEY' && text.toLowerCase() === key);
+  if (at >= 0) {
+    const number = tokens[at + 2];
+    const last = tokens.at(at + 3)?.kind === 'UNIT' ? tokens[at + 3] : number;
+    return statement.slice(0, number.start) + value + statement.slice(last.end);
+  }
+  const endsValue = ({ kind }: Token, index: number): boolean =>
+    kind === 'NUMBER' || kind === 'UNIT' || tokens[index - 1]?.kind === '=';
+  const end = tokens.findLast(endsValue)?.end ?? statement.length;
+  return `${statement.slice(0, end)} ${key}=${value}${statement.slice(end)}`;
+}
+
+export function withProperties(statement: string, values: SettingChange['values']): string {
+  return Object.entries(values).reduce((text, [key, value]) => withProperty(text, key, value), statement);
+}

@@ -1,0 +1,120 @@
+import { around, type Box, type Space } from './space.js';
+import { glyphOf, type SymbolName } from './symbols.js';
+
+const INKS = ['text', 'muted', 'faint', 'device', 'sun', 'limit', 'focus', 'canvas'] as const;
+const LABEL_HEIGHT = 10;
+
+export type Ink = (typeof INKS)[number];
+
+export interface Label {
+  text: string;
+  ink: Ink;
+  strong?: boolean;
+  /** Whether it looks for room beside its point before it looks above. */
+  beside?: boolean;
+}
+
+/** Draws on a canvas in the theme's colours. Make a new one when the theme changes. */
+export class Pen {
+  readonly inks: Record<Ink, string>;
+  private readonly family: string;
+  private readonly paths = new Map<string, Path2D>();
+  private font = '';
+
+  constructor(readonly context: CanvasRenderingContext2D) {
+    const { canvas } = context;
+    // A canvas knows no custom properties, so the browser is asked what each comes to.
+    const resolve = (ink: Ink): [Ink, string] => {
+      canvas.style.color = `var(--${ink})`;
+      return [ink, getComputedStyle(canvas).color];
+    };
+    this.inks = Object.fromEntries(INKS.map(resolve)) as Record<Ink, string>;
+    this.family = getComputedStyle(canvas).fontFamily;
+  }
+
+  /** Clears the canvas, and sizes it in CSS pixels. */
+  begin(width: number, height: number): void {
+    const { context } = this;
+    const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    if (context.canvas.width !== across || context.canvas.height !== down) {
+      Object.assign(context.canvas, { width: across, height: down });
+    }
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    context.clearRect(0, 0, width, height);
+    context.textBaseline = 'middle';
+    this.font = '';
+  }
+
+  /** Strokes, as one path, the segments that `trace` passes to its argument. */
+  lines(
+    colour: string,
+    width: number,
+    trace: (segment: (...ends: [number, number, number, number]) => void) => void,
+  ): void {
+    const { context } = this;
+    context.beginPath();
+    trace((x1, y1, x2, y2) => {
+      context.moveTo(x1, y1);
+      context.lineTo(x2, y2);
+    });
+    context.strokeStyle = colour;
+    context.lineWidth = width;
+    context.stroke();
+  }
+
+  disc(x: number, y: number, radius: number, colour: string): void {
+    const { context } = this;
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.fillStyle = colour;
+    context.fill();
+  }
+
+  symbol(name: SymbolName, x: number, y: number, size: number = 1, angle: number = 0): void {
+    const { context, inks } = this;
+    const { body, lines, solid = '', colour } = glyphOf(name);
+    context.save();
+    context.translate(x, y);
+    context.rotate(angle);
+    context.scale(size, size);
+    context.fillStyle = inks.canvas;
+    context.fill(this.path(body));
+    context.fillStyle = context.strokeStyle = inks[colour];
+    context.lineWidth = 1.4;
+    context.lineJoin = 'round';
+    context.stroke(this.path(lines));
+    context.fill(this.path(solid));
+    context.restore();
+  }
+
+  /** Writes a label next to a point, `clear` away from it, if there is room on some side. */
+  label(space: Space, { text, ink, strong, beside }: Label, x: number, y: number, clear: number): boolean {
+    const { context, inks } = this;
+    const font = `${strong ? '600 11px' : '10px'} ${this.family}`;
+    if (font !== this.font) context.font = this.font = font;
+    const width = context.measureText(text).width + 2;
+    const [left, top] = around(x, y, clear + 2.5);
+    const [right, bottom] = [2 * x - left, 2 * y - top];
+    const at = (across: number, down: number): Box => [across, down, width, LABEL_HEIGHT];
+    const [above, level] = [top - LABEL_HEIGHT, y - LABEL_HEIGHT / 2];
+    const upright = [at(x - width / 2, above), at(x - width / 2, bottom)];
+    const sides = [at(right, level), at(left - width, level)];
+    const corners = [above, bottom].flatMap((down) => [at(x + 3, down), at(x - 3 - width, down)]);
+    const box = space.claimOne(beside ? [...sides, ...upright, ...corners] : [...upright, ...sides, ...corners]);
+    if (!box) return false;
+    const start = [box[0] + 1, box[1] + LABEL_HEIGHT / 2 + 0.5] as const;
+    if (strong) {
+      context.fillStyle = inks.canvas;
+      context.fillRect(box[0] - 1, box[1] - 1, width + 2, LABEL_HEIGHT + 2);
+    }
+    context.fillStyle = inks[ink];
+    context.fillText(text, ...start);
+    return true;
+  }
+
+  private path(data: string): Path2D {
+    const path = this.paths.get(data) ?? new Path2D(data);
+    this.paths.set(data, path);
+    return path;
+  }
+}

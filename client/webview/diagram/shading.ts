@@ -1,0 +1,79 @@
+// The colour and the width of each bus and branch.
+import { scale } from '@observablehq/plot';
+import { extentOf } from '../model/extent.js';
+import { worstVoltage, type State } from '../model/power-flow.js';
+import type { Link, Network } from '../model/topology.js';
+
+export const MEASURES = ['Voltage', 'Loading'] as const;
+export type Measure = (typeof MEASURES)[number];
+
+const SHADES = 25;
+const WEIGHTS = 4;
+/** Orange against blue, which the common kinds of colour blindness tell apart. All stand out on light and on dark. */
+const RAMPS = {
+  Voltage: ['#d9480f', '#e89a2c', '#8f9aa0', '#25a5c9', '#4b6cf5'],
+  Loading: ['#8f9aa0', '#25a5c9', '#8a6cf0', '#d6459b', '#e8590c'],
+};
+
+/** Links that look alike, and so are drawn as one path. */
+export interface Batch {
+  colour?: string;
+  /** From 0 to 1, by the power that they carry. */
+  weight: number;
+  links: Link[];
+}
+
+export interface Shading {
+  batches: Batch[];
+  busColours: (string | undefined)[];
+  /** The colours from one end of the scale to the other, and the words for its ends. */
+  legend: { ramp: string[]; low: string; high: string };
+}
+
+function shadesOf(ramp: string[]): string[] {
+  const domain = ramp.map((_, index) => (index * (SHADES - 1)) / (ramp.length - 1));
+  const colour = scale({ color: { type: 'linear', domain, range: ramp, interpolate: 'lab' } });
+  return Array.from({ length: SHADES }, (_, shade) => String(colour.apply(shade)));
+}
+
+/** The scale spans the limits, not the voltages, so that a colour means the same in every period and what-if. */
+function voltageSpan({ buses }: Network): [number, number] {
+  const limits = [...new Set(buses.map(({ limit }) => limit))];
+  const [low, high] = extentOf(limits.flatMap((limit) => (limit ? [limit.lowPu, limit.highPu] : [])));
+  return low < high ? [low, high] : [0.95, 1.05];
+}
+
+export function shade(network: Network, state: State | undefined, measure: Measure): Shading {
+  const { buses, links } = network;
+  const ramp = RAMPS[measure];
+  const shades = shadesOf(ramp);
+  const colourOf = (share: number): string | undefined =>
+    Number.isNaN(share) ? undefined : shades[Math.round((SHADES - 1) * Math.min(1, Math.max(0, share)))];
+  const [low, high] = voltageSpan(network);
+  const flows = links.map((link) => state?.flowOf(link));
+  const powers = flows.map((flow) => (flow ? Math.hypot(flow.pKw, flow.qKvar) : 0));
+  const mostPower = Math.max(extentOf(powers)[1], 1e-9);
+  const rated = links.some(({ branch, inService }) => inService && branch.rating);
+
+  const busColours = buses.map((_, bus) =>
+    state && measure === 'Voltage'
+      ? colourOf((worstVoltage(state, bus, (low + high) / 2) - low) / (high - low))
+      : undefined,
+  );
+  const batches = new Map<string, Batch>();
+  links.forEach((link, index) => {
+    if (!link.inService || link.isTie) return;
+    const loading = rated ? flows[index]?.loading : state && powers[index] / mostPower;
+    const colour = measure === 'Voltage' ? busColours[link.far] : colourOf(loading ?? NaN);
+    const weight = Math.round(WEIGHTS * Math.sqrt(powers[index] / mostPower)) / WEIGHTS;
+    const key = `${weight} ${colour}`;
+    if (!batches.get(key)?.links.push(link)) batches.set(key, { colour, weight, links: [link] });
+  });
+  const most = `${mostPower.toLocaleString('en-US', { maximumSignificantDigits: 3 })} kVA`;
+  const ends = measure === 'Voltage' ? [`≤ ${low}`, `≥ ${high} pu`] : ['0', rated ? '100 % of rating' : most];
+  return {
+    batches: [...batches.values()].sort((a, b) => a.weight - b.weight),
+    busColours,
+    legend: { ramp, low: ends[0], high: ends[1] },
+  };
+}

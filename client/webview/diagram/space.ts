@@ -1,0 +1,67 @@
+import type { Frame } from './frame.js';
+
+const CELL = 2;
+
+export type Box = [left: number, top: number, width: number, height: number];
+
+/** Which parts of the diagram are taken, so that no label or symbol covers another. */
+export class Space {
+  private readonly columns: number;
+  private readonly rows: number;
+  private readonly taken: Uint8Array;
+  /** The cells move with the diagram, or labels would flicker as it is panned. */
+  private readonly shift: [number, number];
+
+  constructor(private readonly frame: Frame) {
+    this.columns = Math.ceil(frame.width / CELL) + 2;
+    this.rows = Math.ceil(frame.height / CELL) + 2;
+    this.taken = new Uint8Array(this.columns * this.rows);
+    this.shift = [CELL - (frame.zoom.x % CELL), CELL - (frame.zoom.y % CELL)];
+  }
+
+  /** Takes a box if it is free. */
+  claim(box: Box): boolean {
+    const [left, top, right, bottom] = this.cellsOf(box);
+    for (let row = top; row <= bottom; row++) {
+      for (let column = left; column <= right; column++) if (this.taken[row * this.columns + column]) return false;
+    }
+    this.take(box);
+    return true;
+  }
+
+  /** Takes the first box that is free and wholly in view. */
+  claimOne(boxes: Box[]): Box | undefined {
+    const inView = ([left, top, width, height]: Box): boolean =>
+      this.frame.shows(left, top) && this.frame.shows(left + width, top + height);
+    return boxes.find((box) => inView(box) && this.claim(box));
+  }
+
+  take(box: Box): void {
+    const [left, top, right, bottom] = this.cellsOf(box);
+    for (let row = top; row <= bottom && left <= right; row++) {
+      this.taken.fill(1, row * this.columns + left, row * this.columns + right + 1);
+    }
+  }
+
+  takeLine(x1: number, y1: number, x2: number, y2: number): void {
+    if (x1 === x2 || y1 === y2)
+      return this.take([Math.min(x1, x2), Math.min(y1, y2), Math.abs(x2 - x1), Math.abs(y2 - y1)]);
+    const steps = Math.min(1000, Math.ceil(Math.hypot(x2 - x1, y2 - y1) / (2 * CELL)));
+    for (let step = 0; step <= steps; step++)
+      this.take([x1 + ((x2 - x1) * step) / steps, y1 + ((y2 - y1) * step) / steps, 0, 0]);
+  }
+
+  private cellsOf([left, top, width, height]: Box): [left: number, top: number, right: number, bottom: number] {
+    const cell = (at: number, axis: 0 | 1): number => Math.floor((at + this.shift[axis]) / CELL);
+    return [
+      Math.max(0, cell(left, 0)),
+      Math.max(0, cell(top, 1)),
+      Math.min(this.columns - 1, cell(left + width, 0)),
+      Math.min(this.rows - 1, cell(top + height, 1)),
+    ];
+  }
+}
+
+export function around(x: number, y: number, radius: number): Box {
+  return [x - radius, y - radius, 2 * radius, 2 * radius];
+}

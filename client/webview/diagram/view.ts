@@ -1,0 +1,159 @@
+import type { State } from '../model/power-flow.js';
+import type { Session } from '../model/session.js';
+import { findTargets, type Target } from '../model/topology.js';
+import { choice, element, fill, section } from '../ui/dom.js';
+import { iconButton } from '../ui/icons.js';
+import { hideTip, showTip, tipText } from '../ui/tip.js';
+import { describe } from '../views/describe.js';
+import { DiagramCanvas } from './canvas.js';
+import { handleKeys, ZOOM_STEP } from './keys.js';
+import { layoutsOf } from './layouts.js';
+import type { Scene } from './paint.js';
+import { MEASURES, shade } from './shading.js';
+import { symbolOf, SYMBOLS, symbolSvg, type SymbolName } from './symbols.js';
+
+const HELP =
+  'Arrows walk from bus to bus, Shift and an arrow pan, plus and minus zoom, 0 shows all, and Enter goes to the text.';
+
+function offendersOf({ explanations, network, flows, period }: Session): Target[] {
+  const now = explanations.filter((it) => it.period === undefined || it.period === period + 1);
+  const branches = new Set(now.flatMap((it) => it.branches ?? []));
+  const buses = now.flatMap((it) => it.buses ?? []).flatMap((name) => flows.busOf(name) ?? []);
+  return [
+    ...[...new Set(buses)].map((index): Target => ({ list: 'buses', index })),
+    ...network.links.flatMap(({ branch }, index): Target[] =>
+      branches.has(branch.name) ? [{ list: 'links', index }] : [],
+    ),
+  ];
+}
+
+function shownState(session: Session): State | undefined {
+  return session.view.showsPresent && session.answer ? session.moment.present : session.state;
+}
+
+function sceneOf(session: Session): Scene {
+  const { network, view, selected } = session;
+  const state = shownState(session);
+  const shading = shade(network, state, view.measure ?? 'Voltage');
+  return { network, state, shading, selected, offenders: offendersOf(session) };
+}
+
+function legendOf({ network, shading, state, offenders }: Scene): HTMLElement[] {
+  const used = new Set<SymbolName | undefined>(['source']);
+  for (const { branch } of network.links) used.add(symbolOf(branch));
+  for (const { kind } of network.devices) used.add(kind);
+  if (state?.broken) used.add('outside');
+  if (offenders.length > 0) used.add('offender');
+  const { ramp, low, high } = shading.legend;
+  const bar = element('i', { class: 'ramp' });
+  bar.style.backgroundImage = `linear-gradient(to right, ${ramp.join(', ')})`;
+  const names = (Object.keys(SYMBOLS) as SymbolName[]).filter((name) => used.has(name));
+  const symbols = names.map((name) => element('li', { 'data-symbol': name }, [symbolSvg(name), SYMBOLS[name].title]));
+  return state ? [element('li', { class: 'scale' }, [low, bar, high]), ...symbols] : symbols;
+}
+
+/** Typing goes to the first match, and Enter to the next. */
+function finder({ network }: Session, visit: (target: Target) => void): HTMLElement {
+  const input = element('input', { type: 'search', placeholder: 'Find', 'aria-label': 'Find in the diagram' });
+  const count = element('span', { class: 'note', role: 'status' });
+  let found: Target[] = [];
+  let at = 0;
+  const go = (index: number): void => {
+    at = (index + found.length) % found.length;
+    count.textContent = found.length > 0 ? `${at + 1} of ${found.length}` : input.value.trim() && 'No match';
+    if (found.length > 0) visit(found[at]);
+    else hideTip();
+  };
+  input.addEventListener('input', () => {
+    found = findTargets(network, input.value);
+    go(0);
+  });
+  input.addEventListener('keydown', ({ key, shiftKey }) => key === 'Enter' && go(at + (shiftKey ? -1 : 1)));
+  input.addEventListener('blur', hideTip);
+  return element('div', { class: 'finder' }, [input, count]);
+}
+
+function handlePointer(session: Session, canvas: DiagramCanvas): void {
+  const { node } = canvas;
+  node.addEventListener('pointermove', (event) => {
+    const target = event.buttons ? undefined : canvas.targetAt(event);
+    node.classList.toggle('pointing', target !== undefined);
+    if (target) showTip(describe(session, target, shownState(session)), event.clientX, event.clientY);
+    else hideTip();
+  });
+  node.addEventListener('click', (event) => {
+    const target = canvas.targetAt(event);
+    if (target) session.reveal(target);
+    else session.select(undefined);
+  });
+  for (const type of ['pointerleave', 'blur']) node.addEventListener(type, hideTip);
+}
+
+export function diagramView(session: Session): HTMLElement {
+  const { view } = session;
+  const layouts = layoutsOf(session.network);
+  const layout = layouts.names.find((name) => name === view.layout) ?? layouts.best;
+  let scene = sceneOf(session);
+  const canvas = new DiagramCanvas(layouts.make(layout), scene, view.zoom, (zoom) => session.remember({ zoom }));
+  const legend = element('ul', { class: 'legend', 'aria-label': 'Legend' });
+  const caption = element('p', { class: 'note' });
+  const spoken = element('p', { class: 'unseen', 'aria-live': 'polite' });
+  canvas.node.setAttribute('aria-description', HELP);
+
+  const sides = ['Present', session.answerName];
+  const sideChoice =
+    session.answer &&
+    choice('Settings shown', sides, sides[view.showsPresent ? 0 : 1], (side) =>
+      change({ showsPresent: side === 'Present' }),
+    );
+  const explain = (): void => {
+    fill(legend, legendOf(scene));
+    const isPresent = view.showsPresent || !session.moment.proposal;
+    const which = isPresent ? 'the present settings' : 'these settings';
+    const onlyPresent = isPresent && session.result && !session.answer ? 'Shown at the present settings.' : '';
+    caption.textContent = scene.state
+      ? onlyPresent
+      : `The power flow has no solution at ${which}, so there are no voltages to show.`;
+    if (sideChoice?.lastChild) sideChoice.lastChild.textContent = session.moment.proposal ?? '';
+  };
+  const change = (changes: Partial<Session['view']>): void => {
+    session.remember(changes);
+    canvas.show((scene = sceneOf(session)));
+    explain();
+  };
+  const visit = (target: Target, closely: boolean = true): void => {
+    session.select(target);
+    canvas.goTo(target, closely);
+    const tip = describe(session, target, scene.state);
+    showTip(tip, ...canvas.locate(target));
+    spoken.textContent = tipText(tip);
+  };
+  explain();
+  session.on('moment', () => change({}));
+  session.on('selection', () => {
+    const { selected } = session;
+    canvas.show((scene = { ...scene, selected }));
+    if (selected) canvas.goTo(selected, false);
+    else hideTip();
+  });
+  handlePointer(session, canvas);
+  handleKeys(session, canvas, (target) => visit(target, false));
+
+  const tools = element('div', { class: 'toolbar' }, [
+    finder(session, visit),
+    choice('Layout', layouts.names, layout, (name) => {
+      session.remember({ layout: name });
+      canvas.setLayout(layouts.make(name));
+    }),
+    element('div', { class: 'zoom' }, [
+      iconButton('zoomIn', 'Zoom in', () => canvas.zoomBy(ZOOM_STEP)),
+      iconButton('zoomOut', 'Zoom out', () => canvas.zoomBy(1 / ZOOM_STEP)),
+      iconButton('fit', 'Show all', () => canvas.showAll()),
+    ]),
+  ]);
+  return section(
+    'Diagram',
+    [caption, element('div', { class: 'diagram' }, [tools, canvas.node, legend]), spoken],
+    [sideChoice, choice('Colour by', MEASURES, view.measure ?? 'Voltage', (measure) => change({ measure }))],
+  );
+}

@@ -1,0 +1,48 @@
+import { tapChangerOf, type Capacitor } from '../../../server/src/network/feeder.js';
+import type { Settings } from '../../../server/src/network/result.js';
+import type { Network, Target } from './topology.js';
+
+/** A device with whole-numbered positions. */
+export interface Control {
+  /** Its field of the settings. */
+  group: 'taps' | 'capacitors';
+  name: string;
+  target: Target;
+  where: string;
+  low: number;
+  high: number;
+  present: number;
+  fixed: boolean;
+}
+
+/** Those in service, in the order of the text. */
+export function controlsOf({ buses, links, devices }: Network): Control[] {
+  const controls: Control[] = [];
+  links.forEach(({ branch, inService }, index) => {
+    const changer = tapChangerOf(branch);
+    if (!changer || !inService) return;
+    const { low, high, tap: present, fixed = false } = changer;
+    const where = `${branch.from} → ${branch.to}`;
+    const target: Target = { list: 'links', index };
+    controls.push({ group: 'taps', name: branch.name, target, where, low, high, present, fixed });
+  });
+  devices.forEach(({ kind, element, bus }, index) => {
+    if (kind !== 'capacitor' || !buses[bus].supplied) return;
+    const { name, bus: where, steps: high, on: present, fixed = false } = element as Capacitor;
+    const target: Target = { list: 'devices', index };
+    controls.push({ group: 'capacitors', name, target, where, low: 0, high, present, fixed });
+  });
+  return controls;
+}
+
+export function positionOf({ group, name, present }: Control, settings: Settings | undefined): number {
+  const positions = settings?.[group];
+  return positions && Object.hasOwn(positions, name) ? positions[name] : present;
+}
+
+/** Settings with every control at the position that `pick` gives it. */
+export function settingsWith(controls: readonly Control[], pick: (control: Control) => number): Settings {
+  const positions = (group: Control['group']): Record<string, number> =>
+    Object.fromEntries(controls.filter((it) => it.group === group).map((control) => [control.name, pick(control)]));
+  return { taps: positions('taps'), capacitors: positions('capacitors') };
+}

@@ -1,0 +1,67 @@
+// The page's only way to the AC power flow, and the only place that knows how its voltages are keyed.
+import { periodFlows } from '../../../server/src/flow/run-flow.js';
+import type { Feeder } from '../../../server/src/network/feeder.js';
+import { nodeName, PHASES } from '../../../server/src/network/phases.js';
+import type { BranchFlow, FlowPeriod, Settings } from '../../../server/src/network/result.js';
+import { digestPeriod, type PeriodDigest } from '../../../server/src/report/digest.js';
+import type { Link, Network } from './topology.js';
+
+/** The feeder in one period at one set of settings. */
+export interface State extends PeriodDigest {
+  /** For each phase, by the index of the bus. NaN where a bus has no such phase, or no supply. */
+  voltages: Float64Array[];
+  flowOf: (link: Link) => BranchFlow | undefined;
+  /** The indices of the buses that are outside their limits. */
+  outside: Set<number>;
+  overloaded: Set<string>;
+}
+
+export class Flows {
+  /** One without a name, unless the feeder is unbalanced. */
+  readonly phases: readonly string[];
+  private readonly flowIn: (period: number, settings?: Settings) => FlowPeriod | undefined;
+  private readonly keys: string[][];
+  private readonly busOfKey: Map<string, number>;
+
+  constructor(feeder: Feeder, { buses, indexOf }: Network) {
+    this.flowIn = periodFlows(feeder);
+    this.phases = feeder.system === 'unbalanced' ? PHASES : [''];
+    this.keys = this.phases.map((phase) => buses.map(({ name }) => (phase ? nodeName(name, phase) : name)));
+    this.busOfKey = new Map(indexOf);
+    for (const keys of this.keys) keys.forEach((key, index) => this.busOfKey.set(key, index));
+  }
+
+  /** The index of the bus that a name, or a key of `voltagesPu`, belongs to. */
+  busOf(key: string): number | undefined {
+    return this.busOfKey.get(key);
+  }
+
+  /** Undefined where the power flow has no solution. */
+  stateAt(period: number, settings?: Settings): State | undefined {
+    const flow = this.flowIn(period, settings);
+    if (!flow) return undefined;
+    const { voltagesPu, branches, violations } = flow;
+    const voltageOf = (key: string): number => (Object.hasOwn(voltagesPu, key) ? voltagesPu[key] : NaN);
+    return {
+      ...digestPeriod(flow),
+      voltages: this.keys.map((keys) => new Float64Array(keys.map(voltageOf))),
+      flowOf: ({ branch: { name } }) => (Object.hasOwn(branches, name) ? branches[name] : undefined),
+      outside: new Set(violations.flatMap((it) => (it.kind === 'voltage' ? (this.busOf(it.bus) ?? []) : []))),
+      overloaded: new Set(violations.flatMap((it) => (it.kind === 'rating' ? [it.branch] : []))),
+    };
+  }
+
+  presentDigest(period: number): PeriodDigest | undefined {
+    const flow = this.flowIn(period);
+    return flow && digestPeriod(flow);
+  }
+}
+
+/** Of a bus's phases, the voltage that is farthest from `centre`. */
+export function worstVoltage({ voltages }: State, bus: number, centre: number = 1): number {
+  let worst = NaN;
+  for (const phase of voltages) {
+    if (Number.isNaN(worst) || Math.abs(phase[bus] - centre) > Math.abs(worst - centre)) worst = phase[bus];
+  }
+  return worst;
+}

@@ -1,0 +1,188 @@
+import type { Diagnostic } from '../../../server/src/network/diagnostic.js';
+import type { Feeder } from '../../../server/src/network/feeder.js';
+import type { Settings } from '../../../server/src/network/result.js';
+import type { Digest, PeriodDigest } from '../../../server/src/report/digest.js';
+import type { Previewed, Solved } from '../../shared/protocol.js';
+import type { Host, ViewState } from '../host.js';
+import { controlsOf, positionOf, settingsWith, type Control } from './controls.js';
+import { Flows, type State } from './power-flow.js';
+import { elementOf, networkOf, type Network, type Target } from './topology.js';
+
+/** Buses times periods, past which the present settings are worked out only for the period that is shown. */
+const MOST_PRESENT_WORK = 3e6;
+const SLICE_MS = 40;
+
+/** The period that is shown. A state is absent where its power flow has no solution. */
+export interface Moment {
+  present?: State;
+  /** At the what-if if there is one, or else at the answer. */
+  proposed?: State;
+  /** What `proposed` is called. Absent where there is neither a what-if nor an answer. */
+  proposal?: string;
+}
+
+/** `moment`: another period or what-if. `series`: the present settings are now known in every period. */
+type Change = 'moment' | 'selection' | 'series';
+
+/** One feeder on the page, with what the reader has picked. The views draw from it and listen to it. */
+export class Session {
+  readonly feeder: Feeder;
+  readonly result?: Digest;
+  readonly network: Network;
+  readonly flows: Flows;
+  readonly controls: Control[];
+  /** The errors that name buses or branches. */
+  readonly explanations: Diagnostic[];
+  moment: Moment;
+  selected?: Target;
+  /** Each period at the present settings, once they are all known. */
+  presentSeries?: (PeriodDigest | undefined)[];
+  private readonly listeners: Record<Change, (() => void)[]> = { moment: [], selection: [], series: [] };
+  private presentPeriod = -1;
+  private frame = 0;
+  private timer = 0;
+
+  constructor(
+    outcome: Solved | Previewed,
+    readonly host: Host,
+    readonly view: ViewState,
+  ) {
+    this.feeder = outcome.feeder;
+    this.result = outcome.kind === 'solved' ? outcome.result : undefined;
+    this.network = networkOf(this.feeder);
+    this.flows = new Flows(this.feeder, this.network);
+    this.controls = controlsOf(this.network);
+    this.explanations = (this.result?.diagnostics ?? []).filter(
+      ({ severity, buses, branches }) => severity === 'error' && (buses ?? branches),
+    );
+    // In a preview the text, and with it the periods and the devices, may have changed since the view was kept.
+    const firstPeriod = (this.explanations.find(({ period }) => period)?.period ?? 1) - 1;
+    view.period = Math.min(view.period ?? firstPeriod, this.feeder.horizon.periods - 1);
+    if (!this.result) view.trial = undefined;
+    this.selected = this.targetNamed(view.selected);
+    this.moment = this.nextMoment();
+    if (this.result) this.findPresentSeries();
+  }
+
+  get period(): number {
+    return this.view.period ?? 0;
+  }
+
+  get answer(): PeriodDigest | undefined {
+    return this.result?.periods.at(this.period);
+  }
+
+  get answerName(): string {
+    return this.result?.status === 'optimal' ? 'Optimal' : 'Found';
+  }
+
+  /** The what-if's, or else the answer's. */
+  get settings(): Settings | undefined {
+    const { answer } = this;
+    return (
+      this.view.trial ?? (answer && { taps: answer.taps, capacitors: answer.capacitors, dispatch: answer.dispatch })
+    );
+  }
+
+  /** The state that a view shows if it has room for only one. */
+  get state(): State | undefined {
+    return this.moment.proposal ? this.moment.proposed : this.moment.present;
+  }
+
+  on(change: Change, listener: () => void): void {
+    this.listeners[change].push(listener);
+  }
+
+  /** Calls `draw` now, and again whenever the moment changes. */
+  follow(draw: () => void): void {
+    this.on('moment', draw);
+    draw();
+  }
+
+  /** Changes what is kept over a reload. */
+  remember(changes: Partial<ViewState>): void {
+    this.host.keep(Object.assign(this.view, changes));
+  }
+
+  showPeriod(period: number): void {
+    if (period !== this.period) this.changeMoment({ period, trial: undefined });
+  }
+
+  tryPosition(moved: Control, position: number): void {
+    const { controls, settings, answer } = this;
+    const positions = settingsWith(controls, (it) => (it === moved ? position : positionOf(it, settings)));
+    const differs = controls.some((it) => positionOf(it, positions) !== positionOf(it, answer));
+    this.changeMoment({ trial: differs ? { ...positions, dispatch: answer?.dispatch } : undefined });
+  }
+
+  endTrial(): void {
+    this.changeMoment({ trial: undefined });
+  }
+
+  select(target: Target | undefined): void {
+    this.selected = target;
+    this.remember({ selected: target && { list: target.list, name: elementOf(this.network, target).name } });
+    this.emit('selection');
+  }
+
+  /** Selects an element, and shows its line in the editor. */
+  reveal(target: Target): void {
+    this.select(target);
+    const { place } = elementOf(this.network, target);
+    if (place) this.host.send({ type: 'reveal', place });
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.frame);
+    clearTimeout(this.timer);
+  }
+
+  private emit(change: Change): void {
+    for (const listener of this.listeners[change]) listener();
+  }
+
+  private targetNamed(named: ViewState['selected']): Target | undefined {
+    if (!named) return undefined;
+    const { list, name } = named;
+    const index = this.network[list].findIndex((_, index) => elementOf(this.network, { list, index }).name === name);
+    return index < 0 ? undefined : { list, index };
+  }
+
+  /** A slider may fire several times in a frame, and only the last one counts. */
+  private changeMoment(changes: Partial<ViewState>): void {
+    this.remember(changes);
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => {
+      this.moment = this.nextMoment();
+      this.emit('moment');
+    });
+  }
+
+  private nextMoment(): Moment {
+    const { period, settings, flows } = this;
+    const present = this.presentPeriod === period ? this.moment.present : flows.stateAt(period);
+    this.presentPeriod = period;
+    if (!settings) return { present };
+    return {
+      present,
+      proposed: flows.stateAt(period, settings),
+      proposal: this.view.trial ? 'What-if' : this.answerName,
+    };
+  }
+
+  /** In slices, so that a year of periods does not hold up the page. */
+  private findPresentSeries(): void {
+    const { periods } = this.feeder.horizon;
+    if (periods === 1) this.presentSeries = [this.moment.present];
+    if (periods === 1 || periods * this.network.buses.length > MOST_PRESENT_WORK) return;
+    const series: (PeriodDigest | undefined)[] = [];
+    const slice = (): void => {
+      const end = performance.now() + SLICE_MS;
+      while (series.length < periods && performance.now() < end) series.push(this.flows.presentDigest(series.length));
+      if (series.length < periods) return void (this.timer = window.setTimeout(slice));
+      this.presentSeries = series;
+      this.emit('series');
+    };
+    slice();
+  }
+}

@@ -1,0 +1,147 @@
+// The page's only view of how a feeder is connected.
+import type { Place } from '../../../server/src/network/diagnostic.js';
+import type { Branch, Device, Feeder, Source, VoltageLimit } from '../../../server/src/network/feeder.js';
+import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../../server/src/network/topology.js';
+
+export interface NetworkBus extends ReachedBus {
+  supplied: boolean;
+  source?: Source;
+  limit?: VoltageLimit;
+  /** Its `bus` statement, or else the statement that feeds it. */
+  place?: Place;
+  coordinates?: [x: number, y: number];
+}
+
+export interface Link {
+  branch: Branch;
+  /** Indices of buses. `near` is on the side of the source, unless the link is a tie. */
+  near: number;
+  far: number;
+  /** It joins two parts of the tree, as an open switch does. */
+  isTie: boolean;
+  inService: boolean;
+}
+
+export type DeviceKind = 'pv' | 'battery' | 'capacitor' | 'shunt' | 'load';
+
+export interface NetworkDevice {
+  kind: DeviceKind;
+  element: Device;
+  bus: number;
+}
+
+export interface Network {
+  /** A bus comes after its parent. Those without supply come last, each behind the branch that would feed it. */
+  buses: NetworkBus[];
+  links: Link[];
+  devices: NetworkDevice[];
+  indexOf: Map<string, number>;
+}
+
+/** Something that can be pointed at: an index into one of the network's lists. */
+export interface Target {
+  list: 'buses' | 'links' | 'devices';
+  index: number;
+}
+
+function addUnsupplied({ branches }: Feeder, buses: NetworkBus[], indexOf: Map<string, number>): void {
+  const touching = new Map<string, Branch[]>();
+  const loose = branches.filter(({ from, to }) => !indexOf.has(from) || !indexOf.has(to));
+  for (const branch of loose) {
+    for (const end of [branch.from, branch.to]) if (!touching.get(end)?.push(branch)) touching.set(end, [branch]);
+  }
+  const add = (name: string, parent: number, branch?: Branch): void => {
+    if (!indexOf.has(name)) indexOf.set(name, buses.push({ name, parent, branch, baseKv: NaN, supplied: false }) - 1);
+  };
+  let next = 0;
+  for (const { from } of loose) {
+    for (let round = 0; round < 2; round++) {
+      for (; next < buses.length; next++) {
+        const { name } = buses[next];
+        for (const branch of touching.get(name) ?? [])
+          add(branch.from === name ? branch.to : branch.from, next, branch);
+      }
+      // An island has no way to a source, and starts a tree of its own.
+      add(from, -1);
+    }
+  }
+}
+
+export function networkOf(feeder: Feeder): Network {
+  const reached = reachBuses(feeder);
+  const limits = voltageLimitsByBus(feeder, reached);
+  const buses = reached.map((bus): NetworkBus => ({ ...bus, supplied: true, limit: limits.get(bus.name) }));
+  const indexOf = new Map(buses.map(({ name }, index) => [name, index]));
+  addUnsupplied(feeder, buses, indexOf);
+
+  const sources = new Map(feeder.sources.map((source) => [source.bus, source]));
+  const stated = new Map(feeder.buses.map((bus) => [bus.name, bus]));
+  for (const bus of buses) {
+    const { x, y, place } = stated.get(bus.name) ?? {};
+    bus.source = sources.get(bus.name);
+    bus.place = bus.source?.place ?? place ?? bus.branch?.place;
+    if (x !== undefined && y !== undefined) bus.coordinates = [x, y];
+  }
+
+  const links = feeder.branches.map((branch): Link => {
+    const ends = [branch.from, branch.to].map((name) => indexOf.get(name) ?? 0);
+    const [near, far] = [Math.min(...ends), Math.max(...ends)];
+    const isTie = buses[far].parent !== near || (Boolean(branch.open) && buses[far].branch !== branch);
+    return { branch, near, far, isTie, inService: !branch.open && buses[far].supplied };
+  });
+  const { pvs, batteries, capacitors, shunts, loads } = feeder;
+  const lists = { pv: pvs, battery: batteries, capacitor: capacitors, shunt: shunts, load: loads };
+  const devices = (Object.entries(lists) as [DeviceKind, Device[]][]).flatMap(([kind, elements]) =>
+    elements.flatMap((element) => {
+      const bus = indexOf.get(element.bus);
+      return bus === undefined ? [] : [{ kind, element, bus }];
+    }),
+  );
+  return { buses, links, devices, indexOf };
+}
+
+export function elementOf(
+  { buses, links, devices }: Network,
+  { list, index }: Target,
+): { name: string; place?: Place } {
+  return list === 'buses' ? buses[index] : list === 'links' ? links[index].branch : devices[index].element;
+}
+
+/** The bus at which a target stands; for a branch, the one that it feeds. */
+export function busOf({ links, devices }: Network, { list, index }: Target): number {
+  return list === 'buses' ? index : list === 'links' ? links[index].far : devices[index].bus;
+}
+
+/** The targets whose names hold `text`: the exact ones first. */
+export function findTargets(network: Network, text: string): Target[] {
+  const wanted = text.trim().toLowerCase();
+  const [exact, partial]: Target[][] = [[], []];
+  for (const list of wanted ? (['buses', 'links', 'devices'] as const) : []) {
+    for (let index = 0; index < network[list].length; index++) {
+      const name = elementOf(network, { list, index }).name.toLowerCase();
+      if (name.includes(wanted)) (name === wanted ? exact : partial).push({ list, index });
+    }
+  }
+  return exact.concat(partial);
+}
+
+/**
+ * Along lines only, so that tap changers and transformers show as steps. It is in km where every line has a length, or
+ * else in ohms referred to the source's voltage.
+ */
+export function distancesFromSource({ buses }: Network): { distances: Float64Array; label: string } {
+  const lines = buses.flatMap(({ branch, supplied }) => (supplied && branch?.kind === 'line' ? [branch] : []));
+  const byLength = lines.every(({ lengthKm }) => lengthKm !== undefined);
+  const byCount = lines.every(({ rOhm, xOhm, lengthKm }) => (byLength ? lengthKm === 0 : rOhm === 0 && xOhm === 0));
+  const distances = new Float64Array(buses.length);
+  const sourceKv = new Float64Array(buses.length);
+  buses.forEach(({ parent, branch, baseKv, supplied }, index) => {
+    sourceKv[index] = parent < 0 ? baseKv : sourceKv[parent];
+    if (parent < 0 || !supplied) return;
+    const line = branch?.kind === 'line' ? branch : { rOhm: 0, xOhm: 0, lengthKm: 0 };
+    const ohms = Math.hypot(line.rOhm, line.xOhm) * (sourceKv[index] / baseKv) ** 2;
+    distances[index] = distances[parent] + (byCount ? 1 : byLength ? (line.lengthKm ?? 0) : ohms);
+  });
+  const measure = byCount ? 'Branches from the source' : 'Line impedance from the source (Ω)';
+  return { distances, label: byLength && !byCount ? 'Distance from the source (km)' : measure };
+}

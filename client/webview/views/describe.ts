@@ -1,0 +1,95 @@
+// What a tooltip says of each kind of element.
+import { tapChangerOf, type Battery, type Capacitor, type Load, type Pv } from '../../../server/src/network/feeder.js';
+import type { State } from '../model/power-flow.js';
+import type { Session } from '../model/session.js';
+import type { Link, NetworkDevice, Target } from '../model/topology.js';
+import { amount, fourDecimals, percent, precise, shortened, signed, tenths } from '../ui/format.js';
+import type { Tip } from '../ui/tip.js';
+
+const LONGEST_NAME = 80;
+
+export const KIND_NAMES = {
+  line: 'Line',
+  ltc: 'LTC',
+  transformer: 'Transformer',
+  pv: 'PV',
+  battery: 'Battery',
+  capacitor: 'Capacitor',
+  shunt: 'Shunt',
+  load: 'Load',
+};
+
+/** A bus's voltage without its unit, or each phase's after its letter. */
+export function voltageText({ flows }: Session, { voltages }: State, bus: number): string {
+  return flows.phases
+    .flatMap((phase, at) =>
+      Number.isNaN(voltages[at][bus]) ? [] : [`${phase} ${fourDecimals(voltages[at][bus])}`.trim()],
+    )
+    .join(', ');
+}
+
+function powerText({ pKw, qKvar }: { pKw: number; qKvar: number }): string {
+  return `${tenths(pKw)} kW, ${tenths(qKvar)} kvar`;
+}
+
+function busTip(session: Session, bus: number): Tip {
+  const { name, source, limit, baseKv, supplied } = session.network.buses[bus];
+  const { present, proposed, proposal = '' } = session.moment;
+  const title = `${source ? 'Source' : 'Bus'} ${shortened(name, LONGEST_NAME)}`;
+  if (!supplied) return { title, rows: [['Supply', 'none']] };
+  const text = (state: State): string =>
+    `${voltageText(session, state, bus)} pu${state.outside.has(bus) ? ', outside its limit' : ''}`;
+  return {
+    title,
+    rows: [
+      proposed && [proposal, text(proposed)],
+      present && ['Present', text(present)],
+      ['Limit', limit ? `${limit.lowPu} to ${limit.highPu} pu` : 'none'],
+      ['Base', `${precise(baseKv)} kV`],
+    ],
+  };
+}
+
+function branchTip(link: Link, state: State | undefined): Tip {
+  const { kind, name, from, to, open, rating } = link.branch;
+  const changer = tapChangerOf(link.branch);
+  const tap = state && Object.hasOwn(state.taps, name) ? state.taps[name] : changer?.tap;
+  const flow = state?.flowOf(link);
+  return {
+    title: `${KIND_NAMES[kind]} ${shortened(name, LONGEST_NAME)}`,
+    rows: [
+      ['Buses', `${shortened(from, 30)} → ${shortened(to, 30)}`],
+      open && ['State', 'open'],
+      changer && ['Tap', `${signed(tap ?? 0)} of ${signed(changer.low)} to ${signed(changer.high)}`],
+      flow && ['Flow', powerText(flow)],
+      flow && ['Current', `${tenths(flow.currentA)} A`],
+      flow && ['Losses', `${amount(flow.lossesKw)} kW`],
+      rating &&
+        flow?.loading !== undefined && [
+          'Loading',
+          `${percent(flow.loading)} of ${precise(rating.value)} ${rating.unit}`,
+        ],
+    ],
+  };
+}
+
+function deviceTip({ kind, element }: NetworkDevice, state: State | undefined): Tip {
+  const { name, bus } = element;
+  const rows: Tip['rows'] = [['Bus', shortened(bus, 30)]];
+  if (kind === 'capacitor') {
+    const { qKvar, steps, on } = element as Capacitor;
+    const position = state && Object.hasOwn(state.capacitors, name) ? state.capacitors[name] : on;
+    rows.push(['Steps in', `${position} of ${steps}`], ['Size', `${precise(qKvar)} kvar`]);
+  } else if (kind === 'pv' || kind === 'battery') {
+    const output = state && Object.hasOwn(state.dispatch, name) && state.dispatch[name];
+    rows.push(output && ['Output', powerText(output)], ['Size', `${precise((element as Pv | Battery).sizeKva)} kVA`]);
+  } else rows.push(['Nominal', powerText(element as Load)]);
+  return { title: `${KIND_NAMES[kind]} ${shortened(name, LONGEST_NAME)}`, rows };
+}
+
+export function describe(session: Session, { list, index }: Target, state: State | undefined): Tip {
+  if (list === 'buses') return busTip(session, index);
+  return list === 'links'
+    ? branchTip(session.network.links[index], state)
+    : deviceTip(session.network.devices[index], state);
+}

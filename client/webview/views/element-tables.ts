@@ -1,0 +1,155 @@
+import { marginsOf, ratingMark, type Margin } from '../model/margins.js';
+import { worstVoltage, type State } from '../model/power-flow.js';
+import type { Session } from '../model/session.js';
+import { choice, element, fill, section, type Child } from '../ui/dom.js';
+import { amount, fourDecimals, shortened, tenths } from '../ui/format.js';
+import { Table, type Column, type Order } from '../ui/table.js';
+import { voltageText } from './describe.js';
+import { nameLink } from './names.js';
+
+const FIRST_ROWS = 10;
+const TABLES = ['Buses', 'Branches'] as const;
+const RANK = { broken: 0, binding: 1 };
+
+type TableName = (typeof TABLES)[number];
+
+/** Rows are indices into the network's lists. */
+interface Listing {
+  names: string[];
+  columns: Column<number>[];
+  order: Order;
+}
+
+/** Only an answer is held back by limits. */
+function showsAnswer({ answer, view }: Session): boolean {
+  return answer !== undefined && !view.trial;
+}
+
+function markOf(mark: Margin['mark'], text: string): Child {
+  return mark && element('span', { class: `mark ${mark}` }, text);
+}
+
+function busListing(session: Session): Listing {
+  const { network } = session;
+  const { buses } = network;
+  let known: { state?: State; margins: (Margin | undefined)[] } = { margins: [] };
+  const margin = (bus: number): Margin | undefined => {
+    const { state } = session;
+    if (state !== known.state) known = { state, margins: state ? marginsOf(network, state, showsAnswer(session)) : [] };
+    return known.margins[bus];
+  };
+  const voltage = (title: string, kind: string, state: () => State | undefined): Column<number> => {
+    const from = <Value>(read: (state: State) => Value): Value | undefined => {
+      const found = state();
+      return found && read(found);
+    };
+    return {
+      title,
+      kind,
+      cell: (bus) => from((it) => voltageText(session, it, bus)) || '–',
+      key: (bus) => from((it) => worstVoltage(it, bus)),
+    };
+  };
+  const status = (bus: number): Child => {
+    const { mark, side } = margin(bus) ?? {};
+    const broken = side === 'lower' ? 'Too low' : 'Too high';
+    return buses[bus].supplied ? markOf(mark, mark === 'broken' ? broken : `Binding ${side}`) : 'No supply';
+  };
+  const rank = (bus: number): number | undefined => {
+    const mark = margin(bus)?.mark;
+    return mark && RANK[mark];
+  };
+  const limit = (bus: number): string => {
+    const { lowPu, highPu } = buses[bus].limit ?? {};
+    return lowPu === undefined ? '–' : `${lowPu} to ${highPu}`;
+  };
+  const marginText = (bus: number): string => {
+    const pu = margin(bus)?.pu;
+    return pu === undefined ? '–' : fourDecimals(pu);
+  };
+  return {
+    names: buses.map(({ name }) => name),
+    order: { title: 'Margin', descending: false },
+    columns: [
+      { title: 'Bus', cell: (index) => nameLink(session, { list: 'buses', index }), key: (bus) => buses[bus].name },
+      ...(session.answer ? [voltage('Present', 'number minor', () => session.moment.present)] : []),
+      voltage('Voltage (pu)', 'number answer', () => session.state),
+      { title: 'Limit', kind: 'number minor', cell: limit, key: (bus) => buses[bus].limit?.lowPu },
+      { title: 'Margin', kind: 'number', cell: marginText, key: (bus) => margin(bus)?.pu },
+      { title: 'Status', kind: 'status', cell: status, key: rank },
+    ],
+  };
+}
+
+function branchListing(session: Session): Listing {
+  const { links } = session.network;
+  const figure = (
+    title: string,
+    kind: string,
+    field: 'pKw' | 'qKvar' | 'currentA' | 'lossesKw' | 'loading',
+    show: (value: number) => string,
+  ): Column<number> => {
+    const key = (index: number): number | undefined => session.state?.flowOf(links[index])?.[field];
+    const cell = (index: number): string => {
+      const value = key(index);
+      return value === undefined ? '–' : show(value);
+    };
+    return { title, kind: `number ${kind}`, cell, key };
+  };
+  const ends = (index: number): string =>
+    `${shortened(links[index].branch.from, 10)} → ${shortened(links[index].branch.to, 10)}`;
+  const mark = (index: number): Margin['mark'] =>
+    session.state && ratingMark(session.state, links[index], showsAnswer(session));
+  const status = (index: number): Child =>
+    links[index].branch.open ? 'Open' : markOf(mark(index), mark(index) === 'broken' ? 'Overloaded' : 'Binding');
+  const rank = (index: number): number | undefined => {
+    const found = mark(index);
+    return found ? RANK[found] : links[index].branch.open ? 2 : undefined;
+  };
+  const rated = links.some(({ branch }) => branch.rating);
+  const hasStatus = rated || links.some(({ branch }) => branch.open);
+  return {
+    names: links.map(({ branch }) => branch.name),
+    order: { title: rated ? 'Loading (%)' : 'Losses (kW)', descending: true },
+    columns: [
+      {
+        title: 'Branch',
+        cell: (index) => nameLink(session, { list: 'links', index }),
+        key: (at) => links[at].branch.name,
+      },
+      { title: 'Buses', kind: 'minor', cell: ends, key: (index) => links[index].branch.from },
+      figure('kW', '', 'pKw', tenths),
+      figure('kvar', 'minor', 'qKvar', tenths),
+      figure('A', 'minor', 'currentA', tenths),
+      figure('Losses (kW)', '', 'lossesKw', amount),
+      ...(rated ? [figure('Loading (%)', '', 'loading', (share) => tenths(100 * share))] : []),
+      ...(hasStatus ? [{ title: 'Status', kind: 'status', cell: status, key: rank }] : []),
+    ],
+  };
+}
+
+export function elementTablesView(session: Session): HTMLElement {
+  const { view } = session;
+  const holder = element('div');
+  const filter = element('input', { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter by name' });
+  let refresh = (): void => undefined;
+  const open = (name: TableName): void => {
+    const { names, columns, order } = (name === 'Buses' ? busListing : branchListing)(session);
+    const onSort = (picked: Order): void => session.remember({ orders: { ...view.orders, [name]: picked } });
+    const table = new Table(name, columns, { first: FIRST_ROWS, order: view.orders?.[name] ?? order, onSort });
+    refresh = (): void => {
+      const wanted = filter.value.trim().toLowerCase();
+      table.show([...names.keys()].filter((index) => !wanted || names[index].toLowerCase().includes(wanted)));
+    };
+    refresh();
+    fill(holder, table.node);
+  };
+  open(view.table ?? 'Buses');
+  session.on('moment', () => refresh());
+  filter.addEventListener('input', () => refresh());
+  const tabs = choice('Table', TABLES, view.table ?? 'Buses', (table) => {
+    session.remember({ table });
+    open(table);
+  });
+  return section('Buses and branches', [holder], [filter, tabs]);
+}

@@ -1,0 +1,46 @@
+import type { Objective } from '../../../server/src/network/feeder.js';
+import type { Method } from '../../../server/src/network/result.js';
+import type { Control } from '../model/controls.js';
+import type { Session } from '../model/session.js';
+import { elementOf, type Target } from '../model/topology.js';
+import { button } from '../ui/dom.js';
+import { clock, shortened, signed } from '../ui/format.js';
+
+export const METHOD_NAMES: Record<Method, string> = {
+  sbta: 'SBTA',
+  search: 'Exact search',
+  published: 'SBTA as published',
+  rounding: 'Rounding',
+};
+
+/** An element's name, which leads to it in the diagram and in the text. */
+export function nameLink(session: Session, target: Target): HTMLElement {
+  const { name } = elementOf(session.network, target);
+  const link = button(
+    shortened(name),
+    () => {
+      session.reveal(target);
+      if (!session.host.hasEditor) document.querySelector('.diagram')?.scrollIntoView({ block: 'nearest' });
+    },
+    'link',
+  );
+  link.title = name;
+  return link;
+}
+
+export function positionText({ group }: Pick<Control, 'group'>, position: number): string {
+  return group === 'taps' ? signed(position) : String(position);
+}
+
+export function objectiveText({ weights }: Objective): string {
+  return Object.entries(weights)
+    .map(([term, weight]) => (weight === 1 ? term : `${weight} × ${term}`))
+    .join(' + ');
+}
+
+/** When a period, counted from 0, begins. */
+export function timeText({ feeder }: Session, period: number): string {
+  const { periods, hours } = feeder.horizon;
+  const start = Math.round(60 * period * hours) / 60;
+  return periods * hours > 24 ? `day ${Math.floor(start / 24) + 1}, ${clock(start % 24)}` : clock(start);
+}

@@ -1,0 +1,34 @@
+import type { Session } from '../model/session.js';
+import { button, element, fill, type Child } from '../ui/dom.js';
+import { amount, changeSize, counted, fourDecimals, perUnit } from '../ui/format.js';
+import { icon } from '../ui/icons.js';
+import { applyButton } from './actions.js';
+
+function findings({ moment: { proposed, present }, answer, answerName }: Session): Child[] {
+  if (!proposed) return [element('span', { class: 'mark broken' }, 'The power flow has no solution')];
+  const { lossesKw, lowest, highest, broken } = proposed;
+  const [base, name] = answer ? [answer, answerName.toLowerCase()] : [present, 'present'];
+  const size = base && changeSize(base.lossesKw, lossesKw);
+  const against = base && size && `${size} ${lossesKw < base.lossesKw ? 'less' : 'more'}`;
+  const limits = broken ? `${counted(broken, 'limit')} broken` : 'Limits hold';
+  return [
+    element('span', { class: broken ? 'mark broken' : 'mark holds' }, limits),
+    element('span', {}, `Losses ${amount(lossesKw)} kW${against ? `, ${against} than ${name}` : ''}`),
+    element('span', {}, `${fourDecimals(lowest.voltagePu)} to ${perUnit(highest.voltagePu)}`),
+  ];
+}
+
+/** A bar at the foot of the window, so that nothing moves under a slider that is being dragged. */
+export function whatIfView(session: Session): HTMLElement {
+  const words = element('p', { role: 'status' });
+  const node = element('aside', { class: 'what-if', 'aria-label': 'What-if' }, [
+    words,
+    applyButton(session, () => session.view.trial),
+    button([icon('discard'), 'Reset'], () => session.endTrial(), 'button secondary'),
+  ]);
+  session.follow(() => {
+    node.hidden = !session.view.trial;
+    fill(words, session.view.trial ? [element('strong', {}, 'What-if'), ...findings(session)] : []);
+  });
+  return node;
+}
