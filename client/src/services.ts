@@ -8,6 +8,8 @@ import { ResultsPanel } from './panel/results-panel.js';
 /** What the commands share. */
 export interface Services {
   extensionUri: vscode.Uri;
+  /** A folder of the extension's own, which outlives the window. */
+  globalStorageUri: vscode.Uri;
   client: LanguageClient;
   worker: WorkerHost;
   /** A second worker, so that reading a text never waits for a solve. */
@@ -22,5 +24,6 @@ export function createServices(context: vscode.ExtensionContext): Services {
   const store = new ResultStore(context.storageUri ?? context.globalStorageUri, version);
   const panel = new ResultsPanel({ dist: vscode.Uri.joinPath(context.extensionUri, 'dist'), worker, reader, store });
   context.subscriptions.push(worker, reader, panel);
-  return { extensionUri: context.extensionUri, client: startLanguageClient(context), worker, reader, panel };
+  const { extensionUri, globalStorageUri } = context;
+  return { extensionUri, globalStorageUri, client: startLanguageClient(context), worker, reader, panel };
 }
