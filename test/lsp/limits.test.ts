@@ -68,6 +68,13 @@ describe('a quick fix clears the error, and changes nothing else', () => {
       '95 .. 105.0',
       '91.8..105.0',
     ],
+    [
+      'an indented band',
+      OUT_OF_REACH.replace('limit voltage', '\t LIMIT /* dry */ voltage'),
+      /^Widen/,
+      '0.95..',
+      '0.918..',
+    ],
     ['the taps', OUT_OF_REACH, /^Extend/, '-16..16', '-16..21'],
     ['a fixed regulator', fourNode({ kw: 1500, ltc: 'FIXED tap=0' }, BAND), /^Remove/, ' FIXED', ''],
     ['a rating', fourNode({ kw: 1500, line: 'rating=0.15 kA' }, BAND), /^Raise/, '0.15 kA', '237 A'],
