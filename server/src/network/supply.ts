@@ -128,7 +128,8 @@ function spread(feeder: Feeder, wirings: readonly Wiring[], { buses, indexOf, pr
       const far = buses[index];
       const legs = live.map((coil) => coil[farEnd]);
       const fed = legsFixedBy(branch, legs, far.feeds, isTransformer && split);
-      const twice = roots[index] === roots[at] ? fed.filter((leg) => !feedLeg(fedLegs[index], leg)) : legs;
+      const mayFeed = roots[index] === roots[at] && far.parent >= 0;
+      const twice = mayFeed ? fed.filter((leg) => !feedLeg(fedLegs[index], leg)) : legs;
       if (twice.length > 0) {
         problems.push({ kind: 'loop', element: branch, bus: name, phases: phasesOfLegs(twice) });
         wiring.waiting = [];

@@ -1,7 +1,7 @@
 import { windingsOf } from '../network/coils.js';
 import type { Branch, Feeder, Source } from '../network/feeder.js';
 import { nodeName, PHASES, type Winding } from '../network/phases.js';
-import { traceSupply } from '../network/supply.js';
+import { traceSupply, type SuppliedBus } from '../network/supply.js';
 import { voltageLimitsByBus } from '../network/topology.js';
 import { BASE_KVA, GROUND, neutralKv, type Circuit, type CircuitBus, type Link } from './circuit.js';
 import { complex, over, type Complex } from './complex.js';
@@ -19,7 +19,7 @@ const STRAY_SUSCEPTANCE = 1e-6;
 export function buildCircuit(feeder: Feeder): Circuit {
   const { buses: supplied, indexOf, problems } = traceSupply(feeder);
   if (problems.length > 0) throw new Error(`The wiring of ${problems[0].element.name} is faulty: ${problems[0].kind}.`);
-  const buses = supplied.map((bus): CircuitBus => ({ ...bus, firstNode: 0, block: 0, reference: 'ground' }));
+  const buses = supplied.map(circuitBusOf);
   const busNamed = (name: string): CircuitBus => buses[indexOf.get(name) ?? -1];
   const fedBy = new Map(buses.flatMap((bus) => bus.feeds.map((branch) => [branch, bus] as const)));
   const inService = feeder.branches.filter((branch) => fedBy.has(branch));
@@ -49,7 +49,9 @@ export function buildCircuit(feeder: Feeder): Circuit {
   circuit.unknownCount = circuit.nodeCount;
 
   const addLink = (model: LinkModel, block: number, rest: Omit<Link, keyof LinkModel | 'firstCurrent'>): void => {
-    const link = { ...model, ...rest, firstCurrent: circuit.unknownCount };
+    const { ports, impedance, shunts } = model;
+    const { branch, control, nearEnd, nearBus } = rest;
+    const link = { branch, ports, impedance, shunts, firstCurrent: circuit.unknownCount, control, nearEnd, nearBus };
     circuit.unknownCount += model.ports[0].length;
     circuit.links.push(link);
     circuit.blocks[block].links.push(link);
@@ -75,6 +77,34 @@ export function buildCircuit(feeder: Feeder): Circuit {
   return circuit;
 }
 
+/** Copies that are made by spreading differ in shape, and are several times slower to read. */
+function circuitBusOf({
+  name,
+  parent,
+  branch,
+  baseKv,
+  phases,
+  feeds,
+  split,
+  ungrounded,
+  group,
+}: SuppliedBus): CircuitBus {
+  return {
+    name,
+    parent,
+    branch,
+    baseKv,
+    phases,
+    feeds,
+    split,
+    ungrounded,
+    group,
+    firstNode: 0,
+    block: 0,
+    reference: 'ground',
+  };
+}
+
 function emfsOf({ phases = 'abc', voltagePu }: Source): Complex[] {
   return PHASES.flatMap((phase, i) => {
     const angle = (-2 * Math.PI * i) / 3;
@@ -86,15 +116,25 @@ function hasOwnNeutral({ connection, rGroundOhm, xGroundOhm }: Winding): boolean
   return connection === 'ungrounded' || (connection === 'wye' && Boolean(rGroundOhm || xGroundOhm));
 }
 
+/** The sources first, and each group after its parent. Groups of one shape stand together, which makes a solve quicker. */
+function groupsInOrder(buses: readonly CircuitBus[]): CircuitBus[][] {
+  const groups = new Map<number, { members: CircuitBus[]; shape: number; stage: number }>();
+  for (const bus of buses) {
+    if (groups.get(bus.group)?.members.push(bus)) continue;
+    const above = bus.parent < 0 ? undefined : groups.get(buses[bus.parent].group);
+    const shape = above ? 4 * buses[bus.parent].phases.length + bus.phases.length : 0;
+    groups.set(bus.group, { members: [bus], shape, stage: above ? above.stage + Number(shape !== above.shape) : 0 });
+  }
+  return [...groups.values()].sort((a, b) => a.stage - b.stage || a.shape - b.shape).map(({ members }) => members);
+}
+
 /** Numbers the nodes block by block. Returns the neutrals of the transformers that have their own. */
 function addBlocks(circuit: Circuit): Map<Branch, [number, number]> {
   const { buses, blocks } = circuit;
-  const groups = new Map<number, CircuitBus[]>();
-  for (const bus of buses) if (!groups.get(bus.group)?.push(bus)) groups.set(bus.group, [bus]);
   const neutralsOf = new Map<Branch, [number, number]>();
   let nextEmf = 1;
   let next = 1 + circuit.emfs.length;
-  for (const members of groups.values()) {
+  for (const members of groupsInOrder(buses)) {
     const firstNode = next;
     for (const bus of members) {
       bus.block = blocks.length;

@@ -1,7 +1,7 @@
-import type { Branch } from '../network/feeder.js';
+import type { Branch, Rating } from '../network/feeder.js';
 import { LIMIT_TOLERANCE } from '../network/tolerances.js';
 import type { Circuit, Link, Setpoint } from './circuit.js';
-import { measureLoadings, measureVoltages, ratedCount } from './measure.js';
+import { loadingPerUnit, measurePowerLoadings, measureVoltages, ratedCount } from './measure.js';
 import { PhaseFlow } from './power-flow.js';
 import { availableKw } from './settings.js';
 
@@ -25,7 +25,9 @@ export class Evaluator {
   /** The share of its rating in use, for each phase or coil of each rated branch; and whose each is. */
   readonly loadings: Float64Array;
   readonly loadingBranches: Branch[];
-  private readonly rated: Link[];
+  private readonly ratedCurrents: Int32Array;
+  private readonly loadingsPerUnit: Float64Array;
+  private readonly ratedInKva: Link[];
   private available: Float64Array = new Float64Array(0);
   private period = -1;
 
@@ -35,8 +37,14 @@ export class Evaluator {
     this.voltages = new Float64Array(points.length);
     this.lowLimits = Float64Array.from(points, ({ limit }) => limit?.lowPu ?? 0);
     this.highLimits = Float64Array.from(points, ({ limit }) => limit?.highPu ?? Infinity);
-    this.rated = links.filter((link) => ratedCount(link) > 0);
-    this.loadingBranches = this.rated.flatMap((link) => (link.branch ? Array(ratedCount(link)).fill(link.branch) : []));
+    const ratedIn = (unit: Rating['unit']): Link[] => links.filter(({ branch }) => branch?.rating?.unit === unit);
+    const forEachPhase = <T>(rated: Link[], pick: (link: Link, i: number) => T): T[] =>
+      rated.flatMap((link) => Array.from({ length: ratedCount(link) }, (_, i) => pick(link, i)));
+    const inAmps = ratedIn('A');
+    this.ratedInKva = ratedIn('kVA');
+    this.ratedCurrents = Int32Array.from(forEachPhase(inAmps, (link, i) => link.firstCurrent + i));
+    this.loadingsPerUnit = Float64Array.from(forEachPhase(inAmps, loadingPerUnit));
+    this.loadingBranches = forEachPhase([...inAmps, ...this.ratedInKva], ({ branch }) => branch ?? []).flat();
     this.loadings = new Float64Array(this.loadingBranches.length);
   }
 
@@ -72,9 +80,11 @@ export class Evaluator {
       measureVoltages(flow.network, bus, voltages, at);
       for (const end = at + count; at < end; at++) deviation += (voltages[at] * voltages[at] - 1) ** 2 / count;
     }
-    at = 0;
-    for (const link of this.rated) {
-      measureLoadings(flow.network, link, this.loadings, at);
+    for (at = 0; at < this.ratedCurrents.length; at++) {
+      this.loadings[at] = flow.network.currentOf(this.ratedCurrents[at]) * this.loadingsPerUnit[at];
+    }
+    for (const link of this.ratedInKva) {
+      measurePowerLoadings(flow.network, link, this.loadings, at);
       at += ratedCount(link);
     }
     if (period !== this.period) this.available = availableKw(circuit, period);

@@ -114,6 +114,14 @@ export class LinearNetwork {
     this.substitute(firstCurrent, firstCurrent + ports[0].length);
   }
 
+  /** The size of one series current after a solve. */
+  currentOf(unknown: number): number {
+    this.substitute(unknown, unknown + 1);
+    const re = this.unknowns[2 * unknown];
+    const im = this.unknowns[2 * unknown + 1];
+    return Math.sqrt(re * re + im * im);
+  }
+
   private substitute(first: number, last: number): void {
     const { unknowns, drawn, layout, weights } = this;
     for (let u = first; u < last; u++) {

@@ -40,23 +40,23 @@ export function ratedCount({ branch, ports }: Link): number {
   return branch.kind === 'ltc' && branch.connection === 'delta' ? 1 : ports[0].length;
 }
 
-/** Writes the share of the rating that each phase or coil uses, from `at` on. A rating in kVA is shared equally. */
-export function measureLoadings(network: LinearNetwork, link: Link, into: Float64Array, at: number): void {
+/** The share of a rating in amperes that one per unit of a link's series current is. */
+export function loadingPerUnit({ branch, ports, nearEnd, nearBus }: Link): number {
+  return (BASE_KVA * ports[nearEnd][0].scale) / neutralKv(nearBus) / (branch?.rating?.value ?? Infinity);
+}
+
+/** Writes the share of a rating in kVA that each phase or coil uses, from `at` on. They have equal parts of it. */
+export function measurePowerLoadings(network: LinearNetwork, link: Link, into: Float64Array, at: number): void {
   const { branch, ports, shunts, firstCurrent } = link;
   if (!branch?.rating) return;
   const { unknowns } = network;
-  const { unit, value } = branch.rating;
+  const { value } = branch.rating;
   const count = ratedCount(link);
   const ratio = network.ratioOf(link);
   network.solveCurrents(link);
   for (let i = 0; i < count; i++) {
     const currentRe = unknowns[2 * (firstCurrent + i)];
     const currentIm = unknowns[2 * (firstCurrent + i) + 1];
-    if (unit === 'A') {
-      const amps = (BASE_KVA * ports[link.nearEnd][i].scale) / neutralKv(link.nearBus);
-      into[at + i] = (Math.sqrt(currentRe ** 2 + currentIm ** 2) * amps) / value;
-      continue;
-    }
     let largest = 0;
     for (let end = 0; end < 2; end++) {
       const port = ports[end][i];

@@ -21,6 +21,8 @@ export class PhaseFlow {
   /** Whether the latest attempt found a solution, and the solves of the network that it took. */
   solved = false;
   steps = 0;
+  /** A search may loosen it: each power of ten saves a step or two. */
+  tolerance = TOLERANCE;
   /** Complex numbers for each leg: its rated power, the voltage tried, the current injected, and the voltage that gave. */
   private readonly powers: Float64Array;
   private readonly tried: Float64Array;
@@ -141,7 +143,7 @@ export class PhaseFlow {
     for (let step = 0, idle = 0; step < MAX_STEPS && idle < MAX_IDLE_STEPS; step++) {
       this.drawCurrents();
       const error = this.respond();
-      if (error <= TOLERANCE || (error <= LOOSE_TOLERANCE && idle >= 2)) return true;
+      if (error <= this.tolerance || (error <= LOOSE_TOLERANCE && idle >= 2)) return true;
       if (!(error < Infinity)) return false;
       idle = error < best ? 0 : idle + 1;
       best = Math.min(best, error);

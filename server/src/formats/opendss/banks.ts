@@ -87,6 +87,13 @@ export function addCapacitor(draft: Draft, object: DssObject): void {
     }
     const { share: _, ...hookup } = bankHookup(draft, object);
     const ratedKv = valueOf(object, 'kv', 12.47, positiveOf);
+    if (steps > 1 && isInDelta(object)) {
+      draft.log.warn(
+        'delta capacitor[s] with several steps',
+        subjectOf(object),
+        'OpenDSS may give them more vars than they are rated for.',
+      );
+    }
     const on = object.opened.size > 0 ? 0 : steps - off;
     draft.feeder.capacitors.push({ ...draft.element(object), ...hookup, qKvar, ratedKv, steps, on });
   }

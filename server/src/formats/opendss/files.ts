@@ -7,7 +7,7 @@ import { ImportError, shown, tooLarge } from '../import/log.js';
 
 export type ListFolder = (path: string) => string[];
 
-const MOST_READS = 100_000;
+const MOST_READS = 50_000;
 
 export class ScriptFiles {
   private bytes = 0;

@@ -90,6 +90,6 @@ function setMode(options: Options, word: Word): void {
 function hoursOf(word: Word): number {
   const unit = HOURS.get(word.text.slice(-1).toLowerCase());
   const hours = unit ? plainNumber(word.text.slice(0, -1)) * unit : numberOf(word) / 3600;
-  if (!(hours > 0 && hours < Infinity)) throw badValue(word, 'a time such as 1h, 15m or 30s');
+  if (!(hours >= 0 && hours < Infinity)) throw badValue(word, 'a time such as 1h, 15m or 30s');
   return hours;
 }

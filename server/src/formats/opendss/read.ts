@@ -12,6 +12,7 @@ import { addLine } from './lines.js';
 import { addGenerator, addLoad } from './loads.js';
 import { isEnabled, isSwitchedOut, last, type DssObject } from './model.js';
 import { MOST_PERIODS } from './options.js';
+import { mergeParallelBranches } from './parallel.js';
 import { pruneDeadParts } from './prune.js';
 import { regulatedTransformerOf, regulationOf } from './regulators.js';
 import { Script } from './script.js';
@@ -36,6 +37,7 @@ export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: Li
   noteOtherClasses(draft);
   const isWhole = addElements(draft);
   if (feeder.sources.length === 0 && isWhole) throw new ImportError('The circuit has no source that is enabled.');
+  mergeParallelBranches(draft);
   // What lies behind a refused element would only look dead.
   if (isWhole) settleBases(draft, pruneDeadParts(draft));
   requireFinite(feeder);
@@ -45,7 +47,7 @@ export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: Li
 function setStudy({ feeder, script, log }: Draft): void {
   const { time, periods, stepHours, limits, otherMode, unsupported } = script.options;
   if (time && periods > MOST_PERIODS) throw tooLarge('periods', MOST_PERIODS, time.place);
-  if (time) feeder.horizon = { periods: Math.max(1, periods), hours: stepHours, place: time.place };
+  if (time) feeder.horizon = { periods: Math.max(1, periods), hours: stepHours || 1, place: time.place };
   else {
     for (const shape of script.model.all('loadshape')) {
       log.leaveOut('load shape[s]', shape, 'To study them, end the script with Set Mode=Daily or Set Mode=Yearly.');

@@ -75,7 +75,7 @@ export class Script {
       case undefined:
         throw new ImportError(`${shown(first.text)} is not a command of OpenDSS.`, place);
       case 'new':
-        return this.edit(this.create(subject(), { ...place, endColumn: subject().place.endColumn }), rest.slice(1));
+        return this.define(subject(), rest.slice(1), { ...place, endColumn: subject().place.endColumn });
       case 'edit':
         return this.edit(this.objectNamed(subject()), rest.slice(1));
       case 'more':
@@ -147,6 +147,12 @@ export class Script {
     return kind === 'circuit'
       ? this.model.get('vsource', 'source', word.place)
       : this.model.get(kind, name, word.place);
+  }
+
+  /** A circuit's values by position begin after its bus. */
+  private define(word: Word, words: readonly Word[], place: Place): void {
+    const bus = this.split(word)[0] === 'circuit' ? [{ ...word, name: 'bus1', text: 'sourcebus' }] : [];
+    this.edit(this.create(word, place), [...bus, ...words]);
   }
 
   private create(word: Word, place: Place): DssObject {

@@ -13,8 +13,7 @@ type Levels = typeof DEFAULTS;
 
 export function addSource({ feeder, script }: Draft, object: DssObject): void {
   const count = phaseCountOf(object);
-  const fallback = object.name === 'source' ? 'sourcebus' : `${object.name}_1`;
-  const { bus, nodes } = terminalOf(last(object, 'bus1'), fallback, count);
+  const { bus, nodes } = terminalOf(last(object, 'bus1'), `${object.name}_1`, count);
   const phases = lettersOf(nodes);
   const returns = last(object, 'bus2');
   const refuse = (what: string): Unsupported =>

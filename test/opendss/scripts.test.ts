@@ -1,0 +1,138 @@
+import { expect, test } from 'vitest';
+import { traceSupply } from '../../server/src/network/supply.js';
+import { readFiles } from './read.js';
+
+const START = 'New Circuit.c basekv=12.47 bus1=s\nNew Line.l bus1=s bus2=m\n';
+const read = (text, others = {}) => readFiles({ 'master.dss': START + text, ...others });
+
+test.each([
+  ['New Fault.f bus1=m.1', 'fault element'],
+  ['New Isource.i bus1=m', 'isource element'],
+  ['New AutoTrans.a buses=[m n]', 'autotrans element'],
+  ['New Generator.g bus1=m model=3', 'holds a voltage'],
+  ['New Load.d bus1=m.1.4 phases=1', 'neutral must be grounded'],
+  ['New Load.d bus1=m.1.1.2', 'twice on one node'],
+  ['New Transformer.t windings=4 buses=[m a b c]', 'more than three windings'],
+  ['New Capacitor.c bus1=m xl=5', 'a resistor or a reactor'],
+  ['New Line.back bus1=m.1 bus2=s.1 phases=1', 'closing a loop'],
+  ['New Vsource.other bus1=s', "another source's bus"],
+  ['AllocateLoads', 'Save Circuit'],
+  ['Set CktModel=Positive', 'another kind of model'],
+  ['New Load.d bus1=m kww=5', "no property 'kww'"],
+  ['New Load.d bus1=m kw=5O', "needs a number, not '5O'"],
+  ['New Load.d bus1=m kw=(1 0 /)', 'needs a number'],
+  ['New Load.d bus1=m pf=1.2', 'from -1 to 1'],
+  ['New Laod.d bus1=m', 'not a class'],
+  ['Nwe Load.d bus1=m', 'not a command'],
+  ['Edit Load.nobody kw=1', "no load named 'nobody'"],
+  ['New Line.k bus1=m bus2=n linecode=none', "no linecode named 'none'"],
+  ['New Line.k bus1=m bus2=n rmatrix=[1 | 0 1]', 'a matrix for 3 conductors'],
+  ['New Line.k bus1=m bus2=n units=yd', 'one of mi'],
+  ['New Circuit.again', 'needs a Clear'],
+  ['BatchEdit Line.(a+)+b length=2', 'none of them on a group'],
+  ['Redirect missing.dss', 'cannot be read'],
+  ['Redirect MASTER.dss', 'back to itself'],
+  ['Set Mode=Yearly Number=1e9', 'At most 200,000 periods'],
+])('%s is an error on its line', (line, words) => {
+  expect(read(line).errors).toMatchObject([{ file: 'master.dss', line: 3, message: expect.stringContaining(words) }]);
+});
+
+test('what is disabled or cleared is not refused', () => {
+  expect(read('New Fault.f bus1=m.1\nDisable Fault.f\nNew Generator.g bus1=m model=3 enabled=no').errors).toEqual([]);
+  expect(read(`New Fault.f bus1=m.1\nReduce\nClear\n${START}`).errors).toEqual([]);
+});
+
+test('reports, plots and shell commands are named and passed over', () => {
+  const { feeder, diagnostics } = read('Solve\nShow Voltages\nPlot Profile\nDOScmd del *.*\nNew Monitor.v Line.l');
+  expect(feeder.branches).toHaveLength(1);
+  expect(diagnostics).toMatchObject([
+    { severity: 'info', line: 4, message: expect.stringContaining('(show, plot, doscmd)') },
+    { severity: 'info', line: 7, message: expect.stringContaining('monitor.v') },
+  ]);
+});
+
+test('files are found whatever their letter case and slashes, and errors name the file they are in', () => {
+  const files = { 'Parts/Loads.DSS': 'New Load.d bus1=m\nRedirect ..\\xy', 'XY.dss': 'BusCoords parts/XY.csv' };
+  const { feeder } = read('Redirect parts\\loads.dss', { ...files, 'Parts/xy.csv': 'bus,x,y\r\nM, 1.5, -2\r\n' });
+  expect(feeder.loads).toMatchObject([{ name: 'd', place: { line: 1, file: expect.stringMatching(/Loads\.DSS$/) } }]);
+  expect(feeder.buses).toEqual([{ name: 'm', x: 1.5, y: -2 }]);
+  expect(read('Redirect a.dss', { 'a.dss': '\n  New Load.d kw=x' }).errors).toMatchObject([
+    { file: 'a.dss', line: 2, column: 14 },
+  ]);
+});
+
+test('Compile stays in the folder of its file, and Redirect comes back', () => {
+  const files = { 'in/a.dss': '', 'in/b.dss': 'New Load.inner bus1=m', 'b.dss': 'New Load.outer bus1=m' };
+  expect(read('Compile (in/a.dss)\nRedirect b.dss', files).feeder.loads[0].name).toBe('inner');
+  expect(read('Redirect in/a.dss\nRedirect b.dss', files).feeder.loads[0].name).toBe('outer');
+});
+
+test('Redirects that go too deep, or multiply, are refused', () => {
+  const chain = (count, text) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`${i}`, text(i)]));
+  expect(
+    read(
+      'Redirect 0',
+      chain(50, (i) => `Redirect ${i + 1}`),
+    ).errors,
+  ).toMatchObject([{ code: 'too-large' }]);
+  const doubling = { ...chain(30, (i) => `Redirect ${i + 1}\nRedirect ${i + 1}`), 30: '' };
+  expect(read('Redirect 0', doubling).errors).toMatchObject([{ code: 'too-large' }]);
+});
+
+test('a line keeps its code as it was then', () => {
+  const { feeder } = read(`New LineCode.c r1=1 r0=1 units=km
+    New Line.a bus1=m bus2=a linecode=c length=2
+    LineCode.c.r1=3
+    New Line.b bus1=m bus2=b linecode=c length=2`);
+  expect(feeder.branches.slice(1)).toMatchObject([
+    { conductor: 'c', rOhm: 2 },
+    { conductor: 'c_2', rOhm: 6 },
+  ]);
+});
+
+test('dead phases and dead sections are left out, with a warning for the power that they would draw', () => {
+  const { feeder, diagnostics } = read(`New Line.one bus1=m.2 bus2=a.2 phases=1
+    New Line.wide bus1=a bus2=b rmatrix=[1 | 0 2 | 0 0 3]
+    New Load.wide bus1=b kw=30 kvar=3
+    New Line.cut bus1=m bus2=c enabled=no
+    New Load.cut bus1=c`);
+  expect(traceSupply(feeder).problems).toEqual([]);
+  expect(feeder.branches.map(({ name, phases }) => [name, phases])).toEqual([
+    ['l', undefined],
+    ['one', 'b'],
+    ['wide', 'b'],
+  ]);
+  expect(feeder.conductors).toMatchObject([{ rOhmPerKm: [2] }]);
+  expect(feeder.loads).toMatchObject([{ phases: 'b', pKw: 10, qKvar: 1, ratedKv: expect.closeTo(7.2, 2) }]);
+  expect(diagnostics.filter(({ severity }) => severity === 'warning').map(({ line }) => line)).toEqual([4, 7]);
+});
+
+test('devices with settings keep their names, and others that share one get their class', () => {
+  const { feeder } = read('New Load.l bus1=m\nNew Capacitor.L bus1=m\nNew Load.__proto__ bus1=m');
+  const names = [feeder.capacitors, feeder.branches, feeder.loads].flat().map(({ name }) => name);
+  expect(names).toEqual(['l', 'line.l', 'load.l', '__proto__']);
+});
+
+test('a battery holds what lies above its reserve', () => {
+  const { feeder } = read('New Storage.b bus1=m kwrated=50 kwhrated=200 %stored=60 %effcharge=81 %effdischarge=100');
+  expect(feeder.batteries).toMatchObject([{ sizeKva: 50, energyKwh: 160, soc: 0.5, efficiency: 0.9 }]);
+});
+
+test('shapes are read from text and binary files, and only where the mode needs them', () => {
+  const script = `New Loadshape.t npts=2 csvfile=t.csv\nNew Loadshape.s mult=(sngfile=s.sng)
+    New Load.t bus1=m daily=t\nNew Load.s bus1=m yearly=s`;
+  expect(read(script).feeder.profiles).toEqual([]);
+  const files = { 't.csv': '0.2\n0.4\nthe end', 's.sng': new Uint8Array(Float32Array.of(0.5, 1, 0.25).buffer) };
+  const { feeder } = read(`${script}\nSet Mode=Yearly Number=3`, files);
+  expect(feeder.profiles.map(({ values }) => values)).toEqual([
+    [0.2, 0.4, 0.2],
+    [0.5, 1, 0.25],
+  ]);
+  expect(read(`${script}\nSet Mode=Daily`, { 't.csv': '1\nx' }).errors).toMatchObject([{ file: 't.csv', line: 2 }]);
+});
+
+test('a listed voltage base is used only where it is near the rated voltage', () => {
+  const script = 'New Transformer.t buses=[m n] kvs=[12.47 0.4] taps=[1 1.05]\nSet VoltageBases=';
+  expect(read(`${script}[12.47 0.416]`).feeder.buses).toMatchObject([{ name: 'n', baseKv: 0.416 }]);
+  expect(read(`${script}[12.47]`).feeder.buses).toMatchObject([{ name: 'n', baseKv: 0.4 }]);
+});
