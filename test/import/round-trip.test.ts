@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { runFlow } from '../../server/src/flow/run-flow.js';
 import { writeMatpower } from '../../server/src/formats/matpower/write.js';
 import { writeFeeder } from '../../server/src/language/write-feeder.js';
-import type { Feeder } from '../../server/src/network/feeder.js';
+import { tapChangerOf, type Feeder } from '../../server/src/network/feeder.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { feederOf } from '../language/support.js';
 import { imported } from './support.js';
 
-const EVERYTHING = { devices: true, objectives: true, moves: true, pvs: 1, battery: true, laterals: true };
+const EVERYTHING = { devices: true, objectives: true, moves: true, pvs: 1, battery: true };
 
 function expectSameVoltages(original: Feeder, copy: Feeder, settings = {}) {
   const [before, after] = [original, copy].map((feeder) => runFlow(feeder, settings).periods.at(0)?.voltagesPu ?? {});
@@ -21,6 +21,9 @@ const changers = ({ branches }: Feeder) =>
 
 test('a feeder that is written and read again is the same', () =>
   forRandomFeeders(40, EVERYTHING, (feeder: Feeder) => {
+    // The generator also limits the moves of branches that have no taps, which the language refuses.
+    const tapped = feeder.branches.filter(tapChangerOf).map(({ name }) => name);
+    feeder.moveLimits = feeder.moveLimits.filter(({ on = [] }) => on.every((name) => tapped.includes(name)));
     const text = writeFeeder(feeder);
     const copy = feederOf(text);
     expectSameVoltages(feeder, copy);

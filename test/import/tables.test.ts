@@ -29,7 +29,7 @@ test.each<[string, Files, ImportOptions?]>([
   ['a bus and its parent', one('bus,parent,r ohm,x,kW,kvar\n2,1,2,4,1000,500')],
   ['lengths', one('from,to,length (m),R (ohm/km),X (ohm/km),S (kVA),pf\n1,2,500,4,8,1118.033989,0.894427191')],
   ['per unit', one('from,to,R (p.u.),X (p.u.),P (pu),Q (pu)\n1,2,.2,.4,.1,.05'), { ...KV, baseMva: '10' }],
-  ['bases in the title', one('Base: 10 kV and 10 MVA\nfrom,to,R pu,X pu,kW,kvar\n1,2,.2,.4,1000,500'), {}],
+  ['bases in the title', one('Base: 10 kV, 10 MVA\nfrom,to,R pu,X pu,kW,kvar\n1,2,.2,.4,1000,500'), {}],
   ['units as options', one('from,to,R,X,P,Q\n1,2,2,4,1,.5'), { ...KV, impedanceUnit: 'ohm', powerUnit: 'MW' }],
   ['an open tie', one('from,to,r ohm,x,p kW,q,status\n1,2,2,4,1000,500,1\n2,1,1,1,–,–,open\nTotal,,,,1000,500')],
 ])('%s gives the closed form', async (_, files, options = KV) => {

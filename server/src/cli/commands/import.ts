@@ -104,7 +104,7 @@ function summaryOf({ branches, loads, sources }: Feeder, output: string): string
   const changers = branches.filter(tapChangerOf).length;
   const parts = [
     counted(sources.length, 'source'),
-    `${branches.length} ${branches.length === 1 ? 'branch' : 'branches'}`,
+    `${branches.length.toLocaleString('en')} ${branches.length === 1 ? 'branch' : 'branches'}`,
     counted(loads.length, 'load'),
     counted(changers, 'tap changer'),
   ];

@@ -16,8 +16,8 @@ export interface PerUnit {
 /** No real transformer has more, on its own size. */
 const MOST_IMPEDANCE = 0.2;
 
-export function lineOf(ends: Ends, { r, x, baseKva, toKv }: PerUnit): Line {
-  const ohms = baseOhms(toKv, baseKva);
+export function lineOf(ends: Ends, { r, x, baseKva, fromKv }: PerUnit): Line {
+  const ohms = baseOhms(fromKv, baseKva);
   return { kind: 'line', ...ends, rOhm: r * ohms, xOhm: x * ohms };
 }
 

@@ -76,7 +76,8 @@ function branchOf(
     if (!bus) throw new ImportError(`This branch ends at bus ${end}, which is not listed.`, place);
     return bus;
   });
-  const isLine = row.ratio === 0 && from.baseKv === to.baseKv;
+  // An export writes a ratio for every transformer, but may have an open line between two levels.
+  const isLine = row.ratio === 0 && (from.baseKv === to.baseKv || (written !== undefined && row.status === 0));
   const ends: Ends = {
     name: names.claim(written ?? `${isLine ? 'L' : 'T'}${number}`),
     from: from.name,
@@ -87,7 +88,7 @@ function branchOf(
   };
   const ratio = row.ratio || 1;
   const values = { r, x, baseKva, fromKv: from.baseKv, toKv: to.baseKv, ratio };
-  if (isLine) return { ...lineOf(ends, values), bSiemens: b / baseOhms(to.baseKv, baseKva) };
+  if (isLine) return { ...lineOf(ends, values), bSiemens: b / baseOhms(from.baseKv, baseKva) };
   if (b !== 0 && !ends.open) {
     from.bs += (b * baseKva) / 2000 / ratio ** 2;
     to.bs += (b * baseKva) / 2000;

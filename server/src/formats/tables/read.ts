@@ -107,7 +107,7 @@ function basesOf(sheets: readonly Sheet[], { options, log }: ImportJob): Bases {
     let value = options[option] === undefined ? undefined : Number(options[option]);
     return () => {
       if (value !== undefined) return value;
-      const pattern = new RegExp(`(?<![\\d.,/] ?)(\\d+(?:[.,]\\d+)?)\\s*${unit}\\b`, 'gi');
+      const pattern = new RegExp(`(?<!\\d[.,]?|\\.|/ ?)(\\d+(?:[.,]\\d+)?)\\s*${unit}\\b`, 'gi');
       const stated = new Set(among.flatMap((note) => [...note.matchAll(pattern)].map((match) => numberOf(match[1]))));
       value = stated.size === 1 ? [...stated][0] : NaN;
       if (value > 0)

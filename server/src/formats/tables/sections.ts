@@ -90,13 +90,14 @@ export function sectionsOf(table: Table, file: string): Sheet {
   const [sections, notes]: [Section[], Row[]] = [[], []];
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
-    const columns = row.cells.some(isNumber) ? undefined : columnsOf(row, rows[index - 1]);
+    const columns = columnsOf(row, rows[index - 1]);
     const section = sections.at(-1);
     if (columns) {
+      // The upper of two header rows may have been taken for a row of the table before, or for a header itself.
+      const above = rows[index - 1];
+      if (section && section.header === above) sections.pop();
+      else if (section && section.rows.at(-1) === above && !above.cells.some(isNumber)) section.rows.pop();
       if (takeUnits(columns, rows.at(index + 1))) index++;
-      // The upper of two header rows was taken for a row of the table before.
-      if (section && section.rows.at(-1) === rows[index - 1] && !rows[index - 1].cells.some(isNumber))
-        section.rows.pop();
       sections.push(new Section(table, file, row, columns));
     } else if (!section || isNote(row)) notes.push(row);
     else if (table.sheet === undefined && row.cells.slice(section.header.cells.length).some(Boolean)) {
@@ -121,6 +122,7 @@ function isNote({ cells }: Row): boolean {
 
 /** Undefined unless the row is the header of a table of branches or of loads. */
 function columnsOf(row: Row, above: Row | undefined): Column[] | undefined {
+  if (row.cells.some(isNumber)) return undefined;
   const hasUpperRow = above && above.cells.filter(Boolean).length > 1 && !above.cells.some(isNumber);
   const columns = row.cells.map((own, index): Column => {
     // Printed tables often have two rows of header, with a cell that spans both.
