@@ -12,8 +12,8 @@ const ENGINE = {
   unbalanced: ['network', 'findings', 'flow'],
   bounds: ['network', 'findings', 'flow'],
   model: ['network', 'flow', 'bounds'],
-  solve: ['network', 'findings', 'flow', 'bounds', 'model'],
-  explain: ['network', 'findings', 'flow', 'bounds', 'model', 'solve'],
+  solve: ['network', 'findings', 'flow', 'unbalanced', 'bounds', 'model'],
+  explain: ['network', 'findings', 'flow', 'unbalanced', 'bounds', 'model', 'solve'],
 };
 const engine = Object.keys(ENGINE);
 const EDGES = {

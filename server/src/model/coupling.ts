@@ -1,6 +1,6 @@
 // What ties the periods together: tap moves and stored energy.
 import type { Battery } from '../network/feeder.js';
-import type { TapControl, Tree } from '../network/tree.js';
+import type { Devices, MovingTap } from '../network/tree.js';
 import { addRow, addVariable, type Model, type Term } from './model.js';
 import type { PeriodVariables } from './period.js';
 
@@ -12,7 +12,7 @@ export interface Links {
   batteries: number[];
 }
 
-export function linksOf({ feeder, controls, inverters }: Tree): Links {
+export function linksOf({ feeder, controls, inverters }: Devices): Links {
   const isPriced = (feeder.objective.weights.moves ?? 0) > 0;
   // With one period, a budget and a store are only ranges, which the tree and the snapshot already hold.
   const isLong = feeder.horizon.periods > 1;
@@ -32,7 +32,7 @@ export function linksOf({ feeder, controls, inverters }: Tree): Links {
 /** Without `oneWay`, a battery may charge and discharge at once, which makes the model a relaxation. */
 export function couplePeriods(
   model: Model,
-  tree: Tree,
+  tree: Devices,
   periods: readonly Linked[],
   { oneWay }: { oneWay: boolean },
 ): void {
@@ -60,7 +60,7 @@ export function couplePeriods(
   }
 }
 
-function tapMoves(model: Model, { feeder }: Tree, control: TapControl, positions: readonly number[]): void {
+function tapMoves(model: Model, { feeder }: Devices, control: MovingTap, positions: readonly number[]): void {
   const { name: owner, low, high, present, maxMoves } = control;
   const all: Term[] = [];
   positions.forEach((position, period) => {
@@ -81,7 +81,7 @@ function tapMoves(model: Model, { feeder }: Tree, control: TapControl, positions
 
 function storedEnergy(
   model: Model,
-  { feeder, baseKva }: Tree,
+  { feeder, baseKva }: Devices,
   battery: Battery,
   powers: readonly number[],
   oneWay: boolean,

@@ -1,6 +1,6 @@
 // One period of the study: what each node draws, what the inverters may give, and what things cost.
 import { OBJECTIVE_RESOLUTION } from './tolerances.js';
-import { nodeAt, type Inverter, type Tree } from './tree.js';
+import { nodeAt, type Devices, type Tree } from './tree.js';
 
 export interface Snapshot {
   tree: Tree;
@@ -126,8 +126,13 @@ export function hasContinuousControls({ inverters }: Tree): boolean {
   return inverters.some((inverter) => !inverter.element.fixed && inverter.size > 0);
 }
 
-function inverterRange({ baseKva, feeder }: Tree, inverter: Inverter, available: number): InverterRange {
-  const { size, element } = inverter;
+export function inverterRange(
+  { baseKva, feeder }: Devices,
+  inverter: Devices['inverters'][number],
+  available: number,
+): InverterRange {
+  const { element } = inverter;
+  const size = element.sizeKva / baseKva;
   const presentQ = (element.outputKvar ?? 0) / baseKva;
   const room = Math.sqrt(Math.max(0, size * size - presentQ * presentQ));
   const presentP =

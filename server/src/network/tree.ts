@@ -97,6 +97,16 @@ export type Inverter = { name: string; node: number; size: number } & (
   { kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery }
 );
 
+/** What the ties between periods need to know of a feeder, balanced or not. */
+export interface Devices {
+  feeder: Feeder;
+  baseKva: number;
+  controls: readonly (MovingTap | Pick<CapacitorControl, 'kind'>)[];
+  inverters: readonly ({ kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery })[];
+}
+
+export type MovingTap = Pick<TapControl, 'kind' | 'name' | 'low' | 'high' | 'present' | 'maxMoves'>;
+
 export function valueAt(control: Control, position: number): number {
   return control.values[position - control.first];
 }

@@ -17,7 +17,7 @@ const PUBLISHED_PRECISION = { gap: 1e-4, cones: 1e-5, nodes: 100 };
 const CONTINUOUS_TOLERANCE = 1e-7;
 /** A continuous tap this close to a position is on it, and is not rounded past it. */
 const ON_POSITION = 1e-3;
-const ROUNDERS: Record<Rounding, (tap: number) => number> = {
+export const ROUNDERS: Record<Rounding, (tap: number) => number> = {
   nearest: Math.round,
   up: (tap) => Math.ceil(tap - ON_POSITION),
   down: (tap) => Math.floor(tap + ON_POSITION),

@@ -9,10 +9,11 @@ export async function compareMethods(feeder: Feeder, options: EngineOptions = {}
   // Otherwise the first method's time would include loading HiGHS.
   (await createLinearProgram()).dispose();
   const results: SolveResult[] = [];
-  for (const [index, method] of METHODS.entries()) {
+  const methods = METHODS.filter((method) => method !== 'published' || feeder.system !== 'unbalanced');
+  for (const [index, method] of methods.entries()) {
     if (index > 0 && options.shouldStop?.()) break;
     const onProgress = ({ done }: Progress): void =>
-      options.onProgress?.({ stage: `Solving by ${method}`, done: (index + done) / METHODS.length });
+      options.onProgress?.({ stage: `Solving by ${method}`, done: (index + done) / methods.length });
     results.push(await solveFeeder(feeder, { ...options, method, onProgress }));
   }
   return results;

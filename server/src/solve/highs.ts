@@ -1,6 +1,6 @@
 // The one file that knows HiGHS: a linear program that stays loaded, so that each solve starts from the last basis.
 import type { Highs, Model as HighsModel } from 'highs';
-import type { Affine, Variable } from '../model/model.js';
+import type { Affine, Model, Variable } from '../model/model.js';
 
 export interface LinearRow {
   terms: Affine;
@@ -21,6 +21,13 @@ export interface LinearSolution {
   duals?: Float64Array;
 }
 
+export interface MixedAllowance {
+  /** In the objective's own units. */
+  gap: number;
+  nodes: number;
+  seconds: number;
+}
+
 const OPTIONS = {
   output_flag: false,
   presolve: 'off',
@@ -30,6 +37,8 @@ const OPTIONS = {
   // Devex: steepest-edge weights cost more to set up than a warm solve takes.
   simplex_dual_edge_weight_strategy: 1,
 };
+const MIXED_OPTIONS = { presolve: 'on', solver: 'choose', mip_rel_gap: 0, mip_feasibility_tolerance: 1e-9 };
+const FEASIBLE = 2;
 const [AT_LOW, BASIC, AT_HIGH] = [0, 1, 2];
 /** The largest cost is scaled to this, so that the solver's tolerances mean the same in every study. */
 const LARGEST_COST = 100;
@@ -41,6 +50,10 @@ let loading: Promise<Highs> | undefined;
 export async function createLinearProgram(): Promise<LinearProgram> {
   loading ??= import('highs').then((module) => module.default());
   return new LinearProgram(await loading);
+}
+
+function withinClock(seconds: number): number {
+  return Math.min(1e9, Math.max(0.01, seconds));
 }
 
 export class LinearProgram {
@@ -58,8 +71,8 @@ export class LinearProgram {
     this.model.options.set(OPTIONS);
   }
 
-  /** Integrality is ignored. */
-  load(variables: readonly Variable[], rows: LinearRow[], basis?: Basis): void {
+  /** Integrality is ignored, but by `findMixed`. */
+  load(variables: readonly Variable[], rows: LinearRow[], basis?: Basis, integrality?: Int32Array): void {
     const largest = variables.reduce((most, { cost }) => Math.max(most, Math.abs(cost)), 0);
     this.costScale = largest > 0 ? LARGEST_COST / largest : 1;
     this.costs = new Float64Array(variables.map(({ cost }) => cost * this.costScale));
@@ -77,6 +90,7 @@ export class LinearProgram {
       rowLower: lower,
       rowUpper: upper,
       matrix,
+      ...(integrality && { integrality }),
     });
     if (!basis) return;
     const resting = (low: number): number => (low > -Infinity ? AT_LOW : AT_HIGH);
@@ -107,12 +121,27 @@ export class LinearProgram {
 
   solve(seconds: number): LinearSolution {
     this.model.zeroAllClocks();
-    this.model.options.set('time_limit', Math.min(1e9, Math.max(0.01, seconds)));
+    this.model.options.set('time_limit', withinClock(seconds));
     const warm = this.attempt();
     if (warm) return warm;
     // A basis that has gone bad is the usual cause.
     this.model.clearSolver();
     return this.attempt() ?? { bound: -Infinity };
+  }
+
+  /** The best point that HiGHS's own MILP solver finds within its allowance. Nothing is proven about it. */
+  findMixed({ variables, rows }: Model, { gap, nodes, seconds }: MixedAllowance): Float64Array | undefined {
+    this.load(
+      variables,
+      rows,
+      undefined,
+      Int32Array.from(variables, ({ integer }) => Number(integer)),
+    );
+    this.model.zeroAllClocks();
+    const limits = { mip_abs_gap: gap * this.costScale, mip_max_nodes: nodes, time_limit: withinClock(seconds) };
+    this.model.options.set({ ...MIXED_OPTIONS, ...limits });
+    this.model.raw.run();
+    return this.model.info.get('primal_solution_status') === FEASIBLE ? this.model.getSolution().colValue : undefined;
   }
 
   dispose(): void {

@@ -2,7 +2,7 @@ import { drawnFromStore } from '../flow/report.js';
 import { STORE_TOLERANCE } from '../network/tolerances.js';
 import type { Diagnostic } from '../network/diagnostic.js';
 import type { Setpoint } from '../network/snapshot.js';
-import type { Tree } from '../network/tree.js';
+import type { Devices } from '../network/tree.js';
 
 /** What a method found for the whole horizon. */
 export interface Plan {
@@ -14,8 +14,10 @@ export interface Plan {
   diagnostics?: Diagnostic[];
 }
 
+type Positions = readonly { positions: ArrayLike<number> }[];
+
 /** The steps that each control makes, counted from its present position. A capacitor's do not count. */
-export function movesOf({ controls }: Tree, schedule: readonly Setpoint[]): number[] {
+export function movesOf({ controls }: Devices, schedule: Positions): number[] {
   return controls.map((control, c) => {
     if (control.kind !== 'tap') return 0;
     return schedule.reduce(
@@ -25,18 +27,21 @@ export function movesOf({ controls }: Tree, schedule: readonly Setpoint[]): numb
   });
 }
 
-export function costOfMoves(tree: Tree, schedule: readonly Setpoint[]): number {
+export function costOfMoves(tree: Devices, schedule: Positions): number {
   const price = tree.feeder.objective.weights.moves ?? 0;
   return price > 0 ? price * movesOf(tree, schedule).reduce((sum, moves) => sum + moves, 0) : 0;
 }
 
-export function keepsMoveLimits(tree: Tree, schedule: readonly Setpoint[]): boolean {
+export function keepsMoveLimits(tree: Devices, schedule: Positions): boolean {
   const moves = movesOf(tree, schedule);
   return tree.controls.every((control, c) => control.kind !== 'tap' || moves[c] <= control.maxMoves);
 }
 
 /** No battery runs empty, overflows, or ends emptier than it began. */
-export function keepsStores({ inverters, feeder, baseKva }: Tree, schedule: readonly Setpoint[]): boolean {
+export function keepsStores(
+  { inverters, feeder, baseKva }: Devices,
+  schedule: readonly Pick<Setpoint, 'p'>[],
+): boolean {
   return inverters.every((inverter, g) => {
     if (inverter.kind !== 'battery') return true;
     const { energyKwh, soc } = inverter.element;

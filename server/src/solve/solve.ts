@@ -10,12 +10,14 @@ import { solveCoupled } from './coupled/solve-coupled.js';
 import { Engine, type EngineOptions } from './engine.js';
 import { solveIndependently } from './independent.js';
 import type { Plan } from './plan.js';
+import { solveUnbalanced } from './unbalanced/solve-unbalanced.js';
 import { atPresentSettings, verdictOn } from './verdict.js';
 
 /** Past either size SBTA takes seconds and the search does not: see docs/performance.md. */
 const LARGEST_FOR_SBTA = { buses: 500, busPeriods: 5000 };
 
 export async function solveFeeder(feeder: Feeder, options: EngineOptions = {}): Promise<SolveResult> {
+  if (feeder.system === 'unbalanced') return (await solveUnbalanced(feeder, options)).result;
   const engine = new Engine(feeder, options);
   try {
     const { method = defaultMethod(engine.tree), gap: wantedGap = DEFAULT_GAP } = options;
