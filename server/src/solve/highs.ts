@@ -37,7 +37,18 @@ const OPTIONS = {
   // Devex: steepest-edge weights cost more to set up than a warm solve takes.
   simplex_dual_edge_weight_strategy: 1,
 };
-const MIXED_OPTIONS = { presolve: 'on', solver: 'choose', mip_rel_gap: 0, mip_feasibility_tolerance: 1e-9 };
+const MIXED_OPTIONS = {
+  solver: 'choose',
+  mip_rel_gap: 0,
+  mip_feasibility_tolerance: 1e-9,
+  // The models are small, and these cost more than they find.
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_allow_restart: false,
+  mip_detect_symmetry: false,
+};
 const FEASIBLE = 2;
 const [AT_LOW, BASIC, AT_HIGH] = [0, 1, 2];
 /** The largest cost is scaled to this, so that the solver's tolerances mean the same in every study. */

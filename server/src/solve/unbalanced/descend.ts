@@ -1,5 +1,6 @@
 // A sequence of MILPs, each linearised at an AC solution, within ranges that shrink. It finds good settings; it proves nothing.
 import type { Setpoint } from '../../unbalanced/circuit.js';
+import { Bundle } from './bundle.js';
 import { linearize, type Lever, type Linearization } from './linearize.js';
 import type { Proposal, Proposer } from './propose.js';
 import type { TrustRegion } from './step-model.js';
@@ -16,7 +17,9 @@ const LADDER = [
 const FROZEN = { taps: 0, capacitors: 0 };
 /** Where a second descent begins, once the inverters have settled. */
 const SECOND_RUNG = 2;
-const MOST_STEPS = 80;
+const MOST_STEPS = 60;
+/** With inverters, the ranges shrink at only one in so many steps that gain nothing. */
+const PATIENCE = 3;
 /** An inverter's reach, as a share of its size. */
 const REACH = { first: 0.5, second: 0.1, settled: 1e-3 };
 /** A step that promises less than this share of the cost is not worth taking. */
@@ -31,23 +34,35 @@ export interface Descent {
 }
 
 export function descend(stretch: Stretch, start: Trial, descent: Descent): Trial {
-  const first = downTheLadder(stretch, start, descent, 0, REACH.first);
+  const bundle = new Bundle();
+  const first = downTheLadder(stretch, start, { ...descent, bundle, rung: 0, reach: REACH.first });
   if (!stretch.hasContinuousControls || stretch.outset.controls.length === 0) return first;
-  return downTheLadder(stretch, first, descent, SECOND_RUNG, REACH.second);
+  return downTheLadder(stretch, first, { ...descent, bundle, rung: SECOND_RUNG, reach: REACH.second });
 }
 
-function downTheLadder(stretch: Stretch, start: Trial, descent: Descent, rung: number, reach: number): Trial {
-  const reaches = new Reaches(reach);
+function downTheLadder(
+  stretch: Stretch,
+  start: Trial,
+  descent: Descent & { bundle: Bundle; rung: number; reach: number },
+): Trial {
+  const { bundle, isWhole, proposer } = descent;
+  const reaches = new Reaches(descent.reach);
   const visited = new Set([keyOf(start.schedule)]);
-  let [best, center] = [start, start];
-  for (let step = 0; step < MOST_STEPS && !(descent.anyWillDo && best.excess === 0); step++) {
+  const linearizeAt = ({ schedule }: Trial): Linearization[] | undefined => {
+    const around = schedule.map((setpoint, t) => linearize(stretch, t, setpoint));
+    if (!around.every((linear) => linear !== undefined)) return undefined;
+    if (stretch.hasContinuousControls) bundle.add(schedule, around);
+    return around;
+  };
+  const known = new WeakMap<Trial, Linearization[] | undefined>();
+  let [best, center, rung] = [start, start, descent.rung];
+  for (let step = 0, failures = 0; step < MOST_STEPS && !(descent.anyWillDo && best.excess === 0); step++) {
     const began = stretch.effort.seconds;
-    const isFrozen = rung >= LADDER.length;
-    if (isFrozen && (!stretch.hasContinuousControls || reaches.haveSettled)) break;
-    const around = center.schedule.map((setpoint, t) => linearize(stretch, t, setpoint, !isFrozen));
-    if (!around.every((linear) => linear !== undefined)) break;
-    const region = { ...(LADDER[rung] ?? FROZEN), reachOf: reaches.of, isWhole: descent.isWhole };
-    const proposal = descent.proposer.propose(stretch, center, around, region);
+    if (rung >= LADDER.length && (!stretch.hasContinuousControls || reaches.haveSettled)) break;
+    const around = known.get(center) ?? linearizeAt(center);
+    known.set(center, around);
+    const region = { ...(LADDER[rung] ?? FROZEN), reachOf: reaches.of, isWhole, bundle };
+    const proposal = around && proposer.propose(stretch, center, around, region);
     if (!proposal) break;
     descent.onStep(center, region, proposal, stretch.effort.seconds - began);
     const trial = stretch.judge(proposal.schedule);
@@ -59,15 +74,21 @@ function downTheLadder(stretch: Stretch, start: Trial, descent: Descent, rung: n
     reaches.follow(around, proposal);
 
     const key = keyOf(trial.schedule);
+    const isNew = !visited.has(key);
+    visited.add(key);
     // Linearised there, the limit that it just breaks is known far better, so the next step corrects this one.
     const isWorthCorrecting = center === best && trial.excess < Infinity && trial.cost < best.cost;
-    if (gains || (isWorthCorrecting && (!visited.has(key) || stretch.hasContinuousControls))) center = trial;
-    else {
-      center = best;
-      rung++;
-      reaches.halve();
+    if (gains || (isWorthCorrecting && (isNew || stretch.hasContinuousControls))) {
+      center = trial;
+      continue;
     }
-    visited.add(key);
+    center = best;
+    // The plane at a step that failed keeps the next from repeating it, with no need to shrink the ranges.
+    const hasLearned =
+      stretch.hasContinuousControls && trial.cost > best.cost && trial.excess < Infinity && linearizeAt(trial);
+    if (hasLearned && ++failures % PATIENCE > 0) continue;
+    rung++;
+    reaches.halve();
   }
   return best;
 }

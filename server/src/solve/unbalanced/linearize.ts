@@ -4,7 +4,7 @@ import type { Evaluator } from '../../unbalanced/evaluator.js';
 import { copyOf, PU_PER_RATING, type Stretch } from './stretch.js';
 
 /** An inverter is nudged by this share of its size. */
-const NUDGE = 1e-3;
+const NUDGE = 1e-5;
 
 /** One way in which a setting can change. A capacitor has one each way, since the losses bend sharply with its steps. */
 export interface Lever {
@@ -21,6 +21,7 @@ export interface Lever {
 }
 
 export interface Linearization {
+  cost: number;
   /** The watched figures: each point's voltage, then each loading on the scale of voltages. */
   figures: Float64Array;
   levers: Lever[];
@@ -42,16 +43,13 @@ export function limitsOf({ lowLimits, highLimits, loadings }: Evaluator): [low: 
 }
 
 /** Undefined if it is stopped, or the power flow has no solution at `center`. A lever with none beside it is left out. */
-export function linearize(
-  stretch: Stretch,
-  t: number,
-  center: Setpoint,
-  movesPositions: boolean,
-): Linearization | undefined {
+export function linearize(stretch: Stretch, t: number, center: Setpoint): Linearization | undefined {
   const { evaluator, outset, effort } = stretch;
   if (!stretch.evaluate(t, center)) return undefined;
   const [figures, objective] = [figuresOf(evaluator), evaluator.objective];
   const levers: Lever[] = [];
+  // A whole step tells best what a step does, but the planes that guide the inverters must be tangents.
+  const tapNudge = stretch.hasContinuousControls ? 10 * NUDGE : 1;
   const probe = (lever: Omit<Lever, 'cost' | 'effects'>, units: number): void => {
     const nudged = copyOf(center);
     nudged[lever.field][lever.index] += lever.unit * units;
@@ -61,10 +59,9 @@ export function linearize(
     levers.push({ ...lever, cost: (evaluator.objective - objective) / units, effects });
   };
   outset.controls.forEach(({ kind, low, high }, index) => {
-    if (!movesPositions) return;
     const [down, up] = [center.positions[index] - low, high - center.positions[index]];
     const lever = { field: 'positions', index, kind } as const;
-    if (kind === 'tap') return probe({ ...lever, unit: 1, low: -down, high: up }, up > down ? 1 : -1);
+    if (kind === 'tap') return probe({ ...lever, unit: 1, low: -down, high: up }, (up > down ? 1 : -1) * tapNudge);
     probe({ ...lever, unit: 1, low: 0, high: up }, Math.min(1, up));
     probe({ ...lever, unit: -1, low: 0, high: down }, Math.min(1, down));
   });
@@ -76,5 +73,5 @@ export function linearize(
         probe({ field, index, kind: 'inverter', unit, low: (low - at) / unit, high: (high - at) / unit }, NUDGE);
     }
   });
-  return effort.wasInterrupted ? undefined : { figures, levers };
+  return effort.wasInterrupted ? undefined : { cost: objective, figures, levers };
 }

@@ -55,6 +55,7 @@ export class Proposer {
     isElastic: boolean,
   ): Proposal | undefined {
     const { model, variables } = stepModel(stretch, center.schedule, around, region);
+    const bends = isElastic ? [] : region.bundle.bend({ model, variables }, center.schedule, around);
     const slacks = isElastic ? elastic(model, around.length) : undefined;
     const margin = stretch.hasContinuousControls || !region.isWhole ? MARGIN : 0;
     const addLimit = (t: number, i: number): void => {
@@ -90,6 +91,7 @@ export class Proposer {
         ),
       );
       const { figures } = (proposal = proposalOf(stretch, center, around, units));
+      for (const bend of bends) proposal.cost += model.variables[bend].cost * values[bend];
       const rows = model.rows.length;
       around.forEach((linear, t) => {
         const allowed = (slacks ? values[slacks[t]] : 0) - margin + BROKEN;

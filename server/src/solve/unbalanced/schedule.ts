@@ -25,6 +25,8 @@ export interface Request extends Pick<SolveOptions, 'rounding' | 'onProgress'> {
   method: Method;
   /** Asks only for settings that meet the limits. */
   anyWillDo?: boolean;
+  /** In place of the method's own. */
+  enumerationWork?: number;
   onStep?: (stretch: Stretch, ...step: Parameters<Descent['onStep']>) => void;
 }
 
@@ -43,7 +45,9 @@ export async function findSchedule(evaluator: Evaluator, effort: Effort, request
   const { taps, batteries } = linksOf(outset);
   const isCoupled = periods > 1 && taps.length + batteries.length > 0;
   const work = periods * countSettings(outset) * (points.length + FLOW_OVERHEAD);
-  const enumerates = !isCoupled && (work <= ENUMERATION_WORK[request.method] || countSettings(outset) === 1);
+  const enumerates =
+    !isCoupled &&
+    (work <= (request.enumerationWork ?? ENUMERATION_WORK[request.method]) || countSettings(outset) === 1);
   const found: Found = { schedule: [], excess: 0, cost: 0 };
   let provenPeriods = 0;
   const program = await createLinearProgram();

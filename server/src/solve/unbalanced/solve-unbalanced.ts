@@ -21,7 +21,7 @@ export interface UnbalancedSolve {
 
 export async function solveUnbalanced(
   feeder: Feeder,
-  options: SolveOptions & Pick<Request, 'anyWillDo'> = {},
+  options: SolveOptions & Pick<Request, 'anyWillDo' | 'enumerationWork'> = {},
 ): Promise<UnbalancedSolve> {
   const { method = 'sbta' } = options;
   const effort = new Effort(options);

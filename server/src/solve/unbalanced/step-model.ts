@@ -2,6 +2,7 @@
 import { couplePeriods } from '../../model/coupling.js';
 import { addRow, addVariable, emptyModel, type Model, type Term } from '../../model/model.js';
 import { BASE_KVA, type Setpoint } from '../../unbalanced/circuit.js';
+import type { Bundle } from './bundle.js';
 import type { Lever, Linearization } from './linearize.js';
 import type { Stretch } from './stretch.js';
 
@@ -17,6 +18,7 @@ export interface TrustRegion {
   reachOf: (t: number, lever: Lever) => number;
   /** Whether positions are whole numbers. */
   isWhole: boolean;
+  bundle: Bundle;
 }
 
 export interface StepModel {
@@ -37,7 +39,7 @@ export function stepModel(
     levers.map((lever) => {
       const { kind, low, high, cost } = lever;
       const reach = kind === 'inverter' ? region.reachOf(t, lever) : kind === 'tap' ? region.taps : region.capacitors;
-      const isWhole = region.isWhole && kind !== 'inverter';
+      const isWhole = region.isWhole && kind !== 'inverter' && reach > 0;
       const variable = addVariable(model, label, Math.max(low, -reach), Math.min(high, reach), isWhole);
       model.variables[variable].cost = cost;
       return variable;

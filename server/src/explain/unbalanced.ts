@@ -1,0 +1,95 @@
+// The limits of an unbalanced feeder. Short of trying every setting, only that they can be met is ever proven.
+import { limitReachable } from '../findings/limit-reachable.js';
+import { remedyTitle } from '../findings/limit-remedy.js';
+import { limitUndecided } from '../findings/limit-undecided.js';
+import { limitUnmet } from '../findings/limit-unmet.js';
+import type { Diagnostic } from '../network/diagnostic.js';
+import type { Feeder } from '../network/feeder.js';
+import { nodeName } from '../network/phases.js';
+import type { Period, SolveOptions, SolveResult } from '../network/result.js';
+import { Effort } from '../solve/effort.js';
+import { solveUnbalanced, type UnbalancedSolve } from '../solve/unbalanced/solve-unbalanced.js';
+import { unbalancedPeriodFlows } from '../unbalanced/run-flow.js';
+import { withChanges } from './changes.js';
+import type { Finding, LimitCheck } from './check-limits.js';
+import type { CheckOptions } from './patience.js';
+import { breachesIn, easing, unmetOf, type Breach } from './unmet.js';
+
+const MOST_FINDINGS = 10;
+
+export async function checkUnbalanced(feeder: Feeder, options: CheckOptions): Promise<LimitCheck> {
+  const { isInterrupted } = new Effort(options);
+  const present = violationsAtPresent(feeder, isInterrupted);
+  if (present?.every(({ violations }) => violations.length === 0))
+    return { verdict: 'met', findings: [], isFinal: true };
+  if (options.quick) return { verdict: 'undecided', findings: [], isFinal: false };
+  const solve = await solveUnbalanced(feeder, { shouldStop: isInterrupted, anyWillDo: true });
+  const { status } = solve.result;
+  if (status === 'feasible' || status === 'optimal') {
+    const hints = breachesIn(feeder, present ?? []).slice(0, MOST_FINDINGS);
+    return {
+      verdict: 'met',
+      findings: hints.map((breach) => ({ diagnostic: hintOn(feeder, breach), fixes: [] })),
+      isFinal: true,
+    };
+  }
+  const findings = await whyNot(feeder, solve, isInterrupted);
+  return { verdict: status === 'infeasible' ? 'unmet' : 'undecided', findings, isFinal: !isInterrupted() };
+}
+
+export async function solveUnbalancedAndExplain(
+  feeder: Feeder,
+  options: SolveOptions,
+): Promise<[SolveResult, Finding[]]> {
+  const { isInterrupted } = new Effort(options);
+  const solve = await solveUnbalanced(feeder, options);
+  return [solve.result, solve.nearest ? await whyNot(feeder, solve, isInterrupted) : []];
+}
+
+async function whyNot(
+  feeder: Feeder,
+  { result, nearest }: UnbalancedSolve,
+  shouldStop: () => boolean,
+): Promise<Finding[]> {
+  const isProven = result.status === 'infeasible';
+  const breaches = breachesIn(feeder, nearest ?? []);
+  if (!nearest || breaches.length === 0 || (shouldStop() && !isProven)) {
+    const diagnostics = result.diagnostics.length > 0 ? result.diagnostics : [limitUndecided(feeder)];
+    return diagnostics.map((diagnostic) => ({ diagnostic, fixes: [] }));
+  }
+  const changes = breaches.flatMap(easing);
+  // The nearest settings meet the eased limits, but the fix clears the warning only if the search finds some again.
+  const eased = await solveUnbalanced(withChanges(feeder, changes), { shouldStop, anyWillDo: true });
+  return breaches.slice(0, MOST_FINDINGS).map((breach) => ({
+    diagnostic: limitUnmet(feeder, unmetOf(feeder, nearest, breach), isProven),
+    fixes: eased.result.periods.length > 0 ? [{ title: remedyTitle(changes, breach.statement), changes }] : [],
+  }));
+}
+
+function violationsAtPresent(feeder: Feeder, shouldStop: () => boolean): Pick<Period, 'violations'>[] | undefined {
+  const flowIn = unbalancedPeriodFlows(feeder);
+  const periods: Pick<Period, 'violations'>[] = [];
+  while (periods.length < feeder.horizon.periods) {
+    const period = shouldStop() ? undefined : flowIn(periods.length);
+    if (!period) return undefined;
+    periods.push({ violations: period.violations });
+  }
+  return periods;
+}
+
+function hintOn(feeder: Feeder, { statement, period, worst }: Breach): Diagnostic {
+  const hint = (about?: Parameters<typeof limitReachable>[1]['worst']): Diagnostic =>
+    limitReachable(feeder, { period, worst: about, moved: [] });
+  if (worst.kind === 'voltage' && 'lowPu' in statement) {
+    const { bus, phase = 'a', voltagePu: reached, limitPu: value } = worst;
+    const requirement = { kind: reached < value ? 'low' : 'high', limit: statement, value } as const;
+    return { ...hint({ requirement, bus: nodeName(bus, phase), reached }), buses: [bus] };
+  }
+  if (worst.kind !== 'rating' || 'lowPu' in statement || !statement.rating) return hint();
+  const { rating } = statement;
+  return hint({
+    requirement: { kind: 'rating', branch: statement, ...rating },
+    bus: statement.to,
+    reached: worst.loading * rating.value,
+  });
+}
