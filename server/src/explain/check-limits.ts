@@ -11,6 +11,7 @@ import { tryHorizon } from './horizon.js';
 import { Patience, type CheckOptions } from './patience.js';
 import { breachesAtPresent } from './present.js';
 import { Trials, type Verdict } from './trials.js';
+import { checkUnbalanced } from './unbalanced.js';
 
 export interface Fix {
   title: string;
@@ -31,6 +32,7 @@ export interface LimitCheck {
 
 /** Whether any schedule meets the limits. If none does, why; if one does, which limits the present settings break. */
 export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): Promise<LimitCheck> {
+  if (feeder.system === 'unbalanced') return checkUnbalanced(feeder, options);
   const patience = new Patience(options);
   const { verdict, notes } = await Trials.of(feeder, patience, async (trials) => {
     const trial = await tryHorizon(trials, 'verdict');

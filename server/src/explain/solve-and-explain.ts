@@ -6,9 +6,14 @@ import { solveFeeder } from '../solve/solve.js';
 import { findingsOf, withFixesAsNotes } from './check-limits.js';
 import { explainInfeasible } from './explain-infeasible.js';
 import { Patience } from './patience.js';
+import { solveUnbalancedAndExplain } from './unbalanced.js';
 
 /** Solves, and says why where there is no answer. */
 export async function solveAndExplain(feeder: Feeder, options: EngineOptions = {}): Promise<SolveResult> {
+  if (feeder.system === 'unbalanced') {
+    const [result, findings] = await solveUnbalancedAndExplain(feeder, options);
+    return { ...result, diagnostics: [...result.diagnostics, ...findings.map(withFixesAsNotes)] };
+  }
   const result = await solveFeeder(feeder, options);
   if (result.status === 'unknown') result.diagnostics.push(limitUndecided(feeder));
   if (result.status === 'infeasible') {

@@ -27,7 +27,9 @@ export function presentVoltages(feeder: Feeder, shouldStop: () => boolean): Span
 }
 
 export async function optimumOf(feeder: Feeder, options: SolveOptions): Promise<Optimum | undefined> {
-  const { status, periods } = await solveFeeder(feeder, { ...options, method: 'search' });
+  // The quicker method. On an unbalanced feeder, the search would try every setting.
+  const method = feeder.system === 'unbalanced' ? 'sbta' : 'search';
+  const { status, periods } = await solveFeeder(feeder, { ...options, method });
   if (status !== 'optimal' && status !== 'feasible') return undefined;
   const optimum: Optimum = { isProven: status === 'optimal', taps: new Map(), voltages: new Map() };
   for (const { taps, voltagesPu } of periods) {

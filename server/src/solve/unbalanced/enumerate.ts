@@ -2,18 +2,22 @@
 import type { Setpoint } from '../../unbalanced/circuit.js';
 import { copyOf, isBetter, type Stretch, type Trial } from './stretch.js';
 
-/** Pairs of controls are moved together only where trying them all costs less than this many voltages worked out. */
-const PAIRS_WORK = 2e5;
+/** Longer moves are tried only where trying them all works out at most so many voltages. */
+const AFFORDABLE = 2e5;
 
 type Move = [control: number, step: number];
 
-/** Moves one control, or two, by a step while that helps. It takes what the linear models were too coarse to see. */
+/** Moves one control, or two by a step each, while that helps. It takes what the linear models could not see. */
 export function polishPositions(stretch: Stretch, start: Trial): Trial {
-  const { controls } = stretch.outset;
+  const { controls, feeder, points } = stretch.evaluator.circuit;
+  const ifAffordable = (moves: Move[][]): Move[][] =>
+    moves.length * points.length * feeder.horizon.periods <= AFFORDABLE ? moves : [];
   const singles = controls.flatMap(({ low, high }, c) => (low < high ? [-1, 1].map((step): Move => [c, step]) : []));
-  const isAffordable = (singles.length ** 2 / 2) * stretch.evaluator.voltages.length <= PAIRS_WORK;
-  const pairs = isAffordable ? singles.flatMap((a) => singles.flatMap((b) => (a[0] < b[0] ? [[a, b]] : []))) : [];
-  const neighbours = [...singles.map((move) => [move]), ...pairs];
+  const pairs = singles.flatMap((a) => singles.flatMap((b) => (a[0] < b[0] ? [[a, b]] : [])));
+  const leaps = singles.flatMap(([c, sign]) =>
+    Array.from({ length: controls[c].high - controls[c].low - 1 }, (_, n): Move[] => [[c, sign * (n + 2)]]),
+  );
+  const neighbours = [...singles.map((move) => [move]), ...ifAffordable(leaps), ...ifAffordable(pairs)];
   let best = start;
   for (let n = 0, idle = 0; idle < neighbours.length && !stretch.effort.isInterrupted(); n++, idle++) {
     const setpoint = copyOf(best.schedule[0]);

@@ -1,7 +1,6 @@
 // The whole horizon of an unbalanced feeder, a stretch at a time.
 import { drawnFromStore } from '../../flow/report.js';
 import { linksOf } from '../../model/coupling.js';
-import { tapChangerOf } from '../../network/feeder.js';
 import type { Method, SolveOptions } from '../../network/result.js';
 import { BASE_KVA, type Setpoint } from '../../unbalanced/circuit.js';
 import type { Evaluator } from '../../unbalanced/evaluator.js';
@@ -12,6 +11,7 @@ import { movesOf } from '../plan.js';
 import { descend, type Descent } from './descend.js';
 import { countSettings, polishPositions, tryEverySetting } from './enumerate.js';
 import { Proposer } from './propose.js';
+import { extremeStarts, startOf } from './starts.js';
 import { isBetter, Stretch, type Outset, type Trial } from './stretch.js';
 
 /** Periods that moves or batteries tie together are planned so many at a time. */
@@ -90,7 +90,8 @@ function solveStretch(stretch: Stretch, previous: Setpoint | undefined, proposer
   const start = startOf(stretch, previous);
   if (start.excess === Infinity) return start;
   const onStep: Descent['onStep'] = (...step) => request.onStep?.(stretch, ...step);
-  const best = descend(stretch, start, { proposer, isWhole: method !== 'rounding', anyWillDo, onStep });
+  const descent = { proposer, isWhole: method !== 'rounding', anyWillDo, onStep };
+  let best = descend(stretch, start, descent);
   if (method === 'rounding') {
     const rounded = best.schedule.map((setpoint) => ({
       ...setpoint,
@@ -98,21 +99,12 @@ function solveStretch(stretch: Stretch, previous: Setpoint | undefined, proposer
     }));
     return { ...stretch.judge(rounded), unrounded: best.schedule.map(({ positions }) => positions) };
   }
-  return best.schedule.length > 1 || (anyWillDo && best.excess === 0) ? best : polishPositions(stretch, best);
-}
-
-/** The last period's positions or the present ones. If the voltage collapses there, those that raise it the most. */
-function startOf(stretch: Stretch, previous: Setpoint | undefined): Trial {
-  const { controls } = stretch.outset;
-  const start = stretch.judge(stretch.holding(previous?.positions ?? controls.map(({ present }) => present)));
-  if (start.excess < Infinity) return start;
-  const boosts = [true, false].map((isUp) => {
-    const positions = controls.map(({ kind, element, low, high }) =>
-      kind === 'capacitor' || (tapChangerOf(element)?.step ?? 1) > 0 === isUp ? high : low,
-    );
-    return stretch.judge(stretch.holding(positions));
-  });
-  return boosts.reduce((best, trial) => (isBetter(trial, best) ? trial : best), start);
+  if (anyWillDo && best.excess === 0) return best;
+  for (const other of extremeStarts(stretch, best, proposer)) {
+    const rival = descend(stretch, other, descent);
+    if (isBetter(rival, best)) best = rival;
+  }
+  return best.schedule.length > 1 ? best : polishPositions(stretch, best);
 }
 
 function cutTo(outset: Outset, periods: number, shareOfMoves: number): Outset {

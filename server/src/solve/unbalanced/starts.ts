@@ -1,0 +1,45 @@
+// Where descents begin. Loads that change their law with the voltage give the cost more than one valley.
+import { tapChangerOf } from '../../network/feeder.js';
+import type { Setpoint } from '../../unbalanced/circuit.js';
+import { Bundle } from './bundle.js';
+import { linearize } from './linearize.js';
+import type { Proposer } from './propose.js';
+import { isBetter, type Stretch, type Trial } from './stretch.js';
+
+/** Further starts are made where linearising the whole horizon works out at most so many voltages. */
+const AFFORDABLE = 1e5;
+
+/** The last period's positions or the present ones. If the voltage collapses there, those that raise it the most. */
+export function startOf(stretch: Stretch, previous: Setpoint | undefined): Trial {
+  const { controls } = stretch.outset;
+  const start = stretch.judge(stretch.holding(previous?.positions ?? controls.map(({ present }) => present)));
+  if (start.excess < Infinity) return start;
+  const boosts = [true, false].map((isUp) => {
+    const positions = controls.map(({ kind, element, low, high }) =>
+      kind === 'capacitor' || (tapChangerOf(element)?.step ?? 1) > 0 === isUp ? high : low,
+    );
+    return stretch.judge(stretch.holding(positions));
+  });
+  return boosts.reduce((best, trial) => (isBetter(trial, best) ? trial : best), start);
+}
+
+/** The taps that give the highest voltages within the limits, and those that give the lowest, by the linear model. */
+export function extremeStarts(stretch: Stretch, center: Trial, proposer: Proposer): Trial[] {
+  const { controls, points, feeder } = stretch.evaluator.circuit;
+  if (feeder.horizon.periods * points.length * controls.length > AFFORDABLE || stretch.links.taps.length > 0) return [];
+  const around = center.schedule.map((setpoint, t) => linearize(stretch, t, setpoint));
+  if (!around.every((linear) => linear !== undefined)) return [];
+  const region = { taps: Infinity, capacitors: 0, reachOf: () => 0, isWhole: true, bundle: new Bundle() };
+  return [-1, 1].flatMap((sign) => {
+    const byVoltage = around.map((linear) => ({
+      ...linear,
+      levers: linear.levers.map((lever) => ({
+        ...lever,
+        cost: sign * lever.effects.reduce((sum, each) => sum + each, 0),
+      })),
+    }));
+    const proposal = proposer.propose(stretch, { ...center, cost: points.length }, byVoltage, region);
+    const trial = proposal && stretch.judge(proposal.schedule);
+    return trial && trial.excess < Infinity ? [trial] : [];
+  });
+}

@@ -1,0 +1,92 @@
+// A balanced feeder, written as unbalanced, has answers that the balanced reference can check by trying every setting.
+import { expect, test } from 'vitest';
+import { withChanges } from '../../server/src/explain/changes.js';
+import { checkUnbalanced } from '../../server/src/explain/unbalanced.js';
+import { solveFeeder } from '../../server/src/solve/solve.js';
+import { solveUnbalanced } from '../../server/src/solve/unbalanced/solve-unbalanced.js';
+import { forRandomFeeders } from '../engine/random-feeder.js';
+import { bestByTryingAll } from '../engine/reference.js';
+import { expectProven, expectTrue } from '../engine/replay.js';
+
+const LONG = 3_600_000;
+
+/** Calls `check` with the balanced feeder and its unbalanced twin. */
+const forTwins = (runs, features, check) =>
+  forRandomFeeders(runs, features, (feeder) =>
+    check({ ...feeder, system: 'balanced' }, { ...feeder, system: 'unbalanced' }),
+  );
+
+function byPhaseA(result) {
+  const ofA = (voltages) =>
+    Object.entries(voltages).flatMap(([key, pu]) => (key.endsWith('.a') ? [[key.slice(0, -2), pu]] : []));
+  return {
+    ...result,
+    periods: result.periods.map((period) => ({ ...period, voltagesPu: Object.fromEntries(ofA(period.voltagesPu)) })),
+  };
+}
+
+test(
+  'a small feeder is proven optimal or infeasible by trying every setting',
+  () =>
+    forTwins(15, { objectives: true }, async (balanced, twin) => {
+      expectProven(balanced, byPhaseA(await solveFeeder(twin)), bestByTryingAll(balanced));
+    }),
+  LONG,
+);
+
+test.each([
+  ['taps and capacitors', 25, { devices: true }],
+  ['a price or a budget on moves', 15, { moves: true }],
+])(
+  'the MILPs alone find the best schedule, and claim no proof: %s',
+  (_, runs, features) =>
+    forTwins(runs, features, async (balanced, twin) => {
+      const { result } = await solveUnbalanced(twin, { enumerationWork: 0 });
+      const best = bestByTryingAll(balanced);
+      const hasChoice = twin.branches.some(({ tapChanger }) => tapChanger && !tapChanger.fixed);
+      if (hasChoice && twin.moveLimits.length === 0) {
+        expect([result.status, result.bound]).toEqual([best === Infinity ? 'unknown' : 'feasible', null]);
+      }
+      expect(result.periods.length > 0).toBe(best < Infinity);
+      if (best === Infinity) return;
+      expectTrue(balanced, byPhaseA(result));
+      expect(result.objective).toBeLessThan(best + 1e-3 * Math.abs(best));
+    }),
+  LONG,
+);
+
+test.each([
+  ['PV', 4, { pvs: 2 }],
+  ['a battery', 2, { battery: true }],
+])(
+  "with %s the answer holds, and is close to the balanced engine's proven bound",
+  (_, runs, features) =>
+    forTwins(runs, features, async (balanced, twin) => {
+      const [proven, result] = [await solveFeeder(balanced, { method: 'search' }), await solveFeeder(twin)];
+      expect(result.status).toBe(proven.status === 'infeasible' ? 'unknown' : 'feasible');
+      if (proven.status === 'infeasible') return;
+      expectTrue(balanced, byPhaseA(result));
+      expect(result.objective).toBeLessThan(1.02 * proven.bound + 1e-3);
+    }),
+  LONG,
+);
+
+test(
+  'a limit that is not met is explained, and its fix clears it',
+  async () => {
+    let explained = 0;
+    await forTwins(20, { devices: true }, async (balanced, twin) => {
+      const { verdict, findings } = await checkUnbalanced(twin, {});
+      expect(verdict).toBe(bestByTryingAll(balanced) === Infinity ? 'unmet' : 'met');
+      if (verdict === 'met') return;
+      const [{ diagnostic, fixes }] = findings;
+      expect(diagnostic.message).toMatch(
+        /all were tried\. The nearest leaves (bus \w+\.[abc] at \d\.\d+ pu|\w+ at \d+)/,
+      );
+      expect(bestByTryingAll(withChanges(balanced, fixes[0].changes))).toBeLessThan(Infinity);
+      explained++;
+    });
+    expect(explained).toBeGreaterThan(2);
+  },
+  LONG,
+);
