@@ -196,7 +196,9 @@ function setUnit(state: State, unit: number | undefined): void {
 }
 
 function earthModelOf(word: Assignment): Earth['model'] {
-  const model = (['carson', 'fullcarson', 'deri'] as const).find((name) => name[0] === word.text.charAt(0).toLowerCase());
+  const model = (['carson', 'fullcarson', 'deri'] as const).find(
+    (name) => name[0] === word.text.charAt(0).toLowerCase(),
+  );
   if (!model) throw badValue(word, 'Carson, FullCarson or Deri');
   return model;
 }
