@@ -41,7 +41,8 @@ function pointAt(feeder, text, schedule) {
       put(`Qc_${name}`, (qKvar * ofRated ** 2 * capacitors[name]) / steps / baseKva);
     }
   });
-  for (const [name, [low, high]] of program.bounds) if (/^input_x/.test(name) && low === high) known.set(name, low);
+  for (const [name, [low, high]] of program.bounds)
+    if (/^(input_x|one_objective)/.test(name) && low === high) known.set(name, low);
   return { program, point: complete(program, known) };
 }
 
@@ -124,6 +125,7 @@ test('the LP and MPS files hold one program, whose cones have the shapes that so
   await forRandomFeeders(15, EVERYTHING, (feeder) => {
     for (const kind of ['exact', 'relaxed']) {
       const program = readLp(written(feeder, 'lp', kind));
+      expect(program.objective.has('')).toBe(false);
       const spelled = (each) => JSON.stringify(each, (_, v) => (v?.entries && !Array.isArray(v) ? [...v].sort() : v));
       expect(spelled(readMps(written(feeder, 'mps', kind)))).toBe(spelled(program));
       for (const { terms, sense, value } of program.rows.values()) {

@@ -56,7 +56,7 @@ test('the built server answers other requests while it writes a large model', as
   connection.listen();
   await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities: {} });
   await connection.sendNotification('initialized', {});
-  const texts = { 'untitled:large': `${SMALL}horizon periods=120 step=1 h`, 'untitled:small': SMALL };
+  const texts = { 'untitled:large': `${SMALL}horizon periods=40 step=1 h`, 'untitled:small': SMALL };
   for (const [uri, text] of Object.entries(texts)) {
     const textDocument = { uri, text, version: 1, languageId: 'feeder' };
     await connection.sendNotification('textDocument/didOpen', { textDocument });

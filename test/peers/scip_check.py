@@ -1,4 +1,4 @@
-"""SCIP, at its default settings, reads each exported format and must agree with `feeder solve`."""
+"""SCIP, at its default tolerances, reads each exported format and must agree with `feeder solve`."""
 
 import contextlib
 import io
@@ -35,9 +35,9 @@ def export(source, ending, *flags):
 
 def by_scip(path, problem="misocp"):
     model = read_model(path, problem)
-    model.setParam("limits/time", PATIENCE)
+    model.setParams({"limits/gap": TOLERANCE / 2, "limits/time": PATIENCE})
     model.optimize()
-    if model.getStatus() not in ("optimal", "infeasible"):
+    if model.getStatus() not in ("optimal", "gaplimit", "infeasible"):
         sys.exit(f"{path.name}: SCIP ends with {model.getStatus()}")
     return model.getObjVal() if model.getNSols() else math.inf
 
@@ -51,6 +51,8 @@ def by_script(path):
     status, *lines = output.read().splitlines()
     if status == "status: infeasible":
         return math.inf, []
+    if status != "status: optimal":
+        sys.exit(f"{path.name} prints {status}")
     return float(lines[0].removeprefix("objective: ")), lines[1:]
 
 
@@ -72,13 +74,15 @@ def faults_of(source, ours):
             yield f"{name} gives {value}, not {wanted[name]}"
     if not relaxed <= cone * (1 + TOLERANCE) or not cone <= best * (1 + TOLERANCE):
         yield "a relaxation lies above what it relaxes"
-    if source.stem in ("4-node", "69-node", "capacitors", "names"):
+    # In these, no other setting comes within the gap of the best.
+    if source.stem in ("4-node", "capacitors", "names"):
         period = ours["periods"][0]
         for kind in ("tap", "capacitor"):
             lines = (f"{kind} {name}: {position}" for name, position in period[f"{kind}s"].items())
             yield from (f"the script does not print {line}" for line in lines if line not in settings)
         for name, dispatch in period["dispatch"].items():
-            if not any(line.startswith(f"pv {name}: {dispatch['pKw']:.1f}") for line in settings):
+            printed = [line.removeprefix(f"pv {name}: ").split()[0] for line in settings if line.startswith(f"pv {name}: ")]
+            if len(printed) != 1 or not math.isclose(float(printed[0]), dispatch["pKw"], rel_tol=0.01):
                 yield f"the script does not print the output of {name}"
 
 
@@ -86,7 +90,7 @@ def main():
     examples = {name: (ROOT / f"examples/{name}.feeder").read_text("utf-8") for name in ("4-node", "69-node")}
     with tempfile.TemporaryDirectory() as folder:
         sources = []
-        for name, text in {**TIGHT, **LOOSE, **INFEASIBLE, **examples}.items():
+        for name, text in {**examples, **TIGHT, **LOOSE, **INFEASIBLE}.items():
             sources.append(Path(folder, f"{name}.feeder"))
             sources[-1].write_text(text, "utf-8")
         results = feeder("solve", *sources, "--json", "--gap", "1e-5", statuses=(0, 3)).splitlines()

@@ -1,18 +1,18 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, parse, relative } from 'node:path';
+import { parse } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { Option, type Command } from 'commander';
 import { EXPORT_FORMATS } from '../../formats/export.js';
 import { isOnePhase, MODEL_KINDS, modelSize } from '../../formats/model/choices.js';
 import { writeWhole } from '../../formats/write-whole.js';
 import { reasonOf } from '../../library/load.js';
-import { contentsOf, type Study } from '../../library/study.js';
+import type { Study } from '../../library/study.js';
 import type { ModelKind } from '../../model/horizon.js';
 import type { Feeder } from '../../network/feeder.js';
 import { eachFile } from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
+import { isInput } from '../is-input.js';
 import { writeLines } from '../output.js';
-import { decimal, harmless } from '../report/text.js';
+import { harmless } from '../report/text.js';
 
 interface ExportFlags {
   to: keyof typeof EXPORT_FORMATS;
@@ -80,24 +80,13 @@ async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', mo
   });
 }
 
-/** The feeder's own file under any name, or one that it reads. */
-function isInput(output: string, study: Study): boolean {
-  if (study.file === undefined || !existsSync(output)) return false;
-  const [source, target] = [study.file, output].map((path) => statSync(path, { bigint: true }));
-  if (source.isFile() && source.dev === target.dev && source.ino === target.ino) return true;
-  if (!target.isFile()) return false;
-  const folder = dirname(study.file);
-  const spellings = [output, realpathSync(output)].flatMap((path) => [path, join(folder, relative(folder, path))]);
-  return spellings.some((path) => contentsOf(study).textOf(path) !== undefined);
-}
-
 /** Node would otherwise work for a minute and then crash. */
 function checkMemory(feeder: Feeder): void {
   const size = modelSize(feeder);
   if (size * BYTES_PER_BUS_PERIOD <= getHeapStatistics().heap_size_limit) return;
   const megabytes = Math.ceil((size * BYTES_PER_BUS_PERIOD) / 2 ** 20);
   throw new UsageError(
-    `a model of ${decimal(size)} buses times periods needs more memory than Node allows. ` +
+    `this model needs more memory than Node allows. ` +
       `Export fewer periods, or set NODE_OPTIONS=--max-old-space-size=${megabytes}.`,
   );
 }

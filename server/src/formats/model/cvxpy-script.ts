@@ -3,6 +3,7 @@
 export const CVXPY_HEAD = `#
 # To run it: pip install cvxpy pyscipopt, then python FILE [SOLVER], where SOLVER is SCIP, GUROBI, CPLEX or MOSEK.
 import sys
+import warnings
 from math import inf
 
 import cvxpy as cp
@@ -74,14 +75,26 @@ def print_settings(values):
             print(f"{kind} {name if name.isprintable() else repr(name)}: {text}")
 
 
+def solve(problem, solver):
+    """Returns the status. The other solvers stop at a gap of 1e-4, but SCIP would chase the last digits for ever."""
+    if solver != "SCIP":
+        problem.solve(solver=solver)
+        return problem.status
+    warnings.filterwarnings("ignore", "Solution may be inaccurate")
+    problem.solve(solver=solver, scip_params={"limits/gap": 5e-5})
+    is_within_gap = (problem.solver_stats.extra_stats or {}).get("scip_status") == "gaplimit"
+    return cp.OPTIMAL if is_within_gap else problem.status
+
+
 def main():
     sys.stdout.reconfigure(errors="backslashreplace")
     problem, x = build()
+    installed = [solver for solver in ("GUROBI", "CPLEX", "MOSEK", "SCIP") if solver in cp.installed_solvers()]
     try:
-        problem.solve(solver=sys.argv[1].upper() if len(sys.argv) > 1 else None)
+        status = solve(problem, sys.argv[1].upper() if len(sys.argv) > 1 else next(iter(installed), None))
     except cp.SolverError as error:
         sys.exit(f"error: {error}")
-    print(f"status: {problem.status}")
+    print(f"status: {status}")
     if problem.status not in cp.settings.SOLUTION_PRESENT:
         sys.exit(3 if problem.status in cp.settings.INF_OR_UNB else 4)
     print(f"objective: {problem.value:.9g}")

@@ -11,7 +11,6 @@ export function* lpLines(horizon: HorizonModel): Generator<string> {
 
   const costs = variables.flatMap(({ cost }, i): Summand[] => (cost === 0 ? [] : [[cost, names[i]]]));
   if (costs.length === 0) costs.push([0, names[0]]);
-  if (horizon.model.constant !== 0) costs.push([horizon.model.constant, '']);
   yield 'Minimize';
   yield* statement(['objective:', ...signed(costs)]);
 

@@ -26,8 +26,6 @@ export function* mpsLines(horizon: HorizonModel): Generator<string> {
   yield* columnLines(program);
 
   yield 'RHS';
-  // The objective's right-hand side is its constant, negated.
-  if (horizon.model.constant !== 0) yield entry('RHS', OBJECTIVE, -horizon.model.constant);
   for (const { name, value } of constraints) if (value !== 0) yield entry('RHS', name, value);
 
   yield 'BOUNDS';

@@ -16,7 +16,7 @@ export interface Constraint {
 
 export class QuadraticProgram {
   readonly identifiers: Identifiers;
-  /** The model's variables, then those that the cones need. */
+  /** The model's variables, then those that the constant and the cones need. */
   readonly variables: Variable[];
   readonly names: string[];
   readonly constraints: Constraint[] = [];
@@ -26,6 +26,9 @@ export class QuadraticProgram {
     this.model = model;
     this.identifiers = new Identifiers(tree);
     this.variables = model.variables.slice();
+    // Gurobi loses a bare constant in an LP file's objective, so it is the cost of a variable that is fixed at 1.
+    const one = { label: { symbol: 'one', owner: 'objective' }, low: 1, high: 1, cost: model.constant, integer: false };
+    if (model.constant !== 0) this.variables.push(one);
     this.names = this.variables.map(({ label }) => this.identifiers.take(label));
     for (const { label, terms, low, high } of model.rows) {
       if (low === high) this.add(label, terms, '=', low);
