@@ -27,6 +27,7 @@ test.each<[string, Files, ImportOptions?]>([
     one('Sending,Receiving,Resistance,Reactance,Load,\nbus,bus,(ohm),(ohm),P (kW),Q (kvar)\n1,2,2,4,1000,500'),
   ],
   ['a bus and its parent', one('bus,parent,r ohm,x,kW,kvar\n2,1,2,4,1000,500')],
+  ['a rule below the header', one(TABLE.replace('\n', '\n,,-,-,---,–\n'))],
   ['lengths', one('from,to,length (m),R (ohm/km),X (ohm/km),S (kVA),pf\n1,2,500,4,8,1118.033989,0.894427191')],
   ['per unit', one('from,to,R (p.u.),X (p.u.),P (pu),Q (pu)\n1,2,.2,.4,.1,.05'), { ...KV, baseMva: '10' }],
   ['bases in the title', one('Base: 10 kV, 10 MVA\nfrom,to,R pu,X pu,kW,kvar\n1,2,.2,.4,1000,500'), {}],
@@ -89,4 +90,11 @@ test('a workbook that unpacks to too much is refused, though it declares no size
   const { message } = await refusal({ 'a.xlsx': Buffer.concat(pieces) });
   limit.mockRestore();
   expect(message).toBe('The workbook unpacks to more than 1 MB.');
+});
+
+test('a stray byte leaves UTF-8 names whole, and another code page gets a warning', async () => {
+  const table = (name: Uint8Array) =>
+    one(Buffer.concat([Buffer.from('from,to,r ohm,x\nSüd,'), name, Buffer.from(',1,1')]));
+  expect((await imported(table(Buffer.of(0xe9)), KV)).text).toContain('Süd -> é');
+  expect((await imported(table(Buffer.of(0xd8, 0xe8, 0xed, 0xe0)), KV)).notes).toContain('save it as UTF-8');
 });

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+
 // Node 20's TextDecoder reads Windows-1252 as Latin-1, which differs from it in these 32 characters.
 const WINDOWS_1252_FROM_0X80 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
@@ -9,10 +11,27 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: !marked }).decode(bytes);
   } catch {
-    return new TextDecoder('latin1')
-      .decode(bytes)
-      .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252_FROM_0X80[char.charCodeAt(0) - 0x80]);
+    // Run by run, so that one stray byte does not garble the rest of a UTF-8 file.
+    return Buffer.from(bytes)
+      .toString('latin1')
+      .replace(/[\x80-\xff]+/g, decodeRun);
   }
+}
+
+function decodeRun(run: string): string {
+  const bytes = Buffer.from(run, 'latin1');
+  if (isUtf8(bytes)) return bytes.toString();
+  return run.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252_FROM_0X80[char.charCodeAt(0) - 0x80]);
+}
+
+/** Western text has few accented letters in a row, while a Cyrillic or East Asian code page has whole words of them. */
+export function seemsOtherCodePage(bytes: Uint8Array): boolean {
+  if (isUtf8(bytes) || isWorkbook(bytes) || utf16Order(bytes)) return false;
+  const runs =
+    Buffer.from(bytes)
+      .toString('latin1')
+      .match(/[\x80-\x9f\xa1-\xff]{4,}/g) ?? [];
+  return runs.some((run) => !isUtf8(Buffer.from(run, 'latin1')));
 }
 
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {

@@ -1,6 +1,7 @@
 // From another tool's files to a feeder. What an importer gives is written as text and read again, so that it passes
 // every check, and so that a command gives the same results on the file as on its import.
 import { basename } from 'node:path';
+import { seemsOtherCodePage } from '../formats/decode.js';
 import { IMPORT_CAPACITY, type Imported, type ImportJob } from '../formats/import/importer.js';
 import { formatOf, FORMATS, type Format } from '../formats/import/importers.js';
 import { ImportError, ImportLog, tooLarge } from '../formats/import/log.js';
@@ -38,6 +39,10 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
     if (!(error instanceof ImportError)) throw error;
     log.add(error.code, error.message, error.place);
     return failure(log.diagnostics);
+  }
+  for (const file of request.files.filter(({ bytes }) => seemsOtherCodePage(bytes))) {
+    const message = 'The text is not Unicode, and is read as Windows-1252. If names look wrong, save it as UTF-8.';
+    log.add('import-assumed', message, { ...START_OF_FILE, file: file.path });
   }
   const notes = log.diagnostics;
   if (log.missing.size > 0) return failure(notes, [...log.missing]);

@@ -12,7 +12,7 @@ const UNLIMITED_A = 1e6;
 const USUAL_ALPHA = 0.004;
 
 export function addLines(reading: Reading, switches: Switches): void {
-  const hertz = reading.net.value('f_hz') ?? 50;
+  const hertz = reading.net.has('f_hz') ? reading.net.value('f_hz') : 50;
   if (typeof hertz !== 'number' || !(hertz > 0)) throw new ImportError('f_hz must be a positive number.');
   for (const row of reading.net.rows('line')) {
     const [from, to] = [reading.bus(row, 'from_bus'), reading.bus(row, 'to_bus')];

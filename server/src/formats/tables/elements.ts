@@ -23,7 +23,10 @@ function nameOf(stated: string | undefined, letter: string, otherwise: string | 
 
 /** pandas writes 2 as 2.0 in a column that has an empty cell. */
 function busOf(section: Section, row: Row, role: 'from' | 'to' | 'bus'): string {
-  return section.required(row, role).replace(/^(\d+)[.,]0+$/, '$1');
+  return section
+    .required(row, role)
+    .normalize('NFC')
+    .replace(/^(\d+)[.,]0+$/, '$1');
 }
 
 export function addBranches({ section, units, feeder, names }: Reading): void {

@@ -117,7 +117,7 @@ function isNote({ cells }: Row): boolean {
   const filled = cells.filter(Boolean);
   const isSentence =
     filled.length === 1 && /\p{L}{3}/u.test(filled[0]) && !/\d[\s,;]+\d.*\d[\s,;]+\d/.test(filled[0].slice(0, 200));
-  return isSentence || /^(total|sum)\b\D*$/i.test(filled[0]);
+  return isSentence || filled.every((cell) => BLANK.test(cell)) || /^(total|sum)\b\D*$/i.test(filled[0]);
 }
 
 /** Undefined unless the row is the header of a table of branches or of loads. */
