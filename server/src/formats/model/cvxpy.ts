@@ -1,6 +1,6 @@
 // A Python script: the model as tables, and the few lines that hand them to CVXPY.
 import type { HorizonModel } from '../../model/horizon.js';
-import type { Affine } from '../../model/model.js';
+import type { Affine, Cone, Model } from '../../model/model.js';
 import { CVXPY_HEAD, CVXPY_MAIN } from './cvxpy-script.js';
 import { Identifiers, quoted } from './names.js';
 import { commented, preamble } from './preamble.js';
@@ -38,11 +38,7 @@ export function* cvxpyLines(horizon: HorizonModel): Generator<string> {
   yield* ["# The weight and the balance change only how the solver's tolerances apply.", 'CONES = ['];
   for (const cone of model.cones) {
     const { label, equation, squares, left, right } = cone;
-    const balance = 10 ** Math.round(Math.log10(sizeOf(model, right) / sizeOf(model, left)) / 2);
-    const scaling = [weightOf(model, cone), Math.min(1e3, balance)].map((value) =>
-      number(Number(value.toPrecision(1))),
-    );
-    const fields = [`[${squares.map(sum).join(', ')}]`, sum(left), sum(right), ...scaling];
+    const fields = [`[${squares.map(sum).join(', ')}]`, sum(left), sum(right), ...scalingOf(model, cone).map(number)];
     yield entry([`"${identifiers.take(label)}"`, ...fields], equation);
   }
 
@@ -61,4 +57,12 @@ export function* cvxpyLines(horizon: HorizonModel): Generator<string> {
   }
   yield ']';
   yield* CVXPY_MAIN.split('\n');
+}
+
+/** The weight and the balance. In the shape that CVXPY gives a product of variables, SCIP stalls if it is magnified. */
+function scalingOf(model: Model, cone: Cone): number[] {
+  const { left, right } = cone;
+  if (left.variables.length > 0 && right.variables.length > 0) return [1, 1];
+  const balance = Math.sqrt(sizeOf(model, right) / sizeOf(model, left));
+  return [weightOf(model, cone), Math.min(1e3, Number(`1e${Math.round(Math.log10(balance))}`))];
 }
