@@ -64,6 +64,7 @@ export class Page {
     if (bookmark?.id !== this.view.bookmark?.id) this.view = { bookmark, measure: this.view.measure };
     this.host.keep(this.view);
     this.session?.dispose();
+    this.holdScroll();
     this.session = this.progress = this.comparison = undefined;
     hideTip();
     this.showFreshness('current');
@@ -77,9 +78,20 @@ export class Page {
       fill(this.main, [element('header', {}, title), verdictView({ kind: 'failed', message })]);
       throw error;
     }
-    // The charts take their heights in the first frame.
-    const top = this.view.scrollY;
-    if (this.host.hasEditor) requestAnimationFrame(() => requestAnimationFrame(() => scrollTo({ top: top ?? 0 })));
+  }
+
+  /** The charts take their heights only in the next frame. Until then the page keeps its own, so as not to jump. */
+  private holdScroll(): void {
+    if (!this.host.hasEditor) return;
+    const { style, offsetHeight } = this.main;
+    const top = this.view.scrollY ?? 0;
+    style.minHeight = `${offsetHeight}px`;
+    requestAnimationFrame(() =>
+      requestAnimationFrame(() => {
+        style.minHeight = '';
+        scrollTo({ top });
+      }),
+    );
   }
 
   private showFreshness(freshness: Freshness): void {
