@@ -46,7 +46,6 @@ test('Apply writes into both files, and one Undo takes it all back', async () =>
   await tab('study.feeder').click();
   await expect.poll(() => workbench().textOf('study.feeder')).toContain('q=300 kvar on=0');
   await page.keyboard.press('Control+z');
-  await page.getByRole('button', { name: 'Undo in 2 Files' }).click();
   await expect.poll(notice).toBe('');
 });
 

@@ -232,8 +232,9 @@ export class Painting {
     const [x, y] = this.pointOf(scene.selected);
     halo(x, y, 13 * this.size, pen.inks.focus);
     const { list, index } = scene.selected;
-    const hasLabel = list === 'buses' ? this.named.has(index) : this.labels.some((at) => at[1] === x && at[2] === y);
-    if (hasLabel) return;
+    const own = this.labels.filter((at) => at[1] === x && at[2] === y);
+    for (const label of own) label[3] = 13 * this.size;
+    if (own.length > 0) return;
     if (list === 'buses') this.named.add(index);
     const text = shortened(elementOf(scene.network, scene.selected).name);
     this.labels.unshift([{ text, ink: 'text', strong: true }, x, y, 13 * this.size]);
