@@ -10,8 +10,11 @@ const MOST_STRETCH = 6;
 const HEIGHT = { least: 130, most: 520 };
 /** Zooming ends where neighbours are this far apart. */
 const WIDEST_PITCH = 160;
+const TIE_PIECES = 16;
 
 export type Point = [x: number, y: number];
+
+type Visit = (x1: number, y1: number, x2: number, y2: number) => void;
 
 export class Frame {
   readonly height: number;
@@ -78,7 +81,9 @@ export class Frame {
   }
 
   /** Calls `visit` for each straight piece of a link that may be in view. */
-  eachSegment({ near, far }: Link, visit: (x1: number, y1: number, x2: number, y2: number) => void): void {
+  eachSegment(link: Link, visit: Visit): void {
+    if (link.isTie) return this.eachTiePiece(link, visit);
+    const { near, far } = link;
     const { x, y, width, height } = this;
     const bends = this.layout.bends[far];
     for (let from = near, step = 0; from !== far; step++) {
@@ -88,6 +93,18 @@ export class Frame {
       if (!offSide && !offEnd) visit(x[from], y[from], x[to], y[to]);
       from = to;
     }
+  }
+
+  private eachTiePiece(link: Link, visit: Visit): void {
+    const bow = this.bowOf(link);
+    const at = (piece: number): Point => {
+      const t = piece / TIE_PIECES;
+      const [x, y] = [this.x, this.y].map(
+        (axis, index) => (1 - t) ** 2 * axis[link.near] + 2 * t * (1 - t) * bow[index] + t * t * axis[link.far],
+      );
+      return [x, y];
+    };
+    for (let piece = 0; piece < TIE_PIECES; piece++) visit(...at(piece), ...at(piece + 1));
   }
 
   /** The control point of a tie's curve. In a schematic it bows, so as not to lie on a row. */

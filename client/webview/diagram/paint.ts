@@ -74,8 +74,10 @@ export class Painting {
     this.drawViolations();
     this.drawDevices();
     this.drawEmphasis();
-    for (const label of this.labels) pen.label(this.space, ...label);
+    const isMinor = ([{ ink }]: Painting['labels'][number]): boolean => ink === 'muted';
+    for (const label of this.labels) if (!isMinor(label)) pen.label(this.space, ...label);
     this.nameBuses();
+    for (const label of this.labels.filter(isMinor)) pen.label(this.space, ...label);
   }
 
   get showsLoads(): boolean {
@@ -144,7 +146,7 @@ export class Painting {
     const { frame, space, size } = this;
     if (this.visible.length > MOST_TRACED || frame.pitch < SHOWN_FROM.buses) return;
     for (const link of this.scene.network.links) {
-      if (!link.isTie) frame.eachSegment(link, (...ends) => space.takeLine(...ends));
+      frame.eachSegment(link, (...ends) => space.takeLine(...ends));
     }
     for (const bus of this.visible) space.take([frame.x[bus] - 2, frame.y[bus] - BAR * size, 4, 2 * BAR * size]);
   }
@@ -252,13 +254,11 @@ export class Painting {
     if (frame.pitch < SHOWN_FROM.names || this.visible.length > MOST_TRACED) return;
     for (const bus of this.visible) {
       if (this.named.has(bus)) continue;
+      const [x, y] = [frame.x[bus], frame.y[bus]];
+      // Where the bus is crowded by its symbols, its name may stand farther off.
       const write = (withVoltage: boolean): boolean =>
-        pen.label(
-          space,
-          { text: this.busText(bus, withVoltage), ink: 'muted' },
-          frame.x[bus],
-          frame.y[bus],
-          BAR * this.size,
+        (frame.pitch < SHOWN_FROM.loads ? [BAR] : [BAR, 2.2 * BAR]).some((clear) =>
+          pen.label(space, { text: this.busText(bus, withVoltage), ink: 'muted' }, x, y, clear * this.size),
         );
       if (frame.across < SHOWN_FROM.voltages || !write(true)) write(false);
     }

@@ -22,7 +22,6 @@ export function pick({ buses, links }: Network, frame: Frame, spots: Spot[], x: 
 
   least = LINE_REACH ** 2;
   links.forEach((link, index) => {
-    if (link.isTie) return;
     frame.eachSegment(link, (x1, y1, x2, y2) => {
       const [dx, dy] = [x2 - x1, y2 - y1];
       const along = Math.min(1, Math.max(0, ((x - x1) * dx + (y - y1) * dy) / (dx * dx + dy * dy || 1)));

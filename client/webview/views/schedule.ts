@@ -20,6 +20,8 @@ interface Run {
   start: number;
   end: number;
   position: number;
+  /** Whether the position is a mean of several. */
+  isMean: boolean;
 }
 
 /** Where periods are too many to draw, each `stride` of them shows as its mean position. */
@@ -29,8 +31,9 @@ function runsOf(control: Control, lane: number, periods: PeriodDigest[], stride:
     const group = periods.slice(start, start + stride);
     const position = Math.round(group.reduce((sum, period) => sum + positionOf(control, period), 0) / group.length);
     const last = runs.at(-1);
-    if (last?.position === position) last.end = start + group.length;
-    else runs.push({ lane, start, end: start + group.length, position });
+    const [end, isMean] = [start + group.length, group.some((period) => positionOf(control, period) !== position)];
+    if (last?.position === position) Object.assign(last, { end, isMean: last.isMean || isMean });
+    else runs.push({ lane, start, end, position, isMean });
   }
   return runs;
 }
@@ -48,7 +51,8 @@ export function scheduleFigure(session: Session, periods: PeriodDigest[]): Child
     const [low, high] = extentOf(runs.filter(({ lane }) => controls[lane].group === 'taps').map((run) => run.position));
     const level = ({ lane, position }: Run): number =>
       controls[lane].group === 'taps' ? (position - low + 0.5) / (high - low + 1) : position / controls[lane].high;
-    const text = ({ lane, position }: Run): string => positionText(controls[lane], position);
+    const text = ({ lane, position, isMean }: Run): string =>
+      (isMean ? '≈' : '') + positionText(controls[lane], position);
     const fits = (run: Run): boolean => (run.end - run.start) * periodWidth > LETTER_WIDTH * text(run).length + 3;
     const gap = periodWidth > 6 ? 0.5 : 0;
     return {
