@@ -3,7 +3,7 @@ import type { LangiumDocument } from 'langium';
 import type { InlayHintProvider } from 'langium/lsp';
 import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
 import type { Optimum } from '../../explain/spans.js';
-import { readingOf } from '../reading.js';
+import { openDocument, readingOf } from '../reading.js';
 import type { FeederSharedServices } from '../services.js';
 import { analysesOf } from './analyses.js';
 import type { Analysis } from './analysis.js';
@@ -24,7 +24,8 @@ export class FeederInlayHints implements InlayHintProvider {
     shared.workspace.ConfigurationProvider.onConfigurationSectionUpdate(() => refreshInlayHints(shared));
   }
 
-  async getInlayHints(document: LangiumDocument, { range }: InlayHintParams): Promise<InlayHint[]> {
+  async getInlayHints(document: LangiumDocument, params: InlayHintParams): Promise<InlayHint[]> {
+    const { range, textDocument } = params;
     const { feeder, path } = readingOf(document, this.shared);
     const analysis = analysesOf(this.shared).of(document);
     if (!feeder || !analysis) return [];
@@ -33,7 +34,11 @@ export class FeederInlayHints implements InlayHintProvider {
       voltages ? analysis.presentVoltages() : undefined,
       taps ? this.optimumSoon(analysis) : undefined,
     ]);
-    if (analysis.isCancelled) return [];
+    if (analysis.isCancelled) {
+      // The editor asks again only if this text changed, and misses a refresh that comes before its first answer.
+      const latest = await openDocument(textDocument.uri, this.shared);
+      return latest ? this.getInlayHints(latest, params) : [];
+    }
     const isShown = (file: string | undefined, line: number): boolean =>
       file === path && range.start.line <= line && line <= range.end.line;
     return hintsFor(feeder, { present, optimum }, isShown);
