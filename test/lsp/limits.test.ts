@@ -145,6 +145,13 @@ describe('inlay hints', () => {
     await expectLabels('hints.feeder').toEqual(expect.arrayContaining(['4: optimal tap +12', '5: bus 4: 1.046 pu']));
   });
 
+  test('are still given where the feeder is read anew while they are worked out', async () => {
+    await editor.open('hints.feeder', fourNode({}, BAND));
+    const asked = labelsOf('hints.feeder');
+    await editor.save('hints.feeder', editor.textOf('hints.feeder'));
+    expect(await asked).toContain('2: bus 1: 1.000 pu');
+  });
+
   test('span the periods of a horizon', async () => {
     await editor.open(
       'hints.feeder',
