@@ -223,3 +223,9 @@ it("gives the horizon's profile to the loads that name none", () => {
   const feeder = feederOf(`${BASE}${loads}\nprofile day = [1, 2]\nprofile own = [3, 4]\nhorizon periods=2 loads=day`);
   expect([...feeder.loads, ...feeder.pvs].map(({ profile }) => profile)).toEqual(['day', 'own', undefined]);
 });
+
+it('takes an accent as the same however it is stored, unless it is escaped', () => {
+  const at = (bus: string) => feederOf(`${BASE}line L2 2 -> ${bus} r=1 ohm x=1 ohm`).branches[1].to;
+  expect(at('Su\u0308d')).toBe('S\u00fcd');
+  expect(at(writeName('Su\u0308d'))).toBe('Su\u0308d');
+});

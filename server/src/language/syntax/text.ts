@@ -7,8 +7,9 @@ function isQuoted(text: string): boolean {
   return text[0] === '"' || text[0] === '“';
 }
 
-/** The name that a word or a quoted text stands for. */
-export function readName(text: string): string {
+/** The name that a word or a quoted text stands for. An accent may be stored in its letter, or after it. */
+export function readName(typed: string): string {
+  const text = typed.normalize('NFC');
   if (!isQuoted(text)) return text;
   return text
     .slice(1, -1)
@@ -24,7 +25,14 @@ export function readPath(text: string): string {
 
 /** A name as it can be written wherever a name may stand. */
 export function writeName(name: string): string {
-  return BARE_NAME.test(name) && !/^(at|loads)$/i.test(name) ? name : JSON.stringify(name);
+  const quoted = JSON.stringify(name);
+  // Escapes keep apart what `readName` would join.
+  if (quoted !== quoted.normalize('NFC')) return quoted.replace(/[^ -~]/g, escapeOf);
+  return BARE_NAME.test(name) && !/^(at|loads)$/i.test(name) ? name : quoted;
+}
+
+function escapeOf(char: string): string {
+  return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 /** NaN unless it is a number. Typographic minus signs count. */

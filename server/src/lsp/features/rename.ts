@@ -63,7 +63,7 @@ function refuse(message: string): never {
 
 /** The new name may be typed with or without its quotes. */
 function nameTyped(text: string): string {
-  const typed = text.trim();
+  const typed = text.trim().normalize('NFC');
   const name = /^("(?:[^"\\]|\\.)*"|“[^”]*”)$/.test(typed) ? readName(typed) : typed;
   if (name === '') refuse('A name cannot be empty.');
   if (name.length > LONGEST_NAME) refuse(`A new name has at most ${LONGEST_NAME} characters.`);
