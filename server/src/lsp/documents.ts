@@ -13,7 +13,7 @@ import {
   type URI,
 } from 'langium';
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
-import { dependenciesOf, forgetReading, wantsContext } from './reading.js';
+import { forgetReading, stampsOf, wantsContext } from './reading.js';
 import type { FeederSharedServices } from './services.js';
 
 const LONGEST_PAUSE_MS = 100;
@@ -59,7 +59,7 @@ export class FeederDocumentBuilder extends DefaultDocumentBuilder {
     const isCompleted = ({ uri }: LangiumDocument): boolean =>
       this.shared.workspace.IncludeGraph.filesAbove(uri).map(String).some(isTouched);
     for (const document of this.langiumDocuments.all) {
-      if (dependenciesOf(document).some(isTouched) || (wantsContext(document) && isCompleted(document))) {
+      if ([...stampsOf(document).keys()].some(isTouched) || (wantsContext(document) && isCompleted(document))) {
         this.resetToState(document, DocumentState.Parsed);
       }
     }

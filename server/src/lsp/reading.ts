@@ -13,6 +13,8 @@ export interface Reading extends DraftResult {
   path?: string;
   /** The URIs of the other files on which it depends, found or not. */
   dependencies: readonly string[];
+  /** The state of each of them on disk, from before it was read. */
+  stamps: ReadonlyMap<string, string>;
   /** It lacks something that a file which includes it might give. */
   wantsContext: boolean;
   /** It is a network that leaves its limits to the studies that include it, so the default limit says nothing. */
@@ -55,8 +57,8 @@ export async function openDocument(uri: string, shared: FeederSharedServices): P
   return WorkspaceLock.read(() => LangiumDocuments.getDocument(URI.parse(uri)));
 }
 
-export function dependenciesOf(document: LangiumDocument): readonly string[] {
-  return readings.get(document)?.dependencies ?? [];
+export function stampsOf(document: LangiumDocument): Reading['stamps'] {
+  return readings.get(document)?.stamps ?? new Map();
 }
 
 export function wantsContext(document: LangiumDocument): boolean {
@@ -68,7 +70,7 @@ export function forgetReading(document: LangiumDocument): void {
 }
 
 class Reader {
-  private readonly dependencies = new Set<string>();
+  private readonly stamps = new Map<string, string>();
   private readonly earlierTrees;
   private readonly trees = new Map<string, Parsed>();
   private readonly parsed;
@@ -91,7 +93,7 @@ class Reader {
     const lacksLimit = alone.diagnostics.some(({ code }) => code === 'limit-default');
     const wantsContext = lacksLimit || open.length > 0;
     const studies = wantsContext ? IncludeGraph.rootsOf(uri).filter((root) => root.toString() !== uri.toString()) : [];
-    for (const study of studies) this.dependencies.add(study.toString());
+    for (const study of studies) this.dependOn(study);
 
     const { mended, study } = this.mendedBy(studies.slice(0, MOST_STUDIES), open);
     const leavesLimitsOpen = lacksLimit && studies.length > 0;
@@ -99,8 +101,17 @@ class Reader {
       (problem) => !mended.has(problem) && !(leavesLimitsOpen && problem.code === 'limit-default'),
     );
     if (hasErrors([...mended])) diagnostics.unshift(partialNote(path, studies));
-    this.dependencies.delete(uri.toString());
-    return { ...alone, diagnostics, path, dependencies: [...this.dependencies], wantsContext, leavesLimitsOpen, study };
+    this.stamps.delete(uri.toString());
+    return {
+      ...alone,
+      diagnostics,
+      path,
+      dependencies: [...this.stamps.keys()],
+      stamps: this.stamps,
+      wantsContext,
+      leavesLimitsOpen,
+      study,
+    };
   }
 
   /** A problem that one of the studies does not have is not the document's. The others show it on their `include`. */
@@ -130,10 +141,15 @@ class Reader {
   private readFrom(root: URI, parsed: Parsed): DraftResult {
     const { Files } = this.shared.workspace;
     const readFile = (file: string): Uint8Array => {
-      this.dependencies.add(Files.uriOf(file, root).toString());
+      this.dependOn(Files.uriOf(file, root));
       return Files.readerFor(root)(file);
     };
     return readParsed(parsed, { path: Files.pathOf(root), readFile }, (text) => this.parse(text));
+  }
+
+  private dependOn(uri: URI): void {
+    const name = uri.toString();
+    if (!this.stamps.has(name)) this.stamps.set(name, this.shared.workspace.Files.stampOf(uri.fsPath));
   }
 
   private parse(text: string): Parsed {

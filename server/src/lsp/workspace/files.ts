@@ -1,11 +1,11 @@
-import { readdirSync, type Dirent } from 'node:fs';
+import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { URI } from 'langium';
 import type { LangiumSharedServices } from 'langium/lsp';
 import type { InitializeParams } from 'vscode-languageserver';
 import { decodeText } from '../../formats/decode.js';
 import { pathNamedIn, type ReadFile } from '../../language/files.js';
-import { documentPath, fileReader, isInside, refuseLinkOutside } from '../../worker/file-access.js';
+import { documentPath, fileReader, refuseLinkOutside } from '../../worker/file-access.js';
 import type { InitializationOptions } from '../protocol.js';
 import { Source } from './source.js';
 
@@ -48,9 +48,15 @@ export class WorkspaceFiles {
     return isAbsolute(path) ? this.uriOf(path, document) : undefined;
   }
 
-  /** By its name alone: a link may still lead to a file that is refused. */
-  mayRead(path: string): boolean {
-    return !path.includes('\0') && (this.trusted || this.folders.some((folder) => isInside(folder, path)));
+  /** Differs once the file on disk has changed. Empty where there is none that may be read. */
+  stampOf(path: string): string {
+    try {
+      if (!this.trusted) refuseLinkOutside(this.folders, path);
+      const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+      return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+    } catch {
+      return '';
+    }
   }
 
   /** Reads the files that `document` names. It throws where one cannot be read. */

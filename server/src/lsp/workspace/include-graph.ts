@@ -1,4 +1,4 @@
-import { lstat, readdir, stat } from 'node:fs/promises';
+import { lstat, readdir } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { URI } from 'langium';
 import { isInside } from '../../worker/file-access.js';
@@ -80,9 +80,8 @@ export class IncludeGraph {
     );
     const changed: URI[] = [];
     for await (const path of feederFilesIn(paths, Files.folders)) {
-      const stats = await stat(path).catch(() => undefined);
-      if (!stats) continue;
-      const [uri, stamp] = [URI.file(path), `${stats.mtimeMs} ${stats.size}`];
+      const [uri, stamp] = [URI.file(path), Files.stampOf(path)];
+      if (stamp === '') continue;
       gone.delete(uri.toString());
       if (this.onDisk.get(uri.toString())?.stamp === stamp) continue;
       const text = Files.textOnDisk(path) ?? '';

@@ -1,8 +1,7 @@
 // Notices the changes that do not come from typing: on disk, to the workspace's folders, and to its trust.
-import { unwatchFile, watchFile } from 'node:fs';
-import { DocumentState, URI } from 'langium';
+import { URI } from 'langium';
 import { TRUST_GRANTED, UNSAVED_FILE, type UnsavedFile } from '../protocol.js';
-import { dependenciesOf } from '../reading.js';
+import { stampsOf } from '../reading.js';
 import type { FeederSharedServices } from '../services.js';
 
 const POLL_MS = 1000;
@@ -45,39 +44,22 @@ export function watchWorkspace(shared: FeederSharedServices): void {
   });
   DocumentUpdateHandler.onWatchedFilesChange(({ changes }) => rescan(changes.map(({ uri }) => URI.parse(uri).fsPath)));
 
-  const poller = new Poller((path) => void update([URI.file(path)]));
-  DocumentBuilder.onBuildPhase(DocumentState.Validated, () => poller.watchOnly(pathsRead(shared)));
   TextDocuments.onDidClose(({ document }) => {
     const uri = URI.parse(document.uri);
     Files.forgetSources();
-    void update([uri]).then(() => poller.watchOnly(pathsRead(shared)));
+    void update([uri]);
     rescan([uri.fsPath]);
   });
-  Connection.onShutdown(() => poller.watchOnly([]));
+
+  // An editor watches only inside its workspace, if at all.
+  const poll = setInterval(() => void update(changedSinceRead(shared)), POLL_MS).unref();
+  Connection.onShutdown(() => clearInterval(poll));
 }
 
-function pathsRead({ workspace }: FeederSharedServices): string[] {
-  const uris = workspace.LangiumDocuments.all.toArray().flatMap(dependenciesOf);
-  return uris.map((uri) => URI.parse(uri).fsPath).filter((path) => workspace.Files.mayRead(path));
-}
-
-/** An editor watches only inside its workspace, if at all. Polling also sees a file that does not exist yet. */
-class Poller {
-  private readonly listeners = new Map<string, () => void>();
-
-  constructor(private readonly onChange: (path: string) => void) {}
-
-  watchOnly(paths: readonly string[]): void {
-    const wanted = new Set(paths);
-    for (const [path, listener] of this.listeners) {
-      if (wanted.delete(path)) continue;
-      unwatchFile(path, listener);
-      this.listeners.delete(path);
-    }
-    for (const path of wanted) {
-      const listener = (): void => this.onChange(path);
-      this.listeners.set(path, listener);
-      watchFile(path, { interval: POLL_MS, persistent: false }, listener);
-    }
-  }
+function changedSinceRead({ workspace }: FeederSharedServices): URI[] {
+  const stamps = workspace.LangiumDocuments.all.toArray().flatMap((document) => [...stampsOf(document)]);
+  return stamps.flatMap(([name, stamp]) => {
+    const uri = URI.parse(name);
+    return workspace.Files.stampOf(uri.fsPath) === stamp ? [] : [uri];
+  });
 }
