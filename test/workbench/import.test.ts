@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { TABLE } from '../import/support.js';
 import { useWorkbench } from './harness/use-workbench.js';
 
@@ -6,9 +6,18 @@ const workbench = useWorkbench({ files: { 'town.csv': TABLE } });
 
 async function importTown(baseKv: string) {
   const { page } = workbench();
-  await page.getByRole('treeitem', { name: 'town.csv' }).click({ button: 'right' });
+  const item = page.getByRole('menuitem', { name: 'Import' });
+  // The menu has the item only once the workbench has read the extension's manifest.
+  await vi.waitFor(
+    async () => {
+      await page.keyboard.press('Escape');
+      await page.getByRole('treeitem', { name: 'town.csv' }).click({ button: 'right' });
+      await item.waitFor({ timeout: 3000 });
+    },
+    { timeout: 60_000 },
+  );
   // A menu ignores clicks for a moment after it opens.
-  await page.getByRole('menuitem', { name: 'Import' }).click({ delay: 300 });
+  await item.click({ delay: 300 });
   await page.getByText('What is the nominal voltage').waitFor();
   await page.locator('.quick-input-box input').fill(baseKv);
   await page.keyboard.press('Enter');
