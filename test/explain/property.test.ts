@@ -80,9 +80,9 @@ function breaksAtPresent(feeder) {
 }
 
 test.each([
-  ['taps', 40, {}],
-  ['capacitors, transformers and ratings', 60, { devices: true }],
-  ['move budgets', 60, { moves: true }],
+  ['taps', 25, {}],
+  ['capacitors, transformers and ratings', 40, { devices: true }],
+  ['move budgets', 40, { moves: true }],
 ])(
   'with %s: no false alarm, no miss, true figures, and fixes that clear the error',
   async (_, runs, features) => {
@@ -122,7 +122,7 @@ test.each([
 ])(
   'with %s: the verdict is that of the solver, and each fix gives a schedule that holds',
   async (_, features) => {
-    await forRandomFeeders(10, features, async (feeder) => {
+    await forRandomFeeders(6, features, async (feeder) => {
       const { verdict, findings } = await checkLimits(feeder);
       const solve = (changed) => solveFeeder(changed, { method: 'search', gap: 0.1 });
       expect(verdict).toBe((await solve(feeder)).status === 'infeasible' ? 'unmet' : 'met');

@@ -26,7 +26,7 @@ async function errorIn(name: string, text?: string) {
 async function labelsOf(name: string) {
   const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
   const hints = await editor.request<InlayHint[]>('inlayHint', name, { range });
-  return hints.map(({ position, label }) => `${position.line + 1}: ${label}`);
+  return hints.map(({ position, label }) => `${position.line + 1}:${label}`);
 }
 const expectLabels = (name: string) => expect.poll(() => labelsOf(name), { timeout: 60_000, interval: 20 });
 

@@ -20,10 +20,12 @@ export function hintsFor(
   isShown: (file: string | undefined, line: number) => boolean,
 ): InlayHint[] {
   const hints: InlayHint[] = [];
-  const add = ({ place }: Located, make: () => Pick<InlayHint, 'label' | 'tooltip'> | undefined): void => {
+  const add = ({ place }: Located, make: () => { label: string; tooltip: string } | undefined): void => {
     const words = place && isShown(place.file, place.endLine - 1) && make();
     if (!words) return;
-    hints.push({ position: { line: place.endLine - 1, character: place.endColumn - 1 }, paddingLeft: true, ...words });
+    const position = { line: place.endLine - 1, character: place.endColumn - 1 };
+    // The editor's own padding is a hair's width, which runs the hint into the unit before it.
+    hints.push({ ...words, label: ` ${words.label}`, position, paddingLeft: true });
   };
   const overPeriods = feeder.horizon.periods > 1 ? ', from the least to the most over the periods' : '';
   const best = optimum?.isProven ? 'the optimal settings' : 'the best settings found, which are not proven optimal';
