@@ -10,10 +10,11 @@ const ENGINE = {
   findings: ['network'],
   flow: ['network', 'findings'],
   unbalanced: ['network', 'findings', 'flow'],
+  simulate: ['network', 'findings', 'flow', 'unbalanced'],
   bounds: ['network', 'findings', 'flow'],
   model: ['network', 'flow', 'bounds'],
   solve: ['network', 'findings', 'flow', 'unbalanced', 'bounds', 'model'],
-  explain: ['network', 'findings', 'flow', 'unbalanced', 'bounds', 'model', 'solve'],
+  explain: ['network', 'findings', 'flow', 'unbalanced', 'simulate', 'bounds', 'model', 'solve'],
 };
 const engine = Object.keys(ENGINE);
 const EDGES = {

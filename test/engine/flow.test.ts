@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runFlow, SettingError } from '../../server/src/flow/run-flow.js';
+import { runFlow, SettingError } from '../../server/src/simulate/run-flow.js';
 import { solveFeeder } from '../../server/src/solve/solve.js';
 import { emptyFeeder } from './random-feeder.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runFlow } from '../../server/src/flow/run-flow.js';
+import { runFlow } from '../../server/src/simulate/run-flow.js';
 import { writeMatpower } from '../../server/src/formats/matpower/write.js';
 import { writeFeeder } from '../../server/src/language/write-feeder.js';
 import { tapChangerOf, type Feeder } from '../../server/src/network/feeder.js';

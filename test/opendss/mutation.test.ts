@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { runUnbalancedFlow } from '../../server/src/unbalanced/run-flow.js';
+import { runFlow } from '../../server/src/simulate/run-flow.js';
 import { CIRCUITS, readFiles, SCRIPTS } from './read.js';
 
 const ODD_WORDS = [
@@ -43,7 +43,7 @@ test('a damaged script gives a located error, or a feeder whose power flow is fi
     for (const { file, line } of errors) expect(Object.hasOwn(CIRCUITS, file) && line >= 1).toBe(true);
     outcomes[feeder ? 'solved' : 'refused']++;
     if (!feeder) return;
-    const { periods, diagnostics } = runUnbalancedFlow({ ...feeder, horizon: { periods: 1, hours: 1 } });
+    const { periods, diagnostics } = runFlow({ ...feeder, horizon: { periods: 1, hours: 1 } });
     if (periods.length === 0) expect(diagnostics).toMatchObject([{ code: 'flow-unsolved' }]);
     else expect(JSON.stringify(periods)).not.toContain(':null');
   });

@@ -1,6 +1,6 @@
 // The stored results are OpenDSS's own (DSS C-API 0.14.5). record.py writes them.
 import { expect, test } from 'vitest';
-import { runUnbalancedFlow } from '../../server/src/unbalanced/run-flow.js';
+import { runFlow } from '../../server/src/simulate/run-flow.js';
 import { CIRCUITS, readFiles, SCRIPTS } from './read.js';
 
 /** OpenDSS gives these to ground, where only its stray admittances hold them. The buses behind them are compared. */
@@ -10,7 +10,7 @@ test.each(SCRIPTS)("%s gives OpenDSS's voltages, losses and demand", (name) => {
   const { feeder, errors } = readFiles(CIRCUITS, name);
   expect(errors).toEqual([]);
   const expected = JSON.parse(CIRCUITS[name.replace('.dss', '.json')]);
-  const { periods } = runUnbalancedFlow(feeder);
+  const { periods } = runFlow(feeder);
   expect(periods).toHaveLength(expected.length);
   expected.forEach(({ lossesKw, demandKw, voltagesPu }, t) => {
     expect(periods[t].lossesKw).toBeCloseTo(lossesKw, 3);
@@ -38,7 +38,7 @@ test('regulated transformers are tap changers on the winding that OpenDSS moves'
 
 test('the losses of the branches sum to those of the feeder', () => {
   for (const name of SCRIPTS.filter((script) => script !== 'transformers.dss')) {
-    const [{ branches, lossesKw }] = runUnbalancedFlow(readFiles(CIRCUITS, name).feeder).periods;
+    const [{ branches, lossesKw }] = runFlow(readFiles(CIRCUITS, name).feeder).periods;
     expect(Object.values(branches).reduce((sum, flow) => sum + flow.lossesKw, 0)).toBeCloseTo(lossesKw, 5);
   }
 });

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { runFlow } from '../../server/src/flow/run-flow.js';
-import { runUnbalancedFlow } from '../../server/src/unbalanced/run-flow.js';
+import { runFlow } from '../../server/src/simulate/run-flow.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 
 const EVERYTHING = { devices: true, objectives: true, pvs: 2, battery: true };
@@ -12,7 +11,7 @@ function near(actual, expected, tolerance) {
 function expectSameResult(feeder, unbalanced, tolerance) {
   const settings = { dispatch: { B: { pKw: -120, qKvar: 60 } } };
   const expected = runFlow({ ...feeder, system: 'balanced' }, settings);
-  const actual = runUnbalancedFlow({ ...unbalanced, system: 'unbalanced' }, settings);
+  const actual = runFlow({ ...unbalanced, system: 'unbalanced' }, settings);
   expect(actual.periods.length).toBe(expected.periods.length);
   expected.periods.forEach((period, t) => {
     const other = actual.periods[t];

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { buildCircuit } from '../../server/src/unbalanced/build-circuit.js';
 import { Evaluator } from '../../server/src/unbalanced/evaluator.js';
-import { runUnbalancedFlow } from '../../server/src/unbalanced/run-flow.js';
+import { runFlow } from '../../server/src/simulate/run-flow.js';
 import { presentSetpoint } from '../../server/src/unbalanced/settings.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { line, load, ltc, transformer, unbalanced } from './parts.js';
 
 const DELTA = { connection: 'delta' };
 const IMPEDANCE = { zip: [1, 0, 0] };
-const flowOf = (parts, settings?) => runUnbalancedFlow(unbalanced(parts), settings).periods[0];
+const flowOf = (parts, settings?) => runFlow(unbalanced(parts), settings).periods[0];
 const close = (value) => expect.closeTo(value, 8);
 
 test('a load on one phase lowers it, and lifts the others through the return path', () => {
@@ -33,7 +33,7 @@ test('a load on one phase lowers it, and lifts the others through the return pat
 });
 
 test('it finds the upper solution up to the nose of the curve, and says so where there is none', () => {
-  const at = (pKw) => runUnbalancedFlow(unbalanced({ branches: [line('0', '1', 'b')], loads: [load('1', 'b', pKw)] }));
+  const at = (pKw) => runFlow(unbalanced({ branches: [line('0', '1', 'b')], loads: [load('1', 'b', pKw)] }));
   for (const kw of [200, 240, 249, 249.9]) {
     expect(at(kw).periods[0].voltagesPu['1.b']).toBeCloseTo(0.5 + Math.sqrt(0.25 - kw / 1000), 8);
   }

@@ -1,5 +1,5 @@
 // The page's only way to the AC power flow, and the only place that knows how its voltages are keyed.
-import { periodFlows } from '../../../server/src/flow/run-flow.js';
+import { periodFlows } from '../../../server/src/simulate/run-flow.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import { nodeName, PHASES } from '../../../server/src/network/phases.js';
 import type { BranchFlow, FlowPeriod, Settings } from '../../../server/src/network/result.js';

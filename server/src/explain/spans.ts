@@ -1,5 +1,5 @@
 // The voltages and taps that the editor shows beside the text. This is its only use of the power flow.
-import { periodFlows } from '../flow/run-flow.js';
+import { periodFlows } from '../simulate/run-flow.js';
 import type { Feeder } from '../network/feeder.js';
 import type { SolveOptions } from '../network/result.js';
 import { solveFeeder } from '../solve/solve.js';

@@ -9,7 +9,7 @@ import { nodeName } from '../network/phases.js';
 import type { Period, SolveOptions, SolveResult } from '../network/result.js';
 import { Effort } from '../solve/effort.js';
 import { solveUnbalanced, type UnbalancedSolve } from '../solve/unbalanced/solve-unbalanced.js';
-import { unbalancedPeriodFlows } from '../unbalanced/run-flow.js';
+import { unbalancedPeriodFlows } from '../unbalanced/period-flows.js';
 import { withChanges } from './changes.js';
 import type { Finding, LimitCheck } from './check-limits.js';
 import type { CheckOptions } from './patience.js';

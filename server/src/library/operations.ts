@@ -42,7 +42,7 @@ export async function flow(input: Input, options: FlowOptions = {}): Promise<eng
   if (Array.isArray(settings) && settings.length !== periods) {
     throw new RangeError(`A list of settings must have one for each period: ${periods}, not ${settings.length}.`);
   }
-  const { runFlow } = await import('../flow/run-flow.js');
+  const { runFlow } = await import('../simulate/run-flow.js');
   return afterReading(study, runFlow(feeder, settings));
 }
 

@@ -1,5 +1,5 @@
 // The editor's one use of the power flow: a single period at the present settings, so that no horizon makes it slow.
-import { periodFlows } from '../flow/run-flow.js';
+import { periodFlows } from '../simulate/run-flow.js';
 import type { Feeder } from '../network/feeder.js';
 import type { FlowPeriod } from '../network/result.js';
 

@@ -29,6 +29,7 @@ interface Draft {
 }
 
 export function buildTree(feeder: Feeder): Tree {
+  if (feeder.system === 'unbalanced') throw new Error('The per-phase model is for balanced feeders only.');
   const buses = reachBuses(feeder);
   const draft: Draft = { baseKva: choosePowerBase(feeder), nodes: [], spans: [], ratings: [], tapped: [] };
   const { baseKva, nodes } = draft;

@@ -1,4 +1,5 @@
 import type { Branch, Feeder, VoltageLimit } from './feeder.js';
+import { traceSupply } from './supply.js';
 
 export interface ReachedBus {
   name: string;
@@ -7,10 +8,13 @@ export interface ReachedBus {
   /** The branch from that bus. */
   branch?: Branch;
   baseKv: number;
+  /** On an unbalanced feeder, those that reach it, in the order of the alphabet. */
+  phases?: string;
 }
 
 /** The buses that the sources reach over closed branches, depth first: each subtree is one run of the list. */
 export function reachBuses(feeder: Feeder): ReachedBus[] {
+  if (feeder.system === 'unbalanced') return depthFirst(traceSupply(feeder).buses);
   const touching = new Map<string, Branch[]>();
   for (const branch of feeder.branches) {
     if (branch.open) continue;
@@ -39,6 +43,20 @@ export function reachBuses(feeder: Feeder): ReachedBus[] {
     }
   }
   return reached;
+}
+
+function depthFirst(buses: readonly ReachedBus[]): ReachedBus[] {
+  const children = buses.map((): number[] => []);
+  const waiting: number[] = [];
+  for (let i = buses.length - 1; i >= 0; i--) (buses[i].parent < 0 ? waiting : children[buses[i].parent]).push(i);
+  const movedTo = new Int32Array(buses.length);
+  const ordered: ReachedBus[] = [];
+  for (let i = waiting.pop(); i !== undefined; i = waiting.pop()) {
+    const { parent } = buses[i];
+    movedTo[i] = ordered.push({ ...buses[i], parent: parent < 0 ? parent : movedTo[parent] }) - 1;
+    for (const child of children[i]) waiting.push(child);
+  }
+  return ordered;
 }
 
 /** The limit that holds at each bus. A source's bus has one only where a limit names it or its loads. */

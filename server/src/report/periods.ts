@@ -1,4 +1,4 @@
-import { periodFlows } from '../flow/run-flow.js';
+import { periodFlows } from '../simulate/run-flow.js';
 import type { FlowPeriod } from '../network/result.js';
 import type { Report } from './digest.js';
 

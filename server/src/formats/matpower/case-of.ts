@@ -1,5 +1,5 @@
 // A feeder at its present settings, in its first period, as the rows of a MATPOWER case.
-import { runFlow } from '../../flow/run-flow.js';
+import { runFlow } from '../../simulate/run-flow.js';
 import { tapChangerOf, type Branch, type Feeder, type Source } from '../../network/feeder.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
 import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
