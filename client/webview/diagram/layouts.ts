@@ -8,6 +8,8 @@ const MOST_ROWS = 40;
 /** d3-hierarchy takes time in the square of a tree's depth. */
 const DEEPEST_RADIAL = 2000;
 const ARC_STEP = 0.06;
+/** The room around the source, for the substation's symbols, as a share of the tree's depth. */
+const HUB = 0.2;
 
 export type LayoutName = 'Schematic' | 'Radial' | 'Map';
 
@@ -46,10 +48,10 @@ function radial(network: Network): Layout {
     .size([2 * Math.PI, 1])
     .separation((a) => 1 / (a.depth + 1));
   const layout: Layout = { name: 'Radial', x: buses.map(() => 0), y: buses.map(() => 0), bends: [], pitch: 1 };
-  const polar = (angle: number, radius: number): [number, number] => [
-    radius * Math.cos(angle),
-    radius * Math.sin(angle),
-  ];
+  const polar = (angle: number, depth: number): [number, number] => {
+    const radius = depth && depth + HUB * top.height;
+    return [radius * Math.cos(angle), radius * Math.sin(angle)];
+  };
   tidy(top).eachBefore(({ data: bus, x: angle, depth, parent }) => {
     if (bus < 0) return;
     [layout.x[bus], layout.y[bus]] = polar(angle, depth);

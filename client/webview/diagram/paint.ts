@@ -6,7 +6,7 @@ import type { Frame } from './frame.js';
 import { drawDeadLines, drawLiveLines } from './lines.js';
 import type { Label, Pen } from './pen.js';
 import type { Shading } from './shading.js';
-import { around, Space } from './space.js';
+import { around, Space } from '../ui/space.js';
 import { glyphOf, symbolOf, type SymbolName } from './symbols.js';
 
 /** The distance between neighbours, in pixels, from which each kind of detail is drawn. */

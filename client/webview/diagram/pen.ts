@@ -1,4 +1,4 @@
-import { around, type Box, type Space } from './space.js';
+import { around, type Box, type Space } from '../ui/space.js';
 import { glyphOf, type SymbolName } from './symbols.js';
 
 const INKS = ['text', 'muted', 'faint', 'device', 'sun', 'limit', 'focus', 'canvas'] as const;

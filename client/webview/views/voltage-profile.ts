@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { tapChangerOf } from '../../../server/src/network/feeder.js';
 import { extentOf } from '../model/extent.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
@@ -6,6 +7,7 @@ import { distancesFromSource, type Link, type Target } from '../model/topology.j
 import { Chart, COLOURS, legend, MARGIN } from '../ui/chart.js';
 import { element, fill, section } from '../ui/dom.js';
 import { shortened } from '../ui/format.js';
+import { Space, type Box } from '../ui/space.js';
 import { hideTip, showTip } from '../ui/tip.js';
 import { describe } from './describe.js';
 
@@ -13,7 +15,7 @@ const MOST_DOTS = 300;
 const POINTER_REACH = 20;
 const PHASE_COLOURS = [COLOURS.answer, COLOURS.sun, COLOURS.text];
 const PHASE_SWATCHES = ['answer', 'sun', 'text'];
-const LETTER = { width: 7, height: 12 };
+const LETTER = { width: 7.5, height: 10 };
 
 type Segment = [x1: number, y1: number, x2: number, y2: number];
 type Scales = { x: (value: number) => number; y: (value: number) => number };
@@ -27,10 +29,13 @@ interface Profile {
 }
 
 /** A mark that makes its own element, for what would be thousands of Plot's. */
-function custom(tag: string, draw: (node: SVGElement, scales: Scales, width: number) => void): Plot.RenderFunction {
-  return (_index, scales, _values, { width }) => {
+function custom(
+  tag: string,
+  draw: (node: SVGElement, scales: Scales, size: Plot.Dimensions) => void,
+): Plot.RenderFunction {
+  return (_index, scales, _values, size) => {
     const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
-    draw(node, scales as unknown as Scales, width);
+    draw(node, scales as unknown as Scales, size);
     return node;
   };
 }
@@ -52,39 +57,34 @@ function strokes(colour: string, width: number, segments: (scales: Scales) => Se
   });
 }
 
-/** Names each step beside it, wherever that covers no other name. */
-function stepLabels({ distances, steps }: Profile, voltages: Float64Array[]): Plot.Markish {
-  return custom('g', (node, { x, y }, width) => {
-    const taken: Segment[] = [];
+/** Names each step beside it, if there is room among the lines and the other names. */
+function stepLabels({ distances, lines, steps }: Profile, voltages: Float64Array[]): Plot.Markish {
+  return custom('g', (node, { x, y }, { width, height, marginBottom }) => {
+    const space = new Space({ width, height: height - marginBottom });
+    space.take([0, 0, MARGIN.left - 2, height]);
+    for (const phase of voltages) {
+      for (const { near, far } of [...lines, ...steps].filter(({ far }) => !Number.isNaN(phase[far]))) {
+        space.takeLine(x(distances[near]), y(phase[near]), x(distances[far]), y(phase[far]));
+      }
+    }
     for (const { branch, near, far } of steps) {
-      const phase = voltages.find((it) => !Number.isNaN(it[far]));
-      if (!phase || (branch.kind === 'transformer' && !branch.tapChanger)) continue;
+      const phase = voltages.find((it) => !Number.isNaN(it[far]) && !Number.isNaN(it[near]));
+      if (!phase || !tapChangerOf(branch)) continue;
       const text = shortened(branch.name, 12);
       const length = LETTER.width * text.length;
-      const [at, foot, middle] = [
-        x(distances[far]),
-        y(Math.min(phase[near], phase[far])),
-        y((phase[near] + phase[far]) / 2),
-      ];
-      const isTall = foot - middle > LETTER.height;
-      const spots = [
-        isTall ? [at + 5, middle] : [at - length / 2, foot + 10],
-        [at + 5, foot + 10],
-        [at - 5 - length, middle],
-      ];
-      const box = spots
-        .map(([left, level]): Segment => [left, level - LETTER.height / 2, left + length, level + LETTER.height / 2])
-        .find(
-          ([left, top, right, bottom]) =>
-            left > MARGIN.left &&
-            right < width &&
-            taken.every((it) => right < it[0] || left > it[2] || bottom < it[1] || top > it[3]),
-        );
-      if (!box) continue;
-      taken.push(box);
+      const [at, top, foot] = [x(distances[far]), ...extentOf([y(phase[near]), y(phase[far])])];
+      const box = (left: number, level: number): Box => [left, level - LETTER.height / 2, length, LETTER.height];
+      const beside = (level: number): Box[] => [box(at + 4, level), box(at - 4 - length, level)];
+      const ends = [foot + 10, top - 10];
+      const found = space.claimOne([
+        ...beside((top + foot) / 2),
+        ...ends.map((level) => box(at - length / 2, level)),
+        ...[foot, ...ends].flatMap(beside),
+      ]);
+      if (!found) continue;
       const label = node.appendChild(document.createElementNS('http://www.w3.org/2000/svg', 'text'));
-      for (const [name, value] of Object.entries({ x: box[0], y: box[3] - 2, class: 'step' }))
-        label.setAttribute(name, `${value}`);
+      const attributes = { x: found[0], y: found[1] + LETTER.height - 1, class: 'step' };
+      for (const [name, value] of Object.entries(attributes)) label.setAttribute(name, `${value}`);
       label.textContent = text;
     }
   });

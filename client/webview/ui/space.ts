@@ -1,22 +1,28 @@
-import type { Frame } from './frame.js';
-
 const CELL = 2;
 
 export type Box = [left: number, top: number, width: number, height: number];
 
-/** Which parts of the diagram are taken, so that no label or symbol covers another. */
+interface Surface {
+  width: number;
+  height: number;
+  /** How far it has been panned. */
+  zoom?: { x: number; y: number };
+}
+
+/** Which parts of a picture are taken, so that no label or symbol covers another. */
 export class Space {
   private readonly columns: number;
   private readonly rows: number;
   private readonly taken: Uint8Array;
-  /** The cells move with the diagram, or labels would flicker as it is panned. */
+  /** The cells move with the picture, or labels would flicker as it is panned. */
   private readonly shift: [number, number];
 
-  constructor(private readonly frame: Frame) {
-    this.columns = Math.ceil(frame.width / CELL) + 2;
-    this.rows = Math.ceil(frame.height / CELL) + 2;
+  constructor(private readonly surface: Surface) {
+    const { width, height, zoom: { x, y } = { x: 0, y: 0 } } = surface;
+    this.columns = Math.ceil(width / CELL) + 2;
+    this.rows = Math.ceil(height / CELL) + 2;
     this.taken = new Uint8Array(this.columns * this.rows);
-    this.shift = [CELL - (frame.zoom.x % CELL), CELL - (frame.zoom.y % CELL)];
+    this.shift = [CELL - (x % CELL), CELL - (y % CELL)];
   }
 
   /** Takes a box if it is free. */
@@ -32,7 +38,7 @@ export class Space {
   /** Takes the first box that is free and wholly in view. */
   claimOne(boxes: Box[]): Box | undefined {
     const inView = ([left, top, width, height]: Box): boolean =>
-      this.frame.shows(left, top) && this.frame.shows(left + width, top + height);
+      left >= 0 && top >= 0 && left + width <= this.surface.width && top + height <= this.surface.height;
     return boxes.find((box) => inView(box) && this.claim(box));
   }
 
