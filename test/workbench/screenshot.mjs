@@ -23,7 +23,7 @@ const given = Object.fromEntries(positionals.map((path) => [basename(path), read
 const forDocs = positionals.length === 0;
 
 prepare();
-const size = forDocs ? { height: 1130 } : { width: Number(values.width), height: 2000 };
+const size = forDocs ? { height: 1190 } : { width: Number(values.width), height: 2000 };
 const workbench = await Workbench.start({ files: forDocs ? MADE : given, ...size });
 const image = (name) => join(root, 'docs/images', `${name}.png`);
 

@@ -30,7 +30,8 @@ export interface PageListener {
 
 /** An editor tab that holds the page. */
 export class PagePanel {
-  private open = true;
+  /** VS Code holds messages for a page that is still loading, which would then draw its state twice. */
+  private listening = false;
 
   /** `tab` is a view type for a new tab beside the editor, or the tab that VS Code has restored. */
   static of(tab: string | vscode.WebviewPanel, dist: vscode.Uri, listener: PageListener): PagePanel {
@@ -47,6 +48,7 @@ export class PagePanel {
   ) {
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
     panel.webview.onDidReceiveMessage(async (message: PageMessage) => {
+      if (message.type === 'ready') this.listening = true;
       try {
         await listener.receive(message);
       } catch (error) {
@@ -54,7 +56,7 @@ export class PagePanel {
       }
     });
     panel.onDidDispose(() => {
-      this.open = false;
+      this.listening = false;
       listener.closed();
     });
     panel.webview.html = pageHtml(panel.webview, dist);
@@ -66,7 +68,7 @@ export class PagePanel {
   }
 
   post(message: HostMessage): void {
-    if (this.open) void this.panel.webview.postMessage(message);
+    if (this.listening) void this.panel.webview.postMessage(message);
   }
 }
 

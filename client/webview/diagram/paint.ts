@@ -233,6 +233,7 @@ export class Painting {
     if (!scene.selected) return;
     const [x, y] = this.pointOf(scene.selected);
     halo(x, y, 13 * this.size, pen.inks.focus);
+    this.space.take(around(x, y, 12 * this.size));
     const { list, index } = scene.selected;
     const own = this.labels.filter((at) => at[1] === x && at[2] === y);
     for (const label of own) label[3] = 13 * this.size;
