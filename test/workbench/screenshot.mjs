@@ -8,6 +8,7 @@ import { root } from './harness/install.mjs';
 import { prepare } from './harness/prepare.mjs';
 import { Workbench } from './harness/workbench.mjs';
 
+const MARGIN = 10;
 const DAY = [55, 50, 47, 46, 47, 53, 65, 76, 80, 80, 79, 78, 77, 76, 77, 81, 89, 97, 100, 97, 91, 82, 71, 61];
 const example = readFileSync(join(root, 'examples/69-node.feeder'), 'utf8');
 const MADE = {
@@ -36,7 +37,12 @@ async function withResults(name, capture) {
 
 async function saveSection(name, title, theme) {
   await workbench.setTheme(theme);
-  await workbench.results.getByRole('region', { name: title }).screenshot({ path: image(name) });
+  const section = workbench.results.getByRole('region', { name: title });
+  await section.evaluate((node) => node.scrollIntoView({ block: 'center' }));
+  await workbench.page.waitForTimeout(1500);
+  const { x, y, width, height } = await section.boundingBox();
+  const clip = { x: x - MARGIN, y: y - MARGIN, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
+  await workbench.page.screenshot({ path: image(name), clip });
 }
 
 try {

@@ -8,7 +8,6 @@ import { startServer } from './server.mjs';
 
 export const BROWSER_FLAGS = [
   '--disable-gpu',
-  '--disable-lcd-text',
   '--disable-quic',
   '--no-first-run',
   '--disable-background-networking',
