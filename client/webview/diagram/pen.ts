@@ -99,7 +99,9 @@ export class Pen {
     const [above, level] = [top - LABEL_HEIGHT, y - LABEL_HEIGHT / 2];
     const upright = [at(x - width / 2, above), at(x - width / 2, bottom)];
     const sides = [at(right, level), at(left - width, level)];
-    const corners = [above, bottom].flatMap((down) => [at(x + 3, down), at(x - 3 - width, down)]);
+    const corners = [3, clear].flatMap((aside) =>
+      [above, bottom].flatMap((down) => [at(x + aside, down), at(x - aside - width, down)]),
+    );
     const box = space.claimOne(beside ? [...sides, ...upright, ...corners] : [...upright, ...sides, ...corners]);
     if (!box) return false;
     const start = [box[0] + 1, box[1] + LABEL_HEIGHT / 2 + 0.5] as const;
