@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { solveFeeder } from '../../server/src/solve/solve.js';
-import { forRandomFeeders } from './random-feeder.js';
+import { forRandomFeeders, randomFeeder } from './random-feeder.js';
 import { bestByTryingAll, everyAnswer } from './reference.js';
 import { expectProven, expectTrue, slackOf } from './replay.js';
 
@@ -44,3 +44,13 @@ test('with PV, no point of a grid of dispatches beats the answer or its bound', 
     }
   });
 }, 3_600_000);
+
+test.each([576731387, 1412427623])(
+  'PV beside constant-current loads that export is proven (feeder %d)',
+  async (seed) => {
+    const feeder = randomFeeder(seed, { pvs: 1, objectives: true });
+    const result = await solveFeeder(feeder);
+    expect(result.status).toBe('optimal');
+    expectTrue(feeder, result);
+  },
+);

@@ -7,7 +7,7 @@ import { checkSetpoint } from '../flow/evaluate.js';
 import { formulatePeriod, pointOf, type PeriodModel } from '../model/formulation.js';
 import { neededLeft, type OuterApproximation } from './outer-approximation.js';
 import { effectivePositions, seedPoint, setpointAt } from './relaxed-point.js';
-import { narrowFlows } from './narrow-flows.js';
+import { flowsInto, narrow, voltagesAt } from './narrow.js';
 
 const CONE_TOLERANCE = 1e-5;
 const ROUNDS = { beforeCuttingPositions: 1, most: 25 };
@@ -39,15 +39,20 @@ export function coneBound(relaxation: OuterApproximation, shouldStop: () => bool
       if (touched || (round < ROUNDS.most && relaxation.cutOff(values, CONE_TOLERANCE) > 0)) continue;
       if (cut) return { bound, split: cut };
 
-      const inventors = inventingEdges(built, values, search);
-      if (inventors.length === 0) return { bound, split: splitOfMagnitude(search, built, values) };
-      capCurrents = true;
-      const narrowed = narrowFlows(relaxation, built, box, inventors, search.cutoff, shouldStop);
+      const [inventors, misjudged] = [inventingEdges(built, values, search), misjudgedLoads(built, values, search)];
+      if (inventors.length + misjudged.length === 0) return { bound };
+      const blamesLoads = (misjudged.at(0)?.power ?? 0) > (inventors.at(0)?.power ?? 0);
+      const nodes = (blamesLoads ? misjudged : inventors).map(({ j }) => j);
+      capCurrents ||= !blamesLoads;
+      const targets = blamesLoads ? voltagesAt(built, box, workspace.sweep.v, nodes) : flowsInto(built, box, nodes);
+      const narrowed = narrow(relaxation, targets, search.cutoff, shouldStop);
       search.setAside(search.cutoff);
       if (narrowed === 'empty') return { bound: search.cutoff };
-      return narrowed === 'much'
-        ? { bound, again: true }
-        : { bound, split: splitOfFlow(search, built, values, inventors[0]) };
+      if (narrowed === 'much') return { bound, again: true };
+      return {
+        bound,
+        split: blamesLoads ? splitOfVoltage(box, nodes[0]) : splitOfFlow(search, built, values, nodes[0]),
+      };
     }
   };
 }
@@ -101,8 +106,18 @@ function splitOfPosition(
   return best;
 }
 
+/** A node or its edge, and the power by which the relaxed point is wrong there. */
+interface Distortion {
+  j: number;
+  power: number;
+}
+
 /** The edges whose relaxed current is above the true one, the one that distorts the most first. */
-function inventingEdges({ model, at }: PeriodModel, values: Float64Array, { snapshot: { tree } }: Search): number[] {
+function inventingEdges(
+  { model, at }: PeriodModel,
+  values: Float64Array,
+  { snapshot: { tree } }: Search,
+): Distortion[] {
   const cones = model.cones.filter((cone) => cone.equation === '2e');
   const edges = [...at.l.keys()].filter((j) => at.l[j] >= 0);
   return edges
@@ -112,8 +127,7 @@ function inventingEdges({ model, at }: PeriodModel, values: Float64Array, { snap
       return { j, power: Math.hypot(tree.r[j], tree.x[j]) * extra };
     })
     .filter(({ power }) => power > 1e-10)
-    .sort((a, b) => b.power - a.power)
-    .map(({ j }) => j);
+    .sort((a, b) => b.power - a.power);
 }
 
 /** Cuts whichever of an edge's P, Q and voltage leaves its cap the most room. */
@@ -146,17 +160,17 @@ function splitOfFlow(
   return { ranges, index, at: clamp(values[variable], low + 0.2 * (high - low), high - 0.2 * (high - low)) };
 }
 
-/** Cuts the voltage of the constant-current load that the secant misjudges the most. */
-function splitOfMagnitude({ snapshot }: Search, { model, at }: PeriodModel, values: Float64Array): Split | undefined {
-  let best: Split | undefined;
-  let worst = 1e-9;
-  for (const j of snapshot.voltageDependent) {
-    if (at.magnitude[j] < 0) continue;
-    const error =
-      Math.hypot(snapshot.pCurrent[j], snapshot.qCurrent[j]) * (Math.sqrt(values[at.v[j]]) - values[at.magnitude[j]]);
-    if (error <= worst) continue;
-    worst = error;
-    best = { ranges: 'v', index: j, at: (model.variables[at.v[j]].low + model.variables[at.v[j]].high) / 2 };
-  }
-  return best;
+/** The constant-current loads that their secants misjudge, the worst first. */
+function misjudgedLoads({ at }: PeriodModel, values: Float64Array, { snapshot }: Search): Distortion[] {
+  const errorAt = (j: number): number => Math.sqrt(values[at.v[j]]) - values[at.magnitude[j]];
+  return [...snapshot.voltageDependent]
+    .filter((j) => at.magnitude[j] >= 0)
+    .map((j) => ({ j, power: Math.hypot(snapshot.pCurrent[j], snapshot.qCurrent[j]) * errorAt(j) }))
+    .filter(({ power }) => power > 1e-9)
+    .sort((a, b) => b.power - a.power);
+}
+
+function splitOfVoltage({ v }: Box, j: number): Split | undefined {
+  const [low, high] = v.subarray(2 * j);
+  return high - low > NARROWEST ? { ranges: 'v', index: j, at: (low + high) / 2 } : undefined;
 }
