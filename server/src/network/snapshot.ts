@@ -1,5 +1,5 @@
 // One period of the study: what each node draws, what the inverters may give, and what things cost.
-import { OBJECTIVE_RESOLUTION } from './tolerances.js';
+import { CONE_RESOLUTION, OBJECTIVE_RESOLUTION } from './tolerances.js';
 import { nodeAt, type Devices, type Tree } from './tree.js';
 
 export interface Snapshot {
@@ -153,10 +153,13 @@ export function inverterRange(
   return { pLow, pHigh: Math.min(size, canGive * efficiency), qLow: -size, qHigh: size, ...present };
 }
 
-function costsOf({ feeder, baseKva, controls, inverters }: Tree, ranges: readonly InverterRange[]): Costs {
+function costsOf(tree: Tree, ranges: readonly InverterRange[]): Costs {
+  const { feeder, baseKva, controls, inverters } = tree;
   const { losses = 0, demand = 0, deviation = 0, curtailment = 0 } = feeder.objective.weights;
   const { hours } = feeder.horizon;
   const energy = hours * baseKva;
+  // With inverters the bound comes from a linear program, which holds each bus's deviation only so closely.
+  const perDeviation = hasContinuousControls(tree) ? CONE_RESOLUTION * tree.nodeOf.size : OBJECTIVE_RESOLUTION;
   return {
     losses: losses * energy,
     demand: demand * energy,
@@ -164,6 +167,6 @@ function costsOf({ feeder, baseKva, controls, inverters }: Tree, ranges: readonl
     constant: curtailment * energy * ranges.reduce((sum, range) => sum + range.available, 0),
     position: new Float64Array(controls.length),
     power: new Float64Array(inverters.map(({ kind }) => (kind === 'pv' ? -curtailment * energy : 0))),
-    resolution: OBJECTIVE_RESOLUTION * ((losses + demand + curtailment) * energy + deviation * hours),
+    resolution: OBJECTIVE_RESOLUTION * (losses + demand + curtailment) * energy + perDeviation * deviation * hours,
   };
 }

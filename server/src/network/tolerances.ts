@@ -22,6 +22,8 @@ export const SWEEP_MAX_PASSES = 30;
 export const DEFAULT_GAP = 1e-4;
 /** Objectives closer than this, in per unit and hour, count as equal. It decides where the optimum is zero. */
 export const OBJECTIVE_RESOLUTION = 1e-9;
+/** A point this little outside a cone is not cut off, since the linear program could not tell. */
+export const CONE_RESOLUTION = 3e-9;
 
 export const DEFAULT_EPSILON = 1e-3;
 export const PUBLISHED_EPSILON = 0.0102;

@@ -1,6 +1,7 @@
 // HiGHS has no cones, so each is replaced by tangent planes, added where a solution leaves it.
 // The planes lie outside the cones: the linear program's bound is a bound of the cone model.
 import { affine, emptyModel, valueOf, type Affine, type Cone, type Model } from '../model/model.js';
+import { CONE_RESOLUTION } from '../network/tolerances.js';
 import type { Effort } from './effort.js';
 import type { Basis, LinearProgram, LinearRow, LinearSolution } from './highs.js';
 
@@ -13,7 +14,6 @@ interface Plane {
 }
 
 const MAX_IDLE = 6;
-const SMALLEST_VIOLATION = 3e-9;
 const NETWORK_SYMBOLS = new Set(['v', 'P', 'Q', 'l']);
 const NETWORK_EQUATIONS = new Set<string | undefined>(['2b', '2c', '2d']);
 
@@ -102,7 +102,7 @@ export class OuterApproximation {
       const needed = neededLeft(cone, point);
       // The paper's hyperbolic cones fix voltages, where a small relative error is a large one.
       const share = cone.equation === '6e' || cone.equation === '6f' ? tolerance / 10 : tolerance;
-      return needed - valueOf(cone.left, point) > share * needed + SMALLEST_VIOLATION;
+      return needed - valueOf(cone.left, point) > share * needed + CONE_RESOLUTION;
     });
   }
 
