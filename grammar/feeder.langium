@@ -49,7 +49,7 @@ Unknown:
 
 // A key alone is a flag, such as `open`.
 Property:
-    key=KEY '=' (number=NUMBER (range?='..' high=NUMBER?)? unit=UNIT? | list=List | text=NAME)? | key=NAME;
+    key=KEY '=' (number=NUMBER (range?='..' high=NUMBER?)? unit=UNIT? | list=List unit=UNIT? | text=NAME)? | key=NAME;
 
 List:
     {infer List} '[' (numbers+=NUMBER ','?)* closed?=']'?;

@@ -8,6 +8,6 @@ if ! command -v python3 >/dev/null; then
   apt-get update -qq
   apt-get install -y -qq --no-install-recommends python3
 fi
-for kind in matpower pandapower; do
+for kind in matpower pandapower opendss; do
   python3 "$checker" "$kind"
 done

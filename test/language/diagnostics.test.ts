@@ -104,7 +104,6 @@ const CASES: [string, string, string?, string?][] = [
   ['minimize «loses»', 'term-unknown', 'losses'],
   ['minimize losses - «0.2 * moves»', 'weight-negative'],
   ['minimize «-1 * losses»', 'weight-negative'],
-  ['feeder «system=unbalanced»', 'system-unsupported'],
   ['include «"gone.feeder"»\nload D at 77 p=1 kW pf=1', 'file-unreadable', undefined, 'no such file'],
   ['include «"main.feeder"»', 'include-circular'],
   ['horizon «periods=1e9»', 'too-large'],

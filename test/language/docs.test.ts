@@ -19,7 +19,7 @@ function valueOf(spec: PropertySpec) {
   if (spec.type !== 'number' && spec.type !== 'range') return spec.type === 'flag' ? 'none' : spec.type;
   const units = spec.dimensions?.map((dimension) => symbolsOf(dimension)[0]);
   const kind = units ? code(units, ' or ') : `${spec.whole ? 'whole ' : ''}${spec.type}`;
-  return spec.bound ? `${kind}, ${spec.bound}` : kind;
+  return [kind, spec.bound, spec.orList && 'or a list'].filter(Boolean).join(', ');
 }
 
 function ruleOf({ required, or, needs, excludes }: PropertySpec) {
@@ -41,7 +41,7 @@ const SECTIONS: Record<string, string> = {
       const rows = Object.entries(properties).map(([key, spec]) => [
         code([key]),
         valueOf(spec),
-        ruleOf(spec),
+        [spec.unbalanced && 'unbalanced', ruleOf(spec)].filter(Boolean).join(', '),
         spec.description,
       ]);
       const reference = rows.length > 0 ? table(['Property', 'Value', 'Rule', 'Meaning'], rows) : '';
@@ -70,9 +70,9 @@ it('keeps the language reference true', async () => {
   await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot('../../docs/language.md');
 });
 
-it('shows an example that reads cleanly', () => {
-  const [, example] = read('docs/language.md').split(/```(?:feeder)?/);
-  expect(readFeeder(example).diagnostics).toEqual([]);
+it('shows examples that read cleanly', () => {
+  const [, balanced, , unbalanced] = read('docs/language.md').split(/```(?:feeder)?/);
+  for (const example of [balanced, unbalanced]) expect(readFeeder(example).diagnostics).toEqual([]);
 });
 
 it('explains every code, with its severity', () => {

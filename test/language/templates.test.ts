@@ -13,13 +13,14 @@ function mistakesIn(text: string) {
   return readWith(text).diagnostics.filter(({ code }) => !ALONE.test(code));
 }
 
-it.each(Object.entries(snippets))('expands the snippet %s to sound text', (_, { body }) => {
+it.each(Object.entries(snippets))('expands the snippet %s to sound text', (_, { body, description }) => {
+  const values = {};
   const text = [body]
     .flat()
     .join('\n')
-    .replace(/\$\{\d+[:|]([^,|}]*)[^}]*\}/g, '$1')
-    .replace(/\$\d/g, '1');
-  expect(mistakesIn(text)).toEqual([]);
+    .replace(/\$\{(\d)(?::([^}]*)|\|([^,]*)[^}]*)\}/g, (_, stop, value, choice) => (values[stop] = value ?? choice))
+    .replace(/\$(\d)/g, (_, stop) => values[stop] ?? '1');
+  expect(mistakesIn(description.includes('unbalanced') ? `feeder system=unbalanced\n${text}` : text)).toEqual([]);
 });
 
 it('has a snippet for each statement', () => {

@@ -1,7 +1,8 @@
 // From the gathered statements to the feeder. Where there were errors it holds NaN, and is fit only for more checks.
-import type { Feeder, Horizon, Located } from '../network/feeder.js';
+import type { Branch, Feeder, Horizon, Located } from '../network/feeder.js';
 import type { Gathering } from './gather.js';
 import { buildBranch } from './statements/branches.js';
+import { buildConductor, withConductor } from './statements/conductors.js';
 import { buildBattery, buildCapacitor, buildLoad, buildPv, buildShunt, buildSource } from './statements/devices.js';
 import type { Entry } from './statements/entry.js';
 import type { Origins } from './statements/origins.js';
@@ -14,6 +15,7 @@ import {
   buildVoltageLimit,
   prevailing,
 } from './statements/study.js';
+import { hertzOf, systemToRead } from './statements/system.js';
 import type { Keyword } from './vocabulary/statements.js';
 
 export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
@@ -28,7 +30,17 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
     return each(entries, build).find((built) => origins.of(built) === holds);
   };
 
-  const conductors = new Map(stated('conductor').map((entry) => [entry.name(), entry]));
+  const header = buildHeader(gathering.of('Header'));
+  const system = systemToRead(gathering, header.system);
+  const hertz = hertzOf(gathering.of('Header'));
+  const conductorEntries = new Map(stated('conductor').map((entry) => [entry.name(), entry]));
+  const conductors = each(system === 'unbalanced' ? stated('conductor') : [], (entry) => buildConductor(entry, hertz));
+  const conductorNamed = new Map(conductors.map((conductor) => [conductor.name, conductor]));
+  const branchOf = (entry: Entry): Branch => {
+    const branch = buildBranch(entry, conductorEntries);
+    if (branch.kind !== 'line') return branch;
+    return withConductor(entry, branch, conductorNamed.get(entry.text('conductor') ?? ''));
+  };
   const horizon: Horizon = one(gathering.of('Horizon'), buildHorizon) ?? { periods: 1, hours: 1 };
   const loadProfile = horizon.place && origins.of(horizon).text('loads');
   const profiles = new ProfileBuilder(gathering.files);
@@ -37,7 +49,8 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
   const limitsOn = (subject: string): typeof limits =>
     limits.filter((entry) => entry.node.subject?.toLowerCase() === subject);
   return {
-    ...buildHeader(gathering.of('Header')),
+    ...header,
+    system,
     sources: each(stated('source'), buildSource),
     buses: each(stated('bus'), (entry) => ({
       name: entry.name(),
@@ -46,7 +59,8 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
       baseKv: entry.optional('base'),
       place: entry.place,
     })),
-    branches: each(gathering.of('Branch'), (entry) => buildBranch(entry, conductors)),
+    ...(conductors.length > 0 && { conductors }),
+    branches: each(gathering.of('Branch'), branchOf),
     loads: each(stated('load'), (entry) => buildLoad(entry, loadProfile)),
     shunts: each(stated('shunt'), buildShunt),
     capacitors: each(stated('capacitor'), buildCapacitor),

@@ -1,5 +1,6 @@
 import { START_OF_FILE, type Place } from '../network/diagnostic.js';
 import type { Feeder } from '../network/feeder.js';
+import { traceSupply } from '../network/supply.js';
 import { reachBuses } from '../network/topology.js';
 import { buildFeeder } from './build.js';
 import { checkLevels } from './checks/levels.js';
@@ -8,6 +9,7 @@ import { checkMagnitudes } from './checks/magnitudes.js';
 import { checkDuplicateNames, checkReferences } from './checks/names.js';
 import { checkProfiles } from './checks/profiles.js';
 import { checkSupply } from './checks/supply.js';
+import { checkWiring } from './checks/wiring.js';
 import { Files, type ReadFile } from './files.js';
 import { Gathering, type Parse } from './gather.js';
 import { Problems, type Problem } from './problems.js';
@@ -64,15 +66,16 @@ export function readParsed(parsed: Parsed, { path, readFile }: ReadOptions, pars
 function checkFeeder(feeder: Feeder, gathering: Gathering, origins: Origins, path: string | undefined): void {
   const buses = new Set(feeder.sources.map((source) => source.bus));
   for (const branch of feeder.branches) buses.add(branch.from).add(branch.to);
-  const reached = reachBuses(feeder);
+  const supply = feeder.system === 'unbalanced' ? traceSupply(feeder) : undefined;
+  const reached = supply?.buses ?? reachBuses(feeder);
   const supplied = new Map(reached.map((bus) => [bus.name, bus]));
-  const context = { feeder, gathering, origins, problems: gathering.problems, buses, reached, supplied };
+  const context = { feeder, gathering, origins, problems: gathering.problems, buses, reached, supplied, supply };
   checkDuplicateNames(context);
   checkReferences(context);
-  const radial = checkLoops(context);
+  const isSound = supply ? checkWiring(context, supply) : checkLoops(context);
   checkSupply(context, path);
   // In a loop no bus has one side from which it is fed.
-  if (radial) checkLevels(context);
+  if (isSound) checkLevels(context);
   checkProfiles(context);
   checkMagnitudes(context);
 }

@@ -1,7 +1,11 @@
 // A feeder as text: one function for each statement. What has its default value is not written.
 import type { Place } from '../network/diagnostic.js';
 import type * as network from '../network/feeder.js';
+import type { Conductor } from '../network/phases.js';
 import { writeName } from './syntax/text.js';
+import { conductor, conductorsOf, lineValues } from './writing/lines.js';
+import { branchWiring, deviceWiring, loadBehaviour, windingDetails } from './writing/phases.js';
+import { DIGITS, list, number, quantity, unlessZero, type Word } from './writing/words.js';
 
 export interface Remarks {
   /** Comments for the top of the file. */
@@ -16,10 +20,6 @@ export interface WrittenLine {
   place?: Place;
 }
 
-type Word = string | false | undefined;
-
-/** Enough for a part in a billion, and too few for the noise that conversions leave. */
-const DIGITS = 9;
 const LOAD_MODELS = ['impedance', 'current', 'power'];
 
 export function writeFeeder(feeder: network.Feeder, remarks?: Remarks): string {
@@ -35,11 +35,13 @@ export function writeLines(feeder: network.Feeder, { heading = [], buses }: Rema
     items
       .map((item) => ({ text: write(item).filter(Boolean).join(' '), place: item.place }))
       .filter(({ text }) => text);
+  const conductors = conductorsOf(feeder);
   const paragraphs = [
     heading.map((text) => ({ text: comment(text) })),
     each([{}], () => header(feeder)),
     each(feeder.sources, source),
-    each(feeder.branches, branch),
+    each([...conductors.values()], conductor),
+    each(feeder.branches, (item) => branch(item, feeder.system, conductors)),
     each(feeder.loads, load),
     each(feeder.shunts, shunt),
     each(feeder.capacitors, capacitor),
@@ -58,24 +60,12 @@ export function writeLines(feeder: network.Feeder, { heading = [], buses }: Rema
     .flatMap((lines, index) => (index > 0 ? [{ text: '' }, ...lines] : lines));
 }
 
-function number(value: number): string {
-  return String(Number(value.toPrecision(DIGITS)));
-}
-
-function quantity(key: string, value: number | undefined, unit = '', factor = 1): Word {
-  return value !== undefined && `${key}=${number(value * factor)}${unit && ` ${unit}`}`;
-}
-
-function unlessZero(key: string, value: number | undefined, unit = '', factor = 1): Word {
-  return value !== 0 && quantity(key, value, unit, factor);
-}
-
 function comment(text: string): string {
   return `// ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ')}`.trimEnd();
 }
 
-function names(list: readonly string[]): string {
-  return list.map(writeName).join(', ');
+function names(items: readonly string[]): string {
+  return items.map(writeName).join(', ');
 }
 
 function header({ title, system }: network.Feeder): Word[] {
@@ -83,13 +73,16 @@ function header({ title, system }: network.Feeder): Word[] {
   return ['feeder', JSON.stringify(title ?? ''), system !== 'balanced' && `system=${system}`];
 }
 
-function source({ bus, baseKv, voltagePu, rOhm, xOhm }: network.Source): Word[] {
+function source({ bus, baseKv, voltagePu, rOhm = 0, xOhm = 0, phases = 'abc', r0Ohm, x0Ohm }: network.Source): Word[] {
   return [
     `source ${writeName(bus)}`,
+    phases !== 'abc' && `phases=${phases}`,
     quantity('base', baseKv, 'kV'),
     voltagePu !== 1 && quantity('voltage', voltagePu, 'pu'),
     unlessZero('r', rOhm, 'ohm'),
     unlessZero('x', xOhm, 'ohm'),
+    r0Ohm !== rOhm && quantity('r0', r0Ohm, 'ohm'),
+    x0Ohm !== xOhm && quantity('x0', x0Ohm, 'ohm'),
   ];
 }
 
@@ -98,24 +91,20 @@ function bus({ name, x, y, baseKv }: network.Bus, remark: string | undefined): W
   return [`bus ${writeName(name)}`, ...properties, remark && comment(remark)];
 }
 
-function branch(item: network.Branch): Word[] {
+function branch(
+  item: network.Branch,
+  system: network.Feeder['system'],
+  conductors: ReadonlyMap<string, Conductor>,
+): Word[] {
   const { kind, name, from, to, rating, open } = item;
+  const inherited = item.kind === 'line' ? conductors.get(item.conductor ?? '')?.rating : undefined;
+  const isInherited = inherited?.value === rating?.value && inherited?.unit === rating?.unit;
   return [
     `${kind} ${writeName(name)} ${writeName(from)} -> ${writeName(to)}`,
-    ...(item.kind === 'line' ? line(item) : item.kind === 'ltc' ? ltc(item) : transformer(item)),
-    quantity('rating', rating?.value, rating?.unit),
+    ...branchWiring(item),
+    ...(item.kind === 'line' ? lineValues(item, system) : item.kind === 'ltc' ? ltc(item) : transformer(item)),
+    !isInherited && quantity('rating', rating?.value, rating?.unit),
     open && 'open',
-  ];
-}
-
-function line({ rOhm, xOhm, bSiemens, gSiemens, lengthKm }: network.Line): Word[] {
-  const [per, share] = lengthKm ? ['/km', 1 / lengthKm] : ['', 1];
-  return [
-    quantity('r', rOhm, `ohm${per}`, share),
-    quantity('x', xOhm, `ohm${per}`, share),
-    unlessZero('b', bSiemens, `uS${per}`, 1e6 * share),
-    unlessZero('g', gSiemens, `uS${per}`, 1e6 * share),
-    quantity('length', lengthKm, 'km'),
   ];
 }
 
@@ -135,6 +124,7 @@ function transformer(item: network.Transformer): Word[] {
     isNameplate ? quantity('z', z, '%', 100) : quantity('x', item.xPu, '%', 100),
     unlessZero('iron', item.ironKw, 'kW'),
     unlessZero('magnetizing', item.magnetizingKvar, 'kvar'),
+    ...windingDetails(item),
     ...(item.tapChanger ? [...taps(item.tapChanger), item.tapSide === 'secondary' && 'side=secondary'] : []),
   ];
 }
@@ -149,8 +139,10 @@ function taps({ low, high, step, neutral, tap, fixed }: network.TapChanger): Wor
   ];
 }
 
-function device(keyword: string, { name, bus }: network.Device): string {
-  return `${keyword} ${writeName(name)} at ${writeName(bus)}`;
+function device(keyword: string, item: network.Device): string {
+  return [`${keyword} ${writeName(item.name)} at ${writeName(item.bus)}`, ...deviceWiring(item)]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function profileOf({ profile }: network.Load | network.Pv): Word {
@@ -163,7 +155,8 @@ function load(item: network.Load): Word[] {
     device('load', item),
     quantity('p', item.pKw, 'kW'),
     quantity('q', item.qKvar, 'kvar'),
-    model ? model !== 'power' && `model=${model}` : `zip=[${item.zip.map(number).join(', ')}]`,
+    model ? model !== 'power' && `model=${model}` : list('zip', item.zip),
+    ...loadBehaviour(item),
     profileOf(item),
   ];
 }

@@ -27,6 +27,12 @@ export const FORMATS: readonly Format[] = [
     load: async () => (await import('../pandapower/read.js')).readPandapower,
   },
   {
+    name: 'OpenDSS',
+    endings: ['dss'],
+    howToOpen: 'In OpenDSS, Open or Disable a line.',
+    load: async () => (await import('../opendss/read.js')).readOpenDss,
+  },
+  {
     name: 'Tables',
     endings: ['csv', 'tsv', 'xlsx', 'xls'],
     takesSeveral: true,

@@ -1,4 +1,5 @@
 import type { Feeder } from '../../network/feeder.js';
+import type { Supply } from '../../network/supply.js';
 import type { ReachedBus } from '../../network/topology.js';
 import type { Gathering } from '../gather.js';
 import type { Problems } from '../problems.js';
@@ -15,4 +16,6 @@ export interface CheckContext {
   /** The buses that have supply, each after the one that feeds it. */
   reached: readonly ReachedBus[];
   supplied: ReadonlyMap<string, ReachedBus>;
+  /** Only on an unbalanced feeder. */
+  supply?: Supply;
 }

@@ -1,14 +1,17 @@
 // Values that are legal but so far from real ones that the unit is likely wrong. The ranges are wide on purpose.
-import type { Located } from '../../network/feeder.js';
+import { legsOf } from '../../network/coils.js';
+import type { Capacitor, Load, Located } from '../../network/feeder.js';
 import { figure } from '../problems.js';
 import type { CheckContext } from './context.js';
+import { levelAcross } from './levels.js';
 
 /** More than any one circuit carries. */
 const MOST_AMPERES = 20_000;
 /** An impedance that would drop all the voltage at 2 A. */
 const MOST_OHM_PER_KV = 300;
 
-export function checkMagnitudes({ feeder, origins, supplied }: CheckContext): void {
+export function checkMagnitudes(context: CheckContext): void {
+  const { feeder, origins, supplied } = context;
   const doubt = (element: Located, key: string, finding: string): void =>
     origins.of(element).report('value-suspicious', key, `${finding} Check the unit.`);
   // Where the level itself is in doubt, what is measured against it is not blamed too.
@@ -17,13 +20,24 @@ export function checkMagnitudes({ feeder, origins, supplied }: CheckContext): vo
     const kv = supplied.get(bus)?.baseKv ?? NaN;
     return isUsualLevel(kv) ? kv : NaN;
   };
-  const phaseFactor = feeder.system === 'balanced' ? Math.sqrt(3) : 1;
+  const phaseFactor = feeder.system === 'single-phase' ? 1 : Math.sqrt(3);
   const checkPower = (device: Located & { bus: string }, key: string, value: number, unit: string): void => {
     const kv = levelOf(device.bus);
     const amperes = Math.abs(value) / (phaseFactor * kv);
     if (amperes > MOST_AMPERES) {
       doubt(device, key, `${figure(value)} ${unit} at ${figure(kv)} kV is a current of ${Math.round(amperes)} A.`);
     }
+  };
+  const checkRated = (device: Load | Capacitor, noun: string): void => {
+    if (device.ratedKv === undefined || Number.isNaN(levelOf(device.bus))) return;
+    const { phases = supplied.get(device.bus)?.phases ?? 'abc', connection = 'wye' } = device;
+    const { kv, words } = levelAcross(
+      context,
+      device.bus,
+      legsOf(phases, connection).length === 1 ? connection : undefined,
+    );
+    const ratio = device.ratedKv / kv;
+    if (ratio < 0.7 || ratio > 1.5) doubt(device, 'rated', `The ${noun}'s bus is at ${words}.`);
   };
 
   for (const source of feeder.sources) {
@@ -64,8 +78,7 @@ export function checkMagnitudes({ feeder, origins, supplied }: CheckContext): vo
   }
   for (const capacitor of feeder.capacitors) {
     checkPower(capacitor, 'q', capacitor.qKvar, 'kvar');
-    const kv = levelOf(capacitor.bus);
-    const ratio = (capacitor.ratedKv ?? NaN) / kv;
-    if (ratio < 0.7 || ratio > 1.5) doubt(capacitor, 'rated', `The bank's bus is at ${figure(kv)} kV.`);
+    checkRated(capacitor, 'bank');
   }
+  for (const load of feeder.loads) checkRated(load, 'load');
 }

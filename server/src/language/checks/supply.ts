@@ -26,7 +26,7 @@ export function checkSupply(context: CheckContext, file: string | undefined): vo
     if (root !== fed && !islands.get(root)?.push(branch)) islands.set(root, [branch]);
   }
   if (islands.size > 0) reportIslands(context, islands.values());
-  checkSwitchedOff(context, (bus) => buses.has(bus) && !supplied.has(bus) && wired.find(bus) === fed);
+  checkSwitchedOff(context, (bus) => buses.has(bus) && wired.find(bus) === fed);
 }
 
 function reportIslands(context: CheckContext, islands: Iterable<Branch[]>): void {
@@ -46,10 +46,12 @@ function reportIslands(context: CheckContext, islands: Iterable<Branch[]>): void
   }
 }
 
-function checkSwitchedOff(context: CheckContext, isOff: (bus: string) => boolean): void {
+function checkSwitchedOff(context: CheckContext, isWired: (bus: string) => boolean): void {
   const { feeder, gathering, origins, problems } = context;
   const closed = new BusGroups();
   for (const branch of feeder.branches) if (!branch.open) closed.join(branch.from, branch.to);
+  const live = new Set(feeder.sources.map((source) => closed.find(source.bus)));
+  const isOff = (bus: string): boolean => isWired(bus) && !live.has(closed.find(bus));
   const switches = new Map<string, Branch>();
   for (const branch of feeder.branches) {
     if (!branch.open) continue;

@@ -32,7 +32,7 @@ const HEADS: Record<Keyword, RegExp> = {
   minimize: /^(NUMBER|NAME)( [-+*] (NUMBER|NAME))*$/,
   include: /^NAME$/,
 };
-const VALUE = /^KEY = (NUMBER( \.\. NUMBER)?( UNIT)?|NAME|\[( NUMBER( ,)?)* \])(?= |$)/;
+const VALUE = /^KEY = (NUMBER( \.\. NUMBER)?( UNIT)?|NAME|\[( NUMBER( ,)?)* \]( UNIT)?)(?= |$)/;
 /** Keeps the patterns above within the stack. A longer line is left alone. */
 const MOST_TOKENS = 20_000;
 const AS_TYPED = new Set(['NAME', 'NUMBER']);

@@ -2,26 +2,30 @@ import type { Branch, Line, Rating, TapChanger, Transformer } from '../../networ
 import { CAPACITY } from '../capacity.js';
 import { figure, quote } from '../problems.js';
 import type { Entry } from './entry.js';
+import { connectionOf } from './devices.js';
+import { withWindings } from './windings.js';
 
 export function buildBranch(entry: Entry, conductors: ReadonlyMap<string, Entry>): Branch {
   const ends = {
     name: entry.name(),
     from: entry.name('from'),
     to: entry.name('to'),
+    phases: entry.text('phases'),
     open: entry.flag('open'),
     rating: ratingOf(entry),
   };
-  if (entry.keyword === 'transformer') return { kind: 'transformer', ...ends, ...nameplateOf(entry) };
+  if (entry.keyword === 'transformer')
+    return withWindings(entry, { kind: 'transformer', ...ends, ...nameplateOf(entry) });
   if (entry.keyword === 'ltc') {
     const impedance = { rOhm: entry.optional('r') ?? 0, xOhm: entry.optional('x') ?? 0 };
-    return { kind: 'ltc', ...ends, ...impedance, tapChanger: tapChangerOf(entry) };
+    return { kind: 'ltc', ...ends, ...impedance, connection: connectionOf(entry), tapChanger: tapChangerOf(entry) };
   }
   const conductor = conductors.get(entry.text('conductor') ?? '');
   const rating = ends.rating ?? (conductor && ratingOf(conductor));
-  return { kind: 'line', ...ends, rating, ...lineValuesOf(entry, conductor) };
+  return { kind: 'line', ...ends, toPhases: entry.text('to'), rating, ...lineValuesOf(entry, conductor) };
 }
 
-function ratingOf(entry: Entry): Rating | undefined {
+export function ratingOf(entry: Entry): Rating | undefined {
   const value = entry.optional('rating');
   return value === undefined ? undefined : { value, unit: entry.dimension('rating') === 'current' ? 'A' : 'kVA' };
 }
@@ -29,11 +33,11 @@ function ratingOf(entry: Entry): Rating | undefined {
 function lineValuesOf(
   entry: Entry,
   conductor: Entry | undefined,
-): Pick<Line, 'rOhm' | 'xOhm' | 'bSiemens' | 'gSiemens' | 'lengthKm'> {
+): Pick<Line, 'rOhm' | 'xOhm' | 'bSiemens' | 'gSiemens' | 'r0Ohm' | 'x0Ohm' | 'b0Siemens' | 'lengthKm'> {
   const lengthKm = entry.optional('length');
   let lacksLength: string | undefined;
   const total = (key: string): number | undefined => {
-    const value = entry.value(key) ?? conductor?.value(key);
+    const value = entry.value(key) ?? (key.endsWith('0') ? undefined : conductor?.value(key));
     if (!value?.dimension?.endsWith('PerLength')) return value?.value;
     if (lengthKm === undefined && !conductor) lacksLength ??= key;
     return (value.value ?? NaN) * (lengthKm ?? NaN);
@@ -43,6 +47,9 @@ function lineValuesOf(
     xOhm: total('x') ?? NaN,
     bSiemens: total('b'),
     gSiemens: total('g'),
+    r0Ohm: total('r0'),
+    x0Ohm: total('x0'),
+    b0Siemens: total('b0'),
     lengthKm,
   };
   if (lacksLength) {

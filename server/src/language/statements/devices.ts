@@ -1,6 +1,7 @@
 import type { Battery, Capacitor, Device, Horizon, Load, Pv, Shunt, Source, Zip } from '../../network/feeder.js';
+import type { Connection, LoadBand } from '../../network/phases.js';
 import { CAPACITY } from '../capacity.js';
-import { figure } from '../problems.js';
+import { figure, quote } from '../problems.js';
 import type { Entry } from './entry.js';
 
 const MODELS: Record<string, Zip> = { impedance: [1, 0, 0], current: [0, 1, 0], power: [0, 0, 1] };
@@ -9,23 +10,39 @@ const ZIP_TOLERANCE = 1e-5;
 const ROUNDING = 1 + 1e-9;
 
 function deviceOf(entry: Entry): Device {
-  return { name: entry.name(), bus: entry.name('bus') };
+  return { name: entry.name(), bus: entry.name('bus'), phases: entry.text('phases'), connection: connectionOf(entry) };
+}
+
+export function connectionOf(entry: Entry): Connection | undefined {
+  return entry.text('connection') as Connection | undefined;
 }
 
 export function buildSource(entry: Entry): Source {
   const baseKv = entry.number('base');
   const voltagePu = (entry.optional('voltage') ?? 1) / (entry.dimension('voltage') === 'voltage' ? baseKv : 1);
-  return { bus: entry.name(), baseKv, voltagePu, rOhm: entry.optional('r'), xOhm: entry.optional('x') };
+  return {
+    bus: entry.name(),
+    baseKv,
+    voltagePu,
+    rOhm: entry.optional('r'),
+    xOhm: entry.optional('x'),
+    phases: entry.text('phases'),
+    r0Ohm: entry.optional('r0'),
+    x0Ohm: entry.optional('x0'),
+  };
 }
 
 export function buildLoad(entry: Entry, defaultProfile?: string): Load {
   const pKw = entry.number('p');
   return {
-    name: entry.name(),
-    bus: entry.name('bus'),
+    ...deviceOf(entry),
     pKw,
     qKvar: entry.optional('q') ?? varsAtPowerFactor(entry, pKw),
-    zip: zipOf(entry),
+    zip: zipOf(entry, 'zip') ?? [...MODELS[entry.text('model') ?? 'power']],
+    zipQ: zipOf(entry, 'zipq'),
+    exponents: exponentsOf(entry),
+    ratedKv: entry.optional('rated'),
+    band: bandOf(entry),
     profile: entry.text('profile') ?? defaultProfile,
   };
 }
@@ -39,22 +56,39 @@ function varsAtPowerFactor(entry: Entry, pKw: number): number {
   return (pKw * Math.sqrt(1 - pf ** 2)) / pf + 0;
 }
 
-function zipOf(entry: Entry): Zip {
-  const shares = entry.value('zip')?.list;
-  if (!shares) return [...MODELS[entry.text('model') ?? 'power']];
+function exponentsOf(entry: Entry): Load['exponents'] {
+  const powers = entry.value('exponents')?.list;
+  if (!powers) return undefined;
+  if (powers.length !== 2)
+    entry.report('value-invalid', 'exponents', "'exponents' takes two numbers: for p and for q.");
+  return [powers[0], powers[1]];
+}
+
+function bandOf(entry: Entry): LoadBand | undefined {
+  if (!entry.has('band')) return undefined;
+  const band: LoadBand = { lowPu: entry.number('band'), highPu: entry.value('band')?.high ?? NaN };
+  if (band.highPu === 0) entry.report('value-out-of-range', 'band', 'The top of the band must be greater than 0.');
+  if (entry.has('floor')) band.floorPu = entry.number('floor');
+  return band;
+}
+
+function zipOf(entry: Entry, key: 'zip' | 'zipq'): Zip | undefined {
+  const shares = entry.value(key)?.list;
+  if (!shares) return undefined;
   const [impedance, current, power] = shares;
   const sum = impedance + current + power;
   if (shares.length !== 3) {
-    entry.report('value-invalid', 'zip', "'zip' takes three shares: constant impedance, current and power.");
+    entry.report('value-invalid', key, `${quote(key)} takes three shares: constant impedance, current and power.`);
   } else if (Math.abs(sum - 1) > ZIP_TOLERANCE) {
-    entry.report('zip-sum', 'zip', `The shares sum to ${figure(sum)}, but must sum to 1.`);
+    entry.report('zip-sum', key, `The shares sum to ${figure(sum)}, but must sum to 1.`);
   }
   const scale = Math.abs(sum - 1) > 1e-12 ? sum : 1;
   return [impedance / scale, current / scale, power / scale];
 }
 
 export function buildShunt(entry: Entry): Shunt {
-  if (entry.values.length === 0) entry.report('property-missing', 'q', 'This shunt needs p=… kW or q=… kvar.');
+  if (entry.values.every(({ key }) => key === 'phases' || key === 'connection'))
+    entry.report('property-missing', 'q', 'This shunt needs p=… kW or q=… kvar.');
   return { ...deviceOf(entry), pKw: entry.optional('p') ?? 0, qKvar: entry.optional('q') ?? 0 };
 }
 

@@ -1,4 +1,5 @@
 // Checks a statement's properties against the vocabulary, and reads their values.
+import type { Place } from '../../network/diagnostic.js';
 import type { List, Property } from '../generated/ast.js';
 import { listOf, quote } from '../problems.js';
 import { placeOf, placesOf, tokenCountOf } from '../syntax/places.js';
@@ -8,7 +9,7 @@ import { KEYWORDS, propertySpec, STATEMENTS } from '../vocabulary/statements.js'
 import { unitsSpelled } from '../vocabulary/units.js';
 import type { Entry, Value } from './entry.js';
 import { reportLooseWord, reportRangeHabit } from './habits.js';
-import { readFinite, readQuantity, usualUnits } from './quantities.js';
+import { convertList, readFinite, readQuantity, usualUnits } from './quantities.js';
 
 const RULED = new Map(
   KEYWORDS.map((keyword) => [
@@ -28,6 +29,10 @@ const OTHER_KEYS = new Map([
   ['kva', 'size'],
   ['kv', 'base'],
   ['position', 'tap'],
+  ['conn', 'connection'],
+  ['rmatrix', 'r'],
+  ['xmatrix', 'x'],
+  ['cmatrix', 'c'],
 ]);
 
 /** `whole` is false where the rest of the line could not be read, so that what seems missing may stand there. */
@@ -58,13 +63,16 @@ export function readProperties(entry: Entry, properties: readonly Property[], wh
 
 function reportUnknown(entry: Entry, unknown: readonly Property[]): void {
   const keys = Object.keys(STATEMENTS[entry.keyword].properties);
+  const phased = keys.filter((key) => propertySpec(entry.keyword, key)?.unbalanced);
+  const usual = keys.filter((key) => !phased.includes(key));
   const unused = keys.filter((key) => !entry.has(key));
+  const takes = `It takes ${listOf(usual)}${phased.length > 0 ? `; on an unbalanced feeder also ${listOf(phased)}` : ''}.`;
   for (const syntax of unknown) {
     const meant = unused.find((key) => key === OTHER_KEYS.get(syntax.key.toLowerCase()));
     const likely = meant ?? entry.problems.likely(syntax.key, unused);
     const message = `${quote(entry.keyword)} has no property ${quote(syntax.key)}.`;
     const place = placeOf(syntax, entry.file, 'key');
-    entry.problems.suggest('property-unknown', place, message, likely, `It takes ${listOf(keys)}.`);
+    entry.problems.suggest('property-unknown', place, message, likely, takes);
     // Stands in for the property that was meant, so that its default raises no second error.
     if (likely && !entry.has(likely)) entry.values.push({ key: likely, syntax });
   }
@@ -105,6 +113,11 @@ function readValue(entry: Entry, key: string, syntax: Property, spec: PropertySp
     case 'number':
     case 'range': {
       if (spec.type === 'range' && reportRangeHabit(entry, syntax)) return { key, syntax };
+      if (spec.orList && syntax.list) {
+        const numbers = readList(entry, syntax.list);
+        const at = (part: string): Place => placeOf(syntax, file, part);
+        return { key, syntax, list: numbers && convertList(`'${key}'`, numbers, syntax, spec, at, problems) };
+      }
       const read = readQuantity(`'${key}'`, syntax, spec, (part) => placeOf(syntax, file, part), problems);
       return { key, syntax, value: read.value, high: read.high, dimension: read.dimension };
     }
@@ -113,6 +126,11 @@ function readValue(entry: Entry, key: string, syntax: Property, spec: PropertySp
     case 'name':
       if (syntax.text === undefined) return refuse(`takes the name of a ${spec.of}`);
       return { key, syntax, text: readName(syntax.text) };
+    case 'phases': {
+      const text = readName(syntax.text ?? '').toLowerCase();
+      if (/^[abc]+$/.test(text) && new Set(text).size === text.length) return { key, syntax, text };
+      return refuse('takes the letters of one to three different phases, such as a, cb or abc');
+    }
     case 'list':
       if (!syntax.list) return refuse('takes a list of numbers in brackets');
       return { key, syntax, list: readList(entry, syntax.list) };

@@ -96,6 +96,26 @@ export function readQuantity(
   return { value, high, dimension: unit?.dimension };
 }
 
+/** Numbers in a list, with one unit after it. Undefined where the unit was refused. */
+export function convertList(
+  label: string,
+  numbers: readonly number[],
+  { unit: typed }: QuantityText,
+  { dimensions }: NumberRule,
+  at: (part: string) => Place,
+  problems: Problems,
+): number[] | undefined {
+  if (typed === undefined && dimensions) {
+    const { endLine, endColumn } = at('list');
+    const bracket = { ...at('list'), line: endLine, column: endColumn - 1 };
+    const message = `${label} needs a unit after the list, such as ${usualUnits(dimensions)}.`;
+    problems.add('unit-missing', bracket, message, { replacement: `] ${symbolsOf(dimensions[0])[0]}` });
+    return undefined;
+  }
+  const unit = readUnit(label, { unit: typed }, dimensions, at, problems);
+  return unit && numbers.map((value) => convert(value, unit));
+}
+
 export function usualUnits(dimensions: readonly DimensionName[]): string {
   return listOf(
     dimensions.map((dimension) => symbolsOf(dimension)[0]),

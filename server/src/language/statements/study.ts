@@ -41,18 +41,14 @@ export function buildHeader(entries: readonly Entry<Header>[]): Pick<Feeder, 'ti
   const stating = entries.filter((entry) => entry.text('system') !== undefined);
   const system = stating.at(0)?.text('system');
   for (const entry of stating) {
-    if (entry.text('system') === 'unbalanced') {
-      const message =
-        'Unbalanced feeders are not supported. Use system=balanced, or system=single-phase for one phase.';
-      entry.report('system-unsupported', 'system', message);
-    } else if (entry.text('system') !== system && entry.file !== stating[0].file) {
+    if (entry.text('system') !== system && entry.file !== stating[0].file) {
       const related = [{ ...stating[0].placeOfProperty('system'), message: 'The other system.' }];
       entry.report('system-conflict', 'system', `Another file of this feeder has system=${system}.`, { related });
     }
   }
   return {
     ...(titled && { title: titled.name('title') }),
-    system: system === 'single-phase' ? system : 'balanced',
+    system: system === 'single-phase' || system === 'unbalanced' ? system : 'balanced',
   };
 }
 

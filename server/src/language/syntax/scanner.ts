@@ -167,7 +167,8 @@ class Scanner {
       this.key = lower;
       return 'KEY';
     }
-    if (previous === 'NUMBER' && !this.inList) {
+    const endsQuantities = previous === ']' && keyword && propertySpec(keyword, this.key)?.type === 'number';
+    if (endsQuantities || (previous === 'NUMBER' && !this.inList)) {
       const isFlag = keyword && propertySpec(keyword, lower)?.type === 'flag';
       return isFlag || word[0] === '#' ? 'NAME' : 'UNIT';
     }

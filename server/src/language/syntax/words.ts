@@ -102,5 +102,5 @@ function wordAfterSlots(keyword: Keyword, token: Token, before: readonly Word[])
 
 function valueRole(spec: PropertySpec | undefined): Word['role'] {
   if (spec?.type === 'name') return spec.of === 'column' ? 'title' : spec.of;
-  return spec?.type === 'choice' ? 'choice' : 'other';
+  return spec?.type === 'choice' || spec?.type === 'phases' ? 'choice' : 'other';
 }

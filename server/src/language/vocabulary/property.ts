@@ -4,6 +4,8 @@ export interface NumberRule {
   /** Absent for a plain number. */
   dimensions?: readonly DimensionName[];
   whole?: boolean;
+  /** A list may stand in place of the number, with one unit after it. `bound` is then for the builder to check. */
+  orList?: boolean;
   /** A fraction is from 0 to 100 %. */
   bound?: 'positive' | 'not negative' | 'fraction' | 'positive fraction';
 }
@@ -12,7 +14,7 @@ export type ValueRule =
   | ({ type: 'number' | 'range' } & NumberRule)
   | { type: 'choice'; choices: readonly string[] }
   | { type: 'name'; of: 'profile' | 'conductor' | 'column' }
-  | { type: 'list' | 'flag' };
+  | { type: 'list' | 'flag' | 'phases' };
 
 export type PropertySpec = ValueRule & {
   description: string;
@@ -23,6 +25,8 @@ export type PropertySpec = ValueRule & {
   excludes?: readonly string[];
   /** It means nothing without these. */
   needs?: readonly string[];
+  /** It is an error unless the feeder has `system=unbalanced`. */
+  unbalanced?: boolean;
 };
 
 export interface StatementSpec {
@@ -32,7 +36,11 @@ export interface StatementSpec {
   properties: Readonly<Record<string, PropertySpec>>;
 }
 
-type Options = Pick<NumberRule, 'whole' | 'bound'> & Pick<PropertySpec, 'required' | 'or' | 'excludes' | 'needs'>;
+export const POSITIVE = { bound: 'positive' } as const;
+export const NOT_NEGATIVE = { bound: 'not negative' } as const;
+
+type Options = Pick<NumberRule, 'whole' | 'bound' | 'orList'> &
+  Pick<PropertySpec, 'required' | 'or' | 'excludes' | 'needs'>;
 
 export function quantity(
   dimension: DimensionName | DimensionName[],

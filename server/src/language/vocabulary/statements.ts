@@ -1,8 +1,16 @@
 // The statements and their properties. The checks, the highlighting and the reference in the docs follow from this.
-import { choice, flag, plain, quantity, type PropertySpec, type StatementSpec } from './property.js';
+import {
+  choice,
+  flag,
+  NOT_NEGATIVE,
+  plain,
+  POSITIVE,
+  quantity,
+  type PropertySpec,
+  type StatementSpec,
+} from './property.js';
+import { UNBALANCED } from './unbalanced.js';
 
-const POSITIVE = { bound: 'positive' } as const;
-const NOT_NEGATIVE = { bound: 'not negative' } as const;
 const REQUIRED = { required: true } as const;
 const REQUIRED_POSITIVE = { ...REQUIRED, ...POSITIVE };
 
@@ -36,8 +44,9 @@ const SPECS = {
     properties: {
       system: choice(
         ['balanced', 'single-phase', 'unbalanced'],
-        'With `balanced`, the default, voltages are line to line and powers are three-phase totals. With `single-phase`, voltages are line to neutral. `unbalanced` is not supported.',
+        'With `balanced`, the default, voltages are line to line and powers are three-phase totals. With `single-phase`, voltages are line to neutral. With `unbalanced`, each phase is modelled, and values are meant as with `balanced`.',
       ),
+      ...UNBALANCED.feeder,
     },
   },
   source: {
@@ -48,6 +57,7 @@ const SPECS = {
       voltage: quantity(['perUnit', 'voltage'], 'The voltage held behind the impedance. Default 1 pu.', POSITIVE),
       r: quantity('impedance', 'The resistance of the grid behind it.', NOT_NEGATIVE),
       x: quantity('impedance', 'The reactance of the grid behind it.'),
+      ...UNBALANCED.source,
     },
   },
   bus: {
@@ -76,16 +86,19 @@ const SPECS = {
       length: quantity('length', 'Multiplies the values that are given per length.', NOT_NEGATIVE),
       rating,
       open,
+      ...UNBALANCED.line,
     },
   },
   conductor: {
-    description: 'A type of line, with its values per length.',
+    description:
+      'A type of line, with its values per length. On an unbalanced feeder each may be a matrix: its lower triangle, row by row.',
     forms: ['conductor NAME r=… ohm/km x=… ohm/km'],
     properties: {
-      r: quantity('impedancePerLength', 'The resistance.', { ...REQUIRED, ...NOT_NEGATIVE }),
-      x: quantity('impedancePerLength', 'The reactance.', REQUIRED),
-      b: quantity('admittancePerLength', 'The charging susceptance.'),
+      r: quantity('impedancePerLength', 'The resistance.', { ...REQUIRED, ...NOT_NEGATIVE, orList: true }),
+      x: quantity('impedancePerLength', 'The reactance.', { ...REQUIRED, orList: true }),
+      b: quantity('admittancePerLength', 'The charging susceptance.', { orList: true }),
       rating,
+      ...UNBALANCED.conductor,
     },
   },
   ltc: {
@@ -98,6 +111,7 @@ const SPECS = {
       ...tapChanger(true),
       rating,
       open,
+      ...UNBALANCED.ltc,
     },
   },
   transformer: {
@@ -123,6 +137,7 @@ const SPECS = {
       }),
       rating: quantity('apparentPower', 'The most that it may carry. Without it there is no limit.', POSITIVE),
       open,
+      ...UNBALANCED.transformer,
     },
   },
   load: {
@@ -139,6 +154,7 @@ const SPECS = {
         description: 'The shares of constant impedance, current and power. They sum to 1.',
       },
       profile: { type: 'name', of: 'profile', description: 'Multiplies `p` and `q` in each period.' },
+      ...UNBALANCED.load,
     },
   },
   shunt: {
@@ -147,6 +163,7 @@ const SPECS = {
     properties: {
       p: quantity('activePower', 'The active power that it draws at 1 pu. Default 0.'),
       q: quantity('reactivePower', 'The reactive power that it draws at 1 pu: positive for a reactor. Default 0.'),
+      ...UNBALANCED.device,
     },
   },
   capacitor: {
@@ -158,6 +175,7 @@ const SPECS = {
       steps: plain('The number of steps. Default 1.', { whole: true, ...POSITIVE }),
       on: plain('The steps that are in at present. Default all.', { whole: true, ...NOT_NEGATIVE }),
       fixed,
+      ...UNBALANCED.device,
     },
   },
   pv: {
@@ -170,6 +188,7 @@ const SPECS = {
       output: quantity('activePower', 'The active power that it gives at present. Default all it can.', NOT_NEGATIVE),
       q: inverterVars,
       fixed,
+      ...UNBALANCED.device,
     },
   },
   battery: {
@@ -183,6 +202,7 @@ const SPECS = {
       output: quantity('activePower', 'The active power that it gives at present. Default 0.'),
       q: inverterVars,
       fixed,
+      ...UNBALANCED.device,
     },
   },
   profile: {

@@ -32,6 +32,8 @@ export const DIMENSIONS = {
   length: { noun: 'a length', units: LENGTHS },
   impedancePerLength: { noun: 'an impedance per length', units: perLength(IMPEDANCES) },
   admittancePerLength: { noun: 'an admittance per length', units: perLength(ADMITTANCES) },
+  capacitancePerLength: { noun: 'a capacitance per length', units: perLength({ nF: 1e-9, uF: 1e-6, pF: 1e-12 }) },
+  frequency: { noun: 'a frequency', units: { Hz: 1 } },
   time: { noun: 'a time', units: { h: 1, min: 1 / 60, s: 1 / 3600 } },
 } satisfies Record<string, Dimension>;
 

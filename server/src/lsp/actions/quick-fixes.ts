@@ -67,10 +67,30 @@ function editsFor({ code, range, data }: Diagnostic, source: Source): TitledEdit
     ].map(([old, other]) => ({ range: rangeOfTokens(old), newText: other.text }));
     return [['Swap the buses', ...swap]];
   }
+  if (code === 'unbalanced-only') return declareUnbalanced(source);
   if (code === 'limit-default') {
     const end = endOfText(source.text);
     const newText = (end.character > 0 ? source.lineEnding : '') + DEFAULT_LIMIT + source.lineEnding;
     return [['Write out the default limit', { range: { start: end, end }, newText }]];
   }
   return [];
+}
+
+/** None where the file is single-phase: its voltages would change their meaning. */
+function declareUnbalanced({ statements, lineEnding }: Source): TitledEdits[] {
+  const title = 'Make the feeder unbalanced';
+  const tokens = statements.find(({ keyword }) => keyword === 'feeder')?.tokens;
+  if (!tokens) {
+    const { start } = rangeOfTokens(statements[0].tokens[0]);
+    return [[title, { range: { start, end: start }, newText: `feeder system=unbalanced${lineEnding}` }]];
+  }
+  const key = tokens.findIndex(({ kind, text }) => kind === 'KEY' && text.toLowerCase() === 'system');
+  if (key < 0) {
+    const { end } = rangeOfTokens(tokens[tokens.length - 1]);
+    return [[title, { range: { start: end, end }, newText: ' system=unbalanced' }]];
+  }
+  const stated = tokens.at(key + 2);
+  return stated?.text.toLowerCase() === 'balanced'
+    ? [[title, { range: rangeOfTokens(stated), newText: 'unbalanced' }]]
+    : [];
 }

@@ -33,6 +33,7 @@ export function propertyItems(
   keyword: Keyword,
   given: readonly string[],
   form: 'key' | 'text' | 'snippet',
+  isUnbalanced: boolean,
 ): CompletionItem[] {
   const { properties } = STATEMENTS[keyword];
   const rivalsOf = (key: string): readonly string[] => properties[key].or ?? properties[key].excludes ?? [];
@@ -42,7 +43,7 @@ export function propertyItems(
     Boolean(properties[key].required || properties[key].or) ||
     given.some((other) => properties[other].needs?.includes(key));
   return Object.keys(properties)
-    .filter((key) => !isTaken(key))
+    .filter((key) => !isTaken(key) && (isUnbalanced || !properties[key].unbalanced))
     .sort((a, b) => Number(isDue(b)) - Number(isDue(a)))
     .map((key) => {
       const spec = properties[key];

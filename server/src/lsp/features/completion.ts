@@ -15,6 +15,7 @@ import { readPath, writeName } from '../../language/syntax/text.js';
 import { wordsOf, type Mention, type NameKind } from '../../language/syntax/words.js';
 import type { Keyword } from '../../language/vocabulary/statements.js';
 import { endPosition, isBefore, rangeOfTokens } from '../ranges.js';
+import { readingOf } from '../reading.js';
 import type { FeederSharedServices } from '../services.js';
 import { sourcesAround } from '../workspace/names.js';
 import type { Source } from '../workspace/source.js';
@@ -78,7 +79,13 @@ export class FeederCompletion implements CompletionProvider {
         const others = wordsOf(cursor.statement ?? cursor.before).filter(({ token }) => token !== cursor.word);
         const given = others.flatMap(({ role, property }) => (role === 'property' && property ? [property.key] : []));
         const form = cursor.word?.kind === 'KEY' ? 'key' : this.snippets ? 'snippet' : 'text';
-        return propertyItems(expectation.keyword, given, form);
+        const reading = readingOf(cursor.document, this.shared);
+        return propertyItems(
+          expectation.keyword,
+          given,
+          form,
+          (reading.study ?? reading).draft.system === 'unbalanced',
+        );
       }
     }
   }

@@ -23,9 +23,11 @@ function codeList(words: readonly string[], conjunction = 'or'): string {
 
 export function describeStatement(keyword: Keyword): MarkupContent {
   const { forms, description, properties } = STATEMENTS[keyword];
-  const keys = Object.keys(properties);
+  const keys = Object.keys(properties).filter((key) => !properties[key].unbalanced);
+  const phased = Object.keys(properties).filter((key) => properties[key].unbalanced);
   const takes = keys.length > 0 ? `It takes ${codeList(keys, 'and')}.` : undefined;
-  return markdown(['```feeder', ...forms, '```'].join('\n'), description, takes);
+  const also = phased.length > 0 ? `On an unbalanced feeder it also takes ${codeList(phased, 'and')}.` : undefined;
+  return markdown(['```feeder', ...forms, '```'].join('\n'), description, takes, also);
 }
 
 export function describeProperty(key: string, spec: PropertySpec): MarkupContent {
@@ -33,6 +35,7 @@ export function describeProperty(key: string, spec: PropertySpec): MarkupContent
   const notes = [
     units && `In ${codeList(units.flatMap((symbols) => (symbols.length > 5 ? symbols.slice(0, 3) : symbols)))}.`,
     spec.type === 'choice' && `One of ${codeList(spec.choices)}.`,
+    spec.unbalanced && 'Only with `system=unbalanced`.',
     spec.required && 'Required.',
     spec.or && `Give this or ${codeList(spec.or)}.`,
     spec.excludes && `Not with ${codeList(spec.excludes)}.`,

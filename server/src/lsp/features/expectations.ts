@@ -16,6 +16,7 @@ export type Expectation =
 export function expectationsAfter({ keyword, tokens }: Line): Expectation[] {
   if (tokens.length === 0) return [{ type: 'statement' }];
   if (!keyword) return [];
+  if (tokens.findLast(({ kind }) => kind === '[' || kind === ']')?.kind === '[') return [];
   const { kind } = tokens[tokens.length - 1];
   if (keyword === 'limit') return inLimit(tokens[1]?.kind, kind);
   if (keyword === 'minimize') {
@@ -36,12 +37,13 @@ function amongProperties(keyword: Keyword, { token, property }: Word): Expectati
   const spec = property?.spec;
   if (token.kind === '=') {
     if (spec?.type === 'choice') return [{ type: 'words', words: spec.choices }];
+    if (spec?.type === 'phases') return [{ type: 'words', words: ['a', 'b', 'c', 'ab', 'bc', 'ca', 'abc'] }];
     return spec?.type === 'name' && spec.of !== 'column' ? [{ type: 'name', kind: spec.of }] : [];
   }
-  if (token.kind === 'NUMBER' && spec && 'dimensions' in spec && spec.dimensions) {
+  if ((token.kind === 'NUMBER' || token.kind === ']') && spec && 'dimensions' in spec && spec.dimensions) {
     return [{ type: 'unit', dimensions: spec.dimensions }];
   }
-  const isInValue = ['KEY', '..'].includes(token.kind) || (spec?.type === 'list' && token.kind !== ']');
+  const isInValue = ['KEY', '..'].includes(token.kind);
   return isInValue ? [] : [{ type: 'property', keyword }];
 }
 
