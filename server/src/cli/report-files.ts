@@ -1,6 +1,7 @@
-// The files that `feeder solve --html` and `--csv` write.
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
+// The files that `feeder solve --html`, `--csv` and `--dss` write.
+import { accessSync, constants, existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { isSettingsScript, settingsScript } from '../formats/opendss/write/settings.js';
 import { writeWhole } from '../formats/write-whole.js';
 import { reasonOf } from '../library/load.js';
 import type { SolveResult } from '../library/operations.js';
@@ -10,7 +11,7 @@ import { UsageError } from './exit-status.js';
 import { isInput } from './is-input.js';
 import { harmless } from './report/text.js';
 
-const FORMATS = ['html', 'csv'] as const;
+const FORMATS = ['html', 'csv', 'dss'] as const;
 
 export type ReportFlags = Partial<Record<(typeof FORMATS)[number], string>>;
 
@@ -45,16 +46,20 @@ export class ReportFiles {
       flags[format] === undefined ? [] : targetsOf(files, format, flags[format]),
     );
     const taken = new Set<string>();
-    for (const { path } of targets) {
+    for (const { format, path } of targets) {
       // Some file systems ignore letter case.
       const key = resolve(path).toLowerCase();
       if (taken.has(key)) throw new UsageError(`two reports would both be written to ${path}.`);
       taken.add(key);
+      let old = '';
       try {
         accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+        if (format === 'dss' && kindOf(path) === 'file') old = readFileSync(path, 'latin1');
       } catch (error) {
         throw new UsageError(`cannot write ${path}: ${reasonOf(error)}`);
       }
+      // It may well be the model that the feeder was imported from.
+      if (old && !isSettingsScript(old)) throw new UsageError(`${path} holds something else, and was not overwritten.`);
     }
     const reports = new ReportFiles(targets);
     // One file's report must not replace what a later file reads.
@@ -77,7 +82,8 @@ export class ReportFiles {
     const { REPORT_FORMATS } = await import('../report/formats.js');
     const report = { name: basename(targets[0].file), feeder, result: digestResult({ status, ...result }) };
     for (const { format, path } of targets) {
-      await writeWhole(path, REPORT_FORMATS[format](report, __dirname)).catch((error: NodeJS.ErrnoException) => {
+      const pieces = format === 'dss' ? settingsScript(report) : REPORT_FORMATS[format](report, __dirname);
+      await writeWhole(path, pieces).catch((error: NodeJS.ErrnoException) => {
         throw error.syscall ? new UsageError(`cannot write ${path}: ${reasonOf(error)}`) : error;
       });
     }

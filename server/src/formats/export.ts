@@ -7,6 +7,8 @@ export interface Exported {
   /** The text in pieces, which may be made as they are read. */
   pieces: Iterable<string>;
   warnings: string[];
+  /** Why the format cannot hold this feeder. There are then no pieces. */
+  refusal?: string;
 }
 
 export interface ExportOptions {
@@ -32,7 +34,7 @@ function model(format: ModelFormat, summary: string): ExportFormat {
   };
 }
 
-export const EXPORT_FORMATS: Record<ModelFormat | 'matpower', ExportFormat> = {
+export const EXPORT_FORMATS: Record<ModelFormat | 'matpower' | 'opendss', ExportFormat> = {
   text: model('text', "the model as equations, with the paper's numbers"),
   lp: model('lp', 'the model for Gurobi, CPLEX or SCIP'),
   mps: model('mps', 'the same in MPS'),
@@ -44,5 +46,11 @@ export const EXPORT_FORMATS: Record<ModelFormat | 'matpower', ExportFormat> = {
       const { writeMatpower } = await import('./matpower/write.js');
       return { pieces: [writeMatpower(feeder, name)], warnings: [] };
     },
+  },
+  opendss: {
+    summary: 'the network at its present settings, as an OpenDSS script',
+    isModel: false,
+    hasPhases: true,
+    write: async (feeder) => (await import('./opendss/write/circuit.js')).writeOpenDss(feeder),
   },
 };

@@ -32,6 +32,7 @@ ${Object.entries(EXPORT_FORMATS)
 Examples:
   feeder export 4-node.feeder --to text
   feeder export 69-node.feeder --to lp -o 69-node.lp
+  feeder export 69-node.feeder --to opendss -o 69-node.dss
   feeder export 69-node.feeder --to cvxpy --model relaxed -o relaxed.py`;
 
 export function addExport(program: Command): void {
@@ -65,7 +66,8 @@ async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', mo
   if (!hasPhases && !isOnePhase(feeder)) throw new UsageError(`an unbalanced feeder cannot be exported to ${to}.`);
   if (isModel) checkMemory(feeder);
   const name = output === '-' ? undefined : parse(output).name;
-  const { pieces, warnings } = await write(feeder, { kind: model ?? 'exact', name });
+  const { pieces, warnings, refusal } = await write(feeder, { kind: model ?? 'exact', name });
+  if (refusal) throw new UsageError(harmless(refusal));
   await writeLines(
     process.stderr,
     warnings.map((warning) => `warning: ${harmless(warning)}`),

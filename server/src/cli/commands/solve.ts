@@ -9,11 +9,14 @@ import { ReportFiles, type ReportFlags } from '../report-files.js';
 import { solveReport } from '../report/solve.js';
 import { withSolveOptions } from '../solve-options.js';
 
+type SolveFlags = OutputFlags & ReportFlags & SolveOptions;
+
 const EXAMPLES = `
 Examples:
   feeder solve 69-node.feeder
   feeder solve 137-node.feeder --method search
   feeder solve 69-node.feeder --html report.html --csv results.csv
+  feeder solve Master.dss --dss settings.dss
   feeder solve large.feeder --gap 0.001 --time-limit 60
   feeder solve studies/*.feeder --json > results.jsonl`;
 
@@ -36,11 +39,12 @@ export function addSolve(program: Command): void {
   withSolveOptions(command)
     .option('--html <out>', 'write a self-contained report to this file, or into this folder')
     .option('--csv <out>', 'write the results as a table to this file, or into this folder')
+    .option('--dss <out>', 'write the settings as an OpenDSS script to this file, or into this folder')
     .addOption(ALL_OPTION)
     .addOption(JSON_OPTION)
     .addHelpText('after', EXAMPLES)
-    .action(async (files: string[], { json, all, html, csv, ...options }: OutputFlags & ReportFlags & SolveOptions) => {
-      const reports = await ReportFiles.plan(files, { html, csv });
+    .action(async (files: string[], { json, all, html, csv, dss, ...options }: SolveFlags) => {
+      const reports = await ReportFiles.plan(files, { html, csv, dss });
       await eachFile(files, { json, all, run: (study) => solveOne(study, options, reports, all) });
     });
 }

@@ -26,6 +26,11 @@ function outputOf(object: DssObject, kw: number, kva: number): [kw: number, kvar
   return flagOf(object, 'wattpriority') ? [within(kw, 0), within(kvar, kw)] : [within(kw, kvar), within(kvar, 0)];
 }
 
+function warnOfVarLimit({ log }: Draft, object: DssObject, kva: number): void {
+  if (['kvarmax', 'kvarlimit', 'kvarmaxabs'].every((name) => valueOf(object, name, kva) >= kva)) return;
+  log.warn('inverter[s] with a limit on vars', subjectOf(object), 'Solving may use all the kVA for vars.');
+}
+
 export function addPv(draft: Draft, shapes: Shapes, object: DssObject): void {
   requireConstantPower(object);
   const sizeKva = valueOf(object, 'kva', 500, positiveOf);
@@ -58,6 +63,7 @@ export function addPv(draft: Draft, shapes: Shapes, object: DssObject): void {
       );
     }
   }
+  warnOfVarLimit(draft, object, sizeKva);
   draft.feeder.pvs.push(pv);
 }
 
@@ -93,6 +99,7 @@ export function addStorage(draft: Draft, object: DssObject): void {
   if (kw !== 0) battery.outputKw = tidy(kw);
   if (kvar !== 0) battery.outputKvar = tidy(kvar);
   feeder.batteries.push(battery);
+  warnOfVarLimit(draft, object, battery.sizeKva);
   const subject = subjectOf(object);
   log.change(
     'storage element[s]',

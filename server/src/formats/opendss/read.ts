@@ -45,13 +45,17 @@ export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: Li
 }
 
 function setStudy({ feeder, script, log }: Draft): void {
-  const { time, periods, stepHours, limits, otherMode, unsupported } = script.options;
+  const { time, periods, stepHours, startHour, limits, otherMode, unsupported } = script.options;
   if (time && periods > MOST_PERIODS) throw tooLarge('periods', MOST_PERIODS, time.place);
   if (time) feeder.horizon = { periods: Math.max(1, periods), hours: stepHours || 1, place: time.place };
   else {
     for (const shape of script.model.all('loadshape')) {
       log.leaveOut('load shape[s]', shape, 'To study them, end the script with Set Mode=Daily or Set Mode=Yearly.');
     }
+  }
+  if (time && startHour !== 0) {
+    const subject = { name: `hour ${startHour}`, place: time.place };
+    log.warn('horizon[s] with a later start', subject, 'In a script of settings, put this hour in place of Hour=0.');
   }
   if (limits) feeder.voltageLimits.push({ ...limits, at: 'loads' });
   if (otherMode)

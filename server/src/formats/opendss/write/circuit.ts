@@ -1,0 +1,118 @@
+// A feeder at its present settings as one script that OpenDSS can run.
+import { drawnFromStore } from '../../../flow/report.js';
+import { tapChangerOf, type Battery, type Feeder, type Horizon, type VoltageLimit } from '../../../network/feeder.js';
+import type { Exported } from '../../export.js';
+import { capacitorLine, idlingLoads, loadLine, pvLine, shuntLines, storageLine, type Following } from './devices.js';
+import { LineWriter, sourceLine } from './lines.js';
+import { HERTZ, Sheet } from './sheet.js';
+import { bareName, command, comment, define, Namespace } from './syntax.js';
+import { TransformerWriter } from './transformers.js';
+
+/** OpenDSS's default of 15 is too few for a heavily loaded feeder. */
+export const SOLVER_OPTIONS = { ControlMode: 'Off', MaxIterations: 200 };
+const EMERGENCY_MARGIN_PU = 0.05;
+
+export function writeOpenDss(feeder: Feeder): Exported {
+  const spent = feeder.batteries.find((battery) => runsOut(battery, feeder.horizon));
+  if (spent) {
+    const refusal = `at its present output the battery ${spent.name} would be empty or full, and OpenDSS would stop it.`;
+    return { pieces: [], warnings: [], refusal };
+  }
+  const sheet = new Sheet(feeder);
+  const sections = [
+    ['Clear', `Set DefaultBaseFrequency=${HERTZ}`],
+    sheet.feeder.sources.map((source, i) => sourceLine(sheet, source, i)),
+    branchLines(sheet),
+    deviceLines(sheet),
+    busLines(sheet, feeder),
+    studyLines(feeder),
+  ];
+  const warnings = [...sheet.warnings, ...leftOut(feeder)];
+  const head = [`${feeder.title ?? 'A feeder'}, at its present settings`, ...warnings].map(comment);
+  return { pieces: [head, ...sections].filter((lines) => lines.length > 0).map(paragraph), warnings };
+}
+
+export function paragraph(lines: readonly string[], index: number): string {
+  return `${index > 0 ? '\n' : ''}${lines.join('\n')}\n`;
+}
+
+/** Whether some period would begin with no energy to give, or no room to take it. */
+function runsOut(battery: Battery, { periods, hours }: Horizon): boolean {
+  const { outputKw = 0, soc, energyKwh } = battery;
+  const stored = soc * energyKwh - drawnFromStore(battery, outputKw) * hours * (periods - 1);
+  return outputKw > 0 ? stored <= 0 : outputKw < 0 && stored >= energyKwh;
+}
+
+function branchLines(sheet: Sheet): string[] {
+  const [lines, transformers] = [new LineWriter(sheet), new TransformerWriter(sheet)];
+  return sheet.feeder.branches.flatMap((branch) => [
+    ...(branch.kind === 'line' ? lines.write(branch) : transformers.write(branch)),
+  ]);
+}
+
+function deviceLines(sheet: Sheet): string[] {
+  const { profiles, horizon, loads, shunts, capacitors, pvs, batteries } = sheet.feeder;
+  const names = new Namespace();
+  const shapeOf = (profile: string): string => names.of(profile, bareName(profile));
+  const firstValues = new Map(profiles.map(({ name, values }) => [name, values[0]]));
+  const following: Following = (profile) => {
+    if (profile === undefined) return { scale: 1 };
+    return horizon.periods > 1 ? { daily: shapeOf(profile), scale: 1 } : { scale: firstValues.get(profile) ?? 1 };
+  };
+  const idling = idlingLoads(sheet.feeder);
+  const draws = new Set(idling.values());
+  return [
+    ...(horizon.periods > 1 ? profiles : []).map(({ name, values }) =>
+      define('LoadShape', shapeOf(name), { npts: values.length, interval: horizon.hours, mult: values }),
+    ),
+    ...loads.filter((load) => !draws.has(load)).map((load) => loadLine(sheet, load, following)),
+    ...shunts.flatMap((shunt) => shuntLines(sheet, shunt)),
+    ...capacitors.map((capacitor) => capacitorLine(sheet, capacitor)),
+    ...pvs.map((pv) => pvLine(sheet, pv, following)),
+    ...batteries.map((battery) => storageLine(sheet, battery, idling.get(battery))),
+  ];
+}
+
+/** CalcVoltageBases takes the nearest base, which need not be the bus's own where there are several. */
+function busLines(sheet: Sheet, feeder: Feeder): string[] {
+  const buses = sheet.liveBuses();
+  const bases = [...new Set(buses.map(({ baseKv }) => Number(baseKv.toPrecision(12))))];
+  return [
+    command('Set', { VoltageBases: bases }),
+    'CalcVoltageBases',
+    ...(bases.length > 1 ? buses : []).map(({ name, baseKv }) => command('SetkVBase', { bus: name, kVLL: baseKv })),
+    ...feeder.buses.flatMap(({ name, x, y }) => {
+      const bus = sheet.buses.get(name);
+      return bus && x !== undefined && y !== undefined ? command('SetBusXY', { bus: bus.name, x, y }) : [];
+    }),
+  ];
+}
+
+function studyLines({ voltageLimits, horizon: { periods, hours } }: Feeder): string[] {
+  const limit = voltageLimits.findLast(({ at }) => at === 'loads') ?? voltageLimits.findLast(({ at }) => at === 'all');
+  return [
+    ...(limit ? [limitLine(limit)] : []),
+    ...(periods > 1 ? [command('Set', { Mode: 'Daily', StepSize: 3600 * hours, Number: periods })] : []),
+    command('Set', SOLVER_OPTIONS),
+    'Solve',
+  ];
+}
+
+/** OpenDSS will not solve unless its emergency band is the wider. */
+function limitLine({ lowPu, highPu }: VoltageLimit): string {
+  const emergency = { EmergVminpu: lowPu - EMERGENCY_MARGIN_PU, EmergVmaxpu: highPu + EMERGENCY_MARGIN_PU };
+  return command('Set', { NormVminpu: lowPu, NormVmaxpu: highPu, ...emergency });
+}
+
+/** The parts of the study that OpenDSS has no word for. None bears on the power flow. */
+function leftOut({ voltageLimits, moveLimits, objective, branches, capacitors, pvs, batteries }: Feeder): string[] {
+  const terms = Object.entries(objective.weights).filter(([, weight]) => weight > 0);
+  const parts = [
+    voltageLimits.some(({ at }) => at !== 'loads') && 'which buses the voltage limits hold at',
+    moveLimits.length > 0 && 'the limits on tap moves',
+    terms.some(([term]) => term !== 'losses') && 'the objective',
+    branches.some((branch) => tapChangerOf(branch)?.fixed) && 'the other positions of fixed tap changers',
+    [...capacitors, ...pvs, ...batteries].some(({ fixed }) => fixed) && 'which devices are fixed',
+  ].filter((part) => part !== false);
+  return parts.length > 0 ? [`OpenDSS has no place for ${new Intl.ListFormat('en').format(parts)}.`] : [];
+}

@@ -1,0 +1,126 @@
+// Sources and lines.
+import type { Line, Rating, Source } from '../../../network/feeder.js';
+import { entryOf, type Conductor, type PhaseMatrix } from '../../../network/phases.js';
+import { indices } from '../matrices.js';
+import { tidy } from '../values.js';
+import { shuntLines } from './devices.js';
+import { HERTZ, leastOhms, SQRT3, terminal, type Sheet, type WrittenBus } from './sheet.js';
+import { bareName, define, Namespace, type Properties } from './syntax.js';
+
+const NANOFARADS_PER_SIEMENS = 1e9 / (2 * Math.PI * HERTZ);
+const NONE = { positive: 0 };
+
+/** Ohms and siemens for each unit of length. */
+interface Values {
+  r: PhaseMatrix;
+  x: PhaseMatrix;
+  b: PhaseMatrix;
+}
+
+export function sourceLine(sheet: Sheet, source: Source, index: number): string {
+  const { phases = 'abc', rOhm = 0, xOhm = 0, r0Ohm = rOhm, x0Ohm = xOhm } = source;
+  const bus = sheet.bus(source.bus);
+  const ohms = (r: number, x: number): number[] => [r, Math.hypot(r, x) < leastOhms(bus) ? leastOhms(bus) : x];
+  const own = ohms((2 * rOhm + r0Ohm) / 3, (2 * xOhm + x0Ohm) / 3);
+  // OpenDSS would put two phases in antiphase, so they get an idle third.
+  const values =
+    phases.length === 1
+      ? { phases: 1, bus1: terminal(bus, phases), basekv: source.baseKv / SQRT3, angle: -120 * 'abc'.indexOf(phases) }
+      : { phases: 3, bus1: bus.name, basekv: source.baseKv };
+  const [z1, z0] = phases.length === 1 ? [own, own] : [ohms(rOhm, xOhm), ohms(r0Ohm, x0Ohm)];
+  const properties = { ...values, pu: source.voltagePu, z1, z0 };
+  return index === 0
+    ? define('Circuit', bareName(sheet.feeder.title ?? 'feeder'), properties)
+    : define('Vsource', `source_${index + 1}`, properties);
+}
+
+export class LineWriter {
+  private readonly codes = new Set<string>();
+  private readonly codeNames = new Namespace();
+  private readonly conductors: Map<string, Conductor>;
+
+  constructor(private readonly sheet: Sheet) {
+    this.conductors = new Map(sheet.feeder.conductors?.map((conductor) => [conductor.name, conductor]));
+  }
+
+  *write(line: Line): Generator<string> {
+    const { sheet } = this;
+    const { phases = 'abc', toPhases = phases, lengthKm = 0 } = line;
+    const [from, to] = [sheet.bus(line.from, line.to), sheet.bus(line.to, line.from)];
+    const conductor = line.conductor === undefined ? undefined : this.conductors.get(line.conductor);
+    const length = lengthKm || 1;
+    const spread = (positive = 0, zero = positive): PhaseMatrix => ({
+      positive: positive / length,
+      zero: zero / length,
+    });
+    const hasOwnB = line.bSiemens !== undefined || line.b0Siemens !== undefined;
+    const b = hasOwnB ? spread(line.bSiemens, line.b0Siemens) : (lengthKm > 0 && conductor?.bSiemensPerKm) || NONE;
+    let values: Values = { r: spread(line.rOhm, line.r0Ohm), x: spread(line.xOhm, line.x0Ohm), b };
+    if (conductor) values = lengthKm ? { r: conductor.rOhmPerKm, x: conductor.xOhmPerKm, b } : { r: NONE, x: NONE, b };
+    const usable = invertible(values, phases.length, leastOhms(from) / length);
+    let properties = matrixProperties(usable, phases.length);
+    if (conductor && !hasOwnB && usable === values) {
+      const suffix = Array.isArray(values.r) || phases.length === 3 ? '' : `_${phases.length}ph`;
+      const code = this.codeNames.of(`${phases.length} ${conductor.name}`, bareName(conductor.name) + suffix);
+      if (!this.codes.has(code)) yield define('LineCode', code, { nphases: phases.length, ...properties, units: 'km' });
+      this.codes.add(code);
+      properties = { linecode: code };
+    }
+    yield define('Line', sheet.names.of('Line', line), {
+      ...endsOf(from, to, phases, toPhases),
+      ...properties,
+      length,
+      units: lengthKm ? 'km' : undefined,
+      normamps: ampsOf(sheet, line.rating, from, phases.length),
+      enabled: line.open ? 'no' : undefined,
+    });
+    if (!line.gSiemens || line.open) return;
+    sheet.warnings.add("A line's leakage is a reactor at each end, which OpenDSS counts as load and not as loss.");
+    const pKw = (1000 * line.gSiemens * from.baseKv ** 2 * phases.length) / 6;
+    yield* shuntLines(sheet, { name: line.name, bus: line.from, phases, pKw, qKvar: 0 }, 'from');
+    yield* shuntLines(sheet, { name: line.name, bus: line.to, phases: toPhases, pKw, qKvar: 0 }, 'to');
+  }
+}
+
+function endsOf(from: WrittenBus, to: WrittenBus, phases: string, toPhases = phases): Properties {
+  return { phases: phases.length, bus1: terminal(from, phases), bus2: terminal(to, toPhases) };
+}
+
+/** The properties of a line of equal, uncoupled phases. */
+export function plainLine(from: WrittenBus, to: WrittenBus, phases: string, rOhm = 0, xOhm = 0): Properties {
+  const values = invertible({ r: { positive: rOhm }, x: { positive: xOhm }, b: NONE }, phases.length, leastOhms(from));
+  return { ...endsOf(from, to, phases), ...matrixProperties(values, phases.length), length: 1 };
+}
+
+function ampsOf({ warnings }: Sheet, rating: Rating | undefined, bus: WrittenBus, count: number): number | undefined {
+  if (rating?.unit !== 'kVA') return rating?.value;
+  warnings.add("A line's rating in kVA is written as the current at its base voltage.");
+  return (rating.value * SQRT3) / (count * bus.baseKv);
+}
+
+/** The same values, unless a phase, or a current through all or between two, would meet less than `least`. */
+function invertible(values: Values, order: number, least: number): Values {
+  const { r, x } = values;
+  const size = (i: number, j: number, weight: number): number =>
+    Math.hypot(...[r, x].map((part) => entryOf(part, i, i) + weight * entryOf(part, i, j)));
+  const weights = order === 1 ? [0] : [0, -1, order - 1];
+  if (indices(order).every((i) => weights.every((weight) => size(i, (i + 1) % order, weight) >= least))) return values;
+  const raised = Array.isArray(x)
+    ? indices(order).flatMap((i) => indices(i + 1).map((j) => entryOf(x, i, j) + (i === j ? least : 0)))
+    : { positive: x.positive + least, zero: (x.zero ?? x.positive) + least };
+  return { ...values, x: raised };
+}
+
+/** Sequence values only for three phases: for one, OpenDSS would ignore the zero sequence. */
+function matrixProperties({ r, x, b }: Values, order: number): Properties {
+  if (order === 3 && !Array.isArray(r) && !Array.isArray(x) && !Array.isArray(b)) {
+    const [c1, c0] = [b.positive, b.zero ?? b.positive].map((siemens) => siemens * NANOFARADS_PER_SIEMENS);
+    return { r1: r.positive, x1: x.positive, r0: r.zero ?? r.positive, x0: x.zero ?? x.positive, c1, c0 };
+  }
+  const rows = (matrix: PhaseMatrix, scale = 1): string =>
+    `[${indices(order)
+      .map((i) => indices(i + 1).map((j) => tidy(entryOf(matrix, i, j) * scale)))
+      .map((row) => row.join(' '))
+      .join(' | ')}]`;
+  return { rmatrix: rows(r), xmatrix: rows(x), cmatrix: rows(b, NANOFARADS_PER_SIEMENS) };
+}

@@ -1,0 +1,129 @@
+// A solve's settings as a script to run after the model that the feeder came from, or after its export.
+import type { Battery, Feeder, Load } from '../../../network/feeder.js';
+import type { Dispatch, Period, SolveResult } from '../../../network/result.js';
+import { paragraph, SOLVER_OPTIONS } from './circuit.js';
+import { ANY_VOLTAGE, capacitorState, idlingLoads, storageKw } from './devices.js';
+import { command, comment, define, ElementNames, quoted, type Properties } from './syntax.js';
+import { tapAt, tappedWinding } from './transformers.js';
+
+type Chosen = Pick<Period, 'taps' | 'capacitors' | 'dispatch' | 'lossesKw'>;
+type Edit = [object: string, properties: Properties];
+
+interface Solved {
+  /** The feeder's file. */
+  name: string;
+  feeder: Feeder;
+  result: Pick<SolveResult, 'status'> & { periods: readonly Chosen[] };
+}
+
+/** The curve and the shape that are 1 throughout. */
+const FLAT = 'feeder_flat';
+
+const HEADING = "Feeder's settings for";
+
+export function isSettingsScript(text: string): boolean {
+  return text.startsWith(comment(HEADING));
+}
+
+export function* settingsScript({ name, feeder, result: { status, periods } }: Solved): Generator<string> {
+  const verdict = status === 'violated' ? 'they break its limits' : status;
+  const title = comment(`${HEADING} ${name} (${verdict}).`);
+  if (periods.length === 0) {
+    yield paragraph([title, comment('There are none, so this changes nothing.')], 0);
+    return;
+  }
+  const devices = new Devices(feeder);
+  const clock = { Hour: 0, Sec: 0, StepSize: 3600 * feeder.horizon.hours, Number: 1 };
+  const head = [
+    title,
+    comment('Redirect to this file after the model.'),
+    command('Set', SOLVER_OPTIONS),
+    ...(periods.length > 1 ? [command('Set', clock)] : []),
+  ];
+  yield paragraph([...head, ...devices.handOver()], 0);
+  let before = new Set<string>();
+  for (const [t, period] of periods.entries()) {
+    const edits = devices.edits(period, periods[t - 1]).map(([object, values]) => command(`Edit ${object}`, values));
+    const label = periods.length > 1 ? `Period ${t + 1}: losses` : 'Losses';
+    const changes = edits.filter((edit) => !before.has(edit));
+    yield paragraph([comment(`${label} of ${period.lossesKw.toFixed(3)} kW`), ...changes, 'Solve'], 1);
+    // OpenDSS itself changes a Storage's state, so that is set again in each period.
+    before = new Set(edits.filter((edit) => !/^Edit "?Storage\./.test(edit)));
+  }
+}
+
+class Devices {
+  private readonly names: ElementNames;
+  private readonly idling: Map<Battery, Load>;
+
+  constructor(private readonly feeder: Feeder) {
+    this.names = new ElementNames(feeder);
+    this.idling = idlingLoads(feeder);
+  }
+
+  /** Undoes what the model's controls did, and takes from the inverters all that would alter a set output. */
+  handOver(): string[] {
+    const { capacitors, pvs, batteries, horizon } = this.feeder;
+    const free = (sizeKva: number): Properties => ({
+      ...{ '%cutin': 0, '%cutout': 0, kvarmax: sizeKva, kvarmaxabs: sizeKva },
+      ...{ '%pminnovars': 0, '%pminkvarmax': 0, ...ANY_VOLTAGE },
+    });
+    const flat = [
+      define('XYCurve', FLAT, { npts: 2, xarray: [0, 1], yarray: [1, 1] }),
+      define('LoadShape', FLAT, { npts: 1, interval: 1, mult: [1] }),
+    ];
+    const steadySun = { irradiance: 1, '%pmpp': 100, effcurve: FLAT, 'p-tcurve': FLAT };
+    return [
+      ...capacitors.map((capacitor) => `Close ${this.object('Capacitor', capacitor)} 1`),
+      ...(pvs.length > 0 ? flat : []),
+      ...pvs.map((pv) =>
+        command(`Edit ${this.object('PVSystem', pv)}`, {
+          ...{ ...steadySun, daily: FLAT, yearly: FLAT, duty: FLAT },
+          ...free(pv.sizeKva),
+        }),
+      ),
+      ...batteries.map((battery) =>
+        command(`Edit ${this.object('Storage', battery)}`, {
+          ...{ dispmode: 'external', '%idlingkw': this.idling.has(battery) ? undefined : 0 },
+          ...(horizon.periods > 1 && { kwhrated: battery.energyKwh, '%reserve': 0 }),
+          ...free(battery.sizeKva),
+        }),
+      ),
+    ];
+  }
+
+  edits({ taps, capacitors, dispatch }: Chosen, previous?: Chosen): Edit[] {
+    const { feeder } = this;
+    const each = <Part extends { name: string }, Value>(
+      parts: readonly Part[],
+      values: Record<string, Value>,
+      edit: (part: Part, value: Value) => Edit[],
+    ): Edit[] => parts.flatMap((part) => (Object.hasOwn(values, part.name) ? edit(part, values[part.name]) : []));
+    return [
+      ...each(feeder.branches, taps, (branch, position) => {
+        if (branch.kind === 'line' || !branch.tapChanger) return [];
+        const tap = tapAt(branch.tapChanger, position);
+        return [[this.object('Transformer', branch), { wdg: tappedWinding(branch), tap }]];
+      }),
+      ...each(feeder.capacitors, capacitors, (capacitor, on) => [
+        [this.object('Capacitor', capacitor), capacitorState(capacitor, on)],
+      ]),
+      ...each(feeder.pvs, dispatch, (pv, { pKw, qKvar }) => [
+        [this.object('PVSystem', pv), { pmpp: pKw, kvar: qKvar }],
+      ]),
+      ...each(feeder.batteries, dispatch, (battery, output) => [
+        [this.object('Storage', battery), this.storageState(battery, output, previous?.dispatch[battery.name])],
+      ]),
+    ];
+  }
+
+  private storageState(battery: Battery, { pKw, qKvar }: Dispatch, previous?: Dispatch): Properties {
+    const stored = Math.max(0, previous?.storedKwh ?? battery.soc * battery.energyKwh);
+    const kwhstored = this.feeder.horizon.periods > 1 ? stored : undefined;
+    return { kwhstored, kw: storageKw(pKw, this.idling.get(battery)), kvar: qKvar };
+  }
+
+  private object(kind: string, element: { name: string }): string {
+    return quoted(`${kind}.${this.names.of(kind, element)}`);
+  }
+}

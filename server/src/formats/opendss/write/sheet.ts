@@ -1,0 +1,87 @@
+// What the parts of a script share while it is written: the feeder phase by phase, its buses and its names.
+import type { Feeder } from '../../../network/feeder.js';
+import type { Phases } from '../../../network/phases.js';
+import { traceSupply, type SuppliedBus } from '../../../network/supply.js';
+import { reachBuses } from '../../../network/topology.js';
+import { bareName, ElementNames, Namespace } from './syntax.js';
+
+export const SQRT3 = Math.sqrt(3);
+export const HERTZ = 60;
+/** OpenDSS inverts every impedance. This one, per unit on 1 MVA, stands in for none. */
+export const LEAST_PU = 1e-7;
+
+export type WrittenBus = Pick<SuppliedBus, 'name' | 'baseKv' | 'phases' | 'feeds' | 'split' | 'ungrounded'>;
+
+export class Sheet {
+  readonly feeder: Feeder;
+  readonly names: ElementNames;
+  /** Those with supply, by their names in the feeder. */
+  readonly buses = new Map<string, WrittenBus>();
+  readonly warnings = new Set<string>();
+  private readonly busNames = new Namespace();
+  private readonly innerBuses = new Set<WrittenBus>();
+  private lastNeutral = 3;
+
+  constructor(feeder: Feeder) {
+    this.feeder = feeder.system === 'single-phase' ? onPhaseA(feeder) : feeder;
+    this.names = new ElementNames(feeder);
+    const { buses } = traceSupply(this.feeder);
+    // Names that need no change go first, so that they are kept.
+    for (const { name } of buses) if (bareName(name) === name) this.busNames.of(name, name);
+    for (const bus of buses) this.buses.set(bus.name, { ...bus, name: this.busNames.of(bus.name, bareName(bus.name)) });
+  }
+
+  /** A bus behind an open branch may have no supply. It then takes the base of `beside`. */
+  bus(name: string, beside?: string): WrittenBus {
+    const { baseKv } = this.buses.get(beside ?? name) ?? this.feeder.sources[0];
+    return (
+      this.buses.get(name) ?? {
+        name: this.busNames.of(name, bareName(name)),
+        baseKv,
+        phases: '',
+        feeds: [],
+        split: false,
+      }
+    );
+  }
+
+  /** A bus inside an element that OpenDSS needs in two parts. */
+  innerBus(wanted: string, baseKv: number, isLive: boolean): WrittenBus {
+    const bus: WrittenBus = {
+      name: this.busNames.of(Symbol(), bareName(wanted)),
+      baseKv,
+      phases: '',
+      feeds: [],
+      split: false,
+    };
+    if (isLive) this.innerBuses.add(bus);
+    return bus;
+  }
+
+  liveBuses(): WrittenBus[] {
+    return [...this.buses.values(), ...this.innerBuses];
+  }
+
+  /** A node that nothing else uses. */
+  newNeutral(): number {
+    return ++this.lastNeutral;
+  }
+}
+
+/** As `650.1.3`. An `n` among the phases is ground. */
+export function terminal({ name }: WrittenBus, phases: Phases): string {
+  return [name, ...[...phases].map((phase) => 'nabc'.indexOf(phase))].join('.');
+}
+
+export function leastOhms({ baseKv }: WrittenBus): number {
+  return LEAST_PU * baseKv ** 2;
+}
+
+function onPhaseA(feeder: Feeder): Feeder {
+  return {
+    ...feeder,
+    sources: feeder.sources.map((source) => ({ ...source, phases: 'a', baseKv: SQRT3 * source.baseKv })),
+    buses: reachBuses(feeder).map(({ name, baseKv }) => ({ name, baseKv: SQRT3 * baseKv })),
+    branches: feeder.branches.map((branch) => ({ ...branch, phases: 'a' })),
+  };
+}
