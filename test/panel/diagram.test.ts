@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { generateFeeder } from '../../bench/feeders.mjs';
+import type { Line, Ltc } from '../../server/src/network/feeder.js';
 import { SMALL, SMALL_LOSSES_KW } from '../extension/feeders.js';
 import { feederOf } from '../report/support.js';
 import { openPanel, picture, solved, textOf } from './browser.js';
@@ -126,4 +127,24 @@ test('a chain of 100,000 buses is drawn, and its end is found', async () => {
   // V² − V₀V + PR = 0, with R = 1 Ω in all.
   const voltage = (1 + Math.sqrt(1 - 4e6 / 7200 ** 2)) / 2;
   expect(await textOf(page, '.tip')).toContain(`Bus 100000 Present ${voltage.toFixed(4)} pu`);
+});
+
+test('an unbalanced feeder has a voltage for each phase, and regulators side by side', async () => {
+  const { feeder } = previewOf(SMALL.replace('q=0 kvar', 'q=0 kvar\nline L2 3 -> 4 r=1 ohm x=0 ohm'));
+  const [ltc, line, lateral] = feeder.branches as [Ltc, Line, Line];
+  const regulators = [8, 0, -4].map((tap, index) => {
+    const phases = 'abc'[index];
+    return { ...ltc, name: `T${phases}`, phases, tapChanger: { ...ltc.tapChanger, tap } };
+  });
+  const branches = [...regulators, line, { ...lateral, phases: 'b' }];
+  const { page } = await openPanel({
+    kind: 'preview',
+    feeder: { ...feeder, system: 'unbalanced', branches },
+    diagnostics: [],
+  });
+  await find(page).fill('2');
+  expect(await textOf(page, '.tip')).toContain('Present a 1.0500, b 1.0000, c 0.9750 pu');
+  await find(page).fill('4');
+  expect(await textOf(page, '.tip')).toMatch(/Present b 0\.98\d\d pu/);
+  expect(await textOf(page, 'section[aria-label="Voltage profile"] .legend')).toContain('Phase a Phase b Phase c');
 });

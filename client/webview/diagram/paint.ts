@@ -102,10 +102,10 @@ export class Painting {
     }
   }
 
-  /** Branches side by side between two buses share a symbol, and each has its label. */
+  /** Branches side by side between two buses share a symbol and a label. */
   private drawBranchSymbols(): void {
     const { frame, scene, size } = this;
-    const drawn = new Set<number>();
+    const drawn = new Map<number, Label>();
     const isCrowded = frame.pitch < SHOWN_FROM.names && this.visible.length > MOST_TRACED;
     for (const wanted of isCrowded ? BRANCH_SYMBOLS.slice(0, -1) : BRANCH_SYMBOLS) {
       scene.network.links.forEach((link, index) => {
@@ -113,19 +113,14 @@ export class Painting {
         if (!name || !wanted.includes(name)) return;
         const [x, y, angle] = frame.middleOf(link);
         const { radius, colour } = glyphOf(name);
-        const isShared = !link.isTie && drawn.has(link.far);
-        if (!frame.shows(x, y, radius) || !(isShared || this.space.claim(around(x, y, 0.7 * radius * size)))) return;
-        if (!link.isTie) drawn.add(link.far);
-        if (!isShared)
-          this.place(name, x, y, { list: 'links', index }, name === 'ltc' ? 0 : Math.atan(Math.tan(angle)));
+        const shared = link.isTie ? undefined : drawn.get(link.far);
+        if (shared) shared.text += `, ${this.branchText(link)}`;
+        if (shared || !frame.shows(x, y, radius) || !this.space.claim(around(x, y, 0.7 * radius * size))) return;
+        this.place(name, x, y, { list: 'links', index }, name === 'ltc' ? 0 : Math.atan(Math.tan(angle)));
         const strong = colour === 'device';
-        if (!strong && frame.pitch < SHOWN_FROM.names) return;
-        this.labels.push([
-          { text: this.branchText(link), ink: strong ? 'device' : 'muted', strong },
-          x,
-          y,
-          radius * size,
-        ]);
+        const label: Label = { text: this.branchText(link), ink: strong ? 'device' : 'muted', strong };
+        if (!link.isTie) drawn.set(link.far, label);
+        if (strong || frame.pitch >= SHOWN_FROM.names) this.labels.push([label, x, y, radius * size]);
       });
     }
   }

@@ -58,7 +58,7 @@ function strokes(colour: string, width: number, segments: (scales: Scales) => Se
 }
 
 /** Names each step beside it, if there is room among the lines and the other names. */
-function stepLabels({ distances, lines, steps }: Profile, voltages: Float64Array[]): Plot.Markish {
+function stepLabels({ session, distances, lines, steps }: Profile, voltages: Float64Array[]): Plot.Markish {
   return custom('g', (node, { x, y }, { width, height, marginBottom }) => {
     const space = new Space({ width, height: height - marginBottom });
     space.take([0, 0, MARGIN.left - 2, height]);
@@ -68,7 +68,8 @@ function stepLabels({ distances, lines, steps }: Profile, voltages: Float64Array
       }
     }
     for (const { branch, near, far } of steps) {
-      const phase = voltages.find((it) => !Number.isNaN(it[far]) && !Number.isNaN(it[near]));
+      const own = voltages.filter((_, index) => branch.phases?.includes(session.flows.phases[index]) ?? true);
+      const phase = own.find((it) => !Number.isNaN(it[far]) && !Number.isNaN(it[near]));
       if (!phase || !tapChangerOf(branch)) continue;
       const text = shortened(branch.name, 12);
       const length = LETTER.width * text.length;
