@@ -70,6 +70,9 @@ export type HostMessage =
   | { type: 'freshness'; freshness: Freshness }
   | { type: 'comparison'; comparison: Comparison };
 
+/** `dss` is a script that gives an OpenDSS model the answer's settings. */
+export type ExportFormat = ReportFormat | 'dss';
+
 export type PageMessage =
   /** Sent each time the page loads. */
   | { type: 'ready' }
@@ -78,4 +81,4 @@ export type PageMessage =
   | { type: 'optimize' }
   | { type: 'compare' }
   | { type: 'apply'; settings: Settings }
-  | { type: 'export'; format: ReportFormat };
+  | { type: 'export'; format: ExportFormat };

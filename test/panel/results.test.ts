@@ -182,6 +182,15 @@ describe('with its host', () => {
     expect(await column(page, 'Methods', 2)).toEqual(['Optimal', 'Limits broken']);
   });
 
+  test('only an unbalanced answer is offered as an OpenDSS script', async () => {
+    const { page, show, lastSent } = await openPanel(small);
+    const script = page.getByRole('button', { name: 'Export DSS' });
+    expect(await script.count()).toBe(0);
+    await show({ ...small, feeder: { ...small.feeder, system: 'unbalanced' } }, 'second');
+    await script.click();
+    await expect.poll(lastSent).toEqual({ type: 'export', format: 'dss' });
+  });
+
   test('an export is asked for, and a changed text bars Apply', async () => {
     const { page, post, lastSent } = await openPanel(small);
     await page.getByRole('button', { name: 'Export HTML' }).click();

@@ -1,13 +1,24 @@
 import * as vscode from 'vscode';
 import { exportName, type Report } from '../../../server/src/report/digest.js';
-import { REPORT_FORMATS, type ReportFormat } from '../../../server/src/report/formats.js';
+import { REPORT_FORMATS } from '../../../server/src/report/formats.js';
+import { isSettingsScript, settingsScript } from '../../../server/src/formats/opendss/write/settings.js';
 import { writeWhole } from '../../../server/src/formats/write-whole.js';
+import type { ExportFormat } from '../../shared/protocol.js';
 import { withoutLinks } from '../notifications.js';
+
+/** A .dss file that is there already may well be the model that the feeder was imported from. */
+async function refuseModel(target: vscode.Uri): Promise<void> {
+  const old = await vscode.workspace.fs.readFile(target).then(
+    (bytes) => new TextDecoder().decode(bytes),
+    () => '',
+  );
+  if (old && !isSettingsScript(old)) throw new Error('Nothing was exported: that file holds something else.');
+}
 
 /** Asks where to save a report on the feeder at `source`, and saves it. */
 export async function exportReport(
   report: Report,
-  format: ReportFormat,
+  format: ExportFormat,
   source: vscode.Uri,
   dist: vscode.Uri,
 ): Promise<void> {
@@ -19,7 +30,8 @@ export async function exportReport(
   });
   if (!target) return;
   if (/\.feeder$/i.test(target.path)) throw new Error('Nothing was exported: a report must not replace a feeder.');
-  const pieces = REPORT_FORMATS[format](report, dist.fsPath);
+  if (format === 'dss') await refuseModel(target);
+  const pieces = format === 'dss' ? settingsScript(report) : REPORT_FORMATS[format](report, dist.fsPath);
   if (target.scheme === 'file') await writeWhole(target.fsPath, pieces);
   else await vscode.workspace.fs.writeFile(target, Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece))));
 

@@ -1,4 +1,5 @@
 import type { Settings } from '../../../server/src/network/result.js';
+import type { ExportFormat } from '../../shared/protocol.js';
 import type { Session } from '../model/session.js';
 import { button, element, type Child } from '../ui/dom.js';
 import { icon, iconButton } from '../ui/icons.js';
@@ -14,7 +15,8 @@ export function actionsView(session: Session): HTMLElement {
   const optimize = (): void => host.send({ type: 'optimize' });
   if (!result) return element('div', { class: 'actions' }, button([icon('play'), 'Optimize'], optimize));
 
-  const formats = host.hasEditor ? (['html', 'csv', 'json'] as const) : (['csv', 'json'] as const);
+  const formats: ExportFormat[] = host.hasEditor ? ['html', 'csv', 'json'] : ['csv', 'json'];
+  if (host.hasEditor && answer && session.feeder.system === 'unbalanced') formats.push('dss');
   const exports = formats.map((format) => {
     const node = button(format.toUpperCase(), () => host.send({ type: 'export', format }), 'option');
     node.title = node.ariaLabel = `Export ${format.toUpperCase()}`;
