@@ -45,8 +45,8 @@ test('with PV, no point of a grid of dispatches beats the answer or its bound', 
   });
 }, 3_600_000);
 
-test.each([576731387, 1412427623])(
-  'PV beside constant-current loads that export is proven (feeder %d)',
+test.each([576731387, 1412427623, 182486715])(
+  'PV beside constant-current loads, or at almost no cost, is proven (feeder %d)',
   async (seed) => {
     const feeder = randomFeeder(seed, { pvs: 1, objectives: true });
     const result = await solveFeeder(feeder);
