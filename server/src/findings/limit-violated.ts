@@ -45,7 +45,8 @@ function describe(feeder: Feeder, { worst, period, buses }: Breach): string {
   const side = worst.voltagePu < worst.limitPu ? 'below' : 'above';
   const others = buses.size > 1 ? ` It is broken at ${counted(buses.size - 1, 'other bus', 'other buses')} too.` : '';
   const voltage = apartFrom(worst.voltagePu, worst.limitPu);
-  return `Bus ${worst.bus} is at ${voltage} pu${when}, ${side} the limit of ${worst.limitPu} pu.${others}`;
+  const where = worst.phase ? `Phase ${worst.phase} of bus ${worst.bus}` : `Bus ${worst.bus}`;
+  return `${where} is at ${voltage} pu${when}, ${side} the limit of ${worst.limitPu} pu.${others}`;
 }
 
 export function movesViolated(limit: MoveLimit, name: string, moves: number): Diagnostic {

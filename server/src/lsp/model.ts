@@ -28,7 +28,8 @@ export function registerModel(shared: FeederSharedServices): void {
     if (!reading) return { reason: 'The feeder is not open.' };
     const { feeder } = reading;
     if (!feeder) return { reason: firstError(reading) };
-    if (!isOnePhase(feeder)) return { reason: 'An unbalanced feeder has no cone model.' };
+    if (!isOnePhase(feeder))
+      return { reason: 'The model is for balanced feeders only, and this one has system=unbalanced.' };
     if (modelSize(feeder) > LARGEST_SHOWN) {
       return { reason: `The model is too large to show. Write it to a file with "feeder export --to ${format}".` };
     }

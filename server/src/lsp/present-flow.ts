@@ -1,6 +1,7 @@
 // The editor's one use of the power flow: a single period at the present settings, so that no horizon makes it slow.
 import { periodFlows } from '../simulate/run-flow.js';
 import type { Feeder } from '../network/feeder.js';
+import { nodeName, PHASES } from '../network/phases.js';
 import type { FlowPeriod } from '../network/result.js';
 
 export interface PresentFlow {
@@ -10,7 +11,6 @@ export interface PresentFlow {
   flow?: FlowPeriod;
 }
 
-const PHASES = ['a', 'b', 'c'];
 const flows = new WeakMap<Feeder, PresentFlow>();
 
 export function presentFlowOf(feeder: Feeder): PresentFlow {
@@ -23,10 +23,10 @@ export function presentFlowOf(feeder: Feeder): PresentFlow {
 }
 
 /** One voltage, or one for each phase that the bus has. None where it is switched off. */
-export function voltagesAt({ voltagesPu }: FlowPeriod, bus: string): { pu: number; phase?: string }[] {
-  if (Object.hasOwn(voltagesPu, bus)) return [{ pu: voltagesPu[bus] }];
-  const phases = PHASES.filter((phase) => Object.hasOwn(voltagesPu, `${bus}.${phase}`));
-  return phases.map((phase) => ({ pu: voltagesPu[`${bus}.${phase}`], phase }));
+export function voltagesAt({ voltagesPu, unbalance }: FlowPeriod, bus: string): { pu: number; phase?: string }[] {
+  if (!unbalance) return Object.hasOwn(voltagesPu, bus) ? [{ pu: voltagesPu[bus] }] : [];
+  const phases = PHASES.filter((phase) => Object.hasOwn(voltagesPu, nodeName(bus, phase)));
+  return phases.map((phase) => ({ pu: voltagesPu[nodeName(bus, phase)], phase }));
 }
 
 function peakPeriod({ loads, profiles, horizon }: Feeder): number {

@@ -1,6 +1,6 @@
 import type { SolveResult } from '../../network/result.js';
 import { controlsOf } from '../controls.js';
-import { energy, heading, totalKwh, voltageExtremes, type Subject } from './overview.js';
+import { energy, heading, totalKwh, voltageExtremes, worstUnbalance, type Subject } from './overview.js';
 import { table } from './table.js';
 import { amount, decimal, harmless, paragraphs, percent } from './text.js';
 
@@ -21,6 +21,7 @@ export function compareReport(subject: Subject, results: readonly SolveResult[])
     ['Losses', ifAnswered(({ periods }) => energy(totalKwh(periods, 'lossesKw', feeder), feeder))],
     ['Lowest voltage', ifAnswered(({ periods }) => `${decimal(voltageExtremes(periods).lowest.voltagePu, 4)} pu`)],
     ['Highest voltage', ifAnswered(({ periods }) => `${decimal(voltageExtremes(periods).highest.voltagePu, 4)} pu`)],
+    ['Worst unbalance', ({ periods }) => unbalanceCell(periods)],
     ['Seconds', ({ seconds }) => decimal(seconds, 2)],
     ...settingRows(subject).map(([title, cell]): Row => [title, ifAnswered(cell)]),
   ];
@@ -36,6 +37,11 @@ export function compareReport(subject: Subject, results: readonly SolveResult[])
     diagnostics.map(({ message }) => `${method}: ${harmless(message)}`),
   );
   return paragraphs([heading(subject), lines, notes]);
+}
+
+function unbalanceCell(periods: SolveResult['periods']): string {
+  const worst = worstUnbalance(periods);
+  return worst ? `${decimal(100 * worst.share, 2)} %` : '';
 }
 
 /** One period has positions, and a horizon has moves. */

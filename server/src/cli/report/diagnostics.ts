@@ -34,7 +34,8 @@ export function diagnosticLines(diagnostics: readonly Diagnostic[], { stream, te
     const notes = all ? related : related.slice(0, MOST_RELATED);
     return [
       `${where(diagnostic)}: ${paint(`${severity} ${code}`)}: ${words(message)}`,
-      ...excerpt(diagnostic, sourceLine(diagnostic), paint),
+      // A note on an import is about many statements, of which the first shows nothing.
+      ...(severity === 'info' && code.startsWith('import-') ? [] : excerpt(diagnostic, sourceLine(diagnostic), paint)),
       ...notes.map((note) => `  ${where({ ...note, file: note.file ?? diagnostic.file })}: ${words(note.message)}`),
       ...leftOut(related.length - notes.length, 'more place').map((line) => `  ${line}`),
     ];

@@ -1,6 +1,6 @@
 import type { FlowResult } from '../../network/result.js';
 import { branchTable, busTable, violationTable } from './network.js';
-import { energy, heading, totalKwh, voltageSentence, type Subject } from './overview.js';
+import { energy, heading, totalKwh, unbalanceSentences, voltageSentence, type Subject } from './overview.js';
 import { periodTable } from './periods.js';
 import { controlTables, dispatchTable } from './settings.js';
 import { counted, paragraphs, styled } from './text.js';
@@ -17,6 +17,7 @@ export function flowReport(subject: Subject, { periods }: FlowResult): string[] 
     [
       `The feeder ${demand < 0 ? 'exports' : 'draws'} ${energy(Math.abs(demand), feeder)} and loses ${losses}.`,
       voltageSentence(subject, periods),
+      ...unbalanceSentences(periods),
       verdict(periods),
     ],
     violationTable(subject, periods),

@@ -12,6 +12,7 @@ export interface Subject {
 }
 
 interface Extreme {
+  /** The key in `voltagesPu`: on an unbalanced feeder, a bus and its phase. */
   bus: string;
   voltagePu: number;
   /** Counted from 1. */
@@ -53,7 +54,33 @@ export function voltageSentence({ feeder }: Subject, periods: readonly Period[])
   const note = (bus: string): string =>
     limits.has(bus) ? '' : feeder.sources.some((source) => source.bus === bus) ? ' (source)' : ' (no limit)';
   const { lowest, highest } = voltageExtremes(periods);
-  const at = ({ bus, voltagePu, period }: Extreme): string =>
-    `${decimal(voltagePu, 4)} pu at bus ${harmless(bus)}${note(bus)}${periods.length > 1 ? ` in period ${period}` : ''}`;
+  const at = ({ bus: key, voltagePu, period }: Extreme): string => {
+    const { bus, phase } = pointOf(key, feeder);
+    const where = `bus ${harmless(bus)}${phase ? ` phase ${phase}` : ''}${note(bus)}`;
+    return `${decimal(voltagePu, 4)} pu at ${where}${periods.length > 1 ? ` in period ${period}` : ''}`;
+  };
   return `Voltages run from ${at(lowest)} to ${at(highest)}.`;
+}
+
+/** What a key of `voltagesPu` stands for. A balanced feeder may have a bus that is called `7.a`. */
+export function pointOf(key: string, { system }: Feeder): { bus: string; phase?: string } {
+  return system === 'unbalanced' ? { bus: key.slice(0, -2), phase: key.slice(-1) } : { bus: key };
+}
+
+/** Undefined on a balanced feeder, and where no bus has three phases. The period is counted from 1. */
+export function worstUnbalance(periods: readonly Period[]): { bus: string; share: number; period: number } | undefined {
+  let worst: ReturnType<typeof worstUnbalance>;
+  for (const [index, { unbalance = {} }] of periods.entries()) {
+    for (const [bus, share] of Object.entries(unbalance)) {
+      if (!worst || share > worst.share) worst = { bus, share, period: index + 1 };
+    }
+  }
+  return worst;
+}
+
+export function unbalanceSentences(periods: readonly Period[]): string[] {
+  const worst = worstUnbalance(periods);
+  if (!worst) return [];
+  const when = periods.length > 1 ? ` in period ${worst.period}` : '';
+  return [`The voltage unbalance is at most ${decimal(100 * worst.share, 2)} %, at bus ${harmless(worst.bus)}${when}.`];
 }

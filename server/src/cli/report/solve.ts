@@ -1,10 +1,11 @@
+import { formatOf } from '../../formats/import/importers.js';
 import type { SolveResult, Status } from '../../library/operations.js';
 import { OBJECTIVE_TERMS, type Feeder } from '../../network/feeder.js';
 import type { Period } from '../../network/result.js';
 import { DEFAULT_GAP } from '../../network/tolerances.js';
 import { controlsOf } from '../controls.js';
 import { busTable, violationTable } from './network.js';
-import { energy, heading, totalKwh, voltageSentence, type Subject } from './overview.js';
+import { energy, heading, totalKwh, unbalanceSentences, voltageSentence, type Subject } from './overview.js';
 import { MOST_SETTING_COLUMNS, periodTable } from './periods.js';
 import { controlTables, dispatchTable } from './settings.js';
 import { table } from './table.js';
@@ -26,7 +27,13 @@ const VERDICTS: Record<Status, [Style, string]> = {
 export function solveReport(subject: Subject, result: SolveResult, present?: Period): string[] {
   const { periods } = result;
   const verdict = styled(process.stdout, ...VERDICTS[result.status]);
-  if (periods.length === 0) return paragraphs([heading(subject), [verdict], [proof(result)]]);
+  if (periods.length === 0) {
+    return paragraphs([
+      heading(subject),
+      [verdict, ...howToEdit(subject)],
+      [proof(result), ...caveat(subject.feeder, result)],
+    ]);
+  }
   const label = result.status === 'optimal' ? 'Optimal' : 'Found';
   // A wide --gap lets a rough answer count as optimal, and the first line must not hide that.
   const { gap } = result;
@@ -34,14 +41,14 @@ export function solveReport(subject: Subject, result: SolveResult, present?: Per
   const [answer, ...details] = comparison(subject.feeder, result);
   return paragraphs([
     heading(subject),
-    [`${verdict}${within}: ${answer}`, ...details, voltageSentence(subject, periods)],
+    [`${verdict}${within}: ${answer}`, ...details, voltageSentence(subject, periods), ...unbalanceSentences(periods)],
     violationTable(subject, periods),
     ...controlTables(subject, periods, label),
     dispatchTable(subject, periods, label, present),
     periodTable(subject, periods, true),
     subject.all ? busTable(subject, periods) : [],
     iterationTable(subject, result),
-    [proof(result)],
+    [proof(result), ...caveat(subject.feeder, result)],
   ]);
 }
 
@@ -73,7 +80,8 @@ function against(value: number, present: number | undefined, format: (value: num
 
 function iterationTable({ all, feeder }: Subject, { iterations }: SolveResult): string[] {
   const isHorizon = feeder.horizon.periods > 1;
-  if (iterations.length === 0 || (isHorizon && !all)) return [];
+  // An unbalanced feeder's iterations are those of several starts, and tell no one story.
+  if (iterations.length === 0 || (!all && (isHorizon || feeder.system === 'unbalanced'))) return [];
   const counts = new Map<number, number>();
   const rows = iterations.map((iteration) => {
     const number = (counts.get(iteration.period) ?? 0) + 1;
@@ -106,4 +114,19 @@ function proof({ method, seconds, iterations, objective, bound, gap }: SolveResu
   if (bound === null || !Number.isFinite(bound)) return work;
   if (objective === null || gap === null) return `${work} Lower bound ${amount(bound)}.`;
   return `${work} Objective ${amount(objective)}, lower bound ${amount(bound)}, gap ${percent(gap < 1e-8 ? 0 : gap)}.`;
+}
+
+/** An unbalanced feeder has no lower bound, so only trying every setting proves anything. */
+function caveat({ system }: Feeder, { status }: SolveResult): string[] {
+  if (system !== 'unbalanced') return [];
+  if (status === 'optimal' || status === 'infeasible')
+    return ['The proof: every setting was tried by three-phase power flow.'];
+  if (status !== 'feasible') return [];
+  return ['These settings meet the limits under three-phase power flow. Better ones are not ruled out.'];
+}
+
+/** The fixes that are offered are changes to feeder text, which another tool's file is not. */
+function howToEdit({ file }: Subject): string[] {
+  if (file === undefined || !formatOf(file)) return [];
+  return ["To change the limits, turn the file into text with 'feeder import', and edit its 'limit voltage' line."];
 }

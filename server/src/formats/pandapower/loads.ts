@@ -58,7 +58,8 @@ export function addAsymmetric(reading: Reading): void {
       if (others.every(({ pKw, qKvar }) => pKw === a.pKw && qKvar === a.qKvar)) {
         addFixedPower(reading, row, bus, 'A', { pKw: sign * a.pKw, qKvar: sign * a.qKvar });
       } else {
-        const why = 'Their phases differ, and a balanced feeder would hide what that does to the voltages.';
+        const why =
+          'Their phases differ, and the zero- and negative-sequence models of runpp_3ph cannot be carried over.';
         reading.log.refuse('unbalanced asymmetric load[s] or generator[s]', row, why);
       }
     }

@@ -1,7 +1,8 @@
 // Values that are legal but so far from real ones that the unit is likely wrong. The ranges are wide on purpose.
+import { counted } from '../../findings/phrases.js';
 import { legsOf } from '../../network/coils.js';
 import type { Capacitor, Load, Located } from '../../network/feeder.js';
-import { figure } from '../problems.js';
+import { figure, quote } from '../problems.js';
 import type { CheckContext } from './context.js';
 import { levelAcross } from './levels.js';
 
@@ -9,6 +10,7 @@ import { levelAcross } from './levels.js';
 const MOST_AMPERES = 20_000;
 /** An impedance that would drop all the voltage at 2 A. */
 const MOST_OHM_PER_KV = 300;
+const MOST_RELATED = 5;
 
 export function checkMagnitudes(context: CheckContext): void {
   const { feeder, origins, supplied } = context;
@@ -28,16 +30,14 @@ export function checkMagnitudes(context: CheckContext): void {
       doubt(device, key, `${figure(value)} ${unit} at ${figure(kv)} kV is a current of ${Math.round(amperes)} A.`);
     }
   };
-  const checkRated = (device: Load | Capacitor, noun: string): void => {
-    if (device.ratedKv === undefined || Number.isNaN(levelOf(device.bus))) return;
+  /** The voltage that the device is at, in words, if that is far from its rated one. */
+  const misfitOf = (device: Load | Capacitor): string | undefined => {
+    if (device.ratedKv === undefined || Number.isNaN(levelOf(device.bus))) return undefined;
     const { phases = supplied.get(device.bus)?.phases ?? 'abc', connection = 'wye' } = device;
-    const { kv, words } = levelAcross(
-      context,
-      device.bus,
-      legsOf(phases, connection).length === 1 ? connection : undefined,
-    );
+    const leg = legsOf(phases, connection).length === 1 ? connection : undefined;
+    const { kv, words } = levelAcross(context, device.bus, leg);
     const ratio = device.ratedKv / kv;
-    if (ratio < 0.7 || ratio > 1.5) doubt(device, 'rated', `The ${noun}'s bus is at ${words}.`);
+    return ratio < 0.7 || ratio > 1.5 ? words : undefined;
   };
 
   for (const source of feeder.sources) {
@@ -78,7 +78,17 @@ export function checkMagnitudes(context: CheckContext): void {
   }
   for (const capacitor of feeder.capacitors) {
     checkPower(capacitor, 'q', capacitor.qKvar, 'kvar');
-    checkRated(capacitor, 'bank');
+    const level = misfitOf(capacitor);
+    if (level) doubt(capacitor, 'rated', `The bank's bus is at ${level}.`);
   }
-  for (const load of feeder.loads) checkRated(load, 'load');
+  // Loads are written by the hundred, all in the same way, so one warning stands for all.
+  const [load, ...others] = feeder.loads.filter(misfitOf);
+  if (load) {
+    const more = others.length > 0 ? ` So it is with ${counted(others.length, 'other load')}.` : '';
+    const message = `${quote(load.name)} is rated ${figure(load.ratedKv ?? NaN)} kV but connected to ${misfitOf(load)}, so it may draw far from its stated power.${more}`;
+    const related = others
+      .slice(0, MOST_RELATED)
+      .map((other) => ({ ...origins.of(other).placeOfProperty('rated'), message: `Load ${quote(other.name)}.` }));
+    origins.of(load).report('value-suspicious', 'rated', message, { related });
+  }
 }

@@ -11,7 +11,7 @@ import type { Source } from '../workspace/source.js';
 import type { Fix } from './quick-fixes.js';
 
 /** The usual step-voltage regulator: ±10 % in 32 steps. */
-const TAPS = 'taps=-16..16 step=0.625 %';
+export const TAPS = 'taps=-16..16 step=0.625 %';
 
 /** Undefined for a line that has an error or no supply. */
 export function lineToLtc(
@@ -22,10 +22,7 @@ export function lineToLtc(
 ): Fix | undefined {
   const { tokens } = statement;
   const row = tokens[0].line;
-  const isBroken = reading.diagnostics.some(
-    ({ severity, file, line }) => severity === 'error' && file === reading.path && line === row + 1,
-  );
-  if (isBroken || tokens.length < 5) return undefined;
+  if (isBroken(statement, reading)) return undefined;
   const name = readName(tokens[1].text);
   const fed = reachBuses((reading.study ?? reading).draft).find(({ branch }) => branch?.name === name);
   const line = fed?.branch;
@@ -52,6 +49,14 @@ export function lineToLtc(
   const last = [tokens[tokens.length - 1], ...comments].reduce((a, b) => (b.offset > a.offset ? b : a));
   const edit = { range: rangeOfTokens(tokens[0], last), newText: [ltc.join(' '), ...shunts].join(source.lineEnding) };
   return { title: `Turn line ${writeName(name)} into an LTC`, edit: { changes: { [source.uri.toString()]: [edit] } } };
+}
+
+export function isBroken({ tokens }: Statement, { diagnostics, path }: Reading): boolean {
+  const row = tokens[0].line + 1;
+  return (
+    tokens.length < 5 ||
+    diagnostics.some(({ severity, file, line }) => severity === 'error' && file === path && line === row)
+  );
 }
 
 /** What an LTC can take as it was typed stays so. What came from a conductor or a length is written out. */
@@ -83,7 +88,7 @@ function chargingOf({ bSiemens = 0, gSiemens = 0 }: Line, baseKv: number): strin
     .join(' ');
 }
 
-function freeName(wanted: string, isTaken: (name: string) => boolean): string {
+export function freeName(wanted: string, isTaken: (name: string) => boolean): string {
   let name = wanted;
   for (let count = 2; isTaken(name); count++) name = `${wanted}${count}`;
   return name;

@@ -6,6 +6,7 @@ import { readingOf } from '../reading.js';
 import type { FeederSharedServices } from '../services.js';
 import { sourcesAround } from '../workspace/names.js';
 import { lineToLtc } from './line-to-ltc.js';
+import { ltcsBeforeLine } from './ltc-before-line.js';
 import { quickFixesFor } from './quick-fixes.js';
 
 export class FeederActions implements CodeActionProvider {
@@ -26,10 +27,14 @@ export class FeederActions implements CodeActionProvider {
     const statement = source.statementOn(range.start.line);
     if (statement?.keyword === 'line') {
       const reading = readingOf(document, this.shared);
+      const sources = sourcesAround(document.uri, this.shared);
       const isTaken = (name: string): boolean =>
-        sourcesAround(document.uri, this.shared).some((other) => other.mentions('element').has(name));
-      const rewrite = lineToLtc(statement, source, reading, isTaken);
-      if (rewrite) actions.push({ ...rewrite, kind: CodeActionKind.RefactorRewrite });
+        sources.some((other) => other.mentions('element').has(name) || other.mentions('bus').has(name));
+      const rewrites =
+        (reading.study ?? reading).draft.system === 'unbalanced'
+          ? ltcsBeforeLine(statement, source, reading, isTaken)
+          : [lineToLtc(statement, source, reading, isTaken) ?? []].flat();
+      for (const rewrite of rewrites) actions.push({ ...rewrite, kind: CodeActionKind.RefactorRewrite });
     }
     const { only } = context;
     return only

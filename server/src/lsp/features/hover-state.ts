@@ -1,9 +1,11 @@
 // What hover says of a bus, an element or a profile, as paragraphs of Markdown.
+import { listed } from '../../findings/phrases.js';
 import { figure } from '../../language/problems.js';
 import type { DraftResult } from '../../language/read.js';
 import { tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
 import type { FlowPeriod } from '../../network/result.js';
-import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
+import { traceSupply } from '../../network/supply.js';
+import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../network/topology.js';
 import { presentFlowOf, voltagesAt } from '../present-flow.js';
 import { escaped } from './descriptions.js';
 
@@ -34,20 +36,32 @@ export function describeState(
   return [lines.join('  \n'), `_At the present settings${where}${when}._`];
 }
 
+/** On an unbalanced feeder a bus may be fed by a branch for each phase. */
+function suppliedBuses(feeder: Feeder): (ReachedBus & { feeds: Branch[] })[] {
+  if (feeder.system === 'unbalanced') return traceSupply(feeder).buses;
+  return reachBuses(feeder).map((bus) => ({ ...bus, feeds: bus.branch ? [bus.branch] : [] }));
+}
+
 function busLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] {
-  const buses = reachBuses(feeder);
+  const buses = suppliedBuses(feeder);
   const bus = buses.find((reached) => reached.name === name);
   if (!bus) return ['No source supplies it.'];
   const lines = voltagesAt(flow, name).map(
     ({ pu, phase }) =>
       `Voltage${phase ? `, phase ${phase}` : ''}: **${pu.toFixed(4)} pu**` +
-      (phase ? '' : `, ${rounded(pu * bus.baseKv)} kV`),
+      (phase ? `, ${rounded((pu * bus.baseKv) / Math.sqrt(3))} kV to neutral` : `, ${rounded(pu * bus.baseKv)} kV`),
   );
+  const { unbalance = {} } = flow;
+  if (Object.hasOwn(unbalance, name)) lines.push(`Unbalance: ${(100 * unbalance[name]).toFixed(2)} %`);
   const limit = voltageLimitsByBus(feeder, buses).get(name);
-  const isBroken = flow.violations.some((violation) => violation.kind === 'voltage' && violation.bus === name);
-  if (limit)
-    lines.push(`Limit: ${figure(limit.lowPu)} to ${figure(limit.highPu)} pu${isBroken ? ', **not met**' : ''}`);
-  if (bus.branch) lines.push(`Fed through ${escaped(bus.branch.name)} from bus ${escaped(buses[bus.parent].name)}`);
+  const broken = flow.violations.flatMap((each) =>
+    each.kind === 'voltage' && each.bus === name ? [each.phase ?? ''] : [],
+  );
+  const verdict = broken.length === 0 ? '' : `, **not met**${broken[0] && ` on ${listed(broken)}`}`;
+  if (limit) lines.push(`Limit: ${figure(limit.lowPu)} to ${figure(limit.highPu)} pu${verdict}`);
+  const feeds = listed(bus.feeds.map((feed) => escaped(feed.name)));
+  const origins = new Set(bus.feeds.map(({ from, to }) => escaped(from === name ? to : from)));
+  if (feeds) lines.push(`Fed through ${feeds} from bus ${listed([...origins])}`);
   return lines;
 }
 
@@ -73,12 +87,14 @@ function elementLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] 
 }
 
 function branchLines(feeder: Feeder, flow: FlowPeriod, branch: Branch): string[] {
-  const fed = reachBuses(feeder).find((bus) => bus.branch === branch)?.name;
+  const fed = suppliedBuses(feeder).find((bus) => bus.feeds.includes(branch))?.name;
   if (fed === undefined || !Object.hasOwn(flow.branches, branch.name)) return [SWITCHED_OFF];
   const feeding = fed === branch.to ? branch.from : branch.to;
-  const { currentA, lossesKw, loading, ...sent } = flow.branches[branch.name];
+  const { currentA, currentsA, lossesKw, loading, ...sent } = flow.branches[branch.name];
+  const currents = Object.entries(currentsA ?? {}).map(([phase, amperes]) => `${phase} ${rounded(amperes)}`);
   const lines = [
-    `Flow from bus ${escaped(feeding)}: **${power(sent)}**, ${rounded(currentA)} A`,
+    `Flow from bus ${escaped(feeding)}: **${power(sent)}**${currentsA ? '' : `, ${rounded(currentA)} A`}`,
+    ...(currentsA ? [`Current: ${currents.join(', ')} A`] : []),
     `Voltage: ${voltageOf(flow, feeding)} → ${voltageOf(flow, fed)}`,
     `Losses: ${rounded(lossesKw)} kW`,
   ];

@@ -3,9 +3,8 @@ import type { InlayHint } from 'vscode-languageserver';
 import type { Optimum, Spans } from '../../explain/spans.js';
 import { signed } from '../../findings/phrases.js';
 import type { Feeder, Located } from '../../network/feeder.js';
+import { nodeName } from '../../network/phases.js';
 import { reachBuses } from '../../network/topology.js';
-
-const PHASES = ['a', 'b', 'c'];
 
 interface Known {
   /** Absent where voltages are not to be shown. */
@@ -40,9 +39,9 @@ export function hintsFor(
   }
   if (!present) return hints;
   const sources = new Map(feeder.sources.map((source) => [source.bus, source]));
-  for (const { name, branch } of reachBuses(feeder)) {
+  for (const { name, branch, phases } of reachBuses(feeder)) {
     add(branch ?? sources.get(name) ?? {}, () => {
-      const [now, then] = [voltageText(present, name), optimum && voltageText(optimum.voltages, name)];
+      const [now, then] = [voltageText(present, name, phases), optimum && voltageText(optimum.voltages, name, phases)];
       if (!now && !then) return undefined;
       const changes = then && then !== now;
       return {
@@ -54,15 +53,14 @@ export function hintsFor(
   return hints;
 }
 
-function voltageText(voltages: Spans, bus: string): string | undefined {
+function voltageText(voltages: Spans, bus: string, phases?: string): string | undefined {
   const textOf = (key: string): string | undefined => {
     const span = voltages.get(key);
     return span && spanText(span, (pu) => pu.toFixed(3));
   };
-  const phases = PHASES.flatMap((phase) =>
-    voltages.has(`${bus}.${phase}`) ? `${phase} ${textOf(`${bus}.${phase}`)}` : [],
-  );
-  return textOf(bus) ?? (phases.join(', ') || undefined);
+  if (phases === undefined) return textOf(bus);
+  const known = [...phases].filter((phase) => voltages.has(nodeName(bus, phase)));
+  return known.map((phase) => `${phase} ${textOf(nodeName(bus, phase))}`).join(', ') || undefined;
 }
 
 function spanText(span: readonly number[], format: (value: number) => string): string {
