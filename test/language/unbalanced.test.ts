@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatFeederText } from '../../server/src/language/format.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import { writeFeeder } from '../../server/src/language/write-feeder.js';
+import { coilsOf } from '../../server/src/network/coils.js';
 import { runFlow } from '../../server/src/simulate/run-flow.js';
 import { feederOf, readWith, withoutPlaces } from './support.js';
 
@@ -98,4 +100,43 @@ it('formats a matrix and its unit', () => {
   expect(formatFeederText('CONDUCTOR k R = [ 1 , 0  1 ]OHM/KM x=1 ohm/km')).toBe(
     'conductor k r=[1, 0 1] ohm/km x=1 ohm/km\n',
   );
+});
+
+it('lets no wiring through that the power flow cannot take', () => {
+  const optional = (key: string, ...values: string[]) =>
+    fc.constantFrom('', ...values.map((value) => `${key}=${value}`));
+  const phases = (key: string) => fc.oneof(fc.constant(''), optional(key, 'a', 'b', 'ab', 'cb', 'bca'));
+  const ends = fc.constantFrom('2 -> 3', '3 -> 2', 'b -> 3', '3 -> 4', '2 -> 4');
+  const connection = optional('connection', 'delta');
+  const windings = optional(
+    'connection',
+    'delta-wye',
+    'wye-delta',
+    'ungrounded-delta',
+    'wye-center-tap',
+    'delta-center-tap',
+  );
+  const statement = fc.oneof(
+    fc.tuple(fc.constant('line'), ends, phases('phases'), phases('to'), fc.constantFrom(Z, `${Z} open`)),
+    fc.tuple(fc.constant('ltc'), ends, phases('phases'), connection, fc.constant(TAPS)),
+    fc.tuple(fc.constant('transformer'), ends, phases('phases'), phases('to'), windings, fc.constant(BANK)),
+    fc.tuple(
+      fc.constant('load'),
+      fc.constantFrom('at b', 'at 3', 'at 4'),
+      phases('phases'),
+      connection,
+      fc.constant('p=1 kW pf=1'),
+    ),
+  );
+  const texts = fc.sample(fc.array(statement, { minLength: 1, maxLength: 4 }), { seed: 8, numRuns: 1000 });
+  let accepted = 0;
+  for (const statements of texts) {
+    const text = BASE + statements.map(([keyword, ...rest], i) => `${keyword} E${i} ${rest.join(' ')}`).join('\n');
+    const { feeder } = readFeeder(text);
+    if (!feeder) continue;
+    accepted++;
+    expect(() => runFlow(feeder), text).not.toThrow();
+    expect(readFeeder(writeFeeder(feeder)).feeder?.branches.map(coilsOf), text).toEqual(feeder.branches.map(coilsOf));
+  }
+  expect(accepted).toBeGreaterThan(50);
 });

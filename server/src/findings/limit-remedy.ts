@@ -12,11 +12,13 @@ export function remedyTitle(changes: readonly Change[], subject: Located | undef
 }
 
 function describe(change: Change, isSubject: boolean): string {
-  const line = change.element.place?.line;
+  const { line, endColumn } = change.element.place ?? {};
   const which = (noun: string): string =>
     isSubject ? `the ${noun}` : line === undefined ? `another ${noun}` : `the ${noun} on line ${line}`;
   switch (change.kind) {
     case 'band':
+      // The default limit of an imported file stands on no line.
+      if (endColumn === 1) return `widen the voltage limit to ${change.lowPu}..${change.highPu} pu`;
       return `widen ${which('limit')} to ${change.lowPu}..${change.highPu} pu`;
     case 'moves':
       return `raise ${which('budget')} to ${change.moves} ${change.moves === 1 ? 'move' : 'moves'}`;

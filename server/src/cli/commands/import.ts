@@ -28,7 +28,7 @@ export function addImport(program: Command): void {
     .command('import')
     .summary("turn another tool's network, or tables, into .feeder text")
     .description(
-      'Writes a MATPOWER case, a pandapower net or tables (CSV, TSV, xlsx) as .feeder text, and lists what is left out. The options for units give what a table does not.',
+      'Writes a MATPOWER case, a pandapower net, an OpenDSS script or tables (CSV, TSV, xlsx) as .feeder text, and lists what is left out. The options for units give what a table does not.',
     )
     .argument('<file...>', 'the file, or the tables of one feeder')
     .option('-o, --output <file>', 'the file to write; by default, standard output')
