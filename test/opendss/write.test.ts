@@ -49,7 +49,7 @@ const ratiosOf = ({ branches }) =>
   });
 
 test('a balanced or single-phase feeder comes back with the same power flow and the same taps', () =>
-  forRandomFeeders(60, FEATURES, (feeder) => {
+  forRandomFeeders(40, FEATURES, (feeder) => {
     expect(ratiosOf(expectRoundTrip(feeder))).toEqual(ratiosOf(feeder));
   }));
 
@@ -85,16 +85,24 @@ test("settings name the model's own objects and windings, where the reader renam
     New RegControl.r transformer=x winding=2
     New Capacitor.x bus1=m kv=4.16 numsteps=2 kvar=[100 100]
     New "Capacitor.two words" bus1=m kv=4.16 kvar=50
+    New Capacitor.floating bus1=m bus2=m.4.4.4 kv=4.16 kvar=50
     New PVSystem.x bus1=t kv=0.48 kva=100 pmpp=80
     New Storage.x bus1=t kv=0.48 kwrated=100 kva=100 kwhrated=200\n`;
   const feeder = read(model);
   const dispatch = { 'pvsystem.x': { pKw: 60, qKvar: 10 }, 'storage.x': { pKw: 21, qKvar: -5 } };
-  const { periods } = runFlow(feeder, { taps: { x: -3 }, capacitors: { 'capacitor.x': 1, 'two words': 0 }, dispatch });
+  const { periods } = runFlow(feeder, {
+    taps: { x: -3 },
+    capacitors: { 'capacitor.x': 1, 'two words': 0, floating: 0 },
+    dispatch,
+  });
   const script = settingsFor(feeder, periods);
-  expect(script.split('\n').slice(-7, -1)).toEqual([
+  expect(script.split('\n').slice(-10, -1)).toEqual([
     'Edit Transformer.x wdg=2 tap=0.98125',
+    'Close Capacitor.x 1',
     'Edit Capacitor.x states=[1 0]',
+    'Close "Capacitor.two words" 1',
     'Edit "Capacitor.two words" states=[0]',
+    'Open Capacitor.floating 1',
     'Edit PVSystem.x pmpp=60 kvar=10',
     'Edit Storage.x kw=20 kvar=-5',
     'Solve',

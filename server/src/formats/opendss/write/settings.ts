@@ -1,5 +1,5 @@
 // A solve's settings as a script to run after the model that the feeder came from, or after its export.
-import type { Battery, Feeder, Load } from '../../../network/feeder.js';
+import type { Battery, Capacitor, Element, Feeder, Load } from '../../../network/feeder.js';
 import type { Dispatch, Period, SolveResult } from '../../../network/result.js';
 import { paragraph, SOLVER_OPTIONS } from './circuit.js';
 import { ANY_VOLTAGE, capacitorState, idlingLoads, storageKw } from './devices.js';
@@ -7,7 +7,6 @@ import { command, comment, define, ElementNames, quoted, type Properties } from 
 import { tapAt, tappedWinding } from './transformers.js';
 
 type Chosen = Pick<Period, 'taps' | 'capacitors' | 'dispatch' | 'lossesKw'>;
-type Edit = [object: string, properties: Properties];
 
 interface Solved {
   /** The feeder's file. */
@@ -43,13 +42,21 @@ export function* settingsScript({ name, feeder, result: { status, periods } }: S
   yield paragraph([...head, ...devices.handOver()], 0);
   let before = new Set<string>();
   for (const [t, period] of periods.entries()) {
-    const edits = devices.edits(period, periods[t - 1]).map(([object, values]) => command(`Edit ${object}`, values));
+    const edits = devices.edits(period, periods[t - 1]);
     const label = periods.length > 1 ? `Period ${t + 1}: losses` : 'Losses';
     const changes = edits.filter((edit) => !before.has(edit));
     yield paragraph([comment(`${label} of ${period.lossesKw.toFixed(3)} kW`), ...changes, 'Solve'], 1);
     // OpenDSS itself changes a Storage's state, so that is set again in each period.
     before = new Set(edits.filter((edit) => !/^Edit "?Storage\./.test(edit)));
   }
+}
+
+function eachSet<Part extends Element, Value>(
+  parts: readonly Part[],
+  values: Record<string, Value>,
+  write: (part: Part, value: Value) => string | string[],
+): string[] {
+  return parts.flatMap((part) => (Object.hasOwn(values, part.name) ? write(part, values[part.name]) : []));
 }
 
 class Devices {
@@ -61,9 +68,9 @@ class Devices {
     this.idling = idlingLoads(feeder);
   }
 
-  /** Undoes what the model's controls did, and takes from the inverters all that would alter a set output. */
+  /** Takes from the inverters all that would alter a set output. */
   handOver(): string[] {
-    const { capacitors, pvs, batteries, horizon } = this.feeder;
+    const { pvs, batteries, horizon } = this.feeder;
     const free = (sizeKva: number): Properties => ({
       ...{ '%cutin': 0, '%cutout': 0, kvarmax: sizeKva, kvarmaxabs: sizeKva },
       ...{ '%pminnovars': 0, '%pminkvarmax': 0, ...ANY_VOLTAGE },
@@ -74,16 +81,15 @@ class Devices {
     ];
     const steadySun = { irradiance: 1, '%pmpp': 100, effcurve: FLAT, 'p-tcurve': FLAT };
     return [
-      ...capacitors.map((capacitor) => `Close ${this.object('Capacitor', capacitor)} 1`),
       ...(pvs.length > 0 ? flat : []),
       ...pvs.map((pv) =>
-        command(`Edit ${this.object('PVSystem', pv)}`, {
+        this.edit('PVSystem', pv, {
           ...{ ...steadySun, daily: FLAT, yearly: FLAT, duty: FLAT },
           ...free(pv.sizeKva),
         }),
       ),
       ...batteries.map((battery) =>
-        command(`Edit ${this.object('Storage', battery)}`, {
+        this.edit('Storage', battery, {
           ...{ dispmode: 'external', '%idlingkw': this.idling.has(battery) ? undefined : 0 },
           ...(horizon.periods > 1 && { kwhrated: battery.energyKwh, '%reserve': 0 }),
           ...free(battery.sizeKva),
@@ -92,29 +98,27 @@ class Devices {
     ];
   }
 
-  edits({ taps, capacitors, dispatch }: Chosen, previous?: Chosen): Edit[] {
+  edits({ taps, capacitors, dispatch }: Chosen, previous?: Chosen): string[] {
     const { feeder } = this;
-    const each = <Part extends { name: string }, Value>(
-      parts: readonly Part[],
-      values: Record<string, Value>,
-      edit: (part: Part, value: Value) => Edit[],
-    ): Edit[] => parts.flatMap((part) => (Object.hasOwn(values, part.name) ? edit(part, values[part.name]) : []));
     return [
-      ...each(feeder.branches, taps, (branch, position) => {
-        if (branch.kind === 'line' || !branch.tapChanger) return [];
-        const tap = tapAt(branch.tapChanger, position);
-        return [[this.object('Transformer', branch), { wdg: tappedWinding(branch), tap }]];
-      }),
-      ...each(feeder.capacitors, capacitors, (capacitor, on) => [
-        [this.object('Capacitor', capacitor), capacitorState(capacitor, on)],
-      ]),
-      ...each(feeder.pvs, dispatch, (pv, { pKw, qKvar }) => [
-        [this.object('PVSystem', pv), { pmpp: pKw, kvar: qKvar }],
-      ]),
-      ...each(feeder.batteries, dispatch, (battery, output) => [
-        [this.object('Storage', battery), this.storageState(battery, output, previous?.dispatch[battery.name])],
-      ]),
+      ...eachSet(feeder.branches, taps, (branch, position) =>
+        branch.kind !== 'line' && branch.tapChanger
+          ? this.edit('Transformer', branch, { wdg: tappedWinding(branch), tap: tapAt(branch.tapChanger, position) })
+          : [],
+      ),
+      ...eachSet(feeder.capacitors, capacitors, (capacitor, on) => this.switched(capacitor, on)),
+      ...eachSet(feeder.pvs, dispatch, (pv, { pKw, qKvar }) => this.edit('PVSystem', pv, { pmpp: pKw, kvar: qKvar })),
+      ...eachSet(feeder.batteries, dispatch, (battery, output) =>
+        this.edit('Storage', battery, this.storageState(battery, output, previous?.dispatch[battery.name])),
+      ),
     ];
+  }
+
+  /** A CapControl may have opened the bank. A delta may be the model's floating wye, which with no step in is singular. */
+  private switched(capacitor: Capacitor, on: number): string[] {
+    const object = this.object('Capacitor', capacitor);
+    if (on === 0 && capacitor.connection === 'delta') return [`Open ${object} 1`];
+    return [`Close ${object} 1`, this.edit('Capacitor', capacitor, capacitorState(capacitor, on))];
   }
 
   private storageState(battery: Battery, { pKw, qKvar }: Dispatch, previous?: Dispatch): Properties {
@@ -123,7 +127,11 @@ class Devices {
     return { kwhstored, kw: storageKw(pKw, this.idling.get(battery)), kvar: qKvar };
   }
 
-  private object(kind: string, element: { name: string }): string {
+  private edit(kind: string, element: Element, properties: Properties): string {
+    return command(`Edit ${this.object(kind, element)}`, properties);
+  }
+
+  private object(kind: string, element: Element): string {
     return quoted(`${kind}.${this.names.of(kind, element)}`);
   }
 }
