@@ -1,9 +1,10 @@
-// npm run bench -- [--only solves|defaults|flows] [--runs N] [--cap SECONDS] [CASE or FILE.feeder]…
+// npm run bench -- [--only solves|defaults|flows|opendss] [--runs N] [--cap SECONDS] [CASE, FILE.feeder or FILE.dss]…
 import { cpus, totalmem } from 'node:os';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { solveCases } from './cases.mjs';
 import { benchmarkFlows } from './flows.mjs';
+import { benchmarkOpenDss, isOpenDssCase } from './opendss.mjs';
 import { benchmarkCommand, benchmarkSolves } from './solves.mjs';
 
 const { values, positionals } = parseArgs({
@@ -17,8 +18,10 @@ const PARTS = {
   solves: () => benchmarkSolves(positionals.length > 0 ? positionals.map(asCase) : known, options),
   defaults: () => benchmarkCommand(options),
   flows: () => benchmarkFlows(options),
+  opendss: () => benchmarkOpenDss(positionals, options),
 };
-const only = values.only ?? (positionals.length > 0 ? 'solves' : undefined);
+const only =
+  values.only ?? (positionals.some(isOpenDssCase) ? 'opendss' : positionals.length > 0 ? 'solves' : undefined);
 if (only && !Object.hasOwn(PARTS, only)) throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}.`);
 
 const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
