@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-const STAMP = 'node_modules/.feeder-parser';
+const STAMP = 'server/src/language/generated/stamp';
 
 /** Runs Langium's generator, unless nothing that it reads has changed. */
 export function generateParser() {

@@ -6,28 +6,25 @@ import type { Sweep } from './sweep.js';
 /** Ranges of power or squared voltage narrower than this, in per unit, are not cut again. */
 export const NARROWEST = 1e-7;
 
-/** Capacitors first, as they change every flow above them; then the tap changer with the most at stake below it. */
+/**
+ * Capacitors first, as they change every flow above them. Then the tap changer with the most at stake below it, weighed
+ * by its range: one that is left wide blurs the voltages before it, and the search then cannot tell their limits.
+ */
 export function splitOfPositions(snapshot: Snapshot, { positions }: Box, sweep: Sweep): Split | undefined {
   const { controls } = snapshot.tree;
   let best: Split | undefined;
-  let bestStake = -1;
-  let bestIsCapacitor = false;
-  let coveredUpTo = 0;
-  for (let c = 0; c < controls.length; c++) {
+  let bestWeight = -1;
+  // The capacitors stand last among the controls.
+  for (let c = controls.length - 1; c >= 0; c--) {
     const [low, high] = [positions[2 * c], positions[2 * c + 1]];
-    if (low === high) continue;
     const { kind, node, values } = controls[c];
-    // A tap changer further up has all of this one's stake and more.
-    if (kind === 'tap' && node < coveredUpTo) continue;
-    if (kind === 'tap') coveredUpTo = snapshot.tree.end[node];
-    const stake = kind === 'tap' ? stakeBelow(snapshot, sweep, node) : values[high] - values[low];
-    if (stake > bestStake || (kind === 'capacitor' && !bestIsCapacitor)) {
-      // The best tap is most often near the highest ratio, and the smaller part then holds it.
-      const share = kind === 'capacitor' ? 0.5 : values[1] > values[0] ? 0.7 : 0.3;
-      best = { ranges: 'positions', index: c, at: Math.floor(low + share * (high - low)) };
-      bestStake = stake;
-      bestIsCapacitor = kind === 'capacitor';
-    }
+    if (kind === 'tap' && best && controls[best.index].kind === 'capacitor') break;
+    if (low === high) continue;
+    const weight =
+      kind === 'tap' ? stakeBelow(snapshot, sweep, node) * Math.sqrt(high - low) : values[high] - values[low];
+    if (weight < bestWeight) continue;
+    best = { ranges: 'positions', index: c, at: Math.floor((low + high) / 2) };
+    bestWeight = weight;
   }
   return best;
 }

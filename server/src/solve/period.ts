@@ -14,7 +14,7 @@ import { runSbta } from './sbta.js';
 /** Intervals get this many splits to close the gap alone, before the cone model joins in. */
 const INTERVAL_SPLITS = 3000;
 /** Past this many nodes, a linear program for each box costs more than the splits that it saves. */
-const LARGEST_FOR_CONES = 3000;
+const LARGEST_FOR_CONES = 200;
 const REPAIR_SPLITS = 30;
 /** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
 const SBTA_PRECISION = { gap: 1e-3, cones: 1e-3, nodes: 12 };
@@ -76,15 +76,18 @@ export async function solveBySearch(
   const { workspace } = engine;
   const isDiscrete = powerIsFixed(box);
   const conesHelp = !isDiscrete || snapshot.tree.size <= LARGEST_FOR_CONES;
-  const skeleton = isDiscrete ? skeletonOf(snapshot, workspace.sweep, box) : undefined;
-  const first = new Search(snapshot, workspace, box, goal, known, skeleton);
-  const shrinkage = skeleton ? snapshot.tree.size / skeleton.snapshot.tree.size : 1;
-  const isDone = first.run(!conesHelp ? Infinity : isDiscrete ? shrinkage * INTERVAL_SPLITS : 0);
-  if (isDone || !conesHelp || goal.shouldStop()) return first.outcome;
-  const second = skeleton ? new Search(snapshot, workspace, box, goal, first.best) : first;
-  second.run(Infinity, coneBound(await engine.relaxation(), goal.shouldStop));
-  const { best, bound } = second.outcome;
-  return { best, bound: Math.max(bound, Math.min(first.outcome.bound, best?.cost ?? Infinity)) };
+  const search = new Search(
+    snapshot,
+    workspace,
+    box,
+    goal,
+    known,
+    conesHelp ? undefined : skeletonOf(snapshot, workspace.sweep, box),
+  );
+  const isDone = search.run(!conesHelp ? Infinity : isDiscrete ? INTERVAL_SPLITS : 0);
+  if (!isDone && conesHelp && !goal.shouldStop())
+    search.run(Infinity, coneBound(await engine.relaxation(), goal.shouldStop));
+  return search.outcome;
 }
 
 function polished({ workspace, effort }: Engine, snapshot: Snapshot, box: Box, { best, bound }: Outcome): Outcome {
