@@ -136,3 +136,15 @@ test('a listed voltage base is used only where it is near the rated voltage', ()
   expect(read(`${script}[12.47 0.416]`).feeder.buses).toMatchObject([{ name: 'n', baseKv: 0.416 }]);
   expect(read(`${script}[12.47]`).feeder.buses).toMatchObject([{ name: 'n', baseKv: 0.4 }]);
 });
+
+test.each([
+  ['New Storage.b bus1=s kw=10', 'whose kV is not'],
+  ['New PVSystem.p bus1=s.1 phases=1 kv=0.48', 'whose kV is not'],
+  ['New PVSystem.p bus1=s kv=0.48 kva=100 kvarmax=44', 'limit on vars'],
+  ['Set Mode=Daily Hour=6', 'later start'],
+  ['New PVSystem.p bus1=s.1 phases=1 kv=0.277\nNew PVSystem.q bus1=s.1.2 phases=1 kv=0.48', undefined],
+])('%s is warned of only if OpenDSS would differ', (line, words) => {
+  const { diagnostics } = readFiles({ 'a.dss': `New Circuit.c bus1=s basekv=0.48\n${line}` });
+  const warnings = diagnostics.filter(({ severity }) => severity === 'warning').map(({ message }) => message);
+  expect(warnings).toEqual(words ? [expect.stringContaining(words)] : []);
+});

@@ -63,7 +63,8 @@ export function addExport(program: Command): void {
 async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', model }: ExportFlags): Promise<void> {
   if (output !== '-' && isInput(output, study)) throw new UsageError(`${output} is an input, and was not overwritten.`);
   const { isModel, hasPhases, write } = EXPORT_FORMATS[to];
-  if (!hasPhases && !isOnePhase(feeder)) throw new UsageError(`an unbalanced feeder cannot be exported to ${to}.`);
+  if (!hasPhases && !isOnePhase(feeder))
+    throw new UsageError(`${to} is for balanced feeders only, and this one is unbalanced. Use --to opendss.`);
   if (isModel) checkMemory(feeder);
   const name = output === '-' ? undefined : parse(output).name;
   const { pieces, warnings, refusal } = await write(feeder, { kind: model ?? 'exact', name });

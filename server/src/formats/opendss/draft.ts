@@ -1,6 +1,6 @@
 // The feeder while it is put together, and what its parts share.
 import type { Place } from '../../network/diagnostic.js';
-import type { Element, Feeder, Transformer } from '../../network/feeder.js';
+import type { Device, Element, Feeder, Transformer } from '../../network/feeder.js';
 import type { Conductor, DevicePhases, Phases } from '../../network/phases.js';
 import type { Complex } from '../../unbalanced/complex.js';
 import { blankFeeder } from '../import/importer.js';
@@ -40,6 +40,8 @@ export class Draft {
   readonly foldedTaps = new Map<Transformer, [number, number]>();
   /** Shunts are given in ohms, and wait for their bus's base: the kW and kvar that each draws at 1 kV. */
   readonly shuntsAtOneKv = new Map<Element, Complex>();
+  /** The object that each PV and battery came from, whose kV waits to be compared with its bus's base. */
+  readonly inverters = new Map<Device, DssObject>();
   /** The reactors from a neutral to ground, by `BUS.NODE`. */
   readonly groundings = new Map<string, Complex>();
   private readonly neutralOwners = new Map<string, unknown>();

@@ -1,5 +1,6 @@
 // PVSystem and Storage.
 import type { Battery, Pv } from '../../network/feeder.js';
+import { busOf, type Supply } from '../../network/supply.js';
 import { hookupOf, subjectOf, Unsupported, type Draft } from './draft.js';
 import { kvarAt, powerFactorOf } from './loads.js';
 import { flagOf, last, valueOf, type DssObject } from './model.js';
@@ -29,6 +30,22 @@ function outputOf(object: DssObject, kw: number, kva: number): [kw: number, kvar
 function warnOfVarLimit({ log }: Draft, object: DssObject, kva: number): void {
   if (['kvarmax', 'kvarlimit', 'kvarmaxabs'].every((name) => valueOf(object, name, kva) >= kva)) return;
   log.warn('inverter[s] with a limit on vars', subjectOf(object), 'Solving may use all the kVA for vars.');
+}
+
+/** The usual cause is a kV that was left at its default. */
+export function warnOfWrongKv({ inverters, log }: Draft, supply: Supply): void {
+  for (const [device, object] of inverters) {
+    const bus = busOf(supply, device.bus);
+    if (!bus) continue;
+    const share = device.phases?.length === 1 ? 1 : device.connection === 'delta' && bus.split ? 2 : Math.sqrt(3);
+    const pu = (bus.baseKv * share) / Math.sqrt(3) / valueOf(object, 'kv', 12.47, positiveOf);
+    if (pu >= valueOf(object, 'vminpu', 0.9) && pu <= valueOf(object, 'vmaxpu', 1.1)) continue;
+    log.warn(
+      "inverter[s] whose kV is not their bus's",
+      subjectOf(object),
+      'Here they give their set power. OpenDSS turns them into impedances, and its results differ.',
+    );
+  }
 }
 
 export function addPv(draft: Draft, shapes: Shapes, object: DssObject): void {
@@ -64,6 +81,7 @@ export function addPv(draft: Draft, shapes: Shapes, object: DssObject): void {
     }
   }
   warnOfVarLimit(draft, object, sizeKva);
+  draft.inverters.set(pv, object);
   draft.feeder.pvs.push(pv);
 }
 
@@ -98,6 +116,7 @@ export function addStorage(draft: Draft, object: DssObject): void {
   };
   if (kw !== 0) battery.outputKw = tidy(kw);
   if (kvar !== 0) battery.outputKvar = tidy(kvar);
+  draft.inverters.set(battery, object);
   feeder.batteries.push(battery);
   warnOfVarLimit(draft, object, battery.sizeKva);
   const subject = subjectOf(object);

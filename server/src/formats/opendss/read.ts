@@ -6,7 +6,7 @@ import { addCapacitor, addGrounding, addReactor } from './banks.js';
 import { settleBases } from './bases.js';
 import { Draft, subjectOf, Unsupported } from './draft.js';
 import { ScriptFiles, type ListFolder } from './files.js';
-import { addPv, addStorage } from './inverters.js';
+import { addPv, addStorage, warnOfWrongKv } from './inverters.js';
 import { LineReader } from './line-data.js';
 import { addLine } from './lines.js';
 import { addGenerator, addLoad } from './loads.js';
@@ -39,7 +39,11 @@ export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: Li
   if (feeder.sources.length === 0 && isWhole) throw new ImportError('The circuit has no source that is enabled.');
   mergeParallelBranches(draft);
   // What lies behind a refused element would only look dead.
-  if (isWhole) settleBases(draft, pruneDeadParts(draft));
+  if (isWhole) {
+    const supply = pruneDeadParts(draft);
+    settleBases(draft, supply);
+    warnOfWrongKv(draft, supply);
+  }
   requireFinite(feeder);
   return { feeder };
 }

@@ -93,10 +93,12 @@ function sideOf({ draft, object, data }: Parts, winding: WindingData, terminal: 
   if (isDelta && data.phases === 3) return { ...side, phases, winding: { connection: 'delta' } };
   if (neutral === 0) return { ...side, phases, winding: { connection: 'wye' } };
 
-  draft.claimNeutral(bus, neutral, object);
   const paths = [rneut >= 0 ? complex(rneut, xneut) : undefined, draft.groundings.get(`${bus}.${neutral}`)].filter(
     (path) => path !== undefined,
   );
+  // A closed delta holds a floating neutral at the mean of the phases, so no current passes between two that are joined.
+  const isCentered = paths.length === 0 && data.phases === 3 && data.windings.some((other) => other.isDelta);
+  draft.claimNeutral(bus, neutral, isCentered && data.windings.length === 2 ? 'center' : object);
   if (paths.length === 0 && data.phases < 3)
     throw new Unsupported(
       'single-phase winding[s] with a floating neutral',
