@@ -54,3 +54,12 @@ test.each([576731387, 1412427623, 182486715])(
     expectTrue(feeder, result);
   },
 );
+
+test('a limit from 0, or up to anything, is solved like any other', async () => {
+  await forRandomFeeders(10, {}, async (feeder) => {
+    feeder.voltageLimits = [{ lowPu: 0, highPu: feeder.loads.length % 2 ? 1.1 : 1e9, at: 'all' }];
+    for (const method of METHODS) expectProven(feeder, await solveFeeder(feeder, { method }), bestByTryingAll(feeder));
+    for (const method of ['published', 'rounding'])
+      expect((await solveFeeder(feeder, { method })).status).not.toBe('infeasible');
+  });
+}, 3_600_000);

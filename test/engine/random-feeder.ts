@@ -1,5 +1,14 @@
 import fc from 'fast-check';
 
+const ZIPS = [
+  [0, 0, 1],
+  [0, 0, 1],
+  [1, 0, 0],
+  [0, 1, 0],
+  [0.4, 0.3, 0.3],
+  [1.2, -0.7, 0.5],
+];
+
 /** FEEDER_SEED and FEEDER_RUNS make a longer hunt of the same properties. */
 export function forRandomFeeders(runs, features, check) {
   const seed = Number(process.env.FEEDER_SEED ?? 2019);
@@ -128,14 +137,7 @@ function addNetwork(feeder, d, devices, changers) {
 function addLoads(feeder, d, buses) {
   const [kw, exporting] = [d.pick([100, 600, 600, 1200]), d.pick([0, 0, 0.3, 0.9])];
   for (const bus of buses.filter((bus, i) => i === 1 || d.chance(0.7))) {
-    const zip = d.pick([
-      [0, 0, 1],
-      [0, 0, 1],
-      [1, 0, 0],
-      [0, 1, 0],
-      [0.4, 0.3, 0.3],
-      [1.2, -0.7, 0.5],
-    ]);
+    const zip = d.pick(ZIPS);
     const pKw = d.between(0.1, 1) * kw * (d.chance(exporting) ? -1.5 : 1);
     feeder.loads.push({
       name: `D${bus}`,
@@ -148,17 +150,28 @@ function addLoads(feeder, d, buses) {
   }
 }
 
-/** Enough plain buses for the search to work on a skeleton. Returns a few of them. */
+/** Enough buses without controls for the search to work on a skeleton. Returns a few of them. */
 function addLaterals(feeder, d, kv) {
   const first = kv.length;
+  const [isPlain, exporting] = [d.chance(0.3), d.pick([0, 0, 0.7])];
   for (let i = first; i < first + 200; i++) {
     const near = d.chance(0.1) ? d.whole(0, first - 1) : d.chance(0.7) ? i - 1 : d.whole(0, i - 1);
     kv[i] = kv[near];
     const ohms = (kv[i] / 12.47) ** 2;
-    const impedance = { rOhm: ohms * d.between(0, 2), xOhm: ohms * d.between(0, 2) };
+    const impedance = {
+      rOhm: ohms * d.between(0, 2),
+      xOhm: ohms * d.between(-0.1, 2),
+      bSiemens: isPlain ? 0 : 0.003 / kv[i] ** 2,
+    };
     const rating = d.chance(0.01) ? { unit: 'A', value: d.between(2, 12) } : undefined;
     feeder.branches.push({ kind: 'line', name: `B${i}`, from: String(near), to: String(i), ...impedance, rating });
-    const load = { name: `D${i}`, bus: String(i), pKw: d.between(0, 15), qKvar: d.between(0, 8), zip: [0, 0, 1] };
+    const load = {
+      name: `D${i}`,
+      bus: String(i),
+      pKw: d.between(0, 15) * (d.chance(exporting) ? -1 : 1),
+      qKvar: d.between(0, 8),
+      zip: isPlain ? [0, 0, 1] : d.pick(ZIPS),
+    };
     if (d.chance(0.7)) feeder.loads.push(load);
   }
   return [1, 2, 3, 4, 5].map(() => String(d.whole(first, kv.length - 1)));

@@ -10,7 +10,7 @@ import { bestByTryingAll, everyAnswer } from './reference.js';
 import { expectProven, slackOf } from './replay.js';
 
 test('with many laterals, the search agrees with trying every setting', async () => {
-  await forRandomFeeders(25, { laterals: true }, async (feeder) => {
+  await forRandomFeeders(25, { laterals: true, objectives: true }, async (feeder) => {
     expectProven(feeder, await solveFeeder(feeder, { method: 'search' }), bestByTryingAll(feeder));
   });
 }, 3_600_000);
@@ -28,7 +28,12 @@ test("a skeleton's bound on each setting that holds is just below its true cost"
       tree.controls.forEach(({ name }, c) => box.positions.fill(positions[name], 2 * c, 2 * c + 2));
       const bound = skeleton.sweep.tighten(skeleton.snapshot, box, Infinity, 0, 100);
       expect(bound).toBeLessThan(state.cost + slackOf(state.cost));
-      expect(bound).toBeGreaterThan(state.cost - 1e-3 * Math.abs(state.cost));
+      expect(bound).toBeGreaterThan(
+        state.cost - 1e-3 * Math.abs(state.cost) - 1e-3 * (feeder.objective.weights.deviation ?? 0),
+      );
+      expect(skeleton.sweep.tighten(skeleton.snapshot, copyBox(skeleton.box))).toBeLessThan(
+        state.cost + slackOf(state.cost),
+      );
       compared++;
     }
   });

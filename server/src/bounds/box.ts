@@ -1,6 +1,6 @@
 // Ranges within which a period's answer is sought, and how to cut them in two.
 import type { Setpoint, Snapshot } from '../network/snapshot.js';
-import { LIMIT_TOLERANCE } from '../network/tolerances.js';
+import { ANY_VOLTAGE, LIMIT_TOLERANCE } from '../network/tolerances.js';
 
 /** Ranges side by side: entry 2i is the low end of range i, and entry 2i + 1 the high end. */
 export type Ranges = Float64Array;
@@ -27,8 +27,8 @@ export interface Split {
 export function wholeBox({ tree, inverters }: Snapshot): Box {
   const v = new Float64Array(2 * tree.size);
   for (let j = 0; j < tree.size; j++) {
-    v[2 * j] = tree.vLow[j] * (1 - LIMIT_TOLERANCE);
-    v[2 * j + 1] = tree.vHigh[j] * (1 + LIMIT_TOLERANCE);
+    v[2 * j] = Math.max(tree.vLow[j] * (1 - LIMIT_TOLERANCE), ANY_VOLTAGE.low ** 2);
+    v[2 * j + 1] = Math.min(tree.vHigh[j] * (1 + LIMIT_TOLERANCE), ANY_VOLTAGE.high ** 2);
   }
   return {
     positions: new Int32Array(tree.controls.flatMap(({ low, high }) => [low, high])),

@@ -35,14 +35,21 @@ export function stakeBelow(
   { l, laterals }: Sweep,
   node: number,
 ): number {
-  let [losses, following] = [0, 0];
+  let [losses, following, tabulated] = [0, 0, 0];
   for (let j = node; j < tree.end[node]; j++) {
-    losses += tree.r[j] * l[2 * j] + (laterals ? laterals.leastLoss[j] : 0);
+    losses += tree.r[j] * l[2 * j];
+    if (laterals) tabulated += laterals.stakes[j];
     following += Math.abs(pImpedance[j] + pCurrent[j] / 2);
   }
   const buses = tree.end[node] - node;
   // The last term keeps a sensible order where the objective ignores the losses.
-  return costs.losses * losses + costs.demand * (losses + following) + 0.1 * costs.deviation * buses + 1e-9 * losses;
+  return (
+    tabulated +
+    costs.losses * losses +
+    costs.demand * (losses + following) +
+    0.1 * costs.deviation * buses +
+    1e-9 * losses
+  );
 }
 
 export function splitOfPower({ power }: Box): Split | undefined {

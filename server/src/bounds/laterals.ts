@@ -1,50 +1,44 @@
-// What the laterals at each node of a skeleton draw and lose, as functions of the squared voltage v there.
-//
-// A lateral has no control, no ratio, no negative impedance, and only loads of constant power that are not negative.
-// By induction from its ends, l = (P² + Q²) / v is then convex and falling in v, and so are P, Q and the loss, while
-// each of its voltages rises with v. So tangents bound them from below, chords from above, and its limits are one
-// range of v.
-import { isOverloaded } from '../flow/evaluate.js';
-import { PowerFlow } from '../flow/power-flow.js';
-import { zeroedColumns, type Snapshot } from '../network/snapshot.js';
-import { LIMIT_TOLERANCE } from '../network/tolerances.js';
+// What the laterals at each node of a skeleton draw and cost, as functions of the squared voltage v there.
+// A lateral has no control. Its voltages are proven to rise with v, so its voltage limits are one range of v.
+import type { Snapshot } from '../network/snapshot.js';
 import type { Ranges } from './box.js';
+import { Curves } from './curves.js';
+import { LateralRig, TOO_HIGH, TOO_LOW } from './lateral-rig.js';
+import { LateralSlopes } from './lateral-slopes.js';
 
-/** Over a band of 0.1 pu, tangents this close fall short of a lateral's loss by one part in 100,000. */
-const CELLS = 32;
-const POINTS = CELLS + 1;
+/** Cells this wide, in pu², leave a lateral's loss open by a few parts in 100,000. The deviation bends more. */
+const CELL = { usual: 0.006, withDeviation: 0.0015 };
+const MOST_CELLS = 400;
 /** How closely the ends of the allowed v are found. The power flow has the last word on each setting. */
 const CLOSE_ENOUGH = 1e-6;
-/** Covers the error of the power flows behind the tables, as a share of the value. */
-const PADDING = 1e-10;
-const NO_SETTINGS = { positions: new Int32Array(), p: new Float64Array(), q: new Float64Array() };
-
-const [TOO_LOW, TOO_HIGH] = [1, 2];
 
 export class Laterals {
-  /** By node of the skeleton: the v outside which its laterals break a limit, and the least that they lose. */
+  /** By node of the skeleton, the v outside which its laterals break a limit. */
   readonly allowed: Ranges;
-  readonly leastLoss: Float64Array;
-  private readonly p: Float64Array;
-  private readonly q: Float64Array;
-  private readonly pSlope: Float64Array;
-  private readonly qSlope: Float64Array;
+  /** The active power, the reactive power and the cost, in turn for each node that has laterals. */
+  private readonly curves: Curves;
 
-  /** `span` has the range of v that the tables cover, and `feeding` the nodes that have laterals. */
+  /** `span` has the range of v that the curves cover, and `stakes` is for the order of the search. */
   private constructor(
     private readonly span: Ranges,
     private readonly feeding: Int32Array,
-    private readonly loads: Float64Array,
+    readonly stakes: Float64Array,
+    cell: number,
   ) {
     this.allowed = span.slice();
-    this.leastLoss = new Float64Array(loads.length);
-    [this.p, this.q, this.pSlope, this.qSlope] = zeroedColumns(4, POINTS * feeding.length);
+    const widest = feeding.reduce((most, s) => Math.max(most, span[2 * s + 1] - span[2 * s]), cell);
+    this.curves = new Curves(3 * feeding.length, Math.min(MOST_CELLS, Math.ceil(widest / cell)));
   }
 
-  /** `kept` lists the skeleton's nodes in the whole tree. Undefined if a lateral cannot carry its load within `span`. */
-  static tabulate(snapshot: Snapshot, kept: Int32Array, span: Ranges): Laterals | undefined {
+  /** `kept` lists the skeleton's nodes in the whole tree. Undefined if a lateral comes near collapse within `span`. */
+  static tabulate(snapshot: Snapshot, kept: Int32Array, span: Ranges, stakes: Float64Array): Laterals | undefined {
     const rig = new LateralRig(snapshot, kept);
-    const laterals = new Laterals(span, rig.feeding, rig.loads);
+    const laterals = new Laterals(
+      span,
+      rig.feeding,
+      stakes,
+      snapshot.costs.deviation > 0 ? CELL.withDeviation : CELL.usual,
+    );
     const { feeding, allowed } = laterals;
     // The nearest v on the other side of each end of `allowed` at which that end's limits were met.
     const met = span.map((_, end) => span[end ^ 1]);
@@ -59,12 +53,7 @@ export class Laterals {
       }
       return true;
     };
-    for (let point = CELLS; point >= 0; point--) {
-      if (!solveAt((s) => span[2 * s] + ((span[2 * s + 1] - span[2 * s]) * point) / CELLS)) return undefined;
-      for (const column of ['p', 'q', 'pSlope', 'qSlope'] as const) {
-        feeding.forEach((s, n) => (laterals[column][POINTS * n + point] = rig.flow[column][kept[s]]));
-      }
-    }
+    if (!laterals.trace(rig, solveAt)) return undefined;
     for (const side of [0, 1]) {
       const isOpen = (s: number): boolean => Math.abs(allowed[2 * s + side] - met[2 * s + side]) > CLOSE_ENOUGH;
       while (feeding.some(isOpen))
@@ -73,90 +62,43 @@ export class Laterals {
     return laterals;
   }
 
-  /** Adds the laterals' draw over the ranges `v` to the ranges `p` and `q`, and returns the least that they lose. */
+  /** Adds the laterals' draw over the ranges `v` to the ranges `p` and `q`, and returns the least that they cost. */
   draw(v: Ranges, p: Ranges, q: Ranges): number {
-    const { span, feeding, loads, leastLoss } = this;
-    let total = 0;
+    const { span, feeding, curves } = this;
+    let cost = 0;
     for (let n = 0; n < feeding.length; n++) {
-      const s = feeding[n];
-      const cell = (span[2 * s + 1] - span[2 * s]) / CELLS;
-      const high = (v[2 * s + 1] - span[2 * s]) / cell;
-      const nearest = Math.round(high);
-      const tangent = POINTS * n + nearest;
-      const off = (high - nearest) * cell;
-      const pLeast = (this.p[tangent] + this.pSlope[tangent] * off) * (1 - PADDING);
-      p[2 * s] += pLeast;
-      q[2 * s] += (this.q[tangent] + this.qSlope[tangent] * off) * (1 - PADDING);
-      total += leastLoss[s] = pLeast - loads[s];
-
-      const low = (v[2 * s] - span[2 * s]) / cell;
-      const before = Math.min(CELLS - 1, Math.floor(low));
-      const chord = POINTS * n + before;
-      p[2 * s + 1] += (this.p[chord] + (this.p[chord + 1] - this.p[chord]) * (low - before)) * (1 + PADDING);
-      q[2 * s + 1] += (this.q[chord] + (this.q[chord + 1] - this.q[chord]) * (low - before)) * (1 + PADDING);
+      const low = 2 * feeding[n];
+      const scale = curves.cells / (span[low + 1] - span[low]);
+      const from = (v[low] - span[low]) * scale;
+      const to = (v[low + 1] - span[low]) * scale;
+      p[low] += curves.bound(3 * n, 1, from, to);
+      p[low + 1] += curves.bound(3 * n, -1, from, to);
+      q[low] += curves.bound(3 * n + 1, 1, from, to);
+      q[low + 1] += curves.bound(3 * n + 1, -1, from, to);
+      cost += curves.bound(3 * n + 2, 1, from, to);
     }
-    return total;
-  }
-}
-
-/** The feeder with each node of the skeleton turned into an ideal source, so that one power flow solves every lateral. */
-class LateralRig {
-  readonly flow: PowerFlow;
-  readonly feeding: Int32Array;
-  /** By node of the skeleton: its laterals' active load, and which of their limits the latest solution breaks. */
-  readonly loads: Float64Array;
-  readonly faults: Uint8Array;
-  private readonly alone: Snapshot;
-  private readonly rootOf: Int32Array;
-
-  constructor(
-    snapshot: Snapshot,
-    private readonly kept: Int32Array,
-  ) {
-    const { tree } = snapshot;
-    const atRoots = <Column extends Int32Array | Float64Array>(column: Column, value: number): Column => {
-      const copy = column.slice() as Column;
-      for (const j of kept) copy[j] = value;
-      return copy;
-    };
-    const parent = atRoots(tree.parent, -1);
-    const ratings = tree.ratings.filter(({ node }) => parent[node] >= 0);
-    const forest = {
-      ...tree,
-      parent,
-      r: atRoots(tree.r, 0),
-      x: atRoots(tree.x, 0),
-      ratings,
-      controls: [],
-      inverters: [],
-    };
-    const [pPower, qPower] = [atRoots(snapshot.pPower, 0), atRoots(snapshot.qPower, 0)];
-    this.alone = { ...snapshot, tree: forest, pPower, qPower, voltageDependent: new Int32Array() };
-    this.flow = new PowerFlow(forest);
-    this.loads = new Float64Array(kept.length);
-    this.faults = new Uint8Array(kept.length);
-    this.rootOf = new Int32Array(tree.size);
-    const feeding = new Set<number>();
-    for (let j = 0, s = 0; j < tree.size; j++) {
-      this.rootOf[j] = parent[j] < 0 ? s++ : this.rootOf[parent[j]];
-      this.loads[this.rootOf[j]] += pPower[j];
-      if (parent[j] >= 0) feeding.add(this.rootOf[j]);
-    }
-    this.feeding = Int32Array.from(feeding);
+    return cost;
   }
 
-  solve(voltageOf: (s: number) => number): boolean {
-    const { flow, alone, faults, rootOf } = this;
-    const { parent, vLow, vHigh, ratings, size } = alone.tree;
-    this.kept.forEach((j, s) => (flow.ratio[j] = voltageOf(s)));
-    if (!(flow.solved ? flow.solveNearby(alone, NO_SETTINGS) : flow.solve(alone, NO_SETTINGS))) return false;
-    faults.fill(0);
-    for (let j = 0; j < size; j++) {
-      if (parent[j] < 0) continue;
-      if (flow.v[j] < vLow[j] * (1 - LIMIT_TOLERANCE) - PADDING) faults[rootOf[j]] |= TOO_LOW;
-      if (flow.v[j] > vHigh[j] * (1 + LIMIT_TOLERANCE) + PADDING) faults[rootOf[j]] |= TOO_HIGH;
+  private trace(rig: LateralRig, solveAt: (voltageOf: (s: number) => number) => boolean): boolean {
+    const { span, feeding, curves } = this;
+    const { flow, kept } = rig;
+    const slopes = new LateralSlopes(rig.snapshot);
+    const cellOf = (s: number): number => (span[2 * s + 1] - span[2 * s]) / curves.cells;
+    const above = new Float64Array(flow.v.length);
+    for (let point = curves.cells; point >= 0; point--) {
+      if (!solveAt((s) => span[2 * s] + point * cellOf(s))) return false;
+      if (point < curves.cells && !slopes.enclose(flow.v, above)) return false;
+      above.set(flow.v);
+      feeding.forEach((s, n) => {
+        const j = kept[s];
+        [flow.p[j], flow.q[j], rig.costs[s]].forEach((value, k) => curves.setValue(3 * n + k, point, value));
+        if (point === curves.cells) return;
+        [slopes.pSlope, slopes.qSlope, slopes.costSlope].forEach(({ middle, radius }, k) =>
+          curves.setSlopes(3 * n + k, point, (middle[j] - radius[j]) * cellOf(s), (middle[j] + radius[j]) * cellOf(s)),
+        );
+      });
     }
-    for (const rating of ratings) if (isOverloaded(flow, rating)) faults[rootOf[rating.node]] |= TOO_LOW;
     return true;
   }
 }

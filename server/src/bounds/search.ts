@@ -103,10 +103,7 @@ export class Search {
     // Following the better part down finds answers early; restarting from the least bound raises the bound.
     let node = this.waiting.pop();
     while (node) {
-      if (
-        node.bound < this.cutoff &&
-        (this.splits >= lastSplit || this.goal.shouldStop(this.swept.snapshot.tree.size))
-      ) {
+      if (node.bound < this.cutoff && (this.splits >= lastSplit || this.goal.shouldStop(this.swept.sweep.work))) {
         this.waiting.push(node);
         return false;
       }

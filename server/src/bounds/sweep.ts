@@ -24,6 +24,7 @@ export class Sweep {
   /** The node at which the latest box was found empty. */
   conflict = -1;
   private leastLoss = 0;
+  private leastLateralCost = 0;
 
   constructor(
     readonly tree: Tree,
@@ -31,6 +32,11 @@ export class Sweep {
   ) {
     [this.v, this.p, this.q, this.l, this.ratio, this.drop] = zeroedColumns(6, 2 * tree.size);
     for (let j = 0; j < tree.size; j++) this.ratio[2 * j] = this.ratio[2 * j + 1] = tree.ratio[j];
+  }
+
+  /** What a sweep costs, in nodes of a whole tree. Looking up a node's laterals takes about as long as three more. */
+  get work(): number {
+    return this.tree.size * (this.laterals ? 4 : 1);
   }
 
   /**
@@ -70,7 +76,7 @@ export class Sweep {
       p[2 * j] = p[2 * j + 1] = pPower[j];
       q[2 * j] = q[2 * j + 1] = qPower[j];
     }
-    this.leastLoss = this.laterals?.draw(v, p, q) ?? 0;
+    this.leastLateralCost = this.laterals?.draw(v, p, q) ?? 0;
     for (let n = 0; n < voltageDependent.length; n++) {
       const j = voltageDependent[n];
       const vLow = v[2 * j];
@@ -151,7 +157,7 @@ export class Sweep {
       q[i] += sentQLow;
       q[i + 1] += sentQHigh;
     }
-    this.leastLoss += leastLoss;
+    this.leastLoss = leastLoss;
     return true;
   }
 
@@ -228,7 +234,7 @@ export class Sweep {
       const j = voltageDependent[n];
       losses += lossG[j] * v[lossG[j] < 0 ? 2 * j + 1 : 2 * j];
     }
-    let cost = costs.constant + costs.losses * losses;
+    let cost = costs.constant + this.leastLateralCost + costs.losses * losses;
     if (costs.demand > 0) for (const node of sources) cost += costs.demand * p[2 * node];
     if (costs.deviation > 0) {
       for (let j = 0; j < size; j++) cost += costs.deviation * isBus[j] * leastSquare(v[2 * j] - 1, v[2 * j + 1] - 1);

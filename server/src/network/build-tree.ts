@@ -1,12 +1,9 @@
 import { buildControls, buildInverters, orderAsWritten, type TappedEdge } from './controls.js';
 import type { Branch, Feeder } from './feeder.js';
 import { baseOhms, partsOf } from './segments.js';
-import { FREE_VOLTAGE } from './tolerances.js';
+import { ANY_VOLTAGE, FREE_VOLTAGE } from './tolerances.js';
 import { reachBuses, voltageLimitsByBus, type ReachedBus } from './topology.js';
 import { nodeAt, subtreeEnds, type EdgeRating, type Span, type Tree } from './tree.js';
-
-/** An inner node has no limit of its own, so its range must never be the one that binds. */
-const INNER_VOLTAGE = { low: 0.05, high: 5 };
 
 interface Node {
   name: string;
@@ -64,7 +61,8 @@ export function buildTree(feeder: Feeder): Tree {
   const parent = new Int32Array(column((node) => node.parent));
   const limits = voltageLimitsByBus(feeder, buses);
   const limitAt = nodes.map((node) => (node.isBus ? limits.get(node.name) : undefined));
-  const freeRange = (node: Node): typeof FREE_VOLTAGE => (node.isBus ? FREE_VOLTAGE : INNER_VOLTAGE);
+  // An inner node has no limit of its own, so its range must never be the one that binds.
+  const freeRange = (node: Node): typeof FREE_VOLTAGE => (node.isBus ? FREE_VOLTAGE : ANY_VOLTAGE);
   const controls = buildControls(feeder, draft.tapped, { nodeOf, baseKvOf, baseKva });
   const tapAt = new Int32Array(nodes.length).fill(-1);
   draft.tapped.forEach(({ node }, index) => (tapAt[node] = index));

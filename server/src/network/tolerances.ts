@@ -8,6 +8,8 @@ export const STORE_TOLERANCE = 1e-8;
 
 /** The voltages, in pu, within which a bus without a limit is sought. The proofs hold within them. */
 export const FREE_VOLTAGE = { low: 0.5, high: 1.5 };
+/** However wide its limit, a voltage is sought only within these. The model divides by both ends. */
+export const ANY_VOLTAGE = { low: 0.05, high: 5 };
 
 /** Newton's method converges quadratically, so a last step this small leaves an error near rounding. */
 export const FLOW_LAST_STEP = 1e-7;
