@@ -1,6 +1,7 @@
 // These run the built command, as a user does.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, readdirSync, watch } from 'node:fs';
 import { resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
@@ -17,6 +18,9 @@ const cwd = folderOf({
   'bad.feeder': NO_UNIT,
   'heavy.feeder': OVERLOADED,
   'collapse.feeder': FOUR_NODE.replace('p=300 kW', 'p=300000 kW'),
+  'phases.feeder': `feeder system=unbalanced\nsource 1 base=12 kV\nline L 1 -> 2 r=1 ohm x=1 ohm\nload D at 2 p=900 MW pf=1`,
+  'budget.feeder': `${FOUR_NODE}\nlimit moves 2`,
+  'case.m': 'mine',
   'day.feeder': overPeriods(3),
   'long.feeder': overPeriods(3000),
   'names.feeder': `${FOUR_NODE.replace('T1', '__proto__')}\ncapacitor "C=1" at 4 q=100 kvar steps=2`,
@@ -153,5 +157,39 @@ describe.concurrent('compare', () => {
     expect(status).toBe(3);
     expect(results[0].diagnostics.map(({ code }) => code)).toContain('limit-infeasible');
     expect(results[1].results.map(({ method }) => method)).toEqual(['sbta', 'search', 'published', 'rounding']);
+  });
+});
+
+describe.concurrent('says no more than it knows, and loses nothing', () => {
+  test('a power flow without a solution is no proof', async () => {
+    expect((await feeder('check', 'phases.feeder')).status).toBe(4);
+  });
+
+  test('a check that runs out of time is not decided', async () => {
+    const outcome = await feeder('check', 'heavy.feeder', '--time-limit', '1e-9');
+    expect(outcome).toMatchObject({ status: 0, stdout: expect.stringContaining('but it is not decided') });
+  });
+
+  test('a move budget is a limit of the power flow too', async () => {
+    const { stdout, stderr } = await feeder('flow', 'budget.feeder', '--set', 'T1=3');
+    expect(stderr).toContain('T1 makes 3 moves, over the limit of 2.');
+    expect(stdout).not.toContain('Every limit holds');
+  });
+
+  test.each([
+    ['export good.feeder --to lp -o bad.feeder', 'bad.feeder is a feeder'],
+    ['solve --html case.m good.feeder', 'case.m is a feeder'],
+    ['solve good.feeder --rounding up', 'needs --method rounding'],
+  ])('%s is wrong usage', async (line, words) => {
+    expect(await feeder(...line.split(' '))).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+  });
+
+  test.skipIf(process.platform === 'win32')('Ctrl-C leaves no draft', async () => {
+    const out = mkdtempSync(resolve(cwd, 'out-'));
+    const watcher = watch(out, () => child.kill('SIGINT'));
+    const child = start('export', 'long.feeder', '--to', 'mps', '-o', resolve(out, 'model.mps'));
+    watcher.once('change', () => watcher.close());
+    const [, signal] = await once(child, 'close');
+    expect({ signal, left: readdirSync(out) }).toEqual({ signal: 'SIGINT', left: [] });
   });
 });

@@ -24,7 +24,7 @@ test('the report of a power flow goes by phase', () => {
   expect(report).toMatch(/^bus end phase b +0.9909 pu +below 0.995 pu$/m);
   expect(report).toMatch(/^end +1.0000 +0.9909 +1.0000 +0.30$/m);
   expect(report).toMatch(/^L +908.2 +0.0 +0.0 +90.8 +0.0 /m);
-  expect(result.diagnostics[0].message).toBe('Phase b of bus end is at 0.991 pu, below the limit of 0.995 pu.');
+  expect(result.diagnostics[0].message).toBe('Bus end phase b is at 0.991 pu, below the limit of 0.995 pu.');
 });
 
 test.each([

@@ -100,6 +100,7 @@ const CASES: [string, string, string?, string?][] = [
   ['bus 2 «base=11 kV»', 'base-conflict', 'base=12 kV'],
   [`${TRANSFORMER} «primary=20 kV» r=1 % x=4 %`, 'winding-mismatch'],
   ['horizon periods=3\nprofile «p» = [1, 2]', 'profile-length'],
+  ['horizon periods=2\nprofile «p» = [1, 2]\nload D at 2 p=1 kW pf=1', 'profile-unused'],
   ['profile s = [-1]\npv P at 2 size=1 kVA p=1 kW «profile=s»', 'profile-negative'],
   ['minimize «loses»', 'term-unknown', 'losses'],
   ['minimize losses - «0.2 * moves»', 'weight-negative'],

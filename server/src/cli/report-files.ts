@@ -1,8 +1,8 @@
 // The files that `feeder solve --html`, `--csv` and `--dss` write.
 import { accessSync, constants, existsSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { formatOf } from '../formats/import/importers.js';
 import { isSettingsScript, settingsScript } from '../formats/opendss/write/settings.js';
-import { writeWhole } from '../formats/write-whole.js';
 import { reasonOf } from '../library/load.js';
 import type { SolveResult } from '../library/operations.js';
 import { contentsOf, read, type Study } from '../library/study.js';
@@ -10,6 +10,7 @@ import { digestResult, exportName } from '../report/digest.js';
 import { UsageError } from './exit-status.js';
 import { isInput } from './is-input.js';
 import { harmless } from './report/text.js';
+import { writeFile } from './write-file.js';
 
 const FORMATS = ['html', 'csv', 'dss'] as const;
 
@@ -33,7 +34,9 @@ function targetsOf(files: readonly string[], format: Target['format'], out: stri
   if (files.length > 1) throw new UsageError(`with several files, --${format} needs a folder that exists, not ${out}.`);
   if (/(^|[\\/])$/.test(out)) throw new UsageError(`--${format} needs a file or a folder that exists, not '${out}'.`);
   // As in `feeder solve --html a.feeder b.feeder`, where the report's name was forgotten.
-  if (/\.feeder$/i.test(out)) throw new UsageError(`--${format} takes the file to write, and ${out} is a feeder.`);
+  if (/\.feeder$/i.test(out) || (formatOf(out) && extname(out).toLowerCase() !== `.${format}` && existsSync(out))) {
+    throw new UsageError(`--${format} takes the file to write, and ${out} is a feeder.`);
+  }
   return [{ file: files[0], format, path: out }];
 }
 
@@ -83,7 +86,7 @@ export class ReportFiles {
     const report = { name: basename(targets[0].file), feeder, result: digestResult({ status, ...result }) };
     for (const { format, path } of targets) {
       const pieces = format === 'dss' ? settingsScript(report) : REPORT_FORMATS[format](report, __dirname);
-      await writeWhole(path, pieces).catch((error: NodeJS.ErrnoException) => {
+      await writeFile(path, pieces).catch((error: NodeJS.ErrnoException) => {
         throw error.syscall ? new UsageError(`cannot write ${path}: ${reasonOf(error)}`) : error;
       });
     }

@@ -33,5 +33,19 @@ export async function explainOverload(
       overload.limit = limitAt[node];
     });
   }
-  return overload;
+  return overload.carried ? overload : { ...overload, unloaded: await withoutLoads(feeder, period, patience) };
+}
+
+/** Undefined unless it is proven that the loads are not the cause. */
+function withoutLoads(feeder: Feeder, period: number, patience: Patience): Promise<Overload['unloaded']> {
+  return Trials.of({ ...feeder, loads: [] }, patience, async (trials) => {
+    const { verdict } = await trials.under(new Map(), 'aside')(period);
+    if (verdict !== 'unmet') return undefined;
+    const flow = trials.flowAt(period);
+    if (!flow) return {};
+    const { nodeOf, names } = trials.tree;
+    const offBy = (node: number): number => Math.abs(Math.sqrt(flow.v[node]) - 1);
+    const node = [...nodeOf.values()].reduce((a, b) => (offBy(b) > offBy(a) ? b : a));
+    return { worst: { bus: names[node], voltagePu: Math.sqrt(flow.v[node]) } };
+  });
 }

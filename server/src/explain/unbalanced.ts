@@ -3,9 +3,10 @@ import { limitReachable } from '../findings/limit-reachable.js';
 import { remedyTitle } from '../findings/limit-remedy.js';
 import { limitUndecided } from '../findings/limit-undecided.js';
 import { limitUnmet } from '../findings/limit-unmet.js';
+import { breachesIn, type Breach } from '../findings/limit-violated.js';
+import { presentKeepsStores } from '../findings/schedule-violated.js';
 import type { Diagnostic } from '../network/diagnostic.js';
 import type { Feeder } from '../network/feeder.js';
-import { nodeName } from '../network/phases.js';
 import type { Period, SolveOptions, SolveResult } from '../network/result.js';
 import { Effort } from '../solve/effort.js';
 import { solveUnbalanced, type UnbalancedSolve } from '../solve/unbalanced/solve-unbalanced.js';
@@ -13,14 +14,14 @@ import { unbalancedPeriodFlows } from '../unbalanced/period-flows.js';
 import { withChanges } from './changes.js';
 import type { Finding, LimitCheck } from './check-limits.js';
 import type { CheckOptions } from './patience.js';
-import { breachesIn, easing, unmetOf, type Breach } from './unmet.js';
+import { easing, unmetOf } from './unmet.js';
 
 const MOST_FINDINGS = 10;
 
 export async function checkUnbalanced(feeder: Feeder, options: CheckOptions): Promise<LimitCheck> {
   const { isInterrupted } = new Effort(options);
   const present = violationsAtPresent(feeder, isInterrupted);
-  if (present?.every(({ violations }) => violations.length === 0))
+  if (presentKeepsStores(feeder) && present?.every(({ violations }) => violations.length === 0))
     return { verdict: 'met', findings: [], isFinal: true };
   if (options.quick) return { verdict: 'undecided', findings: [], isFinal: false };
   const solve = await solveUnbalanced(feeder, { shouldStop: isInterrupted, anyWillDo: true });
@@ -81,9 +82,9 @@ function hintOn(feeder: Feeder, { statement, period, worst }: Breach): Diagnosti
   const hint = (about?: Parameters<typeof limitReachable>[1]['worst']): Diagnostic =>
     limitReachable(feeder, { period, worst: about, moved: [] });
   if (worst.kind === 'voltage' && 'lowPu' in statement) {
-    const { bus, phase = 'a', voltagePu: reached, limitPu: value } = worst;
+    const { bus, phase, voltagePu: reached, limitPu: value } = worst;
     const requirement = { kind: reached < value ? 'low' : 'high', limit: statement, value } as const;
-    return { ...hint({ requirement, bus: nodeName(bus, phase), reached }), buses: [bus] };
+    return hint({ requirement, bus, phase, reached });
   }
   if (worst.kind !== 'rating' || 'lowPu' in statement || !statement.rating) return hint();
   const { rating } = statement;

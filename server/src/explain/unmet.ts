@@ -1,41 +1,16 @@
 // What the nearest settings of an unbalanced feeder break, and the limits that they would meet.
-import type { BusVoltage, Change, DeviceState } from '../findings/limit-problem.js';
+import type { Change, DeviceState } from '../findings/limit-problem.js';
 import type { Unmet } from '../findings/limit-unmet.js';
-import { excessOf } from '../findings/limit-violated.js';
+import { excessOf, type Breach } from '../findings/limit-violated.js';
 import { tidy } from '../findings/phrases.js';
-import { tapChangerOf, type Branch, type Feeder, type VoltageLimit } from '../network/feeder.js';
+import { tapChangerOf, type Branch, type Feeder } from '../network/feeder.js';
 import { nodeName } from '../network/phases.js';
-import type { Period, Violation } from '../network/result.js';
+import type { Period } from '../network/result.js';
 import { traceSupply, type Supply } from '../network/supply.js';
 import { voltageLimitsByBus } from '../network/topology.js';
 
 /** A voltage this close to a limit would break it with one more tap. */
 const A_TAP = 0.007;
-
-export interface Breach {
-  statement: VoltageLimit | Branch;
-  period: number;
-  worst: Violation;
-  all: Violation[];
-}
-
-/** One for each limit or rating that is broken. */
-export function breachesIn(feeder: Feeder, periods: readonly Pick<Period, 'violations'>[]): Breach[] {
-  const limits = voltageLimitsByBus(feeder, traceSupply(feeder).buses);
-  const branches = new Map(feeder.branches.map((branch) => [branch.name, branch]));
-  const breaches = new Map<Breach['statement'], Breach>();
-  periods.forEach(({ violations }, period) => {
-    for (const worst of violations) {
-      const statement = worst.kind === 'voltage' ? limits.get(worst.bus) : branches.get(worst.branch);
-      if (!statement) continue;
-      const breach = breaches.get(statement) ?? { statement, period, worst, all: [] };
-      if (excessOf(worst) > excessOf(breach.worst)) Object.assign(breach, { period, worst });
-      breach.all.push(worst);
-      breaches.set(statement, breach);
-    }
-  });
-  return [...breaches.values()];
-}
 
 export function unmetOf(feeder: Feeder, periods: readonly Period[], breach: Breach): Unmet {
   const { statement, period, worst } = breach;
@@ -47,14 +22,14 @@ export function unmetOf(feeder: Feeder, periods: readonly Period[], breach: Brea
   if (changers.length === 0) return { statement, period, worst, regulators };
 
   const sign = worst.voltagePu < worst.limitPu ? 1 : -1;
-  let opposed: BusVoltage | undefined;
+  let opposed: Unmet['opposed'];
   let leastRoom = A_TAP;
   for (const [bus, { lowPu, highPu }] of voltageLimitsByBus(feeder, supply.buses)) {
     for (const phase of supply.buses[supply.indexOf.get(bus) ?? 0].phases) {
       const voltagePu = periods[period].voltagesPu[nodeName(bus, phase)];
       const room = sign * ((sign > 0 ? highPu : lowPu) - voltagePu);
       if (!(room < leastRoom) || changersOf(bus, phase).at(-1) !== changers.at(-1)) continue;
-      [opposed, leastRoom] = [{ bus: nodeName(bus, phase), voltagePu }, room];
+      [opposed, leastRoom] = [{ bus, phase, voltagePu }, room];
     }
   }
   return { statement, period, worst, regulators, opposed };

@@ -86,10 +86,21 @@ function shortfall(feeder: Feeder, problem: Shortfall): Details {
   };
 }
 
-function overload(feeder: Feeder, { period, isProven, tooMuch, carried }: Overload): Details {
+function overload(feeder: Feeder, { period, isProven, tooMuch, carried, unloaded }: Overload): Details {
   const percent = (share: number): string => `${tidy(100 * share)} %`;
   const when = inPeriod(feeder, period);
   const range = `every bus between ${FREE_VOLTAGE.low} and ${FREE_VOLTAGE.high} pu`;
+  if (unloaded) {
+    const { worst } = unloaded;
+    const state = worst
+      ? ` Bus ${worst.bus} is then at ${worst.voltagePu.toFixed(3)} pu, at the present settings.`
+      : '';
+    const advice = "Check the source's voltage, the transformers' windings, and the units of the other devices.";
+    return {
+      message: `No setting keeps ${range}${when}, even without the loads.${state} ${advice}`,
+      ...(worst && { related: noteAtBus(feeder, worst.bus, `Bus ${worst.bus} is furthest out.`), buses: [worst.bus] }),
+    };
+  }
   const even = tooMuch === undefined ? '' : `, even at ${percent(tooMuch)} of this load`;
   const sagging = carried && carried.voltagePu < SAGGING_PU ? carried : undefined;
   const sentences = [

@@ -58,6 +58,8 @@ export interface Overload {
   /** A share of the load that is proven too much as well, and one that is carried, with its lowest bus. */
   tooMuch?: number;
   carried?: BusVoltage & { share: number };
+  /** Set where no setting would do even without the loads. `worst` is then the bus furthest from 1 pu, at the present settings. */
+  unloaded?: { worst?: BusVoltage };
   limit?: VoltageLimit;
 }
 

@@ -3,7 +3,7 @@ import type { Feeder } from '../network/feeder.js';
 import { noteAtBus, statementOf } from './limit-infeasible.js';
 import type { DeviceState, Requirement } from './limit-problem.js';
 import { deviceState } from './limit-shortfall.js';
-import { apartFrom, inPeriod, listed, placeOf, tidy } from './phrases.js';
+import { apartFrom, busAndPhase, inPeriod, listed, placeOf, tidy } from './phrases.js';
 
 const MOST_NAMED = 4;
 
@@ -11,7 +11,7 @@ const MOST_NAMED = 4;
 export interface Breach {
   period: number;
   /** Absent where the power flow has no solution. */
-  worst?: { requirement: Requirement; bus: string; reached: number };
+  worst?: { requirement: Requirement; bus: string; phase?: string; reached: number };
   /** What differs in settings that meet every limit. Empty where inverters must change too. */
   moved: DeviceState[];
 }
@@ -35,8 +35,8 @@ export function limitReachable(feeder: Feeder, { period, worst, moved }: Breach)
   }
   const state = `is at ${apartFrom(reached, requirement.value)} pu${when}`;
   return {
-    ...hint(`bus ${bus} ${state}, ${requirement.kind === 'low' ? 'below' : 'above'} this limit`),
-    related: noteAtBus(feeder, bus, `Bus ${bus} ${state}.`),
+    ...hint(`bus ${busAndPhase(worst)} ${state}, ${requirement.kind === 'low' ? 'below' : 'above'} this limit`),
+    related: noteAtBus(feeder, bus, `Bus ${busAndPhase(worst)} ${state}.`),
     buses: [bus],
   };
 }

@@ -4,7 +4,7 @@ import type { Violation } from '../network/result.js';
 import { noteAtBus } from './limit-infeasible.js';
 import type { BusVoltage, DeviceState } from './limit-problem.js';
 import { deviceState } from './limit-shortfall.js';
-import { apartFrom, inPeriod, listed, placeOf } from './phrases.js';
+import { apartFrom, busAndPhase, inPeriod, listed, placeOf } from './phrases.js';
 
 /** A limit of an unbalanced feeder that the nearest settings still break. */
 export interface Unmet {
@@ -14,7 +14,7 @@ export interface Unmet {
   /** The tap changers on the way to the bus, from the source outward. */
   regulators: DeviceState[];
   /** A phase behind the same tap changer that is already at the band's other end. */
-  opposed?: BusVoltage;
+  opposed?: BusVoltage & { phase: string };
 }
 
 /** An error where every setting was tried, and otherwise a warning. */
@@ -24,11 +24,12 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
   const sentences = [
     isProven ? 'No setting meets the limits: all were tried.' : 'No setting was found that meets the limits.',
     `The nearest leaves ${breach(worst)}${inPeriod(feeder, period)}${devices}.`,
-    opposed && `Behind the same tap changer, bus ${opposed.bus} is already at ${opposed.voltagePu.toFixed(3)} pu.`,
+    opposed &&
+      `Behind the same tap changer, bus ${busAndPhase(opposed)} is already at ${opposed.voltagePu.toFixed(3)} pu.`,
     !isProven && 'It is not proven that none does.',
   ];
   const notes = regulators.map((state) => ({ ...placeOf(state.element), message: `${deviceState(state)}.` }));
-  const about = worst.kind === 'voltage' ? noteAtBus(feeder, worst.bus, `Bus ${worst.bus}.`) : [];
+  const about = worst.kind === 'voltage' ? noteAtBus(feeder, worst.bus, `Bus ${busAndPhase(worst)} is the worst.`) : [];
   return {
     severity: isProven ? 'error' : 'warning',
     code: isProven ? 'limit-infeasible' : 'limit-unmet',
@@ -42,7 +43,7 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
 
 function breach(worst: Violation): string {
   if (worst.kind === 'rating') return `${worst.branch} at ${apartFrom(100 * worst.loading, 100, 1)} % of its rating`;
-  const { bus, phase, voltagePu, limitPu } = worst;
+  const { voltagePu, limitPu } = worst;
   const by = `${apartFrom(Math.abs(voltagePu - limitPu), 0)} ${voltagePu < limitPu ? 'below' : 'above'} this limit`;
-  return `bus ${bus}.${phase} at ${apartFrom(voltagePu, limitPu)} pu, ${by}`;
+  return `bus ${busAndPhase(worst)} at ${apartFrom(voltagePu, limitPu)} pu, ${by}`;
 }

@@ -10,6 +10,11 @@ export function inPeriod({ horizon }: Feeder, period: number): string {
   return horizon.periods > 1 ? ` in period ${period + 1}` : '';
 }
 
+/** What follows the word "bus". */
+export function busAndPhase({ bus, phase }: { bus: string; phase?: string }): string {
+  return phase ? `${bus} phase ${phase}` : bus;
+}
+
 /** A value with enough decimals to tell it from the limit that it breaks. */
 export function apartFrom(value: number, limit: number, fewestDecimals = 3): string {
   const decimals = Math.ceil(-Math.log10(Math.abs(value - limit)));

@@ -40,6 +40,7 @@ export const CODES = {
   'base-conflict': 'error',
   'winding-mismatch': 'warning',
   'profile-length': 'error',
+  'profile-unused': 'warning',
   'profile-negative': 'error',
   'table-invalid': 'error',
   'term-unknown': 'error',

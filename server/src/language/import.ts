@@ -52,7 +52,9 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
   const lines = writeLines(imported.feeder, remarks);
   const { feeder, diagnostics: problems } = readFeeder(textOf(lines));
   const placeOf = ({ line }: Place): Place => ({ file: path, ...(lines.at(line - 1)?.place ?? START_OF_FILE) });
-  const diagnostics = [...problems.map((problem) => relocated(problem, lines, placeOf, format)), ...notes];
+  // What lies behind a refused branch is cut off only because of that refusal.
+  const own = hasErrors(notes) ? problems.filter(({ code }) => code !== 'island') : problems;
+  const diagnostics = [...own.map((problem) => relocated(problem, lines, placeOf, format)), ...notes];
   if (!feeder || hasErrors(diagnostics)) return failure(diagnostics);
   for (const element of elementsOf(feeder)) if (element.place) element.place = placeOf(element.place);
 

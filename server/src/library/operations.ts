@@ -2,8 +2,10 @@
 import type { Diagnostic } from '../network/diagnostic.js';
 import type * as engine from '../network/result.js';
 import { crewOf } from '../worker/crew.js';
-import { FLOW_RULES, SOLVE_RULES, validateOptions } from './options.js';
+import { CHECK_RULES, FLOW_RULES, SOLVE_RULES, validateOptions } from './options.js';
 import { contentsOf, inFile, read, type Input, type Study } from './study.js';
+
+export type CheckOptions = Pick<engine.SolveOptions, 'timeLimit' | 'shouldStop'>;
 
 export interface CheckResult {
   diagnostics: Diagnostic[];
@@ -22,12 +24,13 @@ export interface SolveResult extends Omit<engine.SolveResult, 'status'> {
 }
 
 /** What is wrong with a feeder: its reader's diagnostics, and limits that provably cannot be met. */
-export async function check(input: Input): Promise<CheckResult> {
+export async function check(input: Input, options: CheckOptions = {}): Promise<CheckResult> {
+  validateOptions(options, CHECK_RULES);
   const study = await read(input);
   const { feeder } = contentsOf(study);
   if (!feeder) return afterReading(study, { diagnostics: [] });
   const { checkLimits, withFixesAsNotes } = await import('../explain/check-limits.js');
-  const { findings } = await checkLimits(feeder);
+  const { findings } = await checkLimits(feeder, options);
   return afterReading(study, { diagnostics: findings.map(withFixesAsNotes) });
 }
 

@@ -30,7 +30,14 @@ export const SOLVE_RULES: Record<keyof SolveOptions, Rule> = {
   shouldStop: FUNCTION,
 };
 
-const SETTING_KINDS = ['taps', 'capacitors', 'dispatch'];
+export const CHECK_RULES = { timeLimit: SOLVE_RULES.timeLimit, shouldStop: SOLVE_RULES.shouldStop };
+
+const isNumber = (value: unknown): boolean => typeof value === 'number';
+const SETTING_KINDS = new Map([
+  ['taps', isNumber],
+  ['capacitors', isNumber],
+  ['dispatch', isRecord],
+]);
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
@@ -40,14 +47,16 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 function isSettings(value: unknown): boolean {
   if (!isRecord(value)) return false;
   const isPeriod = 'voltagesPu' in value;
-  return Object.entries(value).every(([key, entry]) =>
-    SETTING_KINDS.includes(key) ? entry === undefined || isRecord(entry) : isPeriod,
-  );
+  return Object.entries(value).every(([key, entry]) => {
+    const fits = SETTING_KINDS.get(key);
+    return fits ? entry === undefined || (isRecord(entry) && Object.values(entry).every(fits)) : isPeriod;
+  });
 }
 
 export const FLOW_RULES: Record<'settings', Rule> = {
   settings: {
-    expected: '{ taps, capacitors, dispatch }, each keyed by name, or a list of those with one for each period',
+    expected:
+      '{ taps, capacitors, dispatch }, which hold numbers or { pKw, qKvar } by name, or a list of those with one for each period',
     accepts: (value) => (Array.isArray(value) ? value.every(isSettings) : isSettings(value)),
   },
 };

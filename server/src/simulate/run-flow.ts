@@ -1,6 +1,7 @@
 // The AC power flow of any feeder. Only here is it decided which of the two power flows that takes.
 import { flowUnsolved } from '../findings/flow-unsolved.js';
 import { limitsViolated } from '../findings/limit-violated.js';
+import { scheduleViolated } from '../findings/schedule-violated.js';
 import { balancedPeriodFlows, type PeriodFlows } from '../flow/period-flows.js';
 import type { Feeder } from '../network/feeder.js';
 import type { FlowPeriod, FlowResult, Settings } from '../network/result.js';
@@ -17,7 +18,10 @@ export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}): F
     if (!period) return { periods: [], diagnostics: [flowUnsolved(feeder, t)] };
     periods.push(period);
   }
-  return { periods, diagnostics: limitsViolated(feeder, periods, 'warning') };
+  return {
+    periods,
+    diagnostics: [...limitsViolated(feeder, periods, 'warning'), ...scheduleViolated(feeder, periods)],
+  };
 }
 
 /** Prepares the feeder once, for many power flows of single periods. */

@@ -3,7 +3,6 @@ import { getHeapStatistics } from 'node:v8';
 import { Option, type Command } from 'commander';
 import { EXPORT_FORMATS } from '../../formats/export.js';
 import { isOnePhase, MODEL_KINDS, modelSize } from '../../formats/model/choices.js';
-import { writeWhole } from '../../formats/write-whole.js';
 import { reasonOf } from '../../library/load.js';
 import type { Study } from '../../library/study.js';
 import type { ModelKind } from '../../model/horizon.js';
@@ -13,6 +12,7 @@ import { EXIT, UsageError } from '../exit-status.js';
 import { isInput } from '../is-input.js';
 import { writeLines } from '../output.js';
 import { harmless } from '../report/text.js';
+import { writeFile } from '../write-file.js';
 
 interface ExportFlags {
   to: keyof typeof EXPORT_FORMATS;
@@ -62,6 +62,7 @@ export function addExport(program: Command): void {
 
 async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', model }: ExportFlags): Promise<void> {
   if (output !== '-' && isInput(output, study)) throw new UsageError(`${output} is an input, and was not overwritten.`);
+  if (/\.feeder$/i.test(output)) throw new UsageError(`-o takes the ${to} file to write, and ${output} is a feeder.`);
   const { isModel, hasPhases, write } = EXPORT_FORMATS[to];
   if (!hasPhases && !isOnePhase(feeder))
     throw new UsageError(`${to} is for balanced feeders only, and this one is unbalanced. Use --to opendss.`);
@@ -77,7 +78,7 @@ async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', mo
     for (const piece of pieces) await new Promise((resolve) => process.stdout.write(piece, resolve));
     return;
   }
-  await writeWhole(output, pieces).catch((error: NodeJS.ErrnoException) => {
+  await writeFile(output, pieces).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'EPIPE') return;
     throw error.syscall ? new UsageError(`cannot write ${output}: ${reasonOf(error)}`) : error;
   });

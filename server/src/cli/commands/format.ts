@@ -6,6 +6,7 @@ import { reasonOf } from '../../library/load.js';
 import { EXIT, recordStatus } from '../exit-status.js';
 import { writeLines } from '../output.js';
 import { harmless } from '../report/text.js';
+import { writeFile } from '../write-file.js';
 
 const STANDARD_INPUT = '-';
 const EXAMPLES = `
@@ -43,7 +44,7 @@ async function formatFile(file: string, check: boolean): Promise<void> {
   if (file === STANDARD_INPUT && !check) return new Promise((resolve) => process.stdout.write(after, () => resolve()));
   if (after.equals(before)) return;
   if (check) recordStatus(EXIT.input);
-  else await writeWhole(file, after);
+  else await writeFile(file, after);
   await writeLines(process.stdout, [harmless(`${file}: ${check ? 'not formatted' : 'formatted'}`)]);
 }
 

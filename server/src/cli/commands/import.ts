@@ -2,7 +2,6 @@ import { existsSync, statSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ImportOptions } from '../../formats/import/importer.js';
 import { faultOfOption, IMPORT_OPTIONS, type OptionName } from '../../formats/import/options.js';
-import { writeWhole } from '../../formats/write-whole.js';
 import { loadImport, reasonOf } from '../../library/load.js';
 import { tapChangerOf, type Feeder } from '../../network/feeder.js';
 import { ALL_OPTION } from '../each-file.js';
@@ -10,6 +9,7 @@ import { EXIT, recordStatus, UsageError } from '../exit-status.js';
 import { writeLines } from '../output.js';
 import { diagnosticLines } from '../report/diagnostics.js';
 import { counted, harmless } from '../report/text.js';
+import { writeFile } from '../write-file.js';
 
 interface Flags extends ImportOptions {
   output?: string;
@@ -55,7 +55,7 @@ async function importFiles(files: string[], { output: given, force = false, all,
   if (!feeder || !write) return recordStatus(EXIT.input);
   if (output === undefined) return writeLines(process.stdout, [write().trimEnd()]);
   try {
-    await writeWhole(output, write(), overwrite);
+    await writeFile(output, write(), overwrite);
   } catch (error) {
     throw new UsageError(`cannot write ${output}: ${reasonOf(error)}`);
   }

@@ -3,7 +3,7 @@ import { flow, solve, type Status } from '../../library/operations.js';
 import type { Study } from '../../library/study.js';
 import { METHODS, type SolveOptions } from '../../network/result.js';
 import { ALL_OPTION, eachFile, JSON_OPTION, type Outcome, type OutputFlags } from '../each-file.js';
-import { EXIT, type ExitStatus } from '../exit-status.js';
+import { EXIT, UsageError, type ExitStatus } from '../exit-status.js';
 import { withProgressBar } from '../progress.js';
 import { ReportFiles, type ReportFlags } from '../report-files.js';
 import { solveReport } from '../report/solve.js';
@@ -44,6 +44,8 @@ export function addSolve(program: Command): void {
     .addOption(JSON_OPTION)
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], { json, all, html, csv, dss, ...options }: SolveFlags) => {
+      if (options.rounding && options.method !== 'rounding')
+        throw new UsageError('--rounding needs --method rounding.');
       const reports = await ReportFiles.plan(files, { html, csv, dss });
       await eachFile(files, { json, all, run: (study) => solveOne(study, options, reports, all) });
     });
@@ -57,6 +59,7 @@ async function solveOne(study: Study, options: SolveOptions, reports: ReportFile
     result,
     status: EXIT_FOR[result.status],
     report: async (feeder) => {
+      if (result.diagnostics.some(({ code }) => code === 'method-unavailable')) return written;
       const present = result.periods.length === 1 ? (await flow(study)).periods.at(0) : undefined;
       return solveReport({ file: study.file, feeder, all }, result, present).concat(written);
     },

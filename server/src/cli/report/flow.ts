@@ -5,7 +5,8 @@ import { periodTable } from './periods.js';
 import { controlTables, dispatchTable } from './settings.js';
 import { counted, paragraphs, styled } from './text.js';
 
-export function flowReport(subject: Subject, { periods }: FlowResult): string[] {
+export function flowReport(subject: Subject, result: FlowResult): string[] {
+  const { periods } = result;
   if (periods.length === 0) {
     return paragraphs([heading(subject), [styled(process.stdout, 'red', 'The power flow found no solution.')]]);
   }
@@ -18,7 +19,7 @@ export function flowReport(subject: Subject, { periods }: FlowResult): string[] 
       `The feeder ${demand < 0 ? 'exports' : 'draws'} ${energy(Math.abs(demand), feeder)} and loses ${losses}.`,
       voltageSentence(subject, periods),
       ...unbalanceSentences(periods),
-      verdict(periods),
+      verdict(result),
     ],
     violationTable(subject, periods),
     ...controlTables(subject, periods, 'Set'),
@@ -29,9 +30,17 @@ export function flowReport(subject: Subject, { periods }: FlowResult): string[] 
   ]);
 }
 
-function verdict(periods: FlowResult['periods']): string {
+function verdict({ periods, diagnostics }: FlowResult): string {
   const broken = periods.filter(({ violations }) => violations.length > 0);
-  if (broken.length === 0) return styled(process.stdout, 'green', 'Every limit holds.');
+  if (broken.length === 0) {
+    return diagnostics.some(({ code }) => code === 'limit-violated')
+      ? styled(
+          process.stdout,
+          'yellow',
+          'The voltages and ratings hold, but a device is past its limit: see the warning.',
+        )
+      : styled(process.stdout, 'green', 'Every limit holds.');
+  }
   const where =
     periods.length > 1
       ? `in ${counted(broken.length, 'period')}`

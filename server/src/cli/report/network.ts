@@ -1,5 +1,6 @@
 // Tables of buses, branches and broken limits. Unless all are asked for, the rows that matter most come first.
 import { excessOf } from '../../findings/limit-violated.js';
+import { busAndPhase } from '../../findings/phrases.js';
 import { PHASES } from '../../network/phases.js';
 import type { FlowPeriod, Period, Violation } from '../../network/result.js';
 import { pointOf, type Subject } from './overview.js';
@@ -100,7 +101,7 @@ function cellsOf(violation: Violation): [element: string, value: string, limit: 
   // A voltage that is only just outside must not read as equal to its limit.
   const digits = excessOf(violation) < 1e-4 ? 7 : 4;
   return [
-    `bus ${bus}${phase ? ` phase ${phase}` : ''}`,
+    `bus ${busAndPhase({ bus, phase })}`,
     `${decimal(voltagePu, digits)} pu`,
     `${voltagePu < limitPu ? 'below' : 'above'} ${limitPu} pu`,
   ];

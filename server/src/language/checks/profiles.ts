@@ -1,7 +1,8 @@
 import { quote } from '../problems.js';
 import type { CheckContext } from './context.js';
 
-export function checkProfiles({ feeder, gathering, origins, problems }: CheckContext): void {
+export function checkProfiles(context: CheckContext): void {
+  const { feeder, gathering, origins, problems } = context;
   const { periods, place } = feeder.horizon;
   const periodsKnown = !Number.isNaN(periods) && (place !== undefined || !gathering.mayHold('horizon'));
   const firstNegative = new Map<string, number>();
@@ -24,5 +25,21 @@ export function checkProfiles({ feeder, gathering, origins, problems }: CheckCon
     if (period < 0) continue;
     const message = `A PV's profile may not be negative, but ${quote(pv.profile ?? '')} is in period ${period + 1}.`;
     origins.of(pv).report('profile-negative', 'profile', message);
+  }
+  checkUse(context);
+}
+
+/** A forgotten `profile=` would leave a load flat, or the sun up all night. Spare profiles beside no such device are fine. */
+function checkUse({ feeder, gathering, origins, problems }: CheckContext): void {
+  if (['load', 'pv', 'horizon'].some((keyword) => gathering.mayHold(keyword))) return;
+  const devices = [...feeder.pvs, ...feeder.loads];
+  const flat = devices.find(({ profile }) => profile === undefined);
+  if (!flat || feeder.horizon.periods === 1) return;
+  const used = new Set(devices.map(({ profile }) => profile));
+  for (const profile of feeder.profiles.filter(({ name }) => !used.has(name))) {
+    const message =
+      `Nothing follows profile ${quote(profile.name)}, and ${quote(flat.name)} is the same in every period. ` +
+      "Name it in a device's 'profile', or in the horizon's 'loads'.";
+    problems.add('profile-unused', origins.of(profile).placeOfPart('name'), message);
   }
 }

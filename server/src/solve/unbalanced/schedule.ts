@@ -88,7 +88,8 @@ export async function findSchedule(evaluator: Evaluator, effort: Effort, request
 function solveStretch(stretch: Stretch, previous: Setpoint | undefined, proposer: Proposer, request: Request): Found {
   const { method, anyWillDo = false, rounding = 'nearest' } = request;
   const start = startOf(stretch, previous);
-  if (start.excess === Infinity) return start;
+  const hasChoice = countSettings(stretch.outset) > 1 || stretch.hasContinuousControls;
+  if (start.excess === Infinity || (!hasChoice && method !== 'rounding')) return start;
   const onStep: Descent['onStep'] = (...step) => request.onStep?.(stretch, ...step);
   const descent = { proposer, isWhole: method !== 'rounding', anyWillDo, onStep };
   let best = descend(stretch, start, descent);
