@@ -81,7 +81,7 @@ test(
       if (verdict === 'met') return;
       const [{ diagnostic, fixes }] = findings;
       expect(diagnostic.message).toMatch(
-        /all were tried\. The nearest leaves (bus \w+\.[abc] at \d\.\d+ pu|\w+ at \d+)/,
+        /all were tried\. The nearest leaves (bus \w+ phase [abc] at \d\.\d+ pu|\w+ at \d+)/,
       );
       expect(bestByTryingAll(withChanges(balanced, fixes[0].changes))).toBeLessThan(Infinity);
       explained++;
