@@ -26,6 +26,11 @@ profile sun = [1, 0.5]`;
     expect(messagesOf(await flow({ text }, { settings: { dispatch: { [name]: { pKw, qKvar } } } }))).toEqual(messages);
   });
 
+  test('at present does not count as meeting the limits', async () => {
+    const { present } = await solve({ text: text.replace('efficiency=100 %', 'efficiency=100 % output=100 kW') });
+    expect(present?.meetsLimits).toBe(false);
+  });
+
   test("is never a solve's answer", async () => {
     const { periods } = await solve({ text });
     expect(messagesOf(await flow({ text }, { settings: periods }))).toEqual([]);

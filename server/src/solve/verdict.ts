@@ -1,6 +1,7 @@
 // From a method's plan to the result. Every number is worked out again here by AC power flow, whatever the method did.
 import { flowUnsolved } from '../findings/flow-unsolved.js';
 import { limitsViolated, movesViolated } from '../findings/limit-violated.js';
+import { presentKeepsStores } from '../findings/schedule-violated.js';
 import { costOf, lossesOf, meetsLimits } from '../flow/evaluate.js';
 import { periodReporter } from '../flow/report.js';
 import { moveLimitOn } from '../network/controls.js';
@@ -77,7 +78,7 @@ function replaySchedule(
 
 export function atPresentSettings({ tree, snapshotAt, workspace: { flow } }: Engine): Present | null {
   const { periods, hours } = tree.feeder.horizon;
-  const present = { objective: 0, lossesKwh: 0, meetsLimits: true };
+  const present = { objective: 0, lossesKwh: 0, meetsLimits: presentKeepsStores(tree.feeder) };
   for (let t = 0; t < periods; t++) {
     const snapshot = snapshotAt(t);
     const setpoint = presentSetpoint(snapshot);

@@ -34,10 +34,7 @@ export function addFormat(program: Command): void {
 }
 
 async function formatFile(file: string, check: boolean): Promise<void> {
-  const [{ formatFeederBytes }, { writeWhole }] = await Promise.all([
-    import('../../language/format-bytes.js'),
-    import('../../formats/write-whole.js'),
-  ]);
+  const { formatFeederBytes } = await import('../../language/format-bytes.js');
   const before = await bytesOf(file);
   const after = formatFeederBytes(before);
   if (!after) throw new Error('its encoding is not clear, and might be damaged. Save it as UTF-8');

@@ -2,6 +2,7 @@
 import { flowUnsolved } from '../../findings/flow-unsolved.js';
 import { limitsViolated } from '../../findings/limit-violated.js';
 import { methodUnavailable } from '../../findings/method-unavailable.js';
+import { presentKeepsStores } from '../../findings/schedule-violated.js';
 import type { Feeder } from '../../network/feeder.js';
 import type { Iteration, Period, Present, SolveOptions, SolveResult } from '../../network/result.js';
 import { buildCircuit } from '../../unbalanced/build-circuit.js';
@@ -86,7 +87,7 @@ function replay(evaluator: Evaluator, schedule: readonly Setpoint[]): Period[] |
 
 function atPresentSettings(evaluator: Evaluator): Present | null {
   const { periods, hours } = evaluator.circuit.feeder.horizon;
-  const present = { objective: 0, lossesKwh: 0, meetsLimits: true };
+  const present = { objective: 0, lossesKwh: 0, meetsLimits: presentKeepsStores(evaluator.circuit.feeder) };
   for (let t = 0; t < periods; t++) {
     if (!evaluator.evaluate(t, presentSetpoint(evaluator.circuit, t))) return null;
     present.objective += evaluator.objective;
