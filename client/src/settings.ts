@@ -9,10 +9,8 @@ export function solveSettings(document: vscode.Uri): SolveInput['options'] {
     throw new Error(`The setting feeder.solve.${name} must be ${wanted}, not ${JSON.stringify(settings.get(name))}.`);
   };
   const number = (name: string, wanted: string, allows: (value: number) => boolean): number | undefined => {
-    // The engine's defaults depend on the feeder, so only what the user has set is passed on.
-    const set = settings.inspect<unknown>(name);
-    const isSet = [set?.workspaceFolderValue, set?.workspaceValue, set?.globalValue].some((it) => it !== undefined);
-    const value = isSet ? (settings.get<unknown>(name) ?? undefined) : undefined;
+    // Null leaves it to the engine, whose defaults depend on the feeder.
+    const value = settings.get<unknown>(name) ?? undefined;
     return value === undefined || (typeof value === 'number' && allows(value)) ? value : refuse(name, wanted);
   };
   const gap = number('gap', 'at least 0 and below 1', (value) => value >= 0 && value < 1);

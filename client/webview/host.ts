@@ -20,6 +20,8 @@ export interface ViewState {
   selected?: { list: Target['list']; name: string };
   measure?: Measure;
   layout?: LayoutName;
+  /** The one phase that the profile shows. */
+  phase?: string;
   showsPresent?: boolean;
   zoom?: { k: number; x: number; y: number };
   table?: 'Buses' | 'Branches';

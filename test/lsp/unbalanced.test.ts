@@ -28,8 +28,8 @@ limit voltage 0.995..1.05 pu at end
 // 10 kV behind 1 ohm, so V (10 − V) = 0.9 in kV and MW.
 const kv = 5 + Math.sqrt(25 - 0.9);
 
-async function hover(word: string) {
-  const position = await editor.openAt(FILE, NETWORK.replace(word, `|${word}`));
+async function hover(word: string, text = NETWORK) {
+  const position = await editor.openAt(FILE, text.replace(word, `|${word}`));
   return ((await editor.request<Hover>('hover', FILE, { position })).contents as MarkupContent).value;
 }
 
@@ -50,6 +50,24 @@ it("shows each phase's voltage, the unbalance and the phase that breaks the limi
 it('shows the currents of a regulator that stands beside another', async () => {
   expect(await hover('Rbc')).toContain(`Current: b ${(900 / kv).toFixed(2)}, c 0 A`);
   expect(await hover('r phases=a')).toContain('Fed through Ra and Rbc from bus s');
+});
+
+it('shows what a load draws, also between two phases', async () => {
+  expect(await hover('D at')).toContain('Draws 900 kW, 0 kvar');
+  // Phase a is raised by 2 %, and the two phases are 120° apart.
+  const share = (1.02 ** 2 + 1 + 1.02) / 3;
+  const text = `${NETWORK.replace('step=1 %', 'step=1 % tap=2')}load E at r phases=ab connection=delta p=600 kW q=300 kvar model=impedance`;
+  expect(await hover('E at', text)).toContain(
+    `Draws ${(600 * share).toFixed(1)} kW, ${Number((300 * share).toFixed(1))} kvar`,
+  );
+});
+
+it('hints at each of two regulators only its own phases', async () => {
+  await editor.open(FILE, NETWORK);
+  const range = { start: { line: 2, character: 0 }, end: { line: 3, character: 99 } };
+  const labels = async () =>
+    (await editor.request<InlayHint[]>('inlayHint', FILE, { range })).map(({ label }) => label).join('|');
+  await expect.poll(labels, PATIENTLY).toMatch(/bus r: a 1.000[^b]*\| bus r: b 1.000, c 1.000/);
 });
 
 it('hints the voltages by phase', async () => {

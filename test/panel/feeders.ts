@@ -46,3 +46,18 @@ export function chain(buses: number): string {
   const lines = Array.from({ length: buses - 1 }, (_, i) => `line L${i + 1} ${i} -> ${i + 1} r=0.00001 ohm x=0 ohm`);
   return `source 0 base=7.2 kV\n${lines.join('\n')}\nload D at ${buses - 1} p=1000 kW q=0 kvar\n`;
 }
+
+/** A regulator on each phase, at 10 kV to neutral, and a load on phase b alone. */
+export const BANK = `feeder system=unbalanced
+source s base=${10 * Math.sqrt(3)} kV
+ltc Ra s -> r phases=a taps=-2..2 step=1 %
+ltc Rb s -> r phases=b taps=-2..2 step=1 %
+ltc Rc s -> r phases=c taps=-2..2 step=1 %
+line L r -> end r=1 ohm x=0 ohm
+load D at end phases=b p=900 kW q=0 kvar
+limit voltage 0.95..1.05 pu
+`;
+
+/** At the load, at tap 0: V (10 − V) = 0.9 in kV and MW. */
+export const BANK_KV = 5 + Math.sqrt(25 - 0.9);
+export const BANK_UNBALANCE = (10 - BANK_KV) / (20 + BANK_KV);

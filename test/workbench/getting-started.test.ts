@@ -3,8 +3,9 @@ import { useWorkbench } from './harness/use-workbench.js';
 
 const workbench = useWorkbench();
 
-test('New Feeder gives a study that can be optimised at once', async () => {
-  await workbench().command('Feeder: New Feeder');
+test('Optimize without a feeder offers a new one, which can be optimised at once', async () => {
+  await workbench().command('Feeder: Optimize');
+  await workbench().page.locator('.notifications-toasts').getByRole('button', { name: 'New Feeder' }).click();
   await workbench().clickOptimize();
   expect(await workbench().status()).toBe('Optimal');
   await workbench().command('View: Focus First Editor Group');

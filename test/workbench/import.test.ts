@@ -6,7 +6,7 @@ const workbench = useWorkbench({ files: { 'town.csv': TABLE } });
 
 async function importTown(baseKv: string) {
   const { page } = workbench();
-  const item = page.getByRole('menuitem', { name: 'Import' });
+  const item = page.getByRole('menuitem', { name: 'Feeder: Import' });
   // The menu has the item only once the workbench has read the extension's manifest.
   await vi.waitFor(
     async () => {

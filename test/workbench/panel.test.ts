@@ -34,6 +34,19 @@ test('the panel tells when an included text has changed, and when that is undone
   await keyboard.insertText(' fixed ');
   await expect.poll(notice).toContain('The text has changed');
   expect(await button('Apply to file').isDisabled()).toBe(true);
+});
+
+test('an Apply that gets past the page is refused while the text has changed', async () => {
+  const { page } = workbench();
+  // As a click does that comes before the page has heard of the change.
+  await button('Apply to file').evaluate((apply: HTMLButtonElement) => {
+    apply.disabled = false;
+    apply.click();
+  });
+  await page.locator('.notifications-toasts').getByText('Nothing was applied: the text has changed').waitFor();
+  expect(await workbench().textOf('network.feeder')).not.toContain('tap=');
+  await workbench().command('Notifications: Clear All Notifications');
+  await tab('network.feeder').click();
   await workbench().command('File: Revert File');
   await expect.poll(notice).toBe('');
 });

@@ -4,7 +4,7 @@ import { JobCancelled, type RunOptions } from '../../../server/src/worker/host.j
 import type { ReadInput } from '../../../server/src/worker/read-job.js';
 import type { Outcome } from '../../shared/protocol.js';
 import { readInputOf, sourceOf, targetDocument } from '../documents.js';
-import { messageOf } from '../notifications.js';
+import { messageOf, offerFeeder } from '../notifications.js';
 import { withProgress } from '../progress.js';
 import type { Services } from '../services.js';
 import { solveSettings } from '../settings.js';
@@ -31,10 +31,7 @@ async function solve(
 
 async function optimize(services: Services, given: unknown): Promise<Outcome | undefined> {
   const document = await targetDocument(given, services.panel.document?.uri);
-  if (!document) {
-    void vscode.window.showInformationMessage('Open a .feeder file to optimize it.');
-    return undefined;
-  }
+  if (!document) return void offerFeeder('optimize it');
   const run = services.panel.begin(document);
   const input = readInputOf(document);
   const outcome = await withProgress(`Optimizing ${sourceOf(document).name}`, run.controller, (report) =>

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { sourceOf, targetDocument } from '../documents.js';
+import { offerFeeder } from '../notifications.js';
 import { registerRestorer } from '../panel/page-panel.js';
 import { PREVIEW_TYPE, PreviewPanel } from '../panel/preview-panel.js';
 import type { Services } from '../services.js';
@@ -15,7 +16,7 @@ export function registerPreview({ extensionUri, reader }: Services): vscode.Disp
   return vscode.Disposable.from(
     vscode.commands.registerCommand('feeder.preview', async (given: unknown) => {
       const document = await targetDocument(given);
-      if (!document) return void vscode.window.showInformationMessage('Open a .feeder file to preview it.');
+      if (!document) return void offerFeeder('preview it');
       const uri = document.uri.toString();
       (previews.get(uri) ?? create(PREVIEW_TYPE, uri)).page.show(`Preview: ${sourceOf(document).name}`);
     }),

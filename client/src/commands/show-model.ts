@@ -11,6 +11,7 @@ import {
   type ModelReply,
 } from '../../../server/src/lsp/model-protocol.js';
 import { targetDocument } from '../documents.js';
+import { offerFeeder } from '../notifications.js';
 import type { Services } from '../services.js';
 
 const SCHEME = 'feeder-model';
@@ -108,7 +109,7 @@ async function show(view: vscode.Uri, viewColumn: vscode.ViewColumn): Promise<vo
 
 async function showModel(given: unknown): Promise<void> {
   const document = await targetDocument(given);
-  if (!document) return void vscode.window.showInformationMessage('Open a .feeder file to see its model.');
+  if (!document) return void offerFeeder('see its model');
   const view = viewOf(document.uri);
   const open = openTabs().find((each) => each.view.toString() === view.toString());
   await show(view, open?.tab.group.viewColumn ?? vscode.ViewColumn.Beside);

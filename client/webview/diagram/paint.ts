@@ -1,4 +1,5 @@
 // Draws the diagram. The detail follows the zoom: a symbol or a label is drawn only where it has room.
+import { PHASES } from '../../../server/src/network/phases.js';
 import { worstVoltage, type State } from '../model/power-flow.js';
 import { busOf, elementOf, type Link, type Network, type Target } from '../model/topology.js';
 import { perUnit, shortened, signed } from '../ui/format.js';
@@ -242,7 +243,9 @@ export class Painting {
     const { network, state } = this.scene;
     const name = shortened(network.buses[bus].name, Math.max(12, Math.min(30, this.frame.across / 6)));
     const voltage = state && withVoltage ? worstVoltage(state, bus) : NaN;
-    return Number.isNaN(voltage) ? name : `${name} · ${perUnit(voltage)}`;
+    if (!state || Number.isNaN(voltage)) return name;
+    const phase = state.voltages.length > 1 ? `${PHASES[state.voltages.findIndex((it) => it[bus] === voltage)]} ` : '';
+    return `${name} · ${phase}${perUnit(voltage)}`;
   }
 
   private nameBuses(): void {

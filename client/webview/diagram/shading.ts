@@ -1,19 +1,19 @@
 // The colour and the width of each bus and branch.
 import { scale } from '@observablehq/plot';
+import type { Feeder } from '../../../server/src/network/feeder.js';
 import { extentOf } from '../model/extent.js';
 import { worstVoltage, type State } from '../model/power-flow.js';
 import type { Link, Network } from '../model/topology.js';
 
-export const MEASURES = ['Voltage', 'Loading'] as const;
-export type Measure = (typeof MEASURES)[number];
+export type Measure = 'Voltage' | 'Loading' | 'Unbalance';
 
 const SHADES = 25;
 const WEIGHTS = 4;
+/** Where the scale of voltage unbalance ends. */
+const MOST_UNBALANCE = 0.03;
 /** Orange against blue, which the common kinds of colour blindness tell apart. All stand out on light and on dark. */
-const RAMPS = {
-  Voltage: ['#d9480f', '#e89a2c', '#8f9aa0', '#25a5c9', '#4b6cf5'],
-  Loading: ['#8f9aa0', '#25a5c9', '#8a6cf0', '#d6459b', '#e8590c'],
-};
+const AROUND_NOMINAL = ['#d9480f', '#e89a2c', '#8f9aa0', '#25a5c9', '#4b6cf5'];
+const RISING = ['#8f9aa0', '#25a5c9', '#8a6cf0', '#d6459b', '#e8590c'];
 
 /** Links that look alike, and so are drawn as one path. */
 export interface Batch {
@@ -28,6 +28,10 @@ export interface Shading {
   busColours: (string | undefined)[];
   /** The colours from one end of the scale to the other, and the words for its ends. */
   legend: { ramp: string[]; low: string; high: string };
+}
+
+export function measuresOf({ system }: Feeder): Measure[] {
+  return system === 'unbalanced' ? ['Voltage', 'Loading', 'Unbalance'] : ['Voltage', 'Loading'];
 }
 
 function shadesOf(ramp: string[]): string[] {
@@ -45,7 +49,7 @@ function voltageSpan({ buses }: Network): [number, number] {
 
 export function shade(network: Network, state: State | undefined, measure: Measure): Shading {
   const { buses, links } = network;
-  const ramp = RAMPS[measure];
+  const ramp = measure === 'Voltage' ? AROUND_NOMINAL : RISING;
   const shades = shadesOf(ramp);
   const colourOf = (share: number): string | undefined =>
     Number.isNaN(share) ? undefined : shades[Math.round((SHADES - 1) * Math.min(1, Math.max(0, share)))];
@@ -55,22 +59,26 @@ export function shade(network: Network, state: State | undefined, measure: Measu
   const mostPower = Math.max(extentOf(powers)[1], 1e-9);
   const rated = links.some(({ branch, inService }) => inService && branch.rating);
 
-  const busColours = buses.map((_, bus) =>
-    state && measure === 'Voltage'
-      ? colourOf((worstVoltage(state, bus, (low + high) / 2) - low) / (high - low))
-      : undefined,
-  );
+  const busColours = buses.map(({ name }, bus) => {
+    if (!state || measure === 'Loading') return undefined;
+    if (measure === 'Unbalance') return colourOf((state.unbalanceAt(name) ?? NaN) / MOST_UNBALANCE);
+    return colourOf((worstVoltage(state, bus, (low + high) / 2) - low) / (high - low));
+  });
   const batches = new Map<string, Batch>();
   links.forEach((link, index) => {
     if (!link.inService || link.isTie) return;
     const loading = rated ? flows[index]?.loading : state && powers[index] / mostPower;
-    const colour = measure === 'Voltage' ? busColours[link.far] : colourOf(loading ?? NaN);
+    const colour = measure === 'Loading' ? colourOf(loading ?? NaN) : busColours[link.far];
     const weight = Math.round(WEIGHTS * Math.sqrt(powers[index] / mostPower)) / WEIGHTS;
     const key = `${weight} ${colour}`;
     if (!batches.get(key)?.links.push(link)) batches.set(key, { colour, weight, links: [link] });
   });
   const most = `${mostPower.toLocaleString('en-US', { maximumSignificantDigits: 3 })} kVA`;
-  const ends = measure === 'Voltage' ? [`≤ ${low}`, `≥ ${high} pu`] : ['0', rated ? '100 % of rating' : most];
+  const ends = {
+    Voltage: [`≤ ${low}`, `≥ ${high} pu`],
+    Loading: ['0', rated ? '100 % of rating' : most],
+    Unbalance: ['0', `≥ ${100 * MOST_UNBALANCE} %`],
+  }[measure];
   return {
     batches: [...batches.values()].sort((a, b) => a.weight - b.weight),
     busColours,

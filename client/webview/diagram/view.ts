@@ -1,6 +1,6 @@
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
-import { findTargets, type Target } from '../model/topology.js';
+import { bankOf, findTargets, type Target } from '../model/topology.js';
 import { choice, element, fill, section } from '../ui/dom.js';
 import { iconButton } from '../ui/icons.js';
 import { hideTip, showTip, tipText } from '../ui/tip.js';
@@ -9,7 +9,7 @@ import { DiagramCanvas } from './canvas.js';
 import { handleKeys, ZOOM_STEP } from './keys.js';
 import { layoutsOf } from './layouts.js';
 import type { Scene } from './paint.js';
-import { MEASURES, shade } from './shading.js';
+import { measuresOf, shade, type Measure } from './shading.js';
 import { symbolOf, SYMBOLS, symbolSvg, type SymbolName } from './symbols.js';
 
 const HELP =
@@ -31,10 +31,15 @@ function shownState(session: Session): State | undefined {
   return session.view.showsPresent && session.answer ? session.moment.present : session.state;
 }
 
+/** The choice is kept from one feeder to the next, which may not have it. */
+function measureOf({ feeder, view }: Session): Measure {
+  return measuresOf(feeder).find((measure) => measure === view.measure) ?? 'Voltage';
+}
+
 function sceneOf(session: Session): Scene {
-  const { network, view, selected } = session;
+  const { network, selected } = session;
   const state = shownState(session);
-  const shading = shade(network, state, view.measure ?? 'Voltage');
+  const shading = shade(network, state, measureOf(session));
   return { network, state, shading, selected, offenders: offendersOf(session) };
 }
 
@@ -73,18 +78,28 @@ function finder({ network }: Session, visit: (target: Target) => void): HTMLElem
   return element('div', { class: 'finder' }, [input, count]);
 }
 
+/** Branches side by side share a symbol, which stands for the selected one, or for the one that is `ahead` of it. */
+function withinBank({ network, selected }: Session, target: Target, ahead: 0 | 1): Target {
+  if (target.list !== 'links' || selected?.list !== 'links') return target;
+  const bank = bankOf(network, target.index);
+  const at = bank.indexOf(selected.index);
+  return at < 0 ? target : { list: 'links', index: bank[(at + ahead) % bank.length] };
+}
+
 function handlePointer(session: Session, canvas: DiagramCanvas): void {
   const { node } = canvas;
-  node.addEventListener('pointermove', (event) => {
+  const point = (event: MouseEvent): void => {
     const target = event.buttons ? undefined : canvas.targetAt(event);
     node.classList.toggle('pointing', target !== undefined);
-    if (target) showTip(describe(session, target, shownState(session)), event.clientX, event.clientY);
-    else hideTip();
-  });
+    if (!target) return hideTip();
+    showTip(describe(session, withinBank(session, target, 0), shownState(session)), event.clientX, event.clientY);
+  };
+  node.addEventListener('pointermove', point);
   node.addEventListener('click', (event) => {
     const target = canvas.targetAt(event);
-    if (target) session.reveal(target);
+    if (target) session.reveal(withinBank(session, target, 1));
     else session.select(undefined);
+    point(event);
   });
   for (const type of ['pointerleave', 'blur']) node.addEventListener(type, hideTip);
 }
@@ -154,6 +169,6 @@ export function diagramView(session: Session): HTMLElement {
   return section(
     'Diagram',
     [caption, element('div', { class: 'diagram' }, [tools, canvas.node, legend]), spoken],
-    [sideChoice, choice('Colour by', MEASURES, view.measure ?? 'Voltage', (measure) => change({ measure }))],
+    [sideChoice, choice('Colour by', measuresOf(session.feeder), measureOf(session), (measure) => change({ measure }))],
   );
 }

@@ -9,6 +9,8 @@ export interface Control {
   name: string;
   target: Target;
   where: string;
+  /** Where the text names them. */
+  phases?: string;
   low: number;
   high: number;
   present: number;
@@ -24,13 +26,23 @@ export function controlsOf({ buses, links, devices }: Network): Control[] {
     const { low, high, tap: present, fixed = false } = changer;
     const where = `${branch.from} → ${branch.to}`;
     const target: Target = { list: 'links', index };
-    controls.push({ group: 'taps', name: branch.name, target, where, low, high, present, fixed });
+    controls.push({
+      group: 'taps',
+      name: branch.name,
+      target,
+      where,
+      phases: branch.phases,
+      low,
+      high,
+      present,
+      fixed,
+    });
   });
   devices.forEach(({ kind, element, bus }, index) => {
     if (kind !== 'capacitor' || !buses[bus].supplied) return;
-    const { name, bus: where, steps: high, on: present, fixed = false } = element as Capacitor;
+    const { name, bus: where, phases, steps: high, on: present, fixed = false } = element as Capacitor;
     const target: Target = { list: 'devices', index };
-    controls.push({ group: 'capacitors', name, target, where, low: 0, high, present, fixed });
+    controls.push({ group: 'capacitors', name, target, where, phases, low: 0, high, present, fixed });
   });
   return controls;
 }

@@ -10,6 +10,8 @@ import type { Link, Network } from './topology.js';
 export interface State extends PeriodDigest {
   /** For each phase, by the index of the bus. NaN where a bus has no such phase, or no supply. */
   voltages: Float64Array[];
+  /** The voltage unbalance at a bus, by its name. Undefined unless it has three phases of its own. */
+  unbalanceAt: (bus: string) => number | undefined;
   flowOf: (link: Link) => BranchFlow | undefined;
   /** The indices of the buses that are outside their limits. */
   outside: Set<number>;
@@ -40,11 +42,12 @@ export class Flows {
   stateAt(period: number, settings?: Settings): State | undefined {
     const flow = this.flowIn(period, settings);
     if (!flow) return undefined;
-    const { voltagesPu, branches, violations } = flow;
+    const { voltagesPu, unbalance = {}, branches, violations } = flow;
     const voltageOf = (key: string): number => (Object.hasOwn(voltagesPu, key) ? voltagesPu[key] : NaN);
     return {
       ...digestPeriod(flow),
       voltages: this.keys.map((keys) => new Float64Array(keys.map(voltageOf))),
+      unbalanceAt: (bus) => (Object.hasOwn(unbalance, bus) ? unbalance[bus] : undefined),
       flowOf: ({ branch: { name } }) => (Object.hasOwn(branches, name) ? branches[name] : undefined),
       outside: new Set(violations.flatMap((it) => (it.kind === 'voltage' ? (this.busOf(it.bus) ?? []) : []))),
       overloaded: new Set(violations.flatMap((it) => (it.kind === 'rating' ? [it.branch] : []))),
@@ -55,6 +58,12 @@ export class Flows {
     const flow = this.flowIn(period);
     return flow && digestPeriod(flow);
   }
+}
+
+/** The parts of a key of `voltagesPu`. */
+export function splitKey({ system }: Feeder, key: string): { bus: string; phase?: string } {
+  const phase = system === 'unbalanced' ? PHASES.find((it) => key.endsWith(nodeName('', it))) : undefined;
+  return phase ? { bus: key.slice(0, -nodeName('', phase).length), phase } : { bus: key };
 }
 
 /** Of a bus's phases, the voltage that is farthest from `centre`. */

@@ -22,7 +22,7 @@ export interface Moment {
 }
 
 /** `moment`: another period or what-if. `series`: the present settings are now known in every period. */
-type Change = 'moment' | 'selection' | 'series';
+type Change = 'moment' | 'selection' | 'series' | 'phase';
 
 /** One feeder on the page, with what the reader has picked. The views draw from it and listen to it. */
 export class Session {
@@ -37,7 +37,7 @@ export class Session {
   selected?: Target;
   /** Each period at the present settings, once they are all known. */
   presentSeries?: (PeriodDigest | undefined)[];
-  private readonly listeners: Record<Change, (() => void)[]> = { moment: [], selection: [], series: [] };
+  private readonly listeners: Record<Change, (() => void)[]> = { moment: [], selection: [], series: [], phase: [] };
   private presentPeriod = -1;
   private frame = 0;
   private timer = 0;
@@ -106,6 +106,12 @@ export class Session {
 
   showPeriod(period: number): void {
     if (period !== this.period) this.changeMoment({ period, trial: undefined });
+  }
+
+  /** Without one, all are shown. */
+  showPhase(phase: string | undefined): void {
+    this.remember({ phase });
+    this.emit('phase');
   }
 
   tryPosition(moved: Control, position: number): void {

@@ -1,7 +1,10 @@
 // The page's only view of how a feeder is connected.
 import type { Place } from '../../../server/src/network/diagnostic.js';
-import type { Branch, Device, Feeder, Source, VoltageLimit } from '../../../server/src/network/feeder.js';
+import type { Branch, Device, Feeder, Line, Source, VoltageLimit } from '../../../server/src/network/feeder.js';
 import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../../server/src/network/topology.js';
+
+/** The share of all the lines' impedance that those without a length, such as switches, may have. */
+const MOST_UNMEASURED = 0.01;
 
 export interface NetworkBus extends ReachedBus {
   supplied: boolean;
@@ -112,6 +115,13 @@ export function busOf({ links, devices }: Network, { list, index }: Target): num
   return list === 'buses' ? index : list === 'links' ? links[index].far : devices[index].bus;
 }
 
+/** The indices of the links in service that join the same two buses as this one, such as a regulator for each phase. */
+export function bankOf({ links }: Network, index: number): number[] {
+  const { near, far, inService } = links[index];
+  const isBeside = (other: Link): boolean => other.inService && other.near === near && other.far === far;
+  return inService ? [...links.keys()].filter((at) => isBeside(links[at])) : [index];
+}
+
 /** The targets whose names hold `text`: the exact ones first. */
 export function findTargets(network: Network, text: string): Target[] {
   const wanted = text.trim().toLowerCase();
@@ -126,13 +136,14 @@ export function findTargets(network: Network, text: string): Target[] {
 }
 
 /**
- * Along lines only, so that tap changers and transformers show as steps. It is in km where every line has a length, or
+ * Along lines only, so that tap changers and transformers show as steps. It is in km where the lines have lengths, or
  * else in ohms referred to the source's voltage.
  */
 export function distancesFromSource({ buses }: Network): { distances: Float64Array; label: string } {
   const lines = buses.flatMap(({ branch, supplied }) => (supplied && branch?.kind === 'line' ? [branch] : []));
-  const byLength = lines.every(({ lengthKm }) => lengthKm !== undefined);
-  const byCount = lines.every(({ rOhm, xOhm, lengthKm }) => (byLength ? lengthKm === 0 : rOhm === 0 && xOhm === 0));
+  const ohmsOf = (some: Line[]): number => some.reduce((sum, { rOhm, xOhm }) => sum + Math.hypot(rOhm, xOhm), 0);
+  const byLength = ohmsOf(lines.filter(({ lengthKm }) => lengthKm === undefined)) <= MOST_UNMEASURED * ohmsOf(lines);
+  const byCount = lines.every(({ rOhm, xOhm, lengthKm }) => (byLength ? !lengthKm : rOhm === 0 && xOhm === 0));
   const distances = new Float64Array(buses.length);
   const sourceKv = new Float64Array(buses.length);
   buses.forEach(({ parent, branch, baseKv, supplied }, index) => {

@@ -35,6 +35,10 @@ export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(3))}\u00a0%`;
 }
 
+export function unbalanceText(share: number): string {
+  return (100 * share).toFixed(2);
+}
+
 export function gapText(gap: number): string {
   return `${ROUNDED_UP.format(Math.max(100 * gap, 0.0001))}\u00a0%`;
 }

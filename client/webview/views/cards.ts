@@ -3,7 +3,7 @@ import { positionOf } from '../model/controls.js';
 import { extremeOf } from '../model/extremes.js';
 import type { Session } from '../model/session.js';
 import { element, fill, type Child } from '../ui/dom.js';
-import { amount, counted, fourDecimals, shortened } from '../ui/format.js';
+import { amount, counted, fourDecimals, shortened, unbalanceText } from '../ui/format.js';
 import { objectiveText } from './names.js';
 
 function card(title: string, [figure, unit]: string[], ...notes: (string | false | undefined)[]): HTMLElement {
@@ -30,12 +30,30 @@ function voltageCard(
   before?: PeriodDigest[],
 ): HTMLElement {
   const { bus, voltagePu } = extremeOf(periods, end);
-  const { limit, source } = session.network.buses[session.flows.busOf(bus) ?? 0];
+  const { name, limit, source } = session.network.buses[session.flows.busOf(bus) ?? 0];
   return card(
     end === 'lowest' ? 'Lowest voltage' : 'Highest voltage',
     [fourDecimals(voltagePu), 'pu'],
     before && `present ${fourDecimals(extremeOf(before, end).voltagePu)}`,
-    !limit && !source && `bus ${shortened(bus, 10)} has no limit`,
+    !limit && !source && `bus ${shortened(name, 10)} has no limit`,
+  );
+}
+
+function unbalanceCard({ periods }: Digest, before?: PeriodDigest[]): Child {
+  const [found, present] = [periods, before ?? []].map((series) =>
+    series
+      .flatMap(({ worstUnbalance }) => worstUnbalance ?? [])
+      .sort((a, b) => b.share - a.share)
+      .at(0),
+  );
+  return (
+    found &&
+    card(
+      'Worst unbalance',
+      [unbalanceText(found.share), '%'],
+      present && `present ${unbalanceText(present.share)}`,
+      `bus ${shortened(found.bus, 12)}`,
+    )
   );
 }
 
@@ -72,6 +90,7 @@ export function cardsView(session: Session, result: Digest): Child {
       lossCard(session, result),
       voltageCard(session, result, 'lowest', before),
       voltageCard(session, result, 'highest', before),
+      unbalanceCard(result, before),
       brokenCard(result, before),
       hasSchedule && card('Tap moves', [tapMoves(session, result).toLocaleString('en-US')], 'steps'),
     ]);

@@ -1,9 +1,10 @@
 // What a tooltip says of each kind of element.
 import { tapChangerOf, type Battery, type Capacitor, type Load, type Pv } from '../../../server/src/network/feeder.js';
+import type { BranchFlow } from '../../../server/src/network/result.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
-import type { Link, NetworkDevice, Target } from '../model/topology.js';
-import { amount, fourDecimals, percent, precise, shortened, signed, tenths } from '../ui/format.js';
+import { bankOf, type Link, type NetworkDevice, type Target } from '../model/topology.js';
+import { amount, fourDecimals, percent, precise, shortened, signed, tenths, unbalanceText } from '../ui/format.js';
 import type { Tip } from '../ui/tip.js';
 
 const LONGEST_NAME = 80;
@@ -20,7 +21,7 @@ export const KIND_NAMES = {
 };
 
 /** A bus's voltage without its unit, or each phase's after its letter. */
-export function voltageText({ flows }: Session, { voltages }: State, bus: number): string {
+function voltageText({ flows }: Session, { voltages }: State, bus: number): string {
   return flows.phases
     .flatMap((phase, at) =>
       Number.isNaN(voltages[at][bus]) ? [] : [`${phase} ${fourDecimals(voltages[at][bus])}`.trim()],
@@ -39,43 +40,66 @@ function busTip(session: Session, bus: number): Tip {
   if (!supplied) return { title, rows: [['Supply', 'none']] };
   const text = (state: State): string =>
     `${voltageText(session, state, bus)} pu${state.outside.has(bus) ? ', outside its limit' : ''}`;
+  const unbalances = [present, proposed].flatMap((state) => state?.unbalanceAt(name) ?? []).map(unbalanceText);
   return {
     title,
     rows: [
       proposed && [proposal, text(proposed)],
       present && ['Present', text(present)],
+      unbalances.length > 0 && ['Unbalance', `${unbalances.join(' → ')} %`],
       ['Limit', limit ? `${limit.lowPu} to ${limit.highPu} pu` : 'none'],
       ['Base', `${precise(baseKv)} kV`],
     ],
   };
 }
 
-function branchTip(link: Link, state: State | undefined): Tip {
-  const { kind, name, from, to, open, rating } = link.branch;
+function tapOf({ branch }: Link, state: State | undefined): number | undefined {
+  return state && Object.hasOwn(state.taps, branch.name) ? state.taps[branch.name] : tapChangerOf(branch)?.tap;
+}
+
+function currentText({ currentA, currentsA }: BranchFlow): string {
+  const each = Object.entries(currentsA ?? {}).map(([phase, amperes]) => `${phase} ${tenths(amperes)}`);
+  return `${each.join(', ') || tenths(currentA)} A`;
+}
+
+function branchTip({ network }: Session, index: number, state: State | undefined): Tip {
+  const link = network.links[index];
+  const { kind, name, from, to, phases, open, rating } = link.branch;
   const changer = tapChangerOf(link.branch);
-  const tap = state && Object.hasOwn(state.taps, name) ? state.taps[name] : changer?.tap;
   const flow = state?.flowOf(link);
+  const beside = bankOf(network, index)
+    .filter((other) => other !== index)
+    .map((other) => {
+      const tap = tapOf(network.links[other], state);
+      return `${shortened(network.links[other].branch.name)}${tap === undefined ? '' : ` at ${signed(tap)}`}`;
+    });
   return {
     title: `${KIND_NAMES[kind]} ${shortened(name, LONGEST_NAME)}`,
     rows: [
       ['Buses', `${shortened(from, 30)} → ${shortened(to, 30)}`],
+      phases !== undefined && ['Phases', phases],
       open && ['State', 'open'],
-      changer && ['Tap', `${signed(tap ?? 0)} of ${signed(changer.low)} to ${signed(changer.high)}`],
+      changer && ['Tap', `${signed(tapOf(link, state) ?? 0)} of ${signed(changer.low)} to ${signed(changer.high)}`],
       flow && ['Flow', powerText(flow)],
-      flow && ['Current', `${tenths(flow.currentA)} A`],
+      flow && ['Current', currentText(flow)],
       flow && ['Losses', `${amount(flow.lossesKw)} kW`],
       rating &&
         flow?.loading !== undefined && [
           'Loading',
           `${percent(flow.loading)} of ${precise(rating.value)} ${rating.unit}`,
         ],
+      beside.length > 0 && ['Beside it', `${beside.join(', ')}. Each click goes to the next`],
     ],
   };
 }
 
 function deviceTip({ kind, element }: NetworkDevice, state: State | undefined): Tip {
-  const { name, bus } = element;
-  const rows: Tip['rows'] = [['Bus', shortened(bus, 30)]];
+  const { name, bus, phases, connection } = element;
+  const rows: Tip['rows'] = [
+    ['Bus', shortened(bus, 30)],
+    phases !== undefined && ['Phases', phases],
+    connection && ['Connection', connection],
+  ];
   if (kind === 'capacitor') {
     const { qKvar, steps, on } = element as Capacitor;
     const position = state && Object.hasOwn(state.capacitors, name) ? state.capacitors[name] : on;
@@ -89,7 +113,5 @@ function deviceTip({ kind, element }: NetworkDevice, state: State | undefined): 
 
 export function describe(session: Session, { list, index }: Target, state: State | undefined): Tip {
   if (list === 'buses') return busTip(session, index);
-  return list === 'links'
-    ? branchTip(session.network.links[index], state)
-    : deviceTip(session.network.devices[index], state);
+  return list === 'links' ? branchTip(session, index, state) : deviceTip(session.network.devices[index], state);
 }

@@ -1,10 +1,9 @@
 import { marginsOf, ratingMark, type Margin } from '../model/margins.js';
-import { worstVoltage, type State } from '../model/power-flow.js';
+import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
 import { choice, element, fill, section, type Child } from '../ui/dom.js';
-import { amount, fourDecimals, shortened, tenths } from '../ui/format.js';
+import { amount, fourDecimals, shortened, tenths, unbalanceText } from '../ui/format.js';
 import { Table, type Column, type Order } from '../ui/table.js';
-import { voltageText } from './describe.js';
 import { nameLink } from './names.js';
 
 const FIRST_ROWS = 10;
@@ -29,6 +28,19 @@ function markOf(mark: Margin['mark'], text: string): Child {
   return mark && element('span', { class: `mark ${mark}` }, text);
 }
 
+function figureColumn(
+  title: string,
+  kind: string,
+  key: (index: number) => number | undefined,
+  show: (value: number) => string,
+): Column<number> {
+  const cell = (index: number): string => {
+    const value = key(index) ?? NaN;
+    return Number.isNaN(value) ? '–' : show(value);
+  };
+  return { title, kind: `number ${kind}`, cell, key };
+}
+
 function busListing(session: Session): Listing {
   const { network } = session;
   const { buses } = network;
@@ -38,18 +50,20 @@ function busListing(session: Session): Listing {
     if (state !== known.state) known = { state, margins: state ? marginsOf(network, state, showsAnswer(session)) : [] };
     return known.margins[bus];
   };
-  const voltage = (title: string, kind: string, state: () => State | undefined): Column<number> => {
-    const from = <Value>(read: (state: State) => Value): Value | undefined => {
-      const found = state();
-      return found && read(found);
-    };
-    return {
-      title,
-      kind,
-      cell: (bus) => from((it) => voltageText(session, it, bus)) || '–',
-      key: (bus) => from((it) => worstVoltage(it, bus)),
-    };
-  };
+  const voltage = (title: string, kind: string, state: () => State | undefined, phase = 0): Column<number> =>
+    figureColumn(title, kind, (bus) => state()?.voltages[phase][bus], fourDecimals);
+  const { phases } = session.flows;
+  // Three phases before and after would not fit, so the present ones and the limit are left to the tooltips.
+  const voltages =
+    phases.length > 1
+      ? [
+          ...phases.map((phase, index) => voltage(`${phase} (pu)`, 'answer', () => session.state, index)),
+          figureColumn('Unbalance (%)', 'minor', (bus) => session.state?.unbalanceAt(buses[bus].name), unbalanceText),
+        ]
+      : [
+          ...(session.answer ? [voltage('Present', 'minor', () => session.moment.present)] : []),
+          voltage('Voltage (pu)', 'answer', () => session.state),
+        ];
   const status = (bus: number): Child => {
     const { mark, side } = margin(bus) ?? {};
     const broken = side === 'lower' ? 'Too low' : 'Too high';
@@ -63,19 +77,20 @@ function busListing(session: Session): Listing {
     const { lowPu, highPu } = buses[bus].limit ?? {};
     return lowPu === undefined ? '–' : `${lowPu} to ${highPu}`;
   };
-  const marginText = (bus: number): string => {
-    const pu = margin(bus)?.pu;
-    return pu === undefined ? '–' : fourDecimals(pu);
+  const limits: Column<number> = {
+    title: 'Limit',
+    kind: 'number minor',
+    cell: limit,
+    key: (bus) => buses[bus].limit?.lowPu,
   };
   return {
     names: buses.map(({ name }) => name),
     order: { title: 'Margin', descending: false },
     columns: [
       { title: 'Bus', cell: (index) => nameLink(session, { list: 'buses', index }), key: (bus) => buses[bus].name },
-      ...(session.answer ? [voltage('Present', 'number minor', () => session.moment.present)] : []),
-      voltage('Voltage (pu)', 'number answer', () => session.state),
-      { title: 'Limit', kind: 'number minor', cell: limit, key: (bus) => buses[bus].limit?.lowPu },
-      { title: 'Margin', kind: 'number', cell: marginText, key: (bus) => margin(bus)?.pu },
+      ...voltages,
+      ...(phases.length > 1 ? [] : [limits]),
+      figureColumn('Margin', '', (bus) => margin(bus)?.pu, fourDecimals),
       { title: 'Status', kind: 'status', cell: status, key: rank },
     ],
   };
@@ -88,16 +103,10 @@ function branchListing(session: Session): Listing {
     kind: string,
     field: 'pKw' | 'qKvar' | 'currentA' | 'lossesKw' | 'loading',
     show: (value: number) => string,
-  ): Column<number> => {
-    const key = (index: number): number | undefined => session.state?.flowOf(links[index])?.[field];
-    const cell = (index: number): string => {
-      const value = key(index);
-      return value === undefined ? '–' : show(value);
-    };
-    return { title, kind: `number ${kind}`, cell, key };
-  };
+  ): Column<number> => figureColumn(title, kind, (index) => session.state?.flowOf(links[index])?.[field], show);
   const ends = (index: number): string =>
     `${shortened(links[index].branch.from, 10)} → ${shortened(links[index].branch.to, 10)}`;
+  const phases = (index: number): string => links[index].branch.phases ?? 'abc';
   const mark = (index: number): Margin['mark'] =>
     session.state && ratingMark(session.state, links[index], showsAnswer(session));
   const status = (index: number): Child =>
@@ -118,6 +127,7 @@ function branchListing(session: Session): Listing {
         key: (at) => links[at].branch.name,
       },
       { title: 'Buses', kind: 'minor', cell: ends, key: (index) => links[index].branch.from },
+      ...(session.flows.phases.length > 1 ? [{ title: 'Phases', kind: 'minor', cell: phases }] : []),
       figure('kW', '', 'pKw', tenths),
       figure('kvar', 'minor', 'qKvar', tenths),
       figure('A', 'minor', 'currentA', tenths),

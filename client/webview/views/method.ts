@@ -1,6 +1,6 @@
 import type { Digest } from '../../../server/src/report/digest.js';
 import type { Session } from '../model/session.js';
-import { element, fill, section } from '../ui/dom.js';
+import { element, fill, note, section } from '../ui/dom.js';
 import { boundText, counted, duration, gapText, precise } from '../ui/format.js';
 import { IterationCharts } from './iterations.js';
 import { METHOD_NAMES } from './names.js';
@@ -10,6 +10,7 @@ export function methodView(session: Session, result: Digest, comparison: HTMLEle
   const { method, seconds, objective, bound, gap, iterations } = result;
   const fact = (title: string, value: string): HTMLElement =>
     element('div', {}, [element('dt', {}, title), element('dd', {}, value)]);
+  const isLinearised = session.feeder.system === 'unbalanced' && method === 'sbta';
   const charts = new IterationCharts();
   const caption = element('p', { class: 'note' });
   session.follow(() => {
@@ -28,6 +29,10 @@ export function methodView(session: Session, result: Digest, comparison: HTMLEle
       bound !== null && fact('Lower bound', boundText(bound)),
       gap !== null && fact('Gap', gap > 0 ? gapText(gap) : '0'),
     ]),
+    isLinearised &&
+      note(
+        'Each iteration solves a linear model of the three phases, and AC power flow judges its step. That gives no lower bound.',
+      ),
     caption,
     charts.node,
     comparison,

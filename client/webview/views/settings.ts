@@ -45,6 +45,7 @@ function controlTable(session: Session, group: Control['group']): Child {
     return cells;
   };
   const answer: Column<Control> = { title: session.answerName, kind: 'number answer', cell: (row) => live(row).chosen };
+  const phase: Column<Control> = { title: 'Phase', cell: ({ phases }) => phases ?? 'all' };
   const columns: Column<Control>[] = [
     {
       title: group === 'taps' ? 'Tap changer' : 'Capacitor',
@@ -52,6 +53,7 @@ function controlTable(session: Session, group: Control['group']): Child {
       cell: ({ target }) => nameLink(session, target),
     },
     { title: 'At', kind: 'minor', cell: ({ where }) => shortened(where) },
+    ...(session.controls.some(({ phases }) => phases) ? [phase] : []),
     { title: 'Present', kind: 'number', cell: (row) => positionText(row, row.present) },
     ...(session.answer ? [answer] : []),
     { title: 'Drag to try', kind: 'wide', cell: (row) => live(row).gauge },

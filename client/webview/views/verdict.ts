@@ -4,6 +4,7 @@ import type { Status } from '../../../server/src/network/result.js';
 import type { PeriodDigest } from '../../../server/src/report/digest.js';
 import type { Outcome, Previewed, Solved } from '../../shared/protocol.js';
 import { extremeOf } from '../model/extremes.js';
+import { splitKey } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
 import { element, fill, type Child } from '../ui/dom.js';
 import { amount, changeSize, counted, gapText, perUnit, shortened } from '../ui/format.js';
@@ -22,6 +23,10 @@ export const STATUSES: Record<Status, [Tone, string]> = {
   violated: ['bad', 'Limits broken'],
 };
 
+const UNBALANCED_DOUBT =
+  'AC power flow confirms these figures on every phase. It is not proven that they are the best: ' +
+  'on an unbalanced feeder only trying every setting proves that.';
+
 function verdict([tone, word]: [Tone, string], sentence: Child[], proof?: string): Child[] {
   const badge = element('strong', { class: `badge ${tone}` }, [icon(ICONS[tone]), word]);
   return [element('p', {}, [badge, ' ', ...sentence]), proof && element('p', { class: 'note' }, proof)];
@@ -29,8 +34,10 @@ function verdict([tone, word]: [Tone, string], sentence: Child[], proof?: string
 
 function voltageRange(feeder: Feeder, periods: readonly PeriodDigest[]): string {
   const [lowest, highest] = (['lowest', 'highest'] as const).map((end) => {
-    const { bus, voltagePu, period } = extremeOf(periods, end);
-    const when = periods.length > 1 ? ` (period\u00a0${period + 1})` : '';
+    const { bus: key, voltagePu, period } = extremeOf(periods, end);
+    const { bus, phase } = splitKey(feeder, key);
+    const details = [phase && `phase\u00a0${phase}`, periods.length > 1 && `period\u00a0${period + 1}`].filter(Boolean);
+    const when = details.length > 0 ? ` (${details.join(', ')})` : '';
     const kind = feeder.sources.some((source) => source.bus === bus) ? 'source' : 'bus';
     return `${perUnit(voltagePu)} at ${kind}\u00a0${shortened(bus, 40)}${when}`;
   });
@@ -69,6 +76,7 @@ function resultVerdict(solved: Solved): Child[] {
       return say([...gain(solved), range()], `Proven: no setting within the limits is better${within}.`);
     }
     case 'feasible': {
+      if (solved.feeder.system === 'unbalanced') return say([...gain(solved), range()], UNBALANCED_DOUBT);
       const doubt = gap === null ? 'a better setting' : `a setting up to ${gapText(gap)} better`;
       return say([...gain(solved), range()], `The search is not complete: ${doubt} may exist.`);
     }

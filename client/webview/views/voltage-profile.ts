@@ -3,9 +3,10 @@ import { tapChangerOf } from '../../../server/src/network/feeder.js';
 import { extentOf } from '../model/extent.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
-import { distancesFromSource, type Link, type Target } from '../model/topology.js';
+import { distancesFromSource, type Target } from '../model/topology.js';
+import { tracesOf, type Strand, type Terminal, type Trace } from '../model/traces.js';
 import { Chart, COLOURS, legend, MARGIN } from '../ui/chart.js';
-import { element, fill, section } from '../ui/dom.js';
+import { choice, element, fill, section } from '../ui/dom.js';
 import { shortened } from '../ui/format.js';
 import { Space, type Box } from '../ui/space.js';
 import { hideTip, showTip } from '../ui/tip.js';
@@ -15,17 +16,29 @@ const MOST_DOTS = 300;
 const POINTER_REACH = 20;
 const PHASE_COLOURS = [COLOURS.answer, COLOURS.sun, COLOURS.text];
 const PHASE_SWATCHES = ['answer', 'sun', 'text'];
+const ALL_PHASES = 'All';
 const LETTER = { width: 7.5, height: 10 };
 
+type Point = [x: number, y: number];
 type Segment = [x1: number, y1: number, x2: number, y2: number];
 type Scales = { x: (value: number) => number; y: (value: number) => number };
 
 interface Profile {
   session: Session;
   distances: Float64Array;
-  lines: Link[];
-  /** Tap changers and transformers. */
-  steps: Link[];
+  /** One for each phase. */
+  traces: Trace[];
+}
+
+function shownTraces({ session: { view, flows }, traces }: Profile): Trace[] {
+  const picked = flows.phases.findIndex((phase) => phase === view.phase);
+  return picked < 0 ? traces : [traces[picked]];
+}
+
+/** NaN where the bus lacks that phase. */
+function pointOf({ distances }: Profile, { voltages }: State, { x, y }: Scales, { bus, phase }: Terminal): Point {
+  const voltage = voltages[phase][bus];
+  return [x(distances[bus]), Number.isNaN(voltage) ? NaN : y(voltage)];
 }
 
 /** A mark that makes its own element, for what would be thousands of Plot's. */
@@ -58,22 +71,24 @@ function strokes(colour: string, width: number, segments: (scales: Scales) => Se
 }
 
 /** Names each step beside it, if there is room among the lines and the other names. */
-function stepLabels({ session, distances, lines, steps }: Profile, voltages: Float64Array[]): Plot.Markish {
-  return custom('g', (node, { x, y }, { width, height, marginBottom }) => {
+function stepLabels(profile: Profile, state: State): Plot.Markish {
+  return custom('g', (node, scales, { width, height, marginBottom }) => {
     const space = new Space({ width, height: height - marginBottom });
+    const endsOf = ({ near, far }: Strand): Segment => [
+      ...pointOf(profile, state, scales, near),
+      ...pointOf(profile, state, scales, far),
+    ];
+    const traces = shownTraces(profile);
     space.take([0, 0, MARGIN.left - 2, height]);
-    for (const phase of voltages) {
-      for (const { near, far } of [...lines, ...steps].filter(({ far }) => !Number.isNaN(phase[far]))) {
-        space.takeLine(x(distances[near]), y(phase[near]), x(distances[far]), y(phase[far]));
-      }
+    for (const ends of traces.flatMap(({ lines, steps }) => [...lines, ...steps].map(endsOf))) {
+      if (ends.every(Number.isFinite)) space.takeLine(...ends);
     }
-    for (const { branch, near, far } of steps) {
-      const own = voltages.filter((_, index) => branch.phases?.includes(session.flows.phases[index]) ?? true);
-      const phase = own.find((it) => !Number.isNaN(it[far]) && !Number.isNaN(it[near]));
-      if (!phase || !tapChangerOf(branch)) continue;
+    for (const [branch, strand] of new Map(traces.flatMap(({ steps }) => steps.map((step) => [step.branch, step])))) {
+      const [, before, at, after] = endsOf(strand);
+      if (!tapChangerOf(branch) || Number.isNaN(before + after)) continue;
       const text = shortened(branch.name, 12);
       const length = LETTER.width * text.length;
-      const [at, top, foot] = [x(distances[far]), ...extentOf([y(phase[near]), y(phase[far])])];
+      const [top, foot] = extentOf([before, after]);
       const box = (left: number, level: number): Box => [left, level - LETTER.height / 2, length, LETTER.height];
       const beside = (level: number): Box[] => [box(at + 4, level), box(at - 4 - length, level)];
       const ends = [foot + 10, top - 10];
@@ -121,34 +136,40 @@ function limitMarks({ session, distances }: Profile): Plot.Markish[] {
   ];
 }
 
-function stateMarks(profile: Profile, { voltages, outside }: State, colour: string): Plot.Markish[] {
-  const { distances, lines, steps } = profile;
+function stateMarks(profile: Profile, state: State, colour: string): Plot.Markish[] {
+  const { session, distances, traces } = profile;
   const isSparse = distances.length <= MOST_DOTS;
   const along =
-    (links: Link[], phase: Float64Array) =>
-    ({ x, y }: Scales): Segment[] =>
-      links.map(({ near, far }) => [x(distances[near]), y(phase[near]), x(distances[far]), y(phase[far])]);
-  const dots =
-    (buses: Iterable<number>, phase: Float64Array) =>
-    ({ x, y }: Scales): Segment[] =>
-      Array.from(buses, (bus) => [x(distances[bus]), y(phase[bus]), x(distances[bus]), y(phase[bus])]);
-  const isOutside =
-    (phase: Float64Array) =>
-    (bus: number): boolean => {
-      const { limit } = profile.session.network.buses[bus];
-      return limit !== undefined && (phase[bus] < limit.lowPu || phase[bus] > limit.highPu);
-    };
+    (strands: Pick<Strand, 'near' | 'far'>[]) =>
+    (scales: Scales): Segment[] =>
+      strands.map(({ near, far }) => [
+        ...pointOf(profile, state, scales, near),
+        ...pointOf(profile, state, scales, far),
+      ]);
+  const dots = (terminals: Terminal[]): ReturnType<typeof along> =>
+    along(terminals.map((at) => ({ near: at, far: at })));
+  const isOutside = ({ bus, phase }: Terminal): boolean => {
+    const { limit } = session.network.buses[bus];
+    const voltage = state.voltages[phase][bus];
+    return state.outside.has(bus) && limit !== undefined && (voltage < limit.lowPu || voltage > limit.highPu);
+  };
+  const shown = shownTraces(profile);
+  const colourOf = (trace: Trace): string => (traces.length > 1 ? PHASE_COLOURS[traces.indexOf(trace)] : colour);
+  // Thousands of service transformers in one colour would hide the phases.
+  const isStrong = ({ branch }: Strand): boolean =>
+    isSparse || traces.length === 1 || tapChangerOf(branch) !== undefined;
   return [
-    ...voltages.flatMap((phase, index) => {
-      const stroke = voltages.length > 1 ? PHASE_COLOURS[index] : colour;
-      return [
-        strokes(stroke, isSparse ? 1.5 : 0.75, along(lines, phase)),
-        strokes(COLOURS.device, isSparse ? 2.5 : 1.5, along(steps, phase)),
-        isSparse ? strokes(stroke, 4, dots(distances.keys(), phase)) : null,
-        strokes(COLOURS.limit, isSparse ? 6 : 1.5, dots([...outside].filter(isOutside(phase)), phase)),
-      ];
-    }),
-    isSparse ? stepLabels(profile, voltages) : null,
+    ...shown.map((trace) =>
+      strokes(
+        colourOf(trace),
+        isSparse ? 1.5 : 0.75,
+        along([...trace.lines, ...trace.steps.filter((it) => !isStrong(it))]),
+      ),
+    ),
+    strokes(COLOURS.device, isSparse ? 2.5 : 1.5, along(shown.flatMap(({ steps }) => steps.filter(isStrong)))),
+    ...(isSparse ? shown.map((trace) => strokes(colourOf(trace), 4, dots(trace.terminals))) : []),
+    strokes(COLOURS.limit, isSparse ? 6 : 1.5, dots(shown.flatMap(({ terminals }) => terminals.filter(isOutside)))),
+    isSparse ? stepLabels(profile, state) : null,
   ];
 }
 
@@ -168,19 +189,14 @@ function voltageDomain({ network, moment }: Session): [number, number] {
   return [least - padding, most + padding];
 }
 
-function nearestBus(
-  { distances }: Profile,
-  chart: Chart,
-  state: State | undefined,
-  event: MouseEvent,
-): Target | undefined {
-  const [[pointX, pointY], x, y] = [chart.pointOf(event), chart.toPixel('x'), chart.toPixel('y')];
+function nearestBus(profile: Profile, chart: Chart, state: State | undefined, event: MouseEvent): Target | undefined {
+  if (!state) return undefined;
+  const [[pointX, pointY], scales] = [chart.pointOf(event), { x: chart.toPixel('x'), y: chart.toPixel('y') }];
   let [nearest, least] = [-1, POINTER_REACH];
-  for (const phase of state?.voltages ?? []) {
-    phase.forEach((voltage, bus) => {
-      const distance = Math.hypot(x(distances[bus]) - pointX, y(voltage) - pointY);
-      if (distance < least) [nearest, least] = [bus, distance];
-    });
+  for (const terminal of shownTraces(profile).flatMap(({ terminals }) => terminals)) {
+    const [x, y] = pointOf(profile, state, scales, terminal);
+    const distance = Math.hypot(x - pointX, y - pointY);
+    if (distance < least) [nearest, least] = [terminal.bus, distance];
   }
   return nearest < 0 ? undefined : { list: 'buses', index: nearest };
 }
@@ -221,6 +237,7 @@ function profileFigure(profile: Profile, label: string, side: 'present' | 'propo
   const caption = element('figcaption');
   const unsolved = element('p', { class: 'note unsolved' }, 'The power flow has no solution at these settings.');
   const figure = element('figure', {}, [caption, node, unsolved]);
+  session.on('phase', () => chart.draw());
   session.follow(() => {
     const title = side === 'present' ? 'Present' : session.moment.proposal;
     const isSolved = session.moment[side] !== undefined;
@@ -234,11 +251,14 @@ function profileFigure(profile: Profile, label: string, side: 'present' | 'propo
 export function voltageProfileView(session: Session): HTMLElement {
   const { network, flows } = session;
   const { distances, label } = distancesFromSource(network);
-  const live = network.links.filter(({ inService }) => inService);
-  const [lines, steps] = [true, false].map((isLine) =>
-    live.filter(({ branch }) => (branch.kind === 'line') === isLine),
-  );
-  const profile = { session, distances, lines, steps };
+  const profile = { session, distances, traces: tracesOf(network, flows.phases.length) };
+  const steps = profile.traces.flatMap((trace) => trace.steps);
+  const options = [ALL_PHASES, ...flows.phases];
+  const phases =
+    flows.phases.length > 1 &&
+    choice('Phase shown', options, session.view.phase ?? ALL_PHASES, (phase) =>
+      session.showPhase(phase === ALL_PHASES ? undefined : phase),
+    );
   const key = legend([
     ...flows.phases.map(
       (phase, index) => phase !== '' && ([PHASE_SWATCHES[index], `Phase ${phase}`] as [string, string]),
@@ -248,7 +268,7 @@ export function voltageProfileView(session: Session): HTMLElement {
     ['outside', 'Outside it'],
   ]);
   const figures = (['present', 'proposed'] as const).map((side) => profileFigure(profile, label, side));
-  const node = section('Voltage profile', [element('div', { class: 'figures pair' }, figures)], [key]);
+  const node = section('Voltage profile', [element('div', { class: 'figures pair' }, figures)], [phases, key]);
   session.follow(() => (node.hidden = !session.moment.present && !session.moment.proposed));
   return node;
 }

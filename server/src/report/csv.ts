@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { tapChangerOf } from '../network/feeder.js';
-import { nodeName } from '../network/phases.js';
+import { nodeName, PHASES } from '../network/phases.js';
 import type { FlowPeriod } from '../network/result.js';
 import type { Report } from './digest.js';
 import { fullPeriods } from './periods.js';
@@ -21,6 +21,7 @@ const COLUMNS = [
   'loading',
   'losses_kw',
   'stored_kwh',
+  'unbalance',
 ] as const;
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
@@ -77,18 +78,22 @@ function branchRows({ feeder }: Report, { branches, taps, violations }: FlowPeri
   });
 }
 
-function busRows({ voltagesPu, violations }: FlowPeriod): Row[] {
+function busRows({ voltagesPu, unbalance = {}, violations }: FlowPeriod): Row[] {
   const sides = new Map<string, string>();
   for (const broken of violations) {
     if (broken.kind !== 'voltage') continue;
     const key = broken.phase ? nodeName(broken.bus, broken.phase) : broken.bus;
     sides.set(key, broken.voltagePu < broken.limitPu ? 'below' : 'above');
   }
+  const shares = new Map(
+    Object.entries(unbalance).flatMap(([bus, share]) => PHASES.map((phase) => [nodeName(bus, phase), share])),
+  );
   return Object.entries(voltagesPu).map(([name, voltage]) => ({
     kind: 'bus',
     name,
     status: sides.get(name),
     voltage_pu: voltage,
+    unbalance: shares.get(name),
   }));
 }
 

@@ -8,9 +8,11 @@ export interface Extreme {
   voltagePu: number;
 }
 
-export interface PeriodDigest extends Omit<Period, 'voltagesPu' | 'violations'> {
+export interface PeriodDigest extends Omit<Period, 'voltagesPu' | 'unbalance' | 'violations'> {
   lowest: Extreme;
   highest: Extreme;
+  /** Of the three-phase buses of an unbalanced feeder. */
+  worstUnbalance?: { bus: string; share: number };
   /** How many buses and branches are outside their limits. */
   broken: number;
 }
@@ -43,7 +45,20 @@ export function digestPeriod(period: Period): PeriodDigest {
     if (voltagePu < lowest.voltagePu) lowest = { bus, voltagePu };
     if (voltagePu > highest.voltagePu) highest = { bus, voltagePu };
   }
-  return { lossesKw, demandKw, taps, capacitors, dispatch, lowest, highest, broken: violations.length };
+  const digest: PeriodDigest = {
+    lossesKw,
+    demandKw,
+    taps,
+    capacitors,
+    dispatch,
+    lowest,
+    highest,
+    broken: violations.length,
+  };
+  for (const [bus, share] of Object.entries(period.unbalance ?? {})) {
+    if (share > (digest.worstUnbalance?.share ?? -1)) digest.worstUnbalance = { bus, share };
+  }
+  return digest;
 }
 
 export function digestResult(result: SolveResult): Digest {

@@ -8,6 +8,7 @@ import { traceSupply } from '../../network/supply.js';
 import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../network/topology.js';
 import { presentFlowOf, voltagesAt } from '../present-flow.js';
 import { escaped } from './descriptions.js';
+import { drawOf } from './load-draw.js';
 
 const SWITCHED_OFF = 'It is switched off.';
 
@@ -71,18 +72,12 @@ function elementLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] 
   const devices = [feeder.loads, feeder.shunts, feeder.capacitors, feeder.pvs, feeder.batteries].flat();
   const device = devices.find((element) => element.name === name);
   if (!device) return [];
+  if (voltagesAt(flow, device.bus).length === 0) return ['No source supplies it.'];
   const lines = [`Voltage at bus ${escaped(device.bus)}: **${voltageOf(flow, device.bus)}**`];
   if (Object.hasOwn(flow.dispatch, name)) lines.push(`Gives ${power(flow.dispatch[name])}`);
   if ('steps' in device) lines.push(`Steps in: ${flow.capacitors[name] ?? device.on} of ${device.steps}`);
   const load = feeder.loads.find((element) => element === device);
-  if (load) {
-    const voltages = voltagesAt(flow, device.bus);
-    const values = feeder.profiles.find((profile) => profile.name === load.profile)?.values;
-    const [impedance, current, constant] = load.zip;
-    const [{ pu, phase }] = voltages;
-    const factor = (values?.[presentFlowOf(feeder).period] ?? 1) * (impedance * pu ** 2 + current * pu + constant);
-    if (!phase) lines.push(`Draws ${power({ pKw: load.pKw * factor, qKvar: load.qKvar * factor })}`);
-  }
+  if (load) lines.push(`Draws ${power(drawOf(feeder, load, presentFlowOf(feeder).period, flow))}`);
   return lines;
 }
 

@@ -2,8 +2,10 @@
 import type { InlayHint } from 'vscode-languageserver';
 import type { Optimum, Spans } from '../../explain/spans.js';
 import { signed } from '../../findings/phrases.js';
+import { coilsOf, phasesOfLegs } from '../../network/coils.js';
 import type { Feeder, Located } from '../../network/feeder.js';
 import { nodeName } from '../../network/phases.js';
+import { traceSupply } from '../../network/supply.js';
 import { reachBuses } from '../../network/topology.js';
 
 interface Known {
@@ -38,9 +40,8 @@ export function hintsFor(
     }));
   }
   if (!present) return hints;
-  const sources = new Map(feeder.sources.map((source) => [source.bus, source]));
-  for (const { name, branch, phases } of reachBuses(feeder)) {
-    add(branch ?? sources.get(name) ?? {}, () => {
+  for (const { name, statement, phases } of feedsOf(feeder)) {
+    add(statement ?? {}, () => {
       const [now, then] = [voltageText(present, name, phases), optimum && voltageText(optimum.voltages, name, phases)];
       if (!now && !then) return undefined;
       const changes = then && then !== now;
@@ -51,6 +52,21 @@ export function hintsFor(
     });
   }
   return hints;
+}
+
+/** The statements that supply each bus. Of units side by side, each has the phases that it feeds. */
+function feedsOf(feeder: Feeder): { name: string; statement?: Located; phases?: string }[] {
+  const sources = new Map(feeder.sources.map((source) => [source.bus, source]));
+  if (feeder.system !== 'unbalanced') {
+    return reachBuses(feeder).map(({ name, branch }) => ({ name, statement: branch ?? sources.get(name) }));
+  }
+  return traceSupply(feeder).buses.flatMap(({ name, feeds, phases }) => {
+    if (feeds.length < 2) return [{ name, statement: feeds.at(0) ?? sources.get(name), phases }];
+    return feeds.map((branch): { name: string; statement?: Located; phases: string } => {
+      const legs = (coilsOf(branch) ?? []).map((coil) => (branch.to === name ? coil.to : coil.from));
+      return { name, statement: branch, phases: phasesOfLegs(legs) };
+    });
+  });
 }
 
 function voltageText(voltages: Spans, bus: string, phases?: string): string | undefined {

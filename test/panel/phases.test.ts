@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { feederOf } from '../report/support.js';
+import { column, openPanel, picture, solved, textOf } from './browser.js';
+import { BANK, BANK_KV, BANK_UNBALANCE } from './feeders.js';
+
+const preview = { kind: 'preview' as const, feeder: feederOf(BANK), diagnostics: [] };
+// The unloaded phases are fixed, since all their taps tie.
+const answer = await solved(BANK.replace(/^ltc R[ac].*/gm, '$& fixed'));
+const unbalance = (100 * BANK_UNBALANCE).toFixed(2);
+
+test('each click on regulators side by side goes to the next', async () => {
+  const { page, lastSent } = await openPanel(preview);
+  const box = (await page.locator('canvas').boundingBox())!;
+  const y = box.y + box.height / 2 - 4;
+  const tip = () => page.evaluate(() => document.querySelector('.tip:not([hidden]) strong')?.textContent);
+  let x = box.x;
+  while ((await tip()) !== 'LTC Ra' && x < box.x + box.width) await page.mouse.move((x += 12), y);
+  expect(await textOf(page, '.tip')).toContain('Beside it Rb at 0, Rc at 0');
+  for (const [name, line] of [
+    ['Ra', 3],
+    ['Rb', 4],
+    ['Rc', 5],
+    ['Ra', 3],
+  ]) {
+    await page.mouse.click(x, y);
+    await expect.poll(lastSent).toMatchObject({ type: 'reveal', place: { line } });
+    expect(await tip()).toBe(`LTC ${name}`);
+  }
+});
+
+test('the tables and the tooltips give each phase, and the unbalance', async () => {
+  const { page } = await openPanel(preview);
+  await page.getByRole('searchbox', { name: 'Filter by name' }).fill('end');
+  const cells = await page.getByRole('table', { name: 'Buses' }).locator('td').allInnerTexts();
+  expect(cells.slice(0, 5)).toEqual(['end', '1.0000', (BANK_KV / 10).toFixed(4), '1.0000', unbalance]);
+  expect(await column(page, 'Buses', 1)).toEqual(['end']);
+  const find = page.getByRole('searchbox', { name: 'Find in the diagram' });
+  await find.fill('end');
+  expect(await textOf(page, '.tip')).toContain(`Unbalance ${unbalance} %`);
+  await find.fill('L');
+  expect(await textOf(page, '.tip')).toContain(`Current a 0.0, b ${(900 / BANK_KV).toFixed(1)}, c 0.0 A`);
+});
+
+test('the profile shows one phase on request, and the diagram the unbalance', async () => {
+  const { page } = await openPanel(preview);
+  const chart = page.getByRole('img', { name: 'Voltage along the feeder at present' });
+  const drawn = () =>
+    Promise.all(
+      ['answer', 'sun'].map(async (ink) => (await chart.locator(`path[stroke="var(--${ink})"]`).count()) > 0),
+    );
+  expect(await drawn()).toEqual([true, true]);
+  await page.getByRole('group', { name: 'Phase shown' }).getByRole('button', { name: 'b' }).click();
+  await expect.poll(drawn).toEqual([false, true]);
+  const byVoltage = await picture(page);
+  await page.getByRole('button', { name: 'Unbalance', exact: true }).click();
+  expect(await picture(page)).not.toBe(byVoltage);
+});
+
+test('an answer names its phases, and says what is not proven', async () => {
+  const { page, show } = await openPanel(answer);
+  expect(await textOf(page, '.verdict')).toMatch(/at bus r \(phase b\)\. Proven/);
+  expect(await textOf(page, '.cards')).toMatch(new RegExp(`Worst unbalance [\\d.]+ % present ${unbalance}`));
+  expect(await column(page, 'Taps', 3)).toEqual(['a', 'b', 'c']);
+  await show({ ...answer, result: { ...answer.result, status: 'feasible', gap: null, bound: null } }, 'second');
+  expect(await textOf(page, '.verdict')).toContain('It is not proven that they are the best');
+});
