@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 /** A run this long is not repeated: its noise is small beside it. */
 const LONG_SECONDS = 10;
 /** Reading a file and building a model are outside a solver's own time limit. */
-const GRACE_SECONDS = 120;
+const GRACE_SECONDS = 90;
 const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', MKL_NUM_THREADS: '1', NUMBA_NUM_THREADS: '1' };
 
 export const node = (script, ...args) => [process.execPath, script, ...args];
@@ -19,10 +19,10 @@ export function runOnce([command, ...args], cap) {
     encoding: 'utf8',
     env: { ...process.env, ...ONE_THREAD },
     maxBuffer: 2 ** 28,
-    timeout: 1000 * (2 * cap + GRACE_SECONDS),
+    timeout: 1000 * (cap + GRACE_SECONDS),
     killSignal: 'SIGKILL',
   });
-  if (error?.code === 'ETIMEDOUT') return { status: 'hung' };
+  if (error?.code === 'ETIMEDOUT') return { status: 'ended past the cap' };
   if (status !== 0) throw new Error(`${args.join(' ')} failed: ${error?.message ?? stderr}`);
   return JSON.parse(stdout.trimEnd().split('\n').at(-1));
 }

@@ -3,6 +3,7 @@ import { FOLDER, year } from './cases.mjs';
 import { measure, median, node, python } from './measure.mjs';
 import { figure, printRow, startTable } from './tables.mjs';
 
+const MODEL = `${FOLDER}/model.mps`;
 const DEFAULT_GAP = 1e-4;
 /** SCIP keeps each row to 1e-6, which over a feeder's rows is worth about this share of the objective. */
 const PEER_TOLERANCE = 5e-5;
@@ -11,7 +12,7 @@ const HEADER = ['Case', 'Solver', 'Seconds', 'Again', 'Peak MB', 'Objective', 'G
 const ours = (file, options) => node('bench/our-solve.mjs', file, JSON.stringify(options));
 
 function print(name, solver, { seconds, againSeconds, peakMb, objective, bound, status }) {
-  const gap = objective === null || bound === null ? NaN : Math.max(0, 1 - bound / objective);
+  const gap = objective == null || bound == null ? NaN : Math.max(0, 1 - bound / objective);
   const times = [seconds, againSeconds].map((time) => figure(time, 2));
   printRow([name, solver, ...times, figure(peakMb), figure(objective, 7), figure(gap, 1), status]);
 }
@@ -41,9 +42,10 @@ export function benchmarkSolves(cases, options) {
       print(name, method, answer);
       return answer;
     });
+    execFileSync(process.execPath, ['dist/cli.cjs', 'export', file, '--to', 'mps', '-o', MODEL]);
     for (const form of ['misocp', 'minlp']) {
       const solver = `SCIP ${form.toUpperCase()}`;
-      const peer = measure(scip(form, file, gap, options.cap), options);
+      const peer = measure(python('scip.py', form, MODEL, '--gap', gap, '--time-limit', options.cap), options);
       print(name, solver, peer);
       for (const answer of answers) {
         for (const why of refutations(answer, peer, form === 'minlp'))
@@ -52,12 +54,6 @@ export function benchmarkSolves(cases, options) {
     }
   }
   return faults;
-}
-
-function scip(form, file, gap, cap) {
-  const model = `${FOLDER}/model.mps`;
-  execFileSync(process.execPath, ['dist/cli.cjs', 'export', file, '--to', 'mps', '-o', model]);
-  return python('scip.py', form, model, '--gap', gap, '--time-limit', cap);
 }
 
 export function benchmarkCommand(options) {

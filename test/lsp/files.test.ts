@@ -33,7 +33,7 @@ it('follows an included file on disk and in the editor', async () => {
 
 it('notices a change to a table that the editor does not watch', async () => {
   const editor = await editorWith({ files: { 'day.csv': 'load\n1\n2\n' } });
-  await editor.open('a.feeder', `${NETWORK}${LIMIT}profile day from "day.csv"\nhorizon periods=3`);
+  await editor.open('a.feeder', `${NETWORK}${LIMIT}profile day from "day.csv"\nhorizon periods=3 loads=day`);
   await editor.expectCodes('a.feeder').toEqual(['profile-length']);
   editor.write('day.csv', 'load\n1\n2\n1\n');
   await editor.expectCodes('a.feeder').toEqual([]);
@@ -41,7 +41,7 @@ it('notices a change to a table that the editor does not watch', async () => {
 
 it('follows a table as it is typed in another editor', async () => {
   const editor = await editorWith({ files: { 'day.csv': 'load\n1\n2\n' } });
-  await editor.open('a.feeder', `${NETWORK}${LIMIT}profile day from "day.csv"\nhorizon periods=3`);
+  await editor.open('a.feeder', `${NETWORK}${LIMIT}profile day from "day.csv"\nhorizon periods=3 loads=day`);
   await editor.expectCodes('a.feeder').toEqual(['profile-length']);
   const tell = (text?: string) =>
     editor.connection.sendNotification(UNSAVED_FILE, { uri: editor.uriOf('day.csv'), text });

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { withChanges } from '../../server/src/explain/changes.js';
 import { checkUnbalanced } from '../../server/src/explain/unbalanced.js';
+import { readFeeder } from '../../server/src/language/read.js';
 import { solveFeeder } from '../../server/src/solve/solve.js';
 import { solveUnbalanced } from '../../server/src/solve/unbalanced/solve-unbalanced.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
@@ -90,3 +91,14 @@ test(
   },
   LONG,
 );
+
+test('a tap that cannot change the cost stays where it is', async () => {
+  const { feeder } = readFeeder(`feeder system=unbalanced
+source 1 base=12.47 kV
+line L1 1 -> 2 r=0.46 ohm x=1.07 ohm
+ltc T1 2 -> 3 taps=-16..16 step=0.625 % tap=2
+load D at 3 p=900 kW q=300 kvar
+battery B at 3 size=500 kVA energy=1000 kWh soc=50 % efficiency=90 %
+horizon periods=2`);
+  expect((await solveFeeder(feeder)).periods.map(({ taps }) => taps.T1)).toEqual([2, 2]);
+});

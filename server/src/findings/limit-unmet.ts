@@ -22,11 +22,12 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
   const { statement, period, worst, regulators, opposed } = unmet;
   const devices = regulators.length > 0 ? `, with ${listed(regulators.map(deviceState))}` : '';
   const sentences = [
-    isProven ? 'No setting meets the limits: all were tried.' : 'No setting was found that meets the limits.',
+    isProven
+      ? 'No setting meets the limits: all were tried.'
+      : 'No setting was found that meets the limits, though one may exist.',
     `The nearest leaves ${breach(worst)}${inPeriod(feeder, period)}${devices}.`,
     opposed &&
       `Behind the same tap changer, bus ${busAndPhase(opposed)} is already at ${opposed.voltagePu.toFixed(3)} pu.`,
-    !isProven && 'It is not proven that none does.',
   ];
   const notes = regulators.map((state) => ({ ...placeOf(state.element), message: `${deviceState(state)}.` }));
   const about = worst.kind === 'voltage' ? noteAtBus(feeder, worst.bus, `Bus ${busAndPhase(worst)} is the worst.`) : [];

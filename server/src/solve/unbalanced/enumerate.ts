@@ -33,6 +33,15 @@ export function polishPositions(stretch: Stretch, start: Trial): Trial {
   return best;
 }
 
+/** A control whose moves gain nothing stays where it is at present. */
+export function withoutIdleMoves(stretch: Stretch, start: Trial): Trial {
+  return stretch.outset.controls.reduce((best, { present }, c) => {
+    if (best.schedule.every(({ positions }) => positions[c] === present)) return best;
+    const trial = stretch.judge(best.schedule.map((each) => ({ ...each, positions: each.positions.with(c, present) })));
+    return isBetter(best, trial) ? best : trial;
+  }, start);
+}
+
 export function countSettings({ controls }: Pick<Stretch['outset'], 'controls'>): number {
   return controls.reduce((count, { low, high }) => count * (high - low + 1), 1);
 }

@@ -9,7 +9,7 @@ import type { Effort } from '../effort.js';
 import { createLinearProgram } from '../highs.js';
 import { movesOf } from '../plan.js';
 import { descend, type Descent } from './descend.js';
-import { countSettings, polishPositions, tryEverySetting } from './enumerate.js';
+import { countSettings, polishPositions, tryEverySetting, withoutIdleMoves } from './enumerate.js';
 import { Proposer } from './propose.js';
 import { extremeStarts, startOf } from './starts.js';
 import { isBetter, Stretch, type Outset, type Trial } from './stretch.js';
@@ -105,7 +105,7 @@ function solveStretch(stretch: Stretch, previous: Setpoint | undefined, proposer
     const rival = descend(stretch, other, descent);
     if (isBetter(rival, best)) best = rival;
   }
-  return best.schedule.length > 1 ? best : polishPositions(stretch, best);
+  return withoutIdleMoves(stretch, best.schedule.length > 1 ? best : polishPositions(stretch, best));
 }
 
 function cutTo(outset: Outset, periods: number, shareOfMoves: number): Outset {
