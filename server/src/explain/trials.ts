@@ -11,13 +11,12 @@ import { presentSetpoint, type Setpoint, type Snapshot } from '../network/snapsh
 import type { Tree } from '../network/tree.js';
 import { coneBound } from '../solve/cone-bound.js';
 import { Engine } from '../solve/engine.js';
+import { INTERVAL_SPLITS, LARGEST_FOR_CONES } from '../solve/period.js';
 import { asWritten, demandsOf, treeUnder, type Demand, type Terms } from './demands.js';
 import type { Patience, Question } from './patience.js';
 
 /** A dive of this many splits for each control comes before tables or cones are made. */
 const DIVE_SPLITS = 6;
-const INTERVAL_SPLITS = 3000;
-const LARGEST_FOR_CONES = 3000;
 
 /** `unmet` is proven, and `met` has passed the AC power flow. */
 export type Trial = { verdict: 'met'; setpoint: Setpoint } | { verdict: 'unmet' | 'undecided' };

@@ -215,26 +215,10 @@ export function anyRatio(draft: PeriodDraft, control: Control, c: number, v: num
     );
   });
   if (control.kind === 'capacitor') return;
-  addRow(
-    model,
-    label(draft, 'lowest', control.name),
-    undefined,
-    [
-      [1, at.effect[c]],
-      [-least, v],
-    ],
-    0,
-    Infinity,
-  );
-  addRow(
-    model,
-    label(draft, 'highest', control.name),
-    undefined,
-    [
-      [1, at.effect[c]],
-      [-most, v],
-    ],
-    -Infinity,
-    0,
-  );
+  const beyond = (value: number): Term[] => [
+    [1, at.effect[c]],
+    [-value, v],
+  ];
+  addRow(model, label(draft, 'lowest', control.name), undefined, beyond(least), 0, Infinity);
+  addRow(model, label(draft, 'highest', control.name), undefined, beyond(most), -Infinity, 0);
 }

@@ -12,9 +12,9 @@ import type { Engine } from './engine.js';
 import { runSbta } from './sbta.js';
 
 /** Intervals get this many splits to close the gap alone, before the cone model joins in. */
-const INTERVAL_SPLITS = 3000;
+export const INTERVAL_SPLITS = 3000;
 /** Past this many nodes, a linear program for each box costs more than the splits that it saves. */
-const LARGEST_FOR_CONES = 200;
+export const LARGEST_FOR_CONES = 200;
 const REPAIR_SPLITS = 30;
 /** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
 const SBTA_PRECISION = { gap: 1e-3, cones: 1e-3, nodes: 12 };
