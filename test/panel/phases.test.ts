@@ -64,3 +64,22 @@ test('an answer names its phases, and says what is not proven', async () => {
   await show({ ...answer, result: { ...answer.result, status: 'feasible', gap: null, bound: null } }, 'second');
   expect(await textOf(page, '.verdict')).toContain('It is not proven that they are the best');
 });
+
+test('limits that were not met come first among the problems, and are ringed', async () => {
+  const place = { line: 8, column: 1, endLine: 8, endColumn: 2 };
+  const diagnostics = [
+    { ...place, severity: 'warning' as const, code: 'value-suspicious', message: 'An odd value.' },
+    { ...place, severity: 'warning' as const, code: 'limit-unmet', message: 'None was found.', buses: ['end'] },
+  ];
+  const result = { ...answer.result, status: 'unknown' as const, objective: null, periods: [], diagnostics };
+  const { page } = await openPanel({ ...answer, result });
+  expect(await textOf(page, '.problems')).toMatch(/^None was found/);
+  expect(await textOf(page, '.diagram .legend')).toContain('Named above');
+});
+
+test('the status of a bus is in view in a narrow panel', async () => {
+  const { page } = await openPanel(await solved(BANK.replace('0.95..1.05', '0.95..1.011')), 500);
+  const table = page.getByRole('table', { name: 'Buses' });
+  expect(await table.innerText()).toContain('Binding');
+  expect(await table.evaluate((node) => node.scrollWidth - node.parentElement!.clientWidth)).toBeLessThanOrEqual(0);
+});

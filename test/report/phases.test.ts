@@ -50,3 +50,14 @@ test('the digest and the CSV hold the voltage unbalance', async () => {
   const rows = Papa.parse<Record<string, string>>([...csvReport(report)].join(''), { header: true }).data;
   expect(Number(rows.find(({ name }) => name === 'end.b')?.unbalance)).toBeCloseTo(BANK_UNBALANCE, 8);
 });
+
+test.each([
+  ['12 kV', 'Distance from the source (km)'],
+  ['0.4 kV', 'Line impedance from the source (Ω)'],
+])('with a line of no length ahead of a transformer to %s, the axis is %s', (secondary, label) => {
+  const text = `source s base=115 kV
+line Grid s -> h r=0 ohm x=15 ohm
+transformer T h -> m size=1000 kVA primary=115 kV secondary=${secondary} r=1 % x=5 %
+line L m -> end r=0.3 ohm/km x=0.4 ohm/km length=2 km`;
+  expect(distancesFromSource(networkOf(feederOf(text))).label).toBe(label);
+});

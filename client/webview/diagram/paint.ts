@@ -2,7 +2,8 @@
 import { PHASES } from '../../../server/src/network/phases.js';
 import { worstVoltage, type State } from '../model/power-flow.js';
 import { busOf, elementOf, type Link, type Network, type Target } from '../model/topology.js';
-import { perUnit, shortened, signed } from '../ui/format.js';
+import { perUnit, shortened } from '../ui/format.js';
+import { bankTexts } from './bank-texts.js';
 import type { Frame } from './frame.js';
 import { drawDeadLines, drawLiveLines } from './lines.js';
 import type { Label, Pen } from './pen.js';
@@ -106,7 +107,8 @@ export class Painting {
   /** Branches side by side between two buses share a symbol and a label. */
   private drawBranchSymbols(): void {
     const { frame, scene, size } = this;
-    const drawn = new Map<number, Label>();
+    const banks = new Map<number, Link[]>();
+    const drawn: [bank: Link[], strong: boolean, x: number, y: number, clear: number][] = [];
     const isCrowded = frame.pitch < SHOWN_FROM.names && this.visible.length > MOST_TRACED;
     for (const wanted of isCrowded ? BRANCH_SYMBOLS.slice(0, -1) : BRANCH_SYMBOLS) {
       scene.network.links.forEach((link, index) => {
@@ -114,21 +116,21 @@ export class Painting {
         if (!name || !wanted.includes(name)) return;
         const [x, y, angle] = frame.middleOf(link);
         const { radius, colour } = glyphOf(name);
-        const shared = link.isTie ? undefined : drawn.get(link.far);
-        if (shared) shared.text += `, ${this.branchText(link)}`;
+        const shared = link.isTie ? undefined : banks.get(link.far);
+        if (shared) shared.push(link);
         if (shared || !frame.shows(x, y, radius) || !this.space.claim(around(x, y, 0.7 * radius * size))) return;
         this.place(name, x, y, { list: 'links', index }, name === 'ltc' ? 0 : Math.atan(Math.tan(angle)));
         const strong = colour === 'device';
-        const label: Label = { text: this.branchText(link), ink: strong ? 'device' : 'muted', strong };
-        if (!link.isTie) drawn.set(link.far, label);
-        if (strong || frame.pitch >= SHOWN_FROM.names) this.labels.push([label, x, y, radius * size]);
+        const bank = [link];
+        if (!link.isTie) banks.set(link.far, bank);
+        if (strong || frame.pitch >= SHOWN_FROM.names) drawn.push([bank, strong, x, y, radius * size]);
       });
     }
-  }
-
-  private branchText({ branch: { name } }: Link): string {
-    const taps = this.scene.state?.taps ?? {};
-    return Object.hasOwn(taps, name) ? `${shortened(name, 14)}: ${signed(taps[name])}` : shortened(name, 14);
+    for (const [bank, strong, ...at] of drawn) {
+      const names = bank.map(({ branch }) => branch.name);
+      const [text, ...shorter] = bankTexts(names, scene.state?.taps ?? {});
+      this.labels.push([{ text, shorter, ink: strong ? 'device' : 'muted', strong }, ...at]);
+    }
   }
 
   private place(name: SymbolName, x: number, y: number, target: Target, angle: number = 0): void {

@@ -3,11 +3,17 @@ import { glyphOf, type SymbolName } from './symbols.js';
 
 const INKS = ['text', 'muted', 'faint', 'device', 'sun', 'limit', 'focus', 'canvas'] as const;
 const LABEL_HEIGHT = 10;
+const LINE_PITCH = 12;
+/** How much farther off a strong label may stand, before it is shortened or left out. */
+const FARTHER = [0, 6, 14];
 
 export type Ink = (typeof INKS)[number];
 
 export interface Label {
+  /** May have several lines. */
   text: string;
+  /** What to write, in the order of preference, where `text` has no room. */
+  shorter?: string[];
   ink: Ink;
   strong?: boolean;
   /** Whether it looks for room beside its point before it looks above. */
@@ -88,15 +94,23 @@ export class Pen {
   }
 
   /** Writes a label next to a point, `clear` away from it, if there is room on some side. */
-  label(space: Space, { text, ink, strong, beside }: Label, x: number, y: number, clear: number): boolean {
+  label(space: Space, label: Label, x: number, y: number, clear: number): boolean {
+    return [label.text, ...(label.shorter ?? [])].some((text) =>
+      (label.strong ? FARTHER : [0]).some((farther) => this.write(space, { ...label, text }, x, y, clear + farther)),
+    );
+  }
+
+  private write(space: Space, { text, ink, strong, beside }: Label, x: number, y: number, clear: number): boolean {
     const { context, inks } = this;
     const font = `${strong ? '600 11px' : '10px'} ${this.family}`;
     if (font !== this.font) context.font = this.font = font;
-    const width = context.measureText(text).width + 2;
+    const lines = text.split('\n');
+    const width = Math.max(...lines.map((line) => context.measureText(line).width)) + 2;
+    const height = LABEL_HEIGHT + LINE_PITCH * (lines.length - 1);
     const [left, top] = around(x, y, clear + 2.5);
     const [right, bottom] = [2 * x - left, 2 * y - top];
-    const at = (across: number, down: number): Box => [across, down, width, LABEL_HEIGHT];
-    const [above, level] = [top - LABEL_HEIGHT, y - LABEL_HEIGHT / 2];
+    const at = (across: number, down: number): Box => [across, down, width, height];
+    const [above, level] = [top - height, y - height / 2];
     const upright = [at(x - width / 2, above), at(x - width / 2, bottom)];
     const sides = [at(right, level), at(left - width, level)];
     const corners = [3, clear].flatMap((aside) =>
@@ -104,13 +118,14 @@ export class Pen {
     );
     const box = space.claimOne(beside ? [...sides, ...upright, ...corners] : [...upright, ...sides, ...corners]);
     if (!box) return false;
-    const start = [box[0] + 1, box[1] + LABEL_HEIGHT / 2 + 0.5] as const;
     if (strong) {
       context.fillStyle = inks.canvas;
-      context.fillRect(box[0] - 1, box[1] - 1, width + 2, LABEL_HEIGHT + 2);
+      context.fillRect(box[0] - 1, box[1] - 1, width + 2, height + 2);
     }
     context.fillStyle = inks[ink];
-    context.fillText(text, ...start);
+    lines.forEach((line, row) =>
+      context.fillText(line, box[0] + 1, box[1] + LABEL_HEIGHT / 2 + 0.5 + row * LINE_PITCH),
+    );
     return true;
   }
 

@@ -8,7 +8,8 @@ export interface Control {
   group: 'taps' | 'capacitors';
   name: string;
   target: Target;
-  where: string;
+  /** Its bus, or its two. */
+  buses: string[];
   /** Where the text names them. */
   phases?: string;
   low: number;
@@ -24,13 +25,12 @@ export function controlsOf({ buses, links, devices }: Network): Control[] {
     const changer = tapChangerOf(branch);
     if (!changer || !inService) return;
     const { low, high, tap: present, fixed = false } = changer;
-    const where = `${branch.from} → ${branch.to}`;
     const target: Target = { list: 'links', index };
     controls.push({
       group: 'taps',
       name: branch.name,
       target,
-      where,
+      buses: [branch.from, branch.to],
       phases: branch.phases,
       low,
       high,
@@ -40,9 +40,9 @@ export function controlsOf({ buses, links, devices }: Network): Control[] {
   });
   devices.forEach(({ kind, element, bus }, index) => {
     if (kind !== 'capacitor' || !buses[bus].supplied) return;
-    const { name, bus: where, phases, steps: high, on: present, fixed = false } = element as Capacitor;
+    const { name, phases, steps: high, on: present, fixed = false } = element as Capacitor;
     const target: Target = { list: 'devices', index };
-    controls.push({ group: 'capacitors', name, target, where, phases, low: 0, high, present, fixed });
+    controls.push({ group: 'capacitors', name, target, buses: [element.bus], phases, low: 0, high, present, fixed });
   });
   return controls;
 }

@@ -31,7 +31,7 @@ export class Session {
   readonly network: Network;
   readonly flows: Flows;
   readonly controls: Control[];
-  /** The errors that name buses or branches. */
+  /** The findings that say where the limits are not met, proven or not. */
   readonly explanations: Diagnostic[];
   moment: Moment;
   selected?: Target;
@@ -53,7 +53,7 @@ export class Session {
     this.flows = new Flows(this.feeder, this.network);
     this.controls = controlsOf(this.network);
     this.explanations = (this.result?.diagnostics ?? []).filter(
-      ({ severity, buses, branches }) => severity === 'error' && (buses ?? branches),
+      ({ severity, code, buses, branches }) => (severity === 'error' || code === 'limit-unmet') && (buses ?? branches),
     );
     // In a preview the text, and with it the periods and the devices, may have changed since the view was kept.
     const firstPeriod = (this.explanations.find(({ period }) => period)?.period ?? 1) - 1;

@@ -5,6 +5,7 @@ import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../../server
 
 /** The share of all the lines' impedance that those without a length, such as switches, may have. */
 const MOST_UNMEASURED = 0.01;
+const LOW_VOLTAGE_KV = 1;
 
 export interface NetworkBus extends ReachedBus {
   supplied: boolean;
@@ -135,12 +136,22 @@ export function findTargets(network: Network, text: string): Target[] {
   return exact.concat(partial);
 }
 
+/** Lines at a higher voltage than any that has a length stand for the grid behind the substation, and are left out. */
+function feederLines(buses: NetworkBus[]): Line[] {
+  const lines = buses.flatMap(({ branch, supplied, baseKv }) =>
+    supplied && branch?.kind === 'line' ? [{ line: branch, baseKv }] : [],
+  );
+  const topKv = lines.reduce((top, { line, baseKv }) => (line.lengthKm ? Math.max(top, baseKv) : top), 0);
+  const isGrid = (baseKv: number): boolean => topKv > LOW_VOLTAGE_KV && baseKv > topKv;
+  return lines.filter(({ baseKv }) => !isGrid(baseKv)).map(({ line }) => line);
+}
+
 /**
  * Along lines only, so that tap changers and transformers show as steps. It is in km where the lines have lengths, or
  * else in ohms referred to the source's voltage.
  */
 export function distancesFromSource({ buses }: Network): { distances: Float64Array; label: string } {
-  const lines = buses.flatMap(({ branch, supplied }) => (supplied && branch?.kind === 'line' ? [branch] : []));
+  const lines = feederLines(buses);
   const ohmsOf = (some: Line[]): number => some.reduce((sum, { rOhm, xOhm }) => sum + Math.hypot(rOhm, xOhm), 0);
   const byLength = ohmsOf(lines.filter(({ lengthKm }) => lengthKm === undefined)) <= MOST_UNMEASURED * ohmsOf(lines);
   const byCount = lines.every(({ rOhm, xOhm, lengthKm }) => (byLength ? !lengthKm : rOhm === 0 && xOhm === 0));

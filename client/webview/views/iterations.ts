@@ -4,13 +4,16 @@ import type { Iteration } from '../../../server/src/network/result.js';
 import { extentOf } from '../model/extent.js';
 import { Chart, COLOURS, figure } from '../ui/chart.js';
 import { element } from '../ui/dom.js';
-import { shortened, signed } from '../ui/format.js';
+import { amount, precise, shortened, signed } from '../ui/format.js';
 
 const HEIGHT = 150;
 /** A logarithmic axis has no zero. */
 const LEAST_ERROR = 1e-9;
 const MOST_LABELLED = 5;
 const MOST_CHANGERS = 12;
+const AXES_HEIGHT = 44;
+const LEAST_ROW = 18;
+const LETTER_WIDTH = 7;
 
 function iterationAxis(count: number): Plot.ScaleOptions {
   const ticks = Array.from({ length: count }, (_, index) => index + 1).filter(
@@ -80,43 +83,54 @@ function voltagePlot(iterations: Iteration[]): Plot.PlotOptions {
   };
 }
 
-/** For each tap changer, a bar for each iteration's range, with a dot at the tap that it chose. */
+function objectivePlot(iterations: Iteration[]): Plot.PlotOptions {
+  const objectives = iterations.map(({ objective }) => objective);
+  return {
+    height: HEIGHT,
+    marginTop: 16,
+    x: iterationAxis(objectives.length),
+    y: { label: null, grid: true, nice: true, ticks: 4, tickFormat: precise },
+    marks: seriesMarks(objectives, (index) => (index === objectives.length - 1 ? amount(objectives[index]) : '')),
+  };
+}
+
+/** A row for each tap changer, which leaves room for its name: a bar for each iteration's range, and a dot at its tap. */
 function tapPlot(iterations: Iteration[], width: number): Plot.PlotOptions {
   const names = Object.keys(iterations[0].taps).slice(0, MOST_CHANGERS);
   const step = Math.min(0.2, 0.7 / iterations.length);
   const bars = iterations.flatMap(({ ranges, taps }, index) =>
     names.map((name, at) => ({
-      x: at + step * (index - (iterations.length - 1) / 2),
+      y: at + step * (index - (iterations.length - 1) / 2),
       low: ranges[name].taps[0],
       high: ranges[name].taps[1],
       tap: taps[name],
     })),
   );
-  const room = (width - 50) / names.length;
-  const strokeWidth = Math.max(1, Math.min(7, step * room - 1));
+  const labels = names.map((name) => shortened(name, Math.floor(width / 2 / LETTER_WIDTH)));
+  const inner = Math.max(HEIGHT - AXES_HEIGHT, LEAST_ROW * names.length);
+  const strokeWidth = Math.max(1, Math.min(7, (step * inner) / names.length - 1));
   return {
-    height: HEIGHT,
-    marginTop: 16,
-    marginLeft: 36,
+    height: inner + AXES_HEIGHT,
+    marginLeft: 10 + LETTER_WIDTH * Math.max(0, ...labels.map(({ length }) => length)),
     x: {
-      label: 'Iterations, left to right',
+      label: 'Tap; iterations run down',
       labelArrow: 'none',
-      labelAnchor: 'center',
-      domain: [-0.5, names.length - 0.5],
-      ticks: [...names.keys()].filter((at) => at % Math.ceil(22 / room) === 0),
-      tickFormat: (at: number) => shortened(names[at], Math.max(3, Math.floor(room / 7))),
+      labelAnchor: 'right',
+      grid: true,
+      ticks: 4,
+      inset: 6,
+      tickFormat: (tap: number) => (Number.isInteger(tap) ? signed(tap) : ''),
     },
     y: {
       label: null,
-      grid: true,
-      ticks: 4,
-      nice: true,
-      inset: 4,
-      tickFormat: (tap: number) => (Number.isInteger(tap) ? signed(tap) : ''),
+      domain: [names.length - 0.5, -0.5],
+      ticks: [...names.keys()],
+      tickSize: 0,
+      tickFormat: (at: number) => labels[at],
     },
     marks: [
-      Plot.ruleX(bars, { x: 'x', y1: 'low', y2: 'high', stroke: COLOURS.device, strokeOpacity: 0.45, strokeWidth }),
-      Plot.dot(bars, { x: 'x', y: 'tap', fill: COLOURS.device, r: Math.max(1.5, strokeWidth / 2) }),
+      Plot.ruleY(bars, { y: 'y', x1: 'low', x2: 'high', stroke: COLOURS.device, strokeOpacity: 0.45, strokeWidth }),
+      Plot.dot(bars, { y: 'y', x: 'tap', fill: COLOURS.device, r: Math.max(1.5, strokeWidth / 2) }),
     ],
   };
 }
@@ -124,19 +138,22 @@ function tapPlot(iterations: Iteration[], width: number): Plot.PlotOptions {
 export class IterationCharts {
   readonly node = element('div', { class: 'figures', hidden: '' });
   private iterations: Iteration[] = [];
-  private readonly charts = new Map(
-    Object.entries({ 'Error (pu²)': errorPlot, 'Widest voltage range (pu)': voltagePlot, 'Tap ranges': tapPlot }).map(
-      ([caption, plot]) => [
-        caption,
-        new Chart(`${caption} by iteration`, (width) =>
-          this.iterations.length > 0 ? plot(this.iterations, width) : {},
-        ),
-      ],
-    ),
-  );
+  private readonly charts: Chart[] = [];
 
-  constructor() {
-    for (const [caption, chart] of this.charts) this.node.append(figure(caption, chart));
+  /** Only on a balanced feeder do the voltage ranges shrink. Where that is not known, the objective stands in. */
+  constructor(isBalanced: boolean = false) {
+    const plots = {
+      'Error (pu²)': errorPlot,
+      ...(isBalanced ? { 'Widest voltage range (pu)': voltagePlot } : { 'Objective of the model': objectivePlot }),
+      'Tap ranges': tapPlot,
+    };
+    for (const [caption, plot] of Object.entries(plots)) {
+      const chart = new Chart(`${caption} by iteration`, (width) =>
+        this.iterations.length > 0 ? plot(this.iterations, width) : {},
+      );
+      this.charts.push(chart);
+      this.node.append(figure(caption, chart));
+    }
   }
 
   show(iterations: Iteration[]): void {
@@ -144,6 +161,6 @@ export class IterationCharts {
       iterations.length === this.iterations.length && iterations.at(0)?.period === this.iterations.at(0)?.period;
     this.iterations = iterations;
     this.node.hidden = Object.keys(iterations.at(0)?.taps ?? {}).length === 0;
-    if (!isSame) for (const chart of this.charts.values()) chart.draw();
+    if (!isSame) for (const chart of this.charts) chart.draw();
   }
 }

@@ -11,7 +11,7 @@ export function methodView(session: Session, result: Digest, comparison: HTMLEle
   const fact = (title: string, value: string): HTMLElement =>
     element('div', {}, [element('dt', {}, title), element('dd', {}, value)]);
   const isLinearised = session.feeder.system === 'unbalanced' && method === 'sbta';
-  const charts = new IterationCharts();
+  const charts = new IterationCharts(session.feeder.system !== 'unbalanced');
   const caption = element('p', { class: 'note' });
   session.follow(() => {
     const period = session.period + 1;

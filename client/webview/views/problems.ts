@@ -45,7 +45,10 @@ export function problemsView(diagnostics: Diagnostic[], source: SourceFile, host
       ]),
     ]);
   };
-  const sorted = diagnostics.toSorted((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity));
+  const explanations = new Set(session?.explanations);
+  const rank = (diagnostic: Diagnostic): number =>
+    explanations.has(diagnostic) ? -1 : ORDER.indexOf(diagnostic.severity);
+  const sorted = diagnostics.toSorted((a, b) => rank(a) - rank(b));
   const list = (from: number, to: number): HTMLElement => element('ul', {}, sorted.slice(from, to).map(item));
   // Beside a diagram, a long list would push it out of sight.
   const open = session ? MOST_OPEN : MOST_SHOWN;

@@ -52,7 +52,11 @@ function controlTable(session: Session, group: Control['group']): Child {
       kind: 'name',
       cell: ({ target }) => nameLink(session, target),
     },
-    { title: 'At', kind: 'minor', cell: ({ where }) => shortened(where) },
+    {
+      title: 'At',
+      kind: 'minor',
+      cell: ({ buses }) => buses.map((bus) => shortened(bus, 20 / buses.length)).join(' → '),
+    },
     ...(session.controls.some(({ phases }) => phases) ? [phase] : []),
     { title: 'Present', kind: 'number', cell: (row) => positionText(row, row.present) },
     ...(session.answer ? [answer] : []),
