@@ -197,3 +197,10 @@ test("the text gives the paper's equations, the bases, and the meaning of every 
     }
   });
 });
+
+// SCIP takes values closer than 1e-9 for equal. It fixed such a current, and then called the model infeasible.
+test('the current to a tiny load has a range that a solver can tell from a point', () => {
+  const feeder = feederOf(`${SMALL}\nline tiny 1 -> far r=1 ohm x=1 ohm\nload speck at far p=1 W q=0 var`);
+  const [low, high] = readLp(written(feeder, 'lp')).bounds.get('l_tiny');
+  expect(high - low).toBeGreaterThanOrEqual(1e-6);
+});

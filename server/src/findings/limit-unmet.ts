@@ -37,7 +37,9 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
     message: sentences.filter(Boolean).join(' '),
     ...placeOf(statement),
     related: [...about, ...notes],
-    ...(worst.kind === 'voltage' ? { buses: [worst.bus] } : { branches: [worst.branch] }),
+    ...(worst.kind === 'voltage'
+      ? { buses: [...new Set([worst.bus, ...(opposed ? [opposed.bus] : [])])] }
+      : { branches: [worst.branch] }),
     period: period + 1,
   };
 }

@@ -1,5 +1,5 @@
 // The whole horizon as one model, for other solvers.
-import { wholeBox, type Box } from '../bounds/box.js';
+import { wholeBox, type Box, type Ranges } from '../bounds/box.js';
 import { Sweep } from '../bounds/sweep.js';
 import type { Feeder } from '../network/feeder.js';
 import { buildTree } from '../network/build-tree.js';
@@ -24,6 +24,8 @@ export interface HorizonModel {
 
 /** Swept voltages are rounded outward to a multiple of this, in pu: a range near zero width troubles solvers. */
 const VOLTAGE_GRID = 0.001;
+/** Solvers take a range much narrower than this, in pu, for one value, and then find the model infeasible. */
+const LEAST_WIDTH = 1e-6;
 /** Stands for no bound. Infinity would give NaN on a branch without impedance. */
 const UNBOUNDED = 1e30;
 
@@ -65,5 +67,13 @@ function impliedRanges({ tree, pCurrent, qCurrent }: Snapshot, box: Box, { v: sw
     v[2 * j] = Math.max(v[2 * j], onGrid(swept[2 * j], Math.floor));
     v[2 * j + 1] = Math.min(v[2 * j + 1], onGrid(swept[2 * j + 1], Math.ceil));
   }
-  return { v, p, q, l };
+  return { v, p: widened(p), q: widened(q), l: widened(l) };
+}
+
+/** Only upward: a current's lower end is what keeps a tiny loss from vanishing in a solver's tolerance. */
+function widened(ranges: Ranges): Ranges {
+  return ranges.map((value, end) => {
+    const size = Math.max(Math.abs(value), Math.abs(ranges[end ^ 1]));
+    return end % 2 && size > 0 && size < LEAST_WIDTH ? value + LEAST_WIDTH : value;
+  });
 }

@@ -19,7 +19,7 @@ export function findBrowser() {
   return process.env.FEEDER_BROWSER ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
 }
 
-function installSystemPackages(needsCompiler) {
+export function installSystemPackages(needsCompiler) {
   const missing = [
     !findBrowser() && 'chromium',
     !findOnPath('rg') && 'ripgrep',
@@ -28,7 +28,7 @@ function installSystemPackages(needsCompiler) {
   ].filter(Boolean);
   if (missing.length === 0) return;
   if (!findOnPath('apt-get') || process.getuid?.() !== 0) {
-    throw new Error(`The workbench tests need ${missing.join(', ')}. Install them and run this again.`);
+    throw new Error(`The browser tests need ${missing.join(', ')}. Install them and run this again.`);
   }
   const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
   execFileSync('apt-get', ['update'], options);

@@ -1,0 +1,3 @@
+import { installSystemPackages } from '../workbench/harness/install.mjs';
+
+export const setup = () => installSystemPackages(false);
