@@ -21,8 +21,6 @@ export class Sweep {
   readonly ratio: Ranges;
   /** The fall of the squared voltage over each edge's impedance. */
   private readonly drop: Ranges;
-  /** The node at which the latest box was found empty. */
-  conflict = -1;
   private leastLoss = 0;
   private leastLateralCost = 0;
 
@@ -45,7 +43,6 @@ export class Sweep {
    */
   tighten(snapshot: Snapshot, box: Box, cutoff = Infinity, settled = SWEEP_SETTLED, passes = SWEEP_MAX_PASSES): number {
     this.v.set(box.v);
-    this.conflict = -1;
     for (let c = 0; c < this.tree.controls.length; c++) this.setRatio(box, c);
     let bound = -Infinity;
     for (let pass = 0; pass < passes; pass++) {
@@ -133,13 +130,13 @@ export class Sweep {
 
       const wLow = v[low] + dropLow;
       const wHigh = v[high] + dropHigh;
-      if (tapAt[j] >= 0 && !this.narrowTap(box, j, wLow, wHigh)) return this.failAt(j);
+      if (tapAt[j] >= 0 && !this.narrowTap(box, j, wLow, wHigh)) return false;
       const isPlain = ratio[low] === 1 && ratio[high] === 1;
       const feedLow = isPlain ? wLow : wLow / ratio[high];
       const feedHigh = isPlain ? wHigh : wHigh / ratio[low];
       if (feedLow > v[i]) v[i] = feedLow;
       if (feedHigh < v[i + 1]) v[i + 1] = feedHigh;
-      if (v[i] > v[i + 1]) return this.failAt(j);
+      if (v[i] > v[i + 1]) return false;
 
       let sentPLow = pLow + rj * lLow;
       let sentPHigh = pHigh + rj * lHigh;
@@ -150,7 +147,7 @@ export class Sweep {
         sentPHigh = Math.min(sentPHigh, flows[4 * j + 1]);
         sentQLow = Math.max(sentQLow, flows[4 * j + 2]);
         sentQHigh = Math.min(sentQHigh, flows[4 * j + 3]);
-        if (sentPLow > sentPHigh + SWEEP_PADDING || sentQLow > sentQHigh + SWEEP_PADDING) return this.failAt(j);
+        if (sentPLow > sentPHigh + SWEEP_PADDING || sentQLow > sentQHigh + SWEEP_PADDING) return false;
       }
       p[i] += sentPLow;
       p[i + 1] += sentPHigh;
@@ -170,20 +167,14 @@ export class Sweep {
       const low = 2 * j;
       const high = low + 1;
       const i = 2 * parent[j];
-      if (tapAt[j] >= 0 && !this.narrowTap(box, j, v[low] + drop[low], v[high] + drop[high])) {
-        this.conflict = j;
-        return Infinity;
-      }
+      if (tapAt[j] >= 0 && !this.narrowTap(box, j, v[low] + drop[low], v[high] + drop[high])) return Infinity;
       const raise = (i < 0 ? ratio[low] : ratio[low] * v[i]) - drop[high] - v[low];
       const lower = v[high] - ((i < 0 ? ratio[high] : ratio[high] * v[i + 1]) - drop[low]);
       if (raise > 0) v[low] += raise;
       if (lower > 0) v[high] -= lower;
       if (raise > narrowing) narrowing = raise;
       if (lower > narrowing) narrowing = lower;
-      if (v[low] > v[high]) {
-        this.conflict = j;
-        return Infinity;
-      }
+      if (v[low] > v[high]) return Infinity;
     }
     return narrowing;
   }
@@ -221,7 +212,7 @@ export class Sweep {
             leastSquare(q[low] + xlLow, q[high] + xlHigh),
         );
       }
-      if (least > maxSquared * (1 + LIMIT_TOLERANCE)) return this.failAt(node);
+      if (least > maxSquared * (1 + LIMIT_TOLERANCE)) return false;
     }
     return true;
   }
@@ -244,11 +235,6 @@ export class Sweep {
     }
     for (let g = 0; g < costs.power.length; g++) cost += costs.power[g] * power[costs.power[g] < 0 ? 4 * g + 1 : 4 * g];
     return cost;
-  }
-
-  private failAt(node: number): false {
-    this.conflict = node;
-    return false;
   }
 }
 

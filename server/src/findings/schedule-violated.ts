@@ -37,7 +37,7 @@ export function presentKeepsStores({ batteries, horizon }: Feeder): boolean {
   });
 }
 
-function budgetsViolated(feeder: Feeder, periods: Schedule): Diagnostic[] {
+export function budgetsViolated(feeder: Feeder, periods: Schedule): Diagnostic[] {
   return feeder.branches.flatMap((branch) => {
     const { name } = branch;
     const changer = tapChangerOf(branch);

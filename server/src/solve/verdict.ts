@@ -1,16 +1,13 @@
 // From a method's plan to the result. Every number is worked out again here by AC power flow, whatever the method did.
 import { flowUnsolved } from '../findings/flow-unsolved.js';
-import { limitsViolated, movesViolated } from '../findings/limit-violated.js';
-import { presentKeepsStores } from '../findings/schedule-violated.js';
+import { limitsViolated } from '../findings/limit-violated.js';
+import { budgetsViolated, presentKeepsStores } from '../findings/schedule-violated.js';
 import { costOf, lossesOf, meetsLimits } from '../flow/evaluate.js';
 import { periodReporter } from '../flow/report.js';
-import { moveLimitOn } from '../network/controls.js';
-import type { Diagnostic } from '../network/diagnostic.js';
 import type { Period, Present, SolveResult } from '../network/result.js';
 import { presentSetpoint, type Setpoint } from '../network/snapshot.js';
-import type { Tree } from '../network/tree.js';
 import type { Engine } from './engine.js';
-import { costOfMoves, keepsMoveLimits, keepsStores, movesOf, type Plan } from './plan.js';
+import { costOfMoves, keepsMoveLimits, keepsStores, type Plan } from './plan.js';
 
 type Verdict = Pick<SolveResult, 'status' | 'objective' | 'bound' | 'gap' | 'periods' | 'diagnostics'>;
 
@@ -36,21 +33,13 @@ export function verdictOn(engine: Engine, plan: Plan, wantedGap: number): Verdic
   const { periods, objective, holds, resolution } = replay;
   const answer = { ...without, objective, periods };
   if (!holds) {
-    const broken = limitsViolated(tree.feeder, periods, 'warning').concat(brokenBudgets(tree, schedule));
+    const broken = limitsViolated(tree.feeder, periods, 'warning').concat(budgetsViolated(tree.feeder, periods));
     return { ...answer, status: 'violated', diagnostics: diagnostics.concat(broken) };
   }
   if (bound === null) return { ...answer, status: 'feasible' };
   const open = objective - bound;
   const gap = open <= 2 * resolution ? 0 : open / (Math.abs(objective) || Math.abs(bound));
   return { ...answer, status: gap <= wantedGap ? 'optimal' : 'feasible', bound: Math.min(bound, objective), gap };
-}
-
-function brokenBudgets(tree: Tree, schedule: readonly Setpoint[]): Diagnostic[] {
-  const moves = movesOf(tree, schedule);
-  return tree.controls.flatMap(({ kind, name }, c) => {
-    const limit = kind === 'tap' ? moveLimitOn(tree.feeder, name) : undefined;
-    return limit && moves[c] > limit.moves ? [movesViolated(limit, name, moves[c])] : [];
-  });
 }
 
 /** Gives the period instead, if its power flow has no solution. */
