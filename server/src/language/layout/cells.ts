@@ -1,5 +1,6 @@
 // Splits a statement into the cells that the formatter aligns.
 import type { Line, Token } from '../syntax/lines.js';
+import { kindOf, SLOTS } from '../syntax/words.js';
 import { propertySpec, type Keyword } from '../vocabulary/statements.js';
 import { unitsSpelled } from '../vocabulary/units.js';
 
@@ -9,28 +10,13 @@ export interface Cell {
   label: string;
 }
 
-const BRANCH = /^NAME NAME -> NAME\b/;
-const DEVICE = /^NAME at NAME\b/;
 const NAMED = /^NAME\b/;
-/** The kinds of the tokens between a statement's keyword and its properties. */
-const HEADS: Record<Keyword, RegExp> = {
+/** The kinds of the tokens between a keyword and its properties, where they are not just those of its slots. */
+const FREE_HEADS: Partial<Record<Keyword, RegExp>> = {
   feeder: /^(NAME\b)?/,
-  source: NAMED,
-  bus: NAMED,
-  conductor: NAMED,
-  line: BRANCH,
-  ltc: BRANCH,
-  transformer: BRANCH,
-  load: DEVICE,
-  shunt: DEVICE,
-  capacitor: DEVICE,
-  pv: DEVICE,
-  battery: DEVICE,
   profile: /^NAME (from NAME\b|= \[( NUMBER( ,)?)* \])/,
-  horizon: /^/,
   limit: /^(voltage|moves) NUMBER( \.\. NUMBER)?( UNIT)?( at loads| (at|on) NAME( , NAME)*)?$/,
   minimize: /^(NUMBER|NAME)( [-+*] (NUMBER|NAME))*$/,
-  include: /^NAME$/,
 };
 const VALUE = /^KEY = (NUMBER( \.\. NUMBER)?( UNIT)?|NAME|\[( NUMBER( ,)?)* \]( UNIT)?)(?= |$)/;
 /** Keeps the patterns above within the stack. A longer line is left alone. */
@@ -40,7 +26,7 @@ const AS_TYPED = new Set(['NAME', 'NUMBER']);
 /** Undefined for a broken line: one that has not its statement's shape, or has an unknown property or unit. */
 export function cellsOf({ keyword, tokens }: Line): Cell[] | undefined {
   if (!keyword || tokens.length > MOST_TOKENS || tokens.some(isUnknownUnit)) return undefined;
-  const headLength = lengthMatched(HEADS[keyword], tokens.slice(1));
+  const headLength = headLengthOf(keyword, tokens.slice(1));
   if (headLength === undefined) return undefined;
   const cells = [{ text: keyword, label: '' }, ...headCells(keyword, tokens.slice(1, 1 + headLength))];
   for (let rest = tokens.slice(1 + headLength); rest.length > 0;) {
@@ -52,6 +38,12 @@ export function cellsOf({ keyword, tokens }: Line): Cell[] | undefined {
     rest = rest.slice(length);
   }
   return cells;
+}
+
+function headLengthOf(keyword: Keyword, tokens: readonly Token[]): number | undefined {
+  const [pattern, slots] = [FREE_HEADS[keyword], SLOTS[keyword]];
+  if (pattern) return lengthMatched(pattern, tokens);
+  return slots.every((slot, index) => tokens.at(index)?.kind === kindOf(slot)) ? slots.length : undefined;
 }
 
 function isUnknownUnit({ kind, text }: Token): boolean {

@@ -61,15 +61,24 @@ export function isNameKind(role: string): role is NameKind {
   return NAME_KINDS.has(role);
 }
 
+function isFixed(holds: Slot['holds']): holds is '->' | 'at' | 'from' {
+  return holds === '->' || holds === 'at' || holds === 'from';
+}
+
+/** The kind of token that fills a slot. */
+export function kindOf({ holds }: Slot): string {
+  return isFixed(holds) ? holds : 'NAME';
+}
+
 /** One word for each token. */
 export function wordsOf({ keyword, tokens }: Line): Word[] {
   if (!keyword) return tokens.map((token) => ({ token, role: 'other' }));
   const words: Word[] = [{ token: tokens[0], role: 'keyword' }];
-  for (const { holds, defines } of SLOTS[keyword]) {
+  for (const slot of SLOTS[keyword]) {
+    const { holds, defines } = slot;
     const token = tokens.at(words.length);
-    const isFixed = holds === '->' || holds === 'at' || holds === 'from';
-    if (token?.kind !== (isFixed ? holds : 'NAME')) continue;
-    words.push(isFixed ? { token, role: plainRole(token) } : { token, role: holds, defines });
+    if (token?.kind !== kindOf(slot)) continue;
+    words.push(isFixed(holds) ? { token, role: plainRole(token) } : { token, role: holds, defines });
   }
   for (const token of tokens.slice(words.length)) words.push(wordAfterSlots(keyword, token, words));
   return words;
