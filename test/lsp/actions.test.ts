@@ -42,6 +42,11 @@ describe('quick fixes', () => {
     expect(fixes.map(({ title }) => title)).toEqual(['Add the unit kW', 'Add the unit W', 'Add the unit MW']);
   });
 
+  it('offers first the unit that suits the number', async () => {
+    const fixes = await actionsOn(`${START}limit voltage 95..105`, 'quickfix');
+    expect(fixes.map(({ title }) => title)).toEqual(['Add the unit %', 'Add the unit pu']);
+  });
+
   it('writes out the default limit', async () => {
     const [fix] = await actionsOn(NETWORK.trim(), 'quickfix', 0);
     await editor.apply(fix.edit);

@@ -8,7 +8,7 @@ import type { PropertySpec } from '../vocabulary/property.js';
 import { KEYWORDS, propertySpec, STATEMENTS } from '../vocabulary/statements.js';
 import { unitsSpelled } from '../vocabulary/units.js';
 import type { Entry, Value } from './entry.js';
-import { reportLooseWord, reportRangeHabit } from './habits.js';
+import { reportLooseWord, reportNamelessValue, reportPowerFactorHabit, reportRangeHabit } from './habits.js';
 import { convertList, readFinite, readQuantity, usualUnits } from './quantities.js';
 
 const RULED = new Map(
@@ -28,6 +28,13 @@ const OTHER_KEYS = new Map([
   ['kvar', 'q'],
   ['kva', 'size'],
   ['kv', 'base'],
+  ['size', 'q'],
+  ['rating', 'size'],
+  ['capacity', 'energy'],
+  ['kwh', 'energy'],
+  ['r1', 'r'],
+  ['x1', 'x'],
+  ['linecode', 'conductor'],
   ['position', 'tap'],
   ['conn', 'connection'],
   ['rmatrix', 'r'],
@@ -41,20 +48,24 @@ export function readProperties(entry: Entry, properties: readonly Property[], wh
   const unknown: Property[] = [];
   let lastUnknown = NaN;
   const errorsBefore = problems.errors;
-  for (const [index, syntax] of properties.entries()) {
-    if (isBare(syntax) && reportLooseWord(entry, syntax, properties[index + 1])) return;
+  for (let index = 0; index < properties.length; index++) {
+    const [syntax, next] = [properties[index], properties.at(index + 1)];
+    if (isBare(syntax) && reportLooseWord(entry, syntax, next)) return;
     const key = syntax.key.toLowerCase();
     const spec = propertySpec(keyword, key);
     if (!spec) {
       // A unit that stands loose after a broken number is part of the same mistake.
       if (isBare(syntax) && problems.errors > errorsBefore && unitsSpelled(key).length > 0) continue;
+      if (isBare(syntax) && unknown.length === 0 && reportNamelessValue(entry, syntax, properties)) return;
       // Several loose words in a row are one mistake, such as a comment without its slashes.
       if (!isBare(syntax) || lastUnknown !== index - 1) unknown.push(syntax);
       lastUnknown = index;
     } else if (entry.has(key)) {
       problems.add('property-duplicate', placeOf(syntax, file), `${quote(key)} is given twice.`, { replacement: '' });
     } else {
-      entry.values.push(readValue(entry, key, syntax, spec));
+      const taken = spec.type === 'range' ? reportRangeHabit(entry, syntax, next) : 0;
+      entry.values.push(taken > 0 ? { key, syntax } : readValue(entry, key, syntax, spec));
+      if (taken > 1) index++;
     }
   }
   if (unknown.length > 0) reportUnknown(entry, unknown);
@@ -112,7 +123,7 @@ function readValue(entry: Entry, key: string, syntax: Property, spec: PropertySp
   switch (spec.type) {
     case 'number':
     case 'range': {
-      if (spec.type === 'range' && reportRangeHabit(entry, syntax)) return { key, syntax };
+      if (key === 'pf' && reportPowerFactorHabit(entry, syntax)) return { key, syntax };
       if (spec.orList && syntax.list) {
         const numbers = readList(entry, syntax.list);
         const at = (part: string): Place => placeOf(syntax, file, part);

@@ -64,7 +64,7 @@ export function readQuantity(
     problems.add('value-invalid', at('number'), `${label} takes ${wanted}${unit}.`);
     return { value: NaN };
   }
-  const unit = readUnit(label, text, rule.dimensions, at, problems);
+  const unit = readUnit(label, text, rule, at, problems);
   const read = (part: 'number' | 'high'): number => {
     const typed = readFinite(text[part] ?? '', () => at(part), problems);
     if (Number.isNaN(typed) || (!unit && (rule.dimensions || text.unit !== undefined))) return NaN;
@@ -112,7 +112,7 @@ export function convertList(
     problems.add('unit-missing', bracket, message, { replacement: `] ${symbolsOf(dimensions[0])[0]}` });
     return undefined;
   }
-  const unit = readUnit(label, { unit: typed }, dimensions, at, problems);
+  const unit = readUnit(label, { unit: typed }, { dimensions }, at, problems);
   return unit && numbers.map((value) => convert(value, unit));
 }
 
@@ -123,10 +123,18 @@ export function usualUnits(dimensions: readonly DimensionName[]): string {
   );
 }
 
+/** The usual unit, unless the number is far too large or too small for it. */
+function likelyUnit(value: number, dimension: DimensionName, isFraction = false): string {
+  if (dimension === 'perUnit' && value > 10) return '%';
+  if (dimension === 'voltage' && value > 800) return 'V';
+  if (dimension === 'share' && value > 0 && value <= (isFraction ? 1 : 0.05)) return 'pu';
+  return symbolsOf(dimension)[0];
+}
+
 function readUnit(
   label: string,
   text: QuantityText,
-  dimensions: readonly DimensionName[] | undefined,
+  { dimensions, bound }: NumberRule,
   at: PlaceOfPart,
   problems: Problems,
 ): Unit | undefined {
@@ -139,9 +147,10 @@ function readUnit(
   }
   if (typed === undefined) {
     const last = text.high === undefined ? 'number' : 'high';
-    const replacement = `${text[last]} ${symbolsOf(dimensions[0])[0]}`;
-    problems.add('unit-missing', at(last), `${label} needs a unit, such as ${usualUnits(dimensions)}.`, {
-      replacement,
+    const likely = likelyUnit(readNumber(text[last] ?? ''), dimensions[0], bound?.endsWith('fraction'));
+    const units = listOf([likely, ...dimensions.slice(1).map((other) => symbolsOf(other)[0])], 'or');
+    problems.add('unit-missing', at(last), `${label} needs a unit, such as ${units}.`, {
+      replacement: `${text[last]} ${likely}`,
     });
     return undefined;
   }

@@ -4,11 +4,22 @@ import { listOf, quote, type Problems } from '../problems.js';
 import { placeOf, textFrom } from '../syntax/places.js';
 import { readName } from '../syntax/text.js';
 import { KEYWORDS, STATEMENTS, type Keyword } from '../vocabulary/statements.js';
-import { COMMENT_MARK, reportBandHabit } from './habits.js';
+import { COMMENT_MARK } from './habits.js';
+import { reportShapeHabit, withoutCommas } from './shape-habits.js';
 
 const OTHER_WORDS = new Map<string, Keyword>([
   ['regulator', 'ltc'],
+  ['reg', 'ltc'],
   ['oltc', 'ltc'],
+  ['xfmr', 'transformer'],
+  ['cap', 'capacitor'],
+  ['solar', 'pv'],
+  ['reactor', 'shunt'],
+  ['substation', 'source'],
+  ['slack', 'source'],
+  ['linecode', 'conductor'],
+  ['loadshape', 'profile'],
+  ['branch', 'line'],
   ['trafo', 'transformer'],
   ['cable', 'line'],
   ['switch', 'line'],
@@ -43,7 +54,7 @@ export function reportUnknownStatement(
 
 /** Reports what is missing or left over. False where too little is there to use the statement. */
 export function checkShape(keyword: Keyword, node: Statement, file: string | undefined, problems: Problems): boolean {
-  if (node.$type === 'Limit' && reportBandHabit(node, file, problems)) return false;
+  if (reportShapeHabit(node, file, problems)) return false;
   const missing = missingPart(node);
   if (missing === undefined && node.stray === undefined) return true;
   const forms = STATEMENTS[keyword].forms.join('  or  ');
@@ -53,6 +64,12 @@ export function checkShape(keyword: Keyword, node: Statement, file: string | und
     : stray !== undefined && /^("[^"]*(\\"[^"]*)?|“[^”]*)$/.test(stray.slice(0, 1000))
       ? 'This text has no closing quote.'
       : undefined;
+  const replacement = missing === undefined ? withoutCommas(stray ?? '') : undefined;
+  if (replacement !== undefined) {
+    const message = 'Properties have spaces between them, and no commas.';
+    problems.add('statement-malformed', placeOf(node, file, 'stray'), message, { replacement });
+    return true;
+  }
   const cause =
     missing === undefined
       ? `${quote(stray?.split(/[\r\n]/, 1)[0] ?? '')} does not belong here.`

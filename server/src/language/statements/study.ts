@@ -98,7 +98,9 @@ export function buildObjective({ node, file, problems }: Entry<Minimize>): Objec
     if (!name) {
       const place = placeOf(term, file, 'factors', term.factors.indexOf(words[0]));
       const advice = `The terms are ${listOf(OBJECTIVE_TERMS)}.`;
-      const likely = problems.likely(words[0], OBJECTIVE_TERMS);
+      const likely =
+        OBJECTIVE_TERMS.find((known) => known.startsWith(words[0].toLowerCase())) ??
+        problems.likely(words[0], OBJECTIVE_TERMS);
       problems.suggest('term-unknown', place, `${quote(words[0])} cannot be minimised.`, likely, advice);
     } else if (weight < 0) {
       problems.add('weight-negative', placeOf(term, file), `The weight of ${quote(name)} may not be negative.`);

@@ -251,6 +251,12 @@ export function isKeyword(word: string): word is Keyword {
   return Object.hasOwn(SPECS, word);
 }
 
+/** The property that has this word among its choices. */
+export function keyOfChoice(keyword: Keyword, word: string): string | undefined {
+  const specs = Object.entries(STATEMENTS[keyword].properties);
+  return specs.find(([, spec]) => spec.type === 'choice' && spec.choices.includes(word))?.[0];
+}
+
 export function propertySpec(keyword: Keyword, key: string): PropertySpec | undefined {
   const { properties } = STATEMENTS[keyword];
   return Object.hasOwn(properties, key) ? properties[key] : undefined;

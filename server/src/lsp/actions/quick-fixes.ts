@@ -48,7 +48,8 @@ function editsFor({ code, range, data }: Diagnostic, source: Source): TitledEdit
     const spec = source.wordAt(range.end)?.word.property?.spec;
     const [dimension] = (spec && 'dimensions' in spec && spec.dimensions) || ['perUnit' as const];
     const at = { start: range.end, end: range.end };
-    return symbolsOf(dimension)
+    const likely = replacement?.split(' ').slice(-1) ?? [];
+    return [...new Set([...likely, ...symbolsOf(dimension)])]
       .slice(0, 5)
       .map((unit) => [`Add the unit ${unit}`, { range: at, newText: ` ${unit}` }]);
   }
