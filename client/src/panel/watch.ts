@@ -18,7 +18,7 @@ export class FeederWatch implements vscode.Disposable {
     const edited = (document: vscode.TextDocument): void => {
       if (document.languageId === LANGUAGE || TABLE.test(document.uri.path)) this.poke();
     };
-    const disk = vscode.workspace.createFileSystemWatcher('**/*.{feeder,csv,tsv,txt}');
+    const disk = vscode.workspace.createFileSystemWatcher('**/*.{feeder,csv,tsv,txt,xlsx}');
     this.subscriptions = vscode.Disposable.from(
       disk,
       ...[disk.onDidChange, disk.onDidCreate, disk.onDidDelete].map((on) => on(() => this.poke())),
