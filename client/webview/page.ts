@@ -16,7 +16,7 @@ import { periodPicker } from './views/period-picker.js';
 import { problemsView } from './views/problems.js';
 import { ProgressView } from './views/progress.js';
 import { settingsView } from './views/settings.js';
-import { previewVerdict, verdictView } from './views/verdict.js';
+import { previewVerdict, solvedVerdict, verdictView } from './views/verdict.js';
 import { voltageProfileView } from './views/voltage-profile.js';
 import { whatIfView } from './views/what-if.js';
 
@@ -131,7 +131,7 @@ export class Page {
     this.comparison = new ComparisonView(session, solved.comparison);
     const [settings, diagram] = [settingsView(session), diagramView(session)];
     return [
-      verdictView(solved),
+      solvedVerdict(session, solved),
       cardsView(session, solved.result),
       problems,
       ...(session.answer ? [horizonView(session), settings, diagram] : [diagram, settings, horizonView(session)]),

@@ -47,6 +47,13 @@ it("shows each phase's voltage, the unbalance and the phase that breaks the limi
   expect(text).toContain('**not met** on b');
 });
 
+it('calls the legs of a center tap legs', async () => {
+  const unit = 'phases=c connection=wye-center-tap size=25 kVA primary=10 kV secondary=240 V r=1 % x=1 %';
+  const text = `${NETWORK.replace('0.995..1.05 pu at end', '0.9..0.995 pu at home')}transformer X end -> home ${unit}\n`;
+  expect(await hover('home ph', text)).toMatch(/leg a: \*\*1.0000 pu\*\*, 0.12 kV.*\n.*leg b/);
+  await expect.poll(async () => (await editor.diagnostics(FILE))[0]?.message, PATIENTLY).toMatch(/bus home leg [ab]/);
+});
+
 it('shows the currents of a regulator that stands beside another', async () => {
   expect(await hover('Rbc')).toContain(`Current: b ${(900 / kv).toFixed(2)}, c 0 A`);
   expect(await hover('r phases=a')).toContain('Fed through Ra and Rbc from bus s');

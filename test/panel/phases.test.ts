@@ -56,6 +56,17 @@ test('the profile shows one phase on request, and the diagram the unbalance', as
   expect(await picture(page)).not.toBe(byVoltage);
 });
 
+test('the legs of a center tap stand under the phase that feeds them', async () => {
+  const unit = 'phases=c connection=wye-center-tap size=25 kVA primary=10 kV secondary=216 V r=1 % x=1 %';
+  const feeder = feederOf(`${BANK}transformer X end -> home ${unit}\nbus home base=${120 * Math.sqrt(3)} V`);
+  const { page } = await openPanel({ ...preview, feeder });
+  expect(await textOf(page, '.verdict')).toMatch(/0\.9000 pu at bus home \(leg [ab]\)/);
+  await page.getByRole('searchbox', { name: 'Filter by name' }).fill('home');
+  expect(await textOf(page, 'table[aria-label=Buses] tbody')).toMatch(/^home – – leg a 0\.9000 leg b 0\.9000 –/);
+  await page.getByRole('searchbox', { name: 'Find in the diagram' }).fill('home');
+  expect(await textOf(page, '.tip')).toMatch(/leg a 0\.9000, leg b 0\.9000 pu.*Center tap on phase c Base 120 V a leg/);
+});
+
 test('an answer names its phases, and says what is not proven', async () => {
   const { page, show } = await openPanel(answer);
   expect(await textOf(page, '.verdict')).toMatch(/at bus r \(phase b\)\. Proven/);

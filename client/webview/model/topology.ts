@@ -14,6 +14,8 @@ export interface NetworkBus extends ReachedBus {
   /** Its `bus` statement, or else the statement that feeds it. */
   place?: Place;
   coordinates?: [x: number, y: number];
+  /** Where its conductors are the legs of a center tap, and no phases: the phases that feed the transformer. */
+  legsOf?: string;
 }
 
 export interface Link {
@@ -71,6 +73,11 @@ function addUnsupplied({ branches }: Feeder, buses: NetworkBus[], indexOf: Map<s
   }
 }
 
+function centerTapPhases(feed: Branch | undefined, parent: NetworkBus | undefined): string | undefined {
+  if (feed?.kind !== 'transformer') return parent?.legsOf;
+  return feed.windings?.[1].connection === 'center-tap' && feed.from === parent?.name ? feed.phases : undefined;
+}
+
 export function networkOf(feeder: Feeder): Network {
   const reached = reachBuses(feeder);
   const limits = voltageLimitsByBus(feeder, reached);
@@ -84,6 +91,7 @@ export function networkOf(feeder: Feeder): Network {
     const { x, y, place } = stated.get(bus.name) ?? {};
     bus.source = sources.get(bus.name);
     bus.place = bus.source?.place ?? place ?? bus.branch?.place;
+    bus.legsOf = centerTapPhases(bus.branch, buses[bus.parent]);
     if (x !== undefined && y !== undefined) bus.coordinates = [x, y];
   }
 
@@ -102,6 +110,11 @@ export function networkOf(feeder: Feeder): Network {
     }),
   );
   return { buses, links, devices, indexOf };
+}
+
+/** What one of a bus's voltages belongs to. */
+export function conductorName({ legsOf }: NetworkBus, letter: string): string {
+  return legsOf ? `leg\u00a0${letter}` : letter;
 }
 
 export function elementOf(

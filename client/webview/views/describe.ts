@@ -3,7 +3,7 @@ import { tapChangerOf, type Battery, type Capacitor, type Load, type Pv } from '
 import type { BranchFlow } from '../../../server/src/network/result.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
-import { bankOf, type Link, type NetworkDevice, type Target } from '../model/topology.js';
+import { bankOf, conductorName, type Link, type NetworkBus, type Target } from '../model/topology.js';
 import { amount, fourDecimals, percent, precise, shortened, signed, tenths, unbalanceText } from '../ui/format.js';
 import type { Tip } from '../ui/tip.js';
 
@@ -21,10 +21,12 @@ export const KIND_NAMES = {
 };
 
 /** A bus's voltage without its unit, or each phase's after its letter. */
-function voltageText({ flows }: Session, { voltages }: State, bus: number): string {
+function voltageText({ flows, network }: Session, { voltages }: State, bus: number): string {
   return flows.phases
     .flatMap((phase, at) =>
-      Number.isNaN(voltages[at][bus]) ? [] : [`${phase} ${fourDecimals(voltages[at][bus])}`.trim()],
+      Number.isNaN(voltages[at][bus])
+        ? []
+        : [`${conductorName(network.buses[bus], phase)} ${fourDecimals(voltages[at][bus])}`.trim()],
     )
     .join(', ');
 }
@@ -34,7 +36,7 @@ function powerText({ pKw, qKvar }: { pKw: number; qKvar: number }): string {
 }
 
 function busTip(session: Session, bus: number): Tip {
-  const { name, source, limit, baseKv, supplied } = session.network.buses[bus];
+  const { name, source, limit, baseKv, supplied, legsOf } = session.network.buses[bus];
   const { present, proposed, proposal = '' } = session.moment;
   const title = `${source ? 'Source' : 'Bus'} ${shortened(name, LONGEST_NAME)}`;
   if (!supplied) return { title, rows: [['Supply', 'none']] };
@@ -48,7 +50,8 @@ function busTip(session: Session, bus: number): Tip {
       present && ['Present', text(present)],
       unbalances.length > 0 && ['Unbalance', `${unbalances.join(' → ')} %`],
       ['Limit', limit ? `${limit.lowPu} to ${limit.highPu} pu` : 'none'],
-      ['Base', `${precise(baseKv)} kV`],
+      legsOf !== undefined && ['Center tap', `on phase${legsOf.length > 1 ? 's' : ''} ${legsOf}`],
+      ['Base', legsOf ? `${precise((1000 * baseKv) / Math.sqrt(3))} V a leg` : `${precise(baseKv)} kV`],
     ],
   };
 }
@@ -57,8 +60,10 @@ function tapOf({ branch }: Link, state: State | undefined): number | undefined {
   return state && Object.hasOwn(state.taps, branch.name) ? state.taps[branch.name] : tapChangerOf(branch)?.tap;
 }
 
-function currentText({ currentA, currentsA }: BranchFlow): string {
-  const each = Object.entries(currentsA ?? {}).map(([phase, amperes]) => `${phase} ${tenths(amperes)}`);
+function currentText({ currentA, currentsA }: BranchFlow, bus: NetworkBus): string {
+  const each = Object.entries(currentsA ?? {}).map(
+    ([phase, amperes]) => `${conductorName(bus, phase)} ${tenths(amperes)}`,
+  );
   return `${each.join(', ') || tenths(currentA)} A`;
 }
 
@@ -77,11 +82,11 @@ function branchTip({ network }: Session, index: number, state: State | undefined
     title: `${KIND_NAMES[kind]} ${shortened(name, LONGEST_NAME)}`,
     rows: [
       ['Buses', `${shortened(from, 30)} → ${shortened(to, 30)}`],
-      phases !== undefined && ['Phases', phases],
+      phases !== undefined && [network.buses[link.near].legsOf ? 'Legs' : 'Phases', phases],
       open && ['State', 'open'],
       changer && ['Tap', `${signed(tapOf(link, state) ?? 0)} of ${signed(changer.low)} to ${signed(changer.high)}`],
       flow && ['Flow', powerText(flow)],
-      flow && ['Current', currentText(flow)],
+      flow && ['Current', currentText(flow, network.buses[link.near])],
       flow && ['Losses', `${amount(flow.lossesKw)} kW`],
       rating &&
         flow?.loading !== undefined && [
@@ -93,11 +98,12 @@ function branchTip({ network }: Session, index: number, state: State | undefined
   };
 }
 
-function deviceTip({ kind, element }: NetworkDevice, state: State | undefined): Tip {
+function deviceTip({ network }: Session, index: number, state: State | undefined): Tip {
+  const { kind, element, bus: at } = network.devices[index];
   const { name, bus, phases, connection } = element;
   const rows: Tip['rows'] = [
     ['Bus', shortened(bus, 30)],
-    phases !== undefined && ['Phases', phases],
+    phases !== undefined && [network.buses[at].legsOf ? 'Legs' : 'Phases', phases],
     connection && ['Connection', connection],
   ];
   if (kind === 'capacitor') {
@@ -113,5 +119,5 @@ function deviceTip({ kind, element }: NetworkDevice, state: State | undefined): 
 
 export function describe(session: Session, { list, index }: Target, state: State | undefined): Tip {
   if (list === 'buses') return busTip(session, index);
-  return list === 'links' ? branchTip(session, index, state) : deviceTip(session.network.devices[index], state);
+  return list === 'links' ? branchTip(session, index, state) : deviceTip(session, index, state);
 }

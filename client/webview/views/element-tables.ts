@@ -1,6 +1,7 @@
 import { marginsOf, ratingMark, type Margin } from '../model/margins.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
+import { conductorName } from '../model/topology.js';
 import { choice, element, fill, section, type Child } from '../ui/dom.js';
 import { amount, fourDecimals, shortened, tenths, unbalanceText } from '../ui/format.js';
 import { Table, type Column, type Order } from '../ui/table.js';
@@ -41,6 +42,31 @@ function figureColumn(
   return { title, kind: `number ${kind}`, cell, key };
 }
 
+/** Both legs of a center tap stand under the phase that feeds it, as in the profile. */
+function phaseColumn(session: Session, phase: number): Column<number> {
+  const { network, flows } = session;
+  const voltagesAt = (bus: number): [name: string, pu: number][] => {
+    const all = flows.phases
+      .map((letter, at): [string, number] => [letter, session.state?.voltages[at][bus] ?? NaN])
+      .filter(([, pu]) => !Number.isNaN(pu));
+    // With a third conductor, as on a four-wire delta, each keeps its column.
+    const feeding = all.length < flows.phases.length ? network.buses[bus].legsOf?.[0] : undefined;
+    const own = all.filter(([letter]) => (feeding ?? letter) === flows.phases[phase]);
+    return own.map(([letter, pu]) => [feeding ? conductorName(network.buses[bus], letter) : '', pu]);
+  };
+  const line = ([name, pu]: [string, number]): Child =>
+    element('div', name ? { class: 'leg', title: name } : {}, [
+      name && element('small', { class: 'note' }, `${name} `),
+      fourDecimals(pu),
+    ]);
+  return {
+    title: `${flows.phases[phase]} (pu)`,
+    kind: 'number answer',
+    cell: (bus) => (voltagesAt(bus).length > 0 ? element('div', {}, voltagesAt(bus).map(line)) : '–'),
+    key: (bus) => voltagesAt(bus).at(0)?.[1],
+  };
+}
+
 function busListing(session: Session): Listing {
   const { network } = session;
   const { buses } = network;
@@ -50,14 +76,14 @@ function busListing(session: Session): Listing {
     if (state !== known.state) known = { state, margins: state ? marginsOf(network, state, showsAnswer(session)) : [] };
     return known.margins[bus];
   };
-  const voltage = (title: string, kind: string, state: () => State | undefined, phase = 0): Column<number> =>
-    figureColumn(title, kind, (bus) => state()?.voltages[phase][bus], fourDecimals);
+  const voltage = (title: string, kind: string, state: () => State | undefined): Column<number> =>
+    figureColumn(title, kind, (bus) => state()?.voltages[0][bus], fourDecimals);
   const { phases } = session.flows;
   // Three phases before and after would not fit, so the present ones and the limit are left to the tooltips.
   const voltages =
     phases.length > 1
       ? [
-          ...phases.map((phase, index) => voltage(`${phase} (pu)`, 'answer', () => session.state, index)),
+          ...phases.map((_, phase) => phaseColumn(session, phase)),
           figureColumn('Unbalance (%)', 'minor', (bus) => session.state?.unbalanceAt(buses[bus].name), unbalanceText),
         ]
       : [
@@ -106,7 +132,8 @@ function branchListing(session: Session): Listing {
   ): Column<number> => figureColumn(title, kind, (index) => session.state?.flowOf(links[index])?.[field], show);
   const ends = (index: number): string =>
     `${shortened(links[index].branch.from, 10)} → ${shortened(links[index].branch.to, 10)}`;
-  const phases = (index: number): string => links[index].branch.phases ?? 'abc';
+  const phases = (index: number): string =>
+    `${session.network.buses[links[index].near].legsOf ? 'legs ' : ''}${links[index].branch.phases ?? 'abc'}`;
   const mark = (index: number): Margin['mark'] =>
     session.state && ratingMark(session.state, links[index], showsAnswer(session));
   const status = (index: number): Child =>

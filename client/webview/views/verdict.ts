@@ -11,6 +11,7 @@ import { amount, changeSize, counted, gapText, perUnit, shortened } from '../ui/
 import { icon, type IconName } from '../ui/icons.js';
 import { objectiveText } from './names.js';
 
+type Unsolved = Exclude<Outcome, Previewed | Solved>;
 type Tone = 'good' | 'open' | 'bad';
 
 const ICONS: Record<Tone, IconName> = { good: 'check', open: 'question', bad: 'error' };
@@ -32,13 +33,17 @@ function verdict([tone, word]: [Tone, string], sentence: Child[], proof?: string
   return [element('p', {}, [badge, ' ', ...sentence]), proof && element('p', { class: 'note' }, proof)];
 }
 
-function voltageRange(feeder: Feeder, periods: readonly PeriodDigest[]): string {
+function voltageRange({ feeder, network, flows }: Session, periods: readonly PeriodDigest[]): string {
   const [lowest, highest] = (['lowest', 'highest'] as const).map((end) => {
     const { bus: key, voltagePu, period } = extremeOf(periods, end);
     const { bus, phase } = splitKey(feeder, key);
-    const details = [phase && `phase\u00a0${phase}`, periods.length > 1 && `period\u00a0${period + 1}`].filter(Boolean);
+    const { legsOf, source } = network.buses[flows.busOf(key) ?? 0];
+    const details = [
+      phase && `${legsOf ? 'leg' : 'phase'}\u00a0${phase}`,
+      periods.length > 1 && `period\u00a0${period + 1}`,
+    ].filter(Boolean);
     const when = details.length > 0 ? ` (${details.join(', ')})` : '';
-    const kind = feeder.sources.some((source) => source.bus === bus) ? 'source' : 'bus';
+    const kind = source ? 'source' : 'bus';
     return `${perUnit(voltagePu)} at ${kind}\u00a0${shortened(bus, 40)}${when}`;
   });
   return `voltages from ${lowest} to ${highest}`;
@@ -65,11 +70,11 @@ function gain({ feeder, result: { present, objective } }: Solved): Child[] {
   return [`These settings meet every limit${why}, but `, amountText];
 }
 
-function resultVerdict(solved: Solved): Child[] {
+function resultVerdict(session: Session, solved: Solved): Child[] {
   const { status, gap, periods } = solved.result;
   const stopped = solved.cancelled && status !== 'optimal' ? 'Cancelled. ' : '';
   const say = (sentence: Child[], proof?: string): Child[] => verdict(STATUSES[status], [stopped, ...sentence], proof);
-  const range = (): string => `, with ${voltageRange(solved.feeder, periods)}.`;
+  const range = (): string => `, with ${voltageRange(session, periods)}.`;
   switch (status) {
     case 'optimal': {
       const within = gap ? ` by more than ${gapText(gap)}` : '';
@@ -96,10 +101,8 @@ function errorCount(diagnostics: Diagnostic[]): string {
   return counted(diagnostics.filter(({ severity }) => severity === 'error').length, 'error');
 }
 
-function outcomeVerdict(outcome: Exclude<Outcome, Previewed>): Child[] {
+function outcomeVerdict(outcome: Unsolved): Child[] {
   switch (outcome.kind) {
-    case 'solved':
-      return resultVerdict(outcome);
     case 'invalid':
       return verdict(['bad', 'Not solved'], [`The text has ${errorCount(outcome.diagnostics)}.`]);
     case 'cancelled':
@@ -110,8 +113,12 @@ function outcomeVerdict(outcome: Exclude<Outcome, Previewed>): Child[] {
 }
 
 /** The status, and what it means in a sentence. */
-export function verdictView(outcome: Exclude<Outcome, Previewed>): HTMLElement {
+export function verdictView(outcome: Unsolved): HTMLElement {
   return element('div', { class: 'verdict' }, outcomeVerdict(outcome));
+}
+
+export function solvedVerdict(session: Session, solved: Solved): HTMLElement {
+  return element('div', { class: 'verdict' }, resultVerdict(session, solved));
 }
 
 export function previewVerdict(session: Session, diagnostics: Diagnostic[]): HTMLElement {
@@ -125,7 +132,7 @@ export function previewVerdict(session: Session, diagnostics: Diagnostic[]): HTM
       );
     }
     if (!present) return verdict(['bad', 'No solution'], ['The power flow has no solution at the present settings.']);
-    const figures = `At the present settings the losses are ${amount(present.lossesKw)}\u00a0kW, with ${voltageRange(session.feeder, [present])}.`;
+    const figures = `At the present settings the losses are ${amount(present.lossesKw)}\u00a0kW, with ${voltageRange(session, [present])}.`;
     return verdict(present.broken ? ['bad', `${counted(present.broken, 'limit')} broken`] : ['good', 'Limits hold'], [
       figures,
     ]);

@@ -35,8 +35,8 @@ export function limitReachable(feeder: Feeder, { period, worst, moved }: Breach)
   }
   const state = `is at ${apartFrom(reached, requirement.value)} pu${when}`;
   return {
-    ...hint(`bus ${busAndPhase(worst)} ${state}, ${requirement.kind === 'low' ? 'below' : 'above'} this limit`),
-    related: noteAtBus(feeder, bus, `Bus ${busAndPhase(worst)} ${state}.`),
+    ...hint(`bus ${busAndPhase(feeder, worst)} ${state}, ${requirement.kind === 'low' ? 'below' : 'above'} this limit`),
+    related: noteAtBus(feeder, bus, `Bus ${busAndPhase(feeder, worst)} ${state}.`),
     buses: [bus],
   };
 }

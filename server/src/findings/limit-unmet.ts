@@ -25,12 +25,13 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
     isProven
       ? 'No setting meets the limits: all were tried.'
       : 'No setting was found that meets the limits, though one may exist.',
-    `The nearest leaves ${breach(worst)}${inPeriod(feeder, period)}${devices}.`,
+    `The nearest leaves ${breach(feeder, worst)}${inPeriod(feeder, period)}${devices}.`,
     opposed &&
-      `Behind the same tap changer, bus ${busAndPhase(opposed)} is already at ${opposed.voltagePu.toFixed(3)} pu.`,
+      `Behind the same tap changer, bus ${busAndPhase(feeder, opposed)} is already at ${opposed.voltagePu.toFixed(3)} pu.`,
   ];
   const notes = regulators.map((state) => ({ ...placeOf(state.element), message: `${deviceState(state)}.` }));
-  const about = worst.kind === 'voltage' ? noteAtBus(feeder, worst.bus, `Bus ${busAndPhase(worst)} is the worst.`) : [];
+  const about =
+    worst.kind === 'voltage' ? noteAtBus(feeder, worst.bus, `Bus ${busAndPhase(feeder, worst)} is the worst.`) : [];
   return {
     severity: isProven ? 'error' : 'warning',
     code: isProven ? 'limit-infeasible' : 'limit-unmet',
@@ -44,9 +45,9 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
   };
 }
 
-function breach(worst: Violation): string {
+function breach(feeder: Feeder, worst: Violation): string {
   if (worst.kind === 'rating') return `${worst.branch} at ${apartFrom(100 * worst.loading, 100, 1)} % of its rating`;
   const { voltagePu, limitPu } = worst;
   const by = `${apartFrom(Math.abs(voltagePu - limitPu), 0)} ${voltagePu < limitPu ? 'below' : 'above'} this limit`;
-  return `bus ${busAndPhase(worst)} at ${apartFrom(voltagePu, limitPu)} pu, ${by}`;
+  return `bus ${busAndPhase(feeder, worst)} at ${apartFrom(voltagePu, limitPu)} pu, ${by}`;
 }

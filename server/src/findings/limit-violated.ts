@@ -53,7 +53,7 @@ function describe(feeder: Feeder, { worst, period, all }: Breach): string {
   const buses = new Set(all.flatMap((violation) => (violation.kind === 'voltage' ? [violation.bus] : [])));
   const others = buses.size > 1 ? ` It is broken at ${counted(buses.size - 1, 'other bus', 'other buses')} too.` : '';
   const voltage = apartFrom(worst.voltagePu, worst.limitPu);
-  return `Bus ${busAndPhase(worst)} is at ${voltage} pu${when}, ${side} the limit of ${worst.limitPu} pu.${others}`;
+  return `Bus ${busAndPhase(feeder, worst)} is at ${voltage} pu${when}, ${side} the limit of ${worst.limitPu} pu.${others}`;
 }
 
 export function movesViolated(limit: MoveLimit, name: string, moves: number): Diagnostic {

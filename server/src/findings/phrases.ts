@@ -1,5 +1,6 @@
 import { START_OF_FILE, type Place } from '../network/diagnostic.js';
 import type { Feeder, Located } from '../network/feeder.js';
+import { traceSupply } from '../network/supply.js';
 
 export function placeOf(located: Located | undefined): Place {
   return located?.place ?? START_OF_FILE;
@@ -10,9 +11,18 @@ export function inPeriod({ horizon }: Feeder, period: number): string {
   return horizon.periods > 1 ? ` in period ${period + 1}` : '';
 }
 
+const splitBuses = new WeakMap<Feeder, Set<string>>();
+
+function hasLegs(feeder: Feeder, bus: string): boolean {
+  const known =
+    splitBuses.get(feeder) ?? new Set(traceSupply(feeder).buses.flatMap((it) => (it.split ? [it.name] : [])));
+  splitBuses.set(feeder, known);
+  return known.has(bus);
+}
+
 /** What follows the word "bus". */
-export function busAndPhase({ bus, phase }: { bus: string; phase?: string }): string {
-  return phase ? `${bus} phase ${phase}` : bus;
+export function busAndPhase(feeder: Feeder, { bus, phase }: { bus: string; phase?: string }): string {
+  return phase ? `${bus} ${hasLegs(feeder, bus) ? 'leg' : 'phase'} ${phase}` : bus;
 }
 
 /** A value with enough decimals to tell it from the limit that it breaks. */

@@ -93,7 +93,7 @@ export function branchTable({ all }: Subject, periods: readonly FlowPeriod[]): s
   );
 }
 
-function cellsOf(violation: Violation): [element: string, value: string, limit: string] {
+function cellsOf({ feeder }: Subject, violation: Violation): [element: string, value: string, limit: string] {
   if (violation.kind === 'rating') {
     return [`branch ${violation.branch}`, `${decimal(100 * violation.loading, 1)} %`, 'over its rating'];
   }
@@ -101,23 +101,23 @@ function cellsOf(violation: Violation): [element: string, value: string, limit: 
   // A voltage that is only just outside must not read as equal to its limit.
   const digits = excessOf(violation) < 1e-4 ? 7 : 4;
   return [
-    `bus ${busAndPhase({ bus, phase })}`,
+    `bus ${busAndPhase(feeder, { bus, phase })}`,
     `${decimal(voltagePu, digits)} pu`,
     `${voltagePu < limitPu ? 'below' : 'above'} ${limitPu} pu`,
   ];
 }
 
-export function violationTable({ all }: Subject, periods: readonly Period[]): string[] {
+export function violationTable(subject: Subject, periods: readonly Period[]): string[] {
   const rows = periods.flatMap(({ violations }, index) => violations.map((violation) => ({ violation, index })));
   rows.sort((a, b) => excessOf(b.violation) - excessOf(a.violation));
   return table(
     rows,
     [
-      { title: 'Broken limit at', left: true, cell: (row) => cellsOf(row.violation)[0] },
+      { title: 'Broken limit at', left: true, cell: (row) => cellsOf(subject, row.violation)[0] },
       { title: 'Period', cell: (row) => (periods.length > 1 ? row.index + 1 : '') },
-      { title: 'Value', cell: (row) => cellsOf(row.violation)[1] },
-      { title: '', left: true, cell: (row) => cellsOf(row.violation)[2] },
+      { title: 'Value', cell: (row) => cellsOf(subject, row.violation)[1] },
+      { title: '', left: true, cell: (row) => cellsOf(subject, row.violation)[2] },
     ],
-    { all, most: MOST },
+    { all: subject.all, most: MOST },
   );
 }

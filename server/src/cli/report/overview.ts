@@ -57,7 +57,7 @@ export function voltageSentence({ feeder }: Subject, periods: readonly Period[])
   const { lowest, highest } = voltageExtremes(periods);
   const at = ({ bus: key, voltagePu, period }: Extreme): string => {
     const { bus, phase } = pointOf(key, feeder);
-    const where = `bus ${harmless(busAndPhase({ bus, phase }))}${note(bus)}`;
+    const where = `bus ${harmless(busAndPhase(feeder, { bus, phase }))}${note(bus)}`;
     return `${decimal(voltagePu, 4)} pu at ${where}${periods.length > 1 ? ` in period ${period}` : ''}`;
   };
   return `Voltages run from ${at(lowest)} to ${at(highest)}.`;

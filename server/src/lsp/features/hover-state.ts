@@ -38,7 +38,7 @@ export function describeState(
 }
 
 /** On an unbalanced feeder a bus may be fed by a branch for each phase. */
-function suppliedBuses(feeder: Feeder): (ReachedBus & { feeds: Branch[] })[] {
+function suppliedBuses(feeder: Feeder): (ReachedBus & { feeds: Branch[]; split?: boolean })[] {
   if (feeder.system === 'unbalanced') return traceSupply(feeder).buses;
   return reachBuses(feeder).map((bus) => ({ ...bus, feeds: bus.branch ? [bus.branch] : [] }));
 }
@@ -49,7 +49,7 @@ function busLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] {
   if (!bus) return ['No source supplies it.'];
   const lines = voltagesAt(flow, name).map(
     ({ pu, phase }) =>
-      `Voltage${phase ? `, phase ${phase}` : ''}: **${pu.toFixed(4)} pu**` +
+      `Voltage${phase ? `, ${bus.split ? 'leg' : 'phase'} ${phase}` : ''}: **${pu.toFixed(4)} pu**` +
       (phase ? `, ${rounded((pu * bus.baseKv) / Math.sqrt(3))} kV to neutral` : `, ${rounded(pu * bus.baseKv)} kV`),
   );
   const { unbalance = {} } = flow;

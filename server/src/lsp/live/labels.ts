@@ -40,13 +40,13 @@ export function hintsFor(
     }));
   }
   if (!present) return hints;
-  for (const { name, statement, phases } of feedsOf(feeder)) {
+  for (const { name, statement, phases, split } of feedsOf(feeder)) {
     add(statement ?? {}, () => {
       const [now, then] = [voltageText(present, name, phases), optimum && voltageText(optimum.voltages, name, phases)];
       if (!now && !then) return undefined;
       const changes = then && then !== now;
       return {
-        label: `bus ${name}: ${now ?? 'no solution'}${changes ? ` → ${then}` : ''} pu`,
+        label: `bus ${name}${split ? ', legs' : ':'} ${now ?? 'no solution'}${changes ? ` → ${then}` : ''} pu`,
         tooltip: `The voltage of bus ${name} at the present settings${changes ? `, then at ${best}` : ''}${overPeriods}.`,
       };
     });
@@ -55,13 +55,13 @@ export function hintsFor(
 }
 
 /** The statements that supply each bus. Of units side by side, each has the phases that it feeds. */
-function feedsOf(feeder: Feeder): { name: string; statement?: Located; phases?: string }[] {
+function feedsOf(feeder: Feeder): { name: string; statement?: Located; phases?: string; split?: boolean }[] {
   const sources = new Map(feeder.sources.map((source) => [source.bus, source]));
   if (feeder.system !== 'unbalanced') {
     return reachBuses(feeder).map(({ name, branch }) => ({ name, statement: branch ?? sources.get(name) }));
   }
-  return traceSupply(feeder).buses.flatMap(({ name, feeds, phases }) => {
-    if (feeds.length < 2) return [{ name, statement: feeds.at(0) ?? sources.get(name), phases }];
+  return traceSupply(feeder).buses.flatMap(({ name, feeds, phases, split }) => {
+    if (feeds.length < 2) return [{ name, statement: feeds.at(0) ?? sources.get(name), phases, split }];
     return feeds.map((branch): { name: string; statement?: Located; phases: string } => {
       const legs = (coilsOf(branch) ?? []).map((coil) => (branch.to === name ? coil.to : coil.from));
       return { name, statement: branch, phases: phasesOfLegs(legs) };
