@@ -104,6 +104,32 @@ test('each choice and each theme gives another picture, and the legend follows',
   expect(new Set([...pictures, await picture(page)]).size).toBe(5);
 });
 
+test('controls that stand on one spot of a map are set aside, each with its label', async () => {
+  const controls = `ltc T2 2 -> 4 taps=-4..4 step=1 % tap=-3
+capacitor C1 at 4 q=10 kvar on=0
+capacitor C2 at 4 q=10 kvar steps=3 on=2
+${[1, 2, 4].map((bus) => `bus ${bus} x=0 y=0`).join('\n')}
+bus 3 x=100 y=30`;
+  const { page, show } = await openPanel(undefined);
+  const written = new Set<string>();
+  await page.exposeFunction('noteText', (text: string) => void written.add(text));
+  await page.evaluate('CanvasRenderingContext2D.prototype.fillText = (...given) => void noteText(...given), 0');
+  await show(previewOf(SMALL + controls));
+  await expect.poll(() => [...written]).toEqual(expect.arrayContaining(['T1: 0', 'T2: −3', 'C1: off', 'C2: 2 of 3']));
+  const met = await page.locator('canvas').evaluate((canvas) => {
+    const { left, top, width, height } = canvas.getBoundingClientRect();
+    const titles = new Set<string | null | undefined>();
+    for (let x = 0; x < width / 4; x += 8) {
+      for (let y = 0; y < height; y += 8) {
+        canvas.dispatchEvent(new PointerEvent('pointermove', { clientX: left + x, clientY: top + y }));
+        titles.add(document.querySelector('.tip:not([hidden]) strong')?.textContent);
+      }
+    }
+    return [...titles];
+  });
+  expect(met).toEqual(expect.arrayContaining(['Source 1', 'LTC T1', 'LTC T2', 'Capacitor C1', 'Capacitor C2']));
+});
+
 test('10,000 buses are drawn as a radial tree, or as a schematic', async () => {
   const { page } = await openPanel(previewOf(generateFeeder(10_000)));
   expect(await page.getByRole('button', { name: 'Radial' }).getAttribute('aria-pressed')).toBe('true');

@@ -4,9 +4,10 @@ import { busOf, type Target } from '../model/topology.js';
 import { element, onWidth } from '../ui/dom.js';
 import { Frame } from './frame.js';
 import type { Layout } from './layouts.js';
-import { Painting, type Scene } from './paint.js';
+import { Painting } from './paint.js';
 import { Pen } from './pen.js';
 import { pick } from './pick.js';
+import type { Scene } from './scene.js';
 
 /** Going to an element zooms in until neighbours are this far apart, in pixels. */
 const READABLE_PITCH = 20;

@@ -1,11 +1,12 @@
-import { around, type Box, type Space } from '../ui/space.js';
+import { around, boxesAside, type Box, type Space } from '../ui/space.js';
 import { glyphOf, type SymbolName } from './symbols.js';
 
 const INKS = ['text', 'muted', 'faint', 'device', 'sun', 'limit', 'focus', 'canvas'] as const;
 const LABEL_HEIGHT = 10;
 const LINE_PITCH = 12;
-/** How much farther off a strong label may stand, before it is shortened or left out. */
-const FARTHER = [0, 6, 14];
+const WORD_GAP = 6;
+/** The shortest line that leads to a label. */
+const LEADER = 9;
 
 export type Ink = (typeof INKS)[number];
 
@@ -18,6 +19,8 @@ export interface Label {
   strong?: boolean;
   /** Whether it looks for room beside its point before it looks above. */
   beside?: boolean;
+  /** Rather than be left out, it stands farther off at the end of a line, or covers a branch. */
+  insists?: boolean;
 }
 
 /** Draws on a canvas in the theme's colours. Make a new one when the theme changes. */
@@ -95,12 +98,21 @@ export class Pen {
 
   /** Writes a label next to a point, `clear` away from it, if there is room on some side. */
   label(space: Space, label: Label, x: number, y: number, clear: number): boolean {
-    return [label.text, ...(label.shorter ?? [])].some((text) =>
-      (label.strong ? FARTHER : [0]).some((farther) => this.write(space, { ...label, text }, x, y, clear + farther)),
+    return (label.insists ? [false, true] : [false]).some((overLines) =>
+      [label.text, ...(label.shorter ?? [])].some((text) =>
+        this.write(space, { ...label, text }, [x, y, clear], overLines),
+      ),
     );
   }
 
-  private write(space: Space, { text, ink, strong, beside }: Label, x: number, y: number, clear: number): boolean {
+  /** Ties something that was set aside to the point where it belongs. */
+  leader(space: Space, ...ends: [number, number, number, number]): void {
+    this.lines(this.inks.muted, 1, (segment) => segment(...ends));
+    space.takeLine(...ends);
+  }
+
+  private write(space: Space, label: Label, [x, y, clear]: number[], overLines: boolean): boolean {
+    const { text, ink, strong, beside, insists } = label;
     const { context, inks } = this;
     const font = `${strong ? '600 11px' : '10px'} ${this.family}`;
     if (font !== this.font) context.font = this.font = font;
@@ -116,9 +128,21 @@ export class Pen {
     const corners = [3, clear].flatMap((aside) =>
       [above, bottom].flatMap((down) => [at(x + aside, down), at(x - aside - width, down)]),
     );
-    const box = space.claimOne(beside ? [...sides, ...upright, ...corners] : [...upright, ...sides, ...corners]);
+    const adjoining = beside ? [...sides, ...upright, ...corners] : [...upright, ...sides, ...corners];
+    const near = space.claimOne(adjoining, overLines);
+    const box = near ?? (insists && space.claimOne(boxesAside(x, y, clear + LEADER, width, height), overLines));
     if (!box) return false;
-    if (strong) {
+    // A label of several words must not run into the next one.
+    if (text.includes(' ')) space.take([box[0] - WORD_GAP, box[1], width + 2 * WORD_GAP, height]);
+    if (!near) {
+      const [toX, toY] = [
+        Math.max(box[0], Math.min(box[0] + width, x)),
+        Math.max(box[1], Math.min(box[1] + height, y)),
+      ];
+      const start = clear / Math.hypot(toX - x, toY - y);
+      this.leader(space, x + start * (toX - x), y + start * (toY - y), toX, toY);
+    }
+    if (strong || insists) {
       context.fillStyle = inks.canvas;
       context.fillRect(box[0] - 1, box[1] - 1, width + 2, height + 2);
     }

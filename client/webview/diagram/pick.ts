@@ -1,6 +1,6 @@
 import type { Network, Target } from '../model/topology.js';
 import type { Frame } from './frame.js';
-import type { Spot } from './paint.js';
+import type { Spot } from './equipment.js';
 
 const BUS_REACH = 8;
 const LINE_REACH = 5;

@@ -8,7 +8,7 @@ import { describe } from '../views/describe.js';
 import { DiagramCanvas } from './canvas.js';
 import { handleKeys, ZOOM_STEP } from './keys.js';
 import { layoutsOf } from './layouts.js';
-import type { Scene } from './paint.js';
+import type { Scene } from './scene.js';
 import { measuresOf, shade, type Measure } from './shading.js';
 import { symbolOf, SYMBOLS, symbolSvg, type SymbolName } from './symbols.js';
 
