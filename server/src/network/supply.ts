@@ -37,7 +37,7 @@ export interface Supply {
   problems: SupplyProblem[];
 }
 
-export const MAX_GROUP = 40;
+export const MAX_GROUP = 150;
 
 interface Wiring {
   branch: Branch;
