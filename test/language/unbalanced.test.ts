@@ -42,6 +42,8 @@ it.each([
   [`transformer T 2 -> 3 phases=a ${BANK.replace('primary=12.47 kV', '«$&»')}`, 'winding-mismatch', 'kV to neutral'],
   ['capacitor C at b q=100 kvar «rated=12.47 kV»', 'value-suspicious', 'kV to neutral'],
   ['load D at b p=1 kW pf=1 «rated=12.47 kV»\nload E at b p=1 kW pf=1 rated=12 kV', 'value-suspicious', '1 other load'],
+  ['load G at b p=-9 kW «q=1 kvar» holds=1 pu vars=-5..5 kvar', 'property-conflict', "either 'q' or 'holds'"],
+  ['load «G» at b p=-9 kW holds=1 pu', 'property-missing', 'vars=… kvar'],
   ['load D at b «phases=1» p=1 kW pf=1', 'value-invalid', 'letters'],
   [`line L b -> 3 «phases=bb» ${Z}`, 'value-invalid', 'different phases'],
   ['load D at b p=1 kW pf=1 «exponents=[1]»', 'value-invalid', 'two numbers'],

@@ -69,6 +69,11 @@ it('shows what a load draws, also between two phases', async () => {
   );
 });
 
+it('shows the vars of a generator that cannot reach the voltage it would hold', async () => {
+  const text = `${NETWORK}load G at r p=-100 kW holds=1.2 pu vars=-60..30 kvar`;
+  expect(await hover('G at', text)).toMatch(/Draws [-−]100 kW, [-−]60 kvar/);
+});
+
 it('hints at each of two regulators only its own phases', async () => {
   await editor.open(FILE, NETWORK);
   const range = { start: { line: 2, character: 0 }, end: { line: 3, character: 99 } };

@@ -9,9 +9,11 @@ test.each([
   ['New Fault.f bus1=m.1', 'fault element'],
   ['New Isource.i bus1=m', 'isource element'],
   ['New AutoTrans.a buses=[m n]', 'autotrans element'],
-  ['New Generator.g bus1=m model=3', 'holds a voltage'],
+  ['New Generator.g bus1=m model=6', 'user model'],
+  ['New Generator.g bus1=m model=3 minkvar=5 maxkvar=1', 'minkvar is above'],
+  ['New PVSystem.p bus1=m.1.2 phases=2 conn=delta', 'uneven legs'],
   ['New Load.d bus1=m.1.4 phases=1', 'neutral must be grounded'],
-  ['New Load.d bus1=m.1.1.2', 'twice on one node'],
+  ['New Capacitor.c bus1=m.1.1.2', 'twice on one node'],
   ['New Transformer.t windings=4 buses=[m a b c]', 'more than three windings'],
   ['New Capacitor.c bus1=m xl=5', 'a resistor or a reactor'],
   ['New Line.back bus1=m.1 bus2=s.1 phases=1', 'closing a loop'],
@@ -38,7 +40,7 @@ test.each([
 });
 
 test('what is disabled or cleared is not refused', () => {
-  expect(read('New Fault.f bus1=m.1\nDisable Fault.f\nNew Generator.g bus1=m model=3 enabled=no').errors).toEqual([]);
+  expect(read('New Fault.f bus1=m.1\nDisable Fault.f\nNew Generator.g bus1=m model=6 enabled=no').errors).toEqual([]);
   expect(read(`New Fault.f bus1=m.1\nReduce\nClear\n${START}`).errors).toEqual([]);
 });
 

@@ -154,7 +154,7 @@ function load(item: network.Load): Word[] {
   return [
     device('load', item),
     quantity('p', item.pKw, 'kW'),
-    quantity('q', item.qKvar, 'kvar'),
+    !item.holds && quantity('q', item.qKvar, 'kvar'),
     model ? model !== 'power' && `model=${model}` : list('zip', item.zip),
     ...loadBehaviour(item),
     profileOf(item),

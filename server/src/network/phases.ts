@@ -115,6 +115,15 @@ export interface LoadBehaviour {
   exponents?: [p: number, q: number];
   /** Without it, the load keeps its model at every voltage. */
   band?: LoadBand;
+  /** Makes it a generator of constant kW, whose vars are not `qKvar` but those that hold its voltage. */
+  holds?: HeldVoltage;
+}
+
+/** The mean voltage across the legs, per unit of the rated one, is held as nearly as the range of vars drawn allows. */
+export interface HeldVoltage {
+  voltagePu: number;
+  lowKvar: number;
+  highKvar: number;
 }
 
 /**

@@ -34,6 +34,7 @@ export function buildCircuit(feeder: Feeder): Circuit {
     unknownCount: 0,
     admittances: [],
     legs: [],
+    holders: [],
     controls: controlsOf(feeder, inService),
     inverters: invertersOf(feeder),
     points: buses.flatMap((bus) =>

@@ -23,6 +23,7 @@ export interface Circuit {
   unknownCount: number;
   admittances: Admittance[];
   legs: PowerLeg[];
+  holders: Holder[];
   /** The tap changers in service, then the capacitors, each as written. */
   controls: Control[];
   /** The PV plants, then the batteries. */
@@ -115,6 +116,16 @@ export interface PowerLeg extends NodePair {
   standIn: number;
   /** It alone ties a floating section to ground, so it always needs its stand-in. */
   grounds: boolean;
+}
+
+/** A generator whose vars hold the mean voltage across its legs, per unit of their rated one. */
+export interface Holder {
+  /** Indices of the circuit's legs. */
+  legs: number[];
+  target: number;
+  /** The vars that each leg may draw. */
+  low: number;
+  high: number;
 }
 
 export type Control = {

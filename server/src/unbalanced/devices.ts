@@ -33,7 +33,12 @@ export function addDevices(circuit: Circuit, busNamed: (name: string) => Circuit
     const { bus, pairs, rated, share } = place(load, busNamed(load.bus), load.ratedKv, true);
     const law = lawOf(load);
     const profile = load.profile === undefined ? undefined : profiles.get(load.profile);
-    const [p, q] = [load.pKw * share, load.qKvar * share];
+    const { holds } = load;
+    const [p, q] = [load.pKw * share, holds ? 0 : load.qKvar * share];
+    if (holds) {
+      const [low, high] = [holds.lowKvar * share, holds.highKvar * share];
+      circuit.holders.push({ legs: pairs.map((_, i) => legs.length + i), target: holds.voltagePu, low, high });
+    }
     for (const { plus, minus } of pairs) {
       const standIn = addAdmittance(circuit, bus.block, { plus, minus }, complex(0));
       const grounds = bus.ungrounded !== undefined && minus === GROUND;

@@ -1,6 +1,7 @@
 import { tapChangerOf } from '../network/feeder.js';
 import { Anderson } from './anderson.js';
 import { BASE_KVA, type Circuit, type Setpoint } from './circuit.js';
+import { HeldVoltages } from './held-voltages.js';
 import { LinearNetwork } from './linear-network.js';
 import { shareAt } from './load-law.js';
 
@@ -29,6 +30,7 @@ export class PhaseFlow {
   private readonly currents: Float64Array;
   private readonly found: Float64Array;
   private readonly anderson: Anderson;
+  private readonly held: HeldVoltages;
   /** The admittances of capacitors, and those of shunts. */
   private readonly switched: number[];
   private readonly shunts: number[];
@@ -36,8 +38,9 @@ export class PhaseFlow {
   private damped = false;
 
   constructor(readonly circuit: Circuit) {
-    const size = 2 * circuit.legs.length;
+    const size = 2 * circuit.legs.length + circuit.holders.length;
     this.network = new LinearNetwork(circuit);
+    this.held = new HeldVoltages(circuit, this.network);
     this.powers = new Float64Array(size);
     this.tried = new Float64Array(size);
     this.currents = new Float64Array(size);
@@ -60,6 +63,11 @@ export class PhaseFlow {
     this.steps = 0;
     this.apply(period, setpoint);
     return (this.prepare() && this.converge()) || this.solve(period, setpoint);
+  }
+
+  /** In the latest period solved, with the vars that hold a voltage. */
+  ratedPowerOf(leg: number): [p: number, q: number] {
+    return [this.powers[2 * leg], this.powers[2 * leg + 1]];
   }
 
   /** What the sources give at their buses. */
@@ -133,6 +141,7 @@ export class PhaseFlow {
     if (!this.prepare()) return false;
     this.network.drawn.fill(0);
     this.respond();
+    this.held.start(this.found);
     this.tried.set(this.found);
     return this.converge();
   }
@@ -141,8 +150,9 @@ export class PhaseFlow {
     this.anderson.restart();
     let best = Infinity;
     for (let step = 0, idle = 0; step < MAX_STEPS && idle < MAX_IDLE_STEPS; step++) {
+      this.held.drawVars(this.tried, this.powers);
       this.drawCurrents();
-      const error = this.respond();
+      const error = Math.max(this.respond(), this.held.respond(this.tried, this.found));
       if (error <= this.tolerance || (error <= LOOSE_TOLERANCE && idle >= 2)) return true;
       if (!(error < Infinity)) return false;
       idle = error < best ? 0 : idle + 1;

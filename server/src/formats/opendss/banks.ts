@@ -73,11 +73,7 @@ export function addCapacitor(draft: Draft, object: DssObject): void {
     size?.name === 'cuf' ? 2e-6 * Math.PI * draft.script.options.frequency * ohmsAtOneKvar(object) : 1;
   const qKvar = tidy(sizes[0] * kvarPerUnit * (isTotal ? 1 : steps));
   const states = last(object, 'states');
-  const off = states
-    ? numbersOf(states)
-        .slice(0, steps)
-        .filter((state) => state === 0).length
-    : 0;
+  const off = states ? steps - numbersOf(states).slice(0, steps).filter(Boolean).length : 0;
   if (isInSeries(object)) {
     addSeries(draft, object, { r: NONE, x: { positive: (-ohmsAtOneKvar(object) * steps) / (qKvar * (steps - off)) } });
   } else if (qKvar === 0 || !isEnabled(object)) draft.log.leaveOut('disabled or empty element[s]', subjectOf(object));
@@ -125,6 +121,9 @@ export function addGrounding(draft: Draft, object: DssObject): boolean {
 export function addReactor(draft: Draft, object: DssObject): void {
   const coupling = last(object, 'kvar', 'x', 'z', 'lmh', 'rmatrix', 'xmatrix', 'z1')?.name ?? '';
   const isCoupled = coupling === 'z1' || coupling.endsWith('matrix');
+  if (coupling === 'z1' && phaseCountOf(object) === 2) {
+    throw new Unsupported('two-phase reactor[s] with Z1', 'Give RMatrix and XMatrix.');
+  }
   if (isCoupled && (!isInSeries(object) || flagOf(object, 'parallel') || last(object, 'z2'))) {
     throw new Unsupported('coupled reactor[s] to ground, in parallel or with Z2', 'Give R and X for each phase.');
   }

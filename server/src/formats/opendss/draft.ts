@@ -8,7 +8,7 @@ import type { ImportLog } from '../import/log.js';
 import { Names } from '../import/names.js';
 import { last, valueOf, type DssObject } from './model.js';
 import type { Script } from './script.js';
-import { badValue, isDelta, wholeOf } from './values.js';
+import { badValue, isDelta, positiveOf, tidy, wholeOf } from './values.js';
 import type { Word } from './words.js';
 
 /** Thrown for an object that has no counterpart. `what` is a noun, with its plural ending in brackets. */
@@ -24,7 +24,7 @@ export class Unsupported extends Error {
 export function neutralUnsupported(): Unsupported {
   return new Unsupported(
     'element[s] on a node other than 1, 2, 3 and ground, or twice on one node',
-    'A neutral must be grounded throughout: connect it to node 0, or reduce it out of the lines.',
+    "A neutral must be grounded throughout. In each bus, write 0 for the neutral's node, as in B.1.2.3.0 for B.1.2.3.4.",
   );
 }
 
@@ -115,19 +115,44 @@ export function isInDelta(object: DssObject): boolean {
   return connection !== undefined && isDelta(connection);
 }
 
-/** A single-phase device stands between its two nodes, whatever its `conn` says. */
-export function hookupOf(object: DssObject): Hookup {
+/** Each leg's two nodes. A single-phase device stands between its two nodes, whatever its `conn` says. */
+function legNodesOf(object: DssObject): { bus: string; legs: number[][]; isEven: boolean } {
   const count = phaseCountOf(object);
   const { bus, nodes } = terminalOf(last(object, 'bus1'), `${object.name}_1`, count, count + 1);
-  if (count === 1) {
-    const phases = lettersOf(nodes[0] === nodes[1] ? nodes : nodes.filter((node) => node !== 0));
-    return phases.length === 1 ? { bus, phases } : { bus, phases, connection: 'delta' };
-  }
-  const phases = lettersOf(nodes.slice(0, count));
-  if (isInDelta(object)) {
-    if (count === 3) return { bus, phases, connection: 'delta' };
-    throw new Unsupported('two-phase device[s] in delta', 'Write each as two single-phase ones.');
-  }
-  if (nodes[count] !== 0) throw neutralUnsupported();
-  return { bus, phases };
+  const own = nodes.slice(0, count);
+  const isDelta = isInDelta(object);
+  const legs = own.map((node, i) => [node, nodes[!isDelta ? count : count === 3 ? (i + 1) % 3 : i + 1]]);
+  const areDistinct = new Set(own).size === count && !own.includes(0);
+  return { bus, legs, isEven: count === 1 || (areDistinct && (isDelta ? count === 3 : nodes[count] === 0)) };
+}
+
+function legHookup(bus: string, [one, other]: readonly number[]): Hookup {
+  const phases = lettersOf(one === other ? [one, other] : [one, other].filter((node) => node !== 0));
+  return phases.length === 1 ? { bus, phases } : { bus, phases, connection: 'delta' };
+}
+
+export function hookupOf(object: DssObject): Hookup {
+  const { bus, legs, isEven } = legNodesOf(object);
+  if (legs.length === 1) return legHookup(bus, legs[0]);
+  const phases = lettersOf(legs.map(([node]) => node));
+  if (isEven) return isInDelta(object) ? { bus, phases, connection: 'delta' } : { bus, phases };
+  if (legs.flat().some((node) => node > 3)) throw neutralUnsupported();
+  throw new Unsupported('inverter[s] with uneven legs', 'Write a single-phase one for each leg.');
+}
+
+/** A load whose legs are neither a grounded wye nor a closed delta is one for each leg that has a voltage across it. */
+export function hookupsOf({ log }: Draft, object: DssObject): (Hookup & { ratedKv: number; share: number })[] {
+  const { bus, legs, isEven } = legNodesOf(object);
+  const kv = valueOf(object, 'kv', 12.47, positiveOf);
+  const live = legs.filter(([one, other]) => one !== other);
+  if (live.length < legs.length) {
+    log.warn(
+      'load[s] with both ends of a leg on one node',
+      subjectOf(object),
+      'As in OpenDSS, that leg draws nothing.',
+    );
+  } else if (isEven) return [{ ...hookupOf(object), ratedKv: kv, share: 1 }];
+  else log.change('load[s] with uneven legs', subjectOf(object), 'The further legs are the loads NAME.2 and NAME.3.');
+  const ratedKv = tidy(isInDelta(object) ? kv : kv / Math.sqrt(3));
+  return live.map((leg) => ({ ...legHookup(bus, leg), ratedKv, share: 1 / legs.length }));
 }

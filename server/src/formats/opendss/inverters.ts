@@ -7,6 +7,9 @@ import { flagOf, last, valueOf, type DssObject } from './model.js';
 import type { Shapes } from './shapes.js';
 import { numberOf, positiveOf, tidy } from './values.js';
 
+/** The default size. It stays the limit on vars until kVA is given. */
+const STORAGE_KW = 25;
+
 function requireConstantPower(object: DssObject): void {
   if (valueOf(object, 'model', 1) !== 1) throw new Unsupported('inverter[s] of a model other than 1', '');
 }
@@ -16,7 +19,8 @@ function outputOf(object: DssObject, kw: number, kva: number): [kw: number, kvar
   const given = last(object, 'pf', 'kvar');
   const factor = given?.name === 'pf' ? powerFactorOf(given) : 1;
   let kvar = given?.name === 'kvar' ? numberOf(given) : kvarAt(kw, factor);
-  const most = valueOf(object, last(object, 'kvarmax', 'kvarlimit')?.name ?? 'kvarmax', kva);
+  const usual = object.kind === 'storage' && !last(object, 'kva') ? STORAGE_KW : kva;
+  const most = valueOf(object, last(object, 'kvarmax', 'kvarlimit')?.name ?? 'kvarmax', usual);
   kvar = Math.max(-valueOf(object, 'kvarmaxabs', most), Math.min(most, kvar));
   if (kw === 0 && flagOf(object, 'varfollowinverter')) kvar = 0;
   const size = Math.hypot(kw, kvar);
@@ -85,11 +89,29 @@ export function addPv(draft: Draft, shapes: Shapes, object: DssObject): void {
   draft.feeder.pvs.push(pv);
 }
 
+/** Of the rated kW, positive for a discharge. OpenDSS keeps `kW` as a share of the rating that it has at that moment. */
+function dispatchedShare({ assignments }: DssObject): number {
+  let [ratedKw, direction, discharge, charge] = [STORAGE_KW, 0, 1, 1];
+  for (const word of assignments) {
+    if (word.name === 'kwrated') ratedKw = positiveOf(word);
+    else if (word.name === '%discharge') discharge = numberOf(word) / 100;
+    else if (word.name === '%charge') charge = numberOf(word) / 100;
+    else if (word.name === 'state') direction = /^d/i.test(word.text) ? 1 : /^c/i.test(word.text) ? -1 : 0;
+    else if (word.name === 'kw') {
+      const share = numberOf(word) / ratedKw;
+      direction = Math.sign(share);
+      if (share > 0) discharge = share;
+      if (share < 0) charge = -share;
+    }
+  }
+  return direction * (direction > 0 ? discharge : charge);
+}
+
 export function addStorage(draft: Draft, object: DssObject): void {
   requireConstantPower(object);
   const { log, feeder } = draft;
   const share = (name: string, percent: number): number => valueOf(object, name, percent) / 100;
-  const ratedKw = valueOf(object, 'kwrated', 25, positiveOf);
+  const ratedKw = valueOf(object, 'kwrated', STORAGE_KW, positiveOf);
   const kva = valueOf(object, 'kva', ratedKw, positiveOf);
   const ratedKwh = valueOf(object, 'kwhrated', 50, positiveOf);
   const charge = last(object, 'kwhrated', 'kwhstored', '%stored')?.name;
@@ -97,13 +119,12 @@ export function addStorage(draft: Draft, object: DssObject): void {
     charge === 'kwhstored' ? valueOf(object, charge, 0) / ratedKwh : charge === '%stored' ? share(charge, 0) : 1;
   const reserve = share('%reserve', 20);
 
-  const order = last(object, 'kw', 'state');
-  let asked = order?.name === 'kw' ? numberOf(order) : 0;
-  if (order?.name === 'state' && /^d/i.test(order.text)) asked = ratedKw * share('%discharge', 100);
-  if (order?.name === 'state' && /^c/i.test(order.text)) asked = -ratedKw * share('%charge', 100);
+  let asked = ratedKw * dispatchedShare(object);
   if (asked > 0 ? stored <= reserve : stored >= 1) asked = 0;
   const mostKw = ratedKw * share('%kwrated', 100);
-  const [kw, kvar] = outputOf(object, Math.max(-mostKw, Math.min(mostKw, asked)), kva);
+  const idleKw = asked === 0 ? tidy(ratedKw * share('%idlingkw', 1)) : 0;
+  const [net, kvar] = outputOf(object, Math.max(-mostKw, Math.min(mostKw, asked)) - idleKw, kva);
+  const kw = asked === 0 ? 0 : net;
 
   const hookup = hookupOf(object);
   const battery: Battery = {
@@ -129,7 +150,6 @@ export function addStorage(draft: Draft, object: DssObject): void {
   if (last(object, 'effcurve', 'daily', 'yearly', 'duty', 'dischargetrigger', 'chargetrigger')) {
     log.warn('storage element[s] with a dispatch rule or an efficiency curve', subject, 'These are left out.');
   }
-  const idleKw = kw === 0 ? tidy(ratedKw * share('%idlingkw', 1)) : 0;
   if (idleKw !== 0)
     feeder.loads.push({ ...draft.element(object, '.idle'), ...hookup, pKw: idleKw, qKvar: 0, zip: [0, 0, 1] });
 }

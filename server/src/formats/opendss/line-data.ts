@@ -4,7 +4,7 @@ import { ImportError } from '../import/log.js';
 import type { Earth } from './earth.js';
 import { constantsOf, countOf, geometryLayout, spacingLayout, stringWires, type Layout } from './geometry.js';
 import { fromParts, indices, kron, triangle } from './matrices.js';
-import type { Assignment, DssObject } from './model.js';
+import { END_OF_COPY, type Assignment, type DssObject } from './model.js';
 import { badValue, isYes, metersOf, numberOf, positiveOf, triangleOf, wholeOf } from './values.js';
 
 /** Ohms and nanofarads for one unit of the line's length. */
@@ -112,6 +112,7 @@ export class LineReader {
       if (/^([rxcb][10]|[rxc]matrix|switch)$/.test(name)) this.setValues(state, word, object.kind === 'line');
       else if (word.named) this.setType(state, word, word.named[0]);
       else if (name === 'phases' || name === 'nphases') setConductors(state, word);
+      else if (name === END_OF_COPY) Object.assign(state, { unit: undefined, codeUnit: undefined, scale: 1 });
       else if (name === 'units') setUnit(state, metersOf(word));
       else if (name === 'length') state.length = numberOf(word);
       else if (name === 'rg' || name === 'xg') state[name] = numberOf(word);

@@ -16,7 +16,13 @@ export function addLine(draft: Draft, object: DssObject, data: LineData): void {
   const isPhase = (i: number): boolean => from.nodes[i] > 0 && from.nodes[i] <= 3;
   const isOpen = isSwitchedOut(object) || indices(conductors).filter(isPhase).every(isCut);
   const closed = indices(conductors).filter((i) => isOpen || !isCut(i));
-  const { groups, grounded } = sortConductors(draft, from, to, closed);
+  const { groups, grounded } = sortConductors(draft, object, [from, to], closed);
+  if (groups.length === 0)
+    return draft.log.leaveOut(
+      'line[s] to spare nodes, or from a node to itself',
+      subjectOf(object),
+      'They carry no current.',
+    );
   const [phases, toPhases] = [from, to].map(({ nodes }) => lettersOf(groups.map(([i]) => nodes[i])));
   const { r, x, c } = groups.length === conductors ? data : reduced(data, groups, grounded);
   const siemens = 2 * Math.PI * draft.script.options.frequency * 1e-9;
@@ -52,11 +58,14 @@ function isZero(matrix: PhaseMatrix): boolean {
   return Object.values(matrix).every((value) => value === 0);
 }
 
-/** Conductors between the same two nodes form a group. One on a neutral that nothing else uses carries no current. */
+/**
+ * Conductors between the same two nodes form a group. One on a neutral that nothing else uses carries no current.
+ * Nor does one from a phase to a spare node, which is how some models leave a switch open.
+ */
 function sortConductors(
   draft: Draft,
-  from: Terminal,
-  to: Terminal,
+  object: DssObject,
+  [from, to]: Terminal[],
   closed: readonly number[],
 ): { groups: number[][]; grounded: number[] } {
   const groups = new Map<string, number[]>();
@@ -64,15 +73,17 @@ function sortConductors(
   for (const i of closed) {
     const [start, end] = [from.nodes[i], to.nodes[i]];
     if (start === 0 && end === 0) grounded.push(i);
+    else if (start === end && from.bus === to.bus) continue;
     else if (start > 3 || end > 3) {
       if (draft.groundings.has(`${from.bus}.${start}`) || draft.groundings.has(`${to.bus}.${end}`)) {
         throw neutralUnsupported();
       }
-      draft.claimNeutral(from.bus, start, 'wire');
-      draft.claimNeutral(to.bus, end, 'wire');
+      const isStub = [start, end].some((node) => node > 0 && node <= 3);
+      if (!isStub || start > 3)
+        draft.claimNeutral(from.bus, start, isStub ? `${object.kind}.${object.name} ${i}` : 'wire');
+      if (!isStub || end > 3) draft.claimNeutral(to.bus, end, isStub ? `${object.kind}.${object.name} ${i}` : 'wire');
     } else groups.set(`${start} ${end}`, [...(groups.get(`${start} ${end}`) ?? []), i]);
   }
-  if (groups.size === 0) throw neutralUnsupported();
   return { groups: [...groups.values()], grounded };
 }
 

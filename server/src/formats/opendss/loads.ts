@@ -1,16 +1,16 @@
-// Loads, and generators as negative loads.
 import type { Load, Zip } from '../../network/feeder.js';
 import { DEFAULT_FLOOR_PU, type LoadBand } from '../../network/phases.js';
-import { hookupOf, subjectOf, Unsupported, type Draft } from './draft.js';
-import { END_OF_EDIT, flagOf, last, valueOf, type DssObject } from './model.js';
+import { hookupsOf, subjectOf, Unsupported, type Draft } from './draft.js';
+import { END_OF_EDIT, last, valueOf, type DssObject } from './model.js';
 import type { Shapes } from './shapes.js';
 import { badValue, numberOf, numbersOf, positiveOf, tidy, wholeOf } from './values.js';
 import type { Word } from './words.js';
 
-const POWER: Zip = [0, 0, 1];
+export const POWER: Zip = [0, 0, 1];
 const CURRENT: Zip = [0, 1, 0];
-const IMPEDANCE: Zip = [1, 0, 0];
+export const IMPEDANCE: Zip = [1, 0, 0];
 const FOLLOWS_SHAPE = ['yearly', 'daily', 'duty'];
+export const FIXED_VARS = "Outside vminpu..vmaxpu their vars differ a little from OpenDSS's.";
 
 interface Power {
   kw: number;
@@ -19,7 +19,7 @@ interface Power {
   hasFactor: boolean;
 }
 
-type Behaviour = Pick<Load, 'zip' | 'zipQ' | 'exponents' | 'band'>;
+export type Behaviour = Pick<Load, 'zip' | 'zipQ' | 'exponents' | 'band' | 'holds'>;
 
 export function powerFactorOf(word: Word): number {
   const factor = numberOf(word);
@@ -31,7 +31,7 @@ export function kvarAt(kw: number, factor: number): number {
   return kw * Math.sqrt(1 / factor ** 2 - 1) * Math.sign(factor);
 }
 
-function factorOf(kw: number, kvar: number, fallback: number): number {
+export function factorOf(kw: number, kvar: number, fallback: number): number {
   return kw === 0 ? fallback : (Math.abs(kw) / Math.hypot(kw, kvar)) * (kw * kvar < 0 ? -1 : 1);
 }
 
@@ -78,7 +78,7 @@ function loadPower(object: DssObject, shapes: Shapes): Power {
     else if (FOLLOWS_SHAPE.includes(name)) {
       const peak = shapes.actualPeak(word);
       if (peak) [values.kw, values.kvar] = peak;
-      if (peak) given = factorIsNew && given !== 'kvar' && peak[1] === 0 ? 'kw' : 'kvar';
+      if (peak) given = factorIsNew && given !== 'kvar' ? 'kw' : 'kvar';
     } else if (name === END_OF_EDIT) {
       if (given === 'kvar') factor = factorOf(values.kw, values.kvar, factor);
       else if (given === 'kva') setKw(values.kva * Math.abs(factor));
@@ -91,14 +91,9 @@ function loadPower(object: DssObject, shapes: Shapes): Power {
 /** With what P and Q are to be multiplied: OpenDSS's ZIP shares need not sum to 1. */
 function behaviourOf({ log }: Draft, object: DssObject, model: number): [Behaviour, number, number] {
   if (model === 2) return [{ zip: IMPEDANCE }, 1, 1];
-  const band = bandOf(object, 0.95, 1.05, valueOf(object, 'vlowpu', DEFAULT_FLOOR_PU));
-  if (model === 6 || model === 7) {
-    log.warn(
-      'load[s] of model 6 or 7',
-      subjectOf(object),
-      "Outside vminpu..vmaxpu they differ a little from OpenDSS's.",
-    );
-  }
+  const floorPu = model === 6 || model === 7 ? 0 : valueOf(object, 'vlowpu', DEFAULT_FLOOR_PU);
+  const band = bandOf(object, 0.95, 1.05, floorPu);
+  if (model === 6) log.warn('load[s] of model 6', subjectOf(object), FIXED_VARS);
   if (model === 3) return [{ zip: POWER, exponents: [0, 2], band }, 1, 1];
   if (model === 4) {
     return [{ zip: POWER, exponents: [valueOf(object, 'cvrwatts', 1), valueOf(object, 'cvrvars', 2)], band }, 1, 1];
@@ -117,40 +112,13 @@ function behaviourOf({ log }: Draft, object: DssObject, model: number): [Behavio
   return [String(zip) === String(zipQ) ? { zip, band } : { zip, zipQ, band }, pSum, qSum];
 }
 
-function bandOf(object: DssObject, low: number, high: number, floorPu: number): LoadBand {
+export function bandOf(object: DssObject, low: number, high: number, floorPu: number): LoadBand {
   const band = { lowPu: valueOf(object, 'vminpu', low), highPu: valueOf(object, 'vmaxpu', high, positiveOf) };
   return floorPu === DEFAULT_FLOOR_PU ? band : { ...band, floorPu };
 }
 
-export function addGenerator(draft: Draft, shapes: Shapes, object: DssObject): void {
-  const model = valueOf(object, 'model', 1);
-  if (model !== 1 && model !== 2 && model !== 7) {
-    throw new Unsupported(
-      'generator[s] of a model other than 1, 2 or 7',
-      'Only a source holds a voltage: give set kW and kvar.',
-    );
-  }
-  if (valueOf(object, 'dispvalue', 0) > 0 && !flagOf(object, 'forceon')) {
-    throw new Unsupported('generator[s] with a dispatch value', 'Use forceon=yes, or disable it.');
-  }
-  if (model === 7) draft.log.warn('generator[s] of model 7', subjectOf(object), 'Their current is not limited here.');
-  let [kw, kvar, factor] = [1000, 60, 0.88];
-  for (const word of object.assignments) {
-    if (word.name === 'kw') kw = numberOf(word);
-    else if (word.name === 'pf') factor = powerFactorOf(word);
-    else if (word.name === 'kvar') factor = factorOf(kw, (kvar = numberOf(word)), factor);
-    if (word.name === 'kw' || word.name === 'pf') kvar = kvarAt(kw, factor);
-  }
-  const behaviour =
-    model === 2 ? { zip: IMPEDANCE } : model === 7 ? { zip: POWER } : { zip: POWER, band: bandOf(object, 0.9, 1.1, 0) };
-  const isFixed = /^f/i.test(last(object, 'status')?.text ?? '');
-  const scale = isFixed ? -1 : -draft.script.options.genMult;
-  draft.log.change('generator[s]', subjectOf(object), 'Each is a negative load.');
-  addParts(draft, shapes, object, behaviour, { kw, kvar, hasFactor: true }, { scale, hasFixedVars: false, isFixed });
-}
-
 /** One load, or two where its vars follow another profile than its watts. */
-function addParts(
+export function addParts(
   draft: Draft,
   shapes: Shapes,
   object: DssObject,
@@ -158,11 +126,19 @@ function addParts(
   { kw, kvar, hasFactor }: Power,
   { scale, hasFixedVars, isFixed }: { scale: number; hasFixedVars: boolean; isFixed: boolean },
 ): void {
-  const common = { ...hookupOf(object), ratedKv: valueOf(object, 'kv', 12.47, positiveOf), ...behaviour };
-  const add = (suffix: string, pKw: number, qKvar: number, profile?: string): void => {
-    const load: Load = { ...draft.element(object, suffix), ...common, pKw: tidy(pKw), qKvar: tidy(qKvar) };
-    draft.feeder.loads.push(profile === undefined ? load : { ...load, profile });
-  };
+  const hookups = hookupsOf(draft, object);
+  if (behaviour.holds && hookups.length > 1) {
+    throw new Unsupported(
+      'voltage-holding generator[s] with uneven legs',
+      'Connect each in wye, or in a closed delta.',
+    );
+  }
+  const add = (suffix: string, pKw: number, qKvar: number, profile?: string): void =>
+    hookups.forEach(({ share, ...hookup }, leg) => {
+      const element = draft.element(object, leg > 0 ? `.${leg + 1}${suffix}` : suffix);
+      const load: Load = { ...element, ...hookup, ...behaviour, pKw: tidy(pKw * share), qKvar: tidy(qKvar * share) };
+      draft.feeder.loads.push(profile === undefined ? load : { ...load, profile });
+    });
   const shape = isFixed ? undefined : shapes.followedBy(object);
   if (!shape) return add('', kw * scale, hasFixedVars ? kvar : kvar * scale);
 

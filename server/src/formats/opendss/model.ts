@@ -1,6 +1,6 @@
 // The objects that a script has defined. Each is the list of what was assigned to it, since in OpenDSS the order matters.
 import type { Place } from '../../network/diagnostic.js';
-import { ImportError, shown, tooLarge } from '../import/log.js';
+import { ImportError, shown, tooLarge, type ImportLog } from '../import/log.js';
 import { itemsOf, isYes, numberOf } from './values.js';
 import { CLASSES } from './vocabulary.js';
 import type { Word } from './words.js';
@@ -29,6 +29,9 @@ export interface DssObject {
 /** Marks the end of a command: OpenDSS then works out the values that follow from the others. */
 export const END_OF_EDIT = ';';
 
+/** Marks the end of what `like` copied. OpenDSS forgets some values there. */
+export const END_OF_COPY = 'like';
+
 const MOST_ASSIGNMENTS = 5_000_000;
 
 /** The properties that copy from another object when they are assigned, and its class. */
@@ -47,11 +50,20 @@ const COPIED_FROM = new Map(
   }),
 );
 const NOT_COPIED = new Set(['bus', 'bus1', 'bus2', 'buses', 'enabled']);
+const LOST_IN_COPY = new Map([
+  ['line', ['units']],
+  ['linecode', ['units']],
+  ['transformer', ['%imag', 'leadlag']],
+  ['xfmrcode', ['%imag']],
+  ['pvsystem', ['%pmpp']],
+]);
 
 export class Model {
   private readonly classes = new Map<string, Map<string, DssObject>>();
   private readonly snapshots = new Map<DssObject, DssObject>();
   private serial = 0;
+
+  constructor(private readonly log: ImportLog) {}
 
   clear(): void {
     this.classes.clear();
@@ -78,19 +90,25 @@ export class Model {
     return object;
   }
 
-  /** One command's words. A value without a name goes to the property after the one before it. */
-  edit(object: DssObject, words: readonly Word[], folder: string): void {
+  /**
+   * One command's words. A value without a name goes to the property after the one before it.
+   * Returns the object that it was made like, if any.
+   */
+  edit(object: DssObject, words: readonly Word[], folder: string): DssObject | undefined {
     const dssClass = CLASSES.get(object.kind);
-    if (!dssClass || words.length === 0) return;
+    if (!dssClass || words.length === 0) return undefined;
     const { properties, isLenient } = dssClass;
+    let original: DssObject | undefined;
     let index = -1;
     for (const word of words) {
       index = word.name === undefined ? index + 1 : properties.indexOf(word.name);
       const name = properties.names[index];
       // A class that lists only some properties cannot say which one a value without a name is for.
       const isKnown = name !== undefined && !(isLenient && word.name === undefined && /^(enabled|like)$/.test(name));
-      if (isKnown && name === 'like') this.copy(this.get(object.kind, word.text, word.place), object, word.place);
-      else if (isKnown && word.text.trim() !== '') this.assign(object, name, word, folder);
+      if (isKnown && name === 'like') {
+        original = this.get(object.kind, word.text, word.place);
+        this.copy(original, object, word.place);
+      } else if (isKnown && word.text.trim() !== '') this.assign(object, name, word, folder);
       else if (!isKnown && !isLenient) {
         const what =
           word.name === undefined ? `property for the value ${shown(word.text)}` : `property ${shown(word.name)}`;
@@ -98,6 +116,7 @@ export class Model {
       }
     }
     this.assign(object, END_OF_EDIT, words[0], folder);
+    return original;
   }
 
   assign(object: DssObject, name: string, { text, isQuoted, place }: Word, folder = ''): void {
@@ -110,9 +129,16 @@ export class Model {
   }
 
   private copy(original: DssObject, object: DssObject, place: Place): void {
+    const lost = LOST_IN_COPY.get(object.kind) ?? [];
+    const holders = [original, ...(last(original, 'xfmrcode')?.named ?? [])];
+    if (holders.some((holder) => last(holder, ...lost))) {
+      const why = `As in OpenDSS, like= does not copy these: ${lost.join(', ')}. Give them again after it.`;
+      this.log.warn(`${object.kind} object[s] made with like=`, { name: object.name, place }, why);
+    }
     const own = object.assignments.filter(({ name }) => NOT_COPIED.has(name) || name === 'wdg' || name === 'windings');
     this.spend(original.assignments.length + object.assignments.length, place);
-    object.assignments = [...original.assignments.filter(({ name }) => !NOT_COPIED.has(name))];
+    object.assignments = original.assignments.filter(({ name }) => !NOT_COPIED.has(name) && !lost.includes(name));
+    this.assign(object, END_OF_COPY, { text: original.name, isQuoted: false, place });
     if (object.kind === 'transformer') this.assign(object, 'wdg', { text: '1', isQuoted: false, place });
     object.assignments = object.assignments.concat(own.filter(({ name }) => name !== 'windings'));
   }

@@ -6,10 +6,11 @@ import { addCapacitor, addGrounding, addReactor } from './banks.js';
 import { settleBases } from './bases.js';
 import { Draft, subjectOf, Unsupported } from './draft.js';
 import { ScriptFiles, type ListFolder } from './files.js';
+import { addGenerator } from './generators.js';
 import { addPv, addStorage, warnOfWrongKv } from './inverters.js';
 import { LineReader } from './line-data.js';
 import { addLine } from './lines.js';
-import { addGenerator, addLoad } from './loads.js';
+import { addLoad } from './loads.js';
 import { isEnabled, isSwitchedOut, last, type DssObject } from './model.js';
 import { MOST_PERIODS } from './options.js';
 import { mergeParallelBranches } from './parallel.js';
@@ -53,7 +54,7 @@ function setStudy({ feeder, script, log }: Draft): void {
   if (time && periods > MOST_PERIODS) throw tooLarge('periods', MOST_PERIODS, time.place);
   if (time) feeder.horizon = { periods: Math.max(1, periods), hours: stepHours || 1, place: time.place };
   else {
-    for (const shape of script.model.all('loadshape')) {
+    for (const shape of script.model.all('loadshape').filter((each) => each !== script.builtIn)) {
       log.leaveOut('load shape[s]', shape, 'To study them, end the script with Set Mode=Daily or Set Mode=Yearly.');
     }
   }

@@ -19,17 +19,24 @@ const REFUSED_COMMANDS = new Set(
 );
 /** Options that edit every load, and the property that each sets. */
 const LOAD_OPTIONS = new Map(Object.entries({ allocationfactors: 'allocationfactor', cfactors: 'cfactor' }));
+const DEFAULT_SHAPE = 'default';
+const DEFAULT_DAY =
+  '.677 .6256 .6087 .5833 .58028 .6025 .657 .7477 .832 .88 .94 .989 .985 .98 .9898 .999 1 .958 .936 .913 .876 .876 .828 .756';
 
 export class Script {
-  readonly model = new Model();
+  readonly model: Model;
   options = defaultOptions();
   title?: string;
+  /** The load shape that OpenDSS has without its being defined. */
+  builtIn?: DssObject;
   readonly coordinates = new Map<string, { x: number; y: number }>();
   /** From SetkVBase, line to line. */
   readonly statedBases = new Map<string, number>();
   /** The commands since the last Clear that cannot be followed. */
   refused: Word[] = [];
   private active?: DssObject;
+  /** What the active object was just made like. OpenDSS goes on with that one. */
+  private original?: DssObject;
   private folder = '.';
   private readonly running: string[] = [];
   private readonly variables = new Map<string, Word>();
@@ -37,7 +44,9 @@ export class Script {
   constructor(
     readonly files: ScriptFiles,
     private readonly log: ImportLog,
-  ) {}
+  ) {
+    this.model = new Model(log);
+  }
 
   run({ path, bytes }: SourceFile): void {
     this.running.push(path);
@@ -81,7 +90,7 @@ export class Script {
       case 'more':
       case 'm':
       case '~':
-        return this.edit(this.activeObject(place), rest);
+        return this.goOn(rest, place);
       case 'select':
         return this.edit(this.objectNamed(subject()), []);
       case 'batchedit':
@@ -161,10 +170,15 @@ export class Script {
     if (kind === 'circuit') {
       if (this.title !== undefined) throw new ImportError('A second circuit needs a Clear before it.', place);
       this.title = name;
+      if (!this.model.find('loadshape', DEFAULT_SHAPE)) {
+        const mult = { name: 'mult', text: DEFAULT_DAY, isQuoted: true, place };
+        this.builtIn = this.model.create('loadshape', DEFAULT_SHAPE, place);
+        this.model.edit(this.builtIn, [mult], '');
+      }
       return this.model.create('vsource', 'source', place);
     }
     const known = this.model.find(kind, name);
-    if (known) {
+    if (known && known !== this.builtIn) {
       const subject = { name: `${kind}.${known.name}`, place };
       this.log.warn('object[s] defined twice', subject, 'As in OpenDSS, the later definition edits the earlier one.');
       return known;
@@ -176,7 +190,16 @@ export class Script {
 
   private edit(object: DssObject, words: readonly Word[]): void {
     this.active = object;
-    this.model.edit(object, words, this.folder);
+    this.original = this.model.edit(object, words, this.folder);
+  }
+
+  private goOn(words: readonly Word[], place: Place): void {
+    const [object, { original }] = [this.activeObject(place), this];
+    if (original && original.kind === object.kind) {
+      const why = 'As in OpenDSS, they edit the original and not the copy. To mend that, join them to the line before.';
+      this.log.warn('continuation[s] after like=', { name: `${original.kind}.${original.name}`, place }, why);
+      this.edit(original, words);
+    } else this.edit(object, words);
   }
 
   /** `Class.name.property=value`, where the class, or the class and the name, may be left out. */

@@ -4,7 +4,7 @@ import { Names } from '../import/names.js';
 import type { Draft } from './draft.js';
 import { flagOf, last, valueOf, type Assignment, type DssObject } from './model.js';
 import { interpolate, seriesOf, tableOf } from './series.js';
-import { numberOf, tidy, wholeOf } from './values.js';
+import { isYes, numberOf, tidy, wholeOf } from './values.js';
 
 const INTERVAL_HOURS = new Map(Object.entries({ interval: 1, minterval: 1 / 60, sinterval: 1 / 3600 }));
 const MOST_VALUES = 20_000_000;
@@ -39,7 +39,9 @@ export class Shapes {
   /** The shape that an element follows in the script's mode. `prefix` is `t` for its temperature. */
   followedBy(element: DssObject, prefix = ''): Shape | undefined {
     const { time } = this.draft.script.options;
-    const word = time && (last(element, prefix + time.mode) ?? last(element, `${prefix}daily`));
+    const hasNoStandIn = element.kind === 'generator' && time?.mode === 'yearly';
+    const word =
+      time && (last(element, prefix + time.mode) ?? (hasNoStandIn ? undefined : last(element, `${prefix}daily`)));
     const object = word && this.named(prefix ? 'tshape' : 'loadshape', word);
     return object && this.read(object);
   }
@@ -47,7 +49,8 @@ export class Shapes {
   /** A shape in kW replaces the load's own kW with its peak, even in a snapshot. */
   actualPeak(word: Assignment): [number, number] | undefined {
     const object = this.named('loadshape', word);
-    return object && flagOf(object, 'useactual') ? this.read(object).peak : undefined;
+    const flag = object?.assignments.findLast(({ name, serial }) => name === 'useactual' && serial < word.serial);
+    return object && flag && isYes(flag) ? this.read(object).peak : undefined;
   }
 
   /** The name of the profile with this key. `values` is asked only if it is new. */

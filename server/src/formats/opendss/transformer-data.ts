@@ -1,5 +1,5 @@
 // A Transformer's values, after all that was assigned to it. Percentages are on the first winding's size.
-import { END_OF_EDIT, type Assignment, type DssObject } from './model.js';
+import { END_OF_COPY, END_OF_EDIT, type Assignment, type DssObject } from './model.js';
 import { isDelta, listOf, numberOf, numbersOf, positiveOf, wholeOf } from './values.js';
 import type { Word } from './words.js';
 
@@ -91,6 +91,7 @@ function setWhole(data: TransformerData, word: Assignment): boolean {
   else if (name === '%noloadloss') data.noLoadLoss = numberOf(word);
   else if (name === '%imag') data.magnetizing = numberOf(word);
   else if (name === 'normhkva') data.normalKva = numberOf(word);
+  else if (name === END_OF_COPY) data.magnetizing = 0;
   else if (name === 'leadlag') data.leads = /^(lead|e)/i.test(word.text);
   else return false;
   return true;

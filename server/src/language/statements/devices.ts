@@ -37,12 +37,13 @@ export function buildLoad(entry: Entry, defaultProfile?: string): Load {
   return {
     ...deviceOf(entry),
     pKw,
-    qKvar: entry.optional('q') ?? varsAtPowerFactor(entry, pKw),
+    qKvar: entry.has('holds') ? 0 : (entry.optional('q') ?? varsAtPowerFactor(entry, pKw)),
     zip: zipOf(entry, 'zip') ?? [...MODELS[entry.text('model') ?? 'power']],
     zipQ: zipOf(entry, 'zipq'),
     exponents: exponentsOf(entry),
     ratedKv: entry.optional('rated'),
     band: bandOf(entry),
+    holds: heldVoltageOf(entry),
     profile: entry.text('profile') ?? defaultProfile,
   };
 }
@@ -70,6 +71,15 @@ function bandOf(entry: Entry): LoadBand | undefined {
   if (band.highPu === 0) entry.report('value-out-of-range', 'band', 'The top of the band must be greater than 0.');
   if (entry.has('floor')) band.floorPu = entry.number('floor');
   return band;
+}
+
+function heldVoltageOf(entry: Entry): Load['holds'] {
+  if (!entry.has('holds')) return undefined;
+  return {
+    voltagePu: entry.number('holds'),
+    lowKvar: entry.number('vars'),
+    highKvar: entry.value('vars')?.high ?? NaN,
+  };
 }
 
 function zipOf(entry: Entry, key: 'zip' | 'zipq'): Zip | undefined {

@@ -107,9 +107,11 @@ function checkCombination(entry: Entry, reportMissing: boolean): void {
   }
   if (!reportMissing || missing.size === 0) return;
   const wanted = [...missing].map((key) => {
-    const spec = STATEMENTS[entry.keyword].properties[key];
+    const { properties } = STATEMENTS[entry.keyword];
+    const spec = properties[key];
+    const others = spec.or?.filter((other) => !properties[other].unbalanced) ?? [];
     const unit = 'dimensions' in spec && spec.dimensions ? ` ${usualUnits(spec.dimensions.slice(0, 1))}` : '';
-    return `${key}=…${unit}${spec.or ? ` (or ${spec.or.join(', ')})` : ''}`;
+    return `${key}=…${unit}${others.length > 0 ? ` (or ${others.join(', ')})` : ''}`;
   });
   entry.problems.add('property-missing', entry.placeOfPart('name'), `This ${entry.keyword} needs ${listOf(wanted)}.`);
 }

@@ -145,7 +145,7 @@ const SPECS = {
     forms: ['load NAME at BUS p=… kW q=… kvar'],
     properties: {
       p: quantity('activePower', 'The active power at 1 pu.', REQUIRED),
-      q: quantity('reactivePower', 'The reactive power at 1 pu.', { or: ['pf'] }),
+      q: quantity('reactivePower', 'The reactive power at 1 pu.', { or: ['pf', 'holds'] }),
       pf: plain('The power factor. Negative means leading: q then has the opposite sign of p.'),
       model: choice(['power', 'current', 'impedance'], 'What stays constant as the voltage moves. Default `power`.'),
       zip: {

@@ -105,5 +105,16 @@ export const UNBALANCED = {
       ...NOT_NEGATIVE,
       needs: ['band'],
     }),
+    holds: quantity('perUnit', 'For a generator: the voltage, per unit of `rated`, that its vars hold.', {
+      ...POSITIVE,
+      needs: ['vars'],
+      excludes: ['pf', 'model', 'zip', 'zipq', 'exponents', 'band'],
+    }),
+    vars: {
+      type: 'range',
+      dimensions: ['reactivePower'],
+      needs: ['holds'],
+      description: 'The least and the most that it may draw to hold that voltage. A supply is negative.',
+    },
   }),
 };

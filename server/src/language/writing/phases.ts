@@ -39,11 +39,13 @@ export function deviceWiring({ phases, connection }: Device): Word[] {
   return [phases !== undefined && phases !== 'abc' && `phases=${phases}`, connection === 'delta' && 'connection=delta'];
 }
 
-export function loadBehaviour({ zipQ, exponents, ratedKv, band }: Load): Word[] {
+export function loadBehaviour({ zipQ, exponents, ratedKv, band, holds }: Load): Word[] {
   return [
     exponents ? list('exponents', exponents) : list('zipq', zipQ),
     quantity('rated', ratedKv, 'kV'),
     band && `band=${number(band.lowPu)}..${number(band.highPu)} pu`,
     band?.floorPu !== DEFAULT_FLOOR_PU && quantity('floor', band?.floorPu, 'pu'),
+    quantity('holds', holds?.voltagePu, 'pu'),
+    holds && `vars=${number(holds.lowKvar)}..${number(holds.highKvar)} kvar`,
   ];
 }

@@ -9,9 +9,9 @@ import { setpointOf } from '../../unbalanced/settings.js';
 
 /** `period` is counted from 0, and `flow` is its power flow. */
 export function drawOf(feeder: Feeder, load: Load, period: number, flow: FlowPeriod): Dispatch {
+  if (feeder.system === 'unbalanced') return unbalancedDraw(feeder, load, period);
   const scale = feeder.profiles.find(({ name }) => name === load.profile)?.values[period] ?? 1;
-  const { pKw, qKvar } =
-    feeder.system === 'unbalanced' ? unbalancedDraw(feeder, load, period) : balancedDraw(load, flow);
+  const { pKw, qKvar } = balancedDraw(load, flow);
   return { pKw: scale * pKw, qKvar: scale * qKvar };
 }
 
@@ -30,7 +30,9 @@ function unbalancedDraw(feeder: Feeder, load: Load, period: number): Dispatch {
   // Each load has a law of its own, which its legs share.
   const law = [...new Set(circuit.legs.map((leg) => leg.law))][feeder.loads.indexOf(load)];
   const draw = { pKw: 0, qKvar: 0 };
-  for (const { plus, minus, rated, p, q } of circuit.legs.filter((leg) => leg.law === law)) {
+  for (const [leg, { plus, minus, rated, law: own }] of circuit.legs.entries()) {
+    if (own !== law) continue;
+    const [p, q] = flow.ratedPowerOf(leg);
     const across = (part: 0 | 1): number => unknowns[2 * plus + part] - unknowns[2 * minus + part];
     const pu = Math.hypot(across(0), across(1)) / rated;
     draw.pKw += BASE_KVA * p * shareAt(law.p, pu);

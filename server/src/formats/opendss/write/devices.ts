@@ -8,6 +8,7 @@ import { define, type Properties } from './syntax.js';
 /** Outside this band OpenDSS turns a device into an impedance. By default it is 0.95..1.05 for a load. */
 export const ANY_VOLTAGE = { vminpu: 0.01, vmaxpu: 10 };
 const PURE_MODELS = new Map(Object.entries({ '0,0,1': 1, '1,0,0': 2, '0,1,0': 5 }));
+const HOLDING_MODEL = 3;
 const EXPONENTIAL_MODEL = 4;
 const ZIP_MODEL = 8;
 
@@ -32,7 +33,16 @@ function hookupOf(sheet: Sheet, device: Device, ratedKv?: number, setsPower = fa
 
 export function loadLine(sheet: Sheet, load: Load, following: Following): string {
   const { daily, scale } = following(load.profile);
-  const { band } = load;
+  const { band, holds } = load;
+  if (holds) {
+    const hookup = hookupOf(sheet, load, load.ratedKv, true);
+    return define('Generator', sheet.names.of('Generator', load), {
+      // Without `conn`, a single phase still stands between its two nodes, and its target is the voltage across it.
+      ...{ ...hookup, conn: hookup.phases > 1 ? hookup.conn : undefined },
+      ...{ kw: -load.pKw * scale, kvar: 0, model: HOLDING_MODEL, vpu: holds.voltagePu },
+      ...{ minkvar: -holds.highKvar, maxkvar: -holds.lowKvar, daily },
+    });
+  }
   return define('Load', sheet.names.of('Load', load), {
     ...hookupOf(sheet, load, load.ratedKv, true),
     kw: load.pKw * scale,
