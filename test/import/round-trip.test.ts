@@ -53,6 +53,11 @@ test('a ratio-1 transformer and an LTC at neutral are still what they were, at e
   expectSameVoltages(feeder, copy, { taps: { R: 7, T2: 1 } });
 });
 
+test('an export holds the voltages of the power flow, from which MATPOWER starts', () => {
+  const rows = writeMatpower(feederOf('source 1 base=10 kV\nltc R 1 -> 2 taps=-16..16 step=0.625 % tap=8'));
+  expect(/mpc.bus = \[\s*.*\s*(.*)/.exec(rows)?.[1].split(/\s+/)[7]).toBe('1.05');
+});
+
 test('the standard columns alone give the same voltages, and a ratio of 1 still marks a transformer', async () => {
   const feeder = feederOf(STUDY.replaceAll(`"Süd's"`, '1'));
   const { feeder: copy } = await imported({ 'a.m': writeMatpower(feeder).split('%% What feeder')[0] });

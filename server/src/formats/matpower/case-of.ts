@@ -1,6 +1,7 @@
 // A feeder at its present settings, in its first period, as the rows of a MATPOWER case.
 import { runFlow } from '../../simulate/run-flow.js';
 import { tapChangerOf, type Branch, type Feeder, type Source } from '../../network/feeder.js';
+import type { Dispatch } from '../../network/result.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
 import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
 import { Names } from '../import/names.js';
@@ -34,9 +35,13 @@ export class MatpowerCase {
     this.busNames = new Names(names);
     this.keepsNumbers = [...names].every((name) => BUS_NUMBER.test(name));
     this.addBuses(this.keepsNumbers ? [...names].sort((a, b) => Number(a) - Number(b)) : [...names]);
+    const profiles = feeder.profiles.map((profile) => ({ ...profile, values: profile.values.slice(0, 1) }));
+    const flow = runFlow({ ...feeder, profiles, horizon: { ...feeder.horizon, periods: 1 } }).periods.at(0);
+    // Newton's method starts from these. From 1 pu it diverges where a ratio has no impedance.
+    for (const [name, voltagePu] of Object.entries(flow?.voltagesPu ?? {})) this.bus(name)[BUS.vm] = voltagePu;
     for (const source of sources) this.addSource(source);
     for (const branch of branches) this.addBranch(branch);
-    this.addDevices();
+    this.addDevices(new Map(Object.entries(flow?.dispatch ?? {})));
   }
 
   private bus(name: string): number[] {
@@ -103,6 +108,7 @@ export class MatpowerCase {
     if (core !== undefined) {
       const isDead = open || this.bus(to)[BUS.type] === BUS_TYPE.isolated;
       this.addBus(core, isDead ? BUS_TYPE.isolated : BUS_TYPE.pq, toKv);
+      this.bus(core)[BUS.vm] = this.bus(to)[BUS.vm];
       this.draw(core, 'admittance', g * BASE_KVA, b * BASE_KVA);
     }
     const row = this.addRow(name, from, core ?? to, series);
@@ -120,16 +126,13 @@ export class MatpowerCase {
     }
   }
 
-  private addDevices(): void {
+  private addDevices(dispatch: ReadonlyMap<string, Dispatch>): void {
     const { feeder } = this;
-    const profiles = feeder.profiles.map((profile) => ({ ...profile, values: profile.values.slice(0, 1) }));
-    const firstValues = new Map(profiles.map(({ name, values }) => [name, values[0]]));
+    const firstValues = new Map(feeder.profiles.map(({ name, values }) => [name, values[0]]));
     const scaleOf = (profile?: string): number => (profile === undefined ? 1 : (firstValues.get(profile) ?? 1));
-    const flow = runFlow({ ...feeder, profiles, horizon: { ...feeder.horizon, periods: 1 } }).periods.at(0);
-    const voltages = new Map(Object.entries(flow?.voltagesPu ?? {}));
     for (const { bus, pKw, qKvar, zip, profile } of feeder.loads) {
       const [impedance, current, power] = zip.map((share) => share * scaleOf(profile));
-      const constant = power + current * (voltages.get(bus) ?? 1);
+      const constant = power + current * this.bus(bus)[BUS.vm];
       this.draw(bus, 'power', constant * pKw, constant * qKvar);
       this.draw(bus, 'admittance', impedance * pKw, impedance * qKvar);
     }
@@ -138,7 +141,6 @@ export class MatpowerCase {
       const atNominal = ratedKv ? (this.bus(bus)[BUS.baseKv] / ratedKv) ** 2 : 1;
       this.draw(bus, 'admittance', 0, (-qKvar * atNominal * on) / steps);
     }
-    const dispatch = new Map(Object.entries(flow?.dispatch ?? {}));
     for (const inverter of [...feeder.pvs, ...feeder.batteries]) {
       const offeredKw = 'pKw' in inverter ? Math.min(inverter.pKw * scaleOf(inverter.profile), inverter.sizeKva) : 0;
       const { pKw = inverter.outputKw ?? offeredKw, qKvar = inverter.outputKvar ?? 0 } =
