@@ -107,14 +107,63 @@ test('the layout of version 2.0, and NaN as Python writes it, are read', async (
   expect((await attempt({ 'NET.JSON': text })).feeder?.loads).toHaveLength(1);
 });
 
+test('ZIP shares that differ across a closed switch get the warning, since pandapower sees one bus', async () => {
+  const load = [
+    { bus: 1, p_mw: 1, const_z_p_percent: 50 },
+    { bus: 2, p_mw: 1 },
+  ];
+  expect((await read({ bus: buses(3), switch: [tie(1, 2)], load })).notes).toContain(
+    '1 bus whose devices have different ZIP',
+  );
+});
+
+const OLD = {
+  line: [],
+  trafo: [
+    {
+      ...{ hv_bus: 0, lv_bus: 1, sn_kva: 1000, vn_hv_kv: 10, vn_lv_kv: 10, vscr_percent: 3, vsc_percent: 5 },
+      ...{ tp_side: 'hv', tp_mid: 0, tp_min: -2, tp_max: 9, tp_pos: 5, tp_st_percent: 1 },
+    },
+  ],
+  load: [{ bus: 1, p_kw: 1300, q_kvar: 600 }],
+  sgen: [{ bus: 1, p_kw: -300, q_kvar: -100 }],
+};
+const byColumn = (rows: object[]) =>
+  Object.fromEntries(Object.entries(rows[0] ?? {}).map(([column, value]) => [column, { 0: value }]));
+const BARE = {
+  ...Object.fromEntries(Object.entries(OLD).map(([table, rows]) => [table, byColumn(rows)])),
+  bus: { vn_kv: { 0: 10, 1: 10 } },
+  ext_grid: byColumn([{ bus: 0, vm_pu: 1 }]),
+  parameters: { parameter: { version: 1.4, name: 'Old' } },
+};
+
+test.each([net(OLD, { sn_kva: 1000 }), JSON.stringify(BARE)])(
+  '%#: version 1 has its own units and signs',
+  async (text) => {
+    const { flow, feeder } = await imported({ 'net.json': text });
+    expect(flow.voltagesPu[1]).toBeCloseTo(farVoltage(1 / 1.05, 0.03, 0.04, 1, 0.5), 8);
+    expect(feeder.pvs).toMatchObject([{ pKw: 300, outputKvar: 100 }]);
+  },
+);
+
+test('a negative resistance in the star of three windings is refused, since 0 would change the losses', async () => {
+  const each = (column: string, values: number[]) =>
+    Object.fromEntries(['hv', 'mv', 'lv'].map((winding, at) => [column.replace('*', winding), values[at]]));
+  const columns = { '*_bus': [0, 1, 2], 'sn_*_mva': [1, 1, 1], 'vn_*_kv': [10, 10, 10], 'vk_*_percent': [9, 9, 9] };
+  const trafo3w = Object.assign(
+    each('vkr_*_percent', [1, 0.2, 0.2]),
+    ...Object.entries(columns).map((it) => each(...it)),
+  );
+  const { message } = await refusal({ 'net.json': net({ bus: buses(3), line: [], trafo3w: [trafo3w] }) });
+  expect(message).toContain('negative resistance in the star (trafo3w 0)');
+});
+
 test.each([
   [net({ gen: [{ bus: 1, vm_pu: 1 }] }), /voltage-holding generator \(gen 0 at bus 1\)/, '"gen"'],
   [net({ svc: [{ bus: 1, in_service: true }] }), /1 element of the table 'svc'/, '"svc"'],
-  [net({ asymmetric_load: [{ bus: 1, p_a_mw: 1, p_b_mw: 0, p_c_mw: 0 }] }), /unbalanced/, '"asymmetric_load"'],
   [net({ load: [{ bus: 5 }] }), /In load 0, bus is 5/, '"load"'],
   [net({ line: [{ ...LINE, length_km: null }] }), /In line 0, length_km is missing/, '"line"'],
   [net().replace('"f_hz": 50', '"f_hz": x'), /not valid JSON/, '"f_hz"'],
-  [net({}, { sn_kva: 1000 }), /pandapower 1/, '{'],
   ['{"name": "a package"}', /not a pandapower network/, '{'],
 ])('%#: a refusal says why and where', async (text, message, marked) => {
   const error = await refusal({ 'net.json': text });

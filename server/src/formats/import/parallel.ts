@@ -5,11 +5,13 @@ import type { ImportLog } from './log.js';
 
 type Impedance = [r: number, x: number];
 
+export function isTie(branch: Branch): boolean {
+  return branch.kind === 'line' && !branch.rOhm && !branch.xOhm && !branch.bSiemens && !branch.gSiemens;
+}
+
 /** Branches merge only if they shift the phase equally, since otherwise a current circulates. */
 export function mergeParallel(feeder: Feeder, log: ImportLog, shifts: ReadonlyMap<Branch, number> = new Map()): void {
   const busbars = new BusGroups();
-  const isTie = (branch: Branch): boolean =>
-    branch.kind === 'line' && !branch.rOhm && !branch.xOhm && !branch.bSiemens && !branch.gSiemens;
   for (const tie of feeder.branches) {
     if (tie.open || !isTie(tie) || tie.from === tie.to || busbars.join(tie.from, tie.to)) continue;
     tie.open = true;
@@ -40,7 +42,16 @@ function likeness(branch: Line | Transformer): unknown {
   if (branch.kind === 'line') return 'line';
   const { sizeKva, primaryKv, secondaryKv, tapChanger, tapSide, rPu, xPu, ironKw = 0, magnetizingKvar = 0 } = branch;
   const core = ironKw || magnetizingKvar ? [rPu, xPu, ironKw / sizeKva, magnetizingKvar / sizeKva] : [];
-  return [tapChanger, tapSide, [primaryKv, secondaryKv, ...core].map((value) => value.toPrecision(9))];
+  const connections = branch.windings?.map(({ connection }) => connection);
+  const grounds = (branch.windings ?? []).flatMap(({ rGroundOhm = 0, xGroundOhm = 0 }) =>
+    rGroundOhm || xGroundOhm ? [rPu, xPu, rGroundOhm * sizeKva, xGroundOhm * sizeKva] : [],
+  );
+  return [
+    tapChanger,
+    tapSide,
+    connections,
+    [primaryKv, secondaryKv, ...core, ...grounds].map((value) => value.toPrecision(9)),
+  ];
 }
 
 function sideBySide([r1, x1]: Impedance, [r2, x2]: Impedance): Impedance {
@@ -63,6 +74,13 @@ function jointRating(branches: Branch[], own: Impedance[], joint: Impedance): Ra
 function mergeLines(first: Line, other: Line): void {
   const own = [first, other].map(({ rOhm, xOhm }): Impedance => [rOhm, xOhm]);
   const joint = sideBySide(own[0], own[1]);
+  if ((first.r0Ohm ?? other.r0Ohm) !== undefined) {
+    const zero = [first, other].map(({ rOhm, xOhm, r0Ohm = rOhm, x0Ohm = xOhm }): Impedance => [r0Ohm, x0Ohm]);
+    [first.r0Ohm, first.x0Ohm] = sideBySide(zero[0], zero[1]);
+  }
+  if ((first.b0Siemens ?? other.b0Siemens) !== undefined) {
+    first.b0Siemens = (first.b0Siemens ?? first.bSiemens ?? 0) + (other.b0Siemens ?? other.bSiemens ?? 0);
+  }
   first.rating = jointRating([first, other], own, joint);
   [first.rOhm, first.xOhm] = joint;
   first.bSiemens = (first.bSiemens ?? 0) + (other.bSiemens ?? 0);
@@ -78,6 +96,10 @@ function mergeTransformers(first: Transformer, other: Transformer): void {
   const joint = sideBySide(own[0], own[1]);
   first.rating = jointRating([first, other], own, joint);
   [first.rPu, first.xPu] = joint;
+  for (const winding of first.windings ?? []) {
+    winding.rGroundOhm &&= (winding.rGroundOhm * first.sizeKva) / totalKva;
+    winding.xGroundOhm &&= (winding.xGroundOhm * first.sizeKva) / totalKva;
+  }
   first.sizeKva = totalKva;
   first.ironKw = (first.ironKw ?? 0) + (other.ironKw ?? 0);
   first.magnetizingKvar = (first.magnetizingKvar ?? 0) + (other.magnetizingKvar ?? 0);

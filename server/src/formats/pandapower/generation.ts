@@ -2,6 +2,7 @@
 import { addFixedPower, powerOf } from './loads.js';
 import type { Reading } from './reading.js';
 import type { Row } from './row.js';
+import { gridSequences } from './sequences.js';
 
 const ASSUMED_SOC = 0.5;
 const KEPT_FIXED = "Each is fixed at its present output. Without 'fixed', only its size would limit it.";
@@ -12,7 +13,9 @@ export function addSources(reading: Reading): void {
   const held = new Map<string, number>();
   for (const [row, bus] of [...reading.devices('ext_grid'), ...gens.filter(([gen]) => gen.flag('slack'))]) {
     const voltagePu = row.positive('vm_pu');
-    if (!held.has(bus.name)) feeder.sources.push({ bus: bus.name, baseKv: bus.baseKv, voltagePu, place: row.place });
+    const source = { bus: bus.name, baseKv: bus.baseKv, voltagePu, place: row.place };
+    if (!held.has(bus.name))
+      feeder.sources.push({ ...source, ...(reading.isUnbalanced && gridSequences(reading, row, bus.baseKv)) });
     else if (held.get(bus.name) !== voltagePu) throw row.fault('vm_pu differs from that of another source at the bus');
     held.set(bus.name, voltagePu);
   }
@@ -44,7 +47,14 @@ export function addStaticGenerators(reading: Reading): void {
     const fixed = !isControllable || !isFree(row, sizeKva, 0, 0);
     if (isControllable && fixed) log.warn('controllable generator[s] with limits on P or Q', row, KEPT_FIXED);
     const setting = { outputKw: offeredKw === pKw ? undefined : pKw, outputKvar: qKvar, fixed };
-    feeder.pvs.push({ ...reading.element(row, 'G'), bus: bus.name, sizeKva, pKw: offeredKw, ...setting });
+    feeder.pvs.push({
+      ...reading.element(row, 'G'),
+      bus: bus.name,
+      sizeKva,
+      pKw: offeredKw,
+      ...setting,
+      ...reading.wiring(row),
+    });
   }
 }
 

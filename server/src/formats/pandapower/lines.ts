@@ -4,6 +4,7 @@ import { ImportError } from '../import/log.js';
 import { lineOf, transformerOf } from '../import/per-unit.js';
 import type { Reading } from './reading.js';
 import type { Row } from './row.js';
+import { seriesSequences } from './sequences.js';
 import type { Switches } from './switches.js';
 
 /** Converted cases have 99999 kA for no limit. */
@@ -19,6 +20,8 @@ export function addLines(reading: Reading, switches: Switches): void {
     const [lengthKm, parallel] = [row.number('length_km'), row.positive('parallel', 1)];
     const loading = ((row.optional('df') ?? 1) * (row.optional('max_loading_percent') || 100)) / 100;
     const amperes = (row.kilo('max_i_ka') ?? 0) * parallel * loading;
+    const chargingOf = (column: string): number =>
+      2e-9 * Math.PI * hertz * (row.optional(column) ?? 0) * lengthKm * parallel;
     const line: Line = {
       kind: 'line',
       ...reading.element(row, 'L'),
@@ -26,11 +29,15 @@ export function addLines(reading: Reading, switches: Switches): void {
       to: to.name,
       rOhm: (row.number('r_ohm_per_km') * warming(reading, row) * lengthKm) / parallel,
       xOhm: (row.number('x_ohm_per_km') * lengthKm) / parallel,
-      bSiemens: 2e-9 * Math.PI * hertz * (row.optional('c_nf_per_km') ?? 0) * lengthKm * parallel,
+      bSiemens: chargingOf('c_nf_per_km'),
       gSiemens: 1e-6 * (row.optional('g_us_per_km') ?? 0) * lengthKm * parallel,
       lengthKm,
       rating: amperes > 0 && amperes < UNLIMITED_A ? { value: amperes, unit: 'A' } : undefined,
     };
+    if (reading.isUnbalanced) {
+      Object.assign(line, seriesSequences(reading, row, ['r0_ohm_per_km', 'x0_ohm_per_km'], lengthKm / parallel));
+      if (row.optional('c0_nf_per_km') !== undefined) line.b0Siemens = chargingOf('c0_nf_per_km');
+    }
     if (from.baseKv === to.baseKv || !row.inService) switches.connect('l', row, line, [from, to]);
     else {
       const { name, place, rOhm, xOhm, bSiemens, gSiemens } = line;
@@ -58,8 +65,12 @@ export function addImpedances(reading: Reading): void {
     const ends = { ...reading.element(row, 'Z'), from: from.name, to: to.name, open };
     const [r, x, baseKva] = [row.number('rft_pu'), row.number('xft_pu'), 1000 * row.positive('sn_mva')];
     const values = { r, x, baseKva, fromKv: from.baseKv, toKv: to.baseKv };
-    feeder.branches.push(from.baseKv === to.baseKv ? lineOf(ends, values) : transformerOf(ends, values));
+    const branch = from.baseKv === to.baseKv ? lineOf(ends, values) : transformerOf(ends, values);
+    feeder.branches.push(branch);
     if (open) continue;
+    if (reading.isUnbalanced && branch.kind === 'line') {
+      Object.assign(branch, seriesSequences(reading, row, ['rft0_pu', 'xft0_pu'], baseOhms(from.baseKv, baseKva)));
+    }
     if ((row.optional('rtf_pu') ?? r) !== r || (row.optional('xtf_pu') ?? x) !== x) {
       log.refuse('impedance[s] with another value in each direction', row, 'A branch has one impedance.');
     }
@@ -67,6 +78,11 @@ export function addImpedances(reading: Reading): void {
       const [g, b] = [row.optional(`g${end}_pu`) ?? 0, row.optional(`b${end}_pu`) ?? 0];
       if (!g && !b) continue;
       feeder.shunts.push({ ...reading.element(row, 'Z', `_${end}`), bus, pKw: g * baseKva, qKvar: -b * baseKva });
+      log.change(
+        'admittance[s] at the end of an impedance',
+        row,
+        'Each is written as a shunt, whose power is no loss.',
+      );
     }
   }
 }

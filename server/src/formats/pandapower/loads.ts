@@ -1,5 +1,7 @@
 // What draws a fixed power or has a fixed admittance.
 import type { Zip } from '../../network/feeder.js';
+import { BusGroups } from '../../network/groups.js';
+import { isTie } from '../import/parallel.js';
 import type { NetBus, Reading } from './reading.js';
 import type { Row } from './row.js';
 
@@ -14,7 +16,13 @@ export function powerOf(row: Row, phase = ''): Power {
 }
 
 export function addFixedPower(reading: Reading, row: Row, bus: NetBus, prefix: string, power: Power): void {
-  reading.feeder.loads.push({ ...reading.element(row, prefix), bus: bus.name, ...power, zip: [0, 0, 1] });
+  reading.feeder.loads.push({
+    ...reading.element(row, prefix),
+    bus: bus.name,
+    ...power,
+    zip: [0, 0, 1],
+    ...reading.wiring(row),
+  });
 }
 
 export function addLoads(reading: Reading): void {
@@ -23,10 +31,11 @@ export function addLoads(reading: Reading): void {
     const { pKw, qKvar } = powerOf(row);
     const [ofP, ofQ] = [zipOf(reading, row, 'p'), zipOf(reading, row, 'q')];
     const isOne = pKw === 0 || qKvar === 0 || ofP.join() === ofQ.join();
-    feeder.loads.push({ ...reading.element(row, 'D'), bus, pKw, qKvar: isOne ? qKvar : 0, zip: pKw ? ofP : ofQ });
+    const at = { bus, ...reading.wiring(row) };
+    feeder.loads.push({ ...reading.element(row, 'D'), ...at, pKw, qKvar: isOne ? qKvar : 0, zip: pKw ? ofP : ofQ });
     if (row.flag('controllable')) log.warn('controllable load[s]', row, 'Each keeps its present power.');
     if (isOne) continue;
-    feeder.loads.push({ ...reading.element(row, 'D', '_q'), bus, pKw: 0, qKvar, zip: ofQ });
+    feeder.loads.push({ ...reading.element(row, 'D', '_q'), ...at, pKw: 0, qKvar, zip: ofQ });
     log.change('load[s] with other ZIP shares for P than for Q', row, 'Each is written as two.');
   }
   for (const [row, bus] of reading.devices('motor')) {
@@ -49,21 +58,6 @@ function zipOf({ net }: Reading, row: Row, part: 'p' | 'q'): Zip {
     (model) => row.optional(`const_${model}_${part}_percent`) ?? row.optional(`const_${model}_percent`) ?? 0,
   );
   return [z / 100, i / 100, (100 - z - i) / 100];
-}
-
-export function addAsymmetric(reading: Reading): void {
-  for (const [table, sign] of Object.entries({ asymmetric_load: 3, asymmetric_sgen: -3 })) {
-    for (const [row, bus] of reading.devices(table)) {
-      const [a, ...others] = ['_a', '_b', '_c'].map((phase) => powerOf(row, phase));
-      if (others.every(({ pKw, qKvar }) => pKw === a.pKw && qKvar === a.qKvar)) {
-        addFixedPower(reading, row, bus, 'A', { pKw: sign * a.pKw, qKvar: sign * a.qKvar });
-      } else {
-        const why =
-          'Their phases differ, and the zero- and negative-sequence models of runpp_3ph cannot be carried over.';
-        reading.log.refuse('unbalanced asymmetric load[s] or generator[s]', row, why);
-      }
-    }
-  }
 }
 
 export function addShunts(reading: Reading): void {
@@ -98,8 +92,15 @@ export function addShunts(reading: Reading): void {
 
 /** pandapower gives all the power at a bus the mean of its loads' shares. Here each load keeps its own. */
 export function noteMixedShares({ feeder, log }: Reading): void {
+  if (feeder.loads.every(({ zip }) => zip[2] === 1)) return;
   const kinds = new Map<string, Set<string>>();
-  const add = (bus: string, zip: Zip): unknown => kinds.set(bus, (kinds.get(bus) ?? new Set<string>()).add(zip.join()));
+  // pandapower makes one bus of those that closed switches join.
+  const busbars = new BusGroups();
+  for (const branch of feeder.branches) if (!branch.open && isTie(branch)) busbars.join(branch.from, branch.to);
+  const add = (bus: string, zip: Zip): void => {
+    const busbar = busbars.find(bus);
+    kinds.set(busbar, (kinds.get(busbar) ?? new Set<string>()).add(zip.join()));
+  };
   for (const { bus, zip, pKw } of feeder.loads) if (pKw) add(bus, zip);
   for (const { bus } of [...feeder.pvs, ...feeder.batteries]) add(bus, [0, 0, 1]);
   const place = feeder.loads.at(0)?.place;

@@ -5,6 +5,7 @@ import { IMPORT_CAPACITY, type SourceFile } from '../import/importer.js';
 import { ImportError, shown, tooLarge } from '../import/log.js';
 import { Places } from '../import/places.js';
 import { isRecord, parseJson } from './json.js';
+import { columnsOf } from './old-columns.js';
 import { Row } from './row.js';
 
 export class Net {
@@ -22,12 +23,7 @@ export class Net {
     if (!isRecord(net) || !isRecord(net.bus) || !('ext_grid' in net)) {
       throw new ImportError('This is not a pandapower network, as its to_json saves one.');
     }
-    if ('sn_kva' in net || !isFrame(net.bus)) {
-      const message =
-        'This was saved by pandapower 1, which had other units and signs. Open it in a later pandapower, and save it again with to_json.';
-      throw new ImportError(message, undefined, 'import-unsupported');
-    }
-    this.entries = new Map(Object.entries(net));
+    this.entries = new Map(Object.entries(isFrame(net.bus) ? net : withFrames(net)));
     for (const { index, 1: key } of text.matchAll(/"(\w{1,60})\\?"\s{0,9}:\s{0,9}\{/g)) {
       if (this.entries.has(key) && !this.keys.has(key)) this.keys.set(key, places.at(index, key.length + 2));
     }
@@ -73,7 +69,7 @@ export class Net {
     if (!Array.isArray(columns) || !Array.isArray(index) || !Array.isArray(data)) throw damaged;
     if (data.length > IMPORT_CAPACITY.rows) throw tooLarge('rows in a table', IMPORT_CAPACITY.rows, place);
     if (index.length !== data.length) throw damaged;
-    const frame = { table, place, columns: new Map(columns.map((column, at) => [column, at])) };
+    const frame = { table, place, columns: columnsOf(table, columns) };
     return data.map((cells: unknown, at) => {
       if (!Array.isArray(cells) || cells.length !== columns.length) throw damaged;
       return new Row(frame, typeof index[at] === 'object' ? `${at}` : String(index[at]), cells);
@@ -83,6 +79,18 @@ export class Net {
 
 function isFrame(value: unknown): value is Record<string, unknown> {
   return isRecord(value) && (value._class === 'DataFrame' || value._class === 'GeoDataFrame');
+}
+
+/** Up to version 1.5, a table had no wrapper, and the net's own values might stand in a table too. */
+function withFrames({ parameters, ...net }: Record<string, unknown>): Record<string, unknown> {
+  const isTable = (key: string, value: unknown): boolean =>
+    !/std_types$|^dtypes$|options$/.test(key) && isRecord(value) && Object.values(value).every(isRecord);
+  const entries = Object.entries(net).map(([key, value]) => [
+    key,
+    isTable(key, value) ? { _class: 'DataFrame', _object: value } : value,
+  ]);
+  const values = isRecord(parameters) && isRecord(parameters.parameter) ? parameters.parameter : {};
+  return { ...values, ...Object.fromEntries(entries) };
 }
 
 /** A frame saved column by column, or as GeoJSON, in the usual form. */

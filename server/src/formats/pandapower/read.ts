@@ -1,13 +1,15 @@
-// A pandapower net, as its own runpp understands it.
+// A pandapower net, as its own runpp understands it, or runpp_3ph where the phases differ.
 import { settleBuses } from '../import/buses.js';
 import type { Imported, ImportJob } from '../import/importer.js';
 import { ImportError, shown } from '../import/log.js';
 import { mergeParallel } from '../import/parallel.js';
+import { addAsymmetric, isUnbalanced, noteWhatIsKept } from './asymmetric.js';
 import { addSources, addStaticGenerators, addStorage } from './generation.js';
 import { addImpedances, addLines } from './lines.js';
-import { addAsymmetric, addLoads, addShunts, noteMixedShares } from './loads.js';
+import { addLoads, addShunts, noteMixedShares } from './loads.js';
 import { Net } from './net.js';
 import { Reading } from './reading.js';
+import { liftNeutrals } from './sequences.js';
 import { Switches } from './switches.js';
 import { addThreeWindings, addTransformers } from './transformers.js';
 
@@ -16,7 +18,7 @@ const CONNECTIONS = ['bus', 'from_bus', 'hv_bus', 'bus_dc', 'from_bus_dc'];
 
 export function readPandapower({ files, log }: ImportJob): Imported {
   const net = new Net(files[0]);
-  const reading = new Reading(net, log);
+  const reading = new Reading(net, log, isUnbalanced(net));
   const { feeder, buses, shifts } = reading;
   const title = net.value('name');
   if (typeof title === 'string' && title.trim()) feeder.title = title.trim();
@@ -26,12 +28,15 @@ export function readPandapower({ files, log }: ImportJob): Imported {
   for (const add of [addTransformers, addThreeWindings, addLines]) add(reading, switches);
   for (const add of [addImpedances, addLoads, addAsymmetric, addShunts, addStaticGenerators, addStorage]) add(reading);
   for (const [branch, degrees] of shifts) {
-    if (degrees !== 0) log.leaveOut('phase shift[s]', branch, 'In a radial network, only angles depend on this.');
+    if (degrees !== 0 && !reading.isUnbalanced)
+      log.leaveOut('phase shift[s]', branch, 'In a radial network, only angles depend on this.');
   }
   listTheRest(reading);
   mergeParallel(feeder, log, shifts);
+  liftNeutrals(reading);
   const busLabels = settleBuses(feeder, [...buses.values()], log);
-  noteMixedShares(reading);
+  if (reading.isUnbalanced) noteWhatIsKept(reading);
+  else noteMixedShares(reading);
   return { feeder, busLabels };
 }
 

@@ -1,6 +1,7 @@
 // What the parts of the pandapower importer share.
 import { START_OF_FILE } from '../../network/diagnostic.js';
 import type { Branch, Element } from '../../network/feeder.js';
+import type { DevicePhases } from '../../network/phases.js';
 import type { ListedBus } from '../import/buses.js';
 import { blankFeeder } from '../import/importer.js';
 import { ImportError, type ImportLog } from '../import/log.js';
@@ -24,7 +25,9 @@ export class Reading {
   constructor(
     readonly net: Net,
     readonly log: ImportLog,
+    readonly isUnbalanced: boolean,
   ) {
+    if (isUnbalanced) this.feeder.system = 'unbalanced';
     const geodata = new Map(net.rows('bus_geodata').map((row) => [row.index, row]));
     for (const row of net.rows('bus')) {
       if (this.buses.has(row.index)) throw new ImportError(`Bus ${row.index} is listed twice.`, row.place);
@@ -60,6 +63,15 @@ export class Reading {
   /** It keeps its own name. Without one it is named by its index. */
   element(row: Row, prefix: string, suffix = ''): Element {
     return { name: this.names.claim((row.text('name') ?? prefix + row.index) + suffix), place: row.place };
+  }
+
+  /** A name for an element that stands for no row. */
+  claim(name: string): string {
+    return this.names.claim(name);
+  }
+
+  wiring(row: Row): DevicePhases {
+    return this.isUnbalanced && row.text('type') === 'delta' ? { connection: 'delta' } : {};
   }
 
   /** The rows of a table of devices that are in service, each with its bus. */

@@ -1,11 +1,12 @@
 import type { Place } from '../../network/diagnostic.js';
 import { ImportError } from '../import/log.js';
+import type { Column } from './old-columns.js';
 
 interface Frame {
   table: string;
   /** The table's. A row has none of its own, since it stands inside a text. */
   place?: Place;
-  columns: Map<unknown, number>;
+  columns: Map<unknown, Column>;
 }
 
 /** One element of a pandapower net. */
@@ -34,7 +35,7 @@ export class Row {
   }
 
   value(column: string): unknown {
-    return this.cells[this.frame.columns.get(column) ?? -1] ?? undefined;
+    return this.cells[this.frame.columns.get(column)?.at ?? -1] ?? undefined;
   }
 
   text(column: string): string | undefined {
@@ -53,7 +54,7 @@ export class Row {
     const value = this.value(column);
     if (value === undefined) return undefined;
     if (typeof value !== 'number' || !Number.isFinite(value)) throw this.fault(`${column} must be a number`);
-    return withoutSingleNoise(value);
+    return withoutSingleNoise(value) * (this.frame.columns.get(column)?.factor ?? 1) + 0;
   }
 
   number(column: string): number {

@@ -1,6 +1,7 @@
 import type { Transformer } from '../../network/feeder.js';
 import type { NetBus, Reading } from './reading.js';
 import type { Row } from './row.js';
+import { addWindings } from './sequences.js';
 import type { Switches } from './switches.js';
 import { characteristicOf, tapOf, type Tap } from './taps.js';
 
@@ -30,6 +31,7 @@ export function addTransformers(reading: Reading, switches: Switches): void {
       if (tap && tap.side !== 'hv' && tap.side !== 'lv') throw row.fault("a tap changer's side must be hv or lv");
       if (tap) applyTap(reading, transformer, tap, tap.side === 'hv' ? 'primary' : 'secondary');
     }
+    if (reading.isUnbalanced) addWindings(reading, row, transformer);
     switches.connect('t', row, transformer, [from, to]);
   }
 }
