@@ -18,6 +18,8 @@ test.each([
   ['New Capacitor.c bus1=m xl=5', 'a resistor or a reactor'],
   ['New Line.back bus1=m.1 bus2=s.1 phases=1', 'closing a loop'],
   ['New Vsource.other bus1=s', "another source's bus"],
+  ['New Capacitor.c bus1=m basefreq=50', 'at another frequency'],
+  ['Set Frequency=50', 'Set DefaultBaseFrequency before'],
   ['AllocateLoads', 'Save Circuit'],
   ['Set CktModel=Positive', 'another kind of model'],
   ['New Load.d bus1=m kww=5', "no property 'kww'"],
@@ -42,6 +44,41 @@ test.each([
 test('what is disabled or cleared is not refused', () => {
   expect(read('New Fault.f bus1=m.1\nDisable Fault.f\nNew Generator.g bus1=m model=6 enabled=no').errors).toEqual([]);
   expect(read(`New Fault.f bus1=m.1\nReduce\nClear\n${START}`).errors).toEqual([]);
+});
+
+test('a second object of a name is refused where OpenDSS would keep both', () => {
+  expect(read('Set AllowDuplicates=yes\nNew Line.l bus1=m bus2=n').errors).toMatchObject([{ line: 4 }]);
+});
+
+test('a transformer that cannot be read is refused while two of its windings are closed', () => {
+  const script = 'New Transformer.t phases=1 windings=3 buses=[m.1 n.1.0 n.0.2]\nOpen Transformer.t 2';
+  expect(read(script).errors).toMatchObject([{ line: 3 }]);
+});
+
+// What OpenDSS's controls make of each.
+test.each([
+  ['normal=open', true],
+  ['state=closed normal=open', true],
+  ['normal=open action=close', undefined],
+  ['action=open normal=closed', undefined],
+  ['state=open enabled=no', true],
+  ['action=open enabled=no', undefined],
+])('a switch control with %s', (orders, open) => {
+  const { feeder } = read(`New Line.tie bus1=m bus2=n switch=yes\nNew SwtControl.c switchedobj=Line.tie ${orders}`);
+  expect(feeder.branches.map(({ name }) => name)).toEqual(open ? ['l'] : ['l', 'tie']);
+});
+
+test('a blown fuse opens only its phase', () => {
+  const { feeder } = read('New Fuse.f monitoredobj=Line.l state=[closed open closed]');
+  expect(feeder.branches).toMatchObject([{ phases: 'ac' }]);
+});
+
+test("the source's frequency is the circuit's, unless the script sets another", () => {
+  const script = 'New Circuit.c frequency=50\nNew Reactor.x bus1=sourcebus bus2=b lmh=1000';
+  const { feeder, diagnostics } = readFiles({ 'a.dss': script });
+  expect(feeder.branches[0].xOhm).toBeCloseTo(100 * Math.PI, 6);
+  expect(diagnostics).toMatchObject([{ severity: 'warning', line: 1 }]);
+  expect(readFiles({ 'a.dss': `Set DefaultBaseFrequency=60\n${script}` }).errors).toMatchObject([{ line: 2 }]);
 });
 
 test('reports, plots and shell commands are named and passed over', () => {
@@ -143,6 +180,9 @@ test.each([
   ['New Storage.b bus1=s kw=10', 'whose kV is not'],
   ['New PVSystem.p bus1=s.1 phases=1 kv=0.48', 'whose kV is not'],
   ['New PVSystem.p bus1=s kv=0.48 kva=100 kvarmax=44', 'limit on vars'],
+  ['New Transformer.t buses=[s b] kvs=[0.48 0.48] ppm_antifloat=5000', 'ppm_antifloat'],
+  ['New Line.l bus1=s bus2=b\nSetkVBase b 0.46', 'SetkVBase is not used'],
+  ['New Line.l bus1=s bus2=b\nSetkVBase b 0.46\nCalcVoltageBases', undefined],
   ['Set Mode=Daily Hour=6', 'later start'],
   ['New PVSystem.p bus1=s.1 phases=1 kv=0.277\nNew PVSystem.q bus1=s.1.2 phases=1 kv=0.48', undefined],
 ])('%s is warned of only if OpenDSS would differ', (line, words) => {

@@ -27,10 +27,10 @@ function expectSameFlow(feeder, expected, actual) {
     expect(actual[t].demandKw).toBeCloseTo(demandKw, 1);
     for (const [node, voltage] of Object.entries(voltagesPu)) {
       const name = feeder.system === 'unbalanced' ? node : `${node}.a`;
-      expect(actual[t].voltagesPu[name] ?? actual[t].voltagesPu[name.replace('.core', '_core')], node).toBeCloseTo(
-        voltage,
-        5,
-      );
+      expect(
+        actual[t].voltagesPu[name] ?? actual[t].voltagesPu[name.replace(/\.(core|open)/, '_$1')],
+        node,
+      ).toBeCloseTo(voltage, 5);
     }
   });
 }

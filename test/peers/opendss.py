@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -47,9 +48,9 @@ def compare(name, periods, steps):
     for period, _ in zip(periods, steps, strict=True):
         theirs = voltages()
         for node, ours in period["voltagesPu"].items():
-            key = node.lower().replace(".core", "_core") + ("" if "unbalance" in period else ".a")
-            # A model of the user's has no bus at the core of three windings.
-            if not key.startswith(FLOATING) and (key in theirs or "_core" not in key):
+            key = re.sub(r"\.(core|open)\.", r"_\1.", node.lower()) + ("" if "unbalance" in period else ".a")
+            # A model of the user's has no bus at the core of three windings, or at an open terminal.
+            if not key.startswith(FLOATING) and (key in theirs or not re.search("_core|_open", key)):
                 voltage = max(voltage, abs(theirs[key] - ours))
         losses = max(losses, abs(losses_kw() - period["lossesKw"]) / max(period["lossesKw"], 10))
     report(name, voltage <= VOLTAGE_PU and losses <= LOSSES, f"voltages within {voltage:.0e} pu, losses {losses:.0e}")

@@ -53,7 +53,7 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
   const { feeder, diagnostics: problems } = readFeeder(textOf(lines));
   const placeOf = ({ line }: Place): Place => ({ file: path, ...(lines.at(line - 1)?.place ?? START_OF_FILE) });
   // What lies behind a refused branch is cut off only because of that refusal.
-  const own = hasErrors(notes) ? problems.filter(({ code }) => code !== 'island') : problems;
+  const own = hasErrors(notes) ? problems.filter(({ code }) => code !== 'island' && code !== 'bus-unknown') : problems;
   const diagnostics = [...own.map((problem) => relocated(problem, lines, placeOf, format)), ...notes];
   if (!feeder || hasErrors(diagnostics)) return failure(diagnostics);
   for (const element of elementsOf(feeder)) if (element.place) element.place = placeOf(element.place);

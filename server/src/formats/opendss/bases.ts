@@ -8,6 +8,7 @@ import { tidy } from './values.js';
 /** A listed base further than this from the rated voltage gets a warning, and further than that is not used. */
 const ODD_BASE = 0.07;
 const WRONG_BASE = 0.25;
+const SAME_BASE = 1e-4;
 
 /** Sets each bus's `baseKv` in the supply, states those that a feeder would not imply, and adds the coordinates. */
 export function settleBases(draft: Draft, supply: Supply): void {
@@ -31,6 +32,11 @@ export function settleBases(draft: Draft, supply: Supply): void {
       if (Math.abs(bus.baseKv / implied - 1) > 1e-10)
         Object.assign(stated, { baseKv: bus.baseKv, place: branch.place });
     } else [levels[index], bus.baseKv] = [levels[parent], supply.buses[parent].baseKv];
+    const isBehindLine = branch?.kind === 'line';
+    if (isBehindLine && Math.abs((script.statedBases.get(name) ?? bus.baseKv) / bus.baseKv - 1) > SAME_BASE) {
+      const why = 'A line keeps the base that feeds it. Give SetkVBase for the bus at the transformer too.';
+      draft.log.warn('bus[es] whose SetkVBase is not used', { name, place: branch.place }, why);
+    }
     if (stated.x !== undefined || stated.baseKv !== undefined) feeder.buses.push(stated);
   });
   for (const shunt of feeder.shunts) {

@@ -1,17 +1,24 @@
 import type { Line } from '../../network/feeder.js';
-import { positiveSequenceOf, type PhaseMatrix } from '../../network/phases.js';
+import { entryOf, positiveSequenceOf, type PhaseMatrix } from '../../network/phases.js';
 import { ImportError } from '../import/log.js';
 import { lettersOf, neutralUnsupported, subjectOf, terminalOf, type Draft, type Terminal } from './draft.js';
 import { mapped, rowsOf, type LineData, type Matrices } from './line-data.js';
 import { fromParts, indices, inverse, kron, merged, submatrix, triangle } from './matrices.js';
 import { isSwitchedOut, last, type DssObject } from './model.js';
+import { withLooseEnd } from './switches.js';
 import { tidy } from './values.js';
 
+/** Charging below this, 0.16 kvar at 12.47 kV, does not keep a switch from being simply open. */
+const NEGLIGIBLE_SIEMENS = 1e-6;
+
 /** Also takes a reactor or a capacitor in series. */
-export function addLine(draft: Draft, object: DssObject, data: LineData): void {
+export function addLine(draft: Draft, written: DssObject, data: LineData): void {
   const { conductors, length, unit, type, amps } = data;
-  if (length < 0) throw new ImportError(`The length of line ${object.name} is negative.`, object.place);
-  const [from, to] = [1, 2].map((end) => terminalOf(last(object, `bus${end}`), `${object.name}_${end}`, conductors));
+  if (length < 0) throw new ImportError(`The length of line ${written.name} is negative.`, written.place);
+  const [from, to] = [1, 2].map((end) => terminalOf(last(written, `bus${end}`), `${written.name}_${end}`, conductors));
+  const siemens = 2 * Math.PI * draft.script.options.frequency * 1e-9;
+  const isCharged = entryOf(data.c, 0, 0) * length * siemens > NEGLIGIBLE_SIEMENS;
+  const object = isCharged ? withLooseEnd(draft, written, [from, to]) : written;
   const isCut = (i: number): boolean => object.opened.has(`1.${i + 1}`) || object.opened.has(`2.${i + 1}`);
   const isPhase = (i: number): boolean => from.nodes[i] > 0 && from.nodes[i] <= 3;
   const isOpen = isSwitchedOut(object) || indices(conductors).filter(isPhase).every(isCut);
@@ -25,7 +32,6 @@ export function addLine(draft: Draft, object: DssObject, data: LineData): void {
     );
   const [phases, toPhases] = [from, to].map(({ nodes }) => lettersOf(groups.map(([i]) => nodes[i])));
   const { r, x, c } = groups.length === conductors ? data : reduced(data, groups, grounded);
-  const siemens = 2 * Math.PI * draft.script.options.frequency * 1e-9;
 
   const line: Line = { kind: 'line', ...draft.element(object), from: from.bus, to: to.bus, rOhm: 0, xOhm: 0 };
   if (phases !== 'abc') line.phases = phases;

@@ -7,6 +7,11 @@ export type TimeMode = 'daily' | 'yearly' | 'duty';
 
 export interface Options {
   frequency: number;
+  /** The script has set it. */
+  hasFrequency: boolean;
+  /** From `Set Frequency`. */
+  solvedAt?: Word;
+  allowsDuplicates: boolean;
   earthModel?: Word;
   voltageBases: number[];
   loadMult: number;
@@ -33,9 +38,11 @@ const MODES = [
 ] as const;
 const HOURS = new Map(Object.entries({ h: 1, m: 1 / 60, s: 1 / 3600 }));
 
-export function defaultOptions(frequency = 60): Options {
+export function defaultOptions({ frequency, hasFrequency } = { frequency: 60, hasFrequency: false }): Options {
   return {
     frequency,
+    hasFrequency,
+    allowsDuplicates: false,
     voltageBases: [],
     loadMult: 1,
     genMult: 1,
@@ -56,8 +63,10 @@ export function setOption(options: Options, name: string | undefined, word: Word
     else options.unsupported.delete(String(name));
   };
   const band = { lowPu: 0.95, highPu: 1.05, ...options.limits, place: word.place };
-  if (name === 'defaultbasefrequency' || name === 'basefrequency') options.frequency = positiveOf(word);
-  else if (name === 'frequency') refuseIf(numberOf(word) !== options.frequency);
+  if (name === 'defaultbasefrequency' || name === 'basefrequency') {
+    Object.assign(options, { frequency: positiveOf(word), hasFrequency: true, solvedAt: undefined });
+  } else if (name === 'frequency') options.solvedAt = word;
+  else if (name === 'allowduplicates') options.allowsDuplicates = isYes(word);
   else if (name === 'cktmodel') refuseIf(/^p/i.test(word.text));
   else if (name === 'longlinecorrection') refuseIf(isYes(word));
   else if (name === 'earthmodel') options.earthModel = word;

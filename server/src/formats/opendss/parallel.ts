@@ -28,12 +28,13 @@ function keyOf(branch: Branch): string | undefined {
     if (branch.toPhases !== undefined || (branch.rOhm === 0 && branch.xOhm === 0)) return undefined;
     return JSON.stringify([[branch.from, branch.to].sort(), [...(branch.phases ?? 'abc')].sort()]);
   }
-  if (branch.kind === 'ltc' || branch.tapChanger || branch.legRPu || branch.legXPu) return undefined;
-  const { from, to, primaryKv, secondaryKv, windings, rPu, xPu } = branch;
+  if (branch.kind === 'ltc' || branch.tapChanger) return undefined;
+  const { from, to, primaryKv, secondaryKv, windings, rPu, xPu, legRPu, legXPu } = branch;
   if (windings?.some((winding) => winding.rGroundOhm !== undefined)) return undefined;
   // A center tap's legs follow from its whole winding only where the units have the same X/R.
   const ratio = windings?.[1].connection === 'center-tap' ? tidy(rPu / xPu) : 0;
-  return JSON.stringify([from, to, primaryKv, secondaryKv, windings, coilsOf(branch), ratio]);
+  const ownLegs = (legRPu ?? legXPu) && [rPu, xPu, legRPu, legXPu];
+  return JSON.stringify([from, to, primaryKv, secondaryKv, windings, coilsOf(branch), ratio, ownLegs]);
 }
 
 function sum(one: Matrix, other: Matrix): Matrix {

@@ -6,12 +6,13 @@ import { addCapacitor, addGrounding, addReactor } from './banks.js';
 import { settleBases } from './bases.js';
 import { Draft, subjectOf, Unsupported } from './draft.js';
 import { ScriptFiles, type ListFolder } from './files.js';
+import { settleFrequency } from './frequency.js';
 import { addGenerator } from './generators.js';
 import { addPv, addStorage, warnOfWrongKv } from './inverters.js';
 import { LineReader } from './line-data.js';
 import { addLine } from './lines.js';
 import { addLoad } from './loads.js';
-import { isEnabled, isSwitchedOut, last, type DssObject } from './model.js';
+import { isEnabled, isSwitchedOut, type DssObject } from './model.js';
 import { MOST_PERIODS } from './options.js';
 import { mergeParallelBranches } from './parallel.js';
 import { pruneDeadParts } from './prune.js';
@@ -19,6 +20,7 @@ import { regulatedTransformerOf, regulationOf } from './regulators.js';
 import { Script } from './script.js';
 import { Shapes } from './shapes.js';
 import { addSource } from './sources.js';
+import { carriesNothing, openSwitches } from './switches.js';
 import { transformerDataOf, type TransformerData } from './transformer-data.js';
 import { addTransformer } from './transformers.js';
 import { CONTROL_CLASSES, IDLE_CLASSES, PROTECTION_CLASSES, REFUSED_CLASSES } from './vocabulary.js';
@@ -34,6 +36,7 @@ export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: Li
   const { feeder } = draft;
   feeder.title = script.title;
   setStudy(draft);
+  settleFrequency(draft);
   openSwitches(draft);
   noteOtherClasses(draft);
   const isWhole = addElements(draft);
@@ -79,16 +82,6 @@ function setStudy({ feeder, script, log }: Draft): void {
   }
 }
 
-/** A switch control or a protective device may hold its branch open. */
-function openSwitches({ script: { model } }: Draft): void {
-  for (const control of ['swtcontrol', ...PROTECTION_CLASSES].flatMap((kind) => model.all(kind))) {
-    const target = last(control, 'switchedobj') ?? last(control, 'monitoredobj');
-    if (!target || !isEnabled(control) || !/^\s*[ot]/i.test(last(control, 'action', 'state')?.text ?? '')) continue;
-    const [kind, ...name] = target.text.toLowerCase().split('.');
-    model.get(kind, name.join('.'), target.place).opened.add('1.0');
-  }
-}
-
 function noteOtherClasses({ script: { model }, log }: Draft): void {
   const enabled = (kinds: readonly string[]): DssObject[] => kinds.flatMap((kind) => model.all(kind)).filter(isEnabled);
   for (const object of enabled([...IDLE_CLASSES, ...PROTECTION_CLASSES])) {
@@ -116,9 +109,9 @@ function addElements(draft: Draft): boolean {
         add(object);
       } catch (error) {
         if (!(error instanceof Unsupported)) throw error;
-        if (isSwitchedOut(object)) log.leaveOut('disabled or empty element[s]', subjectOf(object));
+        if (carriesNothing(object)) log.leaveOut('disabled or empty element[s]', subjectOf(object));
         else log.refuse(error.what, subjectOf(object), error.message);
-        isWhole &&= isSwitchedOut(object);
+        isWhole &&= carriesNothing(object);
       }
     }
   };

@@ -122,7 +122,7 @@ export class Script {
       case 'setkvbase':
         return this.describeBus(subject(), rest.slice(1), command === 'setbusxy');
       case 'calcvoltagebases':
-        return;
+        return this.statedBases.clear();
       default:
         if (REFUSED_COMMANDS.has(command)) this.refused.push(first);
         else this.log.leaveOut('command[s] for reports, plots and the like', { name: command, place });
@@ -133,7 +133,7 @@ export class Script {
     this.model.clear();
     this.coordinates.clear();
     this.statedBases.clear();
-    this.options = defaultOptions(this.options.frequency);
+    this.options = defaultOptions(this.options);
     this.refused = [];
     this.title = this.active = undefined;
   }
@@ -180,6 +180,8 @@ export class Script {
     const known = this.model.find(kind, name);
     if (known && known !== this.builtIn) {
       const subject = { name: `${kind}.${known.name}`, place };
+      if (this.options.allowsDuplicates)
+        throw new ImportError(`A second ${shown(subject.name)} needs its own name.`, place);
       this.log.warn('object[s] defined twice', subject, 'As in OpenDSS, the later definition edits the earlier one.');
       return known;
     }

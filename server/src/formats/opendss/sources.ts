@@ -8,8 +8,15 @@ import type { Word } from './words.js';
 
 const SQRT3 = Math.sqrt(3);
 const DEFAULTS = { basekv: 115, mvasc3: 2000, mvasc1: 2100, isc3: 0, isc1: 0, x1r1: 4, x0r0: 3, basemva: 100 };
+const IDEAL_PU = complex(1e-6, 1e-3);
 
 type Levels = typeof DEFAULTS;
+
+interface Impedances {
+  z1: Complex;
+  z0: Complex;
+  z2?: Complex;
+}
 
 export function addSource({ feeder, script }: Draft, object: DssObject): void {
   const count = phaseCountOf(object);
@@ -26,7 +33,8 @@ export function addSource({ feeder, script }: Draft, object: DssObject): void {
   if (count === 3 && !'abcab'.includes(phases)) throw refuse('of another sequence');
   if (feeder.sources.some((source) => source.bus === bus)) throw refuse("on another source's bus");
   if (script.options.time && last(object, script.options.time.mode, 'daily')) throw refuse('with a load shape');
-  const { z1, z0, z2 = z1 } = impedancesOf(object, count);
+  const isIdeal = /^i/i.test(last(object, 'model')?.text ?? '');
+  const { z1, z0, z2 = z1 } = isIdeal ? idealImpedancesOf(object) : impedancesOf(object, count);
   if (z2.re !== z1.re || z2.im !== z1.im) throw refuse('whose Z2 is not Z1');
   const source: Source = {
     bus,
@@ -47,8 +55,15 @@ export function complexOf(word: Word): Complex {
   return complex(parts[0], parts[1]);
 }
 
+function idealImpedancesOf(object: DssObject): Impedances {
+  const given = last(object, 'puzideal');
+  const [kv, mva] = (['basekv', 'basemva'] as const).map((name) => valueOf(object, name, DEFAULTS[name], positiveOf));
+  const ohms = scaled(given ? complexOf(given) : IDEAL_PU, kv ** 2 / mva);
+  return { z1: ohms, z0: ohms };
+}
+
 /** Whichever was given last decides: fault powers, fault currents or impedances. The rest keep their earlier values. */
-function impedancesOf(object: DssObject, phases: number): { z1: Complex; z0: Complex; z2?: Complex } {
+function impedancesOf(object: DssObject, phases: number): Impedances {
   const levels = { ...DEFAULTS };
   let given: 'powers' | 'currents' | 'ohms' = 'powers';
   let [z1, z0] = fromFaultLevels(levels, 'powers', SQRT3);

@@ -3,10 +3,14 @@ import type { Transformer } from '../../network/feeder.js';
 import type { Phases, Winding } from '../../network/phases.js';
 import { complex, over, plus } from '../../unbalanced/complex.js';
 import { lettersOf, subjectOf, terminalOf, Unsupported, type Draft, type Terminal } from './draft.js';
-import { isSwitchedOut, type DssObject } from './model.js';
+import { isSwitchedOut, valueOf, type DssObject } from './model.js';
 import type { Regulation } from './regulators.js';
+import { withLooseEnd } from './switches.js';
 import type { TransformerData, WindingData } from './transformer-data.js';
 import { tidy } from './values.js';
+
+/** OpenDSS's default is 1. */
+const SMALL_PPM = 100;
 
 /** One winding, ready to be an end of a transformer. */
 interface Side {
@@ -26,14 +30,18 @@ interface Parts {
   data: TransformerData;
 }
 
-export function addTransformer(draft: Draft, object: DssObject, data: TransformerData, regulation?: Regulation): void {
+export function addTransformer(draft: Draft, written: DssObject, data: TransformerData, regulation?: Regulation): void {
   const { phases, windings, reactances } = data;
   if (windings.length > 3) throw new Unsupported('transformer[s] of more than three windings', '');
+  const terminals = windings.map(({ bus }, i) => terminalOf(bus, `${written.name}_${i + 1}`, phases, phases + 1));
+  const object = drawsWhenOpen(data) ? withLooseEnd(draft, written, terminals) : written;
+  if (Math.abs(valueOf(object, 'ppm_antifloat', 0)) > SMALL_PPM) {
+    draft.log.warn('transformer[s] with a large ppm_antifloat', subjectOf(object), 'Here it draws nothing.');
+  }
   if (object.opened.size > 0 && phases > 1 && !isSwitchedOut(object)) {
     throw new Unsupported('transformer[s] with only some phases open', 'Write each as single-phase units.');
   }
   const parts = { draft, object, data };
-  const terminals = windings.map(({ bus }, i) => terminalOf(bus, `${object.name}_${i + 1}`, phases, phases + 1));
   const sides = windings.map((winding, i) => sideOf(parts, winding, terminals[i], regulation?.winding === i));
   const [r1, r2, r3] = windings.map((winding) => winding['%r']);
   const [x12, x13, x23] = reactances;
@@ -56,6 +64,12 @@ export function addTransformer(draft: Draft, object: DssObject, data: Transforme
     return;
   }
   addStar(parts, sides, [r1, r2, r3], [x1, x12 - x1, x13 - x1], regulation);
+}
+
+/** By its core, through a third winding, or as a grounding bank. */
+function drawsWhenOpen({ phases, windings, noLoadLoss, magnetizing }: TransformerData): boolean {
+  const mayGround = phases === 3 && windings[0].isDelta !== windings[1].isDelta;
+  return noLoadLoss !== 0 || magnetizing !== 0 || windings.length > 2 || mayGround;
 }
 
 /** Three windings are exactly three transformers that meet at the core, which becomes a grounded bus. */
