@@ -19,6 +19,7 @@ export function readMatpower(job: ImportJob): Imported {
   if (!(baseMva > 0 && baseMva < Infinity)) {
     throw new ImportError('baseMVA must be a positive number.', file.placeOf('baseMVA'));
   }
+  refuseThreePhases(file, log);
   const feeder = blankFeeder();
   if (file.number('feeder.single_phase')) feeder.system = 'single-phase';
   const buses = readBuses(file, job);
@@ -116,9 +117,13 @@ function listTheRest(file: CaseFile, log: ImportLog): void {
     if (line.status > 0) log.refuse('DC line[s]', line, 'A feeder has none.');
     else log.leaveOut('DC line[s] out of service', line);
   }
+  for (const field of file.unused()) log.leaveOut('field[s] that the power flow does not use', field);
+}
+
+/** First, since such a case may have no balanced part at all. */
+function refuseThreePhases(file: CaseFile, log: ImportLog): void {
   for (const field of file.unused()) {
-    if (/\b(bus|line|load|gen|xfmr|shunt)3p$|\bbuslink$/.test(field.name)) {
-      log.refuse('field[s] of three-phase data', field, 'Only balanced cases are read.');
-    } else log.leaveOut('field[s] that the power flow does not use', field);
+    if (!/\b(bus|line|load|gen|xfmr|shunt)3p$|\bbuslink$/.test(field.name)) continue;
+    log.refuse('field[s] of three-phase data', field, 'Only balanced cases are read.');
   }
 }
