@@ -52,6 +52,8 @@ const NET = net({
   ...{ sgen: [LOAD], shunt: [{ bus: 1, q_mvar: -1, step: 1, max_step: 2 }], storage: [{ ...LOAD, max_e_mwh: 9 }] },
 });
 const SCRIPT = `${CASE}for k = 1:2\n mpc.bus(k, [3 4]) = mpc.bus(end, 3:4)' / sqrt(4);\nend\nmpc.bus_name = {'a'; 'b'};`;
+const LAYOUTS = `Branch,Cable,km,S (kVA)\n1-2,a,1,9+j3\n1-3,a,2,5\nTie lines\n2-3,a,1
+Cable,Z (ohm/km),C (nF/km)\na,1+j2,9\nBus,Type,V (pu),Pg (kW),Qc\n1,slack,1.02,0,0\n3,PQ,1,4,2`;
 const PARTS = workbookParts(BOOK);
 
 test.each<[string, (edits: Edits) => string | Uint8Array]>([
@@ -59,6 +61,8 @@ test.each<[string, (edits: Edits) => string | Uint8Array]>([
   ['exported.m', (edits) => mutated(writeMatpower(feederOf(FOUR_NODE)), edits)],
   ['net.json', (edits) => mutated(NET, edits)],
   ['table.csv', (edits) => mutated(`Title\n${TABLE}2,3,1,1,5,5\nbus,kW,pf\n3,10,0.9\n`, edits)],
+  ['layouts.csv', (edits) => mutated(LAYOUTS, edits)],
+  ['spaced.csv', (edits) => mutated('From bus To bus R (ohm) X P (kW) Q\n1 2 2 4 10 5\n2 3 1 1 - -', edits)],
   [
     'cells.xlsx',
     (edits) => {

@@ -40,7 +40,7 @@ test.each<[string, Files, ImportOptions?]>([
 
 test('what is missing is asked for all at once, and never guessed', async () => {
   const { missing, diagnostics } = await attempt(one('from,to,R,X,P,Q\n1,2,2,4,1,1\n3,2,1,1,0,0'));
-  expect(missing).toEqual(['impedanceUnit', 'powerUnit', 'baseKv', 'source']);
+  expect(missing).toEqual(['impedanceUnit', 'baseKv', 'source', 'powerUnit']);
   expect(diagnostics[0].message).toContain('--impedance-unit ohm|');
 });
 

@@ -14,6 +14,7 @@ export interface ImportOptions {
   impedanceUnit?: string;
   powerUnit?: string;
   lengthUnit?: string;
+  powerFactor?: string;
   source?: string;
 }
 

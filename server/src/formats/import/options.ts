@@ -43,6 +43,12 @@ export const IMPORT_OPTIONS: Record<OptionName, OptionSpec> = {
     description: 'the unit of lengths',
     choices: ['km', 'm', 'mi', 'kft', 'ft'],
   },
+  powerFactor: {
+    flag: '--power-factor',
+    placeholder: 'pf',
+    description: 'the power factor of loads that have only P or S',
+    isNumber: true,
+  },
   source: { flag: '--source', placeholder: 'bus', description: 'the source bus, or several with commas between' },
 };
 
@@ -54,5 +60,8 @@ export function faultOfOption(name: OptionName, value: string): string | undefin
     return choices.some((unit) => unit.toLowerCase() === text) ? undefined : `It must be one of ${choices.join(', ')}.`;
   }
   if (!isNumber) return text ? undefined : 'It must not be empty.';
-  return /^\d{0,9}\.?\d+$/.test(text) && Number(text) > 0 ? undefined : 'It must be a positive number, such as 12.66.';
+  const number = /^\d{0,9}\.?\d+$/.test(text) ? Number(text) : NaN;
+  if (name === 'powerFactor')
+    return number > 0 && number <= 1 ? undefined : 'It must be above 0 and at most 1, such as 0.9.';
+  return number > 0 ? undefined : 'It must be a positive number, such as 12.66.';
 }

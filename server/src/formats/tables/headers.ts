@@ -1,43 +1,66 @@
 // What a column's header means, as papers and spreadsheets spell it.
 
-const BUS = '(bus|node|busbar)';
-const NUMBER = '(no|nr|num|number|id|name|index|i)';
+const BUS = '(bus|buses|nodes?|nd|busbar|knoten|barra|nodo)';
+const NUMBER = '(no|nr|num|number|id|name|index)';
+const FROM = 'from|f|fr|sd|send|sending|sendingend|start|source|upstream|parent|von|de|desde|origen|origem';
+const TO = 'to|t|rc|rec|recv|receive|receiving|receivingend|end|target|downstream|child|nach|para|hasta|destino';
+const BRANCH = '(line|branch|br)?';
 
 /** Each is tried on the header's letters and digits alone, in lower case and without its unit. */
 const SPELLINGS = {
-  from: `${BUS}?(from|f|fr|send|sending|sendingend|start|upstream|parent)${BUS}?${NUMBER}?|${BUS}[1a]|se`,
-  to: `${BUS}?(to|t|rec|recv|receive|receiving|receivingend|end|downstream|child)${BUS}?${NUMBER}?|${BUS}[2bj]|re`,
-  bus: `(load|at)?${BUS}${NUMBER}?`,
-  r: '(line|branch)?(r|r1|rij|res|resistancer?)',
-  x: '(line|branch)?(x|x1|xij|reactancex?)',
-  b: '(line|branch)?(b|b1|susceptanceb?|charging)',
-  length: '(line|branch)?(length|len|l)',
-  p: '(load)?(p|pl|pd|pload|(real|active)(power)?(load|demand)?(p|pl|pd)?)|load|demand',
-  q: '(load)?(q|ql|qd|qload|reactive(power)?(load|demand)?(q|ql|qd)?)',
+  // Before `from`, since Sd is also an apparent demand.
   s: '(load)?(s|sl|sd|apparentpower)',
+  from: `${BUS}?(${FROM})${BUS}?${NUMBER}?i?|se`,
+  to: `${BUS}?(${TO})${BUS}?${NUMBER}?j?|re`,
+  /** Both, as in `1-2`. */
+  ends: `${BRANCH}(fromto|ij)${BUS}?`,
+  bus: `(load|at)?${BUS}(${NUMBER}|[abijkmn012])?`,
+  r: `${BRANCH}(r|r1|rij|res|resistancer?)`,
+  x: `${BRANCH}(x|x1|xij|reactancex?)`,
+  /** Both, as in `2+j4`. */
+  z: `${BRANCH}(z|z1|zij|impedancez?)`,
+  b: `${BRANCH}(b|b1|susceptanceb?|charging)`,
+  halfB: 'b2|12b|halfb',
+  c: `${BRANCH}(c|c1|capacitancec?)`,
+  length: `${BRANCH}(length|len|l)`,
+  conductor: '(conductor|cable)(type|name|code|size|id)?|line(code|type)|stdtype|config|configuration',
+  p: '(load)?(p[ld]?j?|pload|pset|(real|active)(power)?(load|demand)?(p|pl|pd)?)|load|demand',
+  q: '(load)?(q[ld]?j?|qload|qset|reactive(power)?(load|demand)?(q|ql|qd)?)',
   pf: 'pf|powerfactor|cos(phi|φ)',
+  scaling: 'scaling',
+  pg: 'pg|pgen|pdg',
+  qg: 'qg|qgen|qdg',
   capacitor: 'qc|qcap|capacitors?|shuntcapacitors?',
-  rating: 'rating|ratea|ampacity|imax|smax|maxi|capacity|maxcurrent',
-  closed: 'status|state|closed|inservice',
+  rating: `rating|ratea|ampacity|imax|smax|snom|maxi|maxcurrent|(max|maximum)?${BRANCH}capacity`,
+  closed: `${BRANCH}status|state|closed|inservice`,
   open: 'open|normallyopen|tie',
   baseKv: 'base|basevoltage|vbase|vn|vnom|nominalvoltage|voltagelevel',
+  voltage: 'v|vm|vmag|voltage(mag|magnitude)?',
+  type: `${BUS}?type`,
   name: `(branch|br|line|section|load)${NUMBER}?|name|id|label`,
   count: '(s|sl|sr|serial|row)?(no|nr|number|index)',
   /** Leaving these out would change the power flow. */
-  unsupported:
-    'taps?|ratio|tapratio|turnsratio|[pq]g|[pq]gen|generation|pv|dg|[gb]s|g|shunt|[pq][abc]|phases?|parallel',
+  unsupported: 'taps?|ratio|tapratio|turnsratio|[gb]s|g|shunt|[pq][abc]|phases?|parallel|const[zi][pq]?percent',
 };
+
+/** Beside P or Q, these words say that it is no load. */
+export const GENERATION = /\b(s?gens?|generation|generators?|dgs?|pvs?|solar|wind)\b|^ders?\b/;
+export const CAPACITORS = /\b(shunt )?capacitors?( banks?)?\b/;
+export const RESULTS = /\b(loss|losses|flows?)\b/;
+const AT_SENDER = /\b(sending|sd|from)\b/;
+const QUALIFIER = /^(peak|nominal|connected) |\b(receiving|sending|rc|sd|to|from)( end)?( (bus|node|nd))? (?=.)/g;
 
 export type Role = keyof typeof SPELLINGS;
 
 const PATTERNS = Object.entries(SPELLINGS).map(([role, text]) => [role as Role, new RegExp(`^(?:${text})$`)] as const);
 const UNIT =
-  '(?:m?ohms?|[unm]?s|mho)(?:\\s?(?:/|_per_| per )\\s?(?:km|m|mi|miles?|kft|ft))?|[km]?(?:w|var|va|v|a)|p\\.?\\s?u\\.?|per[ _]unit|%|km|m|mi|miles?|kft|ft';
+  '(?:m?ohms?|[unm]?s|[un]f|mho)(?:\\s?(?:/|_per_| per )\\s?(?:km|m|mi|miles?|kft|ft))?|[km]?(?:w|var|va|v|a)|p\\.?\\s?u\\.?|per[ _]unit|%|km|m|mi|miles?|kft|ft';
 const UNIT_AT_END = new RegExp(`(?:^|[\\s_,/-])(?:in[ _])?(${UNIT})$`);
 /** A header that is only a unit. */
 const ROLES_OF_UNITS: [RegExp, Role][] = [
   [/^[km]?w$/, 'p'],
   [/^[km]?var$/, 'q'],
+  [/^[km]va$/, 's'],
   [/^kv$/, 'baseKv'],
   [/^(km|mi|kft|ft)$/, 'length'],
 ];
@@ -47,6 +70,8 @@ export interface Heading {
   role?: Role;
   /** In lower case, as in `ohm/km`. It may be none that exists. */
   unit?: string;
+  /** For a load that stands at its branch's first bus. */
+  isAtFrom?: boolean;
 }
 
 function plain(text: string): string {
@@ -79,21 +104,56 @@ export function unitAlone(cell: string): string | undefined {
   return UNIT_AT_END.exec(text)?.[0] === text ? unitOf(text) : undefined;
 }
 
-function roleOf(words: string): Role | undefined {
-  const letters = words.replace(/ (at|of) .*/, '').replace(/[^\p{L}\p{N}]/gu, '');
+/** In lower case, with a space wherever there was neither letter nor digit. */
+export function wordsOf(text: string): string {
+  return plain(text)
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim();
+}
+
+function spelled(words: string): Role | undefined {
+  const letters = words.replaceAll(' ', '');
   return PATTERNS.find(([, pattern]) => pattern.test(letters))?.[0];
+}
+
+/** Where the words say no more than "load", the unit tells P from Q and S. */
+function quantityOf(words: string, unit = ''): Role | undefined {
+  const roleOf = (core: string): Role | undefined =>
+    (/^(load|demand|power)?$/.test(core) && ROLES_OF_UNITS.find(([pattern]) => pattern.test(unit))?.[1]) ||
+    spelled(core);
+  const head = words.replace(/ (at|of)( .*|$)/, '');
+  const qualified = roleOf(head.replace(QUALIFIER, '').trim());
+  return isPower(qualified) ? qualified : roleOf(head);
+}
+
+function isPower(role: Role | undefined): boolean {
+  return role === 'p' || role === 'q' || role === 's';
+}
+
+function meaningOf(words: string, unit?: string): Heading {
+  const without = (pattern: RegExp): Role | undefined => quantityOf(words.replace(pattern, '').trim(), unit);
+  if (RESULTS.test(words)) return {};
+  if (GENERATION.test(words)) {
+    const role = without(GENERATION);
+    return { role: role === 'p' ? 'pg' : role === 'q' ? 'qg' : role === 'bus' ? role : 'unsupported' };
+  }
+  if (CAPACITORS.test(words) && without(CAPACITORS) === 'q') return { role: 'capacitor' };
+  const whole = spelled(words);
+  if (whole && whole !== 'p') return { role: whole };
+  const role = quantityOf(words, unit);
+  if (!AT_SENDER.test(words) || !isPower(role)) return { role };
+  // Unless it is called a load, a power at the sending end may be the branch's flow.
+  return /\b(load|demand|[pq][ld])\b/.test(words) ? { role, isAtFrom: true } : { role: 'unsupported' };
 }
 
 export function headingOf(cell: string): Heading {
   const text = plain(cell);
   if (text === '#') return { role: 'count' };
+  if (text === 'i' || text === 'j') return { role: 'bus' };
   const bracket = /[([]([^()[\]]*)[)\]]$/.exec(text);
-  const whole = bracket ? undefined : roleOf(text);
+  const whole = bracket ? undefined : spelled(wordsOf(text));
   if (whole) return { role: whole };
   const ending = bracket ?? UNIT_AT_END.exec(text) ?? /([km](?:w|var|va|v)|ohms?|pu)$/.exec(text);
-  if (!ending) return {};
-  const [words, unit] = [text.slice(0, ending.index).trim(), unitOf(ending[1].trim())];
-  const isGeneral = /^(load|demand)?$/.test(words);
-  const byUnit = isGeneral ? ROLES_OF_UNITS.find(([pattern]) => pattern.test(unit))?.[1] : undefined;
-  return { role: byUnit ?? (isGeneral && /^[km]va$/.test(unit) ? 's' : roleOf(words)), unit };
+  const unit = ending ? unitOf(ending[1].trim()) : undefined;
+  return { ...meaningOf(wordsOf(text.slice(0, ending?.index)), unit), unit };
 }

@@ -3,23 +3,20 @@ import { baseOhms } from '../../network/segments.js';
 import type { ImportJob } from '../import/importer.js';
 import { shown } from '../import/log.js';
 import type { OptionName } from '../import/options.js';
+import type { Bases } from './bases.js';
 import type { Role } from './headers.js';
-import type { Section } from './sections.js';
+import type { Section } from './section.js';
 
 export interface Scale {
   factor: number;
   isPerKm?: boolean;
 }
 
-export interface Bases {
-  kv: () => number;
-  kva: () => number;
-}
-
 const factors = (table: Record<string, number>): Map<string, number> => new Map(Object.entries(table));
 const KILOMETRES = factors({ km: 1, m: 0.001, mi: 1.609344, kft: 0.3048, ft: 0.0003048 });
 const OHMS = factors({ ohm: 1, mohm: 0.001 });
 const SIEMENS = factors({ s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 });
+const FARADS = factors({ uf: 1e-6, nf: 1e-9 });
 const PER_UNIT = factors({ pu: 1, '%': 0.01 });
 const KILO = factors({ '': 0.001, k: 1, m: 1000 });
 
@@ -36,13 +33,16 @@ export class Units {
     return this.perLength(role, unit, OHMS, () => baseOhms(this.bases.kv(), this.bases.kva()));
   }
 
-  susceptance(): Scale {
-    const column = this.section.column('b');
+  /** Of the whole line's susceptance. */
+  charging(role: 'b' | 'halfB' | 'c'): Scale {
+    const column = this.section.column(role);
+    if (!column || this.isZero(role)) return { factor: 0 };
     const isPerUnit = PER_UNIT.has(this.unitOf(['r', 'x'], 'impedanceUnit') ?? '');
-    const isZero = this.section.rows.every((row) => !this.section.optional(row, 'b'));
-    if (!column || isZero) return { factor: 0 };
     const unit = column.unit ?? (isPerUnit ? 'pu' : '');
-    return this.perLength('b', unit, SIEMENS, () => 1 / baseOhms(this.bases.kv(), this.bases.kva()));
+    if (role === 'c' && !unit.includes('f')) this.refuse(role, 'nF or nF/km');
+    const base = (): number => 1 / baseOhms(this.bases.kv(), this.bases.kva());
+    const { factor, isPerKm } = this.perLength(role, unit, role === 'c' ? FARADS : SIEMENS, base);
+    return { factor: factor * (role === 'c' ? 2 * Math.PI * this.bases.hertz() : role === 'b' ? 1 : 2), isPerKm };
   }
 
   length(): number {
@@ -51,9 +51,9 @@ export class Units {
     return unit === undefined ? NaN : (KILOMETRES.get(unit) ?? this.refuse('length', 'km, m, mi, kft or ft'));
   }
 
-  power(role: 'p' | 'q' | 's' | 'capacitor'): number {
-    if (!this.section.column(role)) return NaN;
-    const unit = this.unitOf([role, 'p', 'q', 's'], 'powerUnit');
+  power(role: 'p' | 'q' | 's' | 'pg' | 'qg' | 'capacitor'): number {
+    if (this.isZero(role)) return 0;
+    const unit = this.unitOf([role, 'p', 'q', 's', 'pg'], 'powerUnit');
     if (unit === undefined) return NaN;
     if (unit === 'pu') return this.bases.kva();
     return KILO.get(/^([km]?)(?:w|var?)$/.exec(unit)?.[1] ?? '?') ?? this.refuse(role, 'kW, MW, kvar, Mvar or pu');
@@ -61,11 +61,18 @@ export class Units {
 
   rating(): { factor: number; unit: 'A' | 'kVA' } | undefined {
     const column = this.section.column('rating');
-    if (!column) return undefined;
-    const [, prefix, kind] = /^([km]?)(a|va)$/.exec(column.unit ?? '') ?? this.refuse('rating', 'A, kA, kVA or MVA');
+    if (!column || this.isZero('rating')) return undefined;
+    // MATPOWER's and PyPSA's own columns.
+    const unit = column.unit ?? (/^(rate_?a|s_nom)$/i.test(column.header) ? 'mva' : '');
+    const [, prefix, kind] = /^([km]?)(a|va)$/.exec(unit) ?? this.refuse('rating', 'A, kA, kVA or MVA');
     return kind === 'a'
       ? { factor: prefix === 'k' ? 1000 : 1, unit: 'A' }
       : { factor: KILO.get(prefix) ?? 1, unit: 'kVA' };
+  }
+
+  /** Such a column needs no unit. */
+  private isZero(role: Role): boolean {
+    return !this.section.column(role) || this.section.rows.every((row) => !this.section.optional(row, role));
   }
 
   /** That of the first of the columns to have one. */
@@ -85,8 +92,8 @@ export class Units {
     const factor = share === undefined ? table.get(own) : share * base();
     const kilometres = per === undefined ? 1 : KILOMETRES.get(per);
     if (factor === undefined || !kilometres)
-      return this.refuse(role, role === 'b' ? 'uS, uS/km or pu' : 'ohm, ohm/km or pu');
-    if (per !== undefined && !this.section.column('length')) {
+      return this.refuse(role, table === OHMS ? 'ohm, ohm/km or pu' : role === 'c' ? 'nF or nF/km' : 'uS, uS/km or pu');
+    if (per !== undefined && this.section.kind === 'branches' && !this.section.column('length')) {
       throw this.section.fault(this.section.header, `The unit ${unit} needs a column of lengths.`);
     }
     return { factor: factor / kilometres, isPerKm: per !== undefined };

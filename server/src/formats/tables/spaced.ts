@@ -1,0 +1,47 @@
+// A table pasted from a PDF has only spaces between its cells, and also within its headers.
+import { isNumber, type Table } from '../table.js';
+import { layoutsOf } from './columns.js';
+import { headingOf } from './headers.js';
+import { BLANK } from './section.js';
+
+const MOST_WORDS = 60;
+const MOST_WAYS = 500;
+const MOST_WORDS_IN_HEADER = 6;
+
+/** Any other table is given back as it is. */
+export function splitAtSpaces(table: Table): Table {
+  if (table.sheet !== undefined || table.rows.some(({ cells }) => cells.slice(1).some(Boolean))) return table;
+  const lines = table.rows.map(({ cells }) => cells[0].replace(/^%+\s*/, '').split(/\s+/));
+  const rows = table.rows.map((row, index) => {
+    if (isData(lines[index])) return { ...row, cells: lines[index] };
+    const width = lines.slice(index + 1, index + 3).find(isData)?.length;
+    const headers = width && lines[index].length <= MOST_WORDS ? headersOf(lines[index], width) : undefined;
+    return { ...row, cells: headers ?? row.cells };
+  });
+  return { delimiter: ' ', rows };
+}
+
+function isData(words: readonly string[]): boolean {
+  return words.length >= 3 && 2 * words.filter((word) => isNumber(word) || BLANK.test(word)).length >= words.length;
+}
+
+/** The words in `width` groups: one each, or else the only grouping into known headers that makes a table. */
+function headersOf(loose: readonly string[], width: number): string[] | undefined {
+  const words = loose.join(' ').split(/ (?![([])(?![^()[\]]*[)\]])/);
+  if (words.length === width) return words.some((word) => headingOf(word).role) ? words : undefined;
+  // For each number of words, the ways to group them, by the roles that they give.
+  const ways = [new Map<string, string[]>([['', []]]), ...words.map(() => new Map<string, string[]>())];
+  for (let end = 1; end <= words.length; end++) {
+    for (let start = Math.max(0, end - MOST_WORDS_IN_HEADER); start < end; start++) {
+      const header = words.slice(start, end).join(' ');
+      const role = ways[start].size > 0 && headingOf(header).role;
+      for (const [roles, before] of role ? ways[start] : []) {
+        if (role === 'bus' || !roles.includes(`<${role}>`)) ways[end].set(`${roles}<${role}>`, [...before, header]);
+      }
+    }
+    if (ways[end].size > MOST_WAYS) return undefined;
+  }
+  const isHeader = (cells: string[]): boolean => layoutsOf({ line: 0, cells }, undefined, []).length > 0;
+  const fitting = [...ways[words.length].values()].filter((cells) => cells.length === width && isHeader(cells));
+  return fitting.length === 1 ? fitting[0] : undefined;
+}
