@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { solveFeeder } from '../../server/src/solve/solve.js';
 import { forRandomFeeders, randomFeeder } from './random-feeder.js';
-import { bestByTryingAll, everyAnswer } from './reference.js';
+import { bestByTryingAll, everyAnswer, pvGrid } from './reference.js';
 import { expectProven, expectTrue, slackOf } from './replay.js';
 
 const METHODS = ['sbta', 'search'];
@@ -28,14 +28,9 @@ describe('both methods agree with trying every setting', () => {
 
 test('with PV, no point of a grid of dispatches beats the answer or its bound', async () => {
   await forRandomFeeders(30, { pvs: 1, objectives: true }, async (feeder) => {
-    const [{ name, sizeKva, pKw }] = feeder.pvs;
-    const grid = [0, 0.3, 0.6, 1].flatMap((share) => {
-      const kw = share * Math.min(pKw, sizeKva);
-      return [-1, -0.4, 0, 0.4, 1].map((vars) => ({ pKw: kw, qKvar: vars * Math.sqrt(sizeKva ** 2 - kw ** 2) }));
-    });
     let best = 0;
     for (let t = 0; t < feeder.horizon.periods; t++) {
-      best += Math.min(...everyAnswer(feeder, t, [[name, grid]]).map(({ state }) => state.cost));
+      best += Math.min(...everyAnswer(feeder, t, feeder.pvs.map(pvGrid)).map(({ state }) => state.cost));
     }
     for (const method of METHODS) {
       const result = await solveFeeder(feeder, { method });

@@ -169,6 +169,15 @@ export function everyAnswer(feeder, t, dispatches = []) {
     .filter(({ state }) => state && state.excess <= 1e-10);
 }
 
+/** Dispatches for `everyAnswer` to try, from within a PV's circle and on it. */
+export function pvGrid({ name, sizeKva, pKw }) {
+  const grid = [0, 0.3, 0.6, 1].flatMap((share) => {
+    const kw = share * Math.min(pKw, sizeKva);
+    return [-1, -0.4, 0, 0.4, 1].map((vars) => ({ pKw: kw, qKvar: vars * Math.sqrt(sizeKva ** 2 - kw ** 2) }));
+  });
+  return [name, grid];
+}
+
 export function moveLimitOf(feeder, name) {
   const limits = feeder.moveLimits;
   return (limits.findLast(({ on }) => on?.includes(name)) ?? limits.findLast(({ on }) => !on))?.moves ?? Infinity;

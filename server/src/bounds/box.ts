@@ -1,15 +1,12 @@
 // Ranges within which a period's answer is sought, and how to cut them in two.
-import type { Setpoint, Snapshot } from '../network/snapshot.js';
+import { reactiveRoom, type Setpoint, type SettingRanges, type Snapshot } from '../network/snapshot.js';
 import { ANY_VOLTAGE, LIMIT_TOLERANCE } from '../network/tolerances.js';
 
 /** Ranges side by side: entry 2i is the low end of range i, and entry 2i + 1 the high end. */
 export type Ranges = Float64Array;
 
 /** Boxes share the ranges that they have in common, so only `positions` may be changed in place. */
-export interface Box {
-  positions: Int32Array;
-  /** Each inverter's active power, then its reactive power. */
-  power: Ranges;
+export interface Box extends SettingRanges {
   /** Each node's squared voltage. */
   v: Ranges;
   /** The active, then the reactive power sent into each edge. Absent until one of them is cut. */
@@ -21,6 +18,8 @@ export interface Split {
   ranges: keyof Box;
   index: number;
   at: number;
+  /** The lower part is likely to hold the better answers. */
+  favoursLower?: boolean;
 }
 
 /** Every point that meets the limits lies in this box. */
@@ -81,10 +80,6 @@ export function nearestInBox({ tree }: Snapshot, box: Box, wanted: Setpoint): Se
     return clamp(clamp(value, box.power[4 * g + 2], box.power[4 * g + 3]), -room, room);
   });
   return { positions, p, q };
-}
-
-export function reactiveRoom(size: number, p: number): number {
-  return Math.sqrt(Math.max(0, size * size - p * p));
 }
 
 export function boxHolds(box: Box, { positions, p }: Setpoint): boolean {

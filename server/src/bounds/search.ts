@@ -25,14 +25,19 @@ export function workspaceFor(tree: Tree): Workspace {
   return { flow: new PowerFlow(tree), sweep: new Sweep(tree) };
 }
 
-/** A stronger and slower bound than the sweeps'. The workspace's sweep holds the box's ranges when it is called. */
-export type Refiner = (box: Box, search: Search) => Refinement;
+/**
+ * A stronger and slower bound than the sweeps'. The workspace's sweep holds the box's ranges when it is called.
+ * `origin` is the split that made the box, when it is seen for the first time.
+ */
+export type Refiner = (box: Box, search: Search, origin?: Split) => Refinement;
 
 export interface Refinement {
   bound: number;
   split?: Split;
   /** The refiner narrowed the box, and asks to see it again before it is cut. */
   again?: boolean;
+  /** The refiner can do no more with the box, and leaves it to the next run. */
+  passes?: boolean;
 }
 
 export interface Goal {
@@ -54,6 +59,7 @@ interface Node {
   box: Box;
   bound: number;
   split?: Split;
+  origin?: Split;
 }
 
 export class Search {
@@ -62,6 +68,7 @@ export class Search {
   private readonly waiting = new TinyQueue<Node>([], (a, b) => a.bound - b.bound);
   /** The least bound among the boxes that were set aside without being proven empty. */
   private floor = Infinity;
+  private readonly passed: Node[] = [];
   private readonly dispatched = new Set<string>();
 
   constructor(
@@ -74,7 +81,7 @@ export class Search {
     private readonly swept: Skeleton = { snapshot, sweep: workspace.sweep, box: root },
   ) {
     this.best = known;
-    const node = this.open(copyBox(swept.box), -Infinity);
+    const node = this.open(copyBox(swept.box));
     if (node) this.waiting.push(node);
   }
 
@@ -88,9 +95,18 @@ export class Search {
     return this.best.cost - Math.max(allowed, this.snapshot.costs.resolution);
   }
 
+  /** Whether one more box may keep voltage ranges of its own. */
+  get hasRoom(): boolean {
+    return (this.waiting.length + this.passed.length) * this.swept.snapshot.tree.size < MAX_STORED_RANGES;
+  }
+
+  get splitWork(): number {
+    return this.swept.sweep.work;
+  }
+
   get outcome(): Outcome {
     const bound = Math.min(this.floor, this.waiting.peek()?.bound ?? Infinity, this.best?.cost ?? Infinity);
-    return { best: this.best, bound };
+    return { best: this.best, bound: this.passed.reduce((least, node) => Math.min(least, node.bound), bound) };
   }
 
   offer(answer: Answer | undefined): void {
@@ -101,55 +117,58 @@ export class Search {
   run(splits = Infinity, refine?: Refiner): boolean {
     const lastSplit = this.splits + splits;
     // Following the better part down finds answers early; restarting from the least bound raises the bound.
+    for (const node of this.passed.splice(0)) this.waiting.push(node);
     let node = this.waiting.pop();
     while (node) {
-      if (node.bound < this.cutoff && (this.splits >= lastSplit || this.goal.shouldStop(this.swept.sweep.work))) {
+      if (node.bound < this.cutoff && (this.splits >= lastSplit || this.goal.shouldStop(this.splitWork))) {
         this.waiting.push(node);
         return false;
       }
       node = this.divide(node, refine) ?? this.waiting.pop();
     }
-    return true;
+    return this.passed.every(({ bound }) => bound >= this.cutoff);
   }
 
   /** Returns the more promising part. */
   private divide(node: Node, refine?: Refiner): Node | undefined {
     if (node.bound < this.cutoff) {
-      if (refine && this.refineNode(node, refine)) return node;
+      const refinement = refine && this.refineNode(node, refine);
+      if (refinement?.again) return node;
+      if (refinement?.passes) return void this.passed.push(node);
       if (!refine && positionsAreFixed(node.box)) this.tryDispatch(node.box);
     }
     if (node.bound >= this.cutoff || !node.split) return this.setAside(node.bound);
     this.splits++;
     const [lower, upper] = splitBox(node.box, node.split);
-    const [a, b] = [this.open(upper, node.bound), this.open(lower, node.bound)];
+    const [a, b] = [this.open(upper, node), this.open(lower, node)];
     if (!a || !b) return a ?? b;
-    const [better, worse] = a.bound <= b.bound ? [a, b] : [b, a];
+    const [better, worse] = a.bound < b.bound || (a.bound === b.bound && !node.split.favoursLower) ? [a, b] : [b, a];
     this.waiting.push(worse);
     return better;
   }
 
-  /** True if it should be refined again. */
-  private refineNode(node: Node, refine: Refiner): boolean {
+  private refineNode(node: Node, refine: Refiner): Refinement | undefined {
     node.bound = Math.max(node.bound, this.workspace.sweep.tighten(this.snapshot, node.box));
-    if (node.bound >= this.cutoff) return false;
+    if (node.bound >= this.cutoff) return undefined;
     if (positionsAreFixed(node.box) && powerIsFixed(node.box)) {
       this.decide(node.box, node.bound);
       node.bound = Infinity;
-      return false;
+      return undefined;
     }
-    const { bound, split, again = false } = refine(node.box, this);
-    node.bound = Math.max(node.bound, bound);
-    node.split = split ?? this.splitOf(node.box);
-    return again;
+    const refinement = refine(node.box, this, node.origin);
+    node.origin = undefined;
+    node.bound = Math.max(node.bound, refinement.bound);
+    node.split = refinement.split ?? this.splitOf(node.box);
+    return refinement;
   }
 
-  private open(box: Box, parentBound: number): Node | undefined {
+  private open(box: Box, parent?: Node): Node | undefined {
     const { sweep, snapshot } = this.swept;
-    const bound = Math.max(parentBound, sweep.tighten(snapshot, box, this.cutoff));
+    const bound = Math.max(parent?.bound ?? -Infinity, sweep.tighten(snapshot, box, this.cutoff));
     if (bound >= this.cutoff) return this.setAside(bound);
     if (positionsAreFixed(box) && powerIsFixed(box)) return this.decide(box, bound);
-    if (this.waiting.length * snapshot.tree.size < MAX_STORED_RANGES) box.v = sweep.v.slice();
-    return { box, bound, split: this.splitOf(box) };
+    if (this.hasRoom) box.v = sweep.v.slice();
+    return { box, bound, split: this.splitOf(box), origin: parent?.split };
   }
 
   private splitOf(box: Box): Split | undefined {

@@ -1,7 +1,7 @@
-import { zeroedColumns, type Snapshot } from '../network/snapshot.js';
+import { reactiveRoom, zeroedColumns, type Snapshot } from '../network/snapshot.js';
 import { LIMIT_TOLERANCE, SWEEP_MAX_PASSES, SWEEP_PADDING, SWEEP_SETTLED } from '../network/tolerances.js';
 import { valueAt, type Tree } from '../network/tree.js';
-import { reactiveRoom, type Box, type Ranges } from './box.js';
+import type { Box, Ranges } from './box.js';
 import type { Laterals } from './laterals.js';
 
 /** Keeps a hopeless upper range finite, so that 0 × ∞ never arises. No feeder's squared current is near it. */

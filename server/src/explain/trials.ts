@@ -1,21 +1,21 @@
 // Asks the engine whether any setting meets some terms in a period. The first that does ends the search.
 import { nearestInBox, powerIsFixed, wholeBox, type Box } from '../bounds/box.js';
+import { priceBound } from '../bounds/price-bound.js';
 import { Search, workspaceFor, type Goal, type Outcome, type Workspace } from '../bounds/search.js';
 import { skeletonOf } from '../bounds/skeleton.js';
-import { optimizeDispatch } from '../flow/dispatch.js';
+import { searchInTurns } from '../bounds/turns.js';
 import { checkSetpoint } from '../flow/evaluate.js';
 import type { PowerFlow } from '../flow/power-flow.js';
 import { linksOf } from '../model/coupling.js';
 import type { Feeder } from '../network/feeder.js';
 import { presentSetpoint, type Setpoint, type Snapshot } from '../network/snapshot.js';
 import type { Tree } from '../network/tree.js';
-import { coneBound } from '../solve/cone-bound.js';
 import { Engine } from '../solve/engine.js';
-import { INTERVAL_SPLITS, LARGEST_FOR_CONES } from '../solve/period.js';
+import { searchWithInverters } from '../solve/period.js';
 import { asWritten, demandsOf, treeUnder, type Demand, type Terms } from './demands.js';
 import type { Patience, Question } from './patience.js';
 
-/** A dive of this many splits for each control comes before tables or cones are made. */
+/** A dive of this many splits for each control comes before tables are made. */
 const DIVE_SPLITS = 6;
 
 /** `unmet` is proven, and `met` has passed the AC power flow. */
@@ -122,23 +122,16 @@ export class Trials {
 
   private async search(snapshot: Snapshot, workspace: Workspace, box: Box, goal: Goal): Promise<Outcome> {
     const { size, controls } = snapshot.tree;
-    const isDiscrete = powerIsFixed(box);
     const search = new Search(snapshot, workspace, box, goal);
     if (search.run(0)) return search.outcome;
-    if (isDiscrete) {
-      if (search.run(DIVE_SPLITS * Math.min(controls.length, 1000 / size))) return search.outcome;
-      const skeleton = skeletonOf(snapshot, workspace.sweep, box);
-      const sweeps = skeleton ? new Search(snapshot, workspace, box, goal, undefined, skeleton) : search;
-      const isAlone = skeleton !== undefined || size > LARGEST_FOR_CONES || this.patience.isQuick;
-      if (sweeps.run(isAlone ? Infinity : INTERVAL_SPLITS) || isAlone) return sweeps.outcome;
-    } else if (!this.patience.isQuick) {
-      const start = nearestInBox(snapshot, box, this.latest ?? presentSetpoint(snapshot));
-      search.offer(optimizeDispatch(workspace.flow, snapshot, box.power, start, goal.shouldStop));
+    if (!powerIsFixed(box)) {
+      if (!this.patience.isQuick) return searchWithInverters(this.engine, search);
+      search.run(Infinity, priceBound(snapshot.tree));
+      return search.outcome;
     }
-    if (!search.best && !this.patience.isQuick && !goal.shouldStop()) {
-      search.run(Infinity, coneBound(await this.engine.relaxation(), goal.shouldStop));
-    }
-    return search.outcome;
+    if (search.run(DIVE_SPLITS * Math.min(controls.length, 1000 / size))) return search.outcome;
+    const skeleton = skeletonOf(snapshot, workspace.sweep, box);
+    return searchInTurns(skeleton ? new Search(snapshot, workspace, box, goal, undefined, skeleton) : search);
   }
 }
 

@@ -14,18 +14,24 @@ export function cheaperOf(first: Answer | undefined, second: Answer | undefined)
   return first && !(second && second.cost < first.cost) ? first : second;
 }
 
-export function lossesOf({ tree, l, v }: PowerFlow): number {
+type Flows = Pick<PowerFlow, 'tree' | 'v' | 'p' | 'l'>;
+
+export function lossesOf({ tree, l, v }: Flows): number {
   const { lossR, lossG, size } = tree;
   let losses = 0;
   for (let j = 0; j < size; j++) losses += lossR[j] * l[j] + lossG[j] * v[j];
   return losses;
 }
 
-export function demandOf({ tree, p }: PowerFlow): number {
+export function demandOf({ tree, p }: Flows): number {
   return tree.sources.reduce((sum, node) => sum + p[node], 0);
 }
 
-export function costOf(flow: PowerFlow, { costs, tree }: Snapshot, { positions, p }: Setpoint): number {
+export function costOf(
+  flow: Flows,
+  { costs, tree }: Snapshot,
+  { positions, p }: Record<'positions' | 'p', ArrayLike<number>>,
+): number {
   let cost = costs.constant + costs.losses * lossesOf(flow) + costs.demand * demandOf(flow);
   if (costs.deviation > 0) {
     for (let j = 0; j < tree.size; j++) cost += costs.deviation * tree.isBus[j] * (flow.v[j] - 1) ** 2;

@@ -51,6 +51,13 @@ export interface Setpoint {
   q: Float64Array;
 }
 
+/** Ranges side by side: entry 2i is the low end of range i, and entry 2i + 1 the high end. */
+export interface SettingRanges {
+  positions: Int32Array;
+  /** Each inverter's active power, then its reactive power. */
+  power: Float64Array;
+}
+
 /** Does the look-ups once, and returns the function that makes each period's snapshot. */
 export function snapshotsOf(tree: Tree): (period: number) => Snapshot {
   const { feeder, baseKva, size } = tree;
@@ -126,6 +133,11 @@ export function hasContinuousControls({ inverters }: Tree): boolean {
   return inverters.some((inverter) => !inverter.element.fixed && inverter.size > 0);
 }
 
+/** What an inverter's circle leaves for one kind of power beside so much of the other. */
+export function reactiveRoom(size: number, p: number): number {
+  return Math.sqrt(Math.max(0, size * size - p * p));
+}
+
 export function inverterRange(
   { baseKva, feeder }: Devices,
   inverter: Devices['inverters'][number],
@@ -134,7 +146,7 @@ export function inverterRange(
   const { element } = inverter;
   const size = element.sizeKva / baseKva;
   const presentQ = (element.outputKvar ?? 0) / baseKva;
-  const room = Math.sqrt(Math.max(0, size * size - presentQ * presentQ));
+  const room = reactiveRoom(size, presentQ);
   const presentP =
     inverter.kind === 'pv'
       ? Math.min(available, room, (element.outputKw ?? Infinity) / baseKva)

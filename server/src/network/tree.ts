@@ -111,6 +111,13 @@ export function valueAt(control: Control, position: number): number {
   return control.values[position - control.first];
 }
 
+/** The inverse of `valueAt`, also between the positions. */
+export function positionWith(control: Control, value: number): number {
+  if (control.kind === 'capacitor') return value / control.values[1];
+  const ratio = (Math.sqrt(value) / control.factor) ** control.exponent;
+  return control.changer.neutral + (ratio - 1) / control.changer.step;
+}
+
 export function nodeAt(nodeOf: ReadonlyMap<string, number>, bus: string): number {
   const node = nodeOf.get(bus);
   if (node === undefined) throw new Error(`No source reaches bus ${bus}.`);

@@ -1,5 +1,6 @@
 // Periods that do not interact, each solved on its own.
 import { nearestInBox, wholeBox } from '../bounds/box.js';
+import { priceBound } from '../bounds/price-bound.js';
 import { Search, type Outcome } from '../bounds/search.js';
 import { skeletonOf } from '../bounds/skeleton.js';
 import { checkSetpoint } from '../flow/evaluate.js';
@@ -9,7 +10,7 @@ import type { Aim } from './period.js';
 import type { Plan } from './plan.js';
 import { solveEachPeriod } from './sharing.js';
 
-const FIRST_ANSWER_SPLITS = 200;
+const FIRST_ANSWER_SPLITS = { swept: 200, priced: 40 };
 
 export async function solveIndependently(engine: Engine, aim: Aim): Promise<Plan> {
   // The search of a single period begins with the same dive.
@@ -43,6 +44,7 @@ export function planOf(outcomes: readonly Outcome[]): Plan {
  */
 export function firstAnswers({ tree, snapshotAt, workspace, effort }: Engine): Outcome[] {
   const outcomes: Outcome[] = [];
+  const refine = priceBound(tree);
   let previous: Setpoint | undefined;
   for (let t = 0; t < tree.feeder.horizon.periods; t++) {
     const snapshot = snapshotAt(t);
@@ -52,7 +54,8 @@ export function firstAnswers({ tree, snapshotAt, workspace, effort }: Engine): O
     const skeleton = known || hasContinuousControls(tree) ? undefined : skeletonOf(snapshot, workspace.sweep, box);
     const goal = { gap: Infinity, shouldStop: effort.isInterrupted };
     const search = new Search(snapshot, workspace, box, goal, known, skeleton);
-    search.run(hasContinuousControls(tree) ? 0 : FIRST_ANSWER_SPLITS);
+    if (hasContinuousControls(tree)) search.run(FIRST_ANSWER_SPLITS.priced, refine);
+    else search.run(FIRST_ANSWER_SPLITS.swept);
     outcomes.push(search.outcome);
     previous = search.best?.setpoint ?? previous;
     if (search.outcome.bound === Infinity) break;

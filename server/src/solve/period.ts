@@ -1,8 +1,10 @@
 // One period from start to proof.
 import { clamp, copyBox, powerIsFixed, wholeBox, type Box } from '../bounds/box.js';
 import { polish } from '../bounds/polish.js';
+import { priceBound } from '../bounds/price-bound.js';
 import { Search, type Goal, type Outcome } from '../bounds/search.js';
 import { skeletonOf } from '../bounds/skeleton.js';
+import { searchInTurns } from '../bounds/turns.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
 import { cheaperOf, type Answer } from '../flow/evaluate.js';
 import type { Setpoint, Snapshot } from '../network/snapshot.js';
@@ -11,10 +13,6 @@ import { coneBound } from './cone-bound.js';
 import type { Engine } from './engine.js';
 import { runSbta } from './sbta.js';
 
-/** Intervals get this many splits to close the gap alone, before the cone model joins in. */
-export const INTERVAL_SPLITS = 3000;
-/** Past this many nodes, a linear program for each box costs more than the splits that it saves. */
-export const LARGEST_FOR_CONES = 200;
 const REPAIR_SPLITS = 30;
 /** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
 const SBTA_PRECISION = { gap: 1e-3, cones: 1e-3, nodes: 12 };
@@ -74,19 +72,18 @@ export async function solveBySearch(
   known?: Answer,
 ): Promise<Outcome> {
   const { workspace } = engine;
-  const isDiscrete = powerIsFixed(box);
-  const conesHelp = !isDiscrete || snapshot.tree.size <= LARGEST_FOR_CONES;
-  const search = new Search(
-    snapshot,
-    workspace,
-    box,
-    goal,
-    known,
-    conesHelp ? undefined : skeletonOf(snapshot, workspace.sweep, box),
-  );
-  const isDone = search.run(!conesHelp ? Infinity : isDiscrete ? INTERVAL_SPLITS : 0);
-  if (!isDone && conesHelp && !goal.shouldStop())
+  if (powerIsFixed(box)) {
+    return searchInTurns(new Search(snapshot, workspace, box, goal, known, skeletonOf(snapshot, workspace.sweep, box)));
+  }
+  return searchWithInverters(engine, new Search(snapshot, workspace, box, goal, known));
+}
+
+/** Prices decide most boxes. The cone model, which is far slower, gets those that they pass on. */
+export async function searchWithInverters(engine: Engine, search: Search): Promise<Outcome> {
+  const { snapshot, goal } = search;
+  if (!search.run(Infinity, priceBound(snapshot.tree)) && !goal.shouldStop()) {
     search.run(Infinity, coneBound(await engine.relaxation(), goal.shouldStop));
+  }
   return search.outcome;
 }
 

@@ -4,7 +4,7 @@ import { stakeBelow } from '../bounds/branching.js';
 import type { Workspace } from '../bounds/search.js';
 import { pointOf, type PeriodModel } from '../model/formulation.js';
 import { presentSetpoint, type Setpoint, type Snapshot } from '../network/snapshot.js';
-import type { Control, Tree } from '../network/tree.js';
+import { positionWith, type Tree } from '../network/tree.js';
 
 /** The fractional position at which each control would truly have the effect that the relaxed point gives it. */
 export function effectivePositions(tree: Tree, { at }: PeriodModel, values: Float64Array): number[] {
@@ -13,12 +13,6 @@ export function effectivePositions(tree: Tree, { at }: PeriodModel, values: Floa
     const position = positionWith(control, values[at.effect[c]] / voltage);
     return Number.isFinite(position) ? position : values[at.position[c]];
   });
-}
-
-function positionWith(control: Control, value: number): number {
-  if (control.kind === 'capacitor') return value / control.values[1];
-  const ratio = (Math.sqrt(value) / control.factor) ** control.exponent;
-  return control.changer.neutral + (ratio - 1) / control.changer.step;
 }
 
 /** The relaxed point's dispatch with these positions, brought into the box. */

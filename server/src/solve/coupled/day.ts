@@ -22,7 +22,7 @@ export class Day {
 
   constructor(
     readonly engine: Engine,
-    readonly shouldStop: () => boolean,
+    readonly shouldStop: (nodes?: number) => boolean,
   ) {
     const { tree, snapshotAt } = engine;
     this.links = linksOf(tree);

@@ -28,7 +28,8 @@ export async function solvePriced(day: Day, period: number, box: Box, pricing: P
     return best && best.cost <= cost ? best : { setpoint: answer.setpoint, cost };
   }, undefined);
   const isSpent = engine.effort.allowance(0, PRICING_WORK);
-  const goal = { gap: 0, absoluteGap: pricing.absoluteGap, shouldStop: (): boolean => day.shouldStop() || isSpent() };
+  const shouldStop = (nodes?: number): boolean => day.shouldStop(nodes) || isSpent();
+  const goal = { gap: 0, absoluteGap: pricing.absoluteGap, shouldStop };
   const { best, bound } = await solveBySearch(engine, pricedSnapshot(day, period, pricing), box, goal, known);
   return { best: best && checkSetpoint(engine.workspace.flow, day.snapshots[period], best.setpoint), bound };
 }

@@ -1,5 +1,6 @@
 // Some periods of an unbalanced feeder that are optimised together, and how good a schedule for them is.
-import { clamp, reactiveRoom } from '../../bounds/box.js';
+import { clamp } from '../../bounds/box.js';
+import { reactiveRoom } from '../../network/snapshot.js';
 import { linksOf, type Links } from '../../model/coupling.js';
 import { inverterRange, type InverterRange } from '../../network/snapshot.js';
 import type { Devices } from '../../network/tree.js';

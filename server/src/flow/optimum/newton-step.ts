@@ -1,0 +1,175 @@
+// Newton's step on the conditions for an optimum, in time proportional to the feeder.
+// Going inward, each subtree is reduced to its response at the node that feeds it; going outward, the steps follow.
+import { PricedFlow } from './priced-flow.js';
+import type { SmoothProblem } from './problem.js';
+import { ON_P_PRICE, ON_Q_PRICE, ON_V, P_DRAWN, PER_NODE, PER_ROW, Q_DRAWN, Responses, V_COST } from './responses.js';
+
+/** The rows of an edge's rule: its far node's three steps and its `wPrice`, each from the near node's three steps. */
+const [V_STEP, P_PRICE_STEP, Q_PRICE_STEP, W_PRICE, PER_RULE] = [0, 4, 8, 12, 16];
+
+export class NewtonStep {
+  readonly step: PricedFlow;
+  private readonly responses: Responses;
+  private readonly rules: Float64Array;
+  /** The edge in hand, in rows like a response's: the near node's three steps, and what the edge asks of that node. */
+  private readonly near = new Float64Array(PER_NODE);
+  private readonly asked = new Float64Array(PER_NODE);
+
+  constructor(
+    private readonly problem: SmoothProblem,
+    private readonly point: PricedFlow,
+  ) {
+    const { tree } = problem.snapshot;
+    this.step = new PricedFlow(tree);
+    this.responses = new Responses(problem, point);
+    this.rules = new Float64Array(PER_RULE * tree.size);
+  }
+
+  /** False if the equations are singular. */
+  compute(): boolean {
+    const { size } = this.problem.snapshot.tree;
+    this.responses.update();
+    for (let j = size - 1; j >= 0; j--) {
+      this.crossEdge(j);
+      if (!this.invertEdge(j)) return false;
+      this.respondAtParent(j);
+    }
+    for (let j = 0; j < size; j++) this.followEdge(j);
+    this.responses.follow(this.step);
+    return true;
+  }
+
+  private ratioOf(j: number): number {
+    const { tapAt, ratio } = this.problem.snapshot.tree;
+    return tapAt[j] < 0 ? ratio[j] : this.point.values[tapAt[j]];
+  }
+
+  /** Writes the near end of an edge as a function of the steps at its far end, where the equations are explicit. */
+  private crossEdge(j: number): void {
+    const { near, asked, point, problem } = this;
+    const { byNode, give, pull } = this.responses;
+    const { ratings, ratingsAt } = problem;
+    const { force, stiffness, multiplier } = problem.barriers;
+    const { tree, costs } = problem.snapshot;
+    const i = tree.parent[j];
+    const r = tree.r[j];
+    const x = tree.x[j];
+    const zSquared = r * r + x * x;
+    const v = point.v[j];
+    const a = point.p[j] / v;
+    const b = point.q[j] / v;
+    const squares = a * a + b * b;
+    const vNear = i < 0 ? 1 : point.v[i];
+    const pPriceNear = i < 0 ? costs.demand : point.pPrice[i];
+    const qPriceNear = i < 0 ? 0 : point.qPrice[i];
+    const lCost = i < 0 ? -costs.demand * r : costs.losses * tree.lossR[j];
+    let lPriceNow = lCost + pPriceNear * r + qPriceNear * x - point.wPrice[j] * zSquared;
+    for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++)
+      lPriceNow += multiplier[ratingsAt + n] * ratings.onL[n];
+    // Where loss pays, the problem is not convex. Leaving that curvature out keeps the step going downhill.
+    const bend = lPriceNow > 0 ? (2 * lPriceNow) / v : 0;
+    const toLPrice = 1 / (1 + 2 * (r * a + x * b) + zSquared * squares);
+    const ratio = this.ratioOf(j);
+    const c = tree.tapAt[j];
+
+    for (let column = 0, at = PER_NODE * j; column < PER_ROW; column++, at++) {
+      const one = column === 0 ? 1 : 0;
+      const vStep = column === ON_V ? 1 : 0;
+      const pStep = byNode[at + P_DRAWN] - one * point.p[j];
+      const qStep = byNode[at + Q_DRAWN] - one * point.q[j];
+      const lStep = 2 * (a * pStep + b * qStep) - squares * vStep;
+      const l = one * squares * v + lStep;
+      const pBend = bend * (pStep - a * vStep);
+      const qBend = bend * (qStep - b * vStep);
+      const vCost = byNode[at + V_COST] - a * pBend - b * qBend;
+      let pPrice = one * point.pPrice[j] + (column === ON_P_PRICE ? 1 : 0) - pBend;
+      let qPrice = one * point.qPrice[j] + (column === ON_Q_PRICE ? 1 : 0) - qBend;
+      let lPrice = one * lCost;
+      for (let n = ratings.first[j], k = ratingsAt + n; n < ratings.first[j + 1]; n++, k++) {
+        const pressure = one * force[k] + stiffness[k] * ratings.slopeAlong(n, pStep, qStep, lStep);
+        pPrice -= pressure * ratings.onP[n] + multiplier[k] * ratings.bend[n] * pStep;
+        qPrice -= pressure * ratings.onQ[n] + multiplier[k] * ratings.bend[n] * qStep;
+        lPrice += pressure * ratings.onL[n];
+      }
+      lPrice = (lPrice + r * pPrice + x * qPrice + zSquared * vCost) * toLPrice;
+      const wPrice = vCost - lPrice * squares;
+      let wStep =
+        one * (v - ratio * vNear) + vStep + 2 * (r * byNode[at + P_DRAWN] + x * byNode[at + Q_DRAWN]) + zSquared * l;
+      if (c >= 0) wStep += vNear * give[c] * (one * pull[c] + vNear * wPrice);
+      near[V_STEP + column] = wStep / ratio;
+      near[P_PRICE_STEP + column] = pPrice + 2 * (wPrice * r - lPrice * a) - one * pPriceNear;
+      near[Q_PRICE_STEP + column] = qPrice + 2 * (wPrice * x - lPrice * b) - one * qPriceNear;
+      asked[V_COST + column] = wPrice;
+      asked[P_DRAWN + column] = byNode[at + P_DRAWN] + r * l;
+      asked[Q_DRAWN + column] = byNode[at + Q_DRAWN] + x * l;
+    }
+  }
+
+  /** Solves `near` for the far steps, by Cramer's rule. */
+  private invertEdge(j: number): boolean {
+    const { near: m, rules } = this;
+    const first = m[6] * m[11] - m[7] * m[10];
+    const second = m[7] * m[9] - m[5] * m[11];
+    const third = m[5] * m[10] - m[6] * m[9];
+    const scale = 1 / (m[1] * first + m[2] * second + m[3] * third);
+    const setRow = (at: number, onV: number, onP: number, onQ: number): void => {
+      rules[at] = -scale * (onV * m[0] + onP * m[4] + onQ * m[8]);
+      rules[at + ON_V] = scale * onV;
+      rules[at + ON_P_PRICE] = scale * onP;
+      rules[at + ON_Q_PRICE] = scale * onQ;
+    };
+    const at = PER_RULE * j;
+    setRow(at + V_STEP, first, m[3] * m[10] - m[2] * m[11], m[2] * m[7] - m[3] * m[6]);
+    setRow(at + P_PRICE_STEP, second, m[1] * m[11] - m[3] * m[9], m[3] * m[5] - m[1] * m[7]);
+    setRow(at + Q_PRICE_STEP, third, m[2] * m[9] - m[1] * m[10], m[1] * m[6] - m[2] * m[5]);
+    return Number.isFinite(scale);
+  }
+
+  private respondAtParent(j: number): void {
+    const { asked, rules } = this;
+    const { byNode } = this.responses;
+    const i = this.problem.snapshot.tree.parent[j];
+    const ratio = this.ratioOf(j);
+    for (let column = 0, at = PER_RULE * j; column < PER_ROW; column++, at++) {
+      const one = column === 0 ? 1 : 0;
+      const v = rules[at + V_STEP];
+      const pPrice = rules[at + P_PRICE_STEP];
+      const qPrice = rules[at + Q_PRICE_STEP];
+      rules[at + W_PRICE] = rowAt(asked, V_COST, one, v, pPrice, qPrice);
+      if (i < 0) continue;
+      byNode[PER_NODE * i + V_COST + column] += ratio * rules[at + W_PRICE];
+      byNode[PER_NODE * i + P_DRAWN + column] += rowAt(asked, P_DRAWN, one, v, pPrice, qPrice);
+      byNode[PER_NODE * i + Q_DRAWN + column] += rowAt(asked, Q_DRAWN, one, v, pPrice, qPrice);
+    }
+  }
+
+  private followEdge(j: number): void {
+    const { rules, step, point } = this;
+    const { byNode, give } = this.responses;
+    const { parent, r, x, tapAt } = this.problem.snapshot.tree;
+    const i = parent[j];
+    const vNear = i < 0 ? 0 : step.v[i];
+    const pPriceNear = i < 0 ? 0 : step.pPrice[i];
+    const qPriceNear = i < 0 ? 0 : step.qPrice[i];
+    const at = PER_RULE * j;
+    const v = (step.v[j] = rowAt(rules, at + V_STEP, 1, vNear, pPriceNear, qPriceNear));
+    const pPrice = (step.pPrice[j] = rowAt(rules, at + P_PRICE_STEP, 1, vNear, pPriceNear, qPriceNear));
+    const qPrice = (step.qPrice[j] = rowAt(rules, at + Q_PRICE_STEP, 1, vNear, pPriceNear, qPriceNear));
+    step.wPrice[j] = rowAt(rules, at + W_PRICE, 1, vNear, pPriceNear, qPriceNear) - point.wPrice[j];
+    const p = rowAt(byNode, PER_NODE * j + P_DRAWN, 1, v, pPrice, qPrice);
+    const q = rowAt(byNode, PER_NODE * j + Q_DRAWN, 1, v, pPrice, qPrice);
+    step.p[j] = p - point.p[j];
+    step.q[j] = q - point.q[j];
+    step.l[j] = (2 * (point.p[j] * step.p[j] + point.q[j] * step.q[j]) - point.l[j] * v) / point.v[j];
+    const c = tapAt[j];
+    if (c < 0 || give[c] === 0) return;
+    // From the voltages, since a free tap's give is huge and its price is rounding.
+    const l = point.l[j] + step.l[j];
+    const w = point.v[j] + v + 2 * (r[j] * p + x[j] * q) + (r[j] ** 2 + x[j] ** 2) * l;
+    step.values[c] = (w - point.values[c] * (point.v[i] + vNear)) / point.v[i];
+  }
+}
+
+function rowAt(rows: Float64Array, at: number, one: number, v: number, pPrice: number, qPrice: number): number {
+  return rows[at] * one + rows[at + ON_V] * v + rows[at + ON_P_PRICE] * pPrice + rows[at + ON_Q_PRICE] * qPrice;
+}
