@@ -56,8 +56,11 @@ export interface PageProgress {
   iterations: Iteration[];
 }
 
-/** How the text stands to the one that was solved. `applied` is that text with this page's settings written in. */
-export type Freshness = 'current' | 'changed' | 'applied';
+/**
+ * How the text stands to the one that was solved. `applied` is that text with this page's settings written in.
+ * `gone` is an untitled text that is no longer open.
+ */
+export type Freshness = 'current' | 'changed' | 'applied' | 'gone';
 
 export type Comparison =
   | { kind: 'running'; stage: string; done: number }

@@ -34,17 +34,47 @@ export function readInputOf(document: vscode.TextDocument): ReadInput {
   return { text: document.getText(), path: pathOf(document), access: { open, within } };
 }
 
-/** The feeder that a command is meant for: the one it was given, the active one, or else `fallback`. */
-export async function targetDocument(given: unknown, fallback?: vscode.Uri): Promise<vscode.TextDocument | undefined> {
-  if (given instanceof vscode.Uri) return vscode.workspace.openTextDocument(given);
+function hasTab(uri: vscode.Uri): boolean {
+  return vscode.window.tabGroups.all
+    .flatMap(({ tabs }) => tabs)
+    .some(({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === uri.toString());
+}
+
+/** Whether an untitled text was closed, or saved under a name. Opening it again would make a new, empty one. */
+export function isGone(uri: vscode.Uri): boolean {
+  const isOpen = (): boolean => vscode.workspace.textDocuments.some((it) => it.uri.toString() === uri.toString());
+  return uri.scheme === 'untitled' && !isOpen() && !hasTab(uri);
+}
+
+export async function openSource(uri: vscode.Uri): Promise<vscode.TextDocument> {
+  if (isGone(uri)) throw new Error(`${basename(uri.path)} was closed, or saved under another name.`);
+  return vscode.workspace.openTextDocument(uri);
+}
+
+function editorOf(uri: vscode.Uri): vscode.TextEditor | undefined {
+  return vscode.window.visibleTextEditors.find((editor) => editor.document.uri.toString() === uri.toString());
+}
+
+/** Where a view of a feeder opens: beside its text, also while another view has the focus. */
+export function columnBeside(uri: vscode.Uri): vscode.ViewColumn {
+  const column = editorOf(uri)?.viewColumn;
+  const isActive = column === vscode.window.tabGroups.activeTabGroup.viewColumn;
+  return column === undefined || isActive ? vscode.ViewColumn.Beside : column + 1;
+}
+
+/** The feeder that a command is meant for: the one it was given, the active one, one in view, or the last opened. */
+export async function targetDocument(given: unknown): Promise<vscode.TextDocument | undefined> {
+  if (given instanceof vscode.Uri && !isGone(given)) return vscode.workspace.openTextDocument(given);
   const active = vscode.window.activeTextEditor?.document;
   if (active?.languageId === LANGUAGE) return active;
   // A new, untitled text has no language yet.
   if (active?.isUntitled && active.languageId === 'plaintext' && active.getText().trim()) {
     return vscode.languages.setTextDocumentLanguage(active, LANGUAGE);
   }
-  if (!active && fallback) return vscode.workspace.openTextDocument(fallback);
-  return vscode.window.visibleTextEditors.find((editor) => editor.document.languageId === LANGUAGE)?.document;
+  const inView = vscode.window.visibleTextEditors.map(({ document }) => document);
+  // The walkthrough's buttons are pressed while it hides the feeder.
+  const inTabs = vscode.workspace.textDocuments.filter(({ uri }) => hasTab(uri)).reverse();
+  return [...inView, ...inTabs].find(({ languageId }) => languageId === LANGUAGE);
 }
 
 /** The file that a place is in: `document`, or one that it includes. */
@@ -61,10 +91,8 @@ export function rangeOf({ line, column, endLine, endColumn }: Place): vscode.Ran
 /** Selects a place in `document`, or in a file that it includes. */
 export async function reveal(document: vscode.TextDocument, place: Place): Promise<void> {
   const uri = uriOf(document, place);
-  const showing = (wanted: vscode.Uri): vscode.TextEditor | undefined =>
-    vscode.window.visibleTextEditors.find((editor) => editor.document.uri.toString() === wanted.toString());
   await vscode.window.showTextDocument(uri, {
-    viewColumn: (showing(uri) ?? showing(document.uri))?.viewColumn ?? vscode.ViewColumn.One,
+    viewColumn: (editorOf(uri) ?? editorOf(document.uri))?.viewColumn ?? vscode.ViewColumn.One,
     selection: rangeOf(place),
   });
 }

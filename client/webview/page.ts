@@ -23,6 +23,7 @@ import { whatIfView } from './views/what-if.js';
 const NOTICES = {
   changed: 'The text has changed since this solve.',
   applied: 'The settings are now in the text. Undo takes them out.',
+  gone: 'The text was closed, or saved under another name.',
 };
 
 /** Lays out the views. It knows nothing of VS Code but the protocol. */

@@ -8,13 +8,9 @@ import { writeWhole } from '../../../server/src/formats/write-whole.js';
 import type { Diagnostic } from '../../../server/src/network/diagnostic.js';
 import { JobCancelled } from '../../../server/src/worker/host.js';
 import type { ImportInput, ImportOutput } from '../../../server/src/worker/read-job.js';
+import { messageOf, withoutLinks } from '../notifications.js';
 import { withProgress } from '../progress.js';
 import type { Services } from '../services.js';
-
-/** A notification turns [text](target) into a link, and these hold users' text. */
-function plain(text: string): string {
-  return text.replaceAll('](', '] (');
-}
 
 /** The Explorer gives the file that was clicked, and all that are selected. */
 async function sourcesOf(clicked: unknown, selected: unknown): Promise<vscode.Uri[] | undefined> {
@@ -89,7 +85,7 @@ async function showErrors(problems: vscode.DiagnosticCollection, errors: readonl
     }),
   );
   const [{ file = '', line, message }] = errors;
-  const text = plain(`Nothing was imported. ${basename(file)}, line ${line}: ${message}`);
+  const text = withoutLinks(`Nothing was imported. ${basename(file)}, line ${line}: ${message}`);
   if (await vscode.window.showErrorMessage(text, 'Show Problems')) {
     await vscode.commands.executeCommand('workbench.actions.view.problems');
   }
@@ -118,7 +114,7 @@ async function importFiles(
   const [first, ...others] = among('warning');
   const more =
     others.length > 0 ? ` There are ${others.length} more notes, at the top of the file or among its problems.` : '';
-  if (first) void vscode.window.showWarningMessage(plain(first.message + more));
+  if (first) void vscode.window.showWarningMessage(withoutLinks(first.message + more));
   return target;
 }
 
@@ -129,9 +125,8 @@ export function registerImport(services: Services): vscode.Disposable {
     try {
       return sources && (await importFiles(services, problems, sources));
     } catch (error) {
-      const reason = error instanceof Error ? error.message : String(error);
       if (!(error instanceof JobCancelled))
-        void vscode.window.showErrorMessage(plain(`Nothing was imported: ${reason}.`));
+        void vscode.window.showErrorMessage(withoutLinks(`Nothing was imported: ${messageOf(error)}.`));
       return undefined;
     }
   };

@@ -30,7 +30,7 @@ async function solve(
 }
 
 async function optimize(services: Services, given: unknown): Promise<Outcome | undefined> {
-  const document = await targetDocument(given, services.panel.document?.uri);
+  const document = await targetDocument(given instanceof vscode.Uri ? given : services.panel.activeSource);
   if (!document) return void offerFeeder('optimize it');
   const run = services.panel.begin(document);
   const input = readInputOf(document);

@@ -10,7 +10,7 @@ import {
   type ModelParams,
   type ModelReply,
 } from '../../../server/src/lsp/model-protocol.js';
-import { targetDocument } from '../documents.js';
+import { columnBeside, targetDocument } from '../documents.js';
 import { offerFeeder } from '../notifications.js';
 import type { Services } from '../services.js';
 
@@ -112,7 +112,7 @@ async function showModel(given: unknown): Promise<void> {
   if (!document) return void offerFeeder('see its model');
   const view = viewOf(document.uri);
   const open = openTabs().find((each) => each.view.toString() === view.toString());
-  await show(view, open?.tab.group.viewColumn ?? vscode.ViewColumn.Beside);
+  await show(view, open?.tab.group.viewColumn ?? columnBeside(document.uri));
 }
 
 /** A view's ending is its format, so another format is another document in the same place. */

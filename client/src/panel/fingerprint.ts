@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import type { WorkerHost } from '../../../server/src/worker/host.js';
-import { readInputOf } from '../documents.js';
+import { openSource, readInputOf } from '../documents.js';
 
 /** Tells one state of a feeder's files from another. The feeder stands for the files that the text names. */
 export interface Fingerprint {
@@ -26,7 +26,7 @@ export async function takeFingerprint(document: vscode.TextDocument, reader: Wor
 /** Whether a document and the files that it names are as they were. A file that is gone is not. */
 export async function matches(uri: vscode.Uri, before: Fingerprint | undefined, reader: WorkerHost): Promise<boolean> {
   try {
-    const document = await vscode.workspace.openTextDocument(uri);
+    const document = await openSource(uri);
     if (hash(document.getText()) !== before?.text) return false;
     return (await takeFingerprint(document, reader)).feeder === before.feeder;
   } catch {

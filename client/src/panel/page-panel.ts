@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Bookmark, HostMessage, PageMessage } from '../../shared/protocol.js';
+import { columnBeside } from '../documents.js';
 import { messageOf, withoutLinks } from '../notifications.js';
 
 /** The page's shell. It holds nothing of the user's: that arrives by message. */
@@ -33,10 +34,15 @@ export class PagePanel {
   /** VS Code holds messages for a page that is still loading, which would then draw its state twice. */
   private listening = false;
 
-  /** `tab` is a view type for a new tab beside the editor, or the tab that VS Code has restored. */
-  static of(tab: string | vscode.WebviewPanel, dist: vscode.Uri, listener: PageListener): PagePanel {
+  /** `tab` is a view type for a new tab beside `source`, or the tab that VS Code has restored. */
+  static of(
+    tab: string | vscode.WebviewPanel,
+    source: vscode.Uri,
+    dist: vscode.Uri,
+    listener: PageListener,
+  ): PagePanel {
     if (typeof tab !== 'string') return new PagePanel(tab, dist, listener);
-    const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    const beside = { viewColumn: columnBeside(source), preserveFocus: true };
     const options = { enableFindWidget: true, retainContextWhenHidden: true };
     return new PagePanel(vscode.window.createWebviewPanel(tab, 'Feeder', beside, options), dist, listener);
   }
@@ -60,6 +66,14 @@ export class PagePanel {
       listener.closed();
     });
     panel.webview.html = pageHtml(panel.webview, dist);
+  }
+
+  get isActive(): boolean {
+    return this.panel.active;
+  }
+
+  close(): void {
+    this.panel.dispose();
   }
 
   show(title: string): void {

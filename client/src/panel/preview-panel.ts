@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { WorkerHost } from '../../../server/src/worker/host.js';
 import type { Outcome, PageMessage, PageState } from '../../shared/protocol.js';
-import { readInputOf, reveal, sourceOf } from '../documents.js';
+import { isGone, openSource, readInputOf, reveal, sourceOf } from '../documents.js';
 import { messageOf } from '../notifications.js';
 import { hash } from './fingerprint.js';
 import { PagePanel } from './page-panel.js';
@@ -25,7 +25,7 @@ export class PreviewPanel implements vscode.Disposable {
       this.dispose();
       needs.closed();
     };
-    this.page = PagePanel.of(tab, needs.dist, { receive: (message) => this.receive(message), closed });
+    this.page = PagePanel.of(tab, uri, needs.dist, { receive: (message) => this.receive(message), closed });
     this.watch.poke(0);
   }
 
@@ -37,7 +37,7 @@ export class PreviewPanel implements vscode.Disposable {
   private async receive(message: PageMessage): Promise<void> {
     if (message.type === 'ready' && this.state) this.page.post({ type: 'state', state: this.state });
     if (message.type === 'optimize') await vscode.commands.executeCommand('feeder.optimize', this.uri);
-    if (message.type === 'reveal') await reveal(await vscode.workspace.openTextDocument(this.uri), message.place);
+    if (message.type === 'reveal') await reveal(await openSource(this.uri), message.place);
   }
 
   private async read(document: vscode.TextDocument): Promise<Outcome> {
@@ -48,9 +48,10 @@ export class PreviewPanel implements vscode.Disposable {
   }
 
   private async refresh(): Promise<void> {
+    if (isGone(this.uri)) return this.page.close();
     const bookmark = { uri: this.uri.toString(), id: this.uri.toString() };
     try {
-      const document = await vscode.workspace.openTextDocument(this.uri);
+      const document = await openSource(this.uri);
       this.state = { source: sourceOf(document), bookmark, outcome: await this.read(document) };
     } catch (error) {
       const source = this.state?.source ?? { name: 'Preview' };

@@ -5,7 +5,7 @@ import { digestMethod, fileName } from '../../../server/src/report/digest.js';
 import { JobCancelled, type WorkerHost } from '../../../server/src/worker/host.js';
 import type { Bookmark, Comparison, Freshness, Outcome, PageMessage } from '../../shared/protocol.js';
 import type { PageProgress, Solved } from '../../shared/protocol.js';
-import { reveal, sourceOf } from '../documents.js';
+import { isGone, openSource, reveal, sourceOf } from '../documents.js';
 import { messageOf } from '../notifications.js';
 import { solveSettings } from '../settings.js';
 import { applySettings } from './apply.js';
@@ -52,9 +52,9 @@ export class ResultsPanel implements vscode.Disposable {
 
   constructor(private readonly needs: Needs) {}
 
-  /** The feeder whose results are shown. */
-  get document(): { uri: vscode.Uri } | undefined {
-    return this.shown;
+  /** The feeder whose results are shown, while they have the focus. */
+  get activeSource(): vscode.Uri | undefined {
+    return this.page?.isActive ? this.shown?.uri : undefined;
   }
 
   begin(document: vscode.TextDocument): PanelRun {
@@ -84,9 +84,9 @@ export class ResultsPanel implements vscode.Disposable {
 
   private adopt(tab: string | vscode.WebviewPanel, kept: KeptResult): Shown {
     const listener = { receive: (message: PageMessage) => this.receive(message), closed: () => this.close() };
-    this.page ??= PagePanel.of(tab, this.needs.dist, listener);
-    this.watch ??= new FeederWatch(() => this.checkFreshness());
     const uri = vscode.Uri.parse(kept.state.bookmark.uri);
+    this.page ??= PagePanel.of(tab, uri, this.needs.dist, listener);
+    this.watch ??= new FeederWatch(() => this.checkFreshness());
     return (this.shown = { ...kept, uri, controller: new AbortController(), freshness: 'current' });
   }
 
@@ -118,7 +118,7 @@ export class ResultsPanel implements vscode.Disposable {
       case 'optimize':
         return vscode.commands.executeCommand('feeder.optimize', shown.uri);
       case 'reveal':
-        return reveal(await vscode.workspace.openTextDocument(shown.uri), message.place);
+        return reveal(await openSource(shown.uri), message.place);
       case 'compare':
         return solved && this.compare(shown, solved);
       case 'apply':
@@ -167,7 +167,7 @@ export class ResultsPanel implements vscode.Disposable {
 
   private async apply(shown: Shown, { feeder }: Solved, settings: Settings): Promise<void> {
     const { reader, store } = this.needs;
-    const document = await vscode.workspace.openTextDocument(shown.uri);
+    const document = await openSource(shown.uri);
     const count = await applySettings(document, feeder, settings, () => matches(shown.uri, shown.solved, reader));
     if (count === 0) return void vscode.window.showInformationMessage('The text already has these settings.');
     shown.applied = await takeFingerprint(document, reader);
@@ -182,7 +182,8 @@ export class ResultsPanel implements vscode.Disposable {
     if (!shown.state.outcome) return this.watch?.poke();
     if (shown.state.outcome.kind !== 'solved' && shown.state.outcome.kind !== 'invalid') return;
     const { reader } = this.needs;
-    if (await matches(shown.uri, shown.solved, reader)) shown.freshness = 'current';
+    if (isGone(shown.uri)) shown.freshness = 'gone';
+    else if (await matches(shown.uri, shown.solved, reader)) shown.freshness = 'current';
     else shown.freshness = (await matches(shown.uri, shown.applied, reader)) ? 'applied' : 'changed';
     if (this.shown === shown) this.page?.post({ type: 'freshness', freshness: shown.freshness });
   }
