@@ -18,6 +18,14 @@ export interface Listener {
   onFailure: (error: unknown) => void;
 }
 
+/** The user has started no search, and would take this one for the last word. */
+function withAdvice(finding: Finding): Finding {
+  const { code, message } = finding.diagnostic;
+  if (code !== 'limit-undecided') return finding;
+  const advice = `This check has ${TIME_LIMIT.solve} s; Optimize searches for longer.`;
+  return { ...finding, diagnostic: { ...finding.diagnostic, message: `${message} ${advice}` } };
+}
+
 /** What the engine finds out about one version of a feeder, in workers, until it is cancelled. */
 export class Analysis {
   findings: Finding[] = [];
@@ -66,7 +74,7 @@ export class Analysis {
     const full = await this.answer(workers.slow.run('limits', { feeder, timeLimit: TIME_LIMIT.solve }, controller));
     const isDecided = quick !== undefined && quick.verdict !== 'undecided';
     if (isDecided && (full?.verdict ?? 'undecided') === 'undecided') return quick;
-    this.show(full?.findings ?? [{ diagnostic: limitUndecided(feeder), fixes: [] }]);
+    this.show((full?.findings ?? [{ diagnostic: limitUndecided(feeder), fixes: [] }]).map(withAdvice));
     return full;
   }
 
