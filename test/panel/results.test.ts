@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { overPeriods, SMALL, SMALL_LOSSES_KW } from '../extension/feeders.js';
 import { feederOf } from '../report/support.js';
 import { column, openPanel, openReport, picture, settled, solved, textOf } from './browser.js';
-import { MIXED } from './feeders.js';
+import { chain, MIXED } from './feeders.js';
 
 const small = await solved(SMALL);
 const example = await solved(readFileSync('examples/69-node.feeder', 'utf8'));
@@ -45,6 +45,14 @@ describe('the answer', () => {
     expect(await textOf(page, '.verdict')).toContain('nothing to set');
   });
 
+  test('of a feeder without controls is shown once, with how to add one', async () => {
+    const { page } = await openPanel(await solved(chain(3)));
+    expect(await textOf(page, '.verdict')).toMatch(/nothing to set.*add a tap changer/);
+    expect(await textOf(page, '.cards')).not.toContain('present');
+    expect(await page.locator('.pair figure:visible').count()).toBe(1);
+    expect(await page.getByRole('button', { name: 'Optimal' }).count()).toBe(0);
+  });
+
   test('explains limits that cannot be met, and leads to the bus', async () => {
     const { page, lastSent } = await openPanel(await solved(SMALL.replace('0.95..1.051 pu', '1.15..1.2 pu at 3')));
     expect(await textOf(page, '.verdict')).toMatch(/^Infeasible It is proven/);
@@ -71,7 +79,7 @@ describe('a what-if', () => {
       .toContain(`1 limit broken Losses ${smallLossesKw(9).toFixed(2)} kW`);
     expect(await picture(page)).not.toBe(before);
     expect(await column(page, 'Buses', 6)).toContain('Too high');
-    await page.locator('.what-if').getByRole('button', { name: 'Apply to file' }).click();
+    await page.getByRole('button', { name: 'Apply what-if' }).click();
     await expect.poll(lastSent).toMatchObject({ type: 'apply', settings: { taps: { T1: 9 } } });
     await page.getByRole('button', { name: 'Reset' }).click();
     expect(await picture(page)).toBe(before);
@@ -174,12 +182,14 @@ describe('with its host', () => {
   });
 
   test('the methods are compared on request', async () => {
-    const { page, post, lastSent } = await openPanel(small);
+    const { page, post, lastSent } = await openPanel(small, 520);
     await page.getByRole('button', { name: 'Compare methods' }).click();
     await expect.poll(lastSent).toEqual({ type: 'compare' });
     const rounding = { method: 'rounding', status: 'violated', objective: 17, gap: null, seconds: 1 } as const;
-    await post({ type: 'comparison', comparison: { kind: 'done', methods: [small.result, rounding] } });
+    const taps = Object.fromEntries([...'abcdefgh'].map((name) => [name, -16]));
+    await post({ type: 'comparison', comparison: { kind: 'done', methods: [small.result, { ...rounding, taps }] } });
     expect(await column(page, 'Methods', 2)).toEqual(['Optimal', 'Limits broken']);
+    expect(await page.locator('.comparison .scroll').evaluate((it) => it.scrollWidth - it.clientWidth)).toBe(0);
   });
 
   test('only an unbalanced answer is offered as an OpenDSS script', async () => {

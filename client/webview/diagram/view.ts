@@ -117,7 +117,7 @@ export function diagramView(session: Session): HTMLElement {
 
   const sides = ['Present', session.answerName];
   const sideChoice =
-    session.answer &&
+    session.compares &&
     choice('Settings shown', sides, sides[view.showsPresent ? 0 : 1], (side) =>
       change({ showsPresent: side === 'Present' }),
     );
@@ -129,7 +129,7 @@ export function diagramView(session: Session): HTMLElement {
     caption.textContent = scene.state
       ? onlyPresent
       : `The power flow has no solution at ${which}, so there are no voltages to show.`;
-    if (sideChoice?.lastChild) sideChoice.lastChild.textContent = session.moment.proposal ?? '';
+    if (sideChoice && sideChoice.lastChild) sideChoice.lastChild.textContent = session.moment.proposal ?? '';
   };
   const change = (changes: Partial<Session['view']>): void => {
     session.remember(changes);

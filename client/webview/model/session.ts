@@ -72,6 +72,12 @@ export class Session {
     return this.result?.periods.at(this.period);
   }
 
+  /** Whether there is an answer that can differ from the present settings, and so is shown beside them. */
+  get compares(): boolean {
+    const { pvs, batteries } = this.feeder;
+    return this.answer !== undefined && this.controls.length + pvs.length + batteries.length > 0;
+  }
+
   get answerName(): string {
     return this.result?.status === 'optimal' ? 'Optimal' : 'Found';
   }
@@ -168,7 +174,7 @@ export class Session {
     const { period, settings, flows } = this;
     const present = this.presentPeriod === period ? this.moment.present : flows.stateAt(period);
     this.presentPeriod = period;
-    if (!settings) return { present };
+    if (!this.compares && !this.view.trial) return { present };
     return {
       present,
       proposed: flows.stateAt(period, settings),

@@ -5,9 +5,9 @@ import { button, element, type Child } from '../ui/dom.js';
 import { icon, iconButton } from '../ui/icons.js';
 
 /** Only a single period's settings can stand in the text. */
-export function applyButton({ host, feeder }: Session, settings: () => Settings | undefined): Child {
+export function applyButton({ host, feeder }: Session, label: string, settings: () => Settings | undefined): Child {
   if (!host.hasEditor || feeder.horizon.periods > 1) return undefined;
-  return button('Apply to file', () => host.send({ type: 'apply', settings: settings() ?? {} }), 'button apply');
+  return button(label, () => host.send({ type: 'apply', settings: settings() ?? {} }), 'button apply');
 }
 
 export function actionsView(session: Session): HTMLElement {
@@ -25,7 +25,11 @@ export function actionsView(session: Session): HTMLElement {
   const canApply = answer && result.status !== 'violated' && controls.length + Object.keys(answer.dispatch).length > 0;
   return element('div', { class: 'actions' }, [
     canApply &&
-      applyButton(session, () => ({ taps: answer.taps, capacitors: answer.capacitors, dispatch: answer.dispatch })),
+      applyButton(session, 'Apply to file', () => ({
+        taps: answer.taps,
+        capacitors: answer.capacitors,
+        dispatch: answer.dispatch,
+      })),
     element('div', { class: 'choice exports', role: 'group', 'aria-label': 'Export' }, [
       element('span', { 'aria-hidden': 'true' }, 'Export'),
       ...exports,

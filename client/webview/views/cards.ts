@@ -30,12 +30,12 @@ function voltageCard(
   before?: PeriodDigest[],
 ): HTMLElement {
   const { bus, voltagePu } = extremeOf(periods, end);
-  const { name, limit, source } = session.network.buses[session.flows.busOf(bus) ?? 0];
+  const { limit, source } = session.network.buses[session.flows.busOf(bus) ?? 0];
   return card(
     end === 'lowest' ? 'Lowest voltage' : 'Highest voltage',
     [fourDecimals(voltagePu), 'pu'],
     before && `present ${fourDecimals(extremeOf(before, end).voltagePu)}`,
-    !limit && !source && `bus ${shortened(name, 10)} has no limit`,
+    !limit && !source && 'no limit at its bus',
   );
 }
 
@@ -75,7 +75,8 @@ function tapMoves({ controls }: Session, { periods }: Digest): number {
 }
 
 /** The answer's main figures, each over the same at the present settings. */
-export function cardsView(session: Session, result: Digest): Child {
+export function cardsView(session: Session, found: Digest): Child {
+  const result = session.compares ? found : { ...found, present: null };
   const { objective, present, periods } = result;
   if (objective === null || periods.length === 0) return undefined;
   const node = element('dl', { class: 'cards', 'aria-label': 'Summary' });
@@ -83,7 +84,7 @@ export function cardsView(session: Session, result: Digest): Child {
   const hasSchedule = periods.length > 1 && session.controls.some(({ group }) => group === 'taps');
   const draw = (): void => {
     const known = session.presentSeries?.filter((period) => period !== undefined);
-    const before = known?.length === periods.length ? known : undefined;
+    const before = session.compares && known?.length === periods.length ? known : undefined;
     fill(node, [
       aim !== 'losses' &&
         card('Objective', [amount(objective)], present ? `present ${amount(present.objective)}` : '', aim),

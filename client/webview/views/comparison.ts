@@ -8,12 +8,16 @@ import { METHOD_NAMES } from './names.js';
 import { ProgressBar } from './progress.js';
 import { STATUSES } from './verdict.js';
 
+const MOST_TAPS = 12;
 const MARKS = { good: 'mark holds', open: 'mark', bad: 'mark broken' };
 
 function methodTable(methods: MethodDigest[]): HTMLElement {
-  const tapsText = ({ taps = {} }: MethodDigest): string => Object.values(taps).map(signed).join(' ');
+  const tapsText = ({ taps = {} }: MethodDigest): string => {
+    const all = Object.values(taps).map(signed);
+    return `${all.slice(0, MOST_TAPS).join(' ')}${all.length > MOST_TAPS ? ' …' : ''}`;
+  };
   return new Table<MethodDigest>('Methods', [
-    { title: 'Method', cell: ({ method }) => METHOD_NAMES[method] },
+    { title: 'Method', kind: 'wraps', cell: ({ method }) => METHOD_NAMES[method] },
     {
       title: 'Status',
       cell: ({ status }) => element('span', { class: MARKS[STATUSES[status][0]] }, STATUSES[status][1]),
@@ -21,7 +25,7 @@ function methodTable(methods: MethodDigest[]): HTMLElement {
     { title: 'Objective', kind: 'number', cell: ({ objective }) => (objective === null ? '–' : precise(objective)) },
     { title: 'Gap', kind: 'number minor', cell: ({ gap }) => (gap === null ? '–' : gap > 0 ? gapText(gap) : '0') },
     { title: 'Time', kind: 'number', cell: ({ seconds }) => duration(seconds) },
-    ...(methods.some(tapsText) ? [{ title: 'Taps', kind: 'minor', cell: tapsText }] : []),
+    ...(methods.some(tapsText) ? [{ title: 'Taps', kind: 'minor wraps', cell: tapsText }] : []),
   ]).show(methods).node;
 }
 

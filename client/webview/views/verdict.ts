@@ -28,6 +28,10 @@ const UNBALANCED_DOUBT =
   'AC power flow confirms these figures on every phase. It is not proven that they are the best: ' +
   'on an unbalanced feeder only trying every setting proves that.';
 
+const NOTHING_TO_SET =
+  'To optimise it, add a tap changer, a capacitor or an inverter that is not fixed. ' +
+  'In the editor, the light bulb on a line turns it into an LTC.';
+
 function verdict([tone, word]: [Tone, string], sentence: Child[], proof?: string): Child[] {
   const badge = element('strong', { class: `badge ${tone}` }, [icon(ICONS[tone]), word]);
   return [element('p', {}, [badge, ' ', ...sentence]), proof && element('p', { class: 'note' }, proof)];
@@ -75,10 +79,11 @@ function resultVerdict(session: Session, solved: Solved): Child[] {
   const stopped = solved.cancelled && status !== 'optimal' ? 'Cancelled. ' : '';
   const say = (sentence: Child[], proof?: string): Child[] => verdict(STATUSES[status], [stopped, ...sentence], proof);
   const range = (): string => `, with ${voltageRange(session, periods)}.`;
+  const advice = hasControls(solved.feeder) ? undefined : NOTHING_TO_SET;
   switch (status) {
     case 'optimal': {
       const within = gap ? ` by more than ${gapText(gap)}` : '';
-      return say([...gain(solved), range()], `Proven: no setting within the limits is better${within}.`);
+      return say([...gain(solved), range()], advice ?? `Proven: no setting within the limits is better${within}.`);
     }
     case 'feasible': {
       if (solved.feeder.system === 'unbalanced') return say([...gain(solved), range()], UNBALANCED_DOUBT);
@@ -86,7 +91,7 @@ function resultVerdict(session: Session, solved: Solved): Child[] {
       return say([...gain(solved), range()], `The search is not complete: ${doubt} may exist.`);
     }
     case 'infeasible':
-      return verdict(STATUSES[status], ['It is proven that no setting meets the limits.']);
+      return verdict(STATUSES[status], ['It is proven that no setting meets the limits.'], advice);
     case 'unknown':
       return say(['No setting that meets the limits was found, but one may exist.']);
     case 'violated':

@@ -203,7 +203,8 @@ function nearestBus(profile: Profile, chart: Chart, state: State | undefined, ev
 
 function profileFigure(profile: Profile, label: string, side: 'present' | 'proposed'): HTMLElement {
   const { session, distances } = profile;
-  const colour = side === 'present' && session.result ? COLOURS.present : COLOURS.answer;
+  const colour =
+    side === 'present' && session.result && (session.compares || !session.answer) ? COLOURS.present : COLOURS.answer;
   const name = side === 'present' ? 'Voltage along the feeder at present' : 'Voltage along the feeder';
   const chart = new Chart(name, (width) => {
     const state = session.moment[side];

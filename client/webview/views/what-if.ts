@@ -23,7 +23,7 @@ export function whatIfView(session: Session): HTMLElement {
   const words = element('p', { role: 'status' });
   const node = element('aside', { class: 'what-if', 'aria-label': 'What-if' }, [
     words,
-    applyButton(session, () => session.view.trial),
+    applyButton(session, 'Apply what-if', () => session.view.trial),
     button([icon('discard'), 'Reset'], () => session.endTrial(), 'button secondary'),
   ]);
   session.follow(() => {
