@@ -86,6 +86,11 @@ describe('a what-if', () => {
     expect(await page.locator('.what-if').isVisible()).toBe(false);
   });
 
+  test('keeps a usable slider beside a long name', async () => {
+    const { page } = await openPanel(await solved(SMALL.replace('T1', '"HV/MV Transformer 0"')), 540);
+    expect((await page.getByRole('slider').boundingBox())?.width).toBeGreaterThan(96);
+  });
+
   test('outlives a reload with the rest of the view, but not a new solve', async () => {
     const { page, show } = await openPanel(example);
     await page.getByRole('slider', { name: 'Try T2 at' }).fill('-3');

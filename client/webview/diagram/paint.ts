@@ -57,18 +57,18 @@ export class Painting {
   private drawBuses(): void {
     const { pen, frame, scene, size } = this;
     const isSchematic = frame.layout.name === 'Schematic';
-    for (const bus of this.visible) {
+    for (const bus of frame.pitch < SHOWN_FROM.buses ? [] : this.visible) {
       const [x, y] = [frame.x[bus], frame.y[bus]];
-      if (scene.network.buses[bus].source) {
-        const centre = isSchematic ? x - 24 * size : x;
-        pen.lines(pen.inks.text, 1.4, (segment) => segment(centre, y, x, y));
-        this.equipment.place('source', centre, y, { list: 'buses', index: bus });
-        if (!isSchematic) continue;
-      }
-      if (frame.pitch < SHOWN_FROM.buses) continue;
       const colour = scene.shading.busColours[bus] ?? pen.inks.faint;
       if (isSchematic) pen.lines(colour, 3 * size, (segment) => segment(x, y - BAR * size, x, y + BAR * size));
       else pen.disc(x, y, 3 * size, colour);
+    }
+    // On a map, a substation's other buses often stand on the source's spot.
+    for (const bus of this.visible.filter((it) => scene.network.buses[it].source)) {
+      const [x, y] = [frame.x[bus], frame.y[bus]];
+      const centre = isSchematic ? x - 24 * size : x;
+      pen.lines(pen.inks.text, 1.4, (segment) => segment(centre, y, x - 1.5 * size, y));
+      this.equipment.place('source', centre, y, { list: 'buses', index: bus });
     }
   }
 

@@ -6,6 +6,9 @@ import { element, fill, type Child } from '../ui/dom.js';
 import { amount, counted, fourDecimals, shortened, unbalanceText } from '../ui/format.js';
 import { objectiveText } from './names.js';
 
+/** A longer one would push a card onto a row of its own. */
+const LONGEST_NAME = 6;
+
 function card(title: string, [figure, unit]: string[], ...notes: (string | false | undefined)[]): HTMLElement {
   const value = element('dd', { class: 'figure' }, [figure, unit && element('small', {}, ` ${unit}`)]);
   const lines = notes.map((text) => text && element('dd', {}, text));
@@ -30,12 +33,12 @@ function voltageCard(
   before?: PeriodDigest[],
 ): HTMLElement {
   const { bus, voltagePu } = extremeOf(periods, end);
-  const { limit, source } = session.network.buses[session.flows.busOf(bus) ?? 0];
+  const { name, limit, source } = session.network.buses[session.flows.busOf(bus) ?? 0];
   return card(
     end === 'lowest' ? 'Lowest voltage' : 'Highest voltage',
     [fourDecimals(voltagePu), 'pu'],
     before && `present ${fourDecimals(extremeOf(before, end).voltagePu)}`,
-    !limit && !source && 'no limit at its bus',
+    !limit && !source && `${name.length > LONGEST_NAME ? 'its bus' : `bus ${name}`} has no limit`,
   );
 }
 

@@ -9,6 +9,7 @@ import { nameLink, positionText } from './names.js';
 
 const FIRST_CONTROLS = 8;
 const FIRST_INVERTERS = 3;
+const SHORT_NAME = 12;
 
 /** The parts of a control's row that follow the moment. They are changed in place, since one may be in mid-drag. */
 function liveCells(session: Session, control: Control): { chosen: HTMLElement; gauge: HTMLElement } {
@@ -46,6 +47,9 @@ function controlTable(session: Session, group: Control['group']): Child {
   };
   const answer: Column<Control> = { title: session.answerName, kind: 'number answer', cell: (row) => live(row).chosen };
   const phase: Column<Control> = { title: 'Phase', cell: ({ phases }) => phases ?? 'all' };
+  const hasPhases = session.controls.some(({ phases }) => phases);
+  // Beside phases or long names, the sliders need the room of the buses.
+  const isTight = hasPhases || session.controls.some(({ name }) => name.length > SHORT_NAME);
   const columns: Column<Control>[] = [
     {
       title: group === 'taps' ? 'Tap changer' : 'Capacitor',
@@ -54,10 +58,10 @@ function controlTable(session: Session, group: Control['group']): Child {
     },
     {
       title: 'At',
-      kind: 'minor',
+      kind: isTight ? 'minor spare' : 'minor',
       cell: ({ buses }) => buses.map((bus) => shortened(bus, 20 / buses.length)).join(' → '),
     },
-    ...(session.controls.some(({ phases }) => phases) ? [phase] : []),
+    ...(hasPhases ? [phase] : []),
     { title: 'Present', kind: 'number', cell: (row) => positionText(row, row.present) },
     ...(session.answer ? [answer] : []),
     { title: 'Drag to try', kind: 'wide', cell: (row) => live(row).gauge },
