@@ -3,6 +3,7 @@ import { boxHolds, copyBox, wholeBox } from '../../server/src/bounds/box.js';
 import { Lagrangian } from '../../server/src/bounds/lagrangian.js';
 import { priceBound } from '../../server/src/bounds/price-bound.js';
 import { Search, workspaceFor } from '../../server/src/bounds/search.js';
+import { optimizeDispatch } from '../../server/src/flow/dispatch.js';
 import { InteriorPoint } from '../../server/src/flow/optimum/interior-point.js';
 import { buildTree } from '../../server/src/network/build-tree.js';
 import { presentSetpoint, snapshotsOf } from '../../server/src/network/snapshot.js';
@@ -107,3 +108,25 @@ test('along a chain of 2,000 buses, each inverter supplies its own load, so that
   expect(periods[0].dispatch.PV1000.pKw).toBeCloseTo(10, 1);
   expect(periods[0].dispatch.PV1000.qKvar).toBeCloseTo(1000 % 7, 1);
 }, 3_600_000);
+
+test('under ratings that bind, the dispatch is found although curtailing less means losing more', async () => {
+  const feeder = emptyFeeder();
+  const line = (j, rating) => ({
+    kind: 'line',
+    name: `L${j}`,
+    from: `${j - 1}`,
+    to: `${j}`,
+    rOhm: 0.2,
+    xOhm: 0.3,
+    rating,
+  });
+  feeder.branches.push(line(1, { unit: 'A', value: 150 }), line(2), line(3, { unit: 'kVA', value: 2000 }), line(4));
+  feeder.pvs.push(...['2', '4'].map((bus) => ({ name: `PV${bus}`, bus, sizeKva: 17000, pKw: 16000 })));
+  feeder.objective.weights = { curtailment: 1 };
+  const snapshot = snapshotsOf(buildTree(feeder))(0);
+  const { flow } = workspaceFor(snapshot.tree);
+  const answer = optimizeDispatch(flow, snapshot, wholeBox(snapshot).power, presentSetpoint(snapshot), () => false);
+  // All that 150 A can carry into the source at 12.47 kV, and what the first line loses on the way, is given at least.
+  const carried = Math.sqrt(3) * 12.47 * 150 + (3 * 150 ** 2 * 0.2) / 1000;
+  expect(answer.cost).toBeLessThan(32000 - carried);
+});

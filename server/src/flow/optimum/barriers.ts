@@ -32,6 +32,13 @@ export class Barriers {
     return sum;
   }
 
+  /** About how much the broken limits keep the cost below its optimum. */
+  get owed(): number {
+    let sum = 0;
+    for (let i = 0; i < this.excess.length; i++) if (this.excess[i] > 0) sum += this.excess[i] * this.multiplier[i];
+    return sum;
+  }
+
   get violation(): number {
     let most = 0;
     for (let i = 0; i < this.excess.length; i++) if (this.weight[i] > 0 && this.excess[i] > most) most = this.excess[i];

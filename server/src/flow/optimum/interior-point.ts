@@ -11,6 +11,8 @@ const MAX_STEPS = 60;
 const START = { inset: 0.1, slack: 0.02, gap: 1 };
 /** Each step aims at this share of the present gap: the less, the more of the last step could be taken. */
 const CENTERING = { first: 0.3, least: 0.02, most: 0.8 };
+/** A step of at least this share that leaves this share of what is owed has slid along a limit. */
+const SLID = { share: 0.5, owed: 0.3, leastDamping: 0.01, growth: 30 };
 const STALLED = { share: 1e-3, steps: 4 };
 
 export class InteriorPoint {
@@ -69,13 +71,21 @@ export class InteriorPoint {
       if (2 * primal * step.v[j] < -point.v[j]) primal = -point.v[j] / step.v[j] / 2;
     }
     if (!Number.isFinite(this.stride)) return false;
+    const owedBefore = barriers.owed;
     point.advance(step, primal, longest.dual);
     barriers.advance(primal, longest.dual);
     problem.measure(point);
     const untaken = 1 - Math.min(primal, longest.dual);
     this.centering = Math.min(CENTERING.most, Math.max(CENTERING.least, untaken ** 2));
+    if (primal > SLID.share && barriers.owed > Math.max(barriers.gap, SLID.owed * owedBefore)) this.brake();
     this.stalls = primal < STALLED.share ? this.stalls + 1 : 0;
     return true;
+  }
+
+  /** Where loss pays, the cost falls slowly along a curved limit, and each step along it lands outside. */
+  private brake(): void {
+    this.problem.damping = Math.max(SLID.leastDamping, SLID.growth * this.problem.damping);
+    this.centering = 1;
   }
 
   private placeSettings(start: Setpoint): void {

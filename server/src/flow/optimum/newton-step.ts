@@ -1,5 +1,6 @@
 // Newton's step on the conditions for an optimum, in time proportional to the feeder.
 // Going inward, each subtree is reduced to its response at the node that feeds it; going outward, the steps follow.
+import { invertAffine } from './affine.js';
 import { PricedFlow } from './priced-flow.js';
 import type { SmoothProblem } from './problem.js';
 import { ON_P_PRICE, ON_Q_PRICE, ON_V, P_DRAWN, PER_NODE, PER_ROW, Q_DRAWN, Responses, V_COST } from './responses.js';
@@ -31,7 +32,7 @@ export class NewtonStep {
     this.responses.update();
     for (let j = size - 1; j >= 0; j--) {
       this.crossEdge(j);
-      if (!this.invertEdge(j)) return false;
+      if (!invertAffine(this.near, this.rules, PER_RULE * j)) return false;
       this.respondAtParent(j);
     }
     for (let j = 0; j < size; j++) this.followEdge(j);
@@ -103,26 +104,6 @@ export class NewtonStep {
       asked[P_DRAWN + column] = byNode[at + P_DRAWN] + r * l;
       asked[Q_DRAWN + column] = byNode[at + Q_DRAWN] + x * l;
     }
-  }
-
-  /** Solves `near` for the far steps, by Cramer's rule. */
-  private invertEdge(j: number): boolean {
-    const { near: m, rules } = this;
-    const first = m[6] * m[11] - m[7] * m[10];
-    const second = m[7] * m[9] - m[5] * m[11];
-    const third = m[5] * m[10] - m[6] * m[9];
-    const scale = 1 / (m[1] * first + m[2] * second + m[3] * third);
-    const setRow = (at: number, onV: number, onP: number, onQ: number): void => {
-      rules[at] = -scale * (onV * m[0] + onP * m[4] + onQ * m[8]);
-      rules[at + ON_V] = scale * onV;
-      rules[at + ON_P_PRICE] = scale * onP;
-      rules[at + ON_Q_PRICE] = scale * onQ;
-    };
-    const at = PER_RULE * j;
-    setRow(at + V_STEP, first, m[3] * m[10] - m[2] * m[11], m[2] * m[7] - m[3] * m[6]);
-    setRow(at + P_PRICE_STEP, second, m[1] * m[11] - m[3] * m[9], m[3] * m[5] - m[1] * m[7]);
-    setRow(at + Q_PRICE_STEP, third, m[2] * m[9] - m[1] * m[10], m[1] * m[6] - m[2] * m[5]);
-    return Number.isFinite(scale);
   }
 
   private respondAtParent(j: number): void {

@@ -27,6 +27,8 @@ export class SmoothProblem {
   readonly ratings: RatingPlanes;
   /** A typical price. The method is tuned for prices near 1. */
   readonly unit: number;
+  /** A stiffness of every setting, as a share of the typical price. It keeps the step finite where nothing else acts. */
+  damping = 1e-8;
   /** Each control's least and most value, and its cost per unit of value. */
   readonly values: Float64Array;
   readonly valueCosts: Float64Array;

@@ -9,9 +9,6 @@ import { CIRCLE, P_HIGH, P_LOW, PER_INVERTER, Q_HIGH, Q_LOW, type SmoothProblem 
 export const [V_COST, P_DRAWN, Q_DRAWN, PER_NODE] = [0, 4, 8, 12];
 export const [ON_V, ON_P_PRICE, ON_Q_PRICE, PER_ROW] = [1, 2, 3, 4];
 
-/** Keeps the step of a setting that nothing acts on finite, as a share of the typical price. */
-const LEAST_STIFFNESS = 1e-8;
-
 export class Responses {
   readonly byNode: Float64Array;
   /** By control: its value's step is −give × (pull + the price of its effect × the voltage that it acts on). */
@@ -103,7 +100,7 @@ export class Responses {
     const { v, values, qPrice } = this.point;
     problem.snapshot.tree.controls.forEach(({ kind, node: j }, c) => {
       const at = problem.controlsAt + 2 * c;
-      give[c] = problem.isFree(at) ? 1 / (stiffness[at] + stiffness[at + 1] + LEAST_STIFFNESS * problem.unit) : 0;
+      give[c] = problem.isFree(at) ? 1 / (stiffness[at] + stiffness[at + 1] + problem.damping * problem.unit) : 0;
       pull[c] = problem.valueCosts[c] + force[at + 1] - force[at];
       if (kind !== 'capacitor') return;
       byNode[PER_NODE * j + Q_DRAWN] -= v[j] * (values[c] + give[c] * (v[j] * qPrice[j] - pull[c]));
@@ -127,7 +124,7 @@ export class Responses {
       // In shares of its size: the barriers' Hessian is diag(pStiff, qStiff) + radial × (p, q)(p, q)ᵀ.
       const p = pGiven[g] / size;
       const q = qGiven[g] / size;
-      const bend = multiplier[at + CIRCLE] + LEAST_STIFFNESS * problem.unit * size;
+      const bend = multiplier[at + CIRCLE] + problem.damping * problem.unit * size;
       const pGive = problem.isFree(at + P_LOW) ? 1 / (stiffness[at + P_LOW] + stiffness[at + P_HIGH] + bend) : 0;
       const qGive = problem.isFree(at + Q_LOW) ? 1 / (stiffness[at + Q_LOW] + stiffness[at + Q_HIGH] + bend) : 0;
       const radial = stiffness[at + CIRCLE];
