@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { IMPORT_CAPACITY } from '../../server/src/formats/import/importer.js';
-import { CASE, farVoltage, imported, refusal, TWO_BUS_PU } from './support.js';
+import { attempt, CASE, farVoltage, imported, refusal, TWO_BUS_PU } from './support.js';
 
 const BRANCH = '1 2 0.02 0.04 0 0 0 0 0 0 1 -360 360;';
 const read = (text: string | Uint8Array) => imported({ 'two.m': text });
@@ -110,4 +110,10 @@ test.each([
   ['mpc.branch(2, :) = [1 2 .1 .1 0 0 0 0 0 30 1 0 0];', /closes a loop/, 9],
 ])('%s is refused in the user’s own file', async (statement, message, line) => {
   expect(await refuse(CASE + statement)).toMatchObject({ message: expect.stringMatching(message), line });
+});
+
+test('a case with only three-phase data is refused for that, not for its missing reference bus', async () => {
+  const text = 'mpc.baseMVA = 1; mpc.bus = []; mpc.branch = []; mpc.bus3p = [1 3 12.47];';
+  const { diagnostics } = await attempt({ 'a.m': text });
+  expect(diagnostics.map(({ message }) => message).join()).toContain('three-phase data (mpc.bus3p)');
 });
