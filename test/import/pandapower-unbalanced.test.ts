@@ -68,3 +68,10 @@ test('equal phases leave the feeder balanced', async () => {
   const { feeder } = await read({ asymmetric_load: [{ bus: 3, ...powers(0.01, 0.01, 0.01) }], asymmetric_sgen: [] });
   expect(feeder).toMatchObject({ system: 'balanced', loads: [{ pKw: 30 }] });
 });
+
+test('lengths that are round in no unit stay in km', async () => {
+  const lengths = Array.from({ length: 20 }, (_, at) => Math.sqrt(at + 1.5));
+  const line = lengths.map((length_km, at) => ({ ...LINE, from_bus: at, to_bus: at + 1, length_km }));
+  const { text } = await read({ bus: [0, ...lengths].map(() => ({ vn_kv: 110 })), trafo: [], line });
+  expect(text.match(/length=\S+ km/g)).toHaveLength(20);
+});

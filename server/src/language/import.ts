@@ -25,7 +25,7 @@ export interface ImportResult {
   missing: OptionName[];
 }
 
-const DEFAULT_LIMIT = { lowPu: 0.95, highPu: 1.05, at: 'loads' } as const;
+const DEFAULT_LIMIT = { lowPu: 0.95, highPu: 1.05, at: 'loads', place: { ...START_OF_FILE } } as const;
 
 export async function importFeeder(request: ImportRequest): Promise<ImportResult> {
   const { path } = request.files[0];
@@ -49,19 +49,21 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
 
   const origin = `Imported from ${listOf(request.files.map((file) => basename(file.path)))}.`;
   const remarks = { heading: [origin, ...notes.map(({ message }) => message)], buses: imported.busLabels };
-  const lines = writeLines(imported.feeder, remarks);
-  const { feeder, diagnostics: problems } = readFeeder(textOf(lines));
+  // The default limit is written out, where it can be seen and changed. The reader is left to add it, and to say so.
+  const { voltageLimits: stated } = imported.feeder;
+  const lines = writeLines(
+    { ...imported.feeder, voltageLimits: stated.length > 0 ? stated : [DEFAULT_LIMIT] },
+    remarks,
+  );
+  const toRead = lines.map((line) => (line.place === DEFAULT_LIMIT.place ? { text: '' } : line));
+  const { feeder, diagnostics: problems } = readFeeder(textOf(toRead));
   const placeOf = ({ line }: Place): Place => ({ file: path, ...(lines.at(line - 1)?.place ?? START_OF_FILE) });
   // What lies behind a refused branch is cut off only because of that refusal.
   const own = hasErrors(notes) ? problems.filter(({ code }) => code !== 'island' && code !== 'bus-unknown') : problems;
   const diagnostics = [...own.map((problem) => relocated(problem, lines, placeOf, format)), ...notes];
   if (!feeder || hasErrors(diagnostics)) return failure(diagnostics);
   for (const element of elementsOf(feeder)) if (element.place) element.place = placeOf(element.place);
-
-  // The default limit is written out, where it can be seen and changed.
-  const { voltageLimits: stated } = imported.feeder;
-  const complete = { ...imported.feeder, voltageLimits: stated.length > 0 ? stated : [DEFAULT_LIMIT] };
-  return { feeder, diagnostics, missing: [], write: () => formatFeederText(textOf(writeLines(complete, remarks))) };
+  return { feeder, diagnostics, missing: [], write: () => formatFeederText(textOf(lines)) };
 }
 
 /** Notes on a feeder that was not made would only bury the errors. */

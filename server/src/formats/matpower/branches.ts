@@ -88,7 +88,7 @@ function branchOf(
   };
   const ratio = row.ratio || 1;
   const values = { r, x, baseKva, fromKv: from.baseKv, toKv: to.baseKv, ratio };
-  if (isLine) return { ...lineOf(ends, values), bSiemens: b / baseOhms(from.baseKv, baseKva) };
+  if (isLine) return Object.assign(lineOf(ends, values), { bSiemens: b / baseOhms(from.baseKv, baseKva) });
   if (b !== 0 && !ends.open) {
     from.bs += (b * baseKva) / 2000 / ratio ** 2;
     to.bs += (b * baseKva) / 2000;

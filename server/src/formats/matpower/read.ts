@@ -45,7 +45,10 @@ function readBuses(file: CaseFile, { options, log }: ImportJob): Map<number, Cas
     if (!Object.values<number>(BUS_TYPE).includes(type)) {
       throw new ImportError(`Bus ${number} has the type ${type}, but the types are 1 to 4.`, place);
     }
-    const bus = { ...row, name: isNamed ? labels[index] : `${number}`, label: isNamed ? undefined : labels[index] };
+    const bus = Object.assign(row, {
+      name: isNamed ? labels[index] : `${number}`,
+      label: isNamed ? undefined : labels[index],
+    });
     if (bus.baseKv <= 0) {
       bus.baseKv = otherKv;
       const why = `Taken to be ${otherKv} kV, which changes no power and no voltage in pu. --base-kv gives another.`;
@@ -66,7 +69,7 @@ function addDemand({ feeder, names }: Reading, { name: bus, place, pd, qd, gs, b
     bus,
     place,
   });
-  if (pd || qd) feeder.loads.push({ ...device('D'), pKw: 1000 * pd, qKvar: 1000 * qd, zip: [0, 0, 1] });
+  if (pd || qd) feeder.loads.push({ pKw: 1000 * pd, qKvar: 1000 * qd, zip: [0, 0, 1], ...device('D') });
   if (bs > 0 && !gs) feeder.capacitors.push({ ...device('C'), qKvar: 1000 * bs, steps: 1, on: 1, fixed: true });
   else if (gs || bs) feeder.shunts.push({ ...device('S'), pKw: 1000 * gs, qKvar: -1000 * bs });
 }

@@ -32,7 +32,7 @@ export function addLoads(reading: Reading): void {
     const [ofP, ofQ] = [zipOf(reading, row, 'p'), zipOf(reading, row, 'q')];
     const isOne = pKw === 0 || qKvar === 0 || ofP.join() === ofQ.join();
     const at = { bus, ...reading.wiring(row) };
-    feeder.loads.push({ ...reading.element(row, 'D'), ...at, pKw, qKvar: isOne ? qKvar : 0, zip: pKw ? ofP : ofQ });
+    feeder.loads.push({ pKw, qKvar: isOne ? qKvar : 0, zip: pKw ? ofP : ofQ, ...reading.element(row, 'D'), ...at });
     if (row.flag('controllable')) log.warn('controllable load[s]', row, 'Each keeps its present power.');
     if (isOne) continue;
     feeder.loads.push({ ...reading.element(row, 'D', '_q'), ...at, pKw: 0, qKvar, zip: ofQ });

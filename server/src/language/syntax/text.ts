@@ -25,6 +25,7 @@ export function readPath(text: string): string {
 
 /** A name as it can be written wherever a name may stand. */
 export function writeName(name: string): string {
+  if (/^(?!(at|loads)$)\w+$/i.test(name)) return name;
   const quoted = JSON.stringify(name);
   // Escapes keep apart what `readName` would join.
   if (quoted !== quoted.normalize('NFC')) return quoted.replace(/[^ -~]/g, escapeOf);

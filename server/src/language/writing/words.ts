@@ -6,7 +6,8 @@ export type Word = string | false | undefined;
 export const DIGITS = 9;
 
 export function number(value: number): string {
-  return String(Number(value.toPrecision(DIGITS)));
+  const text = String(value);
+  return text.length <= DIGITS ? text : String(Number(value.toPrecision(DIGITS)));
 }
 
 export function quantity(key: string, value: number | undefined, unit = '', factor = 1): Word {
@@ -23,7 +24,14 @@ export function list(key: string, values: readonly number[] | undefined, unit = 
 
 /** Of several ways to say the same, the one with the roundest numbers: most likely that in which they were given. */
 export function shortest(ways: readonly Word[][]): Word[] {
-  const digits = (words: Word[]): number => words.join('').replace(/\b0\.0*|0+\b|\D/g, '').length;
-  const counts = ways.map(digits);
+  if (ways.length === 1) return ways[0];
+  const counts = ways.map(digitsIn);
   return ways[counts.indexOf(Math.min(...counts))];
+}
+
+/** A long number is no rounder for the zeros in which it happens to end. */
+function digitsIn(words: readonly Word[]): number {
+  const numbers = words.join(' ').match(/\b\d[\d.]*/g) ?? [];
+  const lengths = numbers.map((text) => text.replace(/^[0.]+|\.|0+$/g, '').length);
+  return lengths.reduce((sum, length) => sum + (length < DIGITS - 2 ? length : DIGITS), 0);
 }
