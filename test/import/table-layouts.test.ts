@@ -82,6 +82,16 @@ test('a load on a branch that points to the source gets a warning', async () => 
   expect((await read(`${TABLE}3,2,1,1,10,5`, { source: '1' })).notes).toContain('points to the source (line 3)');
 });
 
+test.each([
+  [`${TABLE}Winter\nBus,kW,kvar\n2,9,9`, '1 bus with loads in several tables (2). The loads add up.'],
+  [
+    `${LINES}DG at each bus\nBus,kW,kvar\n2,9,9`,
+    '1 table with generation in the title (DG at each bus). Read as loads.',
+  ],
+])('%#: a table that may hold no further loads gets a warning', async (text, warning) => {
+  expect((await read(text)).notes).toContain(`import-assumed: ${warning}`);
+});
+
 test('a missing power factor is asked for, and must be at most 1', async () => {
   expect((await attempt({ 'a.csv': 'From,To,R (Ω),X,kVA\n1,2,2,4,9' }, KV)).missing).toEqual(['powerFactor']);
   expect(faultOfOption('powerFactor', '85')).toContain('at most 1');

@@ -16,10 +16,25 @@ const POWERS = ['p', 'q', 's', 'pg', 'qg', 'capacitor'] as const;
 /** With one of these in its title or above P, a table is about loads, whatever else the title names. */
 const LOADS = /\b(loads?|demands?|p[ld]|bus|buses|nodes?|with|without)\b/;
 
+export function addDevices(readings: readonly Reading[]): void {
+  const loaded = new Set<string>();
+  for (const reading of readings.filter(({ section }) => section.kind !== 'conductors')) {
+    const { feeder, log } = reading;
+    const before = feeder.loads.length;
+    addDevicesOf(reading);
+    // A second table may be another season, or the same loads again.
+    const added = feeder.loads.slice(before).filter(({ pKw }) => pKw > 0);
+    for (const { bus, place } of added.filter((load) => loaded.has(load.bus))) {
+      log.warn('bus[es] with loads in several tables', { name: bus, place }, 'The loads add up.');
+    }
+    for (const { bus } of added) loaded.add(bus);
+  }
+}
+
 /** In a table of branches, a load stands at the row's second bus, unless a header says otherwise. */
-export function addDevices(reading: Reading): void {
+function addDevicesOf(reading: Reading): void {
   const { section, units, feeder, names, log } = reading;
-  const subject = subjectOf(section);
+  const subject = subjectOf(reading);
   checkOtherPowers(section);
   const [kw, kvar, kva, generatedKw, generatedKvar, bankKvar] = POWERS.map((role) => units.power(role));
   const end = section.column('bus') ? 'bus' : section.columns.some(({ isAtFrom }) => isAtFrom) ? 'from' : 'to';
@@ -63,12 +78,22 @@ export function addDevices(reading: Reading): void {
 }
 
 /** What P and Q are of. The headers of a table of generators may be just those of loads. */
-function subjectOf(section: Section): 'loads' | 'generators' | 'capacitors' {
+function subjectOf({ section, log }: Reading): 'loads' | 'generators' | 'capacitors' {
   const title = section.kind === 'buses' ? wordsOf(section.title ?? '') : '';
-  const busHeader = wordsOf(section.column('bus')?.header ?? '');
-  const isOfLoads = LOADS.test(`${title} ${wordsOf(section.column('p')?.header ?? '')}`);
+  const [busHeader, pHeader] = (['bus', 'p'] as const).map((role) => wordsOf(section.column(role)?.header ?? ''));
+  const isOfLoads = LOADS.test(`${title} ${pHeader}`);
   const isAbout = (kind: RegExp): boolean => kind.test(busHeader) || (kind.test(title) && !isOfLoads);
-  if (isAbout(GENERATION) && !section.column('pg')) return 'generators';
+  if (!section.column('pg')) {
+    if (isAbout(GENERATION)) return 'generators';
+    if (GENERATION.test(title) && !LOADS.test(pHeader)) {
+      const subject = { name: section.title, place: section.placeOf(section.header) };
+      log.warn(
+        'table[s] with generation in the title',
+        subject,
+        'Read as loads. For generation, call the columns Pg and Qg.',
+      );
+    }
+  }
   if (!section.column('q') || section.column('p') || section.column('s')) return 'loads';
   if (isAbout(CAPACITORS)) return 'capacitors';
   throw section.fault(section.header, 'Loads need a column P beside Q. For capacitors, call the column Qc.');

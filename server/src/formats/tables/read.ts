@@ -39,7 +39,7 @@ export function readTables(job: ImportJob): Imported {
     throw new ImportError('There are no branches. Import a table of loads together with its table of branches.');
   }
   addSources(feeder, sections, bases.kv(), job);
-  for (const reading of readings) if (reading.section.kind !== 'conductors') addDevices(reading);
+  addDevices(readings);
   for (const section of sections) listOtherColumns(section, log);
   if (feeder.loads.length === 0)
     log.add('import-assumed', 'There are no loads. If they are in another file, import both together.');
