@@ -1,7 +1,6 @@
 // Solves a mixed-integer cone model by branching over one warm linear program.
 // HiGHS's own MILP solver would start from nothing after every round of planes.
 import TinyQueue from 'tinyqueue';
-import type { Effort } from './effort.js';
 import type { OuterApproximation } from './outer-approximation.js';
 
 export interface MixedSolution {
@@ -13,6 +12,8 @@ export interface MixedSolution {
 
 export interface Precision {
   gap: number;
+  /** It is added to the relative gap. */
+  absoluteGap?: number;
   /** The relative tolerance on the cones. */
   cones: number;
   /** Past this many nodes, the best solution is returned as soon as no waiting node outranks it. */
@@ -37,7 +38,7 @@ export function branchAndCut(
   relaxation: OuterApproximation,
   integers: readonly number[],
   precision: Precision,
-  effort: Effort,
+  shouldStop: () => boolean,
 ): MixedSolution {
   const { variables } = relaxation.model;
   const whole = integers.flatMap((i) => [variables[i].low, variables[i].high]);
@@ -49,7 +50,8 @@ export function branchAndCut(
   let cutoff = Infinity;
   let floor = Infinity;
   let bestRank = Infinity;
-  for (let nodes = 0; nodes < PATIENCE * precision.nodes && !effort.isInterrupted();) {
+  const gapAt = (cost: number): number => precision.gap * Math.abs(cost) + (precision.absoluteGap ?? 0);
+  for (let nodes = 0; nodes < PATIENCE * precision.nodes && !shouldStop();) {
     const node = waiting.peek();
     if (!node || (nodes >= precision.nodes && node.rank >= bestRank)) break;
     waiting.pop();
@@ -64,14 +66,14 @@ export function branchAndCut(
     // A point that will be branched on anyway needs no exact cones, except at the root, whose planes serve every node.
     let { values, bound } = nodes === 1 ? relaxation.converge(10 * precision.cones, cutoff, 4) : relaxation.solve();
     for (let rounds = 0; values && bound < cutoff && fractionalIn(values) < 0 && rounds < 50; rounds++) {
-      if (effort.isInterrupted() || relaxation.cutOff(values, precision.cones) === 0) break;
+      if (shouldStop() || relaxation.cutOff(values, precision.cones) === 0) break;
       ({ values, bound } = relaxation.solve());
     }
     const objective = values ? objectiveAt(relaxation, values) : Infinity;
     bound = Math.max(bound, node.bound);
     const n = values && bound < cutoff ? fractionalIn(values) : -1;
     const depth = node.depth + 1;
-    const bonus = precision.gap * Math.abs(bound) + Number.EPSILON;
+    const bonus = gapAt(bound) + Number.EPSILON;
     if (values && n >= 0) {
       relaxation.cutOff(values, 10 * precision.cones);
       const value = values[integers[n]];
@@ -87,7 +89,7 @@ export function branchAndCut(
     if (bound < cutoff && objective < best.objective) {
       best = { values, objective };
       bestRank = objective - bonus * depth;
-      cutoff = objective - precision.gap * Math.abs(objective);
+      cutoff = objective - gapAt(objective);
     }
   }
   return { ...best, bound: waiting.data.reduce((least, node) => Math.min(least, node.bound), floor) };

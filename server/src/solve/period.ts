@@ -11,11 +11,15 @@ import type { Setpoint, Snapshot } from '../network/snapshot.js';
 import { DEFAULT_EPSILON, DEFAULT_ZETA } from '../network/tolerances.js';
 import { coneBound } from './cone-bound.js';
 import type { Engine } from './engine.js';
-import { runSbta } from './sbta.js';
+import { runSbta, type SbtaRun } from './sbta.js';
 
 const REPAIR_SPLITS = 30;
 /** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
 const SBTA_PRECISION = { gap: 1e-3, cones: 1e-3, nodes: 12 };
+/** Where the objective is about zero, SBTA's gap is so many times its resolution. */
+const SBTA_RESOLUTIONS = 1000;
+/** SBTA's later iterations give way to the search after this much work, as all do after half of a time limit. */
+const SBTA_WORK = 6e7;
 /** Without a time limit, the search for a period's proof ends after this much work: about a minute's. */
 const PERIOD_WORK = 3e8;
 const LEAST_PERIOD_WORK = 1e7;
@@ -26,42 +30,36 @@ export interface Aim {
   absoluteGap?: number;
 }
 
+/** SBTA proposes, the power flow checks, and the search closes the gap over the whole box. */
 export async function solvePeriod(engine: Engine, period: number, aim: Aim, known: Outcome): Promise<Outcome> {
   const { tree, effort } = engine;
   const snapshot = engine.snapshotAt(period);
   const box = wholeBox(snapshot);
   const work = effort.hasTimeLimit ? Infinity : Math.max(LEAST_PERIOD_WORK, PERIOD_WORK / tree.feeder.horizon.periods);
+  const run = aim.method === 'sbta' ? await propose(engine, snapshot, box, known.best) : undefined;
+  if (run?.bound === Infinity && !known.best) return { bound: Infinity };
+
   const goal: Goal = { gap: aim.gap, absoluteGap: aim.absoluteGap, shouldStop: effort.allowance(tree.size, work) };
-  const { best, bound } = await (aim.method === 'sbta' ? solveBySbta : solveBySearch)(
-    engine,
-    snapshot,
-    box,
-    goal,
-    known.best,
-  );
-  return polished(engine, snapshot, box, { best, bound: Math.max(bound, known.bound) });
+  const proposal = run?.iterates.at(-1);
+  const checked = proposal && repair(engine, snapshot, box, goal, proposal);
+  const { best, bound } = await solveBySearch(engine, snapshot, box, goal, cheaperOf(checked, known.best));
+  const modelBound = run && run.bound < Infinity ? Math.min(run.bound, best?.cost ?? Infinity) : -Infinity;
+  return polished(engine, snapshot, box, { best, bound: Math.max(bound, modelBound, known.bound) });
 }
 
-/** SBTA proposes, the power flow checks, and the search closes the gap over the whole box. */
-async function solveBySbta(engine: Engine, snapshot: Snapshot, box: Box, goal: Goal, known?: Answer): Promise<Outcome> {
-  const { sweep } = engine.workspace;
-  const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = engine.options;
-  const { iterates, bound } = await runSbta(engine, snapshot, box, {
+function propose(engine: Engine, snapshot: Snapshot, box: Box, known?: Answer): Promise<SbtaRun> {
+  const { effort, workspace, options } = engine;
+  const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = options;
+  const lastWork = effort.work + SBTA_WORK;
+  return runSbta(engine, snapshot, box, {
     epsilon,
     zeta,
     shrinksTaps: true,
-    rangesOf: (shrunk) => (sweep.tighten(snapshot, shrunk) < Infinity ? sweep : undefined),
-    precision: SBTA_PRECISION,
+    rangesOf: (shrunk) => (workspace.sweep.tighten(snapshot, shrunk) < Infinity ? workspace.sweep : undefined),
+    precision: { ...SBTA_PRECISION, absoluteGap: SBTA_RESOLUTIONS * snapshot.costs.resolution },
     seed: known?.setpoint,
+    givesWay: (iteration) => effort.seconds > effort.secondsLeft || (iteration > 0 && effort.work > lastWork),
   });
-  if (bound === Infinity && !known) return { bound };
-  const proposal = iterates.at(-1);
-  const checked = proposal && repair(engine, snapshot, box, goal, proposal);
-  const closed = await solveBySearch(engine, snapshot, box, goal, cheaperOf(checked, known));
-  return {
-    best: closed.best,
-    bound: Math.max(closed.bound, bound < Infinity ? Math.min(bound, closed.best?.cost ?? Infinity) : -Infinity),
-  };
 }
 
 export async function solveBySearch(

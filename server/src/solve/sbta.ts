@@ -24,6 +24,8 @@ export interface Variant {
   precision: Precision;
   /** Settings at which to lay the first planes; by default the present ones. */
   seed?: Setpoint;
+  /** Whether to end early, in the iteration with this index. */
+  givesWay?: (iteration: number) => boolean;
 }
 
 export interface SbtaRun {
@@ -43,12 +45,14 @@ export async function runSbta(engine: Engine, snapshot: Snapshot, start: Box, va
   const relaxation = await engine.relaxation();
 
   for (let m = 0, zeta = variant.zeta; ranges && m < MAX_ITERATIONS; m++, zeta /= SHRINK) {
+    const shouldStop = (): boolean => engine.effort.isInterrupted() || (variant.givesWay?.(m) ?? false);
+    if (shouldStop()) break;
     const began = engine.effort.seconds;
     const built = formulatePeriod(snapshot, box, ranges, { taps: 'envelopes' });
     if (m === 0) relaxation.start(built.model, seedPoint(snapshot, box, built, engine.workspace, variant.seed));
     else relaxation.update(built.model);
     const integers = order.map((c) => built.at.position[c]);
-    const { values, objective, bound } = branchAndCut(relaxation, integers, variant.precision, engine.effort);
+    const { values, objective, bound } = branchAndCut(relaxation, integers, variant.precision, shouldStop);
     if (m === 0) run.bound = bound;
     if (!values) break;
 
