@@ -115,7 +115,8 @@ bus 3 x=100 y=30`;
   await page.exposeFunction('noteText', (text: string) => void written.add(text));
   await page.evaluate('CanvasRenderingContext2D.prototype.fillText = (...given) => void noteText(...given), 0');
   await show(previewOf(SMALL + controls));
-  await expect.poll(() => [...written]).toEqual(expect.arrayContaining(['T1: 0', 'T2: −3', 'C1: off', 'C2: 2 of 3']));
+  // C2 is in the corner, and its name would fit only at the end of a line through the others.
+  await expect.poll(() => [...written]).toEqual(expect.arrayContaining(['T1: 0', 'T2: −3', 'C1: off', '2 of 3']));
   const met = await page.locator('canvas').evaluate((canvas) => {
     const { left, top, width, height } = canvas.getBoundingClientRect();
     const titles = new Set<string | null | undefined>();

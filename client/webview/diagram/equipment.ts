@@ -109,7 +109,7 @@ export class Equipment {
     const point: Point = [box[0] + radius, box[1] + radius];
     // Under the symbol that stands in the way.
     this.pen.context.globalCompositeOperation = 'destination-over';
-    this.pen.leader(this.space, x, y, ...point);
+    this.pen.leader(this.space, [x, y, ...point]);
     this.pen.context.globalCompositeOperation = 'source-over';
     return point;
   }
@@ -151,7 +151,7 @@ export class Equipment {
     const hang = HANGS.find(([dx, dy]) => this.space.claim(around(x + dx * reach, y + dy * reach, room)));
     if (!hang) return undefined;
     const [toX, toY] = [x + hang[0] * reach, y + hang[1] * reach];
-    this.pen.leader(this.space, x + (toX - x) / 4, y + (toY - y) / 4, toX, toY);
+    this.pen.leader(this.space, [x + (toX - x) / 4, y + (toY - y) / 4, toX, toY]);
     return [toX, toY];
   }
 }

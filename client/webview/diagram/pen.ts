@@ -98,16 +98,16 @@ export class Pen {
 
   /** Writes a label next to a point, `clear` away from it, if there is room on some side. */
   label(space: Space, label: Label, x: number, y: number, clear: number): boolean {
-    return (label.insists ? [false, true] : [false]).some((overLines) =>
-      [label.text, ...(label.shorter ?? [])].some((text) =>
+    return [label.text, ...(label.shorter ?? [])].some((text) =>
+      (label.insists ? [false, true] : [false]).some((overLines) =>
         this.write(space, { ...label, text }, [x, y, clear], overLines),
       ),
     );
   }
 
   /** Ties something that was set aside to the point where it belongs. */
-  leader(space: Space, ...ends: [number, number, number, number]): void {
-    this.lines(this.inks.muted, 1, (segment) => segment(...ends));
+  leader(space: Space, ends: [number, number, number, number], ink: Ink = 'muted'): void {
+    this.lines(this.inks[ink], 1, (segment) => segment(...ends));
     space.takeLine(...ends);
   }
 
@@ -130,17 +130,27 @@ export class Pen {
     );
     const adjoining = beside ? [...sides, ...upright, ...corners] : [...upright, ...sides, ...corners];
     const near = space.claimOne(adjoining, overLines);
-    const box = near ?? (insists && space.claimOne(boxesAside(x, y, clear + LEADER, width, height), overLines));
+    const nearestOf = ([across, down]: Box): number[] => [
+      Math.max(across, Math.min(across + width, x)),
+      Math.max(down, Math.min(down + height, y)),
+    ];
+    // A line that ran through another symbol or label would seem to belong to that.
+    const aside = (): Box[] =>
+      boxesAside(x, y, clear + LEADER, width, height).filter((it) =>
+        space.isOpen([x, y], nearestOf(it), Math.SQRT2 * (clear + 2)),
+      );
+    const box = near ?? (insists && space.claimOne(aside(), overLines));
     if (!box) return false;
     // A label of several words must not run into the next one.
-    if (text.includes(' ')) space.take([box[0] - WORD_GAP, box[1], width + 2 * WORD_GAP, height]);
+    if (text.includes(' '))
+      space.takeLine(box[0] - WORD_GAP, box[1] + height / 2, box[0] + width + WORD_GAP, box[1] + height / 2);
     if (!near) {
-      const [toX, toY] = [
-        Math.max(box[0], Math.min(box[0] + width, x)),
-        Math.max(box[1], Math.min(box[1] + height, y)),
-      ];
+      const [toX, toY] = nearestOf(box);
       const start = clear / Math.hypot(toX - x, toY - y);
-      this.leader(space, x + start * (toX - x), y + start * (toY - y), toX, toY);
+      const ends: Parameters<Space['takeLine']> = [x + start * (toX - x), y + start * (toY - y), toX, toY];
+      // A casing, so that it can be followed through a thicket of branches.
+      this.lines(inks.canvas, 3, (segment) => segment(...ends));
+      this.leader(space, ends, ink);
     }
     if (strong || insists) {
       context.fillStyle = inks.canvas;

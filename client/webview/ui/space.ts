@@ -32,13 +32,17 @@ export class Space {
 
   /** Takes a box if it is free, or with `overLines` if only lines run through it. */
   claim(box: Box, overLines: boolean = false): boolean {
-    const barred = overLines ? SOLID : LINE | SOLID;
-    const [left, top, right, bottom] = this.cellsOf(box);
-    for (let row = top; row <= bottom; row++) {
-      for (let column = left; column <= right; column++)
-        if (this.taken[row * this.columns + column] & barred) return false;
-    }
+    if (this.holds(box, overLines ? SOLID : LINE | SOLID)) return false;
     this.take(box);
+    return true;
+  }
+
+  /** Whether a line meets nothing but other lines, once it is `clear` of its start. */
+  isOpen([x1, y1]: number[], [x2, y2]: number[], clear: number): boolean {
+    const length = Math.hypot(x2 - x1, y2 - y1);
+    for (let along = clear; along < length; along += CELL) {
+      if (this.holds([x1 + ((x2 - x1) * along) / length, y1 + ((y2 - y1) * along) / length, 0, 0], SOLID)) return false;
+    }
     return true;
   }
 
@@ -62,6 +66,15 @@ export class Space {
     const steps = Math.min(1000, Math.ceil(Math.hypot(x2 - x1, y2 - y1) / (2 * CELL)));
     for (let step = 0; step <= steps; step++)
       this.take([x1 + ((x2 - x1) * step) / steps, y1 + ((y2 - y1) * step) / steps, 0, 0], LINE);
+  }
+
+  private holds(box: Box, filling: number): boolean {
+    const [left, top, right, bottom] = this.cellsOf(box);
+    for (let row = top; row <= bottom; row++) {
+      for (let column = left; column <= right; column++)
+        if (this.taken[row * this.columns + column] & filling) return true;
+    }
+    return false;
   }
 
   private cellsOf([left, top, width, height]: Box): [left: number, top: number, right: number, bottom: number] {
