@@ -58,6 +58,7 @@ test.each([
 
 test.each([
   ['PV', 4, { pvs: 2 }],
+  ['many PV plants', 1, { pvs: 12 }],
   ['a battery', 2, { battery: true }],
 ])(
   "with %s the answer holds, and is close to the balanced engine's proven bound",

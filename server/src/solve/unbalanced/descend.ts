@@ -24,12 +24,20 @@ const PATIENCE = 3;
 const REACH = { first: 0.5, second: 0.1, settled: 1e-3 };
 /** A step that promises less than this share of the cost is not worth taking. */
 const NEGLIGIBLE = 2e-6;
+/** The share of the cost that a first step with inverters is expected to gain. */
+const FIRST_GAIN = 0.05;
+/** After a step that misses the limits by less than this, in pu, its correction aims as far inside them. */
+const MOST_BACKOFF = 1e-3;
+/** Inverters creep on for long. A descent ends once so many steps together gain less than this share of the cost. */
+const STALL = { steps: 12, share: 2e-4 };
 
 export interface Descent {
   proposer: Proposer;
   isWhole: boolean;
   /** Ends as soon as the limits hold. */
   anyWillDo: boolean;
+  /** Once the limits hold, it ends when the count of work passes this. */
+  lastWork: number;
   onStep: (center: Trial, region: TrustRegion, proposal: Proposal, seconds: number) => void;
 }
 
@@ -56,21 +64,36 @@ function downTheLadder(
   };
   const known = new WeakMap<Trial, Linearization[] | undefined>();
   let [best, center, rung] = [start, start, descent.rung];
+  const costs: number[] = [];
+  let backoff = 0;
+  let expectedGain = stretch.hasContinuousControls ? FIRST_GAIN * Math.abs(start.cost) : 0;
   for (let step = 0, failures = 0; step < MOST_STEPS && !(descent.anyWillDo && best.excess === 0); step++) {
+    if (best.excess === 0 && stretch.effort.work > descent.lastWork) break;
     const began = stretch.effort.seconds;
     if (rung >= LADDER.length && (!stretch.hasContinuousControls || reaches.haveSettled)) break;
     const around = known.get(center) ?? linearizeAt(center);
     known.set(center, around);
-    const region = { ...(LADDER[rung] ?? FROZEN), reachOf: reaches.of, isWhole, bundle };
+    const region = { ...(LADDER[rung] ?? FROZEN), reachOf: reaches.of, isWhole, bundle, expectedGain, backoff };
     const proposal = around && proposer.propose(stretch, center, around, region);
     if (!proposal) break;
     descent.onStep(center, region, proposal, stretch.effort.seconds - began);
+    if (stretch.hasContinuousControls) expectedGain = Math.abs(center.cost - proposal.cost);
     const trial = stretch.judge(proposal.schedule);
     const gains = isBetter(trial, best);
     const promisesNothing =
       center === best && best.excess === 0 && proposal.cost >= best.cost - NEGLIGIBLE * Math.abs(best.cost);
     if (gains) best = trial;
-    if (promisesNothing) break;
+    if (promisesNothing) {
+      // Only a MILP that ran out of nodes proposes a loss. A smaller one may do better.
+      const wasCutShort = proposal.cost > best.cost + NEGLIGIBLE * Math.abs(best.cost) && rung < LADDER.length;
+      if (!wasCutShort || !stretch.hasContinuousControls) break;
+      rung++;
+      continue;
+    }
+    if (stretch.hasContinuousControls)
+      backoff = trial.excess > 0 && trial.excess < MOST_BACKOFF ? backoff + trial.excess : 0;
+    if (best.excess === 0 && stretch.hasContinuousControls) costs.push(best.cost);
+    if ((costs.at(-1 - STALL.steps) ?? Infinity) - best.cost < STALL.share * Math.abs(best.cost)) break;
     reaches.follow(around, proposal);
 
     const key = keyOf(trial.schedule);
@@ -83,6 +106,7 @@ function downTheLadder(
       continue;
     }
     center = best;
+    if (best.excess === 0) backoff = 0;
     // The plane at a step that failed keeps the next from repeating it, with no need to shrink the ranges.
     const hasLearned =
       stretch.hasContinuousControls && trial.cost > best.cost && trial.excess < Infinity && linearizeAt(trial);

@@ -8,9 +8,12 @@ import { stepModel, type TrustRegion } from './step-model.js';
 import { copyOf, type Stretch, type Trial } from './stretch.js';
 
 const MOST_ROUNDS = 12;
-const NODES = 300;
+/** With inverters there are many more steps, each of which can mend the one before. */
+const NODES = { whole: 300, mixed: 10 };
 /** The MILP is solved to this share of the objective. */
 const GAP = 2e-6;
+/** Or to this share of the gain that is expected of the step, if that is more. */
+const SHARE_OF_GAIN = 0.2;
 /** Inverters would end exactly on a limit, and so half the time a hair outside it. In pu. */
 const MARGIN = 2e-7;
 const BROKEN = 1e-8;
@@ -44,7 +47,12 @@ export class Proposer {
     around: readonly Linearization[],
     region: TrustRegion,
   ): Proposal | undefined {
-    return this.solve(stretch, center, around, region, false) ?? this.solve(stretch, center, around, region, true);
+    const proposal = this.solve(stretch, center, around, region, false);
+    if (!proposal && region.backoff) return this.propose(stretch, center, around, { ...region, backoff: 0 });
+    if (!proposal) return this.solve(stretch, center, around, region, true);
+    const gap = gapOf(center, region);
+    const isDoubtful = center.excess === 0 && center.cost - proposal.cost < gap && gap > GAP * Math.abs(center.cost);
+    return isDoubtful ? this.propose(stretch, center, around, { ...region, expectedGain: 0 }) : proposal;
   }
 
   private solve(
@@ -57,7 +65,7 @@ export class Proposer {
     const { model, variables } = stepModel(stretch, center.schedule, around, region);
     const bends = isElastic ? [] : region.bundle.bend({ model, variables }, center.schedule, around);
     const slacks = isElastic ? elastic(model, around.length) : undefined;
-    const margin = stretch.hasContinuousControls || !region.isWhole ? MARGIN : 0;
+    const margin = stretch.hasContinuousControls || !region.isWhole ? MARGIN + (region.backoff ?? 0) : 0;
     const addLimit = (t: number, i: number): void => {
       const { figures, levers } = around[t];
       const terms = levers.map(({ effects }, n): Term => [effects[i], variables[t][n]]);
@@ -80,10 +88,11 @@ export class Proposer {
       for (const i of this.worstOfEachZone(around[t], figures, t, -Infinity)) addLimit(t, i);
     });
 
+    const nodes = stretch.hasContinuousControls ? NODES.mixed : NODES.whole;
     let proposal: Proposal | undefined;
     for (let round = 0; round < MOST_ROUNDS && !stretch.effort.isInterrupted(); round++) {
-      const gap = isElastic ? 1e-7 : GAP * Math.abs(center.cost);
-      const values = this.program.findMixed(model, { gap, nodes: NODES, seconds: stretch.effort.secondsLeft });
+      const gap = isElastic ? 1e-7 : gapOf(center, region);
+      const values = this.program.findMixed(model, { gap, nodes, seconds: stretch.effort.secondsLeft });
       if (!values) return undefined;
       const units = variables.map((ofPeriod) =>
         ofPeriod.map((variable) =>
@@ -117,6 +126,10 @@ export class Proposer {
     }
     return [...new Set([...worst.values()].map(([, i]) => i))].filter((i) => !this.watched[t].has(i));
   }
+}
+
+function gapOf(center: Trial, { expectedGain = 0 }: TrustRegion): number {
+  return Math.max(GAP * Math.abs(center.cost), SHARE_OF_GAIN * expectedGain);
 }
 
 /** Makes the objective each period's worst breach. What was the objective only breaks ties. */

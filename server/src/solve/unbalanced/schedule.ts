@@ -18,6 +18,8 @@ import { isBetter, Stretch, type Outset, type Trial } from './stretch.js';
 const LONGEST_STRETCH = 48;
 /** Every setting is tried where that works out at most so many voltages: about a second's work, or a minute's. */
 const ENUMERATION_WORK = { sbta: 2e6, search: 2e8, published: 0, rounding: 0 };
+/** Without a time limit, a stretch's descents work out about so many voltages: a minute's work. */
+const DESCENT_WORK = 5e7;
 /** What a power flow costs besides its voltages, in voltages. */
 const FLOW_OVERHEAD = 20;
 
@@ -91,7 +93,8 @@ function solveStretch(stretch: Stretch, previous: Setpoint | undefined, proposer
   const hasChoice = countSettings(stretch.outset) > 1 || stretch.hasContinuousControls;
   if (start.excess === Infinity || (!hasChoice && method !== 'rounding')) return start;
   const onStep: Descent['onStep'] = (...step) => request.onStep?.(stretch, ...step);
-  const descent = { proposer, isWhole: method !== 'rounding', anyWillDo, onStep };
+  const lastWork = stretch.effort.hasTimeLimit ? Infinity : stretch.effort.work + DESCENT_WORK;
+  const descent = { proposer, isWhole: method !== 'rounding', anyWillDo, lastWork, onStep };
   let best = descend(stretch, start, descent);
   if (method === 'rounding') {
     const rounded = best.schedule.map((setpoint) => ({

@@ -8,6 +8,8 @@ import { isBetter, type Stretch, type Trial } from './stretch.js';
 
 /** Further starts are made where linearising the whole horizon works out at most so many voltages. */
 const AFFORDABLE = 1e5;
+/** An inverter counts as so many controls, since it makes a descent much longer. */
+const INVERTER_WORK = 40;
 
 /** The last period's positions or the present ones. If the voltage collapses there, those that raise it the most. */
 export function startOf(stretch: Stretch, previous: Setpoint | undefined): Trial {
@@ -25,8 +27,9 @@ export function startOf(stretch: Stretch, previous: Setpoint | undefined): Trial
 
 /** The taps that give the highest voltages within the limits, and those that give the lowest, by the linear model. */
 export function extremeStarts(stretch: Stretch, center: Trial, proposer: Proposer): Trial[] {
-  const { controls, points, feeder } = stretch.evaluator.circuit;
-  if (feeder.horizon.periods * points.length * controls.length > AFFORDABLE || stretch.links.taps.length > 0) return [];
+  const { controls, inverters, points, feeder } = stretch.evaluator.circuit;
+  const levers = controls.length + INVERTER_WORK * inverters.filter(({ element }) => !element.fixed).length;
+  if (feeder.horizon.periods * points.length * levers > AFFORDABLE || stretch.links.taps.length > 0) return [];
   const around = center.schedule.map((setpoint, t) => linearize(stretch, t, setpoint));
   if (!around.every((linear) => linear !== undefined)) return [];
   const region = { taps: Infinity, capacitors: 0, reachOf: () => 0, isWhole: true, bundle: new Bundle() };

@@ -19,6 +19,10 @@ export interface TrustRegion {
   /** Whether positions are whole numbers. */
   isWhole: boolean;
   bundle: Bundle;
+  /** The gain that the step is expected to promise. The MILP need be solved only to a share of it. */
+  expectedGain?: number;
+  /** How far inside the limits to aim, if that can be done. In pu. */
+  backoff?: number;
 }
 
 export interface StepModel {
@@ -62,7 +66,8 @@ export function stepModel(
       for (const angle of [...near, ...ROUND]) {
         const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
         const terms = [...p.map(([k, v]): Term => [k * cos, v]), ...q.map(([k, v]): Term => [k * sin, v])];
-        addRow(model, label, undefined, terms, -Infinity, Math.max(0, 1 - (cos * pKw[g] + sin * qKvar[g]) / size));
+        const room = Math.max(0, 1 - (cos * pKw[g] + sin * qKvar[g]) / size);
+        if (mostOf(model, terms) > room) addRow(model, label, undefined, terms, -Infinity, room);
       }
     });
 
@@ -83,4 +88,8 @@ export function stepModel(
   });
   couplePeriods(model, stretch.outset, linked, { oneWay: true });
   return { model, variables };
+}
+
+function mostOf({ variables }: Model, terms: readonly Term[]): number {
+  return terms.reduce((sum, [factor, v]) => sum + factor * variables[v][factor > 0 ? 'high' : 'low'], 0);
 }
