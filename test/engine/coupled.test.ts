@@ -17,6 +17,14 @@ test.each([
   3_600_000,
 );
 
+test('with PV and moves, no schedule on a grid of dispatches beats the answer or its bound', async () => {
+  await forRandomFeeders(15, { moves: true, pvs: 1 }, async (feeder) => {
+    const [best, result] = [bestByTryingAll(feeder), await solveFeeder(feeder, { method: 'search', gap: 1e-4 })];
+    if (best < Infinity) expectProven(feeder, result, best + slackOf(best));
+    else if (result.status !== 'infeasible') expectTrue(feeder, result);
+  });
+}, 3_600_000);
+
 test('with a battery, no schedule on a grid of powers beats the bound, or the answer by more than its gap', async () => {
   await forRandomFeeders(15, { battery: true }, async (feeder) => {
     const [battery] = feeder.batteries;

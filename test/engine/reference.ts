@@ -183,7 +183,10 @@ export function moveLimitOf(feeder, name) {
   return (limits.findLast(({ on }) => on?.includes(name)) ?? limits.findLast(({ on }) => !on))?.moves ?? Infinity;
 }
 
-/** The least objective over every schedule, or Infinity. Schedules that end alike with the same moves used are merged. */
+/**
+ * The least objective over every schedule, with each PV on its grid, or Infinity.
+ * Schedules that end alike with the same moves used are merged.
+ */
 export function bestByTryingAll(feeder) {
   const changers = tapped(feeder);
   const budgets = changers.map(({ name }) => moveLimitOf(feeder, name));
@@ -191,7 +194,7 @@ export function bestByTryingAll(feeder) {
   let paths = [{ taps: changers.map((b) => b.tapChanger.tap), used: changers.map(() => 0), cost: 0 }];
   for (let t = 0; t < feeder.horizon.periods; t++) {
     const next = new Map();
-    for (const answer of everyAnswer(feeder, t)) {
+    for (const answer of everyAnswer(feeder, t, feeder.pvs.map(pvGrid))) {
       const taps = changers.map(({ name }) => answer.taps[name]);
       for (const path of paths) {
         const steps = taps.map((tap, c) => Math.abs(tap - path.taps[c]));

@@ -72,7 +72,9 @@ class CoupledSearch {
     apart.forEach(({ best }, t) => best && day.remember(t, best));
     day.offer(apart.map(({ best }) => best));
     this.offerIdleSchedules(apart);
-    if (!day.best) await narrowToReachable(day);
+    // With inverters, narrowing takes longer than finding a schedule mostly does.
+    if (!day.best && hasContinuousControls(day.engine.tree)) bound = await this.attemptWhole(bound);
+    if (!day.best && bound < Infinity) await narrowToReachable(day);
 
     let node: Node | undefined = { boxes: day.boxes, bound };
     for (let isRoot = true; node; isRoot = false) {
@@ -106,6 +108,13 @@ class CoupledSearch {
       day.offer(apart.map(({ best }, t) => best && answerNear(day, t, idle[t], best.setpoint)));
     if (day.links.taps.length > 0)
       day.offer(day.snapshots.map((snapshot, t) => answerNear(day, t, idle[t], presentSetpoint(snapshot))));
+  }
+
+  /** Returns the bound, raised. */
+  private async attemptWhole(bound: number): Promise<number> {
+    const columns = new Columns(this.day, this.program, this.day.boxes, 1, { bound });
+    if (await columns.begin()) await this.generate(columns, true);
+    return columns.bound;
   }
 
   private async divide(node: Node, isRoot: boolean): Promise<Node | undefined> {
