@@ -109,6 +109,27 @@ test('along a chain of 2,000 buses, each inverter supplies its own load, so that
   expect(periods[0].dispatch.PV1000.qKvar).toBeCloseTo(1000 % 7, 1);
 }, 3_600_000);
 
+test.each(['sbta', 'search'])('by %s, a fixed inverter on the rim of its circle is an answer', async (method) => {
+  const feeder = emptyFeeder();
+  feeder.branches.push({ kind: 'line', name: 'L', from: '0', to: '1', rOhm: 3, xOhm: 9 });
+  const store = { energyKwh: 4000, soc: 0, efficiency: 1 };
+  feeder.batteries.push({
+    name: 'B',
+    bus: '1',
+    sizeKva: 1000,
+    outputKw: -1000,
+    outputKvar: 0.04,
+    fixed: true,
+    ...store,
+  });
+  for (const lowPu of [0.9, 0.9785346]) {
+    feeder.voltageLimits = [{ lowPu, highPu: 1.05, at: 'all' }];
+    const { status, bound, present } = await solveFeeder(feeder, { method });
+    expect(status).toBe(present.meetsLimits ? 'optimal' : 'infeasible');
+    if (present.meetsLimits) expect(bound).toBeLessThan(present.objective + slackOf(present.objective));
+  }
+});
+
 test('under ratings that bind, the dispatch is found although curtailing less means losing more', async () => {
   const feeder = emptyFeeder();
   const line = (j, rating) => ({

@@ -1,6 +1,6 @@
 // Which control a search by prices cuts: the one whose earlier cuts raised the cost the most. These are pseudo-costs.
 import type { Snapshot } from '../network/snapshot.js';
-import { clamp, type Box, type Split } from './box.js';
+import type { Box, Split } from './box.js';
 import { stakeBelow } from './branching.js';
 import type { Sweep } from './sweep.js';
 
@@ -45,7 +45,8 @@ export class CutGains {
     let mostGain = -1;
     relaxed.positions.forEach((position, c) => {
       const [low, high] = box.positions.subarray(2 * c);
-      if (Math.abs(clamp(position, low, high) - clamp(Math.round(position), low, high)) <= WHOLE) return;
+      const isBetween = low < position && position < high && Math.abs(position - Math.round(position)) > WHOLE;
+      if (!isBetween) return;
       const at = Math.floor(position);
       const [down, up] = [0, 1].map((side) => {
         const mean = this.counts[2 * c + side] > 0 ? means[2 * c + side] : untried + guess(snapshot, sweep, c);

@@ -11,8 +11,8 @@ import { clamp, type Box, type Ranges } from './box.js';
 import { voltagesNearPlanes } from './near-planes.js';
 import type { Sweep } from './sweep.js';
 
-/** Covers rounding, as a share of the sum of the terms' sizes. */
-const PADDING = 1e-13;
+/** Covers rounding, as a share of the sum of the terms' sizes: in the terms, and for each node in their sum. */
+const PADDING = { terms: 1e-13, perNode: 2 * Number.EPSILON };
 
 export class Lagrangian {
   /** The part of the latest bound that was given up on edges where more loss would pay. */
@@ -44,7 +44,7 @@ export class Lagrangian {
     this.addControls(snapshot, method, box, ranges);
     this.addVoltages(snapshot, method, ranges);
     this.addInverters(snapshot, box);
-    const bound = this.sum - PADDING * this.size;
+    const bound = this.sum - (PADDING.terms + PADDING.perNode * snapshot.tree.size) * this.size;
     return Number.isFinite(bound) ? bound : -Infinity;
   }
 
@@ -89,7 +89,8 @@ export class Lagrangian {
       let onQ = qNear - 2 * wPrice * x[j];
       let onL = (i < 0 ? 0 : costs.losses * lossR[j] + pNear * r[j] + qNear * x[j]) - wPrice * (r[j] ** 2 + x[j] ** 2);
       for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++) {
-        const price = multiplier[ratingsAt + n];
+        // Rounding can take a multiplier below zero, where the plane would count the wrong way.
+        const price = Math.max(0, multiplier[ratingsAt + n]);
         onP += price * ratings.onP[n];
         onQ += price * ratings.onQ[n];
         onL += price * ratings.onL[n];

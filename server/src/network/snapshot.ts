@@ -145,12 +145,13 @@ export function inverterRange(
 ): InverterRange {
   const { element } = inverter;
   const size = element.sizeKva / baseKva;
-  const presentQ = (element.outputKvar ?? 0) / baseKva;
-  const room = reactiveRoom(size, presentQ);
+  const writtenQ = (element.outputKvar ?? 0) / baseKva;
   const presentP =
     inverter.kind === 'pv'
-      ? Math.min(available, room, (element.outputKw ?? Infinity) / baseKva)
+      ? Math.min(available, reactiveRoom(size, writtenQ), (element.outputKw ?? Infinity) / baseKva)
       : (element.outputKw ?? 0) / baseKva;
+  // Rounding can leave a setting a hair outside its circle, where no bound would count it.
+  const presentQ = Math.sign(writtenQ) * Math.min(Math.abs(writtenQ), reactiveRoom(size, presentP));
   const present = { presentP, presentQ, available };
   if (element.fixed) return { pLow: presentP, pHigh: presentP, qLow: presentQ, qHigh: presentQ, ...present };
   if (inverter.kind === 'pv')

@@ -74,7 +74,7 @@ export class Barriers {
     for (let i = 0; i < weight.length; i++) {
       if (weight[i] === 0) continue;
       const slackFall = excess[i] + change[i] + slack[i];
-      const multiplierFall = multiplier[i] - force[i] - stiffness[i] * change[i];
+      const multiplierFall = multiplier[i] - (force[i] + stiffness[i] * change[i]);
       if (primal * slackFall > slack[i]) primal = slack[i] / slackFall;
       if (dual * multiplierFall > multiplier[i]) dual = multiplier[i] / multiplierFall;
     }
