@@ -62,6 +62,11 @@ export class Engine {
     if (isDue) this.options.onProgress({ stage, done: this.progress.done });
   }
 
+  /** Whether half of the present step's share of a time limit has passed. */
+  get isPastHalfTime(): boolean {
+    return this.effort.seconds > (this.share * (this.options.timeLimit ?? Infinity)) / 2;
+  }
+
   /** Runs a first step whose progress, from 0 to 1, is this share of the whole. */
   async within<T>(share: number, step: () => Promise<T>): Promise<T> {
     this.share = share;

@@ -58,7 +58,7 @@ function propose(engine: Engine, snapshot: Snapshot, box: Box, known?: Answer): 
     rangesOf: (shrunk) => (workspace.sweep.tighten(snapshot, shrunk) < Infinity ? workspace.sweep : undefined),
     precision: { ...SBTA_PRECISION, absoluteGap: SBTA_RESOLUTIONS * snapshot.costs.resolution },
     seed: known?.setpoint,
-    givesWay: (iteration) => effort.seconds > effort.secondsLeft || (iteration > 0 && effort.work > lastWork),
+    givesWay: (iteration) => engine.isPastHalfTime || (iteration > 0 && effort.work > lastWork),
   });
 }
 

@@ -1,10 +1,10 @@
 // Ways to turn mixtures of answers into whole schedules, and to improve a schedule. None of them proves anything.
 import { clamp, copyBox, nearestInBox, type Box } from '../../bounds/box.js';
-import { Search } from '../../bounds/search.js';
+import { Search, type Outcome } from '../../bounds/search.js';
 import { optimizeDispatch } from '../../flow/dispatch.js';
 import { cheaperOf, checkSetpoint, type Answer } from '../../flow/evaluate.js';
 import { drawnFromStore } from '../../flow/report.js';
-import type { Setpoint } from '../../network/snapshot.js';
+import { presentSetpoint, type Setpoint } from '../../network/snapshot.js';
 import type { TapControl } from '../../network/tree.js';
 import type { Day, Schedule } from './day.js';
 import type { Mixture } from './master.js';
@@ -40,6 +40,19 @@ export function withStoresSettled(
     });
   });
   return settled;
+}
+
+/** Batteries at rest always keep their stores, and taps that stay where they are keep any budget. */
+export function offerIdleSchedules(day: Day, apart: readonly Outcome[]): void {
+  const idle = day.boxes.map((box) => {
+    const power = box.power.slice();
+    for (const g of day.links.batteries) power.fill(0, 4 * g, 4 * g + 2);
+    return { ...box, power };
+  });
+  if (day.links.batteries.length > 0)
+    day.offer(apart.map(({ best }, t) => best && answerNear(day, t, idle[t], best.setpoint)));
+  if (day.links.taps.length > 0)
+    day.offer(day.snapshots.map((snapshot, t) => answerNear(day, t, idle[t], presentSetpoint(snapshot))));
 }
 
 /** Rounds the linked taps down after adding `lift`, which on average keeps the number of moves. */

@@ -3,7 +3,7 @@ import TinyQueue from 'tinyqueue';
 import { clamp, splitBox, type Box, type Split } from '../../bounds/box.js';
 import type { Outcome } from '../../bounds/search.js';
 import { drawnFromStore } from '../../flow/report.js';
-import { hasContinuousControls, presentSetpoint } from '../../network/snapshot.js';
+import { hasContinuousControls } from '../../network/snapshot.js';
 import type { Engine } from '../engine.js';
 import type { LinearProgram } from '../highs.js';
 import { firstAnswers, planOf } from '../independent.js';
@@ -14,7 +14,13 @@ import { Columns } from './columns.js';
 import { Day } from './day.js';
 import type { Linked, Mixture } from './master.js';
 import { narrowToReachable } from './reach.js';
-import { answerNear, improveSchedule, roundedSchedule, scheduleFromSource, withStoresSettled } from './schedules.js';
+import {
+  improveSchedule,
+  offerIdleSchedules,
+  roundedSchedule,
+  scheduleFromSource,
+  withStoresSettled,
+} from './schedules.js';
 
 /** Unless a gap is asked for, the search settles for these once a short attempt at the default gap has failed. */
 const GOOD_ENOUGH = { moves: 1e-3, battery: 5e-3 };
@@ -35,6 +41,8 @@ export async function solveCoupled(engine: Engine, aim: Aim): Promise<Plan> {
   const first = firstAnswers(engine);
   if (first.at(-1)?.bound === Infinity) return planOf(first);
   day.offer(first.map(({ best }) => best));
+  // A solve that is stopped early should have a schedule to return.
+  if (!day.best) offerIdleSchedules(day, first);
   const search = new CoupledSearch(day, await engine.newProgram(), aim.gap);
   // A battery that owes nothing to the other periods gives a bound too weak to be worth sharpening.
   const apart = await engine.within(0.4, () =>
@@ -71,7 +79,7 @@ class CoupledSearch {
     this.startingWork = day.engine.effort.work;
     apart.forEach(({ best }, t) => best && day.remember(t, best));
     day.offer(apart.map(({ best }) => best));
-    this.offerIdleSchedules(apart);
+    offerIdleSchedules(day, apart);
     // With inverters, narrowing takes longer than finding a schedule mostly does.
     if (!day.best && hasContinuousControls(day.engine.tree)) bound = await this.attemptWhole(bound);
     if (!day.best && bound < Infinity) await narrowToReachable(day);
@@ -94,20 +102,6 @@ class CoupledSearch {
       snapshots.length * snapshots[0].costs.resolution +
       1e-9 * (this.day.engine.tree.feeder.objective.weights.moves ?? 0);
     return best ? best.cost - Math.max(0.99 * this.wantedGap * Math.abs(best.cost), resolution) : Infinity;
-  }
-
-  /** Batteries at rest always keep their stores, and taps that stay where they are keep any budget. */
-  private offerIdleSchedules(apart: readonly Outcome[]): void {
-    const { day } = this;
-    const idle = day.boxes.map((box) => {
-      const power = box.power.slice();
-      for (const g of day.links.batteries) power.fill(0, 4 * g, 4 * g + 2);
-      return { ...box, power };
-    });
-    if (day.links.batteries.length > 0)
-      day.offer(apart.map(({ best }, t) => best && answerNear(day, t, idle[t], best.setpoint)));
-    if (day.links.taps.length > 0)
-      day.offer(day.snapshots.map((snapshot, t) => answerNear(day, t, idle[t], presentSetpoint(snapshot))));
   }
 
   /** Returns the bound, raised. */
