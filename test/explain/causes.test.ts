@@ -103,9 +103,49 @@ test('stored energy is named where each period alone could be met', async () => 
   const feeder = feederOf(daily(3300, [1, 1, 1], battery(600)));
   const { findings } = await checkLimits(feeder);
   expect(findings).toMatchObject([{ diagnostic: { line: 7 } }]);
-  expect(findings[0].diagnostic.message).toMatch(/^B1 cannot store enough energy .* bus 4 reaches at most/);
+  expect(findings[0].diagnostic.message).toMatch(
+    /^B1 cannot store enough energy: in some period bus 4 reaches at most/,
+  );
   const mended = withChanges(feeder, findings[0].fixes[0].changes);
   expect((await solveAndExplain(mended, { gap: 0.1 })).status).toBe('optimal');
+});
+
+const weak = (kw: number, ...rest: string[]) =>
+  ['source 1 base=12.47 kV', ...rest, 'line L 2 -> 3 r=10 ohm x=0 ohm', `load D at 3 p=${kw} kW pf=1`, ''].join('\n');
+
+// A resistive line carries at most V²/4R, which at tap +16 is 4704 kW, at +15 4651 kW, and at +14 4598 kW.
+test('a tap that is held up by voltage collapse is said to be', async () => {
+  const text = weak(4620, 'ltc T 1 -> 2 taps=-16..16 step=0.625 %', 'limit voltage 0.95..1.05 pu at 2');
+  const [{ diagnostic }] = (await check(text)).findings;
+  expect(diagnostic.message).toMatch(
+    /at tap \+15\. With T at tap \+14 the power flow finds no solution: .* collapse\.$/,
+  );
+});
+
+// An unloaded bus behind a fixed ratio of 0.7 × 0.7 is at 0.49 of the regulated voltage: 0.4992 pu at tap +3.
+test('a tap that is held up by the range of voltages that is sought is said to be', async () => {
+  const lowering = (name: string, buses: string) => `ltc ${name} ${buses} taps=-3..3 step=10 % tap=-3 fixed`;
+  const text = weak(
+    100,
+    'ltc T 1 -> 2 taps=-16..16 step=0.625 %',
+    ...[lowering('A', '2 -> 4'), lowering('B', '4 -> 5'), 'limit voltage 0.95..1.0 pu at 2'],
+  );
+  const [{ diagnostic }] = (await check(text)).findings;
+  expect(diagnostic.message).toMatch(
+    /With T at tap \+3 bus 5 would be at 0\.4992 pu, .* only between 0\.5 and 1\.5 pu\.$/,
+  );
+});
+
+test('outside the editor, a fix of many changes gives every value', async () => {
+  const lines = [1, 2, 3, 4].map((n) => `line L${n} ${n} -> ${n + 1} r=0.001 ohm x=0 ohm rating=50 A`);
+  const text = ['source 1 base=10 kV', ...lines, 'load D at 5 p=1500 kW pf=1', ''].join('\n');
+  const { diagnostics } = await solveAndExplain(feederOf(text));
+  expect(diagnostics).toHaveLength(4);
+  for (const { related } of diagnostics) {
+    // 1500 kW at 10 kV is 86.60 A.
+    expect(related?.[1].message.match(/the rating of L\d to 86\.7 A/g)).toHaveLength(4);
+  }
+  expect((await check(text)).findings[0].fixes[1].title).toBe('Relax all 4 limits as far as they need');
 });
 
 test('with one period, a battery is said to be unable to discharge', async () => {

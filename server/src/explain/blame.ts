@@ -1,7 +1,7 @@
 // Which demands give way, and which stand in their way.
 import type { PowerFlow } from '../flow/power-flow.js';
-import { asWritten, holding, without, worstOf, type Demand, type Terms } from './demands.js';
-import type { Trials } from './trials.js';
+import { asWritten, without, worstOf, type Demand, type Terms } from './demands.js';
+import type { Trials, Verdict } from './trials.js';
 
 /** Past this many, the rest wait until these are mended. */
 const MOST_BLAMED = 10;
@@ -29,19 +29,12 @@ export async function shareBlame(trials: Trials, failing: number): Promise<Blame
   return blame;
 }
 
-/** The held demands without which `demand` could reach `value`, as far as that can be shown. */
-export async function blockersOf(
-  trials: Trials,
-  held: Terms,
-  demand: Demand,
-  value: number,
-  period: number,
-): Promise<Terms> {
+/** The held demands without which a proof that something is out of reach fails, as far as that can be shown. */
+export async function blockersOf(held: Terms, verdictBeside: (rest: Terms) => Promise<Verdict>): Promise<Terms> {
   let needed = held;
   const release = async (some: Demand[]): Promise<void> => {
     const rest = without(needed, some);
-    const { verdict } = await trials.under(holding(rest, demand, value))(period);
-    if (verdict === 'unmet') needed = rest;
+    if ((await verdictBeside(rest)) === 'unmet') needed = rest;
     else if (some.length > 1) for (const half of halves(some)) await release(half);
   };
   if (held.size > 0) await release([...held.keys()].reverse());

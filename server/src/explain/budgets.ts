@@ -15,6 +15,8 @@ export interface RaisedBudgets {
   problems: TooFewMoves[];
   /** Together they give a schedule. */
   changes: Change[];
+  /** Whether a budget is raised to more than is proven to be needed. */
+  isCutShort: boolean;
 }
 
 /** For a feeder that is proven to have no schedule. `free` is one that meets its limits without the budgets. */
@@ -37,6 +39,7 @@ export async function raiseBudgets(feeder: Feeder, free: Met, patience: Patience
     } else failed.set(limit, trial?.verdict !== 'undecided');
   }
   const problems: TooFewMoves[] = [];
+  let isCutShort = false;
   for (const [limit, isProven] of failed) {
     let [notMet, needed, enough] = [limit.moves, limit.moves + 1, mostMoves(feeder, limit, best)];
     while (notMet + 1 < enough) {
@@ -48,8 +51,9 @@ export async function raiseBudgets(feeder: Feeder, free: Met, patience: Patience
     }
     budgets.set(limit, Math.max(enough, limit.moves));
     if (isProven) problems.push(await nameChangers(feeder, limit, needed, best, patience));
+    isCutShort ||= enough > (isProven ? needed : limit.moves);
   }
-  return { problems, changes: changesOf(budgets) };
+  return { problems, changes: changesOf(budgets), isCutShort };
 }
 
 /** Looks for a tap changer that needs the moves even where all the others move freely. */

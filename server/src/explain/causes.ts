@@ -48,6 +48,28 @@ export function exportBehind({ demand, node, flow }: Scene): Shortfall['exported
   return branch && { branch, kw: -p[most] * tree.baseKva };
 }
 
+/** The next helpful step of a control, where the power flow then has no solution within the voltages that are sought. */
+export function edgeOfFlow({ trials, demand, reach, node }: Scene): Cause | undefined {
+  const { controls, nodeOf } = trials.tree;
+  const { vLow, vHigh } = treeUnder(trials.tree, new Map());
+  const { period, setpoint } = reach;
+  const source = pathFrom(trials.tree, node).at(-1);
+  const capacitors = [...controls.keys()].filter(
+    (c) => controls[c].kind === 'capacitor' && pathFrom(trials.tree, controls[c].node).at(-1) === source,
+  );
+  for (const c of [...regulatorsOf(trials.tree, node), ...capacitors]) {
+    const state = stateOf(controls[c], setpoint.positions[c], strictness(demand));
+    if (state.end) continue;
+    const position = setpoint.positions[c] + helpfulStep(controls[c], strictness(demand));
+    const next = { ...state, position };
+    const flow = trials.flowAt(period, { ...setpoint, positions: setpoint.positions.with(c, position) });
+    if (!flow) return { kind: 'edge', next };
+    const stray = [...nodeOf.values()].find((j) => flow.v[j] < vLow[j] || flow.v[j] > vHigh[j]);
+    if (stray !== undefined) return { kind: 'edge', next, stray: voltageAt(flow, stray) };
+  }
+  return undefined;
+}
+
 /** No tap of the regulator can help where its buses lie further apart than the band allows. */
 function zoneTooWide({ demand, node, flow }: Scene, regulator: number): Cause | undefined {
   const { requirement, nodes } = demand;

@@ -1,6 +1,7 @@
 import type { Change } from '../findings/limit-problem.js';
 import type { Feeder, Located, VoltageLimit } from '../network/feeder.js';
-import type { Terms } from './demands.js';
+import { FREE_VOLTAGE } from '../network/tolerances.js';
+import type { Demand, Terms } from './demands.js';
 
 /** The changes that write these terms. Both sides of a limit make one change. */
 export function changesFor(eased: Terms): Change[] {
@@ -35,6 +36,21 @@ export function withChanges(feeder: Feeder, changes: readonly Change[]): Feeder 
     pvs: changed(feeder.pvs),
     batteries: changed(feeder.batteries),
   };
+}
+
+/** The feeder with these terms for its limits. The demands that they leave out are dropped. */
+export function feederUnder(feeder: Feeder, demands: readonly Demand[], terms: Terms): Feeder {
+  const values = new Map(terms);
+  const unrated = new Set<string>();
+  for (const demand of demands.filter((each) => !terms.has(each))) {
+    const { requirement } = demand;
+    if (requirement.kind === 'rating') unrated.add(requirement.branch.name);
+    else if (requirement.kind === 'low') values.set(demand, Math.min(requirement.value, FREE_VOLTAGE.low));
+    else values.set(demand, Math.max(requirement.value, FREE_VOLTAGE.high));
+  }
+  const changed = withChanges(feeder, changesFor(values));
+  const branches = changed.branches.map((each) => (unrated.has(each.name) ? { ...each, rating: undefined } : each));
+  return { ...changed, branches };
 }
 
 function fieldsOf(change: Change): object {

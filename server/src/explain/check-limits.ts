@@ -1,7 +1,7 @@
 import { limitInfeasible, subjectOf } from '../findings/limit-infeasible.js';
-import type { Change, Explained } from '../findings/limit-problem.js';
+import type { Explained } from '../findings/limit-problem.js';
 import { limitReachable } from '../findings/limit-reachable.js';
-import { remedyTitle } from '../findings/limit-remedy.js';
+import { fixOf, type Fix } from '../findings/limit-remedy.js';
 import { limitUndecided } from '../findings/limit-undecided.js';
 import { placeOf } from '../findings/phrases.js';
 import type { Diagnostic } from '../network/diagnostic.js';
@@ -13,10 +13,7 @@ import { breachesAtPresent } from './present.js';
 import { Trials, type Verdict } from './trials.js';
 import { checkUnbalanced } from './unbalanced.js';
 
-export interface Fix {
-  title: string;
-  changes: Change[];
-}
+export type { Fix };
 
 export interface Finding {
   diagnostic: Diagnostic;
@@ -48,14 +45,14 @@ export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): P
 }
 
 export function findingsOf(feeder: Feeder, explained: readonly Explained[]): Finding[] {
-  return explained.map(({ problem, remedies }) => ({
-    diagnostic: limitInfeasible(feeder, problem),
-    fixes: remedies.map((changes) => ({ title: remedyTitle(changes, subjectOf(feeder, problem)), changes })),
+  return explained.map((each) => ({
+    diagnostic: limitInfeasible(feeder, each),
+    fixes: each.remedies.map((changes) => fixOf(changes, subjectOf(feeder, each.problem))),
   }));
 }
 
 /** Outside the editor, a fix is a note on the statement that it would change. */
 export function withFixesAsNotes({ diagnostic, fixes }: Finding): Diagnostic {
-  const notes = fixes.map(({ title, changes }) => ({ ...placeOf(changes[0].element), message: `Fix: ${title}.` }));
+  const notes = fixes.map(({ inFull, changes }) => ({ ...placeOf(changes[0].element), message: `Fix: ${inFull}.` }));
   return notes.length > 0 ? { ...diagnostic, related: [...notes, ...(diagnostic.related ?? [])] } : diagnostic;
 }

@@ -1,13 +1,14 @@
 // Why a feeder has no schedule: first each period on its own, then the move budgets, then the stored energy.
-import type { Explained } from '../findings/limit-problem.js';
-import type { Feeder } from '../network/feeder.js';
+import { statementOf } from '../findings/limit-infeasible.js';
+import type { Change, Explained } from '../findings/limit-problem.js';
+import type { Feeder, Located } from '../network/feeder.js';
 import { raiseBudgets } from './budgets.js';
-import type { Terms } from './demands.js';
 import { tryHorizon } from './horizon.js';
 import { explainOverload } from './overload.js';
 import type { Patience } from './patience.js';
 import { Remedies } from './remedies.js';
 import { findShortfalls, type Shortfalls } from './shortfalls.js';
+import { withStoredEnergy } from './storage.js';
 import { Trials } from './trials.js';
 
 /** Only for a feeder that is proven infeasible. There is always at least one problem. */
@@ -18,7 +19,14 @@ export function explainInfeasible(feeder: Feeder, patience: Patience): Promise<E
     let found: Explained[] = [];
     if (failing !== undefined) found = await inSinglePeriods(feeder, trials, failing);
     else if (verdict === 'met') found = await acrossPeriods(feeder, trials);
-    return found.length > 0 ? found : [{ problem: { kind: 'unexplained', period: failing }, remedies: [] }];
+    if (found.length === 0) {
+      const suspects = [...limitsOf(trials), ...(failing === undefined ? feeder.moveLimits : [])];
+      found = [{ problem: { kind: 'unexplained', period: failing, suspects }, remedies: [] }];
+    }
+    return found.map((each) => {
+      const isBare = each.problem.kind === 'unexplained' || (each.problem.kind !== 'overload' && !each.remedies.length);
+      return isBare && !patience.sufficed ? { ...each, isCutShort: true } : each;
+    });
   });
 }
 
@@ -29,32 +37,34 @@ async function inSinglePeriods(feeder: Feeder, trials: Trials, failing: number):
     const problem = await explainOverload(trials.tree.feeder, period, free.verdict === 'unmet', trials.patience);
     return [{ problem, remedies: [] }];
   }
-  const shortfalls = await findShortfalls(trials, failing);
-  const atRest = async (): Promise<Terms> => (await withBatteriesAtRest(trials))?.eased ?? new Map();
-  const remedies = await new Remedies(feeder, trials).for(shortfalls, trials.batteries.length > 0 ? atRest : undefined);
-  return shortfalls.cases.map(({ problem }, n) => ({ problem, remedies: remedies[n] }));
+  const alone = await findShortfalls(trials, failing);
+  const hasStorage = trials.batteries.length > 0 && alone.cases.length > 0;
+  return withRemedies(feeder, trials, hasStorage ? await withStoredEnergy(trials, alone) : alone);
 }
 
 async function acrossPeriods(feeder: Feeder, trials: Trials): Promise<Explained[]> {
+  const unexplained = (suspects: Located[], remedies: Change[][], batteries?: Feeder['batteries']): Explained[] => [
+    { problem: { kind: 'unexplained', suspects, batteries }, remedies },
+  ];
   const free = feeder.moveLimits.length > 0 ? await tryHorizon(trials, 'verdict') : undefined;
-  if (free?.verdict === 'undecided') return [];
+  // Every period can be met alone, so only what ties them together can be at fault.
+  if (free?.verdict === 'undecided') return trials.batteries.length > 0 ? [] : unexplained(feeder.moveLimits, []);
   if (free?.verdict === 'met') {
-    const { problems, changes } = await raiseBudgets(feeder, free, trials.patience);
-    return problems.map((problem) => ({ problem, remedies: [changes] }));
+    const { problems, changes, isCutShort } = await raiseBudgets(feeder, free, trials.patience);
+    if (problems.length === 0) return unexplained(feeder.moveLimits, changes.length > 0 ? [changes] : []);
+    return problems.map((problem) => ({ problem, isCutShort, remedies: [changes] }));
   }
-  const atRest = await withBatteriesAtRest(trials);
-  if (!atRest) return [];
-  const remedy = await new Remedies(feeder, trials).withStorage(new Map(), atRest.eased);
-  const batteries = trials.batteries.map((g) => trials.tree.inverters[g].element);
-  // Storage might meet any one of these limits, so only the limits as a whole are proven out of reach: one error.
-  const first = atRest.cases.map(({ problem }) => problem).find((problem) => problem.kind === 'shortfall');
-  return first ? [{ problem: { ...first, batteries }, remedies: remedy ? [remedy] : [] }] : [];
+  const shortfalls = await withStoredEnergy(trials, { cases: [], kept: trials.written, eased: new Map() });
+  if (shortfalls.cases.length > 0) return withRemedies(feeder, trials, shortfalls);
+  const batteries = feeder.batteries.filter(({ fixed }) => !fixed);
+  return unexplained(limitsOf(trials), await new Remedies(feeder, trials).forAll(shortfalls), batteries);
 }
 
-async function withBatteriesAtRest(trials: Trials): Promise<Shortfalls | undefined> {
-  trials.batteriesRest = true;
-  const { verdict, period } = await trials.inEveryPeriod(trials.written);
-  const shortfalls = verdict === 'unmet' && period !== undefined ? await findShortfalls(trials, period) : undefined;
-  trials.batteriesRest = false;
-  return shortfalls;
+async function withRemedies(feeder: Feeder, trials: Trials, shortfalls: Shortfalls): Promise<Explained[]> {
+  const remedies = await new Remedies(feeder, trials).for(shortfalls);
+  return shortfalls.cases.map(({ problem, isCutShort }, n) => ({ problem, isCutShort, remedies: remedies[n] }));
+}
+
+function limitsOf({ demands }: Trials): Located[] {
+  return [...new Set(demands.map(({ requirement }) => statementOf(requirement)))];
 }

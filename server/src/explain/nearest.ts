@@ -25,11 +25,13 @@ export interface Nearest {
   value: number;
   /** The period that falls furthest short, of those with a proof. */
   worst?: Reach;
+  /** Whether the next value on the grid was left undecided. */
+  isCutShort: boolean;
 }
 
 /** Undefined if the held terms cannot be met even without the demand. */
 export async function nearestValue(trials: Trials, held: Terms, demand: Demand): Promise<Nearest | undefined> {
-  const nearest: Nearest = { value: demand.requirement.value };
+  const nearest: Nearest = { value: demand.requirement.value, isCutShort: false };
   let tryIn = trials.under(holding(held, demand, nearest.value));
   for (const period of trials.periods) {
     const { verdict } = await tryIn(period);
@@ -40,7 +42,10 @@ export async function nearestValue(trials: Trials, held: Terms, demand: Demand):
     if (verdict === 'unmet') reach.bound = nearest.value;
     const step = stepFor(demand, reach.reached);
     const value = await closeIn(trials, held, demand, reach, nearest.value, step);
-    if (strictness(demand) * value < strictness(demand) * nearest.value) nearest.value = value;
+    if (strictness(demand) * value < strictness(demand) * nearest.value) {
+      nearest.value = value;
+      nearest.isCutShort = reach.bound === undefined || Math.abs(reach.bound - value) > step * (1 + ROUNDING);
+    }
     for (let finer = 1; finer <= REFINEMENTS && reach.bound === demand.requirement.value; finer++) {
       await closeIn(trials, held, demand, reach, reach.bound, step / 10 ** finer);
     }
@@ -59,26 +64,38 @@ async function closeIn(
   failed: number,
   step: number,
 ): Promise<number> {
-  const signedStep = strictness(demand) * step;
-  const stepsMetBy = (value: number): number => Math.floor(value / signedStep + ROUNDING);
-  let met = stepsMetBy(reach.reached);
-  let notMet = Math.ceil(failed / signedStep - ROUNDING);
+  const grid = gridOf(demand, step);
+  let met = grid.stepsMetBy(reach.reached);
+  let notMet = grid.stepsBeyond(failed);
   // A search often lands on the best setting at once, so every other question asks whether it has.
   for (let asksNext = false; met + 1 < notMet;) {
     const steps = asksNext ? met + 1 : Math.floor((met + notMet) / 2);
-    const value = tidy(steps * signedStep);
+    const value = grid.valueAt(steps);
     const trial = await trials.under(holding(held, demand, value))(reach.period);
     if (trial.verdict === 'met') {
       reach.setpoint = trial.setpoint;
       reach.reached = valueAt(trials, demand, reach.period, trial.setpoint);
-      met = Math.max(steps, stepsMetBy(reach.reached));
+      met = Math.max(steps, grid.stepsMetBy(reach.reached));
     } else {
       notMet = steps;
       if (trial.verdict === 'unmet') reach.bound = value;
     }
     asksNext = !asksNext && trial.verdict !== 'undecided';
   }
-  return tidy(met * signedStep);
+  return grid.valueAt(met);
+}
+
+/** Counts a demand's values in steps, of which more ask more. */
+export function gridOf(
+  demand: Demand,
+  step: number,
+): Record<'stepsMetBy' | 'stepsBeyond' | 'valueAt', (figure: number) => number> {
+  const signedStep = strictness(demand) * step;
+  return {
+    stepsMetBy: (value) => Math.floor(value / signedStep + ROUNDING),
+    stepsBeyond: (value) => Math.ceil(value / signedStep - ROUNDING),
+    valueAt: (steps) => tidy(steps * signedStep),
+  };
 }
 
 function valueAt(trials: Trials, demand: Demand, period: number, setpoint: Setpoint): number {
@@ -88,7 +105,7 @@ function valueAt(trials: Trials, demand: Demand, period: number, setpoint: Setpo
 }
 
 /** A rating gets three figures. */
-function stepFor({ requirement }: Demand, reached: number): number {
+export function stepFor({ requirement }: Demand, reached: number): number {
   if (requirement.kind !== 'rating') return VOLTAGE_STEP;
   return 10 ** (Math.floor(Math.log10(Math.max(requirement.value, reached))) - 2);
 }

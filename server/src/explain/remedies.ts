@@ -6,7 +6,7 @@ import type { Setpoint } from '../network/snapshot.js';
 import type { TapControl } from '../network/tree.js';
 import { raiseBudgets } from './budgets.js';
 import { changesFor, withChanges } from './changes.js';
-import { asWritten, strictness, without, type Demand, type Terms } from './demands.js';
+import { asWritten, without, type Terms } from './demands.js';
 import { tapControlOf } from './devices.js';
 import { tryFeeder } from './horizon.js';
 import { nearestValue } from './nearest.js';
@@ -17,8 +17,6 @@ const MOST_ALTERNATIVES = 2;
 const MOST_EXTRA_TAPS = 32;
 /** The reader doubts a ratio outside these. */
 const RATIOS = { least: 0.6, most: 1.4 };
-/** Where stored energy decides, each halving takes a solve of the whole horizon. */
-const STORAGE_HALVINGS = 5;
 
 export class Remedies {
   /** The trials are of the feeder without its move budgets. */
@@ -27,35 +25,31 @@ export class Remedies {
     private readonly trials: Trials,
   ) {}
 
-  /** For each case. `atRest` eases the limits as far as they need with no help from storage. */
-  async for({ cases, kept, eased }: Shortfalls, atRest?: () => Promise<Terms>): Promise<Change[][][]> {
-    const hint = cases.at(-1)?.setpoint;
-    const whole =
-      (await this.verified(changesFor(eased), hint)) ?? (atRest && (await this.withStorage(eased, await atRest())));
-    const all = whole ? [whole] : [];
+  /** For each case. */
+  async for(shortfalls: Shortfalls): Promise<Change[][][]> {
+    const { cases, kept, eased } = shortfalls;
+    const all = await this.forAll(shortfalls);
     if (cases.length === 1) return [await this.withAlternatives(cases[0], kept, all)];
     // Each of several problems is cleared by its own change, as that was met beside all the demands that are kept.
     const changes = changesFor(eased);
     return cases.map(({ demand }) => {
       const own = changes.filter(({ element }) => element === statementOf(demand.requirement));
-      return changes.length > 1 && own.length > 0 && (whole || this.trials.patience.sufficed) ? [own, ...all] : all;
+      return changes.length > 1 && own.length > 0 && (all.length > 0 || this.trials.patience.sufficed)
+        ? [own, ...all]
+        : all;
     });
   }
 
-  /** The least easing on the way from `tight`, which stored energy cannot meet, to `loose`, which needs none. */
-  async withStorage(tight: Terms, loose: Terms): Promise<Change[] | undefined> {
-    let [short, enough] = [0, 1];
-    for (let n = 0; n < STORAGE_HALVINGS; n++) {
-      const share = (short + enough) / 2;
-      if (await this.isMet(changesFor(between(tight, loose, share)))) enough = share;
-      else short = share;
-    }
-    return this.verified(changesFor(between(tight, loose, enough)));
+  /** The one remedy that eases every limit, unless it cannot be verified. */
+  async forAll({ cases, eased, hasSchedule }: Shortfalls): Promise<Change[][]> {
+    const changes = changesFor(eased);
+    const isVerified = hasSchedule && this.feeder.moveLimits.length === 0;
+    const whole = isVerified ? changes : await this.verified(changes, cases.at(-1)?.setpoint);
+    return whole ? [whole] : [];
   }
 
   private async withAlternatives(found: Case, kept: Terms, own: Change[][]): Promise<Change[][]> {
-    const { demand, problem, blockers, setpoint } = found;
-    const devices = problem.kind === 'shortfall' ? problem.devices : [];
+    const { demand, devices, blockers, setpoint } = found;
     const fixed = devices.filter(({ end }) => end === 'fixed').slice(0, MOST_ALTERNATIVES);
     const candidates: Change[][] = fixed.map(({ element }) => [{ kind: 'unfix', element }]);
     candidates.push(await this.longerRanges(devices, setpoint));
@@ -126,15 +120,4 @@ function extended({ element, changer }: TapControl, end: 'top' | 'bottom', taps:
   while (taps > 0 && !isSound(start + way * taps)) taps--;
   if (taps === 0) return [];
   return [{ kind: 'taps', element, ...(end === 'top' ? { low, high: high + taps } : { low: low - taps, high }) }];
-}
-
-/** Rounded outward to the decimals of the loose value, or to three for a voltage. */
-function between(tight: Terms, loose: Terms, share: number): Terms {
-  const eased = (demand: Demand, far: number): number => {
-    const near = tight.get(demand) ?? demand.requirement.value;
-    const decimals = demand.requirement.kind === 'rating' ? (`${far}`.split('.').at(1)?.length ?? 0) : 3;
-    const scale = strictness(demand) * 10 ** decimals;
-    return Math.floor((near + share * (far - near)) * scale + 1e-6) / scale;
-  };
-  return new Map([...loose].map(([demand, far]) => [demand, eased(demand, far)]));
 }

@@ -1,6 +1,6 @@
 // The limits of an unbalanced feeder. Short of trying every setting, only that they can be met is ever proven.
 import { limitReachable } from '../findings/limit-reachable.js';
-import { remedyTitle } from '../findings/limit-remedy.js';
+import { fixOf } from '../findings/limit-remedy.js';
 import { limitUndecided } from '../findings/limit-undecided.js';
 import { limitUnmet } from '../findings/limit-unmet.js';
 import { breachesIn, type Breach } from '../findings/limit-violated.js';
@@ -63,7 +63,7 @@ async function whyNot(
   const eased = await solveUnbalanced(withChanges(feeder, changes), { shouldStop, anyWillDo: true });
   return breaches.slice(0, MOST_FINDINGS).map((breach) => ({
     diagnostic: limitUnmet(feeder, unmetOf(feeder, nearest, breach), isProven),
-    fixes: eased.result.periods.length > 0 ? [{ title: remedyTitle(changes, breach.statement), changes }] : [],
+    fixes: eased.result.periods.length > 0 ? [fixOf(changes, breach.statement)] : [],
   }));
 }
 

@@ -1,9 +1,18 @@
 import type { Diagnostic, RelatedPlace } from '../network/diagnostic.js';
-import type { Feeder, Located } from '../network/feeder.js';
+import type { Element, Feeder, Located } from '../network/feeder.js';
 import { FREE_VOLTAGE } from '../network/tolerances.js';
 import { reachBuses } from '../network/topology.js';
-import type { LimitProblem, Overload, Requirement, Shortfall, TooFewMoves, Unexplained } from './limit-problem.js';
-import { deviceState, shortfallMessage } from './limit-shortfall.js';
+import type {
+  Explained,
+  LimitProblem,
+  Overload,
+  Requirement,
+  Shortfall,
+  TooFewMoves,
+  TooLittleEnergy,
+  Unexplained,
+} from './limit-problem.js';
+import { deviceState, nameOf, namesOf, shortfallMessage, storageMessage } from './limit-shortfall.js';
 import { apartFrom, counted, inPeriod, listed, placeOf, tidy } from './phrases.js';
 
 const MOST_RELATED = 8;
@@ -13,21 +22,26 @@ const SAGGING_PU = 0.95;
 type Details = Pick<Diagnostic, 'message' | 'related' | 'buses' | 'branches'>;
 
 /** Only for limits that are proven out of reach. */
-export function limitInfeasible(feeder: Feeder, problem: LimitProblem): Diagnostic {
+export function limitInfeasible(feeder: Feeder, { problem, remedies, isCutShort }: Explained): Diagnostic {
+  const details = detailsOf(feeder, problem);
+  const loss = remedies.length > 0 ? ', so less than the fix may do' : ' before it found a fix';
   const period = problem.kind === 'moves' ? undefined : problem.period;
   return {
     severity: 'error',
     code: 'limit-infeasible',
-    ...detailsOf(feeder, problem),
+    ...details,
+    ...(isCutShort && { message: `${details.message} The search was cut short${loss}.` }),
     ...placeOf(subjectOf(feeder, problem)),
     ...(period !== undefined && { period: period + 1 }),
   };
 }
 
-/** The statement on which a problem is shown. */
+/** The statement on which a problem is shown. None where any of several may be at fault. */
 export function subjectOf(feeder: Feeder, problem: LimitProblem): Located | undefined {
   if (problem.kind === 'moves' || problem.kind === 'overload') return problem.limit ?? feeder.voltageLimits.at(-1);
-  return problem.requirement ? statementOf(problem.requirement) : feeder.voltageLimits.at(-1);
+  if (problem.kind !== 'unexplained') return statementOf(problem.requirement);
+  const { requirement, suspects = [] } = problem;
+  return requirement ? statementOf(requirement) : suspects.length === 1 ? suspects[0] : undefined;
 }
 
 export function statementOf(requirement: Requirement): Located {
@@ -51,6 +65,8 @@ function detailsOf(feeder: Feeder, problem: LimitProblem): Details {
   switch (problem.kind) {
     case 'shortfall':
       return shortfall(feeder, problem);
+    case 'storage':
+      return tooLittleEnergy(feeder, problem);
     case 'overload':
       return overload(feeder, problem);
     case 'moves':
@@ -61,20 +77,19 @@ function detailsOf(feeder: Feeder, problem: LimitProblem): Details {
 }
 
 function shortfall(feeder: Feeder, problem: Shortfall): Details {
-  const { requirement, bus, reached, devices, held, cause, batteries = [] } = problem;
+  const { requirement, bus, reached, devices, cause, tooSmall = [] } = problem;
   const isRating = requirement.kind === 'rating';
   const other = cause?.kind === 'zone' ? cause.other : undefined;
   const atBest = (name: string, figure: string): RelatedPlace[] =>
     noteAtBus(feeder, name, `Bus ${name} is at ${figure} pu at the best setting found.`);
-  const heldStatements = new Set(held.map(statementOf).filter((each) => each !== statementOf(requirement)));
   return {
     message: shortfallMessage(feeder, problem),
     related: [
       ...(isRating ? [] : atBest(bus, apartFrom(reached, requirement.value, 4))),
       ...(other ? atBest(other.bus, other.voltagePu.toFixed(4)) : []),
-      ...batteries.flatMap((battery) => noteAt(battery, `${battery.name} is bound by its stored energy.`)),
+      ...storeNotes(tooSmall),
       ...devices.slice(0, MOST_RELATED).flatMap((device) => noteAt(device.element, `${deviceState(device)}.`)),
-      ...[...heldStatements].slice(0, MOST_RELATED).flatMap((each) => noteAt(each, 'This limit pulls the other way.')),
+      ...heldNotes(problem),
     ],
     buses: isRating ? [] : other ? [bus, other.bus] : [bus],
     branches: [
@@ -84,6 +99,25 @@ function shortfall(feeder: Feeder, problem: Shortfall): Details {
       ]),
     ],
   };
+}
+
+function tooLittleEnergy(feeder: Feeder, problem: TooLittleEnergy): Details {
+  const { requirement, bus, batteries } = problem;
+  return {
+    message: storageMessage(feeder, problem),
+    related: [...storeNotes(batteries), ...heldNotes(problem)],
+    buses: requirement.kind === 'rating' || bus === undefined ? [] : [bus],
+    branches: requirement.kind === 'rating' ? [requirement.branch.name] : [],
+  };
+}
+
+function storeNotes(batteries: readonly Element[]): RelatedPlace[] {
+  return batteries.flatMap((battery) => noteAt(battery, `${battery.name} is bound by its stored energy.`));
+}
+
+function heldNotes({ held, requirement }: Shortfall | TooLittleEnergy): RelatedPlace[] {
+  const others = new Set(held.map(statementOf).filter((each) => each !== statementOf(requirement)));
+  return [...others].slice(0, MOST_RELATED).flatMap((each) => noteAt(each, 'This limit pulls the other way.'));
 }
 
 function overload(feeder: Feeder, { period, isProven, tooMuch, carried, unloaded }: Overload): Details {
@@ -135,9 +169,23 @@ function tooFewMoves({ limit, needed, changers, isOwnNeed }: TooFewMoves): Detai
   };
 }
 
-function unexplained(feeder: Feeder, { requirement, period }: Unexplained): Details {
+function unexplained(feeder: Feeder, { requirement, period, suspects = [], batteries = [] }: Unexplained): Details {
   const when = period === undefined ? '' : inPeriod(feeder, period);
-  if (!requirement) return { message: `No setting of the controls meets all the limits${when}.` };
-  const what = requirement.kind === 'rating' ? `the rating of ${requirement.branch.name}` : 'this limit';
-  return { message: `No setting of the controls meets ${what}${when}, while the other limits hold.` };
+  if (requirement) {
+    return { message: `No setting of the controls meets ${nameOf(requirement)}${when}, while the other limits hold.` };
+  }
+  // Ratings may be many, so the limits of voltage and of moves come first.
+  const places = suspects.length > 1 ? suspects.toSorted((a, b) => Number('name' in a) - Number('name' in b)) : [];
+  const related = [
+    ...storeNotes(batteries),
+    ...places.slice(0, MOST_RELATED).flatMap((each) => noteAt(each, 'This limit may be at fault.')),
+  ];
+  if (batteries.length > 0) {
+    return { message: `${namesOf(batteries)} cannot store enough energy to meet the limits in every period.`, related };
+  }
+  const hasBudget = feeder.moveLimits.some((limit) => suspects.includes(limit));
+  const message = hasBudget
+    ? 'No schedule meets all the limits within the budget of moves.'
+    : `No setting of the controls meets all the limits${when}.`;
+  return { message: places.length > 0 ? `${message} It is not known which limit is at fault.` : message, related };
 }

@@ -1,5 +1,5 @@
 // Why limits cannot be met, and what would mend that, as data. Periods count from 0.
-import type { Branch, Element, MoveLimit, Rating, VoltageLimit } from '../network/feeder.js';
+import type { Branch, Element, Located, MoveLimit, Rating, VoltageLimit } from '../network/feeder.js';
 
 /** One side of a voltage limit, in pu, or a branch's rating, in its own unit. */
 export type Requirement =
@@ -26,7 +26,9 @@ export type Cause =
   | { kind: 'unregulated'; hasControls: boolean }
   | { kind: 'zone'; regulator: Element; other: BusVoltage; spreadPu: number; isRise: boolean }
   /** One more tap breaks another limit. `ratioFits` if a ratio between the two taps meets every limit. */
-  | { kind: 'step'; regulator: Element; from: number; to: number; then: BusVoltage; ratioFits: boolean };
+  | { kind: 'step'; regulator: Element; from: number; to: number; then: BusVoltage; ratioFits: boolean }
+  /** At a control's next step the power flow has no solution, or takes `stray` out of the voltages that are sought. */
+  | { kind: 'edge'; next: DeviceState; stray?: BusVoltage };
 
 /** No setting meets a requirement. */
 export interface Shortfall {
@@ -46,8 +48,21 @@ export interface Shortfall {
   exported?: { branch: Branch; kw: number };
   /** The batteries that may not discharge, as there is no other period in which to recharge. */
   unableToGive?: Element[];
-  /** Set where these batteries could meet it, but for their stored energy. The figures are with them at rest. */
-  batteries?: Element[];
+  /** The batteries that would pass the bound in this period, if they could store more. */
+  tooSmall?: Element[];
+}
+
+/** Every period could do better alone, but the batteries cannot store enough for them all. */
+export interface TooLittleEnergy {
+  kind: 'storage';
+  requirement: Requirement;
+  /** No schedule meets this in every period while `held` hold. */
+  bound: number;
+  held: Requirement[];
+  batteries: Element[];
+  /** Where the need is greatest. */
+  period?: number;
+  bus?: string;
 }
 
 export interface Overload {
@@ -78,9 +93,13 @@ export interface Unexplained {
   kind: 'unexplained';
   requirement?: Requirement;
   period?: number;
+  /** Without a requirement: the statements that cannot all be met. */
+  suspects?: Located[];
+  /** Set where their stored energy is proven to be the cause. */
+  batteries?: Element[];
 }
 
-export type LimitProblem = Shortfall | Overload | TooFewMoves | Unexplained;
+export type LimitProblem = Shortfall | TooLittleEnergy | Overload | TooFewMoves | Unexplained;
 
 export type Change =
   | { kind: 'band'; element: VoltageLimit; lowPu: number; highPu: number }
@@ -93,4 +112,6 @@ export type Change =
 export interface Explained {
   problem: LimitProblem;
   remedies: Change[][];
+  /** Time or work ran out, so that a remedy is missing or may go further than it must. */
+  isCutShort?: boolean;
 }

@@ -4,11 +4,20 @@ import { listed } from './phrases.js';
 
 const MOST_NAMED = 3;
 
-/** The title of a quick fix for a problem that is shown on `subject`. */
-export function remedyTitle(changes: readonly Change[], subject: Located | undefined): string {
-  if (changes.length > MOST_NAMED) return `Relax all ${changes.length} limits as far as they need`;
+export interface Fix {
+  /** Short enough for the editor's menu. */
+  title: string;
+  /** With every value, for those who make the changes by hand. */
+  inFull: string;
+  changes: Change[];
+}
+
+/** For a problem that is shown on `subject`. */
+export function fixOf(changes: Change[], subject: Located | undefined): Fix {
   const words = listed(changes.map((change) => describe(change, change.element === subject)));
-  return words[0].toUpperCase() + words.slice(1);
+  const inFull = words[0].toUpperCase() + words.slice(1);
+  const title = changes.length > MOST_NAMED ? `Relax all ${changes.length} limits as far as they need` : inFull;
+  return { title, inFull, changes };
 }
 
 function describe(change: Change, isSubject: boolean): string {

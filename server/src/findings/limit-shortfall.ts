@@ -1,6 +1,7 @@
 // The words for a voltage limit or a rating that is out of reach.
-import type { Feeder } from '../network/feeder.js';
-import type { Cause, DeviceState, Requirement, Shortfall } from './limit-problem.js';
+import type { Element, Feeder } from '../network/feeder.js';
+import { FREE_VOLTAGE } from '../network/tolerances.js';
+import type { Cause, DeviceState, Requirement, Shortfall, TooLittleEnergy } from './limit-problem.js';
 import { apartFrom, counted, inPeriod, listed, signed, tidy } from './phrases.js';
 
 const MOST_REGULATORS = 4;
@@ -15,21 +16,44 @@ const GROUPS: [DeviceState['kind'], DeviceState['end'], string][] = [
 ];
 
 export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
-  const { devices, batteries, exported, cause, unableToGive = [] } = problem;
+  const { devices, exported, cause, tooSmall = [], unableToGive = [] } = problem;
   const states = statesOf(devices);
   const clauses = [claim(feeder, problem), states.length > 0 && `with ${listed(states)}`, conditions(problem)];
   const finding = `${clauses.filter(Boolean).join(', ')}.`;
-  const names = listed(batteries?.map(({ name }) => name) ?? []);
   const sentences = [
-    batteries
-      ? `${names} cannot store enough energy to meet the limits in every period. With no active power from storage, ${finding}`
-      : finding[0].toUpperCase() + finding.slice(1),
+    finding[0].toUpperCase() + finding.slice(1),
+    tooSmall.length > 0 && `${namesOf(tooSmall)} cannot store enough energy to do better.`,
     exported && `Export raises the voltage: ${exported.branch.name} carries ${powerOf(exported.kw)} toward the source.`,
-    cause && causeSentence(problem, cause),
+    cause && !(cause.kind === 'unregulated' && tooSmall.length > 0) && causeSentence(problem, cause),
     unableToGive.length > 0 &&
-      `${listed(unableToGive.map(({ name }) => name))} cannot discharge: a battery ends no emptier than it began, and there is only one period.`,
+      `${namesOf(unableToGive)} cannot discharge: a battery ends no emptier than it began, and there is only one period.`,
   ];
   return sentences.filter(Boolean).join(' ');
+}
+
+export function storageMessage(feeder: Feeder, problem: TooLittleEnergy): string {
+  const { requirement, bound, batteries, period, bus } = problem;
+  const isRating = requirement.kind === 'rating';
+  const lack = `${namesOf(batteries)} cannot store enough energy`;
+  const at = isRating ? [] : requirement.limit.at;
+  const isOneBus = Array.isArray(at) && at.length === 1;
+  const subject = isOneBus ? `bus ${at[0]}` : `the ${requirement.kind === 'low' ? 'lowest' : 'highest'} bus`;
+  const clauses =
+    bound === requirement.value
+      ? [`${lack} to meet ${nameOf(requirement)} in every period`]
+      : [`${lack}: in some period ${boundClaim(requirement, bound, subject, '')}`];
+  const where = isRating || isOneBus ? '' : ` at bus ${bus}`;
+  const need = period === undefined ? '' : ` The need is greatest${where}${inPeriod(feeder, period)}.`;
+  return `${[...clauses, conditions(problem)].filter(Boolean).join(', ')}.${need}`;
+}
+
+/** For a message that stands on the requirement's own statement. */
+export function nameOf(requirement: Requirement): string {
+  return requirement.kind === 'rating' ? `the rating of ${requirement.branch.name}` : 'this limit';
+}
+
+export function namesOf(elements: readonly Element[]): string {
+  return listed(elements.map(({ name }) => name));
 }
 
 export function deviceState({ kind, element: { name }, position, end }: DeviceState): string {
@@ -55,26 +79,34 @@ function statesOf(devices: readonly DeviceState[]): string[] {
 function claim(feeder: Feeder, { requirement, period, bus, bound, boundIsForBus, reached }: Shortfall): string {
   const when = inPeriod(feeder, period);
   const { kind, value } = requirement;
-  const short = Number(Math.abs(bound - value).toFixed(9));
+  if (shortOf(requirement, bound) > 0) {
+    const worst = `the ${kind === 'low' ? 'lowest' : 'highest'} bus (${bus} at the best setting)`;
+    return boundClaim(requirement, bound, boundIsForBus ? `bus ${bus}` : worst, when);
+  }
   if (requirement.kind === 'rating') {
     const { branch, unit } = requirement;
-    const rating = `its rating of ${tidy(value)} ${unit}`;
-    return short > 0
-      ? `${branch.name} carries at least ${bound} ${unit}${when}, ${short} ${unit} over ${rating}`
-      : `${branch.name} cannot stay within ${rating}${when}: the best setting found gives ${apartFrom(reached, value, 1)} ${unit}`;
+    return `${branch.name} cannot stay within its rating of ${tidy(value)} ${unit}${when}: the best setting found gives ${apartFrom(reached, value, 1)} ${unit}`;
   }
   const side = kind === 'low' ? 'below' : 'above';
-  if (short === 0) {
-    return `no setting meets this limit${when}: the best found leaves bus ${bus} ${side} it, at ${apartFrom(reached, value)} pu`;
-  }
-  const subject = boundIsForBus
-    ? `bus ${bus}`
-    : `the ${kind === 'low' ? 'lowest' : 'highest'} bus (${bus} at the best setting)`;
-  const reach = kind === 'low' ? 'reaches at most' : 'stays at or above';
-  return `${subject} ${reach} ${padded(bound)} pu${when}, ${padded(short)} ${side} this limit`;
+  return `no setting meets this limit${when}: the best found leaves bus ${bus} ${side} it, at ${apartFrom(reached, value)} pu`;
 }
 
-function conditions({ held, requirement }: Shortfall): string | undefined {
+/** `buses` is the subject where the bound is a voltage. */
+function boundClaim(requirement: Requirement, bound: number, buses: string, when: string): string {
+  const short = shortOf(requirement, bound);
+  if (requirement.kind === 'rating') {
+    const { branch, unit, value } = requirement;
+    return `${branch.name} carries at least ${bound} ${unit}${when}, ${short} ${unit} over its rating of ${tidy(value)} ${unit}`;
+  }
+  const [reach, side] = requirement.kind === 'low' ? ['reaches at most', 'below'] : ['stays at or above', 'above'];
+  return `${buses} ${reach} ${padded(bound)} pu${when}, ${padded(short)} ${side} this limit`;
+}
+
+function shortOf({ value }: Requirement, bound: number): number {
+  return Number(Math.abs(bound - value).toFixed(9));
+}
+
+function conditions({ held, requirement }: Shortfall | TooLittleEnergy): string | undefined {
   if (held.length === 0) return undefined;
   if (held.length > MOST_CONDITIONS) return 'while the other limits hold';
   return `while ${listed(held.map((other) => condition(other, requirement)))}`;
@@ -96,6 +128,14 @@ function causeSentence({ requirement, bus, reached }: Shortfall, cause: Cause): 
     return cause.hasControls
       ? 'No tap changer stands between it and the source.'
       : 'The feeder has no controllable device.';
+  }
+  if (cause.kind === 'edge') {
+    const { next, stray } = cause;
+    const state = `With ${deviceState(next)}`;
+    if (!stray) return `${state} the power flow finds no solution: the feeder is at the edge of voltage collapse.`;
+    const { low, high } = FREE_VOLTAGE;
+    const figure = apartFrom(stray.voltagePu, stray.voltagePu < low ? low : high);
+    return `${state} bus ${stray.bus} would be at ${figure} pu, and voltages are sought only between ${low} and ${high} pu.`;
   }
   if (cause.kind === 'zone') {
     const { regulator, other, spreadPu, isRise } = cause;
