@@ -4,10 +4,12 @@ import { withProgressBar } from '../../server/src/cli/progress.js';
 import { diagnosticLines } from '../../server/src/cli/report/diagnostics.js';
 import { solveReport } from '../../server/src/cli/report/solve.js';
 import { table } from '../../server/src/cli/report/table.js';
-import { amount, harmless } from '../../server/src/cli/report/text.js';
+import { amount, boundText, gapText, harmless } from '../../server/src/cli/report/text.js';
 import { read, solve } from '../../server/src/index.js';
+import type { SolveResult } from '../../server/src/library/operations.js';
 import { contentsOf } from '../../server/src/library/study.js';
 import type { Diagnostic } from '../../server/src/network/diagnostic.js';
+import type { SolveOptions } from '../../server/src/network/result.js';
 import { FOUR_NODE } from '../library/feeders.js';
 
 const pipe = { isTTY: false } as NodeJS.WriteStream;
@@ -64,6 +66,17 @@ test('amounts keep three digits and no minus on zero', () => {
   ]);
 });
 
+test('a bound is rounded down and a gap up', () => {
+  expect([1480.118, 1.15, 0.19469, -2.341, -1e-12].map(boundText)).toEqual([
+    '1,480.11',
+    '1.15',
+    '0.194',
+    '-2.35',
+    '0.00',
+  ]);
+  expect([0.0049211, 0.0007, 0.01, 1e-12].map(gapText)).toEqual(['0.493 %', '0.07 %', '1 %', '0 %']);
+});
+
 test('a table is aligned, drops empty columns and counts the rows left out', () => {
   const columns = [
     { title: 'Bus', left: true, cell: (name: string) => name },
@@ -89,6 +102,62 @@ test('an answer without a proof is not called optimal, and a wide gap is not hid
   const rough = solveReport(subject, { ...result, bound: 2.5, gap: 0.0242 }).join('\n');
   expect(rough).toContain('Proven optimal to within 2.42 %');
   expect(rough).toContain('at bus 3 (no limit)');
+});
+
+async function reportOn(text: string, changes: Partial<SolveResult> = {}, options: SolveOptions = {}) {
+  const study = await read({ text });
+  const result = { ...(await solve(study, { gap: 0.01 })), ...changes };
+  return solveReport({ file: 'a', feeder: contentsOf(study).feeder!, all: false }, result, undefined, options).join(
+    '\n',
+  );
+}
+
+describe('curtailment', () => {
+  // The losses vanish where the plant gives just what the load beside it draws.
+  const SUNNY = `source s base=12.47 kV
+line L s -> a r=0.2 ohm x=0.3 ohm
+load D at a p=2000 kW pf=1
+pv P at a size=5000 kVA p=5000 kW`;
+  const figures = (report: string) =>
+    /curtail ([\d,.]+) (kWh?) \(.*\) of the ([\d,.]+) /
+      .exec(report)
+      ?.slice(1)
+      .map((it) => Math.round(Number(it.replace(',', '')) / 10) * 10 || it);
+
+  test.each<[string, string, (string | number)[]]>([
+    ['one period', SUNNY, [3000, 'kW', 5000]],
+    ['an unbalanced feeder', `feeder system=unbalanced\n${SUNNY}`, [3000, 'kW', 5000]],
+    ['more sun than the inverter can pass', SUNNY.replace('p=5000', 'p=6000'), [3000, 'kW', 5000]],
+    ['a day', `${SUNNY} profile=sun\nprofile sun = [0.2, 1]\nhorizon periods=2 step=30 min`, [1500, 'kWh', 3000]],
+  ])('is stated for %s, with the way to keep the power', async (_, text, expected) => {
+    const report = await reportOn(text);
+    expect(figures(report)).toEqual(expected);
+    expect(report).toContain("write 'minimize losses + curtailment'");
+    expect(await reportOn(`${text}\nminimize losses + curtailment`)).not.toContain('settings curtail');
+  });
+
+  test('that a limit forces gets no advice, and a fixed output is none', async () => {
+    const forced = await reportOn(`${SUNNY.replace('0.3 ohm', '0.3 ohm rating=1000 kVA')}\nminimize curtailment`);
+    expect(figures(forced)).toEqual([2000, 'kW', 5000]);
+    expect(forced).not.toContain('minimize');
+    expect(await reportOn(`${SUNNY} output=1000 kW fixed`)).not.toContain('curtail');
+  });
+});
+
+describe('an open gap', () => {
+  const DAY = `${FOUR_NODE}\nhorizon periods=2`;
+  const BATTERY = `${DAY}\nbattery B at 4 size=50 kVA energy=100 kWh soc=50 % efficiency=90 %`;
+
+  test.each<[string, number, SolveOptions, RegExp]>([
+    [BATTERY, 0.00492, { timeLimit: 30 }, /With a battery .* 0\.5 %\. .* --gap 0\.001, searches on\.$/],
+    [`${DAY}\nlimit moves 12`, 0.0009, {}, /With tap moves .* 0\.1 %\. .* --gap 0\.0001, searches on\.$/],
+    [BATTERY, 0.00492, { timeLimit: 14 }, /longer --time-limit searches on\.$/],
+    [BATTERY, 0.00492, { gap: 0.001 }, /gap 0\.492 %\.$/],
+    [BATTERY, 0.02, {}, /gap 2 %\.$/],
+    [DAY, 0.0009, {}, /gap 0\.09 %\.$/],
+  ])('is given its cause, where that is known: %#', async (text, gap, options, ending) => {
+    expect(await reportOn(text, { status: 'feasible', gap, seconds: 14.1 }, options)).toMatch(ending);
+  });
 });
 
 describe('the progress bar', () => {

@@ -63,3 +63,16 @@ test.each([
     expect(unnamed).toBe(0);
   },
 );
+
+test.each(['balanced', 'unbalanced'])('a saving that comes from curtailing says so: %s', async (system) => {
+  // The losses vanish where the plant gives just what the load beside it draws.
+  const page = await openReport(`feeder system=${system}
+source s base=12.47 kV
+line L s -> a r=2 ohm x=3 ohm
+load D at a p=2000 kW pf=0.9
+pv P at a size=5000 kVA p=5000 kW`);
+  expect(await textOf(page, '.verdict')).toMatch(
+    /curtail (3,000|2,999)\.\d\d kW \(60 %\) of the 5,000\.00 kW of PV.*'minimize losses \+ curtailment'/,
+  );
+  expect(await textOf(page, '.facts')).not.toContain('0.0000000');
+});

@@ -4,6 +4,8 @@ const ONE_DECIMAL = new Intl.NumberFormat('en-US', { minimumFractionDigits: 1, m
 const ROUNDED_UP = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 2, roundingMode: 'ceil' });
 const ROUNDED_DOWN = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 6, roundingMode: 'floor' });
 const SIX_DIGITS = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 6 });
+/** A smaller figure is shown as 0. */
+const NOISE = 1e-6;
 
 /** With a true minus sign, and none before a zero. */
 function typeset(figure: string): string {
@@ -12,7 +14,7 @@ function typeset(figure: string): string {
 
 /** Two decimals, or three significant digits for a small value. */
 export function amount(value: number): string {
-  return typeset(Math.abs(value) < 1 && Math.abs(value) >= 1e-6 ? value.toPrecision(3) : TWO_DECIMALS.format(value));
+  return typeset(Math.abs(value) < 1 && Math.abs(value) >= NOISE ? value.toPrecision(3) : TWO_DECIMALS.format(value));
 }
 
 export function tenths(value: number): string {
@@ -43,8 +45,12 @@ export function gapText(gap: number): string {
   return `${ROUNDED_UP.format(Math.max(100 * gap, 0.0001))}\u00a0%`;
 }
 
+export function objectiveFigure(objective: number): string {
+  return precise(Math.abs(objective) < NOISE ? 0 : objective);
+}
+
 export function boundText(bound: number): string {
-  return typeset(ROUNDED_DOWN.format(bound));
+  return typeset(ROUNDED_DOWN.format(Math.abs(bound) < NOISE ? 0 : bound));
 }
 
 export function duration(seconds: number): string {

@@ -2,7 +2,7 @@ import type { MethodDigest } from '../../../server/src/report/digest.js';
 import type { Comparison } from '../../shared/protocol.js';
 import type { Session } from '../model/session.js';
 import { button, element, fill, note } from '../ui/dom.js';
-import { duration, gapText, precise, signed } from '../ui/format.js';
+import { duration, gapText, objectiveFigure, signed } from '../ui/format.js';
 import { Table } from '../ui/table.js';
 import { METHOD_NAMES } from './names.js';
 import { ProgressBar } from './progress.js';
@@ -22,7 +22,11 @@ function methodTable(methods: MethodDigest[]): HTMLElement {
       title: 'Status',
       cell: ({ status }) => element('span', { class: MARKS[STATUSES[status][0]] }, STATUSES[status][1]),
     },
-    { title: 'Objective', kind: 'number', cell: ({ objective }) => (objective === null ? '–' : precise(objective)) },
+    {
+      title: 'Objective',
+      kind: 'number',
+      cell: ({ objective }) => (objective === null ? '–' : objectiveFigure(objective)),
+    },
     { title: 'Gap', kind: 'number minor', cell: ({ gap }) => (gap === null ? '–' : gap > 0 ? gapText(gap) : '0') },
     { title: 'Time', kind: 'number', cell: ({ seconds }) => duration(seconds) },
     ...(methods.some(tapsText) ? [{ title: 'Taps', kind: 'minor wraps', cell: tapsText }] : []),

@@ -1,7 +1,7 @@
 import type { Digest } from '../../../server/src/report/digest.js';
 import type { Session } from '../model/session.js';
 import { element, fill, note, section } from '../ui/dom.js';
-import { boundText, counted, duration, gapText, precise } from '../ui/format.js';
+import { boundText, counted, duration, gapText, objectiveFigure } from '../ui/format.js';
 import { IterationCharts } from './iterations.js';
 import { METHOD_NAMES } from './names.js';
 
@@ -25,7 +25,7 @@ export function methodView(session: Session, result: Digest, comparison: HTMLEle
       fact('Method', METHOD_NAMES[method]),
       fact('Time', duration(seconds)),
       iterations.length > 0 && fact('Iterations', iterations.length.toLocaleString('en-US')),
-      objective !== null && fact('Objective', precise(objective)),
+      objective !== null && fact('Objective', objectiveFigure(objective)),
       bound !== null && fact('Lower bound', boundText(bound)),
       gap !== null && fact('Gap', gap > 0 ? gapText(gap) : '0'),
     ]),

@@ -1,13 +1,14 @@
 import { hasErrors, type Diagnostic } from '../../../server/src/network/diagnostic.js';
 import { tapChangerOf, type Feeder } from '../../../server/src/network/feeder.js';
 import type { Status } from '../../../server/src/network/result.js';
+import { curtailmentAdvice, curtailmentOf } from '../../../server/src/report/curtailment.js';
 import type { PeriodDigest } from '../../../server/src/report/digest.js';
 import type { Outcome, Previewed, Solved } from '../../shared/protocol.js';
 import { extremeOf } from '../model/extremes.js';
 import { splitKey } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
 import { element, fill, type Child } from '../ui/dom.js';
-import { amount, changeSize, counted, gapText, perUnit, shortened } from '../ui/format.js';
+import { amount, changeSize, counted, gapText, percent, perUnit, shortened } from '../ui/format.js';
 import { icon, type IconName } from '../ui/icons.js';
 import { objectiveText } from './names.js';
 
@@ -102,6 +103,21 @@ function resultVerdict(session: Session, solved: Solved): Child[] {
   }
 }
 
+function curtailmentNote({ feeder, result }: Solved): Child {
+  const found = curtailmentOf(feeder, result.periods);
+  if (!found) return undefined;
+  const { curtailedKwh, availableKwh } = found;
+  const { periods, hours } = feeder.horizon;
+  const energy = (kwh: number): string =>
+    periods === 1 ? `${amount(kwh / hours)}\u00a0kW` : `${amount(kwh)}\u00a0kWh`;
+  return element('p', {}, [
+    'These settings ',
+    element('strong', {}, `curtail ${energy(curtailedKwh)} (${percent(curtailedKwh / availableKwh)})`),
+    ` of the ${energy(availableKwh)} of PV that is available. `,
+    curtailmentAdvice(feeder.objective),
+  ]);
+}
+
 function errorCount(diagnostics: Diagnostic[]): string {
   return counted(diagnostics.filter(({ severity }) => severity === 'error').length, 'error');
 }
@@ -123,7 +139,8 @@ export function verdictView(outcome: Unsolved): HTMLElement {
 }
 
 export function solvedVerdict(session: Session, solved: Solved): HTMLElement {
-  return element('div', { class: 'verdict' }, resultVerdict(session, solved));
+  const [answer, proof] = resultVerdict(session, solved);
+  return element('div', { class: 'verdict' }, [answer, curtailmentNote(solved), proof]);
 }
 
 export function previewVerdict(session: Session, diagnostics: Diagnostic[]): HTMLElement {

@@ -22,6 +22,8 @@ export const SWEEP_SETTLED = 2e-4;
 export const SWEEP_MAX_PASSES = 30;
 
 export const DEFAULT_GAP = 1e-4;
+/** Unless a gap is asked for, coupled periods settle for these once a short attempt at the default gap has failed. */
+export const GOOD_ENOUGH = { moves: 1e-3, battery: 5e-3 };
 /** Objectives closer than this, in per unit and hour, count as equal. It decides where the optimum is zero. */
 export const OBJECTIVE_RESOLUTION = 1e-9;
 /** A point this little outside a cone is not cut off, since the linear program could not tell. */

@@ -61,7 +61,7 @@ async function solveOne(study: Study, options: SolveOptions, reports: ReportFile
     report: async (feeder) => {
       if (result.diagnostics.some(({ code }) => code === 'method-unavailable')) return written;
       const present = result.periods.length === 1 ? (await flow(study)).periods.at(0) : undefined;
-      return solveReport({ file: study.file, feeder, all }, result, present).concat(written);
+      return solveReport({ file: study.file, feeder, all }, result, present, options).concat(written);
     },
   };
 }

@@ -1,8 +1,9 @@
 import type { SolveResult } from '../../network/result.js';
+import { curtailmentOf } from '../../report/curtailment.js';
 import { controlsOf } from '../controls.js';
 import { energy, heading, totalKwh, voltageExtremes, worstUnbalance, type Subject } from './overview.js';
 import { table } from './table.js';
-import { amount, decimal, harmless, paragraphs, percent } from './text.js';
+import { amount, boundText, decimal, gapText, harmless, paragraphs } from './text.js';
 
 type Row = [title: string, cell: (result: SolveResult) => string | number];
 
@@ -16,9 +17,10 @@ export function compareReport(subject: Subject, results: readonly SolveResult[])
   const rows: Row[] = [
     ['Status', ({ status }) => status],
     ['Objective', ({ objective }) => (objective === null ? '' : amount(objective))],
-    ['Proven bound', ({ bound }) => (bound === null ? '' : amount(bound))],
-    ['Gap', ({ gap }) => (gap === null ? '' : percent(gap))],
+    ['Proven bound', ({ bound }) => (bound === null ? '' : boundText(bound))],
+    ['Gap', ({ gap }) => (gap === null ? '' : gapText(gap))],
     ['Losses', ifAnswered(({ periods }) => energy(totalKwh(periods, 'lossesKw', feeder), feeder))],
+    ['PV curtailed', ({ periods }) => curtailmentCell(subject, periods)],
     ['Lowest voltage', ifAnswered(({ periods }) => `${decimal(voltageExtremes(periods).lowest.voltagePu, 4)} pu`)],
     ['Highest voltage', ifAnswered(({ periods }) => `${decimal(voltageExtremes(periods).highest.voltagePu, 4)} pu`)],
     ['Worst unbalance', ({ periods }) => unbalanceCell(periods)],
@@ -37,6 +39,11 @@ export function compareReport(subject: Subject, results: readonly SolveResult[])
     diagnostics.map(({ message }) => `${method}: ${harmless(message)}`),
   );
   return paragraphs([heading(subject), lines, notes]);
+}
+
+function curtailmentCell({ feeder }: Subject, periods: SolveResult['periods']): string {
+  const found = curtailmentOf(feeder, periods);
+  return found ? energy(found.curtailedKwh, feeder) : '';
 }
 
 function unbalanceCell(periods: SolveResult['periods']): string {

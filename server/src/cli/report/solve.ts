@@ -1,15 +1,17 @@
 import { formatOf } from '../../formats/import/importers.js';
 import type { SolveResult, Status } from '../../library/operations.js';
-import { OBJECTIVE_TERMS, type Feeder } from '../../network/feeder.js';
-import type { Period } from '../../network/result.js';
+import type { Feeder } from '../../network/feeder.js';
+import type { Period, SolveOptions } from '../../network/result.js';
 import { DEFAULT_GAP } from '../../network/tolerances.js';
+import { curtailmentAdvice, curtailmentOf, formulaOf } from '../../report/curtailment.js';
 import { controlsOf } from '../controls.js';
 import { busTable, violationTable } from './network.js';
 import { energy, heading, totalKwh, unbalanceSentences, voltageSentence, type Subject } from './overview.js';
 import { MOST_SETTING_COLUMNS, periodTable } from './periods.js';
 import { controlTables, dispatchTable } from './settings.js';
+import { whyItStopped } from './stop.js';
 import { table } from './table.js';
-import { amount, counted, decimal, paragraphs, percent, styled, type Style } from './text.js';
+import { amount, boundText, counted, decimal, gapText, paragraphs, percent, styled, type Style } from './text.js';
 
 const VERDICTS: Record<Status, [Style, string]> = {
   optimal: ['green', 'Proven optimal'],
@@ -24,7 +26,12 @@ const VERDICTS: Record<Status, [Style, string]> = {
 };
 
 /** `present` is the power flow at the present settings, for a study of one period. */
-export function solveReport(subject: Subject, result: SolveResult, present?: Period): string[] {
+export function solveReport(
+  subject: Subject,
+  result: SolveResult,
+  present?: Period,
+  options: SolveOptions = {},
+): string[] {
   const { periods } = result;
   const verdict = styled(process.stdout, ...VERDICTS[result.status]);
   if (periods.length === 0) {
@@ -37,18 +44,24 @@ export function solveReport(subject: Subject, result: SolveResult, present?: Per
   const label = result.status === 'optimal' ? 'Optimal' : 'Found';
   // A wide --gap lets a rough answer count as optimal, and the first line must not hide that.
   const { gap } = result;
-  const within = result.status === 'optimal' && gap !== null && gap > DEFAULT_GAP ? ` to within ${percent(gap)}` : '';
+  const within = result.status === 'optimal' && gap !== null && gap > DEFAULT_GAP ? ` to within ${gapText(gap)}` : '';
   const [answer, ...details] = comparison(subject.feeder, result);
   return paragraphs([
     heading(subject),
-    [`${verdict}${within}: ${answer}`, ...details, voltageSentence(subject, periods), ...unbalanceSentences(periods)],
+    [
+      `${verdict}${within}: ${answer}`,
+      ...curtailmentSentences(subject.feeder, periods),
+      ...details,
+      voltageSentence(subject, periods),
+      ...unbalanceSentences(periods),
+    ],
     violationTable(subject, periods),
     ...controlTables(subject, periods, label),
     dispatchTable(subject, periods, label, present),
     periodTable(subject, periods, true),
     subject.all ? busTable(subject, periods) : [],
     iterationTable(subject, result),
-    [proof(result), ...caveat(subject.feeder, result)],
+    [proof(result), ...whyItStopped(subject.feeder, result, options), ...caveat(subject.feeder, result)],
   ]);
 }
 
@@ -56,10 +69,7 @@ export function solveReport(subject: Subject, result: SolveResult, present?: Per
 function comparison(feeder: Feeder, { objective, periods, present }: SolveResult): string[] {
   const inEnergy = (kwh: number): string => energy(kwh, feeder);
   const losses = `are ${against(totalKwh(periods, 'lossesKw', feeder), present?.lossesKwh, inEnergy)}.`;
-  const { weights } = feeder.objective;
-  const formula = OBJECTIVE_TERMS.filter((term) => weights[term])
-    .map((term) => (weights[term] === 1 ? term : `${weights[term]} * ${term}`))
-    .join(' + ');
+  const formula = formulaOf(feeder.objective);
   const format = formula === 'demand' ? inEnergy : amount;
   const lines =
     formula === 'losses' || objective === null
@@ -68,6 +78,16 @@ function comparison(feeder: Feeder, { objective, periods, present }: SolveResult
   if (!present) lines.push('The power flow has no solution at the present settings.');
   else if (!present.meetsLimits) lines.push('The present settings break the limits.');
   return lines;
+}
+
+function curtailmentSentences(feeder: Feeder, periods: readonly Period[]): string[] {
+  const found = curtailmentOf(feeder, periods);
+  if (!found) return [];
+  const { curtailedKwh, availableKwh } = found;
+  const size = `${energy(curtailedKwh, feeder)} (${percent(curtailedKwh / availableKwh)})`;
+  const sentence = `These settings curtail ${size} of the ${energy(availableKwh, feeder)} of PV that is available.`;
+  const advice = curtailmentAdvice(feeder.objective);
+  return advice ? [styled(process.stdout, 'yellow', sentence), advice] : [sentence];
 }
 
 function against(value: number, present: number | undefined, format: (value: number) => string): string {
@@ -112,8 +132,8 @@ function proof({ method, seconds, iterations, objective, bound, gap }: SolveResu
   const steps = iterations.length > 0 ? `, ${counted(iterations.length, 'iteration')}` : '';
   const work = `Method ${method}${steps}, ${decimal(seconds, 2)} s.`;
   if (bound === null || !Number.isFinite(bound)) return work;
-  if (objective === null || gap === null) return `${work} Lower bound ${amount(bound)}.`;
-  return `${work} Objective ${amount(objective)}, lower bound ${amount(bound)}, gap ${percent(gap < 1e-8 ? 0 : gap)}.`;
+  if (objective === null || gap === null) return `${work} Lower bound ${boundText(bound)}.`;
+  return `${work} Objective ${amount(objective)}, lower bound ${boundText(bound)}, gap ${gapText(gap)}.`;
 }
 
 /** An unbalanced feeder has no lower bound, so only trying every setting proves anything. */

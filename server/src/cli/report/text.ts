@@ -4,6 +4,9 @@ const ASCII = /^[ -~]*$/;
 const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
 const DOUBLE_WIDTH = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/u;
 
+/** A smaller figure is shown as 0. */
+const NOISE = 1e-6;
+
 const STYLES = { bold: 1, red: 31, green: 32, yellow: 33, cyan: 36 };
 export type Style = keyof typeof STYLES;
 
@@ -39,8 +42,31 @@ export function decimal(value: number, digits = 0): string {
 
 /** Two decimals, or as many more as a small figure needs to show three digits. */
 export function amount(value: number): string {
+  return decimal(value, decimalsFor(value));
+}
+
+function decimalsFor(value: number): number {
   const size = Math.abs(value);
-  return decimal(value, size >= 1 || size < 1e-6 ? 2 : 2 - Math.floor(Math.log10(size)));
+  return size >= 1 || size < NOISE ? 2 : 2 - Math.floor(Math.log10(size));
+}
+
+/** Rounded up, a lower bound would claim more than was proven. */
+export function boundText(bound: number): string {
+  if (Math.abs(bound) < NOISE) return amount(0);
+  const digits = decimalsFor(bound);
+  return decimal(Math.floor(scaled(bound, digits)) / 10 ** digits, digits);
+}
+
+/** Rounded up to three digits, for the same reason. */
+export function gapText(gap: number): string {
+  if (gap < 1e-8) return percent(0);
+  const digits = 2 - Math.floor(Math.log10(gap));
+  return percent(Math.ceil(scaled(gap, digits)) / 10 ** digits);
+}
+
+/** Without the error of the product, by which 1.15 would become 114.999…. */
+function scaled(value: number, digits: number): number {
+  return Number((value * 10 ** digits).toPrecision(15));
 }
 
 export function percent(fraction: number): string {

@@ -4,6 +4,7 @@ import { clamp, splitBox, type Box, type Split } from '../../bounds/box.js';
 import type { Outcome } from '../../bounds/search.js';
 import { drawnFromStore } from '../../flow/report.js';
 import { hasContinuousControls } from '../../network/snapshot.js';
+import { GOOD_ENOUGH } from '../../network/tolerances.js';
 import type { Engine } from '../engine.js';
 import type { LinearProgram } from '../highs.js';
 import { firstAnswers, planOf } from '../independent.js';
@@ -22,8 +23,6 @@ import {
   withStoresSettled,
 } from './schedules.js';
 
-/** Unless a gap is asked for, the search settles for these once a short attempt at the default gap has failed. */
-const GOOD_ENOUGH = { moves: 1e-3, battery: 5e-3 };
 const WORK = { shortAttempt: 1e7, most: 5e8 };
 const MAX_ROUNDS = 200;
 /** The costly ways to a schedule are tried every so many rounds, on the whole problem. */
