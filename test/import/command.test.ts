@@ -8,7 +8,23 @@ import { flow, solve } from '../../server/src/index.js';
 import { folderOf } from '../library/feeders.js';
 import { CASE, TABLE, TWO_BUS_PU } from './support.js';
 
-const cwd = folderOf({ 'two.M': CASE, 'two.csv': TABLE, 'mine.feeder': 'mine', 'kept.txt': 'kept' });
+const SCRIPT = `New Circuit.c basekv=10 bus1=s
+New Linecode.k nphases=3 rmatrix=[1|.2 1|.2 .2 1] xmatrix=[2|.5 2|.5 .5 2] units=km
+New Line.l bus1=s bus2=m linecode=k length=2 units=km
+New Load.d bus1=m kv=10 kw=900 kvar=300
+`;
+const REGULATED = `${SCRIPT}New Transformer.t buses=[m n] kvs=[10 10]\nNew RegControl.r transformer=t winding=2`;
+const PER_LENGTH = 'Name,From,To,R (ohm/mi),X,B (uS/mi),Length (ft)\nREG,2,1,1,2,5,9000\nBus,kW,kvar\n2,900,300';
+
+const cwd = folderOf({
+  'phases.dss': SCRIPT,
+  'regulated.dss': REGULATED,
+  'miles.csv': PER_LENGTH,
+  'two.M': CASE,
+  'two.csv': TABLE,
+  'mine.feeder': 'mine',
+  'kept.txt': 'kept',
+});
 const contentOf = (name: string) => readFileSync(join(cwd, name), 'utf8');
 const feeder = (...args: string[]) =>
   spawnSync(process.execPath, [resolve(import.meta.dirname, '../../dist/cli.cjs'), ...args], { cwd, encoding: 'utf8' });
@@ -47,4 +63,19 @@ test('a write that fails leaves the old file, and nothing else', async () => {
   await expect(writeWhole(join(cwd, 'kept.txt'), failing())).rejects.toThrow('full');
   await expect(writeWhole(join(cwd, 'kept.txt'), 'new', false)).rejects.toMatchObject({ code: 'EEXIST' });
   expect([contentOf('kept.txt'), readdirSync(cwd)]).toEqual(['kept', before]);
+});
+
+test.each(['two.M', 'miles.csv', 'phases.dss'])('the advice on a regulator works for %s', async (file) => {
+  const { stdout } = feeder('import', file, '--base-kv', '10', '--source', '1', '-o', `${file}.feeder`);
+  const [, near, bus, line, ltc] = /change bus (\S+) to (\S+) in line (\S+), and add:\n(.*)/.exec(stdout)!;
+  const before = contentOf(`${file}.feeder`);
+  const text = before.replace(new RegExp(`^(line ${line} (?:\\S+ -> )?)${near} `, 'm'), `$1${bus} `) + ltc;
+  const [original, edited] = await Promise.all([flow({ text: before }), flow({ text })]);
+  expect(edited.periods[0].lossesKw).toBeCloseTo(original.periods[0].lossesKw, 5);
+  // Constant power at a higher voltage draws less current.
+  expect((await solve({ text })).objective).toBeLessThan(0.95 * original.periods[0].lossesKw);
+});
+
+test.each(['import', 'solve'])('%s says that the present taps are not those of the controls', (command) => {
+  expect(feeder(command, 'regulated.dss').stderr).toMatch(/not those at which these controls would settle. A saving/);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { EXPORT_FORMATS } from '../../server/src/formats/export.js';
 import { writeMatpower } from '../../server/src/formats/matpower/write.js';
 import { writeFeeder } from '../../server/src/language/write-feeder.js';
 import { tapChangerOf, type Feeder } from '../../server/src/network/feeder.js';
@@ -63,4 +64,17 @@ test('the standard columns alone give the same voltages, and a ratio of 1 still 
   const { feeder: copy } = await imported({ 'a.m': writeMatpower(feeder).split('%% What feeder')[0] });
   expect(copy.branches[0].kind).toBe('transformer');
   expectSameVoltages(feeder, copy);
+});
+
+test("an export warns that the loss in a source's impedance comes to count", async () => {
+  const exported = (text: string) => EXPORT_FORMATS.matpower.write(feederOf(text), { kind: 'exact' });
+  const text = 'source 1 base=10 kV r=1 ohm x=3 ohm\nline L 1 -> 2 r=2 ohm x=4 ohm\nload D at 2 p=500 kW pf=1';
+  const { pieces, warnings } = await exported(text);
+  const [written] = pieces;
+  expect(warnings).toEqual([expect.stringContaining("source's impedance")]);
+  expect(written).toContain(warnings[0]);
+  // One current flows through 1 ohm and 2 ohm.
+  const { flow } = await imported({ 'a.m': written });
+  expect(flow.lossesKw / runFlow(feederOf(text)).periods[0].lossesKw).toBeCloseTo(3 / 2, 6);
+  expect((await exported(text.replace('r=1 ohm', ''))).warnings).toEqual([]);
 });

@@ -98,3 +98,28 @@ test('a stray byte leaves UTF-8 names whole, and another code page gets a warnin
   expect((await imported(table(Buffer.of(0xe9)), KV)).text).toContain('Süd -> é');
   expect((await imported(table(Buffer.of(0xd8, 0xe8, 0xed, 0xe0)), KV)).notes).toContain('save it as UTF-8');
 });
+
+test.each([
+  ['R (ohm),X (ohm),Length (km)', '0.5,0.4,3', 'r=0.5 ohm x=0.4 ohm length=3 km'],
+  ['R (ohm/mi),X (ohm/mi),Length (ft)', '0.306,0.627,7920', 'r=0.306 ohm/mi x=0.627 ohm/mi length=7920 ft'],
+  ['R (mohm/m),X (mohm),B (mS/km),Length (m)', '0.2,7,0.1,35', 'r=0.2 mohm/m x=7 mohm b=0.1 mS/km length=35 m'],
+  ['R (pu),X (pu),Length (mi)', '0.02,0.04,3', 'r=2 ohm x=4 ohm length=3 mi'],
+  ['R (ohm/km),X (ohm/km),Length (m)', '1,2,0', 'r=0 ohm x=0 ohm length=0 m'],
+  ['Cable,Length (kft)', 'dog,2\nConductor,R (ohm/mi),X\ndog,1.12,0.75', 'r=1.12 ohm/mi x=0.75 ohm/mi length=2 kft'],
+])('a line keeps the units of %s', async (headers, cells, values) => {
+  const { text } = await imported(one(`From,To,${headers}\n1,2,${cells}`), { ...KV, baseMva: '1' });
+  expect(text).toContain(`line L1 1 -> 2 ${values}\n`);
+});
+
+test.each<[string, number[]]>([
+  ['Cap (kvar)', [600]],
+  ['Caps kvar', [600]],
+  ['Cap. bank (kVAr)', [600]],
+  ['Capacitor size (kvar)', [600]],
+  ['Cap (kVA)', []],
+  ['Cap (A)', []],
+])('the column %s holds the capacitors %j', async (header, sizes) => {
+  const { feeder } = await imported(one(TABLE.replace('\n', `,${header}\n`).replace('500', '500,600')), KV);
+  expect(feeder.capacitors.map(({ qKvar }) => qKvar)).toEqual(sizes);
+  expect(feeder.loads).toMatchObject([{ pKw: 1000, qKvar: 500 }]);
+});

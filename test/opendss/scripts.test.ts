@@ -190,3 +190,17 @@ test.each([
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning').map(({ message }) => message);
   expect(warnings).toEqual(words ? [expect.stringContaining(words)] : []);
 });
+
+test.each(['New Line.k bus1=m bus2=n linecode=none', 'Edit Load.d kw=1', '~ kw=1'])(
+  'a part of a model, such as %s, points to the master script',
+  (line) => {
+    const { errors } = readFiles({ 'part.dss': line });
+    expect(errors).toMatchObject([
+      { line: 1, message: expect.stringMatching(/^The script defines no circuit.*master/) },
+    ]);
+  },
+);
+
+test('a script that has its circuit is not taken for a part', () => {
+  expect(read('Edit Load.d kw=1').errors[0].message).toBe("There is no load named 'd'.");
+});

@@ -43,8 +43,8 @@ export const EXPORT_FORMATS: Record<ModelFormat | 'matpower' | 'opendss', Export
     summary: 'the network at its present settings, as a MATPOWER case',
     isModel: false,
     write: async (feeder, { name }) => {
-      const { writeMatpower } = await import('./matpower/write.js');
-      return { pieces: [writeMatpower(feeder, name)], warnings: [] };
+      const { matpowerWarnings, writeMatpower } = await import('./matpower/write.js');
+      return { pieces: [writeMatpower(feeder, name)], warnings: matpowerWarnings(feeder) };
     },
   },
   opendss: {

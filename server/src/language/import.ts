@@ -48,7 +48,11 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
   if (log.missing.size > 0) return failure(notes, [...log.missing]);
 
   const origin = `Imported from ${listOf(request.files.map((file) => basename(file.path)))}.`;
-  const remarks = { heading: [origin, ...notes.map(({ message }) => message)], buses: imported.busLabels };
+  const remarks = {
+    heading: [origin, ...notes.map(({ message }) => message)],
+    buses: imported.busLabels,
+    lineUnits: imported.lineUnits,
+  };
   // The default limit is written out, where it can be seen and changed. The reader is left to add it, and to say so.
   const { voltageLimits: stated } = imported.feeder;
   const lines = writeLines(

@@ -1,4 +1,5 @@
 // A feeder as text: one function for each statement. What has its default value is not written.
+import type { LineUnits } from '../formats/import/importer.js';
 import type { Place } from '../network/diagnostic.js';
 import type * as network from '../network/feeder.js';
 import type { Conductor } from '../network/phases.js';
@@ -12,6 +13,8 @@ export interface Remarks {
   heading?: readonly string[];
   /** A comment for each bus's statement, by the bus's name. */
   buses?: ReadonlyMap<string, string>;
+  /** The units in which to write a line, by its name. */
+  lineUnits?: ReadonlyMap<string, LineUnits>;
 }
 
 export interface WrittenLine {
@@ -30,7 +33,7 @@ export function textOf(lines: readonly WrittenLine[]): string {
   return lines.map(({ text }) => `${text}\n`).join('');
 }
 
-export function writeLines(feeder: network.Feeder, { heading = [], buses }: Remarks = {}): WrittenLine[] {
+export function writeLines(feeder: network.Feeder, { heading = [], buses, lineUnits }: Remarks = {}): WrittenLine[] {
   const each = <Item extends network.Located>(items: readonly Item[], write: (item: Item) => Word[]): WrittenLine[] =>
     items
       .map((item) => ({ text: write(item).filter(Boolean).join(' '), place: item.place }))
@@ -41,7 +44,7 @@ export function writeLines(feeder: network.Feeder, { heading = [], buses }: Rema
     each([{}], () => header(feeder)),
     each(feeder.sources, source),
     each([...conductors.values()], conductor),
-    each(feeder.branches, (item) => branch(item, feeder.system, conductors)),
+    each(feeder.branches, (item) => branch(item, feeder.system, conductors, lineUnits?.get(item.name))),
     each(feeder.loads, load),
     each(feeder.shunts, shunt),
     each(feeder.capacitors, capacitor),
@@ -95,6 +98,7 @@ function branch(
   item: network.Branch,
   system: network.Feeder['system'],
   conductors: ReadonlyMap<string, Conductor>,
+  units?: LineUnits,
 ): Word[] {
   const { kind, name, from, to, rating, open } = item;
   const inherited = item.kind === 'line' ? conductors.get(item.conductor ?? '')?.rating : undefined;
@@ -102,7 +106,7 @@ function branch(
   return [
     `${kind} ${writeName(name)} ${writeName(from)} -> ${writeName(to)}`,
     ...branchWiring(item),
-    ...(item.kind === 'line' ? lineValues(item, system) : item.kind === 'ltc' ? ltc(item) : transformer(item)),
+    ...(item.kind === 'line' ? lineValues(item, system, units) : item.kind === 'ltc' ? ltc(item) : transformer(item)),
     !isInherited && quantity('rating', rating?.value, rating?.unit),
     open && 'open',
   ];

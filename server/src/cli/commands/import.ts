@@ -8,6 +8,7 @@ import { ALL_OPTION } from '../each-file.js';
 import { EXIT, recordStatus, UsageError } from '../exit-status.js';
 import { writeLines } from '../output.js';
 import { diagnosticLines } from '../report/diagnostics.js';
+import { regulatorAdvice } from '../report/regulator.js';
 import { counted, harmless } from '../report/text.js';
 import { writeFile } from '../write-file.js';
 
@@ -100,7 +101,8 @@ async function askFor(missing: readonly OptionName[], options: ImportOptions): P
   return true;
 }
 
-function summaryOf({ branches, loads, sources }: Feeder, output: string): string[] {
+function summaryOf(feeder: Feeder, output: string): string[] {
+  const { branches, loads, sources } = feeder;
   const changers = branches.filter(tapChangerOf).length;
   const parts = [
     counted(sources.length, 'source'),
@@ -108,9 +110,6 @@ function summaryOf({ branches, loads, sources }: Feeder, output: string): string
     counted(loads.length, 'load'),
     counted(changers, 'tap changer'),
   ];
-  const next =
-    changers > 0
-      ? `Next: feeder solve ${output}`
-      : `To try a regulator, use the code action on a line in VS Code, or change 'line' to 'ltc' and add taps=-16..16 step=0.625 %.\nThen: feeder solve ${output}`;
-  return [`Wrote ${output}: ${parts.join(', ')}.`, ...next.split('\n')];
+  const advice = changers > 0 ? [] : regulatorAdvice(feeder);
+  return [`Wrote ${output}: ${parts.join(', ')}.`, ...advice, `Next: feeder solve ${output}`];
 }

@@ -27,11 +27,16 @@ export interface ImportJob {
   log: ImportLog;
 }
 
+/** The units in which the user gave a line's values, such as `ohm/mi`. They may be none that the language has. */
+export type LineUnits = Partial<Record<'r' | 'x' | 'b' | 'length', string>>;
+
 export interface Imported {
   /** Each element has its place in the user's file. It need not be valid: the reader checks it next. */
   feeder: Feeder;
   /** What the file calls the buses, where that is not what identifies them. */
   busLabels?: Map<string, string>;
+  /** By the line's name. The text keeps them, so that it can be checked against the file. */
+  lineUnits?: Map<string, LineUnits>;
 }
 
 /** Throws an ImportError where it cannot go on. */

@@ -32,8 +32,18 @@ export function writeMatpower(feeder: Feeder, name = 'feeder_case'): string {
   return `${lines.join('\n')}\n`;
 }
 
-function caveats({ horizon, system, loads }: Feeder): string[] {
+/** Where the case gives another figure than the feeder. */
+export function matpowerWarnings({ sources }: Feeder): string[] {
+  if (!sources.some(({ rOhm }) => rOhm)) return [];
   return [
+    "A source's impedance becomes a branch. Its loss counts in the case and in an import of it, but not in this feeder.",
+  ];
+}
+
+function caveats(feeder: Feeder): string[] {
+  const { horizon, system, loads } = feeder;
+  return [
+    ...matpowerWarnings(feeder),
     horizon.periods > 1 && `This is the first of ${horizon.periods} periods.`,
     system === 'single-phase' && 'Powers are those of one phase, and voltages are line to neutral.',
     loads.some(({ zip }) => zip[0] !== 0) && 'Loads of constant impedance are in Gs and Bs.',

@@ -58,6 +58,9 @@ const LOST_IN_COPY = new Map([
   ['pvsystem', ['%pmpp']],
 ]);
 
+/** The script refers to an object that it has not defined. */
+export class MissingObject extends ImportError {}
+
 export class Model {
   private readonly classes = new Map<string, Map<string, DssObject>>();
   private readonly snapshots = new Map<DssObject, DssObject>();
@@ -79,7 +82,7 @@ export class Model {
 
   get(kind: string, name: string, place: Place): DssObject {
     const object = this.find(kind, name);
-    if (!object) throw new ImportError(`There is no ${kind} named ${shown(name)}.`, place);
+    if (!object) throw new MissingObject(`There is no ${kind} named ${shown(name)}.`, place);
     return object;
   }
 

@@ -12,7 +12,7 @@ import { addPv, addStorage, warnOfWrongKv } from './inverters.js';
 import { LineReader } from './line-data.js';
 import { addLine } from './lines.js';
 import { addLoad } from './loads.js';
-import { isEnabled, isSwitchedOut, type DssObject } from './model.js';
+import { isEnabled, isSwitchedOut, MissingObject, type DssObject } from './model.js';
 import { MOST_PERIODS } from './options.js';
 import { mergeParallelBranches } from './parallel.js';
 import { pruneDeadParts } from './prune.js';
@@ -28,7 +28,13 @@ import { CONTROL_CLASSES, IDLE_CLASSES, PROTECTION_CLASSES, REFUSED_CLASSES } fr
 /** `listFolder` finds files whose letter case differs. By default it looks on the disk. */
 export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: ListFolder): Imported {
   const script = new Script(new ScriptFiles(readFile, listFolder), log);
-  script.run(files[0]);
+  try {
+    script.run(files[0]);
+  } catch (error) {
+    if (!(error instanceof MissingObject) || script.title !== undefined) throw error;
+    const cause = 'The script defines no circuit up to here. Import the master script, which redirects to this one.';
+    throw new ImportError(`${cause} ${error.message}`, error.place);
+  }
   if (script.title === undefined) {
     throw new ImportError("There is no 'New Circuit' here. Import the master script, which redirects to this one.");
   }
@@ -91,7 +97,7 @@ function noteOtherClasses({ script: { model }, log }: Draft): void {
     log.leaveOut(
       'control rule[s]',
       subjectOf(object),
-      'The present settings are those that the script states; solving chooses new ones.',
+      'The present taps and other settings are those that the script states, not those at which these controls would settle. A saving is measured against them.',
     );
   }
   for (const object of enabled(REFUSED_CLASSES)) {

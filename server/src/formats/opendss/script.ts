@@ -5,7 +5,7 @@ import { decodeText } from '../decode.js';
 import type { SourceFile } from '../import/importer.js';
 import { ImportError, shown, tooLarge, type ImportLog } from '../import/log.js';
 import { linesOf, pathOf, unreadable, type ScriptFiles } from './files.js';
-import { Model, type DssObject } from './model.js';
+import { MissingObject, Model, type DssObject } from './model.js';
 import { namePattern } from './name-pattern.js';
 import { defaultOptions, setOption } from './options.js';
 import { itemsOf, numberOf, plainNumber, positiveOf, wholeOf } from './values.js';
@@ -139,7 +139,7 @@ export class Script {
   }
 
   private activeObject(place: Place): DssObject {
-    if (!this.active) throw new ImportError('There is no object here for this line to go on with.', place);
+    if (!this.active) throw new MissingObject('There is no object here for this line to go on with.', place);
     return this.active;
   }
 

@@ -1,5 +1,6 @@
 // The lines that a table's rows stand for.
 import type { Line } from '../../network/feeder.js';
+import type { LineUnits } from '../import/importer.js';
 import { shown } from '../import/log.js';
 import type { Row } from '../table.js';
 import { nameOf, type Reading } from './reading.js';
@@ -7,16 +8,22 @@ import type { Section } from './section.js';
 import type { Scale } from './units.js';
 
 /** A row's values, for a line whose length in km is asked for only if they need it. */
-type Values = (row: Row, lengthKm: () => number) => Pick<Line, 'rOhm' | 'xOhm' | 'bSiemens' | 'rating'>;
+type Values = (
+  row: Row,
+  lengthKm: () => number,
+) => Pick<Line, 'rOhm' | 'xOhm' | 'bSiemens' | 'rating'> & { units: LineUnits };
 type Conductors = Map<string, { row: Row; values: Values }>;
 
 const YES = /^(1|true|yes|y|x)$/i;
 const NO = /^(0|false|n|no)$/i;
 
-export function addBranches(readings: readonly Reading[]): void {
+/** Gives the units of each line, by its name. */
+export function addBranches(readings: readonly Reading[]): Map<string, LineUnits> {
+  const lineUnits = new Map<string, LineUnits>();
   const conductors: Conductors = new Map();
   for (const reading of readings) if (reading.section.kind === 'conductors') addConductors(reading, conductors);
-  for (const reading of readings) if (reading.section.kind === 'branches') addLines(reading, conductors);
+  for (const reading of readings) if (reading.section.kind === 'branches') addLines(reading, conductors, lineUnits);
+  return lineUnits;
 }
 
 function addConductors(reading: Reading, conductors: Conductors): void {
@@ -46,6 +53,7 @@ function valuesOf({ section, units }: Reading): Values {
       xOhm: total(section.number(row, 'x'), x),
       bSiemens: total(section.optional(row, charging) ?? 0, b),
       rating: most && rating ? { value: most * rating.factor, unit: rating.unit } : undefined,
+      units: { r: r.unit, x: x.unit, b: b.unit },
     };
   };
 }
@@ -64,16 +72,16 @@ function valuesByConductor({ section, units }: Reading, conductors: Conductors):
   };
 }
 
-function addLines(reading: Reading, conductors: Conductors): void {
+function addLines(reading: Reading, conductors: Conductors, lineUnits: Map<string, LineUnits>): void {
   const { section, units, feeder, names, log } = reading;
   const values = takesConductors(section) ? valuesByConductor(reading, conductors) : valuesOf(reading);
-  const km = units.length();
+  const { factor: km, unit: lengthUnit } = units.length();
   for (const row of section.rows) {
     // The source's row in a table of buses and their parents, or a load beside the end of the branches.
     if ((['from', 'r', 'x', 'length', 'conductor'] as const).every((role) => section.text(row, role) === undefined))
       continue;
     const length = section.optional(row, 'length');
-    const line: Line = {
+    const { units: stated, ...line }: Line & { units: LineUnits } = {
       kind: 'line',
       name: names.claim(nameOf(section.text(row, 'name'), 'L', feeder.branches.length + 1)),
       from: section.name(row, 'from'),
@@ -84,6 +92,7 @@ function addLines(reading: Reading, conductors: Conductors): void {
       ...values(row, () => section.number(row, 'length') * km),
     };
     feeder.branches.push(line);
+    lineUnits.set(line.name, { ...stated, length: lengthUnit });
     if (line.open && section.ties.has(row)) log.change('tie line[s]', line, 'Each is written as open.');
   }
 }

@@ -45,7 +45,7 @@ const SPELLINGS = {
 
 /** Beside P or Q, these words say that it is no load. */
 export const GENERATION = /\b(s?gens?|generation|generators?|dgs?|pvs?|solar|wind)\b|^ders?\b/;
-export const CAPACITORS = /\b(shunt )?capacitors?( banks?)?\b/;
+export const CAPACITORS = /\b(shunt )?cap(acitor)?s?( banks?)?( size| rating)?\b/;
 export const RESULTS = /\b(loss|losses|flows?)\b/;
 const AT_SENDER = /\b(sending|sd|from)\b/;
 const QUALIFIER = /^(peak|nominal|connected) |\b(receiving|sending|rc|sd|to|from)( end)?( (bus|node|nd))? (?=.)/g;

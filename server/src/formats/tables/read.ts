@@ -34,7 +34,7 @@ export function readTables(job: ImportJob): Imported {
     names,
     log,
   }));
-  addBranches(readings);
+  const lineUnits = addBranches(readings);
   if (feeder.branches.length === 0) {
     throw new ImportError('There are no branches. Import a table of loads together with its table of branches.');
   }
@@ -43,7 +43,7 @@ export function readTables(job: ImportJob): Imported {
   for (const section of sections) listOtherColumns(section, log);
   if (feeder.loads.length === 0)
     log.add('import-assumed', 'There are no loads. If they are in another file, import both together.');
-  return { feeder };
+  return { feeder, lineUnits };
 }
 
 function sheetsOf({ path, bytes }: SourceFile, log: ImportLog): Sheet[] {

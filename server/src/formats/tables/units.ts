@@ -10,6 +10,8 @@ import type { Section } from './section.js';
 export interface Scale {
   factor: number;
   isPerKm?: boolean;
+  /** As the table has it. */
+  unit?: string;
 }
 
 const factors = (table: Record<string, number>): Map<string, number> => new Map(Object.entries(table));
@@ -42,13 +44,14 @@ export class Units {
     if (role === 'c' && !unit.includes('f')) this.refuse(role, 'nF or nF/km');
     const base = (): number => 1 / baseOhms(this.bases.kv(), this.bases.kva());
     const { factor, isPerKm } = this.perLength(role, unit, role === 'c' ? FARADS : SIEMENS, base);
-    return { factor: factor * (role === 'c' ? 2 * Math.PI * this.bases.hertz() : role === 'b' ? 1 : 2), isPerKm };
+    return { factor: factor * (role === 'c' ? 2 * Math.PI * this.bases.hertz() : role === 'b' ? 1 : 2), isPerKm, unit };
   }
 
-  length(): number {
-    if (!this.section.column('length')) return NaN;
+  length(): Scale {
+    if (!this.section.column('length')) return { factor: NaN };
     const unit = this.unitOf(['length'], 'lengthUnit');
-    return unit === undefined ? NaN : (KILOMETRES.get(unit) ?? this.refuse('length', 'km, m, mi, kft or ft'));
+    if (unit === undefined) return { factor: NaN };
+    return { factor: KILOMETRES.get(unit) ?? this.refuse('length', 'km, m, mi, kft or ft'), unit };
   }
 
   power(role: 'p' | 'q' | 's' | 'pg' | 'qg' | 'capacitor'): number {
@@ -96,7 +99,7 @@ export class Units {
     if (per !== undefined && this.section.kind === 'branches' && !this.section.column('length')) {
       throw this.section.fault(this.section.header, `The unit ${unit} needs a column of lengths.`);
     }
-    return { factor: factor / kilometres, isPerKm: per !== undefined };
+    return { factor: factor / kilometres, isPerKm: per !== undefined, unit };
   }
 
   private refuse(role: Role, examples: string): never {

@@ -9,6 +9,7 @@ import { KEYWORDS, propertySpec, STATEMENTS } from '../vocabulary/statements.js'
 import { unitsSpelled } from '../vocabulary/units.js';
 import type { Entry, Value } from './entry.js';
 import { reportLooseWord, reportNamelessValue, reportPowerFactorHabit, reportRangeHabit } from './habits.js';
+import { reportLineHabit } from './line-habit.js';
 import { convertList, readFinite, readQuantity, usualUnits } from './quantities.js';
 
 const RULED = new Map(
@@ -43,7 +44,8 @@ const OTHER_KEYS = new Map([
 ]);
 
 /** `whole` is false where the rest of the line could not be read, so that what seems missing may stand there. */
-export function readProperties(entry: Entry, properties: readonly Property[], whole: boolean): void {
+export function readProperties(entry: Entry, stated: readonly Property[], whole: boolean): void {
+  const properties = reportLineHabit(entry, stated);
   const { problems, file, keyword } = entry;
   const unknown: Property[] = [];
   let lastUnknown = NaN;

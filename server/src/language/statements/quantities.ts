@@ -1,6 +1,6 @@
 // Numbers with their units, checked against a rule.
 import type { Place } from '../../network/diagnostic.js';
-import { listOf, quote, type Problems } from '../problems.js';
+import { figure, listOf, quote, type Problems } from '../problems.js';
 import { readNumber } from '../syntax/text.js';
 import type { NumberRule } from '../vocabulary/property.js';
 import { convert, DIMENSIONS, symbolsOf, unitsSpelled, type DimensionName, type Unit } from '../vocabulary/units.js';
@@ -123,11 +123,15 @@ export function usualUnits(dimensions: readonly DimensionName[]): string {
   );
 }
 
-/** The usual unit, unless the number is far too large or too small for it. */
-function likelyUnit(value: number, dimension: DimensionName, isFraction = false): string {
+/** A share so small was not meant as a percentage. */
+function seemsFraction(value: number, { dimensions, bound }: NumberRule): boolean {
+  return dimensions?.[0] === 'share' && value > 0 && value <= (bound?.endsWith('fraction') ? 1 : 0.05);
+}
+
+/** The usual unit, unless the number is far too large for it. */
+function likelyUnit(value: number, dimension: DimensionName): string {
   if (dimension === 'perUnit' && value > 10) return '%';
   if (dimension === 'voltage' && value > 800) return 'V';
-  if (dimension === 'share' && value > 0 && value <= (isFraction ? 1 : 0.05)) return 'pu';
   return symbolsOf(dimension)[0];
 }
 
@@ -147,7 +151,12 @@ function readUnit(
   }
   if (typed === undefined) {
     const last = text.high === undefined ? 'number' : 'high';
-    const likely = likelyUnit(readNumber(text[last] ?? ''), dimensions[0], bound?.endsWith('fraction'));
+    const value = readNumber(text[last] ?? '');
+    if (seemsFraction(value, { dimensions, bound })) {
+      problems.suggest('unit-missing', at(last), `${label} needs a unit.`, `${figure(100 * value)} %`);
+      return undefined;
+    }
+    const likely = likelyUnit(value, dimensions[0]);
     const units = listOf([likely, ...dimensions.slice(1).map((other) => symbolsOf(other)[0])], 'or');
     problems.add('unit-missing', at(last), `${label} needs a unit, such as ${units}.`, {
       replacement: `${text[last]} ${likely}`,

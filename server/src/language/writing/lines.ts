@@ -1,9 +1,10 @@
 // The values of lines and conductors.
+import type { LineUnits } from '../../formats/import/importer.js';
 import type { Feeder, Line } from '../../network/feeder.js';
 import type { Conductor, PhaseMatrix } from '../../network/phases.js';
 import { writeName } from '../syntax/text.js';
 import { DEFAULT_HERTZ } from '../vocabulary/unbalanced.js';
-import { DIMENSIONS } from '../vocabulary/units.js';
+import { DIMENSIONS, unitsSpelled } from '../vocabulary/units.js';
 import { number, quantity, shortest, unlessZero, type Word } from './words.js';
 
 const KM = DIMENSIONS.length.units;
@@ -48,7 +49,8 @@ function matrix(key: string, values: PhaseMatrix, unit: string, factor: number):
 }
 
 /** Unbalanced feeders mostly come in feet and miles, and are written so where that is rounder. */
-export function lineValues(line: Line, system: Feeder['system']): Word[] {
+export function lineValues(line: Line, system: Feeder['system'], units?: LineUnits): Word[] {
+  if (units) return valuesIn(units, line);
   const { conductor, lengthKm } = line;
   const isUnbalanced = system === 'unbalanced';
   const lengths = (isUnbalanced ? LENGTHS : LENGTHS.slice(0, 1)).map((unit) => [
@@ -58,6 +60,28 @@ export function lineValues(line: Line, system: Feeder['system']): Word[] {
     ? (isUnbalanced ? PER : PER.slice(0, 1)).map((per) => ownValues(line, `/${per}`, KM[per] / lengthKm))
     : [ownValues(line, '', 1)];
   return [conductor !== undefined && `conductor=${writeName(conductor)}`, ...shortest(ways), ...shortest(lengths)];
+}
+
+/** The values that a table can hold. One whose unit the language lacks, such as pu, is that of the whole line. */
+function valuesIn(units: LineUnits, { rOhm, xOhm, bSiemens, lengthKm }: Line): Word[] {
+  const inUnit = (
+    key: keyof LineUnits,
+    value: number | undefined,
+    whole: 'impedance' | 'admittance' | 'length',
+  ): Word => {
+    const fitting = unitsSpelled(units[key] ?? '').find(
+      ({ dimension }) => dimension === whole || (dimension === `${whole}PerLength` && lengthKm),
+    );
+    const [[usual, usualSize]] = Object.entries(DIMENSIONS[whole].units);
+    const { symbol, size, dimension } = fitting ?? { symbol: usual, size: usualSize, dimension: whole };
+    return quantity(key, value, symbol, 1 / (size * (dimension === whole ? 1 : (lengthKm ?? NaN))));
+  };
+  return [
+    inUnit('r', rOhm, 'impedance'),
+    inUnit('x', xOhm, 'impedance'),
+    bSiemens !== 0 && inUnit('b', bSiemens, 'admittance'),
+    inUnit('length', lengthKm, 'length'),
+  ];
 }
 
 function ownValues(line: Line, per: string, share: number): Word[] {
