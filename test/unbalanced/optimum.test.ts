@@ -1,5 +1,6 @@
 // A balanced feeder, written as unbalanced, has answers that the balanced reference can check by trying every setting.
 import { expect, test } from 'vitest';
+import { generateFeeder } from '../../bench/feeders.mjs';
 import { withChanges } from '../../server/src/explain/changes.js';
 import { checkUnbalanced } from '../../server/src/explain/unbalanced.js';
 import { readFeeder } from '../../server/src/language/read.js';
@@ -70,6 +71,22 @@ test.each([
       expectTrue(balanced, byPhaseA(result));
       expect(result.objective).toBeLessThan(1.02 * proven.bound + 1e-3);
     }),
+  LONG,
+);
+
+test.each([
+  ['lies inside the ranges of the taps', 46, 1500],
+  ['is a capacitor step away from where a descent ends', 160, 2400],
+])(
+  "the least deviation is the balanced engine's proven one, where it %s",
+  async (_, seed, kvar) => {
+    const text = generateFeeder(32, seed).replaceAll('q=600 kvar', `q=${kvar} kvar`);
+    const { feeder } = readFeeder(text.replace('minimize losses', 'minimize deviation'));
+    const proven = await solveFeeder(feeder, { method: 'search' });
+    expect(proven.status).toBe('optimal');
+    const { objective } = await solveFeeder({ ...feeder, system: 'unbalanced' });
+    expect(objective / proven.objective).toBeCloseTo(1, 3);
+  },
   LONG,
 );
 

@@ -24,7 +24,7 @@ const PATIENCE = 3;
 const REACH = { first: 0.5, second: 0.1, settled: 1e-3 };
 /** A step that promises less than this share of the cost is not worth taking. */
 const NEGLIGIBLE = 2e-6;
-/** The share of the cost that a first step with inverters is expected to gain. */
+/** The share of the cost that a first step on a curved cost is expected to gain. */
 const FIRST_GAIN = 0.05;
 /** After a step that misses the limits by less than this, in pu, its correction aims as far inside them. */
 const MOST_BACKOFF = 1e-3;
@@ -59,14 +59,14 @@ function downTheLadder(
   const linearizeAt = ({ schedule }: Trial): Linearization[] | undefined => {
     const around = schedule.map((setpoint, t) => linearize(stretch, t, setpoint));
     if (!around.every((linear) => linear !== undefined)) return undefined;
-    if (stretch.hasContinuousControls) bundle.add(schedule, around);
+    if (stretch.isCurved) bundle.add(schedule, around);
     return around;
   };
   const known = new WeakMap<Trial, Linearization[] | undefined>();
   let [best, center, rung] = [start, start, descent.rung];
   const costs: number[] = [];
   let backoff = 0;
-  let expectedGain = stretch.hasContinuousControls ? FIRST_GAIN * Math.abs(start.cost) : 0;
+  let expectedGain = stretch.isCurved ? FIRST_GAIN * Math.abs(start.cost) : 0;
   for (let step = 0, failures = 0; step < MOST_STEPS && !(descent.anyWillDo && best.excess === 0); step++) {
     if (best.excess === 0 && stretch.effort.work > descent.lastWork) break;
     const began = stretch.effort.seconds;
@@ -77,7 +77,7 @@ function downTheLadder(
     const proposal = around && proposer.propose(stretch, center, around, region);
     if (!proposal) break;
     descent.onStep(center, region, proposal, stretch.effort.seconds - began);
-    if (stretch.hasContinuousControls) expectedGain = Math.abs(center.cost - proposal.cost);
+    if (stretch.isCurved) expectedGain = Math.abs(center.cost - proposal.cost);
     const trial = stretch.judge(proposal.schedule);
     const gains = isBetter(trial, best);
     const promisesNothing =
@@ -109,7 +109,7 @@ function downTheLadder(
     if (best.excess === 0) backoff = 0;
     // The plane at a step that failed keeps the next from repeating it, with no need to shrink the ranges.
     const hasLearned =
-      stretch.hasContinuousControls && trial.cost > best.cost && trial.excess < Infinity && linearizeAt(trial);
+      stretch.isCurved && trial.cost > best.cost && trial.excess < Infinity && linearizeAt(trial);
     if (hasLearned && ++failures % PATIENCE > 0) continue;
     rung++;
     reaches.halve();

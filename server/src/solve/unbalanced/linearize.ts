@@ -48,8 +48,8 @@ export function linearize(stretch: Stretch, t: number, center: Setpoint): Linear
   if (!stretch.evaluate(t, center)) return undefined;
   const [figures, objective] = [figuresOf(evaluator), evaluator.objective];
   const levers: Lever[] = [];
-  // A whole step tells best what a step does, but the planes that guide the inverters must be tangents.
-  const tapNudge = stretch.hasContinuousControls ? 10 * NUDGE : 1;
+  // A whole step tells best what a step does, but the planes under a curved cost must be tangents.
+  const tapNudge = stretch.isCurved ? 10 * NUDGE : 1;
   const probe = (lever: Omit<Lever, 'cost' | 'effects'>, units: number): void => {
     const nudged = copyOf(center);
     nudged[lever.field][lever.index] += lever.unit * units;

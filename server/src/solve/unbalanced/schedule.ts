@@ -13,6 +13,7 @@ import { countSettings, polishPositions, tryEverySetting, withoutIdleMoves } fro
 import { Proposer } from './propose.js';
 import { extremeStarts, startOf } from './starts.js';
 import { isBetter, Stretch, type Outset, type Trial } from './stretch.js';
+import { trySwitches } from './switching.js';
 
 /** Periods that moves or batteries tie together are planned so many at a time. */
 const LONGEST_STRETCH = 48;
@@ -108,7 +109,10 @@ function solveStretch(stretch: Stretch, previous: Setpoint | undefined, proposer
     const rival = descend(stretch, other, descent);
     if (isBetter(rival, best)) best = rival;
   }
-  return withoutIdleMoves(stretch, best.schedule.length > 1 ? best : polishPositions(stretch, best));
+  if (best.schedule.length > 1) return withoutIdleMoves(stretch, best);
+  const polished = polishPositions(stretch, best);
+  const switched = trySwitches(stretch, polished, descent);
+  return withoutIdleMoves(stretch, switched === polished ? polished : polishPositions(stretch, switched));
 }
 
 function cutTo(outset: Outset, periods: number, shareOfMoves: number): Outset {

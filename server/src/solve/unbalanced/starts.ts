@@ -25,11 +25,16 @@ export function startOf(stretch: Stretch, previous: Setpoint | undefined): Trial
   return boosts.reduce((best, trial) => (isBetter(trial, best) ? trial : best), start);
 }
 
+/** About how many voltages are worked out to linearise the whole horizon. */
+export function linearizingWork({ evaluator }: Stretch): number {
+  const { controls, inverters, points, feeder } = evaluator.circuit;
+  const levers = controls.length + INVERTER_WORK * inverters.filter(({ element }) => !element.fixed).length;
+  return feeder.horizon.periods * points.length * levers;
+}
+
 /** The taps that give the highest voltages within the limits, and those that give the lowest, by the linear model. */
 export function extremeStarts(stretch: Stretch, center: Trial, proposer: Proposer): Trial[] {
-  const { controls, inverters, points, feeder } = stretch.evaluator.circuit;
-  const levers = controls.length + INVERTER_WORK * inverters.filter(({ element }) => !element.fixed).length;
-  if (feeder.horizon.periods * points.length * levers > AFFORDABLE || stretch.links.taps.length > 0) return [];
+  if (linearizingWork(stretch) > AFFORDABLE || stretch.links.taps.length > 0) return [];
   const around = center.schedule.map((setpoint, t) => linearize(stretch, t, setpoint));
   if (!around.every((linear) => linear !== undefined)) return [];
   const region = { taps: Infinity, capacitors: 0, reachOf: () => 0, isWhole: true, bundle: new Bundle() };
@@ -41,7 +46,7 @@ export function extremeStarts(stretch: Stretch, center: Trial, proposer: Propose
         cost: sign * lever.effects.reduce((sum, each) => sum + each, 0),
       })),
     }));
-    const proposal = proposer.propose(stretch, { ...center, cost: points.length }, byVoltage, region);
+    const proposal = proposer.propose(stretch, { ...center, cost: stretch.evaluator.circuit.points.length }, byVoltage, region);
     const trial = proposal && stretch.judge(proposal.schedule);
     return trial && trial.excess < Infinity ? [trial] : [];
   });

@@ -60,6 +60,11 @@ export class Stretch {
     return this.ranges.some((ranges) => ranges.some(({ qLow, qHigh }) => qLow < qHigh));
   }
 
+  /** Whether the cost has its least inside the ranges, so that one plane is a poor model of it. */
+  get isCurved(): boolean {
+    return this.hasContinuousControls || (this.outset.feeder.objective.weights.deviation ?? 0) > 0;
+  }
+
   /** These positions throughout, with the PV at its present setting and the batteries at rest. */
   holding(positions: ArrayLike<number>): Setpoint[] {
     return this.ranges.map((ranges, t) =>
