@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generateFeeder } from './feeders.mjs';
+import { generateFeeder, withPv } from './feeders.mjs';
 
 export const FOLDER = '.cache/bench';
 const EXAMPLES = ['69-node', '69-node-pv', '137-node', '137-node-day', '137-node-day-moves', '69-node-day-battery'];
@@ -19,6 +19,10 @@ export function solveCases() {
   return [
     ...EXAMPLES.map((name) => ({ name, file: `examples/${name}.feeder`, gap: GAPS[name] })),
     ...[1000, 10_000, 100_000].map((buses) => ({ name: `generated-${buses}`, file: generated(buses) })),
+    ...[1000, 10_000].map((buses) => {
+      const name = `generated-${buses}-pv`;
+      return { name, file: written(name, withPv(generateFeeder(buses), 20)) };
+    }),
   ];
 }
 

@@ -49,3 +49,14 @@ export function generateFeeder(buses, seed = 1) {
   for (const j of pick(decades, 0.05)) lines.push(`capacitor C${j + 1} at ${j + 1} q=600 kvar steps=2`);
   return [...lines, 'limit voltage 0.95..1.05 pu', 'minimize losses', ''].join('\n');
 }
+
+/** Adds so many PV plants, spread evenly over the loads, which together give 60 % of what those draw. */
+export function withPv(text, count) {
+  const buses = Array.from(text.matchAll(/^load \S+ at (\S+)/gm), ([, bus]) => bus);
+  const kw = (0.6 * TOTAL_KW) / count;
+  const plants = Array.from({ length: count }, (_, n) => {
+    const bus = buses[Math.floor(((n + 0.5) * buses.length) / count)];
+    return `pv PV${bus} at ${bus} size=${Math.round(1.1 * kw)} kVA p=${kw} kW\n`;
+  });
+  return text + plants.join('');
+}

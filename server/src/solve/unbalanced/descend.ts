@@ -108,8 +108,7 @@ function downTheLadder(
     center = best;
     if (best.excess === 0) backoff = 0;
     // The plane at a step that failed keeps the next from repeating it, with no need to shrink the ranges.
-    const hasLearned =
-      stretch.isCurved && trial.cost > best.cost && trial.excess < Infinity && linearizeAt(trial);
+    const hasLearned = stretch.isCurved && trial.cost > best.cost && trial.excess < Infinity && linearizeAt(trial);
     if (hasLearned && ++failures % PATIENCE > 0) continue;
     rung++;
     reaches.halve();

@@ -46,7 +46,12 @@ export function extremeStarts(stretch: Stretch, center: Trial, proposer: Propose
         cost: sign * lever.effects.reduce((sum, each) => sum + each, 0),
       })),
     }));
-    const proposal = proposer.propose(stretch, { ...center, cost: stretch.evaluator.circuit.points.length }, byVoltage, region);
+    const proposal = proposer.propose(
+      stretch,
+      { ...center, cost: stretch.evaluator.circuit.points.length },
+      byVoltage,
+      region,
+    );
     const trial = proposal && stretch.judge(proposal.schedule);
     return trial && trial.excess < Infinity ? [trial] : [];
   });

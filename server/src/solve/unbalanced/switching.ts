@@ -33,7 +33,13 @@ export function trySwitches(stretch: Stretch, start: Trial, descent: Descent): T
   return best;
 }
 
-function descendAfterSwitch(stretch: Stretch, best: Trial, c: number, step: number, descent: Descent): Trial | undefined {
+function descendAfterSwitch(
+  stretch: Stretch,
+  best: Trial,
+  c: number,
+  step: number,
+  descent: Descent,
+): Trial | undefined {
   const { evaluator, effort, first, outset } = stretch;
   const [setpoint] = best.schedule;
   const [control, position] = [outset.controls[c], setpoint.positions[c] + step];
