@@ -3,6 +3,7 @@ import { periodFlows } from '../../../server/src/simulate/run-flow.js';
 import { scan } from '../../../server/src/language/syntax/scanner.js';
 import { tapChangerOf, type Element, type Feeder } from '../../../server/src/network/feeder.js';
 import type { Dispatch, Settings } from '../../../server/src/network/result.js';
+import { reactiveRoom } from '../../../server/src/network/snapshot.js';
 
 const FEWEST_DECIMALS = 2;
 const MOST_DECIMALS = 10;
@@ -63,7 +64,7 @@ function inverterChanges(feeder: Feeder, settings: Settings): SettingChange[] {
   return [...feeder.pvs, ...feeder.batteries].flatMap((element): SettingChange[] => {
     const wanted = own(dispatch, element.name);
     if (!wanted || element.fixed) return [];
-    const room = Math.sqrt(Math.max(0, element.sizeKva ** 2 - wanted.qKvar ** 2));
+    const room = reactiveRoom(element.sizeKva, wanted.qKvar);
     const offered = sun.get(element);
     const outputKw = offered === undefined ? element.outputKw : Math.min(offered, room, element.outputKw ?? Infinity);
     const differs = (value: number, written = 0): boolean => Math.abs(value - written) >= SAME_POWER;

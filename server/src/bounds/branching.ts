@@ -29,6 +29,12 @@ export function splitOfPositions(snapshot: Snapshot, { positions }: Box, sweep: 
   return best;
 }
 
+/** A step of a control changes the losses below it by about a hundredth. */
+export function stakeOfStep(snapshot: Snapshot, sweep: Sweep, c: number): number {
+  const { kind, node } = snapshot.tree.controls[c];
+  return stakeBelow(snapshot, sweep, kind === 'tap' ? node : 0) / 100;
+}
+
 /** Roughly, the part of the cost that the voltage at a node acts on. */
 export function stakeBelow(
   { tree, costs, pImpedance, pCurrent }: Snapshot,

@@ -1,7 +1,7 @@
 // Which control a search by prices cuts: the one whose earlier cuts raised the cost the most. These are pseudo-costs.
 import type { Snapshot } from '../network/snapshot.js';
 import type { Box, Split } from './box.js';
-import { stakeBelow } from './branching.js';
+import { stakeOfStep } from './branching.js';
 import type { Sweep } from './sweep.js';
 
 /** A control this near a position stands on it. */
@@ -62,8 +62,6 @@ export class CutGains {
   }
 }
 
-/** A step changes the losses below it by about a hundredth. */
 function guess(snapshot: Snapshot, sweep: Sweep, c: number): number {
-  const { kind, node } = snapshot.tree.controls[c];
-  return stakeBelow(snapshot, sweep, kind === 'tap' ? node : 0) / 100 + Math.abs(snapshot.costs.position[c]);
+  return stakeOfStep(snapshot, sweep, c) + Math.abs(snapshot.costs.position[c]);
 }

@@ -6,7 +6,7 @@
 import type { InteriorPoint } from '../flow/optimum/interior-point.js';
 import { reactiveRoom, zeroedColumns, type Costs, type Snapshot } from '../network/snapshot.js';
 import { LIMIT_TOLERANCE } from '../network/tolerances.js';
-import { valueAt, type Tree } from '../network/tree.js';
+import { inputNodeOf, valueAt, type Tree } from '../network/tree.js';
 import { clamp, type Box, type Ranges } from './box.js';
 import { voltagesNearPlanes } from './near-planes.js';
 import type { Sweep } from './sweep.js';
@@ -130,7 +130,7 @@ export class Lagrangian {
 
   private controlTerm({ tree, costs }: Snapshot, { v }: Sweep, c: number, position: number): number {
     const control = tree.controls[c];
-    const j = control.kind === 'tap' ? tree.parent[control.node] : control.node;
+    const j = inputNodeOf(tree, control);
     const slope = this.controlPrices[c] * (valueAt(control, position) - this.centres[c]);
     return slope * v[slope < 0 ? 2 * j + 1 : 2 * j] + costs.position[c] * position;
   }

@@ -1,5 +1,4 @@
 // The search's bound where intervals are too weak: a box's smooth optimum, and the Lagrangian at that optimum's prices.
-import { optimizeDispatch } from '../flow/dispatch.js';
 import { InteriorPoint } from '../flow/optimum/interior-point.js';
 import { presentSetpoint } from '../network/snapshot.js';
 import type { Tree } from '../network/tree.js';
@@ -45,9 +44,7 @@ class PricedBox {
     const { method, box, search } = this;
     const canPass = !powerIsFixed(box);
     const wasFixed = positionsAreFixed(box);
-    if (!this.settle()) {
-      return { bound: this.bound, passes: canPass };
-    }
+    if (!this.settle()) return { bound: this.bound, passes: canPass };
     if (origin) this.gains.learn(origin, box, this.isOpen ? method.cost : search.cutoff);
     if (this.isOpen && (!search.best || !this.chooseCut()) && this.tryRounded() && this.isOpen) this.settle();
     if (this.isOpen && search.best) this.narrow();
@@ -99,12 +96,10 @@ class PricedBox {
   /** Offers the best dispatch at the nearest positions. True if that is the best answer yet. */
   private tryRounded(): boolean {
     const { search, method } = this;
-    const { snapshot, workspace, root, goal, best } = search;
+    const { snapshot, best } = search;
     const { pGiven: p, qGiven: q } = method.point;
     const positions = new Int32Array(method.positions.map(Math.round));
-    const start = nearestInBox(snapshot, this.box, { positions, p, q });
-    if (!search.isFirstVisit(start.positions)) return false;
-    search.offer(optimizeDispatch(workspace.flow, snapshot, root.power, start, goal.shouldStop));
+    search.dispatchAt(nearestInBox(snapshot, this.box, { positions, p, q }));
     return search.best !== best;
   }
 

@@ -3,7 +3,7 @@ import TinyQueue from 'tinyqueue';
 import { optimizeDispatch } from '../flow/dispatch.js';
 import { cheaperOf, checkSetpoint, type Answer } from '../flow/evaluate.js';
 import { PowerFlow } from '../flow/power-flow.js';
-import { presentSetpoint, type Snapshot } from '../network/snapshot.js';
+import { presentSetpoint, type Setpoint, type Snapshot } from '../network/snapshot.js';
 import type { Tree } from '../network/tree.js';
 import { copyBox, nearestInBox, positionsAreFixed, powerIsFixed, splitBox, type Box, type Split } from './box.js';
 import { splitOfPositions, splitOfPower } from './branching.js';
@@ -116,8 +116,8 @@ export class Search {
   /** Goes on for at most so many splits. True if nothing is left to do. */
   run(splits = Infinity, refine?: Refiner): boolean {
     const lastSplit = this.splits + splits;
-    // Following the better part down finds answers early; restarting from the least bound raises the bound.
     for (const node of this.passed.splice(0)) this.waiting.push(node);
+    // Following the better part down finds answers early; restarting from the least bound raises the bound.
     let node = this.waiting.pop();
     while (node) {
       if (node.bound < this.cutoff && (this.splits >= lastSplit || this.goal.shouldStop(this.splitWork))) {
@@ -131,11 +131,10 @@ export class Search {
 
   /** Returns the more promising part. */
   private divide(node: Node, refine?: Refiner): Node | undefined {
-    if (node.bound < this.cutoff) {
-      const refinement = refine && this.refineNode(node, refine);
+    if (refine && node.bound < this.cutoff) {
+      const refinement = this.refineNode(node, refine);
       if (refinement?.again) return node;
       if (refinement?.passes) return void this.passed.push(node);
-      if (!refine && positionsAreFixed(node.box)) this.tryDispatch(node.box);
     }
     if (node.bound >= this.cutoff || !node.split) return this.setAside(node.bound);
     this.splits++;
@@ -187,16 +186,14 @@ export class Search {
     return this.setAside(Math.max(bound, workspace.sweep.tighten(snapshot, whole, this.cutoff, 0, PATIENT_PASSES)));
   }
 
-  private tryDispatch(box: Box): void {
-    const start = nearestInBox(this.snapshot, box, presentSetpoint(this.snapshot));
-    if (!this.isFirstVisit(start.positions)) return;
-    this.offer(optimizeDispatch(this.workspace.flow, this.snapshot, this.root.power, start, this.goal.shouldStop));
-  }
-
-  /** The inverters are optimised once for each set of positions. */
-  isFirstVisit(positions: Int32Array): boolean {
-    const { size } = this.dispatched;
-    return this.dispatched.add(positions.join()).size > size;
+  /** Offers the best dispatch at the positions of `start`, unless those have had theirs. */
+  dispatchAt(start: Setpoint): Answer | undefined {
+    const key = start.positions.join();
+    if (this.dispatched.has(key)) return undefined;
+    this.dispatched.add(key);
+    const answer = optimizeDispatch(this.workspace.flow, this.snapshot, this.root.power, start, this.goal.shouldStop);
+    this.offer(answer);
+    return answer;
   }
 
   /** Records that points costing at least `bound` were dropped unseen. */

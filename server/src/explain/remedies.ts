@@ -1,7 +1,7 @@
 // Changes to the text that clear a problem. None is offered before the engine has found a schedule under it.
 import { statementOf } from '../findings/limit-infeasible.js';
 import type { Change, DeviceState } from '../findings/limit-problem.js';
-import type { Feeder } from '../network/feeder.js';
+import { ratioAt, type Feeder } from '../network/feeder.js';
 import type { Setpoint } from '../network/snapshot.js';
 import type { TapControl } from '../network/tree.js';
 import { raiseBudgets } from './budgets.js';
@@ -111,9 +111,9 @@ export class Remedies {
 }
 
 function extended({ element, changer }: TapControl, end: 'top' | 'bottom', taps: number): Change[] {
-  const { low, high, step, neutral } = changer;
+  const { low, high } = changer;
   const isSound = (position: number): boolean => {
-    const ratio = 1 + step * (position - neutral);
+    const ratio = ratioAt(changer, position);
     return RATIOS.least <= ratio && ratio <= RATIOS.most;
   };
   const [start, way] = end === 'top' ? [high, 1] : [low, -1];

@@ -1,7 +1,8 @@
 import type { Box } from '../bounds/box.js';
 import type { PowerFlow } from '../flow/power-flow.js';
+import { ratioAt } from '../network/feeder.js';
 import type { Setpoint, Snapshot } from '../network/snapshot.js';
-import { valueAt } from '../network/tree.js';
+import { inputNodeOf, valueAt } from '../network/tree.js';
 import {
   currentCaps,
   currentCones,
@@ -63,12 +64,12 @@ export function pointOf({ model, at }: PeriodModel, flow: PowerFlow, setpoint: S
   }
   tree.controls.forEach((control, c) => {
     const position = setpoint.positions[c];
-    const voltage = v[control.kind === 'tap' ? tree.parent[control.node] : control.node];
+    const voltage = v[inputNodeOf(tree, control)];
     const effect = valueAt(control, position) * voltage;
     put(at.position[c], position);
     put(at.effect[c], effect);
     if (control.kind !== 'tap') return;
-    put(at.ratio[c], 1 + control.changer.step * (position - control.changer.neutral));
+    put(at.ratio[c], ratioAt(control.changer, position));
     put(at.inverse[c], 1 / (control.exponent > 0 ? control.factor ** 2 * voltage : effect));
   });
   setpoint.p.forEach((value, g) => put(at.pGiven[g], value));

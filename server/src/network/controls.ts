@@ -1,5 +1,5 @@
 // The controllable devices, in per unit.
-import { tapChangerOf, type Branch, type Capacitor, type Feeder, type MoveLimit } from './feeder.js';
+import { ratioAt, tapChangerOf, type Branch, type Capacitor, type Feeder, type MoveLimit } from './feeder.js';
 import { nodeAt, type CapacitorControl, type Control, type Inverter, type TapControl } from './tree.js';
 
 export interface TappedEdge {
@@ -46,7 +46,7 @@ export function moveLimitOn({ moveLimits }: Feeder, name: string): MoveLimit | u
 function tapControl(feeder: Feeder, { node, branch, factor, exponent }: TappedEdge): TapControl {
   const changer = tapChangerOf(branch);
   if (!changer) throw new Error(`${branch.name} has no tap changer.`);
-  const { low, high, step, neutral, tap, fixed } = changer;
+  const { low, high, tap, fixed } = changer;
   const maxMoves = moveLimitOn(feeder, branch.name)?.moves ?? Infinity;
   const reach = fixed ? 0 : maxMoves;
   return {
@@ -58,9 +58,7 @@ function tapControl(feeder: Feeder, { node, branch, factor, exponent }: TappedEd
     low: Math.max(low, tap - reach),
     high: Math.min(high, tap + reach),
     first: low,
-    values: new Float64Array(high - low + 1).map(
-      (_, i) => (factor * (1 + step * (low + i - neutral)) ** exponent) ** 2,
-    ),
+    values: new Float64Array(high - low + 1).map((_, i) => (factor * ratioAt(changer, low + i) ** exponent) ** 2),
     changer,
     factor,
     exponent,

@@ -201,6 +201,10 @@ export interface Objective extends Located {
   weights: Partial<Record<ObjectiveTerm, number>>;
 }
 
+export function ratioAt({ step, neutral }: Pick<TapChanger, 'step' | 'neutral'>, position: number): number {
+  return 1 + step * (position - neutral);
+}
+
 export function tapChangerOf(branch: Branch): TapChanger | undefined {
   return branch.kind === 'line' ? undefined : branch.tapChanger;
 }

@@ -111,6 +111,11 @@ export function valueAt(control: Control, position: number): number {
   return control.values[position - control.first];
 }
 
+/** The node whose squared voltage a control's value multiplies. */
+export function inputNodeOf({ parent }: Tree, { kind, node }: Control): number {
+  return kind === 'tap' ? parent[node] : node;
+}
+
 /** The inverse of `valueAt`, also between the positions. */
 export function positionWith(control: Control, value: number): number {
   if (control.kind === 'capacitor') return value / control.values[1];

@@ -1,8 +1,7 @@
 // The cone model as a bound for the search, where intervals are too weak: continuous controls above all.
 import { clamp, type Box, type Split } from '../bounds/box.js';
-import { NARROWEST, stakeBelow } from '../bounds/branching.js';
+import { NARROWEST, stakeOfStep } from '../bounds/branching.js';
 import type { Refiner, Search } from '../bounds/search.js';
-import { optimizeDispatch } from '../flow/dispatch.js';
 import { checkSetpoint } from '../flow/evaluate.js';
 import { formulatePeriod, pointOf, type PeriodModel } from '../model/formulation.js';
 import { neededLeft, type OuterApproximation } from './outer-approximation.js';
@@ -67,12 +66,11 @@ function trySettings(
   relaxation: OuterApproximation,
   isWhole: boolean,
 ): boolean {
-  const { snapshot, workspace, root, goal } = search;
+  const { snapshot, workspace } = search;
   const start = setpointAt(snapshot, box, built, values, positions.map(Math.round));
   search.offer(checkSetpoint(workspace.flow, snapshot, start));
-  if ((!isWhole && search.best) || !search.isFirstVisit(start.positions)) return false;
-  const answer = optimizeDispatch(workspace.flow, snapshot, root.power, start, goal.shouldStop);
-  search.offer(answer);
+  if (!isWhole && search.best) return false;
+  const answer = search.dispatchAt(start);
   if (!answer || !workspace.flow.solve(snapshot, answer.setpoint)) return false;
   relaxation.touchAt(pointOf(built, workspace.flow, answer.setpoint));
   return true;
@@ -89,16 +87,14 @@ function splitOfPosition(
   const { snapshot, workspace } = search;
   let best: Split | undefined;
   let mostGain = -1;
-  snapshot.tree.controls.forEach(({ kind, node }, c) => {
+  snapshot.tree.controls.forEach((_, c) => {
     const [low, high] = box.positions.subarray(2 * c);
     const price = Math.abs(snapshot.costs.position[c]);
     const charged = price > 0 ? values[at.position[c]] : positions[c];
     const between = Math.abs(positions[c] - Math.round(positions[c]));
     const unpaid = Math.abs(charged - positions[c]);
     if (low === high || Math.max(between, unpaid) <= WHOLE) return;
-    // A step changes the losses below it by about a hundredth.
-    const stake = stakeBelow(snapshot, workspace.sweep, kind === 'tap' ? node : 0) / 100;
-    const gain = stake * between + price * (between + unpaid);
+    const gain = stakeOfStep(snapshot, workspace.sweep, c) * between + price * (between + unpaid);
     if (gain <= mostGain) return;
     mostGain = gain;
     best = { ranges: 'positions', index: c, at: clamp(Math.floor((positions[c] + charged) / 2), low, high - 1) };

@@ -44,18 +44,17 @@ export function planOf(outcomes: readonly Outcome[]): Plan {
  */
 export function firstAnswers({ tree, snapshotAt, workspace, effort }: Engine): Outcome[] {
   const outcomes: Outcome[] = [];
-  const refine = priceBound(tree);
+  const refine = hasContinuousControls(tree) ? priceBound(tree) : undefined;
   let previous: Setpoint | undefined;
   for (let t = 0; t < tree.feeder.horizon.periods; t++) {
     const snapshot = snapshotAt(t);
     const box = wholeBox(snapshot);
     const kept = { ...presentSetpoint(snapshot), ...(previous && { positions: previous.positions }) };
     const known = checkSetpoint(workspace.flow, snapshot, nearestInBox(snapshot, box, kept));
-    const skeleton = known || hasContinuousControls(tree) ? undefined : skeletonOf(snapshot, workspace.sweep, box);
+    const skeleton = known || refine ? undefined : skeletonOf(snapshot, workspace.sweep, box);
     const goal = { gap: Infinity, shouldStop: effort.isInterrupted };
     const search = new Search(snapshot, workspace, box, goal, known, skeleton);
-    if (hasContinuousControls(tree)) search.run(FIRST_ANSWER_SPLITS.priced, refine);
-    else search.run(FIRST_ANSWER_SPLITS.swept);
+    search.run(refine ? FIRST_ANSWER_SPLITS.priced : FIRST_ANSWER_SPLITS.swept, refine);
     outcomes.push(search.outcome);
     previous = search.best?.setpoint ?? previous;
     if (search.outcome.bound === Infinity) break;

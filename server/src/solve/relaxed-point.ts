@@ -4,12 +4,12 @@ import { stakeBelow } from '../bounds/branching.js';
 import type { Workspace } from '../bounds/search.js';
 import { pointOf, type PeriodModel } from '../model/formulation.js';
 import { presentSetpoint, type Setpoint, type Snapshot } from '../network/snapshot.js';
-import { positionWith, type Tree } from '../network/tree.js';
+import { inputNodeOf, positionWith, type Tree } from '../network/tree.js';
 
 /** The fractional position at which each control would truly have the effect that the relaxed point gives it. */
 export function effectivePositions(tree: Tree, { at }: PeriodModel, values: Float64Array): number[] {
   return tree.controls.map((control, c) => {
-    const voltage = values[at.v[control.kind === 'tap' ? tree.parent[control.node] : control.node]];
+    const voltage = values[at.v[inputNodeOf(tree, control)]];
     const position = positionWith(control, values[at.effect[c]] / voltage);
     return Number.isFinite(position) ? position : values[at.position[c]];
   });

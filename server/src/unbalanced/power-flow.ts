@@ -1,4 +1,4 @@
-import { tapChangerOf } from '../network/feeder.js';
+import { ratioAt, tapChangerOf } from '../network/feeder.js';
 import { Anderson } from './anderson.js';
 import { BASE_KVA, type Circuit, type Setpoint } from './circuit.js';
 import { HeldVoltages } from './held-voltages.js';
@@ -112,7 +112,7 @@ export class PhaseFlow {
     for (let c = 0; c < controls.length; c++) {
       const control = controls[c];
       const changer = control.kind === 'tap' ? tapChangerOf(control.element) : undefined;
-      if (changer) network.setRatio(c, 1 + changer.step * (positions[c] - changer.neutral));
+      if (changer) network.setRatio(c, ratioAt(changer, positions[c]));
     }
     for (const a of this.switched) {
       network.setAdmittance(a, 0, admittances[a].value.im * positions[admittances[a].control]);

@@ -3,6 +3,7 @@ import { SettingError } from '../flow/settings.js';
 import { moveLimitOn } from '../network/controls.js';
 import { tapChangerOf, type Branch, type Feeder } from '../network/feeder.js';
 import type { Settings } from '../network/result.js';
+import { reactiveRoom } from '../network/snapshot.js';
 import type { Circuit, Control, Inverter, Setpoint } from './circuit.js';
 
 export function controlsOf(feeder: Feeder, inService: readonly Branch[]): Control[] {
@@ -44,7 +45,7 @@ export function presentSetpoint(circuit: Circuit, period: number): Setpoint {
   const qKvar = Float64Array.from(circuit.inverters, ({ element }) => element.outputKvar ?? 0);
   const pKw = Float64Array.from(circuit.inverters, ({ kind, element: { sizeKva, outputKw } }, g) => {
     if (kind === 'battery') return outputKw ?? 0;
-    return Math.min(available[g], Math.sqrt(Math.max(0, sizeKva ** 2 - qKvar[g] ** 2)), outputKw ?? Infinity);
+    return Math.min(available[g], reactiveRoom(sizeKva, qKvar[g]), outputKw ?? Infinity);
   });
   return { positions: Float64Array.from(circuit.controls, ({ present }) => present), pKw, qKvar };
 }

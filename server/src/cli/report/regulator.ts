@@ -1,10 +1,9 @@
 import { writeName } from '../../language/syntax/text.js';
 import { Names } from '../../formats/import/names.js';
+import { USUAL_TAPS } from '../../language/vocabulary/statements.js';
 import type { Feeder } from '../../network/feeder.js';
 import { devicesOf } from '../../network/supply.js';
 import { reachBuses } from '../../network/topology.js';
-
-const TAPS = 'taps=-16..16 step=0.625 %';
 
 /**
  * How to put an LTC before the first line. The line stays as it is, since an LTC can hold no conductor, length or
@@ -22,7 +21,7 @@ export function regulatorAdvice(feeder: Feeder): string[] {
   const bus = new Names(branches.flatMap((branch) => [branch.from, branch.to])).claim(`${name}_in`);
   return [
     `To try a regulator, change bus ${writeName(near)} to ${writeName(bus)} in line ${writeName(name)}, and add:`,
-    `  ltc ${ltc} ${writeName(near)} -> ${writeName(bus)} ${TAPS}`,
+    `  ltc ${ltc} ${writeName(near)} -> ${writeName(bus)} ${USUAL_TAPS}`,
     'In VS Code, the light bulb on any line adds one.',
   ];
 }

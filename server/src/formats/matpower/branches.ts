@@ -1,4 +1,4 @@
-import type { Branch, Feeder, TapChanger, Transformer } from '../../network/feeder.js';
+import { ratioAt, type Branch, type Feeder, type TapChanger, type Transformer } from '../../network/feeder.js';
 import { baseOhms } from '../../network/segments.js';
 import { ImportError, type ImportLog } from '../import/log.js';
 import type { Names } from '../import/names.js';
@@ -101,7 +101,7 @@ function branchOf(
 function restored(ends: Ends, values: Required<PerUnit>, nameplate: Nameplate, core?: CaseBus): Branch {
   const { changer, low, high, step, neutral, tap, fixed, sizeMva } = nameplate;
   const tapChanger: TapChanger = { low, high, step, neutral, tap, fixed: fixed !== 0 };
-  const tapped = changer === CHANGER.none ? 1 : 1 + step * (tap - neutral);
+  const tapped = changer === CHANGER.none ? 1 : ratioAt(tapChanger, tap);
   if (changer === CHANGER.ltc && values.fromKv === values.toKv && Math.abs(tapped * values.ratio - 1) < 1e-9) {
     return { ...lineOf(ends, values), kind: 'ltc', tapChanger };
   }

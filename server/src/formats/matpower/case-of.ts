@@ -1,6 +1,6 @@
 // A feeder at its present settings, in its first period, as the rows of a MATPOWER case.
 import { runFlow } from '../../simulate/run-flow.js';
-import { tapChangerOf, type Branch, type Feeder, type Source } from '../../network/feeder.js';
+import { ratioAt, tapChangerOf, type Branch, type Feeder, type Source } from '../../network/feeder.js';
 import type { Dispatch } from '../../network/result.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
 import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
@@ -158,7 +158,7 @@ function ratioFirst(
   toKv: number,
 ): { ratio: number; series: Series; g: number; b: number } {
   const changer = tapChangerOf(branch);
-  const tapped = changer ? 1 + changer.step * (changer.tap - changer.neutral) : 1;
+  const tapped = changer ? ratioAt(changer, changer.tap) : 1;
   let [ratio, r, x, g, b] = [1, 0, 0, 0, 0];
   for (const part of partsOf(branch, { kva: BASE_KVA, fromKv, toKv }, true)) {
     // Of a transformer with a core, this keeps one of the two equal halves.

@@ -1,5 +1,5 @@
 // What an unbalanced net adds, as runpp_3ph understands it: the zero sequence, and the transformers' vector groups.
-import type { Line, Source, Transformer } from '../../network/feeder.js';
+import { ratioAt, type Line, type Source, type Transformer } from '../../network/feeder.js';
 import type { Winding } from '../../network/phases.js';
 import { baseOhms } from '../../network/segments.js';
 import { over, plus, scaled, times, type Complex } from '../../unbalanced/complex.js';
@@ -143,6 +143,6 @@ export function liftNeutrals(reading: Reading): void {
 
 /** The base of its impedance, as the secondary sees it at the present tap. */
 function presentOhms({ sizeKva, secondaryKv, tapChanger: changer, tapSide }: Transformer): number {
-  const ratio = changer && tapSide === 'secondary' ? 1 + changer.step * (changer.tap - changer.neutral) : 1;
+  const ratio = changer && tapSide === 'secondary' ? ratioAt(changer, changer.tap) : 1;
   return baseOhms(secondaryKv * ratio, sizeKva);
 }

@@ -5,7 +5,7 @@ import { shown } from '../import/log.js';
 import type { Row } from '../table.js';
 import { nameOf, type Reading } from './reading.js';
 import type { Section } from './section.js';
-import type { Scale } from './units.js';
+import type { Scale, Units } from './units.js';
 
 /** A row's values, for a line whose length in km is asked for only if they need it. */
 type Values = (
@@ -47,12 +47,12 @@ function valuesOf({ section, units }: Reading): Values {
   const [r, x, b, rating] = [units.impedance('r'), units.impedance('x'), units.charging(charging), units.rating()];
   return (row, lengthKm) => {
     const total = (value: number, { factor, isPerKm }: Scale): number => value * factor * (isPerKm ? lengthKm() : 1);
-    const most = section.optional(row, 'rating');
+    const own = ratingIn(section, row, rating);
     return {
       rOhm: total(section.number(row, 'r'), r),
       xOhm: total(section.number(row, 'x'), x),
       bSiemens: total(section.optional(row, charging) ?? 0, b),
-      rating: most && rating ? { value: most * rating.factor, unit: rating.unit } : undefined,
+      rating: own,
       units: { r: r.unit, x: x.unit, b: b.unit },
     };
   };
@@ -67,9 +67,14 @@ function valuesByConductor({ section, units }: Reading, conductors: Conductors):
       const how = 'Add it to a table with the columns Conductor, R (ohm/km) and X (ohm/km).';
       throw section.fault(row, `No table gives the conductor ${shown(name)}. ${how}`);
     }
-    const [values, most] = [conductor.values(conductor.row, lengthKm), section.optional(row, 'rating')];
-    return most && rating ? { ...values, rating: { value: most * rating.factor, unit: rating.unit } } : values;
+    const values = conductor.values(conductor.row, lengthKm);
+    return { ...values, rating: ratingIn(section, row, rating) ?? values.rating };
   };
+}
+
+function ratingIn(section: Section, row: Row, scale: ReturnType<Units['rating']>): Line['rating'] {
+  const most = section.optional(row, 'rating');
+  return most && scale ? { value: most * scale.factor, unit: scale.unit } : undefined;
 }
 
 function addLines(reading: Reading, conductors: Conductors, lineUnits: Map<string, LineUnits>): void {

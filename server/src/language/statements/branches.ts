@@ -1,4 +1,11 @@
-import type { Branch, Line, Rating, TapChanger, Transformer } from '../../network/feeder.js';
+import {
+  ratioAt,
+  type Branch,
+  type Line,
+  type Rating,
+  type TapChanger,
+  type Transformer,
+} from '../../network/feeder.js';
 import { CAPACITY } from '../capacity.js';
 import { figure, quote } from '../problems.js';
 import type { Entry } from './entry.js';
@@ -129,7 +136,7 @@ function checkTapChanger(entry: Entry, { low, high, step, neutral, tap }: TapCha
       entry.report('tap-out-of-range', 'taps', message);
     }
   }
-  const ratios = [low, high].map((position) => 1 + step * (position - neutral));
+  const ratios = [low, high].map((position) => ratioAt({ step, neutral }, position));
   const [least, most] = [Math.min(...ratios), Math.max(...ratios)];
   const span = `The ratio runs from ${figure(least)} to ${figure(most)}`;
   if (least <= 0) {

@@ -11,6 +11,9 @@ import {
 } from './property.js';
 import { UNBALANCED } from './unbalanced.js';
 
+/** What an LTC that is added for the user gets. */
+export const USUAL_TAPS = 'taps=-16..16 step=0.625 %';
+
 const REQUIRED = { required: true } as const;
 const REQUIRED_POSITIVE = { ...REQUIRED, ...POSITIVE };
 

@@ -2,7 +2,7 @@
 import { endOf, type Line as Statement } from '../../language/syntax/lines.js';
 import { readName, writeName } from '../../language/syntax/text.js';
 import { wordsOf } from '../../language/syntax/words.js';
-import { propertySpec } from '../../language/vocabulary/statements.js';
+import { propertySpec, USUAL_TAPS } from '../../language/vocabulary/statements.js';
 import type { Line } from '../../network/feeder.js';
 import { reachBuses } from '../../network/topology.js';
 import { rangeOfTokens } from '../ranges.js';
@@ -11,7 +11,6 @@ import type { Source } from '../workspace/source.js';
 import type { Fix } from './quick-fixes.js';
 
 /** The usual step-voltage regulator: ±10 % in 32 steps. */
-export const TAPS = 'taps=-16..16 step=0.625 %';
 
 /** Undefined for a line that has an error or no supply. */
 export function lineToLtc(
@@ -77,7 +76,7 @@ function propertiesOf(statement: Statement, source: Source, line: Line): string 
     ...others
   } = Object.fromEntries(typed);
   const limit = rating ?? (line.rating && `rating=${digits(line.rating.value)} ${line.rating.unit}`);
-  return [r, x, TAPS, limit, ...Object.values(others)].filter(Boolean).join(' ');
+  return [r, x, USUAL_TAPS, limit, ...Object.values(others)].filter(Boolean).join(' ');
 }
 
 /** An LTC has no charging or leakage, so each half becomes a shunt. Empty where the line has none. */

@@ -1,11 +1,12 @@
 // An LTC has no matrices, so on an unbalanced feeder the line stays, and is fed from a new bus behind the LTC.
 import type { Line as Statement } from '../../language/syntax/lines.js';
 import { readName, writeName } from '../../language/syntax/text.js';
+import { USUAL_TAPS } from '../../language/vocabulary/statements.js';
 import { traceSupply } from '../../network/supply.js';
 import { rangeOfTokens } from '../ranges.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../workspace/source.js';
-import { freeName, isBroken, TAPS } from './line-to-ltc.js';
+import { freeName, isBroken } from './line-to-ltc.js';
 import type { Fix } from './quick-fixes.js';
 
 /** One ganged LTC, or one for each phase. None for a line that has an error or no supply. */
@@ -28,7 +29,7 @@ export function ltcsBeforeLine(
   const phases = (isForward ? undefined : line.toPhases) ?? line.phases ?? 'abc';
   const bus = writeName(freeName(`${name}_in`, isTaken));
   const ltc = (suffix: string, own: string): string =>
-    `ltc ${writeName(freeName(`${name}_${suffix}`, isTaken))} ${near.text} -> ${bus}${own === 'abc' ? '' : ` phases=${own}`} ${TAPS}`;
+    `ltc ${writeName(freeName(`${name}_${suffix}`, isTaken))} ${near.text} -> ${bus}${own === 'abc' ? '' : ` phases=${own}`} ${USUAL_TAPS}`;
   const { start } = rangeOfTokens(tokens[0]);
   const fix = (what: string, ltcs: string[]): Fix => {
     const edits = [

@@ -2,7 +2,7 @@
 import { listed } from '../../findings/phrases.js';
 import { figure } from '../../language/problems.js';
 import type { DraftResult } from '../../language/read.js';
-import { tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
+import { ratioAt, tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
 import type { FlowPeriod } from '../../network/result.js';
 import { traceSupply } from '../../network/supply.js';
 import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../network/topology.js';
@@ -98,7 +98,7 @@ function branchLines(feeder: Feeder, flow: FlowPeriod, branch: Branch): string[]
   }
   const changer = tapChangerOf(branch);
   if (changer) {
-    const ratio = 1 + changer.step * (changer.tap - changer.neutral);
+    const ratio = ratioAt(changer, changer.tap);
     lines.push(`Tap: ${changer.tap} of ${changer.low}..${changer.high}, ratio ${figure(ratio)}`);
   }
   return lines;

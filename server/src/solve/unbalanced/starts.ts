@@ -1,9 +1,9 @@
 // Where descents begin. Loads that change their law with the voltage give the cost more than one valley.
 import { tapChangerOf } from '../../network/feeder.js';
 import type { Setpoint } from '../../unbalanced/circuit.js';
-import { Bundle } from './bundle.js';
 import { linearize } from './linearize.js';
 import type { Proposer } from './propose.js';
+import { tapsAlone } from './step-model.js';
 import { isBetter, type Stretch, type Trial } from './stretch.js';
 
 /** Further starts are made where linearising the whole horizon works out at most so many voltages. */
@@ -37,7 +37,6 @@ export function extremeStarts(stretch: Stretch, center: Trial, proposer: Propose
   if (linearizingWork(stretch) > AFFORDABLE || stretch.links.taps.length > 0) return [];
   const around = center.schedule.map((setpoint, t) => linearize(stretch, t, setpoint));
   if (!around.every((linear) => linear !== undefined)) return [];
-  const region = { taps: Infinity, capacitors: 0, reachOf: () => 0, isWhole: true, bundle: new Bundle() };
   return [-1, 1].flatMap((sign) => {
     const byVoltage = around.map((linear) => ({
       ...linear,
@@ -50,7 +49,7 @@ export function extremeStarts(stretch: Stretch, center: Trial, proposer: Propose
       stretch,
       { ...center, cost: stretch.evaluator.circuit.points.length },
       byVoltage,
-      region,
+      tapsAlone(),
     );
     const trial = proposal && stretch.judge(proposal.schedule);
     return trial && trial.excess < Infinity ? [trial] : [];

@@ -2,7 +2,7 @@
 import { couplePeriods } from '../../model/coupling.js';
 import { addRow, addVariable, emptyModel, type Model, type Term } from '../../model/model.js';
 import { BASE_KVA, type Setpoint } from '../../unbalanced/circuit.js';
-import type { Bundle } from './bundle.js';
+import { Bundle } from './bundle.js';
 import type { Lever, Linearization } from './linearize.js';
 import type { Stretch } from './stretch.js';
 
@@ -23,6 +23,11 @@ export interface TrustRegion {
   expectedGain?: number;
   /** How far inside the limits to aim, if that can be done. In pu. */
   backoff?: number;
+}
+
+/** The taps may go anywhere, and nothing else moves. */
+export function tapsAlone(): TrustRegion {
+  return { taps: Infinity, capacitors: 0, reachOf: () => 0, isWhole: true, bundle: new Bundle() };
 }
 
 export interface StepModel {

@@ -1,8 +1,7 @@
 // Some periods of an unbalanced feeder that are optimised together, and how good a schedule for them is.
 import { clamp } from '../../bounds/box.js';
-import { reactiveRoom } from '../../network/snapshot.js';
 import { linksOf, type Links } from '../../model/coupling.js';
-import { inverterRange, type InverterRange } from '../../network/snapshot.js';
+import { inverterRange, reactiveRoom, type InverterRange } from '../../network/snapshot.js';
 import type { Devices } from '../../network/tree.js';
 import { BASE_KVA, type Control, type Inverter, type Setpoint } from '../../unbalanced/circuit.js';
 import type { Evaluator } from '../../unbalanced/evaluator.js';

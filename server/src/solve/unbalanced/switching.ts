@@ -1,9 +1,9 @@
 // The taps act otherwise once a capacitor has switched, which a linear model from before the switch cannot see.
 // So a descent can end one switch away from a better valley.
-import { Bundle } from './bundle.js';
 import { descend, type Descent } from './descend.js';
 import { linearize } from './linearize.js';
 import { linearizingWork } from './starts.js';
+import { tapsAlone } from './step-model.js';
 import { isBetter, Stretch, type Trial } from './stretch.js';
 
 /** Switches are tried where linearising the whole horizon works out at most so many voltages. */
@@ -49,9 +49,8 @@ function descendAfterSwitch(
   const center = held.judge([{ ...setpoint, positions: setpoint.positions.with(c, position) }]);
   const around = center.excess < Infinity && linearize(held, 0, center.schedule[0]);
   if (!around) return undefined;
-  const region = { taps: Infinity, capacitors: 0, reachOf: () => 0, isWhole: true, bundle: new Bundle() };
   const expectedGain = ROUGH_GAIN * Math.abs(best.cost);
-  const proposal = descent.proposer.propose(held, center, [around], { ...region, expectedGain });
+  const proposal = descent.proposer.propose(held, center, [around], { ...tapsAlone(), expectedGain });
   if (!proposal) return undefined;
   const trial = held.judge(proposal.schedule);
   const isPromising = best.excess === 0 ? proposal.cost < best.cost : isBetter(trial, best);

@@ -1,10 +1,17 @@
 // A solve's settings as a script to run after the model that the feeder came from, or after its export.
-import type { Battery, Capacitor, Element, Feeder, Load } from '../../../network/feeder.js';
+import {
+  ratioAt,
+  type Battery,
+  type Capacitor,
+  type Element,
+  type Feeder,
+  type Load,
+} from '../../../network/feeder.js';
 import type { Dispatch, Period, SolveResult } from '../../../network/result.js';
 import { paragraph, SOLVER_OPTIONS } from './circuit.js';
 import { ANY_VOLTAGE, capacitorState, idlingLoads, storageKw } from './devices.js';
 import { command, comment, define, ElementNames, quoted, type Properties } from './syntax.js';
-import { tapAt, tappedWinding } from './transformers.js';
+import { tappedWinding } from './transformers.js';
 
 type Chosen = Pick<Period, 'taps' | 'capacitors' | 'dispatch' | 'lossesKw'>;
 
@@ -103,7 +110,7 @@ class Devices {
     return [
       ...eachSet(feeder.branches, taps, (branch, position) =>
         branch.kind !== 'line' && branch.tapChanger
-          ? this.edit('Transformer', branch, { wdg: tappedWinding(branch), tap: tapAt(branch.tapChanger, position) })
+          ? this.edit('Transformer', branch, { wdg: tappedWinding(branch), tap: ratioAt(branch.tapChanger, position) })
           : [],
       ),
       ...eachSet(feeder.capacitors, capacitors, (capacitor, on) => this.switched(capacitor, on)),

@@ -1,6 +1,6 @@
 // Transformers and LTCs. Where OpenDSS's transformer is not the same circuit, two elements in a row are.
 import { coilKv, coilsOf, deltaTurn, isSinglePhaseUnit, windingsOf } from '../../../network/coils.js';
-import type { Ltc, Rating, TapChanger, Transformer } from '../../../network/feeder.js';
+import { ratioAt, type Ltc, type Rating, type TapChanger, type Transformer } from '../../../network/feeder.js';
 import type { Winding } from '../../../network/phases.js';
 import { commonPhase } from '../../../network/supply.js';
 import { plainLine } from './lines.js';
@@ -13,11 +13,6 @@ const LTC_KVA = 10_000;
 const CONTROL_VOLTS = 120;
 
 type Ends = [WrittenBus, WrittenBus];
-
-/** OpenDSS's tap at a position. */
-export function tapAt({ step, neutral }: TapChanger, position: number): number {
-  return 1 + step * (position - neutral);
-}
 
 /** The winding that OpenDSS moves, counted from 1. */
 export function tappedWinding(branch: Ltc | Transformer): 1 | 2 {
@@ -47,7 +42,7 @@ export class TransformerWriter {
     const line = (part: string, properties: Properties): string =>
       define('Line', sheet.names.of('Line', ltc, part), { ...properties, enabled: open ? 'no' : undefined });
     if (isDelta) {
-      const ohms = (1000 * (kv * tapAt(tapChanger, tapChanger.tap)) ** 2) / LTC_KVA;
+      const ohms = (1000 * (kv * ratioAt(tapChanger, tapChanger.tap)) ** 2) / LTC_KVA;
       if (rOhm || xOhm) sheet.warnings.add("A delta LTC's impedance is exact only at its present tap.");
       yield* this.unit({ ...unit, windings: [DELTA, DELTA], rPu: rOhm / ohms, xPu: xOhm / ohms }, [from, to]);
       const common = commonPhase(ltc, this.deltaUnits);
@@ -130,10 +125,10 @@ export class TransformerWriter {
 
   private taps(changer: TapChanger): Properties {
     const { low, high, step, neutral } = changer;
-    const tap = tapAt(changer, changer.tap);
+    const tap = ratioAt(changer, changer.tap);
     if (!isMovable(changer)) return { tap };
     if (neutral !== 0 || step < 0) this.sheet.warnings.add('OpenDSS counts tap positions upward from the ratio 1.');
-    const ends = [tapAt(changer, low), tapAt(changer, high)];
+    const ends = [ratioAt(changer, low), ratioAt(changer, high)];
     return { mintap: Math.min(...ends), maxtap: Math.max(...ends), numtaps: high - low, tap };
   }
 
