@@ -70,6 +70,8 @@ test('Export saves a report beside the feeder', async () => {
   const path = join(folder, 'study-results.html');
   await expect.poll(() => existsSync(path)).toBe(true);
   expect(readFileSync(path, 'utf8')).toContain('"taps":{"T1":8}');
+  // The Explorer reuses its rows as it lists a new file, so a click that comes meanwhile can land on another.
+  await page.locator('.explorer-folders-view').getByRole('treeitem', { name: 'study-results.html' }).waitFor();
   await workbench().command('Notifications: Clear All Notifications');
 });
 
