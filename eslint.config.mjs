@@ -4,32 +4,25 @@ import globals from 'globals';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
-/** Each folder of server/src, with the folders that it may import. */
-const ENGINE = {
+/** Each folder of server/src, with the folders that it may import. These know nothing of Node, Langium or the editor. */
+const PURE = {
   network: [],
-  findings: ['network'],
-  flow: ['network', 'findings'],
-  unbalanced: ['network', 'findings', 'flow'],
-  simulate: ['network', 'findings', 'flow', 'unbalanced'],
-  bounds: ['network', 'findings', 'flow'],
-  model: ['network', 'flow', 'bounds'],
-  solve: ['network', 'findings', 'flow', 'unbalanced', 'bounds', 'model'],
-  explain: ['network', 'findings', 'flow', 'unbalanced', 'simulate', 'bounds', 'model', 'solve'],
+  diagnostics: ['network', 'engine'],
+  engine: ['network', 'diagnostics'],
 };
-const engine = Object.keys(ENGINE);
+const pure = Object.keys(PURE);
 const EDGES = {
-  formats: engine,
-  language: [...engine, 'formats'],
-  report: engine,
-  worker: [...engine, 'formats', 'language'],
-  lsp: [...engine, 'formats', 'language', 'worker'],
-  library: [...engine, 'formats', 'language', 'worker'],
-  cli: [...engine, 'formats', 'language', 'library', 'lsp', 'report', 'worker'],
+  codegen: pure,
+  formats: [...pure, 'codegen'],
+  language: [...pure, 'formats'],
+  present: pure,
+  studies: [...pure, 'codegen', 'formats', 'present'],
+  hosts: [...pure, 'codegen', 'formats', 'language', 'present', 'studies'],
 };
-const LAYERS = { ...ENGINE, ...EDGES };
+const LAYERS = { ...PURE, ...EDGES };
 
 const VSCODE = { regex: '^vscode$', message: 'Only client/src imports vscode.' };
-const HIGHS = { regex: '^highs(/|$)', message: 'Only server/src/solve knows HiGHS.' };
+const HIGHS = { regex: '^highs(/|$)', message: 'Only server/src/engine/lp knows HiGHS.' };
 const NODE = { regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'This layer knows nothing of Node.' };
 const EDITOR = { regex: '^(langium|vscode-)', message: 'This layer knows nothing of Langium or the editor.' };
 
@@ -77,14 +70,10 @@ export default defineConfig(
   bar(['client/src/**'], [HIGHS]),
   bar(['client/webview/**'], [VSCODE, HIGHS, NODE, EDITOR]),
   Object.keys(EDGES).map((layer) => bar([`server/src/${layer}/**`], [VSCODE, HIGHS, againstTheFlow(layer)])),
-  engine.map((layer) =>
-    bar(
-      [`server/src/${layer}/**`],
-      [VSCODE, NODE, EDITOR, againstTheFlow(layer), ...(layer === 'solve' ? [] : [HIGHS])],
-    ),
-  ),
+  pure.map((layer) => bar([`server/src/${layer}/**`], [VSCODE, HIGHS, NODE, EDITOR, againstTheFlow(layer)])),
+  bar(['server/src/engine/lp/**'], [VSCODE, NODE, EDITOR, againstTheFlow('engine')]),
   {
-    files: engine.map((layer) => `server/src/${layer}/**`),
+    files: pure.map((layer) => `server/src/${layer}/**`),
     rules: { 'no-console': 'error', 'no-restricted-globals': ['error', 'process', 'window', 'document'] },
   },
 );

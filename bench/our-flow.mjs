@@ -1,10 +1,10 @@
 // our-flow.mjs FILE OUT: times the power flow, and writes the feeder as JSON for the peers. It is bundled before it is run.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { lossesOf } from '../server/src/flow/evaluate.ts';
-import { PowerFlow } from '../server/src/flow/power-flow.ts';
+import { lossesOf } from '../server/src/engine/balanced/flow/evaluate.ts';
+import { PowerFlow } from '../server/src/engine/balanced/flow/power-flow.ts';
 import { readFeeder } from '../server/src/language/read.ts';
-import { buildTree } from '../server/src/network/build-tree.ts';
-import { presentSetpoint, snapshotsOf } from '../server/src/network/snapshot.ts';
+import { buildTree } from '../server/src/engine/balanced/build-tree.ts';
+import { presentSetpoint, snapshotsOf } from '../server/src/engine/balanced/snapshot.ts';
 import { median } from './measure.mjs';
 
 const REPEATS = 21;

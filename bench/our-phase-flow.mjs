@@ -1,9 +1,9 @@
 // our-phase-flow.mjs MODEL SETTINGS TOLERANCE: times the three-phase power flow. It is bundled before it is run.
 import { readFileSync } from 'node:fs';
-import { load } from '../server/src/library/load.ts';
-import { buildCircuit } from '../server/src/unbalanced/build-circuit.ts';
-import { Evaluator } from '../server/src/unbalanced/evaluator.ts';
-import { setpointOf } from '../server/src/unbalanced/settings.ts';
+import { load } from '../server/src/hosts/library/load.ts';
+import { buildCircuit } from '../server/src/engine/unbalanced/flow/build-circuit.ts';
+import { Evaluator } from '../server/src/engine/unbalanced/flow/evaluator.ts';
+import { setpointOf } from '../server/src/engine/unbalanced/flow/settings.ts';
 import { median } from './measure.mjs';
 
 const REPEAT_FOR_MS = 1000;

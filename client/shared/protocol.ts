@@ -1,9 +1,10 @@
 // What the page and its host say to each other. All of it must survive JSON.
-import type { Diagnostic, Place } from '../../server/src/network/diagnostic.js';
+import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
+import type { Place } from '../../server/src/network/place.js';
 import type { Feeder } from '../../server/src/network/feeder.js';
-import type { Iteration, Settings } from '../../server/src/network/result.js';
-import type { Digest, MethodDigest } from '../../server/src/report/digest.js';
-import type { ReportFormat } from '../../server/src/report/formats.js';
+import type { Iteration, Settings } from '../../server/src/engine/core/result.js';
+import type { Digest, MethodDigest } from '../../server/src/present/digest.js';
+import type { ReportFormat } from '../../server/src/present/formats.js';
 
 export interface Solved {
   kind: 'solved';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { Place } from '../../server/src/network/diagnostic.js';
-import { documentPath } from '../../server/src/worker/file-access.js';
-import type { ReadInput } from '../../server/src/worker/read-job.js';
+import type { Place } from '../../server/src/network/place.js';
+import { documentPath } from '../../server/src/hosts/worker/file-access.js';
+import type { ReadInput } from '../../server/src/hosts/worker/read-job.js';
 import type { SourceFile } from '../shared/protocol.js';
 
 export const LANGUAGE = 'feeder';

@@ -5,7 +5,7 @@ import {
   UNSAVED_FILE,
   type InitializationOptions,
   type UnsavedFile,
-} from '../../server/src/lsp/protocol.js';
+} from '../../server/src/hosts/lsp/protocol.js';
 import { LANGUAGE } from './documents.js';
 
 const TABLE = /\.(csv|tsv|txt)$/i;

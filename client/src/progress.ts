@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Progress } from '../../server/src/network/result.js';
+import type { Progress } from '../../server/src/engine/core/result.js';
 import { withoutLinks } from './notifications.js';
 
 /** Runs `work` under a notification with a progress bar, whose Cancel aborts `controller`. */

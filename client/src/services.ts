@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node.js';
-import { WorkerHost } from '../../server/src/worker/host.js';
+import { WorkerHost } from '../../server/src/hosts/worker/host.js';
 import { startLanguageClient } from './language-client.js';
 import { ResultStore } from './panel/result-store.js';
 import { ResultsPanel } from './panel/results-panel.js';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { METHODS } from '../../server/src/network/result.js';
-import type { SolveInput } from '../../server/src/worker/jobs.js';
+import { METHODS } from '../../server/src/engine/core/result.js';
+import type { SolveInput } from '../../server/src/hosts/worker/jobs.js';
 
 /** The user's settings for a solve. VS Code passes on whatever settings.json holds, so they are checked here. */
 export function solveSettings(document: vscode.Uri): SolveInput['options'] {

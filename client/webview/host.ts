@@ -1,8 +1,8 @@
 // Where the page runs: in a VS Code webview, or alone as a report.
-import type { Settings } from '../../server/src/network/result.js';
-import { csvReport } from '../../server/src/report/csv.js';
-import { exportName, type Report } from '../../server/src/report/digest.js';
-import { jsonReport } from '../../server/src/report/json.js';
+import type { Settings } from '../../server/src/engine/core/result.js';
+import { csvReport } from '../../server/src/present/csv.js';
+import { exportName, type Report } from '../../server/src/present/digest.js';
+import { jsonReport } from '../../server/src/present/json.js';
 import type { Bookmark, PageMessage } from '../shared/protocol.js';
 import type { LayoutName } from './diagram/layouts.js';
 import type { Measure } from './diagram/shading.js';

@@ -1,4 +1,4 @@
-import type { Report } from '../../server/src/report/digest.js';
+import type { Report } from '../../server/src/present/digest.js';
 import type { HostMessage } from '../shared/protocol.js';
 import { editorHost, reportHost } from './host.js';
 import { Page } from './page.js';

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../server/src/network/diagnostic.js';
+import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
 import type { Freshness, HostMessage, Outcome, PageState, Previewed, Solved } from '../shared/protocol.js';
 import { diagramView } from './diagram/view.js';
 import type { Host, ViewState } from './host.js';

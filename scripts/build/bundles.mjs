@@ -13,11 +13,11 @@ const forNode = (entry, name) => ({
 });
 
 export const BUNDLES = {
-  cli: forNode('server/src/cli/main.ts', 'cli'),
+  cli: forNode('server/src/hosts/cli/main.ts', 'cli'),
   index: forNode('server/src/index.ts', 'index'),
-  server: forNode('server/src/lsp/main.ts', 'server'),
-  worker: forNode('server/src/worker/main.ts', 'worker'),
-  periods: forNode('server/src/worker/periods-main.ts', 'periods'),
+  server: forNode('server/src/hosts/lsp/main.ts', 'server'),
+  worker: forNode('server/src/hosts/worker/main.ts', 'worker'),
+  periods: forNode('server/src/hosts/worker/periods-main.ts', 'periods'),
   extension: forNode('client/src/extension.ts', 'extension'),
   webview: { entryPoints: ['client/webview/main.ts'], outfile: 'dist/webview.js', format: 'iife', target: 'es2022' },
 };

@@ -1,9 +1,9 @@
 // The library. Whatever is exported here is kept for ever; docs/library.md describes it.
-export { check, flow, solve } from './library/operations.js';
-export type { CheckOptions, CheckResult, FlowOptions, SolveResult, Status } from './library/operations.js';
-export { read } from './library/study.js';
-export type { Input, Study } from './library/study.js';
-export type { Diagnostic } from './network/diagnostic.js';
+export { check, flow, solve } from './hosts/library/operations.js';
+export type { CheckOptions, CheckResult, FlowOptions, SolveResult, Status } from './hosts/library/operations.js';
+export { read } from './hosts/library/study.js';
+export type { Input, Study } from './hosts/library/study.js';
+export type { Diagnostic } from './diagnostics/diagnostic.js';
 export type {
   FlowPeriod,
   FlowResult,
@@ -15,4 +15,4 @@ export type {
   Settings,
   SolveOptions,
   Violation,
-} from './network/result.js';
+} from './engine/core/result.js';

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { withProgressBar } from '../../server/src/cli/progress.js';
-import { diagnosticLines } from '../../server/src/cli/report/diagnostics.js';
-import { solveReport } from '../../server/src/cli/report/solve.js';
-import { table } from '../../server/src/cli/report/table.js';
-import { amount, boundText, gapText, harmless } from '../../server/src/cli/report/text.js';
+import { withProgressBar } from '../../server/src/hosts/cli/progress.js';
+import { diagnosticLines } from '../../server/src/hosts/cli/report/diagnostics.js';
+import { solveReport } from '../../server/src/hosts/cli/report/solve.js';
+import { table } from '../../server/src/hosts/cli/report/table.js';
+import { amount, boundText, gapText, harmless } from '../../server/src/hosts/cli/report/text.js';
 import { read, solve } from '../../server/src/index.js';
-import type { SolveResult } from '../../server/src/library/operations.js';
-import { contentsOf } from '../../server/src/library/study.js';
-import type { Diagnostic } from '../../server/src/network/diagnostic.js';
-import type { SolveOptions } from '../../server/src/network/result.js';
+import type { SolveResult } from '../../server/src/hosts/library/operations.js';
+import { contentsOf } from '../../server/src/hosts/library/study.js';
+import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
+import type { SolveOptions } from '../../server/src/engine/core/result.js';
 import { FOUR_NODE } from '../library/feeders.js';
 
 const pipe = { isTTY: false } as NodeJS.WriteStream;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { flowReport } from '../../server/src/cli/report/flow.js';
-import { solveReport } from '../../server/src/cli/report/solve.js';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
-import { solveFeeder } from '../../server/src/solve/solve.js';
+import { flowReport } from '../../server/src/hosts/cli/report/flow.js';
+import { solveReport } from '../../server/src/hosts/cli/report/solve.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
 import { feederOf } from '../language/support.js';
 
 // 10 kV to neutral behind 1 ohm, so V (10 − V) = 0.9 in kV and MW: phase b is at 9.909 kV and carries 90.8 A.

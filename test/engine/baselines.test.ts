@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readFeeder } from '../../server/src/language/read.js';
-import { solveFeeder } from '../../server/src/solve/solve.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
 import { example } from '../library/feeders.js';
 import { forRandomFeeders } from './random-feeder.js';
 import { bestByTryingAll, referenceFlow } from './reference.js';

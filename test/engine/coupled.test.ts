@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solveFeeder } from '../../server/src/solve/solve.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
 import { forRandomFeeders } from './random-feeder.js';
 import { bestByTryingAll, everyAnswer } from './reference.js';
 import { expectProven, expectTrue, slackOf, storeHolds } from './replay.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { runFlow, SettingError } from '../../server/src/simulate/run-flow.js';
-import { solveFeeder } from '../../server/src/solve/solve.js';
+import { runFlow, SettingError } from '../../server/src/engine/run-flow.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
 import { emptyFeeder } from './random-feeder.js';
 
 function oneLine(line, load) {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { solveFeeder } from '../../server/src/solve/solve.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
 import { forRandomFeeders, randomFeeder } from './random-feeder.js';
 import { bestByTryingAll, everyAnswer, pvGrid } from './reference.js';
 import { expectProven, expectTrue, slackOf } from './replay.js';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { Engine } from '../../server/src/solve/engine.js';
-import { firstAnswers } from '../../server/src/solve/independent.js';
-import { crewOf } from '../../server/src/worker/crew.js';
+import { Engine } from '../../server/src/engine/balanced/solve/engine.js';
+import { firstAnswers } from '../../server/src/engine/balanced/solve/independent.js';
+import { crewOf } from '../../server/src/hosts/worker/crew.js';
 import { randomFeeder } from './random-feeder.js';
 import { everyAnswer } from './reference.js';
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { copyBox, wholeBox } from '../../server/src/bounds/box.js';
-import { skeletonOf } from '../../server/src/bounds/skeleton.js';
-import { Sweep } from '../../server/src/bounds/sweep.js';
-import { buildTree } from '../../server/src/network/build-tree.js';
-import { snapshotsOf } from '../../server/src/network/snapshot.js';
-import { solveFeeder } from '../../server/src/solve/solve.js';
+import { copyBox, wholeBox } from '../../server/src/engine/balanced/bounds/box.js';
+import { skeletonOf } from '../../server/src/engine/balanced/bounds/skeleton.js';
+import { Sweep } from '../../server/src/engine/balanced/bounds/sweep.js';
+import { buildTree } from '../../server/src/engine/balanced/build-tree.js';
+import { snapshotsOf } from '../../server/src/engine/balanced/snapshot.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
 import { forRandomFeeders } from './random-feeder.js';
 import { bestByTryingAll, everyAnswer } from './reference.js';
 import { expectProven, slackOf } from './replay.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solveFeeder } from '../../server/src/solve/solve.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
 import { forRandomFeeders } from './random-feeder.js';
 import { bestByTryingAll } from './reference.js';
 import { expectTrue, slackOf } from './replay.js';

@@ -1,9 +1,9 @@
 // The figures are checked against trying every setting in property.test.ts. These are the words for each cause.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { withChanges } from '../../server/src/explain/changes.js';
-import { checkLimits } from '../../server/src/explain/check-limits.js';
-import { solveAndExplain } from '../../server/src/explain/solve-and-explain.js';
+import { withChanges } from '../../server/src/engine/explain/changes.js';
+import { checkLimits } from '../../server/src/engine/explain/check-limits.js';
+import { solveAndExplain } from '../../server/src/engine/explain/solve-and-explain.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import { bestByTryingAll } from '../engine/reference.js';
 import { BAND, fourNode, OUT_OF_REACH } from './feeders.js';

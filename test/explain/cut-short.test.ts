@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkLimits } from '../../server/src/explain/check-limits.js';
+import { checkLimits } from '../../server/src/engine/explain/check-limits.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import { BAND, fourNode } from './feeders.js';
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { withChanges } from '../../server/src/explain/changes.js';
-import { checkLimits } from '../../server/src/explain/check-limits.js';
-import { explainInfeasible } from '../../server/src/explain/explain-infeasible.js';
-import { Patience } from '../../server/src/explain/patience.js';
-import { solveFeeder } from '../../server/src/solve/solve.js';
+import { withChanges } from '../../server/src/engine/explain/changes.js';
+import { checkLimits } from '../../server/src/engine/explain/check-limits.js';
+import { explainInfeasible } from '../../server/src/engine/explain/explain-infeasible.js';
+import { Patience } from '../../server/src/engine/explain/patience.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { bestByTryingAll, everyAnswer, referenceFlow, tapped } from '../engine/reference.js';
 import { expectTrue } from '../engine/replay.js';

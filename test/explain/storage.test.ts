@@ -1,6 +1,6 @@
 // Figures that depend on stored energy, against the closed form of a two-bus feeder.
 import { expect, test } from 'vitest';
-import { checkLimits } from '../../server/src/explain/check-limits.js';
+import { checkLimits } from '../../server/src/engine/explain/check-limits.js';
 import { readFeeder } from '../../server/src/language/read.js';
 
 const [KV, R, X, LOAD_MW, SIZE_MVA] = [12.47, 2, 3, 2.4, 0.5];

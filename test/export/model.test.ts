@@ -1,7 +1,7 @@
 // The written files, read back by other code and held against the reference power flow.
 import loadHighs from 'highs';
 import { describe, expect, test } from 'vitest';
-import { writeModel } from '../../server/src/formats/model/write-model.js';
+import { writeModel } from '../../server/src/codegen/write-model.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { everyAnswer, moveLimitOf, referenceFlow, tapped } from '../engine/reference.js';
 import { SMALL } from '../extension/feeders.js';

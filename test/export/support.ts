@@ -1,4 +1,4 @@
-import { writeModel } from '../../server/src/formats/model/write-model.js';
+import { writeModel } from '../../server/src/codegen/write-model.js';
 import { readFeeder } from '../../server/src/language/read.js';
 
 export const written = (feeder, format, kind = 'exact') => [...writeModel(feeder, format, kind).pieces].join('');

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { writeMatpower } from '../../server/src/formats/matpower/write.js';
 import { decodeText } from '../../server/src/formats/decode.js';
 import { readFeeder } from '../../server/src/language/read.js';
-import type { Diagnostic } from '../../server/src/network/diagnostic.js';
+import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
 import { feederOf } from '../language/support.js';
 import { FOUR_NODE } from '../library/feeders.js';
 import { attempt, BOOK, CASE, LOAD, net, TABLE, TRAFO, workbookParts, zipped } from './support.js';

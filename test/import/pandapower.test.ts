@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { attempt, farVoltage, imported, LINE, LOAD, net, refusal, TRAFO, TWO_BUS_PU } from './support.js';
 
 const read = (...given: Parameters<typeof net>) => imported({ 'net.json': net(...given) });

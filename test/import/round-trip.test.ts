@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { EXPORT_FORMATS } from '../../server/src/formats/export.js';
 import { writeMatpower } from '../../server/src/formats/matpower/write.js';
 import { writeFeeder } from '../../server/src/language/write-feeder.js';

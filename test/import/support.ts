@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect } from 'vitest';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import type { ImportOptions } from '../../server/src/formats/import/importer.js';
 import { importFeeder } from '../../server/src/language/import.js';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { format } from 'prettier';
 import { expect, it } from 'vitest';
 import { CAPACITY } from '../../server/src/language/capacity.js';
-import { CODES } from '../../server/src/language/codes.js';
+import { CODES } from '../../server/src/diagnostics/codes.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import type { PropertySpec } from '../../server/src/language/vocabulary/property.js';
 import { KEYWORDS, STATEMENTS } from '../../server/src/language/vocabulary/statements.js';

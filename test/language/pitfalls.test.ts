@@ -1,7 +1,7 @@
 // Typed input that tripped users of other tools, from the text to the answer. Refusals are in diagnostics.test.ts.
 import { expect, it } from 'vitest';
-import { solveAndExplain } from '../../server/src/explain/solve-and-explain.js';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { solveAndExplain } from '../../server/src/engine/explain/solve-and-explain.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { bestByTryingAll, referenceFlow } from '../engine/reference.js';
 import { feederOf, readWith } from './support.js';
 

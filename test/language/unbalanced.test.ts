@@ -5,7 +5,7 @@ import { formatFeederText } from '../../server/src/language/format.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import { writeFeeder } from '../../server/src/language/write-feeder.js';
 import { coilsOf } from '../../server/src/network/coils.js';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { feederOf, readWith, withoutPlaces } from './support.js';
 
 const example = (name: string) => readFileSync(new URL(`../../examples/${name}.feeder`, import.meta.url), 'utf8');

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { feederOf } from '../language/support.js';
 import { startEditor, type Editor } from './client.js';
 import { LIMIT, NETWORK } from './support.js';

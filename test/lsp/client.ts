@@ -18,7 +18,7 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver/node.js';
 import { URI } from 'vscode-uri';
-import { startFeederServer } from '../../server/src/lsp/server.js';
+import { startFeederServer } from '../../server/src/hosts/lsp/server.js';
 
 export interface EditorOptions {
   /** What is on disk before the server starts, by path within the workspace. */

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import type { CompletionList } from 'vscode-languageserver';
-import { TRUST_GRANTED, UNSAVED_FILE } from '../../server/src/lsp/protocol.js';
+import { TRUST_GRANTED, UNSAVED_FILE } from '../../server/src/hosts/lsp/protocol.js';
 import { editorWith, LIMIT, NETWORK } from './support.js';
 
 const STUDY = `include "network.feeder"\n${LIMIT}`;

@@ -4,7 +4,7 @@ import type { Diagnostic, InlayHint } from 'vscode-languageserver';
 import { BAND, fourNode, OUT_OF_REACH } from '../explain/feeders.js';
 import { startEditor, type Editor } from './client.js';
 
-vi.mock('../../server/src/lsp/live/worker-script.js', () => ({
+vi.mock('../../server/src/hosts/lsp/live/worker-script.js', () => ({
   workerScript: () => resolve(import.meta.dirname, '../../dist/worker.cjs'),
 }));
 

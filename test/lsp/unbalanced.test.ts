@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import type { CompletionList, Hover, InlayHint, MarkupContent } from 'vscode-languageserver';
-import { MODEL_REQUEST } from '../../server/src/lsp/model-protocol.js';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { MODEL_REQUEST } from '../../server/src/hosts/lsp/model-protocol.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { feederOf } from '../language/support.js';
 import { startEditor, type Editor } from './client.js';
 
-vi.mock('../../server/src/lsp/live/worker-script.js', () => ({
+vi.mock('../../server/src/hosts/lsp/live/worker-script.js', () => ({
   workerScript: () => resolve(import.meta.dirname, '../../dist/worker.cjs'),
 }));
 

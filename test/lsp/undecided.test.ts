@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Analysis } from '../../server/src/lsp/live/analysis.js';
-import { JobCancelled, type WorkerHost } from '../../server/src/worker/host.js';
+import { Analysis } from '../../server/src/hosts/lsp/live/analysis.js';
+import { JobCancelled, type WorkerHost } from '../../server/src/hosts/worker/host.js';
 import { SMALL } from '../extension/feeders.js';
 import { feederOf } from '../report/support.js';
 

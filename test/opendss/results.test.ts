@@ -1,6 +1,6 @@
 // The stored results are OpenDSS's own (DSS C-API 0.14.5). record.py writes them.
 import { expect, test } from 'vitest';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { CIRCUITS, readFiles, SCRIPTS } from './read.js';
 
 /** OpenDSS gives these to ground, where only its stray admittances hold them. The buses behind them are compared. */

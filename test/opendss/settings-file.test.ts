@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { ReportFiles } from '../../server/src/cli/report-files.js';
+import { ReportFiles } from '../../server/src/hosts/cli/report-files.js';
 import { flow, read } from '../../server/src/index.js';
 import { CIRCUITS } from './read.js';
 

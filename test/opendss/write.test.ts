@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { writeOpenDss } from '../../server/src/formats/opendss/write/circuit.js';
 import { isSettingsScript, settingsScript } from '../../server/src/formats/opendss/write/settings.js';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { emptyFeeder, forRandomFeeders } from '../engine/random-feeder.js';
 import { CIRCUITS, readFiles, SCRIPTS } from './read.js';
 import { FEATURES, rewired, WIRINGS } from './variety.js';

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import type { HostMessage, Outcome, PageMessage, Solved } from '../../client/shared/protocol.js';
-import { htmlReport } from '../../server/src/report/html.js';
+import { htmlReport } from '../../server/src/present/html.js';
 import { solvedReport } from '../report/support.js';
 import { findBrowser, root } from '../workbench/harness/install.mjs';
 import { BROWSER_FLAGS } from '../workbench/harness/workbench.mjs';

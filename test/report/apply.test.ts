@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { settingChanges, withProperties } from '../../client/src/panel/setting-edits.js';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { MIXED } from '../panel/feeders.js';
 import { feederOf, solvedReport } from './support.js';
 

@@ -1,9 +1,9 @@
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { solveAndExplain } from '../../server/src/explain/solve-and-explain.js';
-import { csvReport } from '../../server/src/report/csv.js';
-import { digestResult } from '../../server/src/report/digest.js';
-import { jsonReport } from '../../server/src/report/json.js';
+import { solveAndExplain } from '../../server/src/engine/explain/solve-and-explain.js';
+import { csvReport } from '../../server/src/present/csv.js';
+import { digestResult } from '../../server/src/present/digest.js';
+import { jsonReport } from '../../server/src/present/json.js';
 import { overPeriods, SMALL, SMALL_LOSSES_KW } from '../extension/feeders.js';
 import { feederOf, solvedReport } from './support.js';
 

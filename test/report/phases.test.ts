@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { distancesFromSource, networkOf } from '../../client/webview/model/topology.js';
 import { tracesOf } from '../../client/webview/model/traces.js';
-import { csvReport } from '../../server/src/report/csv.js';
+import { csvReport } from '../../server/src/present/csv.js';
 import { BANK, BANK_UNBALANCE } from '../panel/feeders.js';
 import { feederOf, solvedReport } from './support.js';
 

@@ -1,7 +1,7 @@
-import { solveAndExplain } from '../../server/src/explain/solve-and-explain.js';
+import { solveAndExplain } from '../../server/src/engine/explain/solve-and-explain.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import type { Feeder } from '../../server/src/network/feeder.js';
-import { digestResult, type Report } from '../../server/src/report/digest.js';
+import { digestResult, type Report } from '../../server/src/present/digest.js';
 
 export function feederOf(text: string): Feeder {
   const { feeder, diagnostics } = readFeeder(text);

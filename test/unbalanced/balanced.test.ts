@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 
 const EVERYTHING = { devices: true, objectives: true, pvs: 2, battery: true };

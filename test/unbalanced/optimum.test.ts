@@ -1,11 +1,11 @@
 // A balanced feeder, written as unbalanced, has answers that the balanced reference can check by trying every setting.
 import { expect, test } from 'vitest';
 import { generateFeeder } from '../../bench/feeders.mjs';
-import { withChanges } from '../../server/src/explain/changes.js';
-import { checkUnbalanced } from '../../server/src/explain/unbalanced.js';
+import { withChanges } from '../../server/src/engine/explain/changes.js';
+import { checkUnbalanced } from '../../server/src/engine/explain/unbalanced.js';
 import { readFeeder } from '../../server/src/language/read.js';
-import { solveFeeder } from '../../server/src/solve/solve.js';
-import { solveUnbalanced } from '../../server/src/solve/unbalanced/solve-unbalanced.js';
+import { solveFeeder } from '../../server/src/engine/solve.js';
+import { solveUnbalanced } from '../../server/src/engine/unbalanced/solve/solve-unbalanced.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { bestByTryingAll } from '../engine/reference.js';
 import { expectProven, expectTrue } from '../engine/replay.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { buildCircuit } from '../../server/src/unbalanced/build-circuit.js';
-import { Evaluator } from '../../server/src/unbalanced/evaluator.js';
-import { runFlow } from '../../server/src/simulate/run-flow.js';
-import { presentSetpoint } from '../../server/src/unbalanced/settings.js';
+import { buildCircuit } from '../../server/src/engine/unbalanced/flow/build-circuit.js';
+import { Evaluator } from '../../server/src/engine/unbalanced/flow/evaluator.js';
+import { runFlow } from '../../server/src/engine/run-flow.js';
+import { presentSetpoint } from '../../server/src/engine/unbalanced/flow/settings.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { line, load, ltc, transformer, unbalanced } from './parts.js';
 

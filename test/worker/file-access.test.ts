@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { fileReader, type FileAccess } from '../../server/src/worker/file-access.js';
+import { fileReader, type FileAccess } from '../../server/src/hosts/worker/file-access.js';
 
 const home = mkdtempSync(join(tmpdir(), 'feeder-access-'));
 const at = (path: string) => join(home, path);

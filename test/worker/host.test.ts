@@ -3,7 +3,7 @@ import { copyFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { BUNDLES } from '../../scripts/build/bundles.mjs';
-import { JobCancelled, WorkerHost } from '../../server/src/worker/host.js';
+import { JobCancelled, WorkerHost } from '../../server/src/hosts/worker/host.js';
 import { SMALL, SMALL_LOSSES_KW } from '../extension/feeders.js';
 import type { UNRULY_JOBS } from './unruly-worker.js';
 

@@ -1,8 +1,8 @@
 // The real jobs, and jobs that go wrong in each way that a worker can.
 import { threadId } from 'node:worker_threads';
-import { JOBS } from '../../server/src/worker/jobs.js';
-import type { JobContext } from '../../server/src/worker/protocol.js';
-import { serveJobs } from '../../server/src/worker/serve.js';
+import { JOBS } from '../../server/src/hosts/worker/jobs.js';
+import type { JobContext } from '../../server/src/hosts/worker/protocol.js';
+import { serveJobs } from '../../server/src/hosts/worker/serve.js';
 
 export const UNRULY_JOBS = {
   ...JOBS,

@@ -5,9 +5,9 @@ import type { ImportOptions } from '../../../server/src/formats/import/importer.
 import { FORMATS } from '../../../server/src/formats/import/importers.js';
 import { faultOfOption, IMPORT_OPTIONS, type OptionName } from '../../../server/src/formats/import/options.js';
 import { writeWhole } from '../../../server/src/formats/write-whole.js';
-import type { Diagnostic } from '../../../server/src/network/diagnostic.js';
-import { JobCancelled } from '../../../server/src/worker/host.js';
-import type { ImportInput, ImportOutput } from '../../../server/src/worker/read-job.js';
+import type { Diagnostic } from '../../../server/src/diagnostics/diagnostic.js';
+import { JobCancelled } from '../../../server/src/hosts/worker/host.js';
+import type { ImportInput, ImportOutput } from '../../../server/src/hosts/worker/read-job.js';
 import { messageOf, withoutLinks } from '../notifications.js';
 import { withProgress } from '../progress.js';
 import type { Services } from '../services.js';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { digestResult } from '../../../server/src/report/digest.js';
-import { JobCancelled, type RunOptions } from '../../../server/src/worker/host.js';
-import type { ReadInput } from '../../../server/src/worker/read-job.js';
+import { digestResult } from '../../../server/src/present/digest.js';
+import { JobCancelled, type RunOptions } from '../../../server/src/hosts/worker/host.js';
+import type { ReadInput } from '../../../server/src/hosts/worker/read-job.js';
 import type { Outcome } from '../../shared/protocol.js';
 import { readInputOf, sourceOf, targetDocument } from '../documents.js';
 import { messageOf, offerFeeder } from '../notifications.js';

@@ -2,14 +2,14 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node.js';
-import { MODEL_FORMATS, MODEL_KINDS, type ModelFormat } from '../../../server/src/formats/model/choices.js';
+import { MODEL_FORMATS, MODEL_KINDS, type ModelFormat } from '../../../server/src/codegen/choices.js';
 import {
   MODEL_CHANGED,
   MODEL_REQUEST,
   type ModelChange,
   type ModelParams,
   type ModelReply,
-} from '../../../server/src/lsp/model-protocol.js';
+} from '../../../server/src/hosts/lsp/model-protocol.js';
 import { columnBeside, targetDocument } from '../documents.js';
 import { offerFeeder } from '../notifications.js';
 import type { Services } from '../services.js';

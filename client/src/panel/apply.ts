@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Feeder } from '../../../server/src/network/feeder.js';
-import type { Settings } from '../../../server/src/network/result.js';
+import type { Settings } from '../../../server/src/engine/core/result.js';
 import { rangeOf, uriOf } from '../documents.js';
 import { settingChanges, withProperties } from './setting-edits.js';
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { exportName, type Report } from '../../../server/src/report/digest.js';
-import { REPORT_FORMATS } from '../../../server/src/report/formats.js';
+import { exportName, type Report } from '../../../server/src/present/digest.js';
+import { REPORT_FORMATS } from '../../../server/src/present/formats.js';
 import { isSettingsScript, settingsScript } from '../../../server/src/formats/opendss/write/settings.js';
 import { writeWhole } from '../../../server/src/formats/write-whole.js';
 import type { ExportFormat } from '../../shared/protocol.js';

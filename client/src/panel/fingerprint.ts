@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type * as vscode from 'vscode';
 import type { Feeder } from '../../../server/src/network/feeder.js';
-import type { WorkerHost } from '../../../server/src/worker/host.js';
+import type { WorkerHost } from '../../../server/src/hosts/worker/host.js';
 import { openSource, readInputOf } from '../documents.js';
 
 /** Tells one state of a feeder's files from another. The feeder stands for the files that the text names. */

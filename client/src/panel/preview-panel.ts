@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { WorkerHost } from '../../../server/src/worker/host.js';
+import type { WorkerHost } from '../../../server/src/hosts/worker/host.js';
 import type { Outcome, PageMessage, PageState } from '../../shared/protocol.js';
 import { isGone, openSource, readInputOf, reveal, sourceOf } from '../documents.js';
 import { messageOf } from '../notifications.js';

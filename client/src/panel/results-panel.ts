@@ -1,10 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { Progress, Settings } from '../../../server/src/network/result.js';
-import { digestMethod, fileName } from '../../../server/src/report/digest.js';
-import { JobCancelled, type WorkerHost } from '../../../server/src/worker/host.js';
-import type { Bookmark, Comparison, Freshness, Outcome, PageMessage } from '../../shared/protocol.js';
-import type { PageProgress, Solved } from '../../shared/protocol.js';
+import type { Progress, Settings } from '../../../server/src/engine/core/result.js';
+import { digestMethod, fileName } from '../../../server/src/present/digest.js';
+import { JobCancelled, type WorkerHost } from '../../../server/src/hosts/worker/host.js';
+import type {
+  Bookmark,
+  Comparison,
+  Freshness,
+  Outcome,
+  PageMessage,
+  PageProgress,
+  Solved,
+} from '../../shared/protocol.js';
 import { isGone, openSource, reveal, sourceOf } from '../documents.js';
 import { messageOf } from '../notifications.js';
 import { solveSettings } from '../settings.js';

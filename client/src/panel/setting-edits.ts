@@ -1,9 +1,9 @@
 // Works out what to write into the text for a feeder's present settings to be the given ones.
-import { periodFlows } from '../../../server/src/simulate/run-flow.js';
+import { periodFlows } from '../../../server/src/engine/run-flow.js';
 import { scan } from '../../../server/src/language/syntax/scanner.js';
 import { tapChangerOf, type Element, type Feeder } from '../../../server/src/network/feeder.js';
-import type { Dispatch, Settings } from '../../../server/src/network/result.js';
-import { reactiveRoom } from '../../../server/src/network/snapshot.js';
+import type { Dispatch, Settings } from '../../../server/src/engine/core/result.js';
+import { reactiveRoom } from '../../../server/src/engine/balanced/snapshot.js';
 
 const FEWEST_DECIMALS = 2;
 const MOST_DECIMALS = 10;

@@ -1,5 +1,5 @@
 import { tapChangerOf, type Capacitor } from '../../../server/src/network/feeder.js';
-import type { Settings } from '../../../server/src/network/result.js';
+import type { Settings } from '../../../server/src/engine/core/result.js';
 import type { Network, Target } from './topology.js';
 
 /** A device with whole-numbered positions. */

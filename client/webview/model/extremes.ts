@@ -1,4 +1,4 @@
-import type { Extreme, PeriodDigest } from '../../../server/src/report/digest.js';
+import type { Extreme, PeriodDigest } from '../../../server/src/present/digest.js';
 
 /** The lowest or highest voltage of all periods, and the period, counted from 0, in which it first comes. */
 export function extremeOf(periods: readonly PeriodDigest[], end: 'lowest' | 'highest'): Extreme & { period: number } {

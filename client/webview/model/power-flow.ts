@@ -1,9 +1,9 @@
 // The page's only way to the AC power flow, and the only place that knows how its voltages are keyed.
-import { periodFlows } from '../../../server/src/simulate/run-flow.js';
+import { periodFlows } from '../../../server/src/engine/run-flow.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import { nodeName, PHASES } from '../../../server/src/network/phases.js';
-import type { BranchFlow, FlowPeriod, Settings } from '../../../server/src/network/result.js';
-import { digestPeriod, type PeriodDigest } from '../../../server/src/report/digest.js';
+import type { BranchFlow, FlowPeriod, Settings } from '../../../server/src/engine/core/result.js';
+import { digestPeriod, type PeriodDigest } from '../../../server/src/present/digest.js';
 import type { Link, Network } from './topology.js';
 
 /** The feeder in one period at one set of settings. */

@@ -1,7 +1,7 @@
-import type { Diagnostic } from '../../../server/src/network/diagnostic.js';
+import type { Diagnostic } from '../../../server/src/diagnostics/diagnostic.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
-import type { Settings } from '../../../server/src/network/result.js';
-import type { Digest, PeriodDigest } from '../../../server/src/report/digest.js';
+import type { Settings } from '../../../server/src/engine/core/result.js';
+import type { Digest, PeriodDigest } from '../../../server/src/present/digest.js';
 import type { Previewed, Solved } from '../../shared/protocol.js';
 import type { Host, ViewState } from '../host.js';
 import { controlsOf, positionOf, settingsWith, type Control } from './controls.js';

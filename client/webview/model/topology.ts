@@ -1,5 +1,5 @@
 // The page's only view of how a feeder is connected.
-import type { Place } from '../../../server/src/network/diagnostic.js';
+import type { Place } from '../../../server/src/network/place.js';
 import type { Branch, Device, Feeder, Line, Source, VoltageLimit } from '../../../server/src/network/feeder.js';
 import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../../server/src/network/topology.js';
 

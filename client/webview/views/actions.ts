@@ -1,4 +1,4 @@
-import type { Settings } from '../../../server/src/network/result.js';
+import type { Settings } from '../../../server/src/engine/core/result.js';
 import type { ExportFormat } from '../../shared/protocol.js';
 import type { Session } from '../model/session.js';
 import { button, element, type Child } from '../ui/dom.js';

@@ -1,4 +1,4 @@
-import type { Digest, PeriodDigest } from '../../../server/src/report/digest.js';
+import type { Digest, PeriodDigest } from '../../../server/src/present/digest.js';
 import { positionOf } from '../model/controls.js';
 import { extremeOf } from '../model/extremes.js';
 import type { Session } from '../model/session.js';

@@ -1,4 +1,4 @@
-import type { MethodDigest } from '../../../server/src/report/digest.js';
+import type { MethodDigest } from '../../../server/src/present/digest.js';
 import type { Comparison } from '../../shared/protocol.js';
 import type { Session } from '../model/session.js';
 import { button, element, fill, note } from '../ui/dom.js';

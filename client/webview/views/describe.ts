@@ -1,6 +1,6 @@
 // What a tooltip says of each kind of element.
 import { tapChangerOf, type Battery, type Capacitor, type Load, type Pv } from '../../../server/src/network/feeder.js';
-import type { BranchFlow } from '../../../server/src/network/result.js';
+import type { BranchFlow } from '../../../server/src/engine/core/result.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
 import { bankOf, conductorName, type Link, type NetworkBus, type Target } from '../model/topology.js';

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import type { Dispatch } from '../../../server/src/network/result.js';
-import type { PeriodDigest } from '../../../server/src/report/digest.js';
+import type { Dispatch } from '../../../server/src/engine/core/result.js';
+import type { PeriodDigest } from '../../../server/src/present/digest.js';
 import type { Session } from '../model/session.js';
 import { COLOURS, figure, type LegendEntry } from '../ui/chart.js';
 import { element, fill, section, type Child } from '../ui/dom.js';

@@ -1,6 +1,6 @@
 // SBTA's error and its shrinking ranges, by iteration: Fig. 5 of Shukla, Paudyal and Almassalkhi (2019).
 import * as Plot from '@observablehq/plot';
-import type { Iteration } from '../../../server/src/network/result.js';
+import type { Iteration } from '../../../server/src/engine/core/result.js';
 import { extentOf } from '../model/extent.js';
 import { Chart, COLOURS, figure } from '../ui/chart.js';
 import { element } from '../ui/dom.js';

@@ -1,4 +1,4 @@
-import type { Digest } from '../../../server/src/report/digest.js';
+import type { Digest } from '../../../server/src/present/digest.js';
 import type { Session } from '../model/session.js';
 import { element, fill, note, section } from '../ui/dom.js';
 import { boundText, counted, duration, gapText, objectiveFigure } from '../ui/format.js';

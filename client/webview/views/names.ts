@@ -1,5 +1,5 @@
 import type { Objective } from '../../../server/src/network/feeder.js';
-import type { Method } from '../../../server/src/network/result.js';
+import type { Method } from '../../../server/src/engine/core/result.js';
 import type { Control } from '../model/controls.js';
 import type { Session } from '../model/session.js';
 import { elementOf, type Target } from '../model/topology.js';

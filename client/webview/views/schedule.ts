@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import type { PeriodDigest } from '../../../server/src/report/digest.js';
+import type { PeriodDigest } from '../../../server/src/present/digest.js';
 import { positionOf, type Control } from '../model/controls.js';
 import { extentOf } from '../model/extent.js';
 import type { Session } from '../model/session.js';

@@ -1,4 +1,4 @@
-import type { Dispatch } from '../../../server/src/network/result.js';
+import type { Dispatch } from '../../../server/src/engine/core/result.js';
 import { positionOf, type Control } from '../model/controls.js';
 import type { Session } from '../model/session.js';
 import type { NetworkDevice } from '../model/topology.js';

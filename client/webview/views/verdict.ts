@@ -1,8 +1,8 @@
-import { hasErrors, type Diagnostic } from '../../../server/src/network/diagnostic.js';
+import { hasErrors, type Diagnostic } from '../../../server/src/diagnostics/diagnostic.js';
 import { tapChangerOf, type Feeder } from '../../../server/src/network/feeder.js';
-import type { Status } from '../../../server/src/network/result.js';
-import { curtailmentAdvice, curtailmentOf } from '../../../server/src/report/curtailment.js';
-import type { PeriodDigest } from '../../../server/src/report/digest.js';
+import type { Status } from '../../../server/src/engine/core/result.js';
+import { curtailmentAdvice, curtailmentOf } from '../../../server/src/present/curtailment.js';
+import type { PeriodDigest } from '../../../server/src/present/digest.js';
 import type { Outcome, Previewed, Solved } from '../../shared/protocol.js';
 import { extremeOf } from '../model/extremes.js';
 import { splitKey } from '../model/power-flow.js';

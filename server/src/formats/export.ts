@@ -1,15 +1,8 @@
 // What a feeder can be exported as. Each writer is loaded only when it is wanted.
-import type { ModelKind } from '../model/horizon.js';
+import type { ModelKind } from '../engine/balanced/model/horizon.js';
 import type { Feeder } from '../network/feeder.js';
-import type { ModelFormat } from './model/choices.js';
-
-export interface Exported {
-  /** The text in pieces, which may be made as they are read. */
-  pieces: Iterable<string>;
-  warnings: string[];
-  /** Why the format cannot hold this feeder. There are then no pieces. */
-  refusal?: string;
-}
+import type { ModelFormat } from '../codegen/choices.js';
+import type { Exported } from '../codegen/exported.js';
 
 export interface ExportOptions {
   kind: ModelKind;
@@ -30,7 +23,7 @@ function model(format: ModelFormat, summary: string): ExportFormat {
   return {
     summary,
     isModel: true,
-    write: async (feeder, { kind }) => (await import('./model/write-model.js')).writeModel(feeder, format, kind),
+    write: async (feeder, { kind }) => (await import('../codegen/write-model.js')).writeModel(feeder, format, kind),
   };
 }
 

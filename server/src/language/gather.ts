@@ -1,7 +1,8 @@
 // Gathers the statements of a file and of all that it includes, in the order written.
 import { normalize, resolve } from 'node:path';
 import { decodeText } from '../formats/decode.js';
-import { START_OF_FILE, type Place } from '../network/diagnostic.js';
+import { START_OF_FILE } from '../diagnostics/diagnostic.js';
+import type { Place } from '../network/place.js';
 import { CAPACITY } from './capacity.js';
 import type { Files } from './files.js';
 import type { Include, Statement } from './generated/ast.js';

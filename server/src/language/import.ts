@@ -6,7 +6,8 @@ import { IMPORT_CAPACITY, type Imported, type ImportJob } from '../formats/impor
 import { formatOf, FORMATS, type Format } from '../formats/import/importers.js';
 import { ImportError, ImportLog, tooLarge } from '../formats/import/log.js';
 import type { OptionName } from '../formats/import/options.js';
-import { hasErrors, START_OF_FILE, type Diagnostic, type Place } from '../network/diagnostic.js';
+import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Place } from '../network/place.js';
 import type { Feeder, Located } from '../network/feeder.js';
 import { formatFeederText } from './format.js';
 import { listOf, type Problem } from './problems.js';

@@ -1,7 +1,8 @@
 import { distance } from 'fastest-levenshtein';
-import type { Diagnostic, Place, RelatedPlace } from '../network/diagnostic.js';
+import type { Diagnostic, RelatedPlace } from '../diagnostics/diagnostic.js';
+import type { Place } from '../network/place.js';
 import { CAPACITY } from './capacity.js';
-import { CODES, type Code } from './codes.js';
+import { CODES, type Code } from '../diagnostics/codes.js';
 
 export interface Problem extends Diagnostic {
   /** Text that likely belongs in place of the marked text. */

@@ -1,4 +1,5 @@
-import { START_OF_FILE, type Place } from '../network/diagnostic.js';
+import { START_OF_FILE } from '../diagnostics/diagnostic.js';
+import type { Place } from '../network/place.js';
 import type { Feeder } from '../network/feeder.js';
 import { traceSupply } from '../network/supply.js';
 import { reachBuses } from '../network/topology.js';

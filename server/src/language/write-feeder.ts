@@ -1,6 +1,6 @@
 // A feeder as text: one function for each statement. What has its default value is not written.
 import type { LineUnits } from '../formats/import/importer.js';
-import type { Place } from '../network/diagnostic.js';
+import type { Place } from '../network/place.js';
 import type * as network from '../network/feeder.js';
 import type { Conductor } from '../network/phases.js';
 import { writeName } from './syntax/text.js';

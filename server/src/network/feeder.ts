@@ -1,7 +1,7 @@
 // A feeder and its study as plain data, in engineering units. It survives JSON and structured cloning.
 // Powers are three-phase totals and voltages line to line, unless the system is single-phase.
 // The fields that come from phases.ts are for unbalanced feeders only.
-import type { Place } from './diagnostic.js';
+import type { Place } from './place.js';
 import type {
   Conductor,
   DevicePhases,

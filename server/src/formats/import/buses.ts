@@ -1,5 +1,5 @@
 // Other tools list every bus. A feeder states only what its branches do not imply.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import type { Bus, Device, Feeder, VoltageLimit } from '../../network/feeder.js';
 import { reachBuses } from '../../network/topology.js';
 import type { ImportLog } from './log.js';

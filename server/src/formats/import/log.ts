@@ -1,5 +1,6 @@
 // What an import has to say: errors, and what it left out, changed or assumed, each kind once with its count.
-import { START_OF_FILE, type Diagnostic, type Place, type Severity } from '../../network/diagnostic.js';
+import { START_OF_FILE, type Diagnostic, type Severity } from '../../diagnostics/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { IMPORT_OPTIONS, type OptionName } from './options.js';
 
 /** They are stable, and docs/diagnostics.md explains each. */

@@ -1,4 +1,4 @@
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 
 /** Turns offsets in a text into places. */
 export class Places {

@@ -1,5 +1,5 @@
 // The fields of a case, once its statements are worked out.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { decodeText } from '../decode.js';
 import { IMPORT_CAPACITY, type SourceFile } from '../import/importer.js';
 import { ImportError, tooLarge } from '../import/log.js';

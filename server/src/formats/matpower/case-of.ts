@@ -1,7 +1,7 @@
 // A feeder at its present settings, in its first period, as the rows of a MATPOWER case.
-import { runFlow } from '../../simulate/run-flow.js';
+import { runFlow } from '../../engine/run-flow.js';
 import { ratioAt, tapChangerOf, type Branch, type Feeder, type Source } from '../../network/feeder.js';
-import type { Dispatch } from '../../network/result.js';
+import type { Dispatch } from '../../engine/core/result.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
 import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
 import { Names } from '../import/names.js';

@@ -1,8 +1,18 @@
 // Capacitors and reactors, to ground or in series.
 import type { Shunt } from '../../network/feeder.js';
-import { complex, over, plus, scaled, type Complex } from '../../unbalanced/complex.js';
-import { isInDelta, lettersOf, neutralUnsupported, phaseCountOf, subjectOf, terminalOf, Unsupported } from './draft.js';
-import type { Draft, Hookup, Terminal } from './draft.js';
+import { complex, over, plus, scaled, type Complex } from '../../engine/unbalanced/flow/complex.js';
+import {
+  isInDelta,
+  lettersOf,
+  neutralUnsupported,
+  phaseCountOf,
+  subjectOf,
+  terminalOf,
+  Unsupported,
+  type Draft,
+  type Hookup,
+  type Terminal,
+} from './draft.js';
 import type { Matrices } from './line-data.js';
 import { addLine } from './lines.js';
 import { flagOf, isEnabled, isSwitchedOut, last, valueOf, type DssObject } from './model.js';

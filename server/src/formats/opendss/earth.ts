@@ -1,5 +1,5 @@
 // The three models of the earth's return path that OpenDSS offers. Lengths are in meters, and impedances in ohms a meter.
-import { complex, over, plus, scaled, times, type Complex } from '../../unbalanced/complex.js';
+import { complex, over, plus, scaled, times, type Complex } from '../../engine/unbalanced/flow/complex.js';
 
 export const MU_0 = 4e-7 * Math.PI;
 

@@ -1,7 +1,7 @@
 // The files that a script names. Scripts mostly come from Windows, where letter case and the kind of slash do not matter.
 import { readdirSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, normalize } from 'node:path';
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { IMPORT_CAPACITY, type SourceFile } from '../import/importer.js';
 import { ImportError, shown, tooLarge } from '../import/log.js';
 

@@ -1,5 +1,5 @@
 // A line's matrices from where its wires hang, or its cables lie.
-import { complex, plus, type Complex } from '../../unbalanced/complex.js';
+import { complex, plus, type Complex } from '../../engine/unbalanced/flow/complex.js';
 import { ImportError } from '../import/log.js';
 import { earthImpedance, MU_0, skinResistance, type Earth } from './earth.js';
 import { indices, inverse, kron, matrixOf, submatrix, type Matrix } from './matrices.js';

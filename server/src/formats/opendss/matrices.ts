@@ -1,6 +1,6 @@
 // Small complex matrices, for folding neutrals into the phases.
 import { entryOf, type PhaseMatrix } from '../../network/phases.js';
-import { complex, minus, over, plus, times, type Complex } from '../../unbalanced/complex.js';
+import { complex, minus, over, plus, times, type Complex } from '../../engine/unbalanced/flow/complex.js';
 
 export type Matrix = Complex[][];
 

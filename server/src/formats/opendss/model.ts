@@ -1,5 +1,5 @@
 // The objects that a script has defined. Each is the list of what was assigned to it, since in OpenDSS the order matters.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { ImportError, shown, tooLarge, type ImportLog } from '../import/log.js';
 import { itemsOf, isYes, numberOf } from './values.js';
 import { CLASSES } from './vocabulary.js';

@@ -1,5 +1,5 @@
 // The options of `Set` and `Solve` that bear on the result.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { badValue, isYes, numberOf, numbersOf, plainNumber, positiveOf, wholeOf } from './values.js';
 import type { Word } from './words.js';
 

@@ -2,7 +2,7 @@
 import { coilsOf } from '../../network/coils.js';
 import type { Branch, Line, Transformer } from '../../network/feeder.js';
 import { positiveSequenceOf } from '../../network/phases.js';
-import { complex, over, plus, scaled, type Complex } from '../../unbalanced/complex.js';
+import { complex, over, plus, scaled, type Complex } from '../../engine/unbalanced/flow/complex.js';
 import type { Draft } from './draft.js';
 import { fromParts, inverse, matrixOf, submatrix, triangle, type Matrix } from './matrices.js';
 import { tidy } from './values.js';

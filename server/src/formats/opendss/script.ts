@@ -1,6 +1,6 @@
 // Follows a script's commands, to the circuit as it stands at the end. Nothing is solved, written or run.
 import { dirname } from 'node:path';
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { decodeText } from '../decode.js';
 import type { SourceFile } from '../import/importer.js';
 import { ImportError, shown, tooLarge, type ImportLog } from '../import/log.js';

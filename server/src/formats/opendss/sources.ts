@@ -1,5 +1,5 @@
 import type { Source } from '../../network/feeder.js';
-import { complex, scaled, type Complex } from '../../unbalanced/complex.js';
+import { complex, scaled, type Complex } from '../../engine/unbalanced/flow/complex.js';
 import { ImportError } from '../import/log.js';
 import { lettersOf, phaseCountOf, terminalOf, Unsupported, type Draft } from './draft.js';
 import { END_OF_EDIT, last, valueOf, type DssObject } from './model.js';

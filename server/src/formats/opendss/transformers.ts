@@ -1,7 +1,7 @@
 import { deltaTurn } from '../../network/coils.js';
 import type { Transformer } from '../../network/feeder.js';
 import type { Phases, Winding } from '../../network/phases.js';
-import { complex, over, plus } from '../../unbalanced/complex.js';
+import { complex, over, plus } from '../../engine/unbalanced/flow/complex.js';
 import { lettersOf, subjectOf, terminalOf, Unsupported, type Draft, type Terminal } from './draft.js';
 import { isSwitchedOut, valueOf, type DssObject } from './model.js';
 import type { Regulation } from './regulators.js';

@@ -1,5 +1,5 @@
 // One line of a script as its words.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 
 export interface Word {
   /** What stands before `=`, if anything. */

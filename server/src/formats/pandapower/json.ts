@@ -1,4 +1,4 @@
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { ImportError } from '../import/log.js';
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

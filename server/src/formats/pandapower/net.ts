@@ -1,5 +1,5 @@
 // What pandapower's to_json writes: a net whose tables are data frames, each a JSON text inside the JSON.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { decodeText } from '../decode.js';
 import { IMPORT_CAPACITY, type SourceFile } from '../import/importer.js';
 import { ImportError, shown, tooLarge } from '../import/log.js';

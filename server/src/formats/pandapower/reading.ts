@@ -1,5 +1,5 @@
 // What the parts of the pandapower importer share.
-import { START_OF_FILE } from '../../network/diagnostic.js';
+import { START_OF_FILE } from '../../diagnostics/diagnostic.js';
 import type { Branch, Element } from '../../network/feeder.js';
 import type { DevicePhases } from '../../network/phases.js';
 import type { ListedBus } from '../import/buses.js';

@@ -1,4 +1,4 @@
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { ImportError } from '../import/log.js';
 import type { Column } from './old-columns.js';
 

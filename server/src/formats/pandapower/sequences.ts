@@ -2,7 +2,7 @@
 import { ratioAt, type Line, type Source, type Transformer } from '../../network/feeder.js';
 import type { Winding } from '../../network/phases.js';
 import { baseOhms } from '../../network/segments.js';
-import { over, plus, scaled, times, type Complex } from '../../unbalanced/complex.js';
+import { over, plus, scaled, times, type Complex } from '../../engine/unbalanced/flow/complex.js';
 import { shown } from '../import/log.js';
 import type { Reading } from './reading.js';
 import type { Row } from './row.js';

@@ -1,5 +1,6 @@
 // A feeder from tables of branches and loads, in one file or several.
-import { START_OF_FILE, type Place } from '../../network/diagnostic.js';
+import { START_OF_FILE } from '../../diagnostics/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { blankFeeder, type Imported, type ImportJob, type SourceFile } from '../import/importer.js';
 import { ImportError, type ImportLog } from '../import/log.js';
 import { Names } from '../import/names.js';

@@ -1,5 +1,5 @@
 // One table: its columns, and the values in its rows.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { ImportError, shown } from '../import/log.js';
 import { numberOf, type Row, type Table } from '../table.js';
 import type { Column, Layout } from './columns.js';

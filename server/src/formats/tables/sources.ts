@@ -1,5 +1,5 @@
 // Which buses are sources, and at what voltage.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import type { Feeder } from '../../network/feeder.js';
 import type { ImportJob } from '../import/importer.js';
 import { ImportError, shown } from '../import/log.js';

@@ -1,5 +1,5 @@
 // Values that are legal but so far from real ones that the unit is likely wrong. The ranges are wide on purpose.
-import { counted } from '../../findings/phrases.js';
+import { counted } from '../../diagnostics/phrases.js';
 import { legsOf } from '../../network/coils.js';
 import type { Capacitor, Load, Located } from '../../network/feeder.js';
 import { figure, quote } from '../problems.js';

@@ -1,7 +1,7 @@
 // Names that are given twice, and names that stand for nothing.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { tapChangerOf } from '../../network/feeder.js';
-import type { Code } from '../codes.js';
+import type { Code } from '../../diagnostics/codes.js';
 import { quote } from '../problems.js';
 import type { Entry } from '../statements/entry.js';
 import { placesOf } from '../syntax/places.js';

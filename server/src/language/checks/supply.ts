@@ -1,5 +1,5 @@
 // Buses that no source reaches.
-import { START_OF_FILE } from '../../network/diagnostic.js';
+import { START_OF_FILE } from '../../diagnostics/diagnostic.js';
 import type { Branch } from '../../network/feeder.js';
 import { BusGroups } from '../../network/groups.js';
 import { listOf, quote } from '../problems.js';

@@ -1,5 +1,5 @@
-import type { Place } from '../../network/diagnostic.js';
-import type { Code } from '../codes.js';
+import type { Place } from '../../network/place.js';
+import type { Code } from '../../diagnostics/codes.js';
 import type { Property, Statement } from '../generated/ast.js';
 import type { Details, Problems } from '../problems.js';
 import { placeOf } from '../syntax/places.js';

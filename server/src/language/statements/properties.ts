@@ -1,5 +1,5 @@
 // Checks a statement's properties against the vocabulary, and reads their values.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import type { List, Property } from '../generated/ast.js';
 import { listOf, quote } from '../problems.js';
 import { placeOf, placesOf, tokenCountOf } from '../syntax/places.js';

@@ -1,5 +1,5 @@
 // Numbers with their units, checked against a rule.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { figure, listOf, quote, type Problems } from '../problems.js';
 import { readNumber } from '../syntax/text.js';
 import type { NumberRule } from '../vocabulary/property.js';

@@ -1,5 +1,5 @@
 // Ways of laying out a statement that people bring from elsewhere. Each gets one error that says how it is written here.
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import type { Header, Limit, Statement } from '../generated/ast.js';
 import { figure, type Problems } from '../problems.js';
 import { placeOf, textFrom } from '../syntax/places.js';

@@ -1,6 +1,6 @@
 // Where the nodes of the syntax tree, and their parts, stand in the text.
 import { GrammarUtils, type AstNode, type CstNode } from 'langium';
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 import { STAND_IN_LENGTH } from './lexer.js';
 import type { TokenTable } from './token-table.js';
 

@@ -1,4 +1,4 @@
-import type { Place } from '../../network/diagnostic.js';
+import type { Place } from '../../network/place.js';
 
 const [OFFSET, LENGTH, LINE, COLUMN] = [0, 1, 2, 3];
 const FIELDS = 4;

@@ -1,7 +1,7 @@
 // A feeder at its present settings as one script that OpenDSS can run.
-import { drawnFromStore } from '../../../flow/report.js';
+import { drawnFromStore } from '../../../engine/balanced/flow/report.js';
 import { tapChangerOf, type Battery, type Feeder, type Horizon, type VoltageLimit } from '../../../network/feeder.js';
-import type { Exported } from '../../export.js';
+import type { Exported } from '../../../codegen/exported.js';
 import { capacitorLine, idlingLoads, loadLine, pvLine, shuntLines, storageLine, type Following } from './devices.js';
 import { LineWriter, sourceLine } from './lines.js';
 import { HERTZ, Sheet } from './sheet.js';

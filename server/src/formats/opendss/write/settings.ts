@@ -7,7 +7,7 @@ import {
   type Feeder,
   type Load,
 } from '../../../network/feeder.js';
-import type { Dispatch, Period, SolveResult } from '../../../network/result.js';
+import type { Dispatch, Period, SolveResult } from '../../../engine/core/result.js';
 import { paragraph, SOLVER_OPTIONS } from './circuit.js';
 import { ANY_VOLTAGE, capacitorState, idlingLoads, storageKw } from './devices.js';
 import { command, comment, define, ElementNames, quoted, type Properties } from './syntax.js';

@@ -1,0 +1,164 @@
+// The words for a voltage limit or a rating that is out of reach.
+import type { Element, Feeder } from '../network/feeder.js';
+import { FREE_VOLTAGE } from '../engine/core/tolerances.js';
+import type { Cause, DeviceState, Requirement, Shortfall, TooLittleEnergy } from './limit-problem.js';
+import { apartFrom, counted, inPeriod, listed, signed, tidy } from './phrases.js';
+
+const MOST_REGULATORS = 4;
+const MOST_ALIKE = 2;
+const MOST_CONDITIONS = 2;
+const GROUPS: [DeviceState['kind'], DeviceState['end'], string][] = [
+  ['capacitor', 'top', 'capacitors fully in'],
+  ['capacitor', 'bottom', 'capacitors out'],
+  ['capacitor', 'fixed', 'capacitors fixed'],
+  ['inverter', 'top', 'inverters at their full size'],
+  ['inverter', 'fixed', 'inverters fixed'],
+];
+
+export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
+  const { devices, exported, cause, tooSmall = [], unableToGive = [] } = problem;
+  const states = statesOf(devices);
+  const clauses = [claim(feeder, problem), states.length > 0 && `with ${listed(states)}`, conditions(problem)];
+  const finding = `${clauses.filter(Boolean).join(', ')}.`;
+  const sentences = [
+    finding[0].toUpperCase() + finding.slice(1),
+    tooSmall.length > 0 && `${namesOf(tooSmall)} cannot store enough energy to do better.`,
+    exported && `Export raises the voltage: ${exported.branch.name} carries ${powerOf(exported.kw)} toward the source.`,
+    cause && !(cause.kind === 'unregulated' && tooSmall.length > 0) && causeSentence(problem, cause),
+    unableToGive.length > 0 &&
+      `${namesOf(unableToGive)} cannot discharge: a battery ends no emptier than it began, and there is only one period.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
+export function storageMessage(feeder: Feeder, problem: TooLittleEnergy): string {
+  const { requirement, bound, batteries, period, bus } = problem;
+  const isRating = requirement.kind === 'rating';
+  const lack = `${namesOf(batteries)} cannot store enough energy`;
+  const at = isRating ? [] : requirement.limit.at;
+  const isOneBus = Array.isArray(at) && at.length === 1;
+  const subject = isOneBus ? `bus ${at[0]}` : `the ${requirement.kind === 'low' ? 'lowest' : 'highest'} bus`;
+  const clauses =
+    bound === requirement.value
+      ? [`${lack} to meet ${nameOf(requirement)} in every period`]
+      : [`${lack}: in some period ${boundClaim(requirement, bound, subject, '')}`];
+  const where = isRating || isOneBus ? '' : ` at bus ${bus}`;
+  const need = period === undefined ? '' : ` The need is greatest${where}${inPeriod(feeder, period)}.`;
+  return `${[...clauses, conditions(problem)].filter(Boolean).join(', ')}.${need}`;
+}
+
+/** For a message that stands on the requirement's own statement. */
+export function nameOf(requirement: Requirement): string {
+  return requirement.kind === 'rating' ? `the rating of ${requirement.branch.name}` : 'this limit';
+}
+
+export function namesOf(elements: readonly Element[]): string {
+  return listed(elements.map(({ name }) => name));
+}
+
+export function deviceState({ kind, element: { name }, position, end }: DeviceState): string {
+  if (position === undefined) return end === 'fixed' ? `${name} fixed` : `${name} at its full size`;
+  if (kind === 'capacitor') {
+    if (end === 'fixed') return `${name} fixed at ${counted(position, 'step')}`;
+    return end ? `${name} ${end === 'top' ? 'fully in' : 'out'}` : `${name} at ${counted(position, 'step')}`;
+  }
+  if (end === 'fixed') return `${name} fixed at tap ${signed(position)}`;
+  return end ? `${name} at its ${end} tap (${signed(position)})` : `${name} at tap ${signed(position)}`;
+}
+
+/** Names the regulators nearest to the bus, and counts the other devices where there are many alike. */
+function statesOf(devices: readonly DeviceState[]): string[] {
+  const regulators = devices.filter(({ kind }) => kind === 'tap').slice(-MOST_REGULATORS);
+  const others = GROUPS.flatMap(([kind, end, words]) => {
+    const alike = devices.filter((device) => device.kind === kind && device.end === end);
+    return alike.length > MOST_ALIKE ? [`${alike.length} ${words}`] : alike.map(deviceState);
+  });
+  return [...regulators.map(deviceState), ...others];
+}
+
+function claim(feeder: Feeder, { requirement, period, bus, bound, boundIsForBus, reached }: Shortfall): string {
+  const when = inPeriod(feeder, period);
+  const { kind, value } = requirement;
+  if (shortOf(requirement, bound) > 0) {
+    const worst = `the ${kind === 'low' ? 'lowest' : 'highest'} bus (${bus} at the best setting)`;
+    return boundClaim(requirement, bound, boundIsForBus ? `bus ${bus}` : worst, when);
+  }
+  if (requirement.kind === 'rating') {
+    const { branch, unit } = requirement;
+    return `${branch.name} cannot stay within its rating of ${tidy(value)} ${unit}${when}: the best setting found gives ${apartFrom(reached, value, 1)} ${unit}`;
+  }
+  const side = kind === 'low' ? 'below' : 'above';
+  return `no setting meets this limit${when}: the best found leaves bus ${bus} ${side} it, at ${apartFrom(reached, value)} pu`;
+}
+
+/** `buses` is the subject where the bound is a voltage. */
+function boundClaim(requirement: Requirement, bound: number, buses: string, when: string): string {
+  const short = shortOf(requirement, bound);
+  if (requirement.kind === 'rating') {
+    const { branch, unit, value } = requirement;
+    return `${branch.name} carries at least ${bound} ${unit}${when}, ${short} ${unit} over its rating of ${tidy(value)} ${unit}`;
+  }
+  const [reach, side] = requirement.kind === 'low' ? ['reaches at most', 'below'] : ['stays at or above', 'above'];
+  return `${buses} ${reach} ${padded(bound)} pu${when}, ${padded(short)} ${side} this limit`;
+}
+
+function shortOf({ value }: Requirement, bound: number): number {
+  return Number(Math.abs(bound - value).toFixed(9));
+}
+
+function conditions({ held, requirement }: Shortfall | TooLittleEnergy): string | undefined {
+  if (held.length === 0) return undefined;
+  if (held.length > MOST_CONDITIONS) return 'while the other limits hold';
+  return `while ${listed(held.map((other) => condition(other, requirement)))}`;
+}
+
+function condition(other: Requirement, own: Requirement): string {
+  if (other.kind === 'rating') return `${other.branch.name} stays within ${tidy(other.value)} ${other.unit}`;
+  const { at, place } = other.limit;
+  const isOwn = own.kind !== 'rating' && own.limit === other.limit;
+  const source = isOwn ? 'this limit' : place ? `the limit on line ${place.line}` : 'another limit';
+  const buses = Array.isArray(at) && at.length === 1 ? `bus ${at[0]}` : 'its buses';
+  return `${source} keeps ${buses} at or ${other.kind === 'low' ? 'above' : 'below'} ${tidy(other.value)} pu`;
+}
+
+function causeSentence({ requirement, bus, reached }: Shortfall, cause: Cause): string | undefined {
+  if (requirement.kind === 'rating' || cause.kind === 'range') return undefined;
+  const { lowPu, highPu } = requirement.limit;
+  if (cause.kind === 'unregulated') {
+    return cause.hasControls
+      ? 'No tap changer stands between it and the source.'
+      : 'The feeder has no controllable device.';
+  }
+  if (cause.kind === 'edge') {
+    const { next, stray } = cause;
+    const state = `With ${deviceState(next)}`;
+    if (!stray) return `${state} the power flow finds no solution: the feeder is at the edge of voltage collapse.`;
+    const { low, high } = FREE_VOLTAGE;
+    const figure = apartFrom(stray.voltagePu, stray.voltagePu < low ? low : high);
+    return `${state} bus ${stray.bus} would be at ${figure} pu, and voltages are sought only between ${low} and ${high} pu.`;
+  }
+  if (cause.kind === 'zone') {
+    const { regulator, other, spreadPu, isRise } = cause;
+    const [lowest, highest] = requirement.kind === 'low' ? [bus, other.bus] : [other.bus, bus];
+    const way = isRise ? `rises from bus ${lowest} to bus ${highest}` : `drops from bus ${highest} to bus ${lowest}`;
+    const width = tidy(highPu - lowPu);
+    return `Within the zone of ${regulator.name} the voltage ${way} by ${apartFrom(spreadPu, width)} pu, more than the band is wide (${width} pu).`;
+  }
+  const { regulator, from, to, then, ratioFits } = cause;
+  const next = `${apartFrom(then.voltagePu, requirement.kind === 'low' ? highPu : lowPu, 4)} pu`;
+  if (!ratioFits) return `Tap ${signed(to)} of ${regulator.name} would take bus ${then.bus} to ${next}.`;
+  return (
+    `The band falls between two taps of ${regulator.name}: ${signed(from)} puts bus ${bus} at ` +
+    `${apartFrom(reached, requirement.value, 4)} pu, and ${signed(to)} puts ${then.bus === bus ? 'it' : `bus ${then.bus}`} ` +
+    `at ${next}. No position fits, though a continuous ratio would.`
+  );
+}
+
+/** At least three decimals, and all that the figure has. */
+function padded(pu: number): string {
+  return pu.toFixed(9).replace(/0{1,6}$/, '');
+}
+
+function powerOf(kw: number): string {
+  return `${kw >= 100 ? Math.round(kw) : Number(kw.toPrecision(3))} kW`;
+}

@@ -1,0 +1,53 @@
+import type { Diagnostic } from './diagnostic.js';
+import type { Feeder, Located } from '../network/feeder.js';
+import type { Violation } from '../engine/core/result.js';
+import { noteAtBus } from './limit-infeasible.js';
+import type { BusVoltage, DeviceState } from './limit-problem.js';
+import { deviceState } from './limit-shortfall.js';
+import { apartFrom, busAndPhase, inPeriod, listed, placeOf } from './phrases.js';
+
+/** A limit of an unbalanced feeder that the nearest settings still break. */
+export interface Unmet {
+  statement?: Located;
+  period: number;
+  worst: Violation;
+  /** The tap changers on the way to the bus, from the source outward. */
+  regulators: DeviceState[];
+  /** A phase behind the same tap changer that is already at the band's other end. */
+  opposed?: BusVoltage & { phase: string };
+}
+
+/** An error where every setting was tried, and otherwise a warning. */
+export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Diagnostic {
+  const { statement, period, worst, regulators, opposed } = unmet;
+  const devices = regulators.length > 0 ? `, with ${listed(regulators.map(deviceState))}` : '';
+  const sentences = [
+    isProven
+      ? 'No setting meets the limits: all were tried.'
+      : 'No setting was found that meets the limits, though one may exist.',
+    `The nearest leaves ${breach(feeder, worst)}${inPeriod(feeder, period)}${devices}.`,
+    opposed &&
+      `Behind the same tap changer, bus ${busAndPhase(feeder, opposed)} is already at ${opposed.voltagePu.toFixed(3)} pu.`,
+  ];
+  const notes = regulators.map((state) => ({ ...placeOf(state.element), message: `${deviceState(state)}.` }));
+  const about =
+    worst.kind === 'voltage' ? noteAtBus(feeder, worst.bus, `Bus ${busAndPhase(feeder, worst)} is the worst.`) : [];
+  return {
+    severity: isProven ? 'error' : 'warning',
+    code: isProven ? 'limit-infeasible' : 'limit-unmet',
+    message: sentences.filter(Boolean).join(' '),
+    ...placeOf(statement),
+    related: [...about, ...notes],
+    ...(worst.kind === 'voltage'
+      ? { buses: [...new Set([worst.bus, ...(opposed ? [opposed.bus] : [])])] }
+      : { branches: [worst.branch] }),
+    period: period + 1,
+  };
+}
+
+function breach(feeder: Feeder, worst: Violation): string {
+  if (worst.kind === 'rating') return `${worst.branch} at ${apartFrom(100 * worst.loading, 100, 1)} % of its rating`;
+  const { voltagePu, limitPu } = worst;
+  const by = `${apartFrom(Math.abs(voltagePu - limitPu), 0)} ${voltagePu < limitPu ? 'below' : 'above'} this limit`;
+  return `bus ${busAndPhase(feeder, worst)} at ${apartFrom(voltagePu, limitPu)} pu, ${by}`;
+}

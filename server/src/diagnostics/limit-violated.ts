@@ -1,0 +1,66 @@
+import type { Diagnostic, Severity } from './diagnostic.js';
+import type { Branch, Feeder, MoveLimit, VoltageLimit } from '../network/feeder.js';
+import type { Period, Violation } from '../engine/core/result.js';
+import { reachBuses, voltageLimitsByBus } from '../network/topology.js';
+import { apartFrom, busAndPhase, counted, inPeriod, placeOf } from './phrases.js';
+
+export interface Breach {
+  statement: VoltageLimit | Branch;
+  period: number;
+  worst: Violation;
+  all: Violation[];
+}
+
+/** One for each limit or rating that is broken. */
+export function breachesIn(feeder: Feeder, periods: readonly Pick<Period, 'violations'>[]): Breach[] {
+  if (periods.every(({ violations }) => violations.length === 0)) return [];
+  const limits = voltageLimitsByBus(feeder, reachBuses(feeder));
+  const branches = new Map(feeder.branches.map((branch) => [branch.name, branch]));
+  const breaches = new Map<Breach['statement'], Breach>();
+  periods.forEach(({ violations }, period) => {
+    for (const worst of violations) {
+      const statement = worst.kind === 'voltage' ? limits.get(worst.bus) : branches.get(worst.branch);
+      if (!statement) continue;
+      const breach = breaches.get(statement) ?? { statement, period, worst, all: [] };
+      if (excessOf(worst) > excessOf(breach.worst)) Object.assign(breach, { period, worst });
+      breach.all.push(worst);
+      breaches.set(statement, breach);
+    }
+  });
+  return [...breaches.values()];
+}
+
+/** One diagnostic for each limit or rating that is broken, about its worst case. */
+export function limitsViolated(feeder: Feeder, periods: readonly Period[], severity: Severity): Diagnostic[] {
+  return breachesIn(feeder, periods).map((breach) => ({
+    severity,
+    code: 'limit-violated',
+    message: describe(feeder, breach),
+    ...placeOf(breach.statement),
+  }));
+}
+
+export function excessOf(violation: Violation): number {
+  return violation.kind === 'voltage' ? Math.abs(violation.voltagePu - violation.limitPu) : violation.loading - 1;
+}
+
+function describe(feeder: Feeder, { worst, period, all }: Breach): string {
+  const when = inPeriod(feeder, period);
+  if (worst.kind === 'rating') {
+    return `${worst.branch} carries ${apartFrom(100 * worst.loading, 100, 1)} % of its rating${when}.`;
+  }
+  const side = worst.voltagePu < worst.limitPu ? 'below' : 'above';
+  const buses = new Set(all.flatMap((violation) => (violation.kind === 'voltage' ? [violation.bus] : [])));
+  const others = buses.size > 1 ? ` It is broken at ${counted(buses.size - 1, 'other bus', 'other buses')} too.` : '';
+  const voltage = apartFrom(worst.voltagePu, worst.limitPu);
+  return `Bus ${busAndPhase(feeder, worst)} is at ${voltage} pu${when}, ${side} the limit of ${worst.limitPu} pu.${others}`;
+}
+
+export function movesViolated(limit: MoveLimit, name: string, moves: number): Diagnostic {
+  return {
+    severity: 'warning',
+    code: 'limit-violated',
+    message: `${name} makes ${counted(moves, 'move')}, over the limit of ${limit.moves}.`,
+    ...placeOf(limit),
+  };
+}

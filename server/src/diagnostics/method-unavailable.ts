@@ -1,0 +1,11 @@
+import { START_OF_FILE, type Diagnostic } from './diagnostic.js';
+import type { Method } from '../engine/core/result.js';
+
+export function methodUnavailable(method: Method): Diagnostic {
+  return {
+    severity: 'error',
+    code: 'method-unavailable',
+    message: `The ${method} method rests on the cone model, which is for balanced feeders only. Use sbta, search or rounding.`,
+    ...START_OF_FILE,
+  };
+}

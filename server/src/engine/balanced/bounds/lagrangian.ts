@@ -1,0 +1,178 @@
+// A bound on a box from prices alone, in one pass over the feeder.
+//
+// Each equation of the power flow is added to the cost at its price, which changes nothing at a solution. Each squared
+// current is replaced by a tangent plane, which is nowhere above it. What is left falls apart into one term for each
+// voltage and each device, and the sum of their least values is a bound. Any prices will do; an optimum's make it tight.
+import type { InteriorPoint } from '../interior-point/interior-point.js';
+import { reactiveRoom, zeroedColumns, type Costs, type Snapshot } from '../snapshot.js';
+import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
+import { inputNodeOf, valueAt, type Tree } from '../tree.js';
+import { clamp, type Box, type Ranges } from './box.js';
+import { voltagesNearPlanes } from './near-planes.js';
+import type { Sweep } from './sweep.js';
+
+/** Covers rounding, as a share of the sum of the terms' sizes: in the terms, and for each node in their sum. */
+const PADDING = { terms: 1e-13, perNode: 2 * Number.EPSILON };
+
+export class Lagrangian {
+  /** The part of the latest bound that was given up on edges where more loss would pay. */
+  givenUp = 0;
+  private readonly pPrice: Float64Array;
+  private readonly qPrice: Float64Array;
+  /** The coefficient of each squared voltage, and of each squared current's height above its plane. */
+  private readonly vPrice: Float64Array;
+  private readonly lPrice: Float64Array;
+  /** By control: its term is (its value − `centres`) × `controlPrices` × the voltage that it acts on, and its cost. */
+  private readonly controlPrices: Float64Array;
+  private readonly centres: Float64Array;
+  private readonly noCosts: Costs;
+  private sum = 0;
+  private size = 0;
+
+  constructor(tree: Tree) {
+    [this.pPrice, this.qPrice, this.vPrice, this.lPrice] = zeroedColumns(4, tree.size);
+    [this.controlPrices, this.centres] = zeroedColumns(2, tree.controls.length);
+    const [position, power] = [new Float64Array(tree.controls.length), new Float64Array(tree.inverters.length)];
+    this.noCosts = { losses: 0, demand: 0, deviation: 0, constant: 0, resolution: 0, position, power };
+  }
+
+  /** `ranges` must hold for every solution in the box. */
+  bound(method: InteriorPoint, box: Box, ranges: Sweep, snapshot = method.problem.snapshot): number {
+    this.sum = this.size = this.givenUp = 0;
+    this.add(snapshot.costs.constant);
+    this.addEdges(snapshot, method, ranges);
+    this.addControls(snapshot, method, box, ranges);
+    this.addVoltages(snapshot, method, ranges);
+    this.addInverters(snapshot, box);
+    const bound = this.sum - (PADDING.terms + PADDING.perNode * snapshot.tree.size) * this.size;
+    return Number.isFinite(bound) ? bound : -Infinity;
+  }
+
+  /** Were nothing to cost anything, a solution would cost 0. So a bound above 0 on that shows that there is none. */
+  provesEmpty(method: InteriorPoint, box: Box, ranges: Sweep): boolean {
+    return this.bound(method, box, ranges, { ...method.problem.snapshot, costs: this.noCosts }) > 0;
+  }
+
+  /** The voltages of the solutions that cost at most `room` more than the latest bound. */
+  voltagesWithin({ point }: InteriorPoint, ranges: Sweep, room: number): Ranges {
+    return voltagesNearPlanes(point, this.lPrice, ranges, room);
+  }
+
+  /** Drops the positions that alone would raise the latest bound by more than `room`. */
+  narrowPositions(snapshot: Snapshot, { positions }: Box, ranges: Sweep, room: number): void {
+    snapshot.tree.controls.forEach((_, c) => {
+      const termAt = (position: number): number => this.controlTerm(snapshot, ranges, c, position);
+      const most = room + this.leastControlTerm(snapshot, ranges, c, positions);
+      while (termAt(positions[2 * c]) > most) positions[2 * c]++;
+      while (termAt(positions[2 * c + 1]) > most) positions[2 * c + 1]--;
+    });
+  }
+
+  private add(term: number): void {
+    this.sum += term;
+    this.size += Math.abs(term);
+  }
+
+  /** Going outward, the prices of power are chosen so that the flows drop out. */
+  private addEdges(snapshot: Snapshot, { problem, point }: InteriorPoint, ranges: Sweep): void {
+    const { pPrice, qPrice, vPrice } = this;
+    const { ratings, ratingsAt } = problem;
+    const { multiplier } = problem.barriers;
+    const { costs, tree } = snapshot;
+    const { size, parent, r, x, lossR, ratio, tapAt } = tree;
+    for (let j = 0; j < size; j++) {
+      const i = parent[j];
+      const wPrice = point.wPrice[j];
+      const pNear = i < 0 ? costs.demand : pPrice[i];
+      const qNear = i < 0 ? 0 : qPrice[i];
+      let onP = pNear - 2 * wPrice * r[j];
+      let onQ = qNear - 2 * wPrice * x[j];
+      let onL = (i < 0 ? 0 : costs.losses * lossR[j] + pNear * r[j] + qNear * x[j]) - wPrice * (r[j] ** 2 + x[j] ** 2);
+      for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++) {
+        // Rounding can take a multiplier below zero, where the plane would count the wrong way.
+        const price = Math.max(0, multiplier[ratingsAt + n]);
+        onP += price * ratings.onP[n];
+        onQ += price * ratings.onQ[n];
+        onL += price * ratings.onL[n];
+        this.add(price * (ratings.level[n] - LIMIT_TOLERANCE));
+      }
+      const a = point.p[j] / point.v[j];
+      const b = point.q[j] / point.v[j];
+      pPrice[j] = onP + 2 * onL * a;
+      qPrice[j] = onQ + 2 * onL * b;
+      vPrice[j] = -wPrice - onL * (a * a + b * b);
+      this.lPrice[j] = onL;
+      if (onL < 0) this.givenUp -= onL * mostAbovePlane(ranges, j, a, b);
+      if (i < 0) this.add(wPrice * ratio[j]);
+      else vPrice[i] += wPrice * (tapAt[j] < 0 ? ratio[j] : point.values[tapAt[j]]);
+      this.add(pPrice[j] * snapshot.pPower[j] + qPrice[j] * snapshot.qPower[j]);
+      this.size += Math.abs(wPrice);
+    }
+    this.add(-this.givenUp);
+  }
+
+  private addControls(snapshot: Snapshot, { point }: InteriorPoint, { positions }: Box, ranges: Sweep): void {
+    this.centres.set(point.values);
+    snapshot.tree.controls.forEach(({ kind, node }, c) => {
+      this.controlPrices[c] = kind === 'tap' ? point.wPrice[node] : -this.qPrice[node];
+      if (kind === 'capacitor') this.vPrice[node] += this.controlPrices[c] * this.centres[c];
+      this.add(this.leastControlTerm(snapshot, ranges, c, positions));
+    });
+  }
+
+  private leastControlTerm(snapshot: Snapshot, ranges: Sweep, c: number, positions: Int32Array): number {
+    let least = Infinity;
+    for (let position = positions[2 * c]; position <= positions[2 * c + 1]; position++) {
+      least = Math.min(least, this.controlTerm(snapshot, ranges, c, position));
+    }
+    return least;
+  }
+
+  private controlTerm({ tree, costs }: Snapshot, { v }: Sweep, c: number, position: number): number {
+    const control = tree.controls[c];
+    const j = inputNodeOf(tree, control);
+    const slope = this.controlPrices[c] * (valueAt(control, position) - this.centres[c]);
+    return slope * v[slope < 0 ? 2 * j + 1 : 2 * j] + costs.position[c] * position;
+  }
+
+  private addVoltages(snapshot: Snapshot, { point }: InteriorPoint, { v }: Sweep): void {
+    const { tree, costs, pImpedance, qImpedance, pCurrent, qCurrent } = snapshot;
+    const { pPrice, qPrice, vPrice } = this;
+    for (let j = 0; j < tree.size; j++) {
+      const low = v[2 * j];
+      const high = v[2 * j + 1];
+      let slope = vPrice[j] + costs.losses * tree.lossG[j] + pPrice[j] * pImpedance[j] + qPrice[j] * qImpedance[j];
+      const onRoot = pPrice[j] * pCurrent[j] + qPrice[j] * qCurrent[j];
+      if (onRoot !== 0) {
+        // √v lies above its secant and below its tangents.
+        const a = Math.sqrt(onRoot > 0 ? low : point.v[j]);
+        const b = Math.sqrt(onRoot > 0 ? high : point.v[j]);
+        slope += onRoot / (a + b);
+        this.add((onRoot * a * b) / (a + b));
+      }
+      const bend = costs.deviation * tree.isBus[j];
+      const best = bend > 0 ? clamp(1 - slope / bend / 2, low, high) : slope < 0 ? high : low;
+      this.add(slope * best + bend * (best - 1) ** 2);
+    }
+  }
+
+  private addInverters({ tree, costs }: Snapshot, { power }: Box): void {
+    tree.inverters.forEach(({ node, size }, g) => {
+      const pGain = this.pPrice[node] - costs.power[g];
+      const qGain = this.qPrice[node];
+      const [pLow, pHigh] = [power[4 * g], power[4 * g + 1]];
+      const inBox = pGain * (pGain > 0 ? pHigh : pLow) + qGain * power[qGain > 0 ? 4 * g + 3 : 4 * g + 2];
+      const p = clamp((size * pGain) / Math.hypot(pGain, qGain) || 0, pLow, pHigh);
+      this.add(-Math.min(inBox, pGain * p + Math.abs(qGain) * reactiveRoom(size, p)));
+    });
+  }
+}
+
+/** A squared current is ((p − a v)² + (q − b v)²) / v above its tangent plane. */
+function mostAbovePlane({ v, p, q }: Sweep, j: number, a: number, b: number): number {
+  const at = (voltage: number): number =>
+    (Math.max((p[2 * j] - a * voltage) ** 2, (p[2 * j + 1] - a * voltage) ** 2) +
+      Math.max((q[2 * j] - b * voltage) ** 2, (q[2 * j + 1] - b * voltage) ** 2)) /
+    voltage;
+  return Math.max(at(v[2 * j]), at(v[2 * j + 1]));
+}

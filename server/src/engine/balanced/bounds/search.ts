@@ -1,0 +1,204 @@
+// Branch and bound over one period: cut a range in two, bound each part, drop what cannot beat the best answer.
+import TinyQueue from 'tinyqueue';
+import { optimizeDispatch } from '../flow/dispatch.js';
+import { cheaperOf, checkSetpoint, type Answer } from '../flow/evaluate.js';
+import { PowerFlow } from '../flow/power-flow.js';
+import { presentSetpoint, type Setpoint, type Snapshot } from '../snapshot.js';
+import type { Tree } from '../tree.js';
+import { copyBox, nearestInBox, positionsAreFixed, powerIsFixed, splitBox, type Box, type Split } from './box.js';
+import { splitOfPositions, splitOfPower } from './branching.js';
+import type { Skeleton } from './skeleton.js';
+import { Sweep } from './sweep.js';
+
+/** Past this many stored voltage ranges, a waiting box keeps its parent's, which are wider but take no room. */
+const MAX_STORED_RANGES = 6e6;
+/** Close to voltage collapse the sweeps settle slowly. */
+const PATIENT_PASSES = 5000;
+
+/** The arrays that one tree's power flows and sweeps work in. */
+export interface Workspace {
+  flow: PowerFlow;
+  sweep: Sweep;
+}
+
+export function workspaceFor(tree: Tree): Workspace {
+  return { flow: new PowerFlow(tree), sweep: new Sweep(tree) };
+}
+
+/**
+ * A stronger and slower bound than the sweeps'. The workspace's sweep holds the box's ranges when it is called.
+ * `origin` is the split that made the box, when it is seen for the first time.
+ */
+export type Refiner = (box: Box, search: Search, origin?: Split) => Refinement;
+
+export interface Refinement {
+  bound: number;
+  split?: Split;
+  /** The refiner narrowed the box, and asks to see it again before it is cut. */
+  again?: boolean;
+  /** The refiner can do no more with the box, and leaves it to the next run. */
+  passes?: boolean;
+}
+
+export interface Goal {
+  /** Relative to the best cost. Infinity asks only whether any answer exists. */
+  gap: number;
+  /** If given, it replaces the relative gap. */
+  absoluteGap?: number;
+  /** A search says how many nodes its last step swept. */
+  shouldStop: (nodes?: number) => boolean;
+}
+
+export interface Outcome {
+  best?: Answer;
+  /** No answer in the box costs less. Infinity proves that there is none. */
+  bound: number;
+}
+
+interface Node {
+  box: Box;
+  bound: number;
+  split?: Split;
+  origin?: Split;
+}
+
+export class Search {
+  best?: Answer;
+  splits = 0;
+  private readonly waiting = new TinyQueue<Node>([], (a, b) => a.bound - b.bound);
+  /** The least bound among the boxes that were set aside without being proven empty. */
+  private floor = Infinity;
+  private readonly passed: Node[] = [];
+  private readonly dispatched = new Set<string>();
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly workspace: Workspace,
+    readonly root: Box,
+    readonly goal: Goal,
+    known?: Answer,
+    /** What the sweeps work on. A search on a skeleton takes no refiner. */
+    private readonly swept: Skeleton = { snapshot, sweep: workspace.sweep, box: root },
+  ) {
+    this.best = known;
+    const node = this.open(copyBox(swept.box));
+    if (node) this.waiting.push(node);
+  }
+
+  /** A box whose bound is at least this needs no more work. */
+  get cutoff(): number {
+    if (!this.best) return Infinity;
+    const { gap, absoluteGap } = this.goal;
+    if (gap === Infinity) return -Infinity;
+    // A hair inside the gap, so that rounding in the sum over periods cannot push the total outside it.
+    const allowed = 0.999 * (absoluteGap ?? gap * Math.abs(this.best.cost));
+    return this.best.cost - Math.max(allowed, this.snapshot.costs.resolution);
+  }
+
+  /** Whether one more box may keep voltage ranges of its own. */
+  get hasRoom(): boolean {
+    return (this.waiting.length + this.passed.length) * this.swept.snapshot.tree.size < MAX_STORED_RANGES;
+  }
+
+  get splitWork(): number {
+    return this.swept.sweep.work;
+  }
+
+  get outcome(): Outcome {
+    const bound = Math.min(this.floor, this.waiting.peek()?.bound ?? Infinity, this.best?.cost ?? Infinity);
+    return { best: this.best, bound: this.passed.reduce((least, node) => Math.min(least, node.bound), bound) };
+  }
+
+  offer(answer: Answer | undefined): void {
+    this.best = cheaperOf(this.best, answer);
+  }
+
+  /** Goes on for at most so many splits. True if nothing is left to do. */
+  run(splits = Infinity, refine?: Refiner): boolean {
+    const lastSplit = this.splits + splits;
+    for (const node of this.passed.splice(0)) this.waiting.push(node);
+    // Following the better part down finds answers early; restarting from the least bound raises the bound.
+    let node = this.waiting.pop();
+    while (node) {
+      if (node.bound < this.cutoff && (this.splits >= lastSplit || this.goal.shouldStop(this.splitWork))) {
+        this.waiting.push(node);
+        return false;
+      }
+      node = this.divide(node, refine) ?? this.waiting.pop();
+    }
+    return this.passed.every(({ bound }) => bound >= this.cutoff);
+  }
+
+  /** Returns the more promising part. */
+  private divide(node: Node, refine?: Refiner): Node | undefined {
+    if (refine && node.bound < this.cutoff) {
+      const refinement = this.refineNode(node, refine);
+      if (refinement?.again) return node;
+      if (refinement?.passes) return void this.passed.push(node);
+    }
+    if (node.bound >= this.cutoff || !node.split) return this.setAside(node.bound);
+    this.splits++;
+    const [lower, upper] = splitBox(node.box, node.split);
+    const [a, b] = [this.open(upper, node), this.open(lower, node)];
+    if (!a || !b) return a ?? b;
+    const [better, worse] = a.bound < b.bound || (a.bound === b.bound && !node.split.favoursLower) ? [a, b] : [b, a];
+    this.waiting.push(worse);
+    return better;
+  }
+
+  private refineNode(node: Node, refine: Refiner): Refinement | undefined {
+    node.bound = Math.max(node.bound, this.workspace.sweep.tighten(this.snapshot, node.box));
+    if (node.bound >= this.cutoff) return undefined;
+    if (positionsAreFixed(node.box) && powerIsFixed(node.box)) {
+      this.decide(node.box, node.bound);
+      node.bound = Infinity;
+      return undefined;
+    }
+    const refinement = refine(node.box, this, node.origin);
+    node.origin = undefined;
+    node.bound = Math.max(node.bound, refinement.bound);
+    node.split = refinement.split ?? this.splitOf(node.box);
+    return refinement;
+  }
+
+  private open(box: Box, parent?: Node): Node | undefined {
+    const { sweep, snapshot } = this.swept;
+    const bound = Math.max(parent?.bound ?? -Infinity, sweep.tighten(snapshot, box, this.cutoff));
+    if (bound >= this.cutoff) return this.setAside(bound);
+    if (positionsAreFixed(box) && powerIsFixed(box)) return this.decide(box, bound);
+    if (this.hasRoom) box.v = sweep.v.slice();
+    return { box, bound, split: this.splitOf(box), origin: parent?.split };
+  }
+
+  private splitOf(box: Box): Split | undefined {
+    return splitOfPositions(this.swept.snapshot, box, this.swept.sweep) ?? splitOfPower(box);
+  }
+
+  /** One setting is left, and the power flow says whether it is an answer. */
+  private decide(box: Box, bound: number): undefined {
+    const { snapshot, workspace } = this;
+    const setpoint = nearestInBox(snapshot, box, presentSetpoint(snapshot));
+    const answer = checkSetpoint(workspace.flow, snapshot, setpoint);
+    this.offer(answer);
+    if (answer || workspace.flow.solved) return undefined;
+    // That Newton's method found no solution proves nothing. The sweeps must.
+    const whole = this.swept.snapshot === snapshot ? box : { ...box, v: this.root.v };
+    return this.setAside(Math.max(bound, workspace.sweep.tighten(snapshot, whole, this.cutoff, 0, PATIENT_PASSES)));
+  }
+
+  /** Offers the best dispatch at the positions of `start`, unless those have had theirs. */
+  dispatchAt(start: Setpoint): Answer | undefined {
+    const key = start.positions.join();
+    if (this.dispatched.has(key)) return undefined;
+    this.dispatched.add(key);
+    const answer = optimizeDispatch(this.workspace.flow, this.snapshot, this.root.power, start, this.goal.shouldStop);
+    this.offer(answer);
+    return answer;
+  }
+
+  /** Records that points costing at least `bound` were dropped unseen. */
+  setAside(bound: number): undefined {
+    this.floor = Math.min(this.floor, bound);
+    return undefined;
+  }
+}

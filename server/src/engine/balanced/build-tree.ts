@@ -1,0 +1,163 @@
+import { buildControls, buildInverters, orderAsWritten, type TappedEdge } from './controls.js';
+import type { Branch, Feeder } from '../../network/feeder.js';
+import { baseOhms, partsOf } from '../../network/segments.js';
+import { ANY_VOLTAGE, FREE_VOLTAGE } from '../core/tolerances.js';
+import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../network/topology.js';
+import { nodeAt, subtreeEnds, type EdgeRating, type Span, type Tree } from './tree.js';
+
+interface Node {
+  name: string;
+  parent: number;
+  branch?: Branch;
+  isBus: boolean;
+  ratio: number;
+  r: number;
+  x: number;
+  g: number;
+  b: number;
+}
+
+interface Draft {
+  baseKva: number;
+  nodes: Node[];
+  spans: Span[];
+  ratings: EdgeRating[];
+  tapped: TappedEdge[];
+}
+
+export function buildTree(feeder: Feeder): Tree {
+  if (feeder.system === 'unbalanced') throw new Error('The per-phase model is for balanced feeders only.');
+  const buses = reachBuses(feeder);
+  const draft: Draft = { baseKva: choosePowerBase(feeder), nodes: [], spans: [], ratings: [], tapped: [] };
+  const { baseKva, nodes } = draft;
+  const sourceAt = new Map(feeder.sources.map((source) => [source.bus, source]));
+  const nodeOf = new Map<string, number>();
+  const baseKvOf = new Map<string, number>();
+  for (const bus of buses) {
+    const source = sourceAt.get(bus.name);
+    if (source) {
+      const ohms = baseOhms(bus.baseKv, baseKva);
+      const root = nodes[addNode(draft, bus.name, -1)];
+      root.ratio = source.voltagePu ** 2;
+      root.r = (source.rOhm ?? 0) / ohms;
+      root.x = (source.xOhm ?? 0) / ohms;
+    } else if (bus.branch) {
+      const near = buses[bus.parent];
+      const baseAmps = baseKva / near.baseKv / (feeder.system === 'balanced' ? Math.sqrt(3) : 1);
+      addBranch(draft, bus.branch, near, bus, nodeAt(nodeOf, near.name), baseAmps);
+    }
+    const last = nodes[nodes.length - 1];
+    last.name = bus.name;
+    last.isBus = true;
+    nodeOf.set(bus.name, nodes.length - 1);
+    baseKvOf.set(bus.name, bus.baseKv);
+  }
+
+  const column = (pick: (node: Node, j: number) => number): Float64Array => {
+    const values = new Float64Array(nodes.length);
+    for (let j = 0; j < values.length; j++) values[j] = pick(nodes[j], j);
+    return values;
+  };
+  const parent = new Int32Array(column((node) => node.parent));
+  const limits = voltageLimitsByBus(feeder, buses);
+  const limitAt = nodes.map((node) => (node.isBus ? limits.get(node.name) : undefined));
+  // An inner node has no limit of its own, so its range must never be the one that binds.
+  const freeRange = (node: Node): typeof FREE_VOLTAGE => (node.isBus ? FREE_VOLTAGE : ANY_VOLTAGE);
+  const controls = buildControls(feeder, draft.tapped, { nodeOf, baseKvOf, baseKva });
+  const tapAt = new Int32Array(nodes.length).fill(-1);
+  draft.tapped.forEach(({ node }, index) => (tapAt[node] = index));
+  const shuntP = column((node) => node.g);
+  const shuntQ = column((node) => node.b);
+  for (const shunt of feeder.shunts) {
+    shuntP[nodeAt(nodeOf, shunt.bus)] += shunt.pKw / baseKva;
+    shuntQ[nodeAt(nodeOf, shunt.bus)] += shunt.qKvar / baseKva;
+  }
+  return {
+    feeder,
+    baseKva,
+    size: nodes.length,
+    parent,
+    end: subtreeEnds(parent),
+    names: nodes.map((node) => node.name),
+    isBus: new Uint8Array(column((node) => Number(node.isBus))),
+    nodeOf,
+    sources: feeder.sources.map((source) => nodeAt(nodeOf, source.bus)),
+    branchAt: nodes.map((node) => node.branch),
+    spans: draft.spans,
+    ratio: column((node) => node.ratio),
+    tapAt,
+    r: column((node) => node.r),
+    x: column((node) => node.x),
+    lossR: column((node) => (node.parent < 0 ? 0 : node.r)),
+    shuntP,
+    shuntQ,
+    lossG: column((node) => node.g),
+    vLow: column((node, j) => (limitAt[j]?.lowPu ?? freeRange(node).low) ** 2),
+    vHigh: column((node, j) => (limitAt[j]?.highPu ?? freeRange(node).high) ** 2),
+    limitAt,
+    ratings: draft.ratings,
+    controls,
+    controlsAsWritten: orderAsWritten(feeder, controls),
+    inverters: buildInverters(feeder, { nodeOf, baseKvOf, baseKva }),
+  };
+}
+
+function addNode(draft: Draft, name: string, parent: number, branch?: Branch): number {
+  return draft.nodes.push({ name, parent, branch, isBus: false, ratio: 1, r: 0, x: 0, g: 0, b: 0 }) - 1;
+}
+
+function addBranch(
+  draft: Draft,
+  branch: Branch,
+  near: ReachedBus,
+  far: ReachedBus,
+  start: number,
+  baseAmps: number,
+): void {
+  const fedAtFrom = branch.from === near.name;
+  const [from, to] = fedAtFrom ? [near, far] : [far, near];
+  const first = draft.nodes.length;
+  const span: Span = { branch, first, last: first, baseAmps, nearG: 0, nearB: 0, conductances: [] };
+  let at = start;
+  let afterRatio = false;
+  for (const part of partsOf(branch, { kva: draft.baseKva, fromKv: from.baseKv, toKv: to.baseKv }, fedAtFrom)) {
+    if (part.kind === 'ratio' || (part.kind === 'series' && !afterRatio)) at = addNode(draft, branch.name, at, branch);
+    const node = draft.nodes[at];
+    afterRatio = part.kind === 'ratio';
+    if (part.kind === 'ratio') {
+      node.ratio = part.factor ** 2;
+      if (part.exponent !== 0) draft.tapped.push({ node: at, branch, factor: part.factor, exponent: part.exponent });
+    } else if (part.kind === 'series') {
+      node.r = part.r;
+      node.x = part.x;
+      if (branch.rating) {
+        const { unit, value } = branch.rating;
+        const [kind, base] = unit === 'A' ? (['current', baseAmps] as const) : (['power', draft.baseKva] as const);
+        draft.ratings.push({ node: at, kind, maxSquared: (value / base) ** 2 });
+      }
+    } else {
+      node.g += part.g;
+      node.b += part.b;
+      span.conductances.push([at, part.g]);
+      if (at === start) [span.nearG, span.nearB] = [part.g, part.b];
+    }
+  }
+  span.last = at;
+  draft.spans.push(span);
+}
+
+/** A power of ten near the feeder's own power, so that the solver sees flows near 1. */
+function choosePowerBase(feeder: Feeder): number {
+  const peaks = new Map(
+    feeder.profiles.map(({ name, values }) => [
+      name,
+      values.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0),
+    ]),
+  );
+  let kva = 0;
+  for (const { pKw, qKvar, profile } of feeder.loads) {
+    kva += (Math.abs(pKw) + Math.abs(qKvar)) * (profile === undefined ? 1 : (peaks.get(profile) ?? 1));
+  }
+  for (const { sizeKva } of [...feeder.pvs, ...feeder.batteries]) kva += sizeKva;
+  return kva > 0 ? 10 ** Math.floor(Math.log10(kva)) : 1000;
+}

@@ -1,0 +1,223 @@
+// Branch and price over a horizon whose periods are tied by tap moves or stored energy.
+import TinyQueue from 'tinyqueue';
+import { clamp, splitBox, type Box, type Split } from '../bounds/box.js';
+import type { Outcome } from '../bounds/search.js';
+import { drawnFromStore } from '../flow/report.js';
+import { hasContinuousControls } from '../snapshot.js';
+import { GOOD_ENOUGH } from '../../core/tolerances.js';
+import type { Engine } from '../solve/engine.js';
+import type { LinearProgram } from '../../lp/highs.js';
+import { firstAnswers, planOf } from '../solve/independent.js';
+import type { Aim } from '../solve/period.js';
+import { solveEachPeriod } from '../solve/sharing.js';
+import type { Plan } from '../solve/plan.js';
+import { Columns } from './columns.js';
+import { Day } from './day.js';
+import type { Linked, Mixture } from './master.js';
+import { narrowToReachable } from './reach.js';
+import {
+  improveSchedule,
+  offerIdleSchedules,
+  roundedSchedule,
+  scheduleFromSource,
+  withStoresSettled,
+} from './schedules.js';
+
+const WORK = { shortAttempt: 1e7, most: 5e8 };
+const MAX_ROUNDS = 200;
+/** The costly ways to a schedule are tried every so many rounds, on the whole problem. */
+const SCHEDULE_EVERY = 6;
+
+interface Node {
+  boxes: Box[];
+  bound: number;
+  prices?: Linked;
+}
+
+export async function solveCoupled(engine: Engine, aim: Aim): Promise<Plan> {
+  const { effort, tree } = engine;
+  const day = new Day(engine, effort.allowance(tree.size, effort.hasTimeLimit ? Infinity : WORK.most));
+  const first = firstAnswers(engine);
+  if (first.at(-1)?.bound === Infinity) return planOf(first);
+  day.offer(first.map(({ best }) => best));
+  // A solve that is stopped early should have a schedule to return.
+  if (!day.best) offerIdleSchedules(day, first);
+  const search = new CoupledSearch(day, await engine.newProgram(), aim.gap);
+  // A battery that owes nothing to the other periods gives a bound too weak to be worth sharpening.
+  const apart = await engine.within(0.4, () =>
+    solveEachPeriod(
+      engine,
+      { ...aim, gap: Math.max(aim.gap, search.settledGap * (day.links.batteries.length > 0 ? 4 : 0.25)) },
+      first,
+    ),
+  );
+  const alone = planOf(apart);
+  if (!alone.schedule) return alone;
+  const bound = await search.run(apart, alone.bound);
+  return { schedule: day.best?.answers.map(({ setpoint }) => setpoint), bound };
+}
+
+class CoupledSearch {
+  readonly settledGap: number;
+  private readonly waiting = new TinyQueue<Node>([], (a, b) => a.bound - b.bound);
+  private floor = Infinity;
+  private startingWork = 0;
+
+  constructor(
+    private readonly day: Day,
+    private readonly program: LinearProgram,
+    private readonly gap: number,
+  ) {
+    const goodEnough = day.links.batteries.length > 0 ? GOOD_ENOUGH.battery : GOOD_ENOUGH.moves;
+    this.settledGap = day.engine.options.gap ?? Math.max(gap, goodEnough);
+  }
+
+  /** Returns the bound. The best schedule is left in the day. */
+  async run(apart: readonly Outcome[], bound: number): Promise<number> {
+    const { day } = this;
+    this.startingWork = day.engine.effort.work;
+    apart.forEach(({ best }, t) => best && day.remember(t, best));
+    day.offer(apart.map(({ best }) => best));
+    offerIdleSchedules(day, apart);
+    // With inverters, narrowing takes longer than finding a schedule mostly does.
+    if (!day.best && hasContinuousControls(day.engine.tree)) bound = await this.attemptWhole(bound);
+    if (!day.best && bound < Infinity) await narrowToReachable(day);
+
+    let node: Node | undefined = { boxes: day.boxes, bound };
+    for (let isRoot = true; node; isRoot = false) {
+      if (day.shouldStop()) this.floor = Math.min(this.floor, node.bound);
+      node = day.shouldStop() ? undefined : ((await this.divide(node, isRoot)) ?? this.waiting.pop());
+    }
+    return Math.min(this.floor, this.waiting.peek()?.bound ?? Infinity, day.best?.cost ?? Infinity);
+  }
+
+  private get wantedGap(): number {
+    return this.day.engine.effort.work - this.startingWork < WORK.shortAttempt ? this.gap : this.settledGap;
+  }
+
+  private get cutoff(): number {
+    const { best, snapshots } = this.day;
+    const resolution =
+      snapshots.length * snapshots[0].costs.resolution +
+      1e-9 * (this.day.engine.tree.feeder.objective.weights.moves ?? 0);
+    return best ? best.cost - Math.max(0.99 * this.wantedGap * Math.abs(best.cost), resolution) : Infinity;
+  }
+
+  /** Returns the bound, raised. */
+  private async attemptWhole(bound: number): Promise<number> {
+    const columns = new Columns(this.day, this.program, this.day.boxes, 1, { bound });
+    if (await columns.begin()) await this.generate(columns, true);
+    return columns.bound;
+  }
+
+  private async divide(node: Node, isRoot: boolean): Promise<Node | undefined> {
+    const columns = new Columns(this.day, this.program, node.boxes, 1, node);
+    if (columns.bound < this.cutoff && (await columns.begin())) await this.generate(columns, isRoot);
+    const { bound, mixture, prices } = columns;
+    if (bound < this.cutoff && mixture && !columns.isMatched && (await this.isDisproved(node.boxes))) return undefined;
+    const cut = bound < this.cutoff && mixture ? this.splitOf(node.boxes, mixture) : undefined;
+    if (!cut) {
+      this.floor = Math.min(this.floor, bound);
+      return undefined;
+    }
+    const parts = splitBox(node.boxes[cut.period], cut.split).map((box) => ({
+      boxes: node.boxes.with(cut.period, box),
+      bound,
+      prices,
+    }));
+    this.waiting.push(parts[cut.isLowerNearer ? 1 : 0]);
+    return parts[cut.isLowerNearer ? 0 : 1];
+  }
+
+  private async generate(columns: Columns, isRoot: boolean): Promise<void> {
+    const { day } = this;
+    for (let round = 1; round <= MAX_ROUNDS && columns.bound < this.cutoff && !day.shouldStop(); round++) {
+      const size = Math.abs(columns.mixture?.cost ?? columns.bound);
+      const goesOn = await columns.step(0.5 * this.wantedGap * size + 1e-10);
+      const { mixture, boxes, bound } = columns;
+      if (mixture && bound < this.cutoff) {
+        const isClose = mixture.cost - bound < 3 * this.settledGap * size;
+        this.findSchedules(
+          boxes,
+          mixture,
+          isRoot && (!goesOn || round % SCHEDULE_EVERY === 0),
+          !goesOn || (isRoot && isClose),
+        );
+      }
+      const open = day.best ? (day.best.cost - Math.min(bound, this.floor)) / Math.abs(day.best.cost) : 1;
+      day.engine.report(
+        'Scheduling across the periods',
+        0.4 + 0.6 * Math.min(1, Math.sqrt(this.settledGap / open) || 0),
+      );
+      if (!goesOn) return;
+    }
+  }
+
+  private findSchedules(boxes: readonly Box[], mixture: Mixture, thoroughly: boolean, quickly: boolean): void {
+    if (!thoroughly && !quickly) return;
+    const { day } = this;
+    const before = day.best;
+    const settled = withStoresSettled(day, boxes, mixture);
+    const hasTaps = day.links.taps.length > 0;
+    const found = (hasTaps ? [1e-6, 0.5, 1 - 1e-6] : [0]).map((lift) => roundedSchedule(day, settled, mixture, lift));
+    if (thoroughly && hasTaps) found.push(scheduleFromSource(day, settled, mixture));
+    const best = found
+      .filter((schedule) => schedule !== undefined)
+      .sort((a, b) => a.cost - b.cost)
+      .at(0);
+    const isCheap = !hasContinuousControls(day.engine.tree);
+    if (best && (thoroughly || (isCheap && day.best !== before))) improveSchedule(day, best);
+  }
+
+  private async isDisproved(boxes: readonly Box[]): Promise<boolean> {
+    const proof = 1e-6;
+    const columns = new Columns(this.day, this.program, boxes, 0, { bound: 0 });
+    for (let round = 0; round < MAX_ROUNDS && columns.bound <= proof && !this.day.shouldStop(); round++) {
+      if (!(await columns.step(proof / 10))) break;
+    }
+    return columns.bound > proof;
+  }
+
+  /** Cuts the linked setting on which a period's mixed answers disagree the most. */
+  private splitOf(
+    boxes: readonly Box[],
+    { settings, shares }: Mixture,
+  ): { period: number; split: Split; isLowerNearer: boolean } | undefined {
+    const { day } = this;
+    const { taps, batteries } = day.links;
+    let best: ReturnType<CoupledSearch['splitOf']>;
+    let most = 1e-7;
+    settings.forEach((linked, period) =>
+      linked.forEach((value, k) => {
+        const mixed = shares[period].map(({ answer, share }) => ({
+          at: day.linkedSettings(answer.setpoint)[k],
+          share,
+        }));
+        const mean = mixed.reduce((sum, { at, share }) => sum + share * at, 0);
+        const spread = mixed.reduce((sum, { at, share }) => sum + share * Math.abs(at - value), 0);
+        const isTap = k < taps.length;
+        const index = isTap ? taps[k] : 2 * batteries[k - taps.length];
+        const [low, high] = boxes[period][isTap ? 'positions' : 'power'].subarray(2 * index);
+        const inverter = day.engine.tree.inverters[index / 2];
+        // A battery that may go either way can waste energy in the mixture, which no real one can.
+        const wastes =
+          !isTap && low < 0 && high > 0 && inverter.kind === 'battery' && drawnFromStore(inverter.element, 1) > 1;
+        const score = isTap ? spread : (0.1 * spread + (wastes ? 0.02 * (high - low) : 0)) / inverter.size;
+        if (score <= most || high - low < 1e-7) return;
+        most = score;
+        const middle = (value + mean) / 2;
+        const at = isTap
+          ? clamp(Math.floor(middle), low, high - 1)
+          : wastes
+            ? 0
+            : clamp(middle, 0.9 * low + 0.1 * high, 0.1 * low + 0.9 * high);
+        best = {
+          period,
+          split: { ranges: isTap ? 'positions' : 'power', index, at },
+          isLowerNearer: value < at + (isTap ? 0.5 : 0),
+        };
+      }),
+    );
+    return best;
+  }
+}

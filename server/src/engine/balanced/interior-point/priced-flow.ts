@@ -1,0 +1,43 @@
+import { zeroedColumns } from '../snapshot.js';
+import type { Tree } from '../tree.js';
+
+/** A power flow, its settings as real numbers, and the multipliers of its equations. It also holds a step between two. */
+export class PricedFlow {
+  /** Squared voltages, the power that arrives at each node over its edge, and the edge's squared current. */
+  readonly v: Float64Array;
+  readonly p: Float64Array;
+  readonly q: Float64Array;
+  readonly l: Float64Array;
+  /** What a little more load at each node would cost, and a little more squared voltage after its edge's ratio. */
+  readonly pPrice: Float64Array;
+  readonly qPrice: Float64Array;
+  readonly wPrice: Float64Array;
+  /** By control: its squared ratio or its susceptance. */
+  readonly values: Float64Array;
+  /** By inverter. */
+  readonly pGiven: Float64Array;
+  readonly qGiven: Float64Array;
+
+  constructor(readonly tree: Tree) {
+    const { size, controls, inverters } = tree;
+    [this.v, this.p, this.q, this.l, this.pPrice, this.qPrice, this.wPrice] = zeroedColumns(7, size);
+    this.values = new Float64Array(controls.length);
+    [this.pGiven, this.qGiven] = zeroedColumns(2, inverters.length);
+  }
+
+  /** Takes one share of a step in the flows and the settings, and another in the prices. */
+  advance(step: PricedFlow, primal: number, dual: number): void {
+    for (const key of ['v', 'p', 'q', 'values', 'pGiven', 'qGiven'] as const) addScaled(this[key], primal, step[key]);
+    for (const key of ['pPrice', 'qPrice', 'wPrice'] as const) addScaled(this[key], dual, step[key]);
+    this.updateCurrents();
+  }
+
+  updateCurrents(): void {
+    const { v, p, q, l } = this;
+    for (let j = 0; j < l.length; j++) l[j] = (p[j] * p[j] + q[j] * q[j]) / v[j];
+  }
+}
+
+function addScaled(sum: Float64Array, factor: number, terms: Float64Array): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += factor * terms[i];
+}

@@ -1,0 +1,151 @@
+// One period with its taps and capacitors free to stand between their positions: a smooth problem, and its inequalities.
+import type { Costs, SettingRanges, Snapshot } from '../snapshot.js';
+import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
+import { valueAt } from '../tree.js';
+import { Barriers } from './barriers.js';
+import type { PricedFlow } from './priced-flow.js';
+import { RatingPlanes } from './rating-planes.js';
+
+/** An inverter's range narrower than this share of its size is a fixed value. */
+export const HAIR = 1e-6;
+/** An inverter's barriers, in order. Their excesses are shares of its size. */
+export const [P_LOW, P_HIGH, Q_LOW, Q_HIGH, CIRCLE, PER_INVERTER] = [0, 1, 2, 3, 4, 5];
+/** A limit that can only just be met leaves this much inside to move in. */
+const LEEWAY = LIMIT_TOLERANCE / 4;
+
+export interface Ranges extends SettingRanges {
+  /** The squared voltages' ranges, if the prices are to give a bound within them. They limit nothing. */
+  v?: Float64Array;
+}
+
+export class SmoothProblem {
+  /** Two for each node's voltage, the lower first. The others start at the indices below. */
+  readonly barriers: Barriers;
+  readonly controlsAt: number;
+  readonly invertersAt: number;
+  readonly ratingsAt: number;
+  readonly ratings: RatingPlanes;
+  /** A typical price. The method is tuned for prices near 1. */
+  readonly unit: number;
+  /** A stiffness of every setting, as a share of the typical price. It keeps the step finite where nothing else acts. */
+  damping = 1e-8;
+  /** Each control's least and most value, and its cost per unit of value. */
+  readonly values: Float64Array;
+  readonly valueCosts: Float64Array;
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly ranges: Ranges,
+  ) {
+    const { size, controls, inverters } = snapshot.tree;
+    this.ratings = new RatingPlanes(snapshot.tree);
+    this.controlsAt = 2 * size;
+    this.invertersAt = this.controlsAt + 2 * controls.length;
+    this.ratingsAt = this.invertersAt + PER_INVERTER * inverters.length;
+    this.barriers = new Barriers(this.ratingsAt + this.ratings.first[size]);
+    this.unit = typicalPrice(snapshot.costs, size);
+    this.values = new Float64Array(2 * controls.length);
+    this.valueCosts = new Float64Array(controls.length);
+    this.limitControls(ranges.positions);
+    this.limitInverters();
+    // Few of the many limits on the network bind, so together they get as much weight as the settings.
+    const { weight } = this.barriers;
+    const share = Math.min(1, weight.reduce((sum, each) => sum + each, 1) / size);
+    weight.fill(share, 0, this.controlsAt).fill(share, this.ratingsAt);
+  }
+
+  /** Sets the barriers' excesses. */
+  measure(point: PricedFlow): void {
+    const { barriers, controlsAt, invertersAt, ratingsAt, ratings, values } = this;
+    const { power } = this.ranges;
+    const { excess } = barriers;
+    const { size, vLow, vHigh, controls, inverters } = this.snapshot.tree;
+    const { v, p, q, l, pGiven, qGiven } = point;
+    ratings.layAt(point);
+    for (let j = 0; j < size; j++) {
+      excess[2 * j] = vLow[j] * (1 - LEEWAY) - v[j];
+      excess[2 * j + 1] = v[j] - vHigh[j] * (1 + LEEWAY);
+      for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++) {
+        excess[ratingsAt + n] = ratings.slopeAlong(n, p[j], q[j], l[j]) + ratings.level[n];
+      }
+    }
+    for (let c = 0; c < controls.length; c++) {
+      excess[controlsAt + 2 * c] = values[2 * c] - point.values[c];
+      excess[controlsAt + 2 * c + 1] = point.values[c] - values[2 * c + 1];
+    }
+    for (let g = 0, at = invertersAt; g < inverters.length; g++, at += PER_INVERTER) {
+      const circle = inverters[g].size;
+      excess[at + P_LOW] = (power[4 * g] - pGiven[g]) / circle;
+      excess[at + P_HIGH] = (pGiven[g] - power[4 * g + 1]) / circle;
+      excess[at + Q_LOW] = (power[4 * g + 2] - qGiven[g]) / circle;
+      excess[at + Q_HIGH] = (qGiven[g] - power[4 * g + 3]) / circle;
+      excess[at + CIRCLE] = ((pGiven[g] ** 2 + qGiven[g] ** 2) / circle ** 2 - 1) / 2;
+    }
+  }
+
+  /** Sets what a step would add to the barriers' excesses. */
+  measureStep({ pGiven, qGiven }: PricedFlow, step: PricedFlow): void {
+    const { barriers, controlsAt, invertersAt, ratingsAt, ratings } = this;
+    const { change } = barriers;
+    const { size, controls, inverters } = this.snapshot.tree;
+    const onBothEnds = (at: number, rise: number): void => {
+      change[at] = -rise;
+      change[at + 1] = rise;
+    };
+    for (let j = 0; j < size; j++) {
+      onBothEnds(2 * j, step.v[j]);
+      for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++) {
+        change[ratingsAt + n] = ratings.slopeAlong(n, step.p[j], step.q[j], step.l[j]);
+      }
+    }
+    for (let c = 0; c < controls.length; c++) onBothEnds(controlsAt + 2 * c, step.values[c]);
+    for (let g = 0, at = invertersAt; g < inverters.length; g++, at += PER_INVERTER) {
+      const circle = inverters[g].size;
+      onBothEnds(at + P_LOW, step.pGiven[g] / circle);
+      onBothEnds(at + Q_LOW, step.qGiven[g] / circle);
+      change[at + CIRCLE] = (pGiven[g] * step.pGiven[g] + qGiven[g] * step.qGiven[g]) / circle ** 2;
+    }
+  }
+
+  isFree(barrier: number): boolean {
+    return this.barriers.weight[barrier] > 0;
+  }
+
+  private limitControls(positions: Int32Array): void {
+    const { tree, costs } = this.snapshot;
+    tree.controls.forEach((control, c) => {
+      const [low, high] = [positions[2 * c], positions[2 * c + 1]];
+      const [first, last] = [valueAt(control, low), valueAt(control, high)];
+      this.values[2 * c] = Math.min(first, last);
+      this.values[2 * c + 1] = Math.max(first, last);
+      if (first === last) return;
+      this.valueCosts[c] = (costs.position[c] * (high - low)) / (last - first);
+      this.barriers.weight.fill(1, this.controlsAt + 2 * c, this.controlsAt + 2 * c + 2);
+    });
+  }
+
+  private limitInverters(): void {
+    const { weight } = this.barriers;
+    this.snapshot.tree.inverters.forEach(({ size }, g) => {
+      const at = this.invertersAt + PER_INVERTER * g;
+      const [pLow, pHigh, qLow, qHigh] = this.ranges.power.subarray(4 * g);
+      const movesP = pHigh - pLow > HAIR * size;
+      const hasRoom = movesP || size * size - pLow * pLow > (HAIR * size) ** 2;
+      const movesQ = hasRoom && qHigh - qLow > HAIR * size;
+      weight.fill(Number(movesP), at + P_LOW, at + P_HIGH + 1).fill(Number(movesQ), at + Q_LOW, at + Q_HIGH + 1);
+      weight[at + CIRCLE] = Number(movesP || movesQ);
+    });
+  }
+}
+
+function typicalPrice({ losses, demand, deviation, position, power }: Costs, nodes: number): number {
+  // The losses are some hundredths of the power, and a position moves a squared voltage by about a hundredth.
+  const prices = [
+    0.05 * losses,
+    0.2 * demand,
+    0.02 * deviation * nodes,
+    ...power,
+    ...position.map((cost) => 10 * cost),
+  ];
+  return prices.reduce((most, price) => Math.max(most, Math.abs(price)), 0) || 1;
+}

@@ -1,0 +1,51 @@
+import { zeroedColumns } from '../snapshot.js';
+import type { Tree } from '../tree.js';
+import type { PricedFlow } from './priced-flow.js';
+
+/**
+ * Each rating's squared loading less 1, as its tangent plane onP × p + onQ × q + onL × l + level at a point.
+ * A loading is convex, so the plane is nowhere above it. A rating of power has a plane for each end of its edge.
+ */
+export class RatingPlanes {
+  /** Node j's planes are first[j] ≤ n < first[j + 1]. */
+  readonly first: Int32Array;
+  readonly onP: Float64Array;
+  readonly onQ: Float64Array;
+  readonly onL: Float64Array;
+  readonly level: Float64Array;
+  /** The loading's second derivative in p, and in q. */
+  readonly bend: Float64Array;
+
+  constructor(private readonly tree: Tree) {
+    const first = (this.first = new Int32Array(tree.size + 1));
+    for (const { node, kind } of tree.ratings) first[node + 1] = kind === 'power' ? 2 : 1;
+    for (let j = 0; j < tree.size; j++) first[j + 1] += first[j];
+    [this.onP, this.onQ, this.onL, this.level, this.bend] = zeroedColumns(5, first[tree.size]);
+  }
+
+  layAt({ p, q, l }: PricedFlow): void {
+    const { first, onL, level, tree } = this;
+    for (const { node: j, kind, maxSquared } of tree.ratings) {
+      if (kind === 'current') {
+        onL[first[j]] = 1 / maxSquared;
+        level[first[j]] = -1;
+        continue;
+      }
+      this.layOnPower(first[j], maxSquared, p[j], q[j], 0, 0);
+      this.layOnPower(first[j] + 1, maxSquared, p[j] + tree.r[j] * l[j], q[j] + tree.x[j] * l[j], tree.r[j], tree.x[j]);
+    }
+  }
+
+  /** The plane's value without its level, so also its change over a step. */
+  slopeAlong(n: number, p: number, q: number, l: number): number {
+    return this.onP[n] * p + this.onQ[n] * q + this.onL[n] * l;
+  }
+
+  private layOnPower(n: number, maxSquared: number, p: number, q: number, r: number, x: number): void {
+    const bend = (this.bend[n] = 2 / maxSquared);
+    this.onP[n] = bend * p;
+    this.onQ[n] = bend * q;
+    this.onL[n] = bend * (p * r + q * x);
+    this.level[n] = -(p * p + q * q) / maxSquared - 1;
+  }
+}

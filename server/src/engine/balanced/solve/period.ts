@@ -1,0 +1,111 @@
+// One period from start to proof.
+import { clamp, copyBox, powerIsFixed, wholeBox, type Box } from '../bounds/box.js';
+import { polish } from '../bounds/polish.js';
+import { priceBound } from '../bounds/price-bound.js';
+import { Search, type Goal, type Outcome } from '../bounds/search.js';
+import { skeletonOf } from '../bounds/skeleton.js';
+import { searchInTurns } from '../bounds/turns.js';
+import { optimizeDispatch } from '../flow/dispatch.js';
+import { cheaperOf, type Answer } from '../flow/evaluate.js';
+import type { Setpoint, Snapshot } from '../snapshot.js';
+import { DEFAULT_EPSILON, DEFAULT_ZETA } from '../../core/tolerances.js';
+import { coneBound } from './cone-bound.js';
+import type { Engine } from './engine.js';
+import { runSbta, type SbtaRun } from './sbta.js';
+
+const REPAIR_SPLITS = 30;
+/** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
+const SBTA_PRECISION = { gap: 1e-3, cones: 1e-3, nodes: 12 };
+/** Where the objective is about zero, SBTA's gap is so many times its resolution. */
+const SBTA_RESOLUTIONS = 1000;
+/** SBTA's later iterations give way to the search after this much work, as all do after half of a time limit. */
+const SBTA_WORK = 6e7;
+/** Without a time limit, the search for a period's proof ends after this much work: about a minute's. */
+const PERIOD_WORK = 3e8;
+const LEAST_PERIOD_WORK = 1e7;
+
+export interface Aim {
+  method: 'sbta' | 'search';
+  gap: number;
+  absoluteGap?: number;
+}
+
+/** SBTA proposes, the power flow checks, and the search closes the gap over the whole box. */
+export async function solvePeriod(engine: Engine, period: number, aim: Aim, known: Outcome): Promise<Outcome> {
+  const { tree, effort } = engine;
+  const snapshot = engine.snapshotAt(period);
+  const box = wholeBox(snapshot);
+  const work = effort.hasTimeLimit ? Infinity : Math.max(LEAST_PERIOD_WORK, PERIOD_WORK / tree.feeder.horizon.periods);
+  const run = aim.method === 'sbta' ? await propose(engine, snapshot, box, known.best) : undefined;
+  if (run?.bound === Infinity && !known.best) return { bound: Infinity };
+
+  const goal: Goal = { gap: aim.gap, absoluteGap: aim.absoluteGap, shouldStop: effort.allowance(tree.size, work) };
+  const proposal = run?.iterates.at(-1);
+  const checked = proposal && repair(engine, snapshot, box, goal, proposal);
+  const { best, bound } = await solveBySearch(engine, snapshot, box, goal, cheaperOf(checked, known.best));
+  const modelBound = run && run.bound < Infinity ? Math.min(run.bound, best?.cost ?? Infinity) : -Infinity;
+  return polished(engine, snapshot, box, { best, bound: Math.max(bound, modelBound, known.bound) });
+}
+
+function propose(engine: Engine, snapshot: Snapshot, box: Box, known?: Answer): Promise<SbtaRun> {
+  const { effort, workspace, options } = engine;
+  const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = options;
+  const lastWork = effort.work + SBTA_WORK;
+  return runSbta(engine, snapshot, box, {
+    epsilon,
+    zeta,
+    shrinksTaps: true,
+    rangesOf: (shrunk) => (workspace.sweep.tighten(snapshot, shrunk) < Infinity ? workspace.sweep : undefined),
+    precision: { ...SBTA_PRECISION, absoluteGap: SBTA_RESOLUTIONS * snapshot.costs.resolution },
+    seed: known?.setpoint,
+    givesWay: (iteration) => engine.isPastHalfTime || (iteration > 0 && effort.work > lastWork),
+  });
+}
+
+export async function solveBySearch(
+  engine: Engine,
+  snapshot: Snapshot,
+  box: Box,
+  goal: Goal,
+  known?: Answer,
+): Promise<Outcome> {
+  const { workspace } = engine;
+  if (powerIsFixed(box)) {
+    return searchInTurns(new Search(snapshot, workspace, box, goal, known, skeletonOf(snapshot, workspace.sweep, box)));
+  }
+  return searchWithInverters(engine, new Search(snapshot, workspace, box, goal, known));
+}
+
+/** Prices decide most boxes. The cone model, which is far slower, gets those that they pass on. */
+export async function searchWithInverters(engine: Engine, search: Search): Promise<Outcome> {
+  const { snapshot, goal } = search;
+  if (!search.run(Infinity, priceBound(snapshot.tree)) && !goal.shouldStop()) {
+    search.run(Infinity, coneBound(await engine.relaxation(), goal.shouldStop));
+  }
+  return search.outcome;
+}
+
+function polished({ workspace, effort }: Engine, snapshot: Snapshot, box: Box, { best, bound }: Outcome): Outcome {
+  const better = best && polish(workspace.flow, snapshot, box, best, effort.isInterrupted);
+  return { best: better, bound: Math.min(bound, better?.cost ?? Infinity) };
+}
+
+/** The proposal if it holds under AC power flow, or else the best found within a step of it. */
+function repair(
+  { workspace }: Engine,
+  snapshot: Snapshot,
+  box: Box,
+  goal: Goal,
+  proposal: Setpoint,
+): Answer | undefined {
+  const answer = optimizeDispatch(workspace.flow, snapshot, box.power, proposal, goal.shouldStop);
+  if (answer || !powerIsFixed(box)) return answer;
+  const near = copyBox(box);
+  proposal.positions.forEach((position, c) => {
+    const [low, high] = box.positions.subarray(2 * c);
+    near.positions.set([clamp(position - 1, low, high), clamp(position + 1, low, high)], 2 * c);
+  });
+  const search = new Search(snapshot, workspace, near, goal);
+  search.run(REPAIR_SPLITS);
+  return search.best;
+}

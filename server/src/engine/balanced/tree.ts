@@ -1,0 +1,138 @@
+// The feeder in per unit, in arrays ordered depth first from the sources.
+// Node j stands for a bus and the edge that feeds it: an ideal ratio, then a series impedance.
+// A source's edge starts from a squared voltage of 1. A branch that needs several edges gets inner nodes.
+import type { Battery, Branch, Capacitor, Feeder, Pv, TapChanger, VoltageLimit } from '../../network/feeder.js';
+
+export interface Tree {
+  feeder: Feeder;
+  baseKva: number;
+  size: number;
+  /** -1 at a source. */
+  parent: Int32Array;
+  /** The subtree of node j is j ≤ i < end[j]. */
+  end: Int32Array;
+  /** A bus's name, or an inner node's branch's. */
+  names: string[];
+  isBus: Uint8Array;
+  nodeOf: Map<string, number>;
+  sources: number[];
+  /** The branch that each edge is part of. */
+  branchAt: (Branch | undefined)[];
+  spans: Span[];
+  /** The squared ratio of an edge without a tap changer. */
+  ratio: Float64Array;
+  /** The index in `controls` of an edge's tap changer, or -1. */
+  tapAt: Int32Array;
+  r: Float64Array;
+  x: Float64Array;
+  /** The resistance whose loss is the feeder's: a source's own is not. */
+  lossR: Float64Array;
+  /** What the branches' and the fixed shunts draw at 1 pu. */
+  shuntP: Float64Array;
+  shuntQ: Float64Array;
+  /** The part of `shuntP` that is loss, not load. */
+  lossG: Float64Array;
+  /** The limits on the squared voltage, or the range within which a free node is sought. */
+  vLow: Float64Array;
+  vHigh: Float64Array;
+  limitAt: (VoltageLimit | undefined)[];
+  ratings: EdgeRating[];
+  /** The tap changers from the source outward, then the capacitors. */
+  controls: Control[];
+  /** The indices of the controls in the order of the file. */
+  controlsAsWritten: number[];
+  inverters: Inverter[];
+}
+
+/** A closed branch: the edges of the nodes `first` to `last`. */
+export interface Span {
+  branch: Branch;
+  first: number;
+  last: number;
+  baseAmps: number;
+  /** Its shunt at the bus that feeds it, and its conductance at each of its nodes. */
+  nearG: number;
+  nearB: number;
+  conductances: [node: number, g: number][];
+}
+
+/** A bound on an edge's squared current, or on its squared apparent power at both ends. */
+export interface EdgeRating {
+  node: number;
+  kind: 'current' | 'power';
+  maxSquared: number;
+}
+
+interface ControlBase {
+  name: string;
+  node: number;
+  present: number;
+  /** The positions that an answer may use: only the present one, if the device is fixed. */
+  low: number;
+  high: number;
+  /** The squared ratio, or the vars given at 1 pu, at each position from `first` on. Monotone. */
+  values: Float64Array;
+  first: number;
+}
+
+export interface TapControl extends ControlBase {
+  kind: 'tap';
+  element: Branch;
+  changer: TapChanger;
+  /** The edge's ratio is factor × k′^exponent. */
+  factor: number;
+  exponent: number;
+  /** The most steps that it may make over the horizon. */
+  maxMoves: number;
+}
+
+export interface CapacitorControl extends ControlBase {
+  kind: 'capacitor';
+  element: Capacitor;
+}
+
+export type Control = TapControl | CapacitorControl;
+
+export type Inverter = { name: string; node: number; size: number } & (
+  { kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery }
+);
+
+/** What the ties between periods need to know of a feeder, balanced or not. */
+export interface Devices {
+  feeder: Feeder;
+  baseKva: number;
+  controls: readonly (MovingTap | Pick<CapacitorControl, 'kind'>)[];
+  inverters: readonly ({ kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery })[];
+}
+
+export type MovingTap = Pick<TapControl, 'kind' | 'name' | 'low' | 'high' | 'present' | 'maxMoves'>;
+
+export function valueAt(control: Control, position: number): number {
+  return control.values[position - control.first];
+}
+
+/** The node whose squared voltage a control's value multiplies. */
+export function inputNodeOf({ parent }: Tree, { kind, node }: Control): number {
+  return kind === 'tap' ? parent[node] : node;
+}
+
+/** The inverse of `valueAt`, also between the positions. */
+export function positionWith(control: Control, value: number): number {
+  if (control.kind === 'capacitor') return value / control.values[1];
+  const ratio = (Math.sqrt(value) / control.factor) ** control.exponent;
+  return control.changer.neutral + (ratio - 1) / control.changer.step;
+}
+
+export function nodeAt(nodeOf: ReadonlyMap<string, number>, bus: string): number {
+  const node = nodeOf.get(bus);
+  if (node === undefined) throw new Error(`No source reaches bus ${bus}.`);
+  return node;
+}
+
+export function subtreeEnds(parent: Int32Array): Int32Array {
+  const end = parent.map((_, j) => j + 1);
+  for (let j = parent.length - 1; j >= 0; j--) {
+    if (parent[j] >= 0) end[parent[j]] = Math.max(end[parent[j]], end[j]);
+  }
+  return end;
+}

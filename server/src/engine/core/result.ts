@@ -1,0 +1,133 @@
+// What the engine answers. These fields are also the JSON of the `feeder` command.
+// Records are keyed by users' names: build them with Object.fromEntries and read them with Object.hasOwn.
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Phase } from '../../network/phases.js';
+
+export const METHODS = ['sbta', 'search', 'published', 'rounding'] as const;
+export type Method = (typeof METHODS)[number];
+
+export const ROUNDINGS = ['nearest', 'up', 'down'] as const;
+export type Rounding = (typeof ROUNDINGS)[number];
+
+export type Status = 'optimal' | 'feasible' | 'infeasible' | 'unknown' | 'violated';
+
+/** Positive is into the feeder. */
+export interface Dispatch {
+  pKw: number;
+  qKvar: number;
+  /** A battery's stored energy at the end of the period. */
+  storedKwh?: number;
+}
+
+/** The positions of the controls in one period. What is left out keeps its present setting. */
+export interface Settings {
+  taps?: Record<string, number>;
+  capacitors?: Record<string, number>;
+  dispatch?: Record<string, Dispatch>;
+}
+
+export type Violation =
+  | { kind: 'voltage'; bus: string; phase?: Phase; voltagePu: number; limitPu: number }
+  | { kind: 'rating'; branch: string; loading: number };
+
+/** One period under AC power flow. */
+export interface Period extends Required<Settings> {
+  lossesKw: number;
+  demandKw: number;
+  /** On an unbalanced feeder the keys are `BUS.a`, `BUS.b` and `BUS.c`. */
+  voltagesPu: Record<string, number>;
+  /** Unbalanced feeders only: each three-phase bus's negative-sequence voltage over its positive-sequence voltage. */
+  unbalance?: Record<string, number>;
+  violations: Violation[];
+}
+
+/** The flow into a closed branch at the end nearer its source. */
+export interface BranchFlow {
+  pKw: number;
+  qKvar: number;
+  currentA: number;
+  /** Unbalanced feeders only: the current in each phase. `currentA` is the largest. */
+  currentsA?: Partial<Record<Phase, number>>;
+  lossesKw: number;
+  /** The share of its rating in use, if it has one. */
+  loading?: number;
+}
+
+export interface FlowPeriod extends Period {
+  branches: Record<string, BranchFlow>;
+}
+
+export interface FlowResult {
+  /** Empty if the power flow of some period has no solution; an error then says which. */
+  periods: FlowPeriod[];
+  diagnostics: Diagnostic[];
+}
+
+/** One solve of the relaxed model. */
+export interface Iteration {
+  /** Counted from 1. */
+  period: number;
+  /** The largest |w − k′² v| over the tap changers, in pu². */
+  error: number;
+  /** The relaxed model's own objective: the one figure that is not from the power flow. */
+  objective: number;
+  taps: Record<string, number>;
+  /** What each tap changer was allowed in this solve: its positions, and its input voltage. */
+  ranges: Record<string, { taps: [number, number]; voltagePu: [number, number] }>;
+  seconds: number;
+}
+
+/** The whole horizon at the present settings. */
+export interface Present {
+  objective: number;
+  lossesKwh: number;
+  meetsLimits: boolean;
+}
+
+export interface SolveResult {
+  status: Status;
+  method: Method;
+  /** Null where there is no answer. */
+  objective: number | null;
+  /** A proven lower bound for the whole problem. */
+  bound: number | null;
+  gap: number | null;
+  seconds: number;
+  iterations: Iteration[];
+  /** Empty where there is no answer. */
+  periods: Period[];
+  /** Null if the power flow has no solution at the present settings. */
+  present: Present | null;
+  /** Only from the `rounding` method: each period's taps before they were rounded. */
+  continuousTaps?: Record<string, number>[];
+  diagnostics: Diagnostic[];
+}
+
+export interface Progress {
+  /** A few words for a person, such as "Closing the gap". */
+  stage: string;
+  /** From 0 to 1. */
+  done: number;
+  /** Set when an iteration has just ended. */
+  iteration?: Iteration;
+}
+
+export interface SolveOptions {
+  /** By default `sbta`, or `search` for a large study that has only taps and capacitors. */
+  method?: Method;
+  /** The relative gap within which an answer is `optimal`. */
+  gap?: number;
+  /** In seconds. Past it, the best answer so far is returned with its gap. */
+  timeLimit?: number;
+  /** SBTA stops when its error is at most this, in pu². */
+  epsilon?: number;
+  /** The half-width of the voltage ranges in SBTA's second iteration, in pu². */
+  zeta?: number;
+  /** Which way the `rounding` method rounds. By default to the nearest. */
+  rounding?: Rounding;
+  /** The most threads among which a long horizon's periods are shared. By default one for each core. */
+  threads?: number;
+  onProgress?: (progress: Progress) => void;
+  /** Polled during the solve. Once it is true, the best answer so far is returned. */
+  shouldStop?: () => boolean;
+}

@@ -1,0 +1,69 @@
+// Which demands give way, and which stand in their way.
+import type { PowerFlow } from '../balanced/flow/power-flow.js';
+import { asWritten, without, worstOf, type Demand, type Terms } from './demands.js';
+import type { Trials, Verdict } from './trials.js';
+
+/** Past this many, the rest wait until these are mended. */
+const MOST_BLAMED = 10;
+
+export interface Blame {
+  /** As many demands as can be met together. */
+  kept: Terms;
+  /** Each is proven out of reach beside those, in that period if one is known. */
+  blamed: { demand: Demand; period?: number }[];
+}
+
+/** Takes the demands on one by one, for a feeder that is proven not to meet them all in `failing`. */
+export async function shareBlame(trials: Trials, failing: number): Promise<Blame> {
+  const blame: Blame = { kept: new Map(), blamed: [] };
+  const takeOn = async (some: Demand[]): Promise<void> => {
+    if (some.length === 0 || blame.blamed.length >= MOST_BLAMED) return;
+    const terms = new Map([...blame.kept, ...asWritten(some)]);
+    const { verdict, period } =
+      terms.size === trials.demands.length ? { verdict: 'unmet', period: failing } : await trials.inEveryPeriod(terms);
+    if (verdict === 'met') blame.kept = terms;
+    else if (some.length > 1) for (const half of halves(some)) await takeOn(half);
+    else if (verdict === 'unmet') blame.blamed.push({ demand: some[0], period });
+  };
+  for (const group of inOrderOfRight(trials.demands, trials.flowAt(failing))) await takeOn(group);
+  return blame;
+}
+
+/** The held demands without which a proof that something is out of reach fails, as far as that can be shown. */
+export async function blockersOf(held: Terms, verdictBeside: (rest: Terms) => Promise<Verdict>): Promise<Terms> {
+  let needed = held;
+  const release = async (some: Demand[]): Promise<void> => {
+    const rest = without(needed, some);
+    if ((await verdictBeside(rest)) === 'unmet') needed = rest;
+    else if (some.length > 1) for (const half of halves(some)) await release(half);
+  };
+  if (held.size > 0) await release([...held.keys()].reverse());
+  return needed;
+}
+
+/** What comes later gives way: a limit's lower side, or its upper one where export dominates; then the fullest branch. */
+function inOrderOfRight(demands: readonly Demand[], flow: PowerFlow | undefined): Demand[][] {
+  const sides = demands.filter(({ requirement }) => requirement.kind !== 'rating');
+  const ratings = demands.filter(({ requirement }) => requirement.kind === 'rating');
+  if (!flow) return [sides, ratings];
+  const loading = new Map(ratings.map((demand) => [demand, worstOf(demand, flow).value / demand.requirement.value]));
+  return [
+    risesMoreThanDrops(flow) ? sides.map((_, n) => sides[n ^ 1]) : sides,
+    ratings.sort((a, b) => (loading.get(b) ?? 0) - (loading.get(a) ?? 0)),
+  ];
+}
+
+function risesMoreThanDrops({ tree: { parent, r, x, size }, p, q }: PowerFlow): boolean {
+  const drop = new Float64Array(size);
+  let [most, least] = [0, 0];
+  for (let j = 0; j < size; j++) {
+    drop[j] = (parent[j] < 0 ? 0 : drop[parent[j]]) + r[j] * p[j] + x[j] * q[j];
+    [most, least] = [Math.max(most, drop[j]), Math.min(least, drop[j])];
+  }
+  return -least > most;
+}
+
+function halves<Item>(items: Item[]): Item[][] {
+  const middle = items.length >> 1;
+  return [items.slice(0, middle), items.slice(middle)];
+}

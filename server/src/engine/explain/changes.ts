@@ -1,0 +1,61 @@
+import type { Change } from '../../diagnostics/limit-problem.js';
+import type { Feeder, Located, VoltageLimit } from '../../network/feeder.js';
+import { FREE_VOLTAGE } from '../core/tolerances.js';
+import type { Demand, Terms } from './demands.js';
+
+/** The changes that write these terms. Both sides of a limit make one change. */
+export function changesFor(eased: Terms): Change[] {
+  const bands = new Map<VoltageLimit, Change & { kind: 'band' }>();
+  const ratings: Change[] = [];
+  for (const [{ requirement }, value] of eased) {
+    if (requirement.kind === 'rating') {
+      ratings.push({ kind: 'rating', element: requirement.branch, rating: { value, unit: requirement.unit } });
+      continue;
+    }
+    const { limit } = requirement;
+    const band = bands.get(limit) ?? { kind: 'band', element: limit, lowPu: limit.lowPu, highPu: limit.highPu };
+    bands.set(limit, { ...band, [requirement.kind === 'low' ? 'lowPu' : 'highPu']: value });
+  }
+  return [...bands.values(), ...ratings];
+}
+
+/** The feeder as its text would read after the changes, of which each element has at most one. */
+export function withChanges(feeder: Feeder, changes: readonly Change[]): Feeder {
+  const changeTo = new Map<Located, Change>(changes.map((change) => [change.element, change]));
+  const changed = <Item extends Located>(items: Item[]): Item[] =>
+    items.map((item) => {
+      const change = changeTo.get(item);
+      return change ? { ...item, ...fieldsOf(change) } : item;
+    });
+  return {
+    ...feeder,
+    voltageLimits: changed(feeder.voltageLimits),
+    moveLimits: changed(feeder.moveLimits),
+    branches: changed(feeder.branches),
+    capacitors: changed(feeder.capacitors),
+    pvs: changed(feeder.pvs),
+    batteries: changed(feeder.batteries),
+  };
+}
+
+/** The feeder with these terms for its limits. The demands that they leave out are dropped. */
+export function feederUnder(feeder: Feeder, demands: readonly Demand[], terms: Terms): Feeder {
+  const values = new Map(terms);
+  const unrated = new Set<string>();
+  for (const demand of demands.filter((each) => !terms.has(each))) {
+    const { requirement } = demand;
+    if (requirement.kind === 'rating') unrated.add(requirement.branch.name);
+    else if (requirement.kind === 'low') values.set(demand, Math.min(requirement.value, FREE_VOLTAGE.low));
+    else values.set(demand, Math.max(requirement.value, FREE_VOLTAGE.high));
+  }
+  const changed = withChanges(feeder, changesFor(values));
+  const branches = changed.branches.map((each) => (unrated.has(each.name) ? { ...each, rating: undefined } : each));
+  return { ...changed, branches };
+}
+
+function fieldsOf(change: Change): object {
+  const { kind, element, ...fields } = change;
+  if (kind !== 'taps' && kind !== 'unfix') return fields;
+  const own = kind === 'taps' ? fields : { fixed: false };
+  return 'tapChanger' in element ? { tapChanger: { ...element.tapChanger, ...own } } : own;
+}

@@ -1,0 +1,94 @@
+// The limits as separate demands, each of which can be held, eased or dropped.
+import type { Requirement } from '../../diagnostics/limit-problem.js';
+import { squaredLoading } from '../balanced/flow/evaluate.js';
+import type { PowerFlow } from '../balanced/flow/power-flow.js';
+import type { Branch, VoltageLimit } from '../../network/feeder.js';
+import { FREE_VOLTAGE, LIMIT_TOLERANCE } from '../core/tolerances.js';
+import type { EdgeRating, Tree } from '../balanced/tree.js';
+
+export interface Demand {
+  requirement: Requirement;
+  /** The buses that a voltage limit covers, or the rated edges of a branch. */
+  nodes: number[];
+  edges: EdgeRating[];
+}
+
+/** The value at which each demand is held. Those that are left out are dropped. */
+export type Terms = ReadonlyMap<Demand, number>;
+
+/** The voltage limits from the most general to the most particular, each with its upper side first; then the ratings. */
+export function demandsOf(tree: Tree): Demand[] {
+  const covered = new Map<VoltageLimit, number[]>(tree.feeder.voltageLimits.map((limit) => [limit, []]));
+  tree.limitAt.forEach((limit, node) => limit && covered.get(limit)?.push(node));
+  const rank = ({ at }: VoltageLimit): number => (at === 'all' ? 0 : at === 'loads' ? 1 : 2);
+  const sides = [...covered]
+    .filter(([, nodes]) => nodes.length > 0)
+    .sort(([a], [b]) => rank(a) - rank(b))
+    .flatMap(([limit, nodes]): Demand[] => [
+      { requirement: { kind: 'high', limit, value: limit.highPu }, nodes, edges: [] },
+      { requirement: { kind: 'low', limit, value: limit.lowPu }, nodes, edges: [] },
+    ]);
+  const ratings = new Map<Branch, Demand>();
+  for (const edge of tree.ratings) {
+    const branch = tree.branchAt[edge.node];
+    if (!branch?.rating) continue;
+    const demand = ratings.get(branch) ?? {
+      requirement: { kind: 'rating', branch, ...branch.rating },
+      nodes: [],
+      edges: [],
+    };
+    demand.nodes.push(edge.node);
+    demand.edges.push(edge);
+    ratings.set(branch, demand);
+  }
+  return [...sides, ...ratings.values()];
+}
+
+export function asWritten(demands: readonly Demand[]): Terms {
+  return new Map(demands.map((demand) => [demand, demand.requirement.value]));
+}
+
+export function holding(terms: Terms, demand: Demand, value: number): Terms {
+  return new Map(terms).set(demand, value);
+}
+
+export function without(terms: Terms, demands: readonly Demand[]): Terms {
+  const rest = new Map(terms);
+  for (const demand of demands) rest.delete(demand);
+  return rest;
+}
+
+/** 1 where a higher value asks more, and -1 where a lower one does. */
+export function strictness({ requirement }: Demand): number {
+  return requirement.kind === 'low' ? 1 : -1;
+}
+
+export function treeUnder(tree: Tree, terms: Terms): Tree {
+  const vLow = tree.vLow.map((v) => Math.min(v, FREE_VOLTAGE.low ** 2));
+  const vHigh = tree.vHigh.map((v) => Math.max(v, FREE_VOLTAGE.high ** 2));
+  const ratings: EdgeRating[] = [];
+  for (const [{ requirement, nodes, edges }, value] of terms) {
+    if (requirement.kind === 'rating') {
+      const scale = (value / requirement.value) ** 2;
+      for (const edge of edges) ratings.push({ ...edge, maxSquared: edge.maxSquared * scale });
+    } else for (const node of nodes) (requirement.kind === 'low' ? vLow : vHigh)[node] = value ** 2;
+  }
+  return { ...tree, vLow, vHigh, ratings };
+}
+
+/** Where a solved power flow comes off worst under a demand, and its value there in the demand's unit. */
+export function worstOf(demand: Demand, flow: PowerFlow): { node: number; value: number } {
+  const { requirement, nodes, edges } = demand;
+  if (requirement.kind === 'rating') {
+    const loading = Math.sqrt(Math.max(...edges.map((edge) => squaredLoading(flow, edge))));
+    return { node: nodes[nodes.length - 1], value: loading * requirement.value };
+  }
+  const sign = strictness(demand);
+  let node = nodes[0];
+  for (const j of nodes) if (sign * flow.v[j] < sign * flow.v[node]) node = j;
+  return { node, value: Math.sqrt(flow.v[node]) };
+}
+
+export function breaks(demand: Demand, reached: number, asked: number): boolean {
+  return strictness(demand) * (asked ** 2 - reached ** 2) > LIMIT_TOLERANCE * asked ** 2;
+}

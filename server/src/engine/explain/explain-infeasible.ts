@@ -1,0 +1,70 @@
+// Why a feeder has no schedule: first each period on its own, then the move budgets, then the stored energy.
+import { statementOf } from '../../diagnostics/limit-infeasible.js';
+import type { Change, Explained } from '../../diagnostics/limit-problem.js';
+import type { Feeder, Located } from '../../network/feeder.js';
+import { raiseBudgets } from './budgets.js';
+import { tryHorizon } from './horizon.js';
+import { explainOverload } from './overload.js';
+import type { Patience } from './patience.js';
+import { Remedies } from './remedies.js';
+import { findShortfalls, type Shortfalls } from './shortfalls.js';
+import { withStoredEnergy } from './storage.js';
+import { Trials } from './trials.js';
+
+/** Only for a feeder that is proven infeasible. There is always at least one problem. */
+export function explainInfeasible(feeder: Feeder, patience: Patience): Promise<Explained[]> {
+  return Trials.of({ ...feeder, moveLimits: [] }, patience, async (trials) => {
+    const { verdict, period } = await trials.inEveryPeriod(trials.written, 'verdict');
+    const failing = verdict === 'unmet' ? period : undefined;
+    let found: Explained[] = [];
+    if (failing !== undefined) found = await inSinglePeriods(feeder, trials, failing);
+    else if (verdict === 'met') found = await acrossPeriods(feeder, trials);
+    if (found.length === 0) {
+      const suspects = [...limitsOf(trials), ...(failing === undefined ? feeder.moveLimits : [])];
+      found = [{ problem: { kind: 'unexplained', period: failing, suspects }, remedies: [] }];
+    }
+    return found.map((each) => {
+      const isBare = each.problem.kind === 'unexplained' || (each.problem.kind !== 'overload' && !each.remedies.length);
+      return isBare && !patience.sufficed ? { ...each, isCutShort: true } : each;
+    });
+  });
+}
+
+async function inSinglePeriods(feeder: Feeder, trials: Trials, failing: number): Promise<Explained[]> {
+  const free = await trials.inEveryPeriod(new Map());
+  const { period = failing } = free;
+  if (free.verdict === 'unmet' || (free.verdict === 'undecided' && !trials.flowAt(period))) {
+    const problem = await explainOverload(trials.tree.feeder, period, free.verdict === 'unmet', trials.patience);
+    return [{ problem, remedies: [] }];
+  }
+  const alone = await findShortfalls(trials, failing);
+  const hasStorage = trials.batteries.length > 0 && alone.cases.length > 0;
+  return withRemedies(feeder, trials, hasStorage ? await withStoredEnergy(trials, alone) : alone);
+}
+
+async function acrossPeriods(feeder: Feeder, trials: Trials): Promise<Explained[]> {
+  const unexplained = (suspects: Located[], remedies: Change[][], batteries?: Feeder['batteries']): Explained[] => [
+    { problem: { kind: 'unexplained', suspects, batteries }, remedies },
+  ];
+  const free = feeder.moveLimits.length > 0 ? await tryHorizon(trials, 'verdict') : undefined;
+  // Every period can be met alone, so only what ties them together can be at fault.
+  if (free?.verdict === 'undecided') return trials.batteries.length > 0 ? [] : unexplained(feeder.moveLimits, []);
+  if (free?.verdict === 'met') {
+    const { problems, changes, isCutShort } = await raiseBudgets(feeder, free, trials.patience);
+    if (problems.length === 0) return unexplained(feeder.moveLimits, changes.length > 0 ? [changes] : []);
+    return problems.map((problem) => ({ problem, isCutShort, remedies: [changes] }));
+  }
+  const shortfalls = await withStoredEnergy(trials, { cases: [], kept: trials.written, eased: new Map() });
+  if (shortfalls.cases.length > 0) return withRemedies(feeder, trials, shortfalls);
+  const batteries = feeder.batteries.filter(({ fixed }) => !fixed);
+  return unexplained(limitsOf(trials), await new Remedies(feeder, trials).forAll(shortfalls), batteries);
+}
+
+async function withRemedies(feeder: Feeder, trials: Trials, shortfalls: Shortfalls): Promise<Explained[]> {
+  const remedies = await new Remedies(feeder, trials).for(shortfalls);
+  return shortfalls.cases.map(({ problem, isCutShort }, n) => ({ problem, isCutShort, remedies: remedies[n] }));
+}
+
+function limitsOf({ demands }: Trials): Located[] {
+  return [...new Set(demands.map(({ requirement }) => statementOf(requirement)))];
+}

@@ -1,0 +1,74 @@
+// Whether the whole horizon has a schedule, with its move budgets and its stored energy.
+import { linksOf } from '../balanced/model/coupling.js';
+import type { Feeder } from '../../network/feeder.js';
+import { presentSetpoint, type Setpoint } from '../balanced/snapshot.js';
+import type { Tree } from '../balanced/tree.js';
+import { solveCoupled } from '../balanced/coupled/solve-coupled.js';
+import { Engine } from '../balanced/solve/engine.js';
+import { keepsMoveLimits, keepsStores } from '../balanced/solve/plan.js';
+import { LONGEST_OUTLINE, tryOutline } from './outline.js';
+import type { Patience, Question } from './patience.js';
+import { forFeasibility, Trials } from './trials.js';
+
+/** So wide that the first schedule ends the solve. */
+const ANY_SCHEDULE = 0.5;
+/** A question about a whole horizon is worth this many about one period. */
+const HORIZON_WEIGHT = 4;
+
+export type HorizonTrial = { verdict: 'met'; tree: Tree; schedule: Setpoint[] } | { verdict: 'unmet' | 'undecided' };
+
+export function tryFeeder(feeder: Feeder, patience: Patience, hint?: Setpoint): Promise<HorizonTrial> {
+  return Trials.of(feeder, patience, (trials) => tryHorizon(trials, 'detail', hint));
+}
+
+export async function tryHorizon(trials: Trials, question: Question, hint?: Setpoint): Promise<HorizonTrial> {
+  const { tree, patience } = trials;
+  const { taps, batteries } = linksOf(tree);
+  // Batteries at rest keep their stores, so that most horizons need no coupled solve.
+  trials.batteriesRest = true;
+  const lazy = await lazySchedule(trials, question, hint);
+  trials.batteriesRest = false;
+  if (lazy.verdict === 'met' && keepsMoveLimits(tree, lazy.schedule) && keepsStores(tree, lazy.schedule)) return lazy;
+  if (lazy.verdict !== 'met') {
+    if (batteries.length === 0) return lazy;
+    const { verdict } = await trials.inEveryPeriod(trials.written, question);
+    if (verdict === 'unmet') return { verdict };
+  }
+  if (patience.isQuick || taps.length + batteries.length === 0) {
+    patience.record(question, 0, false);
+    return { verdict: 'undecided' };
+  }
+  const solve = (feeder: Feeder): Promise<HorizonTrial> => coupledSchedule(feeder, patience, question);
+  const isLong = batteries.length === 0 && tree.feeder.horizon.periods > LONGEST_OUTLINE;
+  return (isLong ? await tryOutline(trials, question, solve) : undefined) ?? solve(tree.feeder);
+}
+
+/** Keeps each setting for as long as it meets the limits. */
+async function lazySchedule(trials: Trials, question: Question, hint?: Setpoint): Promise<HorizonTrial> {
+  const tryIn = trials.under(trials.written, question);
+  for (const period of trials.periods.slice(0, 2)) {
+    const trial = await tryIn(period, hint);
+    if (trial.verdict !== 'met') return trial;
+  }
+  const schedule: Setpoint[] = [];
+  for (let period = 0; period < trials.tree.feeder.horizon.periods; period++) {
+    const trial = await tryIn(period, schedule.at(-1) ?? presentSetpoint(trials.snapshotAt(0)));
+    if (trial.verdict !== 'met') return trial;
+    schedule.push(trial.setpoint);
+  }
+  return { verdict: 'met', tree: trials.tree, schedule };
+}
+
+async function coupledSchedule(feeder: Feeder, patience: Patience, question: Question): Promise<HorizonTrial> {
+  const allowance = HORIZON_WEIGHT * patience.allowanceFor(question);
+  const shouldStop = (): boolean => engine.effort.work > allowance || patience.isInterrupted();
+  const engine: Engine = new Engine(forFeasibility(feeder), { gap: ANY_SCHEDULE, shouldStop });
+  try {
+    const { schedule, bound } = await solveCoupled(engine, { method: 'search', gap: ANY_SCHEDULE });
+    patience.record(question, engine.effort.work / HORIZON_WEIGHT, schedule !== undefined || bound === Infinity);
+    if (schedule) return { verdict: 'met', tree: engine.tree, schedule };
+    return { verdict: bound === Infinity ? 'unmet' : 'undecided' };
+  } finally {
+    engine.dispose();
+  }
+}

@@ -1,0 +1,123 @@
+// Changes to the text that clear a problem. None is offered before the engine has found a schedule under it.
+import { statementOf } from '../../diagnostics/limit-infeasible.js';
+import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
+import { ratioAt, type Feeder } from '../../network/feeder.js';
+import type { Setpoint } from '../balanced/snapshot.js';
+import type { TapControl } from '../balanced/tree.js';
+import { raiseBudgets } from './budgets.js';
+import { changesFor, withChanges } from './changes.js';
+import { asWritten, without, type Terms } from './demands.js';
+import { tapControlOf } from './devices.js';
+import { tryFeeder } from './horizon.js';
+import { nearestValue } from './nearest.js';
+import type { Case, Shortfalls } from './shortfalls.js';
+import type { Trials } from './trials.js';
+
+const MOST_ALTERNATIVES = 2;
+const MOST_EXTRA_TAPS = 32;
+/** The reader doubts a ratio outside these. */
+const RATIOS = { least: 0.6, most: 1.4 };
+
+export class Remedies {
+  /** The trials are of the feeder without its move budgets. */
+  constructor(
+    private readonly feeder: Feeder,
+    private readonly trials: Trials,
+  ) {}
+
+  /** For each case. */
+  async for(shortfalls: Shortfalls): Promise<Change[][][]> {
+    const { cases, kept, eased } = shortfalls;
+    const all = await this.forAll(shortfalls);
+    if (cases.length === 1) return [await this.withAlternatives(cases[0], kept, all)];
+    // Each of several problems is cleared by its own change, as that was met beside all the demands that are kept.
+    const changes = changesFor(eased);
+    return cases.map(({ demand }) => {
+      const own = changes.filter(({ element }) => element === statementOf(demand.requirement));
+      return changes.length > 1 && own.length > 0 && (all.length > 0 || this.trials.patience.sufficed)
+        ? [own, ...all]
+        : all;
+    });
+  }
+
+  /** The one remedy that eases every limit, unless it cannot be verified. */
+  async forAll({ cases, eased, hasSchedule }: Shortfalls): Promise<Change[][]> {
+    const changes = changesFor(eased);
+    const isVerified = hasSchedule && this.feeder.moveLimits.length === 0;
+    const whole = isVerified ? changes : await this.verified(changes, cases.at(-1)?.setpoint);
+    return whole ? [whole] : [];
+  }
+
+  private async withAlternatives(found: Case, kept: Terms, own: Change[][]): Promise<Change[][]> {
+    const { demand, devices, blockers, setpoint } = found;
+    const fixed = devices.filter(({ end }) => end === 'fixed').slice(0, MOST_ALTERNATIVES);
+    const candidates: Change[][] = fixed.map(({ element }) => [{ kind: 'unfix', element }]);
+    candidates.push(await this.longerRanges(devices, setpoint));
+    for (const blocker of blockers.slice(0, MOST_ALTERNATIVES)) {
+      const held = new Map([...without(kept, [blocker]), ...asWritten([demand])]);
+      const nearest = await nearestValue(this.trials, held, blocker);
+      if (nearest) candidates.push(changesFor(new Map([[blocker, nearest.value]])));
+    }
+    const remedies = [...own];
+    for (const changes of candidates) {
+      const remedy = await this.verified(changes, setpoint);
+      if (remedy) remedies.push(remedy);
+    }
+    const subject = statementOf(demand.requirement);
+    const widening = ([change]: Change[]): number =>
+      change.kind === 'band' && change.element === subject ? change.highPu - change.lowPu : Number.MAX_VALUE;
+    return remedies.sort((a, b) => widening(a) - widening(b));
+  }
+
+  /** The fewest extra taps: on the nearest regulator that is used up, or else on all that are. */
+  private async longerRanges(devices: readonly DeviceState[], hint?: Setpoint): Promise<Change[]> {
+    const usedUp = devices.flatMap((device) => {
+      const control = tapControlOf(this.trials.tree, device);
+      return control && (device.end === 'top' || device.end === 'bottom') ? [{ control, end: device.end }] : [];
+    });
+    for (const some of usedUp.length > 1 ? [usedUp.slice(-1), usedUp] : [usedUp]) {
+      const longerBy = (taps: number): Change[] => some.flatMap(({ control, end }) => extended(control, end, taps));
+      if (!(await this.isMet(longerBy(MOST_EXTRA_TAPS), hint))) continue;
+      let [short, enough] = [0, MOST_EXTRA_TAPS];
+      while (short + 1 < enough) {
+        const taps = (short + enough) >> 1;
+        if (await this.isMet(longerBy(taps), hint)) enough = taps;
+        else short = taps;
+      }
+      return longerBy(enough);
+    }
+    return [];
+  }
+
+  /** Leaves the move budgets aside. */
+  private async isMet(changes: readonly Change[], hint?: Setpoint): Promise<boolean> {
+    if (changes.length === 0) return false;
+    const { tree, patience } = this.trials;
+    return (await tryFeeder(withChanges(tree.feeder, changes), patience, hint)).verdict === 'met';
+  }
+
+  /** The changes, with any move budget that must rise with them. Undefined unless they then give a schedule. */
+  private async verified(changes: Change[], hint?: Setpoint): Promise<Change[] | undefined> {
+    if (changes.length === 0) return undefined;
+    const { patience } = this.trials;
+    const changed = withChanges(this.feeder, changes);
+    const { verdict } = await tryFeeder(changed, patience, hint);
+    if (verdict === 'met') return changes;
+    if (changed.moveLimits.length === 0) return undefined;
+    const free = await tryFeeder({ ...changed, moveLimits: [] }, patience, hint);
+    if (free.verdict !== 'met') return undefined;
+    return [...changes, ...(await raiseBudgets(changed, free, patience)).changes];
+  }
+}
+
+function extended({ element, changer }: TapControl, end: 'top' | 'bottom', taps: number): Change[] {
+  const { low, high } = changer;
+  const isSound = (position: number): boolean => {
+    const ratio = ratioAt(changer, position);
+    return RATIOS.least <= ratio && ratio <= RATIOS.most;
+  };
+  const [start, way] = end === 'top' ? [high, 1] : [low, -1];
+  while (taps > 0 && !isSound(start + way * taps)) taps--;
+  if (taps === 0) return [];
+  return [{ kind: 'taps', element, ...(end === 'top' ? { low, high: high + taps } : { low: low - taps, high }) }];
+}

@@ -1,0 +1,79 @@
+// What the nearest settings of an unbalanced feeder break, and the limits that they would meet.
+import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
+import type { Unmet } from '../../diagnostics/limit-unmet.js';
+import { excessOf, type Breach } from '../../diagnostics/limit-violated.js';
+import { tidy } from '../../diagnostics/phrases.js';
+import { tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
+import { nodeName } from '../../network/phases.js';
+import type { Period } from '../core/result.js';
+import { traceSupply, type Supply } from '../../network/supply.js';
+import { voltageLimitsByBus } from '../../network/topology.js';
+
+/** A voltage this close to a limit would break it with one more tap. */
+const A_TAP = 0.007;
+
+export function unmetOf(feeder: Feeder, periods: readonly Period[], breach: Breach): Unmet {
+  const { statement, period, worst } = breach;
+  if (worst.kind === 'rating') return { statement, period, worst, regulators: [] };
+  const supply = traceSupply(feeder);
+  const changersOf = changersBefore(supply);
+  const changers = changersOf(worst.bus, worst.phase ?? 'a');
+  const regulators = changers.map((branch) => stateOf(branch, periods[period].taps[branch.name]));
+  if (changers.length === 0) return { statement, period, worst, regulators };
+
+  const sign = worst.voltagePu < worst.limitPu ? 1 : -1;
+  let opposed: Unmet['opposed'];
+  let leastRoom = A_TAP;
+  for (const [bus, { lowPu, highPu }] of voltageLimitsByBus(feeder, supply.buses)) {
+    for (const phase of supply.buses[supply.indexOf.get(bus) ?? 0].phases) {
+      const voltagePu = periods[period].voltagesPu[nodeName(bus, phase)];
+      const room = sign * ((sign > 0 ? highPu : lowPu) - voltagePu);
+      if (!(room < leastRoom) || changersOf(bus, phase).at(-1) !== changers.at(-1)) continue;
+      [opposed, leastRoom] = [{ bus, phase, voltagePu }, room];
+    }
+  }
+  return { statement, period, worst, regulators, opposed };
+}
+
+/** The limit or rating, eased outward until these settings meet it. */
+export function easing({ statement, all }: Breach): Change[] {
+  if ('lowPu' in statement) {
+    const band = { lowPu: statement.lowPu, highPu: statement.highPu };
+    for (const violation of all) {
+      if (violation.kind !== 'voltage') continue;
+      if (violation.voltagePu < band.lowPu) band.lowPu = Math.floor(1000 * violation.voltagePu) / 1000;
+      if (violation.voltagePu > band.highPu) band.highPu = Math.ceil(1000 * violation.voltagePu) / 1000;
+    }
+    return [{ kind: 'band', element: statement, ...band }];
+  }
+  if (!statement.rating) return [];
+  const needed = statement.rating.value * all.reduce((most, violation) => Math.max(most, 1 + excessOf(violation)), 1);
+  const step = 10 ** (Math.floor(Math.log10(needed)) - 2);
+  return [
+    {
+      kind: 'rating',
+      element: statement,
+      rating: { ...statement.rating, value: tidy(Math.ceil(needed / step) * step) },
+    },
+  ];
+}
+
+/** The tap changers between a phase of a bus and its source, from the source outward. */
+function changersBefore({ buses, indexOf }: Supply): (bus: string, phase: string) => Branch[] {
+  return (name, phase) => {
+    const changers: Branch[] = [];
+    for (let bus = buses[indexOf.get(name) ?? 0]; bus.parent >= 0; bus = buses[bus.parent]) {
+      const feed = bus.feeds.find(({ phases = 'abc' }) => phases.includes(phase)) ?? bus.feeds[0];
+      if (tapChangerOf(feed)) changers.push(feed);
+      // Behind a service transformer, the legs are not the phases that feed it.
+      if (feed.phases?.length === 1) phase = feed.phases;
+    }
+    return changers.reverse();
+  };
+}
+
+function stateOf(element: Branch, position: number): DeviceState {
+  const { low, high, fixed } = tapChangerOf(element) ?? {};
+  const end = fixed ? 'fixed' : position === high ? 'top' : position === low ? 'bottom' : undefined;
+  return { kind: 'tap', element, position, end };
+}

@@ -1,0 +1,161 @@
+// An unbalanced feeder in per unit: voltages on each bus's base to neutral, and powers on `BASE_KVA` for each phase.
+// A node is a phase of a bus, a neutral that is not solidly grounded, or a phase of a source behind its impedance.
+import type { Battery, Branch, Capacitor, Feeder, Pv, VoltageLimit } from '../../../network/feeder.js';
+import type { Phase } from '../../../network/phases.js';
+import type { SuppliedBus } from '../../../network/supply.js';
+import type { Complex } from './complex.js';
+import type { LoadLaw } from './load-law.js';
+
+export const BASE_KVA = 1000;
+export const GROUND = 0;
+
+export interface Circuit {
+  feeder: Feeder;
+  buses: CircuitBus[];
+  nodeCount: number;
+  /** The voltages of the nodes from 1 on, which the sources hold. */
+  emfs: Complex[];
+  /** Each comes after its parent, and so do its nodes. */
+  blocks: Block[];
+  /** The sources' impedances, then the closed branches as written. */
+  links: Link[];
+  /** The nodes, then one series current for each pair of ports. */
+  unknownCount: number;
+  admittances: Admittance[];
+  legs: PowerLeg[];
+  holders: Holder[];
+  /** The tap changers in service, then the capacitors, each as written. */
+  controls: Control[];
+  /** The PV plants, then the batteries. */
+  inverters: Inverter[];
+  /** Each phase of each bus: what is reported and limited. */
+  points: Point[];
+}
+
+export interface CircuitBus extends SuppliedBus {
+  /** Its phases are the nodes from here on. */
+  firstNode: number;
+  block: number;
+  /** `ground` unless its section floats: then the center of its three phases, or the other of its two. */
+  reference: 'ground' | 'center' | 'pair';
+}
+
+export interface Point {
+  /** `BUS.a` */
+  name: string;
+  bus: CircuitBus;
+  phase: Phase;
+  limit?: VoltageLimit;
+}
+
+/** A bus, or a group of buses, with the links that feed it from one parent bus. */
+export interface Block {
+  firstNode: number;
+  nodeCount: number;
+  /** -1 at a source. */
+  parent: number;
+  parentFirstNode: number;
+  parentNodeCount: number;
+  children: number[];
+  links: Link[];
+  /** Indices of the circuit's admittances. */
+  admittances: number[];
+}
+
+export interface NodePair {
+  plus: number;
+  minus: number;
+}
+
+/** Its voltage is that between its nodes, times `scale`, times the tap's ratio to the power of `exponent`. */
+export interface Port extends NodePair {
+  scale: number;
+  exponent: -1 | 0 | 1;
+}
+
+/** Pairs of ports, with a coupled impedance between the pairs: from − to = impedance × current. It may be zero. */
+export interface Link {
+  /** Absent for a source's impedance. */
+  branch?: Branch;
+  /** The ports at `from`, and those at `to`. */
+  ports: [Port[], Port[]];
+  /** Square matrices by rows. */
+  impedance: Complex[];
+  shunts: [Complex[] | undefined, Complex[] | undefined];
+  /** The index of its first series current among the unknowns. */
+  firstCurrent: number;
+  /** The index of its tap changer in the controls, or -1. */
+  control: number;
+  /** The end nearer the source, and the bus there. */
+  nearEnd: 0 | 1;
+  nearBus: CircuitBus;
+}
+
+export interface Admittance extends NodePair {
+  block: number;
+  /** For a capacitor, that of one step. */
+  value: Complex;
+  /** The index of its capacitor in the controls, or -1. */
+  control: number;
+  /** What it draws is not a loss of the network's. */
+  isLoad: boolean;
+}
+
+/** One leg of a load or an inverter. */
+export interface PowerLeg extends NodePair {
+  /** The voltage across it that is 1 pu to its law. */
+  rated: number;
+  law: LoadLaw;
+  /** What a load draws at that voltage. For an inverter, `p` is its share of each kW and kvar. */
+  p: number;
+  q: number;
+  profile?: readonly number[];
+  /** The index in the inverters, or -1. */
+  inverter: number;
+  /** For a load: the admittance that stands in for it where the iteration needs that. Otherwise -1. */
+  standIn: number;
+  /** It alone ties a floating section to ground, so it always needs its stand-in. */
+  grounds: boolean;
+}
+
+/** A generator whose vars hold the mean voltage across its legs, per unit of their rated one. */
+export interface Holder {
+  /** Indices of the circuit's legs. */
+  legs: number[];
+  target: number;
+  /** The vars that each leg may draw. */
+  low: number;
+  high: number;
+}
+
+export type Control = {
+  name: string;
+  present: number;
+  /** The positions that the device has. */
+  first: number;
+  last: number;
+  /** The positions that an answer may use: only the present one, if the device is fixed. */
+  low: number;
+  high: number;
+} & ({ kind: 'tap'; element: Branch; maxMoves: number } | { kind: 'capacitor'; element: Capacitor });
+
+export type Inverter = { name: string } & ({ kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery });
+
+/** The settings of one period, in the order of the circuit's controls and inverters. */
+export interface Setpoint {
+  /** They may be fractions, for sensitivities and relaxations. */
+  positions: Float64Array;
+  /** What each inverter gives. */
+  pKw: Float64Array;
+  qKvar: Float64Array;
+}
+
+export function neutralKv({ baseKv }: SuppliedBus): number {
+  return baseKv / Math.sqrt(3);
+}
+
+/** The node of a phase's letter, or else `neutral`. */
+export function nodeOf(bus: CircuitBus, terminal: string, neutral = GROUND): number {
+  const index = bus.phases.indexOf(terminal);
+  return index < 0 ? neutral : bus.firstNode + index;
+}

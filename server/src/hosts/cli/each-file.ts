@@ -1,0 +1,64 @@
+import { Option } from 'commander';
+import { reasonOf } from '../library/load.js';
+import { contentsOf, read, type Study } from '../library/study.js';
+import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Feeder } from '../../network/feeder.js';
+import { EXIT, recordStatus, UsageError, type ExitStatus } from './exit-status.js';
+import { writeJson, writeLines } from './output.js';
+import { diagnosticLines } from './report/diagnostics.js';
+
+export interface OutputFlags {
+  json?: boolean;
+  all?: boolean;
+}
+
+export const JSON_OPTION = new Option('--json', 'print one line of JSON for each file, and nothing else');
+export const ALL_OPTION = new Option('--all', 'list everything, however long');
+
+export interface Outcome {
+  /** What --json prints. */
+  result: { diagnostics: Diagnostic[] };
+  /** The exit status, provided that the file has no errors. */
+  status: ExitStatus;
+  /** The readable report on a file that has no errors. */
+  report?: (feeder: Feeder) => string[] | Promise<string[]>;
+}
+
+interface Job extends OutputFlags {
+  run: (study: Study) => Promise<Outcome>;
+  /** By default, standard error. */
+  diagnosticsTo?: NodeJS.WriteStream;
+}
+
+/** Reads each file, runs the job on it and prints the outcome. A bad file does not stop the others. */
+export async function eachFile(files: readonly string[], job: Job): Promise<void> {
+  for (const [index, file] of files.entries()) {
+    try {
+      const study = await read(file);
+      const outcome = await job.run(study);
+      recordStatus(study.valid ? outcome.status : EXIT.input);
+      if (job.json) await writeJson({ file, ...outcome.result });
+      else await printReadably(study, outcome, job, index < files.length - 1);
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      await printFailure(file, error, job);
+    }
+  }
+}
+
+async function printReadably(study: Study, outcome: Outcome, job: Job, moreFollow: boolean): Promise<void> {
+  const { feeder, textOf } = contentsOf(study);
+  const stream = job.diagnosticsTo ?? process.stderr;
+  await writeLines(stream, diagnosticLines(outcome.result.diagnostics, { stream, textOf, all: job.all }));
+  if (!feeder || !outcome.report) return;
+  const report = await outcome.report(feeder);
+  await writeLines(process.stdout, moreFollow && report.length > 1 ? [...report, ''] : report);
+}
+
+async function printFailure(file: string, error: unknown, { json }: OutputFlags): Promise<void> {
+  recordStatus(EXIT.noAnswer);
+  const message = `Feeder itself failed on this file: ${reasonOf(error)}`;
+  const diagnostics: Diagnostic[] = [{ severity: 'error', code: 'internal-error', message, ...START_OF_FILE, file }];
+  if (json) await writeJson({ file, diagnostics });
+  else await writeLines(process.stderr, diagnosticLines(diagnostics, { stream: process.stderr }));
+}

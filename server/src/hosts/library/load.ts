@@ -1,0 +1,95 @@
+// The one place where the command and the library turn a file into a feeder.
+import { readFileSync, statSync } from 'node:fs';
+import { getSystemErrorMap } from 'node:util';
+import { decodeText, isWorkbook } from '../../formats/decode.js';
+import { IMPORT_CAPACITY, type ImportOptions, type SourceFile } from '../../formats/import/importer.js';
+import { formatOf } from '../../formats/import/importers.js';
+import type { ImportResult } from '../../language/import.js';
+import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Feeder } from '../../network/feeder.js';
+
+export interface Loaded {
+  /** Only when there is no error. */
+  feeder?: Feeder;
+  diagnostics: Diagnostic[];
+  /** The text of a file as it was when read, to show beside a diagnostic. */
+  textOf: (file: string) => string | undefined;
+}
+
+interface Source {
+  path?: string;
+  text?: string;
+}
+
+/** Without `text`, the file at `path` is read. Without `path`, no file is read at all. */
+export async function load({ path, text }: Source): Promise<Loaded> {
+  if (path !== undefined && formatOf(path)) return loadImport([path], {}, text);
+  const { readFeeder } = await import('../../language/read.js');
+  if (path === undefined) return { ...readFeeder(text ?? ''), textOf: () => undefined };
+  const { open, readFile, textOf } = new Disk();
+  const file = open(path, text);
+  if ('severity' in file) return { diagnostics: [file], textOf };
+  return { ...readFeeder(text ?? decodeText(file.bytes), { path, readFile }), textOf };
+}
+
+/** Another tool's file, or the tables of one feeder. `text` stands for the file's content. */
+export async function loadImport(
+  paths: readonly string[],
+  options: ImportOptions,
+  text?: string,
+): Promise<Loaded & ImportResult> {
+  const { open, readFile, textOf } = new Disk();
+  const opened = paths.map((path) => open(path, text));
+  const files = opened.filter((file) => 'bytes' in file);
+  const diagnostics = opened.filter((file) => 'severity' in file);
+  if (diagnostics.length > 0) return { diagnostics, missing: [], textOf };
+  const { importFeeder } = await import('../../language/import.js');
+  return { ...(await importFeeder({ files, options, readFile })), textOf };
+}
+
+/** Reads files, and keeps them as they were read. */
+class Disk {
+  private readonly files = new Map<string, Uint8Array>();
+
+  /** A file that the user names, or why it cannot be read. */
+  readonly open = (path: string, text?: string): SourceFile | Diagnostic => {
+    try {
+      return { path, bytes: this.keep(path, text === undefined ? readBytes(path) : Buffer.from(text)) };
+    } catch (error) {
+      const message = `Cannot read the file: ${reasonOf(error)}.`;
+      return { severity: 'error', code: 'file-unreadable', message, ...START_OF_FILE, file: path };
+    }
+  };
+
+  /** A pipe that the user names is welcome, but one that a file names may never end. */
+  readonly readFile = (path: string): Uint8Array => {
+    if (statSync(path).isFIFO()) throw new Error('it is a pipe');
+    return this.keep(path, readBytes(path));
+  };
+
+  readonly textOf = (path: string): string | undefined => {
+    const bytes = this.files.get(path);
+    return bytes && !isWorkbook(bytes) ? decodeText(bytes) : undefined;
+  };
+
+  private keep(path: string, bytes: Uint8Array): Uint8Array {
+    this.files.set(path, bytes);
+    return bytes;
+  }
+}
+
+function readBytes(path: string): Uint8Array {
+  const stats = statSync(path);
+  if (stats.isDirectory()) throw new Error('it is a folder');
+  if (stats.isCharacterDevice() || stats.isBlockDevice()) throw new Error('it is a device');
+  const { megabytes } = IMPORT_CAPACITY;
+  if (stats.size > megabytes * 2 ** 20) throw new Error(`it is larger than ${megabytes} MB`);
+  return readFileSync(path);
+}
+
+/** An error's cause in words, without the system call and the path that Node adds. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? error.message;
+}

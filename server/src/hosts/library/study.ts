@@ -1,0 +1,54 @@
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { load, type Loaded } from './load.js';
+
+/** A feeder that has been read, to check, flow or solve any number of times. Only `read` makes one. */
+export interface Study {
+  /** The path that it was read from, as given. */
+  readonly file?: string;
+  /** Whether it was read without errors. Its limits have not been checked. */
+  readonly valid: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/**
+ * A file's path, a feeder's text, or what `read` gave.
+ * Text can name other files only if it has a `path` for them to be relative to.
+ */
+export type Input = string | { text: string; path?: string } | Study;
+
+// Kept beside the study and not in it, so that the feeder's structure is free to change.
+const contents = new WeakMap<object, Loaded>();
+
+/** Reads a feeder. Whatever is wrong with it, a missing file included, is in `diagnostics` and is not thrown. */
+export async function read(input: Input): Promise<Study> {
+  if (typeof input === 'object' && contents.has(input)) return input as Study;
+  const source = sourceOf(input);
+  const loaded = await load(source);
+  const study: Study = Object.freeze({
+    ...(source.path === undefined ? {} : { file: source.path }),
+    valid: loaded.feeder !== undefined,
+    diagnostics: Object.freeze(inFile(loaded.diagnostics, source.path)),
+  });
+  contents.set(study, loaded);
+  return study;
+}
+
+function sourceOf(input: unknown): { path?: string; text?: string } {
+  if (typeof input === 'string') return { path: input };
+  const { text, path } = (input ?? {}) as { text?: unknown; path?: unknown };
+  if (typeof text === 'string' && (path === undefined || typeof path === 'string')) return { text, path };
+  throw new TypeError('The input must be a path, { text }, { text, path } or what read() gave.');
+}
+
+export function contentsOf(study: Study): Loaded {
+  const loaded = contents.get(study);
+  if (!loaded) throw new TypeError('The study did not come from read().');
+  return loaded;
+}
+
+/** Copies of the diagnostics, with those that name no file put in this one. */
+export function inFile(diagnostics: readonly Diagnostic[], file: string | undefined): Diagnostic[] {
+  return diagnostics.map((diagnostic) =>
+    file === undefined ? { ...diagnostic } : { ...diagnostic, file: diagnostic.file ?? file },
+  );
+}

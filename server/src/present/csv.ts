@@ -1,0 +1,111 @@
+import Papa from 'papaparse';
+import { tapChangerOf } from '../network/feeder.js';
+import { nodeName, PHASES } from '../network/phases.js';
+import type { FlowPeriod } from '../engine/core/result.js';
+import type { Report } from './digest.js';
+import { fullPeriods } from './periods.js';
+
+const COLUMNS = [
+  'period',
+  'kind',
+  'name',
+  'bus',
+  'to_bus',
+  'status',
+  'present_position',
+  'position',
+  'voltage_pu',
+  'p_kw',
+  'q_kvar',
+  'current_a',
+  'loading',
+  'losses_kw',
+  'stored_kwh',
+  'unbalance',
+] as const;
+
+type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
+
+/** Without it, Excel reads the file in the system's code page. */
+const BYTE_ORDER_MARK = '\ufeff';
+const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+
+function lines(rows: Row[]): string {
+  const cells = rows.map((row) => COLUMNS.map((column) => row[column]));
+  // All text is quoted, since a spreadsheet may also split at a semicolon or a tab.
+  return `${Papa.unparse(cells, { escapeFormulae: FORMULA, quotes: (cell) => typeof cell === 'string' })}\r\n`;
+}
+
+function feederRow({ name, feeder, result }: Report): Row {
+  return { kind: 'feeder', name: feeder.title ?? name, status: result.status };
+}
+
+function deviceRows({ feeder }: Report, { capacitors, dispatch }: FlowPeriod): Row[] {
+  const inverterRow = (kind: string, name: string, bus: string): Row => {
+    const { pKw, qKvar, storedKwh } = dispatch[name];
+    return { kind, name, bus, p_kw: pKw, q_kvar: qKvar, stored_kwh: storedKwh };
+  };
+  return [
+    ...feeder.capacitors.map(({ name, bus, on }) => ({
+      kind: 'capacitor',
+      name,
+      bus,
+      present_position: on,
+      position: capacitors[name],
+    })),
+    ...feeder.pvs.map(({ name, bus }) => inverterRow('pv', name, bus)),
+    ...feeder.batteries.map(({ name, bus }) => inverterRow('battery', name, bus)),
+  ];
+}
+
+function branchRows({ feeder }: Report, { branches, taps, violations }: FlowPeriod): Row[] {
+  const overloaded = new Set(violations.flatMap((broken) => (broken.kind === 'rating' ? [broken.branch] : [])));
+  return feeder.branches.map((branch): Row => {
+    const { kind, name, from, to } = branch;
+    const row = { kind, name, bus: from, to_bus: to, present_position: tapChangerOf(branch)?.tap };
+    if (!Object.hasOwn(branches, name)) return { ...row, status: branch.open ? 'open' : 'unsupplied' };
+    const { pKw, qKvar, currentA, loading, lossesKw } = branches[name];
+    return {
+      ...row,
+      status: overloaded.has(name) ? 'overloaded' : undefined,
+      position: Object.hasOwn(taps, name) ? taps[name] : undefined,
+      p_kw: pKw,
+      q_kvar: qKvar,
+      current_a: currentA,
+      loading,
+      losses_kw: lossesKw,
+    };
+  });
+}
+
+function busRows({ voltagesPu, unbalance = {}, violations }: FlowPeriod): Row[] {
+  const sides = new Map<string, string>();
+  for (const broken of violations) {
+    if (broken.kind !== 'voltage') continue;
+    const key = broken.phase ? nodeName(broken.bus, broken.phase) : broken.bus;
+    sides.set(key, broken.voltagePu < broken.limitPu ? 'below' : 'above');
+  }
+  const shares = new Map(
+    Object.entries(unbalance).flatMap(([bus, share]) => PHASES.map((phase) => [nodeName(bus, phase), share])),
+  );
+  return Object.entries(voltagesPu).map(([name, voltage]) => ({
+    kind: 'bus',
+    name,
+    status: sides.get(name),
+    voltage_pu: voltage,
+    unbalance: shares.get(name),
+  }));
+}
+
+/** One table, with a row for each element in each period. It comes in pieces, a period at a time. */
+export function* csvReport(report: Report): Generator<string> {
+  yield `${BYTE_ORDER_MARK}${COLUMNS.join(',')}\r\n`;
+  if (report.result.periods.length === 0) yield lines([feederRow(report)]);
+  let count = 0;
+  for (const period of fullPeriods(report)) {
+    const whole = { ...feederRow(report), p_kw: period.demandKw, losses_kw: period.lossesKw };
+    const rows = [whole, ...deviceRows(report, period), ...branchRows(report, period), ...busRows(period)];
+    count++;
+    yield lines(rows.map((row) => ({ period: count, ...row })));
+  }
+}

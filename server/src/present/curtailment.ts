@@ -1,0 +1,48 @@
+// Giving up solar power can cut the losses, so a saving must not be stated without it.
+import { OBJECTIVE_TERMS, type Feeder, type Objective } from '../network/feeder.js';
+import type { Period } from '../engine/core/result.js';
+
+type Dispatched = Pick<Period, 'dispatch'>;
+
+export interface Curtailment {
+  curtailedKwh: number;
+  /** What the sun offers, up to each inverter's size. A fixed plant offers just what it gives. */
+  availableKwh: number;
+}
+
+/** Less than this share of what is available, or than this mean power, is not worth a sentence. */
+const TRIFLE = { share: 1e-3, kw: 0.005 };
+
+/** Undefined where it is a trifle. */
+export function curtailmentOf(
+  { pvs, profiles, horizon }: Feeder,
+  periods: readonly Dispatched[],
+): Curtailment | undefined {
+  const scales = new Map<string | undefined, number[]>(profiles.map(({ name, values }) => [name, values]));
+  let [curtailed, available] = [0, 0];
+  for (const { name, pKw, sizeKva, profile, fixed } of pvs) {
+    for (const [t, { dispatch }] of periods.entries()) {
+      if (!Object.hasOwn(dispatch, name)) continue;
+      const given = dispatch[name].pKw;
+      const offered = fixed ? given : Math.min(sizeKva, pKw * (scales.get(profile)?.[t] ?? 1));
+      available += offered;
+      curtailed += offered - given;
+    }
+  }
+  if (curtailed <= Math.max(TRIFLE.share * available, TRIFLE.kw * periods.length)) return undefined;
+  return { curtailedKwh: curtailed * horizon.hours, availableKwh: available * horizon.hours };
+}
+
+/** The objective as it is written after `minimize`. */
+export function formulaOf({ weights }: Objective): string {
+  return OBJECTIVE_TERMS.filter((term) => weights[term])
+    .map((term) => (weights[term] === 1 ? term : `${weights[term]} * ${term}`))
+    .join(' + ');
+}
+
+/** Undefined where the objective already has the term. */
+export function curtailmentAdvice(objective: Objective): string | undefined {
+  if (objective.weights.curtailment) return undefined;
+  const terms = [formulaOf(objective), 'curtailment'].filter(Boolean).join(' + ');
+  return `The objective does not count curtailment. To keep the PV where the limits allow, write 'minimize ${terms}'.`;
+}

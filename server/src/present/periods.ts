@@ -1,0 +1,14 @@
+import { periodFlows } from '../engine/run-flow.js';
+import type { FlowPeriod } from '../engine/core/result.js';
+import type { Report } from './digest.js';
+
+/** The answer's periods in full, one at a time, by AC power flow at its settings. */
+export function* fullPeriods({ feeder, result }: Report): Generator<FlowPeriod> {
+  if (result.periods.length === 0) return;
+  const flowIn = periodFlows(feeder);
+  for (const [index, settings] of result.periods.entries()) {
+    const period = flowIn(index, settings);
+    if (!period) throw new Error(`The power flow has no solution in period ${index + 1}.`);
+    yield period;
+  }
+}

@@ -1,4 +1,0 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { takeShare, type Share } from '../solve/sharing.js';
-
-void takeShare(workerData as Share).then((finished) => parentPort?.postMessage(finished));
