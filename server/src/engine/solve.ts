@@ -28,6 +28,7 @@ export async function solveFeeder(feeder: Feeder, options: EngineOptions = {}): 
     const { continuousTaps } = plan;
     const { iterations, effort } = engine;
     return {
+      proof: bound !== null || status === 'infeasible' ? 'bound' : null,
       ...{ status, method, objective, bound, gap, seconds: effort.seconds, iterations, periods, present },
       ...(continuousTaps && { continuousTaps }),
       diagnostics,

@@ -84,8 +84,20 @@ export interface Present {
   meetsLimits: boolean;
 }
 
+/** What an `optimal` or `infeasible` rests on: a lower bound, or the power flow of every setting. */
+export type Proof = 'bound' | 'enumeration';
+
+/** The settings that come nearest to limits that are not met. They are nowhere worse than today's. */
+export interface Nearest {
+  /** Each period lists what still breaks in its `violations`. */
+  periods: Period[];
+  objective: number;
+}
+
 export interface SolveResult {
   status: Status;
+  /** Null where nothing is proven. A `feasible` answer with a bound has `bound`. */
+  proof: Proof | null;
   method: Method;
   /** Null where there is no answer. */
   objective: number | null;
@@ -96,6 +108,8 @@ export interface SolveResult {
   iterations: Iteration[];
   /** Empty where there is no answer. */
   periods: Period[];
+  /** With `infeasible` or `unknown`, unless no setting that was tried has a power flow. */
+  nearest?: Nearest;
   /** Null if the power flow has no solution at the present settings. */
   present: Present | null;
   /** Only from the `rounding` method: each period's taps before they were rounded. */

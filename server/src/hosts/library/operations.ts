@@ -64,6 +64,7 @@ function unsolved(method: engine.Method): SolveResult {
   const nothing = { objective: null, bound: null, gap: null };
   return {
     status: 'invalid',
+    proof: null,
     method,
     ...nothing,
     seconds: 0,

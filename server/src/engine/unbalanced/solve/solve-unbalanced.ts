@@ -30,6 +30,7 @@ export async function solveUnbalanced(
   const iterations: Iteration[] = [];
   const finish = (fields: Partial<SolveResult>): SolveResult => ({
     ...{ status: 'unknown', method, objective: null, bound: null, gap: null, iterations, periods: [], diagnostics: [] },
+    proof: fields.status === 'optimal' || fields.status === 'infeasible' ? 'enumeration' : null,
     ...fields,
     present: atPresentSettings(evaluator),
     seconds: effort.seconds,
