@@ -170,3 +170,10 @@ test.each([
   expect(error.message).toMatch(message);
   expect(text.split('\n')[error.line - 1]).toContain(marked);
 });
+
+test.each([true, false])('curtailment is counted if PV may be curtailed: %s', async (controllable) => {
+  const { feeder, text, notes } = await read({ sgen: [{ bus: 1, p_mw: 3, sn_mva: 4, controllable }] });
+  expect(feeder.objective.weights).toEqual(controllable ? { losses: 1, curtailment: 1 } : { losses: 1 });
+  expect(/^minimize losses \+ curtailment$/m.test(text)).toBe(controllable);
+  expect(notes.includes("The objective is 'losses + curtailment'")).toBe(controllable);
+});

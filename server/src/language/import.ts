@@ -5,6 +5,7 @@ import { seemsOtherCodePage } from '../formats/decode.js';
 import { IMPORT_CAPACITY, type Imported, type ImportJob } from '../formats/import/importer.js';
 import { formatOf, FORMATS, type Format } from '../formats/import/importers.js';
 import { ImportError, ImportLog, tooLarge } from '../formats/import/log.js';
+import { countCurtailment } from '../formats/import/objective.js';
 import type { OptionName } from '../formats/import/options.js';
 import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Place } from '../network/place.js';
@@ -45,6 +46,7 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
     const message = 'The text is not Unicode, and is read as Windows-1252. If names look wrong, save it as UTF-8.';
     log.add('import-assumed', message, { ...START_OF_FILE, file: file.path });
   }
+  countCurtailment(imported.feeder, log);
   const notes = log.diagnostics;
   if (log.missing.size > 0) return failure(notes, [...log.missing]);
 

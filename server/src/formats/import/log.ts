@@ -9,6 +9,7 @@ export const IMPORT_CODES = {
   'import-unsupported': 'error',
   'import-option-missing': 'error',
   'import-assumed': 'warning',
+  'import-limit-dropped': 'warning',
   'import-changed': 'info',
   'import-left-out': 'info',
   'too-large': 'error',
@@ -74,6 +75,11 @@ export class ImportLog {
   /** For what the user should look at, since the result may not be the one that they expect. */
   warn(what: string, subject: Subject, why: string): void {
     this.count('import-assumed', what, why, subject);
+  }
+
+  /** For a limit that the file states and the feeder does not have, so that an answer may break it. */
+  dropLimit(what: string, subject: Subject, why: string): void {
+    this.count('import-limit-dropped', what, why, subject);
   }
 
   /** For what cannot be carried over and would change the result. The import goes on, to find all of it. */
