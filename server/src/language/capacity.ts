@@ -1,3 +1,6 @@
+import { MOST_POSITIONS } from '../network/devices/parts/tap-changer.js';
+import { MOST_PERIODS } from '../network/study/horizon.js';
+
 /** Far above real use. Past them the reader refuses at once, where it would otherwise run out of time or memory. */
 export const CAPACITY = {
   /** In all: a file, its includes and its tables. */
@@ -7,10 +10,10 @@ export const CAPACITY = {
   tokens: 5_000_000,
   /** Different sequences of words, numbers and signs among the statements of one file. */
   patterns: 20_000,
-  periods: 200_000,
+  periods: MOST_PERIODS,
   includeDepth: 32,
   /** Tap positions either side of 0, and capacitor steps. */
-  positions: 10_000,
+  positions: MOST_POSITIONS,
   /** Listed for one feeder; the rest are counted. */
   diagnostics: 1000,
 } as const;

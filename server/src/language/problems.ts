@@ -1,8 +1,11 @@
 import { distance } from 'fastest-levenshtein';
 import type { Diagnostic, RelatedPlace } from '../diagnostics/diagnostic.js';
 import type { Place } from '../network/place.js';
+import { quote } from '../network/schema/wording.js';
 import { CAPACITY } from './capacity.js';
 import { CODES, type Code } from '../diagnostics/codes.js';
+
+export { figure, listOf, quote } from '../network/schema/wording.js';
 
 export interface Problem extends Diagnostic {
   /** Text that likely belongs in place of the marked text. */
@@ -64,19 +67,4 @@ export class Problems {
 
 function sorted(word: string): string {
   return [...word].sort().join('');
-}
-
-/** Users' text in a message: short, and without control characters. */
-export function quote(text: string): string {
-  const short = text.length > 80 ? `${text.slice(0, 79)}…` : text;
-  return `'${short.replace(/\p{Cc}/gu, '\ufffd')}'`;
-}
-
-export function listOf(items: readonly string[], conjunction = 'and', most = 20): string {
-  if (items.length > most) return `${items.slice(0, most).join(', ')} ${conjunction} ${items.length - most} more`;
-  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
-}
-
-export function figure(value: number): string {
-  return String(Number(value.toPrecision(6)));
 }

@@ -1,12 +1,21 @@
-// A feeder as text: one function for each statement. What has its default value is not written.
+// A feeder as text. Each kind of element and each statement of the study says how its own fields are written.
 import type { LineUnits } from '../formats/import/importer.js';
+import type { Conductor } from '../network/devices/conductor.js';
+import {
+  ELEMENT_KEYWORDS,
+  KINDS,
+  type AnyElement,
+  type ElementKeyword,
+  type ListName,
+} from '../network/devices/list.js';
+import type { Branch, Device, Feeder } from '../network/feeder.js';
+import type { Network } from '../network/network.js';
 import type { Place } from '../network/place.js';
-import type * as network from '../network/feeder.js';
-import type { Conductor } from '../network/phases.js';
+import type { Kind } from '../network/schema/kind.js';
+import type { Writer } from '../network/schema/statement.js';
+import type { Word } from '../network/schema/words.js';
+import { STUDY_FIELDS, type StudyCase, type StudyField } from '../network/study/list.js';
 import { writeName } from './syntax/text.js';
-import { conductor, conductorsOf, lineValues } from './writing/lines.js';
-import { branchWiring, deviceWiring, loadBehaviour, windingDetails } from './writing/phases.js';
-import { DIGITS, list, number, quantity, unlessZero, type Word } from './writing/words.js';
 
 export interface Remarks {
   /** Comments for the top of the file. */
@@ -23,9 +32,12 @@ export interface WrittenLine {
   place?: Place;
 }
 
-const LOAD_MODELS = ['impedance', 'current', 'power'];
+/** A paragraph each. The profiles stand with the horizon, and the buses, which are many and say little, at the end. */
+const EQUIPMENT = [
+  ...new Set<ListName>(['sources', 'conductors', ...Object.values(KINDS).map(({ list }) => list)]),
+].filter((list) => list !== 'profiles' && list !== 'buses');
 
-export function writeFeeder(feeder: network.Feeder, remarks?: Remarks): string {
+export function writeFeeder(feeder: Feeder, remarks?: Remarks): string {
   return textOf(writeLines(feeder, remarks));
 }
 
@@ -33,197 +45,78 @@ export function textOf(lines: readonly WrittenLine[]): string {
   return lines.map(({ text }) => `${text}\n`).join('');
 }
 
-export function writeLines(feeder: network.Feeder, { heading = [], buses, lineUnits }: Remarks = {}): WrittenLine[] {
-  const each = <Item extends network.Located>(items: readonly Item[], write: (item: Item) => Word[]): WrittenLine[] =>
-    items
-      .map((item) => ({ text: write(item).filter(Boolean).join(' '), place: item.place }))
-      .filter(({ text }) => text);
-  const conductors = conductorsOf(feeder);
+export function writeLines(feeder: Feeder, { heading = [], buses, lineUnits }: Remarks = {}): WrittenLine[] {
+  const writer: Writer = {
+    system: feeder.system,
+    conductors: conductorsOf(feeder),
+    name: writeName,
+    unitsOf: (line) => lineUnits?.get(line),
+  };
+  const elements = (list: ListName): WrittenLine[] => elementLines(feeder, list, writer);
+  const study = (fields: StudyField[]): WrittenLine[] => fields.flatMap((field) => studyLines(feeder, field, writer));
   const paragraphs = [
     heading.map((text) => ({ text: comment(text) })),
-    each([{}], () => header(feeder)),
-    each(feeder.sources, source),
-    each([...conductors.values()], conductor),
-    each(feeder.branches, (item) => branch(item, feeder.system, conductors, lineUnits?.get(item.name))),
-    each(feeder.loads, load),
-    each(feeder.shunts, shunt),
-    each(feeder.capacitors, capacitor),
-    each(feeder.pvs, pv),
-    each(feeder.batteries, battery),
-    [...each(feeder.profiles, profile), ...each([feeder.horizon], horizon)],
-    [
-      ...each(feeder.voltageLimits, voltageLimit),
-      ...each(feeder.moveLimits, moveLimit),
-      ...each([feeder.objective], objective),
-    ],
-    each(feeder.buses, (item) => bus(item, buses?.get(item.name))),
+    header(feeder),
+    ...EQUIPMENT.map(elements),
+    [...elements('profiles'), ...study(STUDY_FIELDS.filter(({ keyword }) => keyword === 'horizon'))],
+    study(STUDY_FIELDS.filter(({ keyword }) => keyword !== 'horizon')),
+    elements('buses').map((line, index) => withRemark(line, buses?.get(feeder.buses[index].name))),
   ];
   return paragraphs
     .filter((lines) => lines.length > 0)
     .flatMap((lines, index) => (index > 0 ? [{ text: '' }, ...lines] : lines));
 }
 
+/** The conductors, each with its rating only if no line would gain one by that. */
+function conductorsOf({ conductors = [], branches }: Network): Map<string, Conductor> {
+  const unrated = new Set(branches.map((branch) => branch.kind === 'line' && !branch.rating && branch.conductor));
+  return new Map(conductors.map((item) => [item.name, unrated.has(item.name) ? { ...item, rating: undefined } : item]));
+}
+
 function comment(text: string): string {
   return `// ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ')}`.trimEnd();
 }
 
-function names(items: readonly string[]): string {
-  return items.map(writeName).join(', ');
+function withRemark(line: WrittenLine, remark: string | undefined): WrittenLine {
+  return remark ? { text: `${line.text} ${comment(remark)}`, place: line.place } : line;
 }
 
-function header({ title, system }: network.Feeder): Word[] {
+function joined(start: string, words: readonly Word[]): string {
+  let text = start;
+  for (const word of words) if (word) text += ` ${word}`;
+  return text;
+}
+
+function header({ title, system }: Network): WrittenLine[] {
   if (title === undefined && system === 'balanced') return [];
-  return ['feeder', JSON.stringify(title ?? ''), system !== 'balanced' && `system=${system}`];
+  return [{ text: joined('feeder', [JSON.stringify(title ?? ''), system !== 'balanced' && `system=${system}`]) }];
 }
 
-function source({ bus, baseKv, voltagePu, rOhm = 0, xOhm = 0, phases = 'abc', r0Ohm, x0Ohm }: network.Source): Word[] {
-  return [
-    `source ${writeName(bus)}`,
-    phases !== 'abc' && `phases=${phases}`,
-    quantity('base', baseKv, 'kV'),
-    voltagePu !== 1 && quantity('voltage', voltagePu, 'pu'),
-    unlessZero('r', rOhm, 'ohm'),
-    unlessZero('x', xOhm, 'ohm'),
-    r0Ohm !== rOhm && quantity('r0', r0Ohm, 'ohm'),
-    x0Ohm !== xOhm && quantity('x0', x0Ohm, 'ohm'),
-  ];
+function elementLines(network: Network, list: ListName, writer: Writer): WrittenLine[] {
+  const [only] = ELEMENT_KEYWORDS.filter((keyword) => KINDS[keyword].list === list);
+  const elements: readonly AnyElement[] = network[list] ?? [];
+  return elements.map((element) => {
+    const keyword: ElementKeyword = list === 'branches' ? (element as Branch).kind : only;
+    const kind: Kind<AnyElement> = KINDS[keyword].kind;
+    return { text: joined(`${keyword} ${headOf(element, kind)}`, kind.write(element, writer)), place: element.place };
+  });
 }
 
-function bus({ name, x, y, baseKv }: network.Bus, remark: string | undefined): Word[] {
-  const properties = [quantity('x', x), quantity('y', y), quantity('base', baseKv, 'kV')];
-  return [`bus ${writeName(name)}`, ...properties, remark && comment(remark)];
+function headOf(element: AnyElement, { shape, knownBy }: Kind<AnyElement>): string {
+  const name = writeName(Reflect.get(element, knownBy));
+  switch (shape) {
+    case 'branch':
+      return `${name} ${writeName((element as Branch).from)} -> ${writeName((element as Branch).to)}`;
+    case 'device':
+      return `${name} at ${writeName((element as Device).bus)}`;
+    case 'declaration':
+      return name;
+  }
 }
 
-function branch(
-  item: network.Branch,
-  system: network.Feeder['system'],
-  conductors: ReadonlyMap<string, Conductor>,
-  units?: LineUnits,
-): Word[] {
-  const { kind, name, from, to, rating, open } = item;
-  const inherited = item.kind === 'line' ? conductors.get(item.conductor ?? '')?.rating : undefined;
-  const isInherited = inherited?.value === rating?.value && inherited?.unit === rating?.unit;
-  return [
-    `${kind} ${writeName(name)} ${writeName(from)} -> ${writeName(to)}`,
-    ...branchWiring(item),
-    ...(item.kind === 'line' ? lineValues(item, system, units) : item.kind === 'ltc' ? ltc(item) : transformer(item)),
-    !isInherited && quantity('rating', rating?.value, rating?.unit),
-    open && 'open',
-  ];
-}
-
-function ltc({ rOhm, xOhm, tapChanger }: network.Ltc): Word[] {
-  return [unlessZero('r', rOhm, 'ohm'), unlessZero('x', xOhm, 'ohm'), ...taps(tapChanger)];
-}
-
-function transformer(item: network.Transformer): Word[] {
-  const z = Math.hypot(item.rPu, item.xPu);
-  // A nameplate gives z, which is then the round number.
-  const isNameplate = item.xPu > item.rPu && number(100 * z).length < number(100 * item.xPu).length - 3;
-  return [
-    quantity('size', item.sizeKva, 'kVA'),
-    quantity('primary', item.primaryKv, 'kV'),
-    quantity('secondary', item.secondaryKv, 'kV'),
-    quantity('r', item.rPu, '%', 100),
-    isNameplate ? quantity('z', z, '%', 100) : quantity('x', item.xPu, '%', 100),
-    unlessZero('iron', item.ironKw, 'kW'),
-    unlessZero('magnetizing', item.magnetizingKvar, 'kvar'),
-    ...windingDetails(item),
-    ...(item.tapChanger ? [...taps(item.tapChanger), item.tapSide === 'secondary' && 'side=secondary'] : []),
-  ];
-}
-
-function taps({ low, high, step, neutral, tap, fixed }: network.TapChanger): Word[] {
-  return [
-    `taps=${low}..${high}`,
-    quantity('step', step, '%', 100),
-    (neutral !== 0 || low > 0) && `neutral=${neutral}`,
-    unlessZero('tap', tap),
-    fixed && 'fixed',
-  ];
-}
-
-function device(keyword: string, item: network.Device): string {
-  return [`${keyword} ${writeName(item.name)} at ${writeName(item.bus)}`, ...deviceWiring(item)]
-    .filter(Boolean)
-    .join(' ');
-}
-
-function profileOf({ profile }: network.Load | network.Pv): Word {
-  return profile !== undefined && `profile=${writeName(profile)}`;
-}
-
-function load(item: network.Load): Word[] {
-  const model = item.zip.filter(Boolean).length === 1 ? LOAD_MODELS[item.zip.findIndex(Boolean)] : undefined;
-  return [
-    device('load', item),
-    quantity('p', item.pKw, 'kW'),
-    !item.holds && quantity('q', item.qKvar, 'kvar'),
-    model ? model !== 'power' && `model=${model}` : list('zip', item.zip),
-    ...loadBehaviour(item),
-    profileOf(item),
-  ];
-}
-
-function shunt(item: network.Shunt): Word[] {
-  return [device('shunt', item), unlessZero('p', item.pKw, 'kW'), quantity('q', item.qKvar, 'kvar')];
-}
-
-function capacitor(item: network.Capacitor): Word[] {
-  return [
-    device('capacitor', item),
-    quantity('q', item.qKvar, 'kvar'),
-    quantity('rated', item.ratedKv, 'kV'),
-    item.steps !== 1 && `steps=${item.steps}`,
-    item.on !== item.steps && `on=${item.on}`,
-    item.fixed && 'fixed',
-  ];
-}
-
-function inverter(keyword: string, item: network.Pv | network.Battery, own: Word[]): Word[] {
-  // Rounding must not take a setting on the inverter's limit past it.
-  const [kw, kvar, kva] = [item.outputKw ?? 0, item.outputKvar ?? 0, item.sizeKva].map((n) => Number(number(n)));
-  const margin = Math.hypot(kw, kvar) > kva ? 1 + 10 ** (2 - DIGITS) : 1;
-  return [
-    device(keyword, item),
-    quantity('size', item.sizeKva, 'kVA', margin),
-    ...own,
-    quantity('output', item.outputKw, 'kW'),
-    unlessZero('q', item.outputKvar, 'kvar'),
-    item.fixed && 'fixed',
-  ];
-}
-
-function pv(item: network.Pv): Word[] {
-  return inverter('pv', item, [quantity('p', item.pKw, 'kW'), profileOf(item)]);
-}
-
-function battery(item: network.Battery): Word[] {
-  return inverter('battery', item, [
-    quantity('energy', item.energyKwh, 'kWh'),
-    quantity('soc', item.soc, '%', 100),
-    quantity('efficiency', item.efficiency, '%', 100),
-  ]);
-}
-
-function profile({ name, values }: network.Profile): Word[] {
-  return [`profile ${writeName(name)} = [${values.map(number).join(', ')}]`];
-}
-
-function horizon({ periods, hours }: network.Horizon): Word[] {
-  return periods === 1 && hours === 1 ? [] : [`horizon periods=${periods}`, quantity('step', hours, 'h')];
-}
-
-function voltageLimit({ lowPu, highPu, at }: network.VoltageLimit): Word[] {
-  const where = at !== 'all' && `at ${at === 'loads' ? at : names(at)}`;
-  return [`limit voltage ${number(lowPu)}..${number(highPu)} pu`, where];
-}
-
-function moveLimit({ moves, on }: network.MoveLimit): Word[] {
-  return [`limit moves ${moves}`, on && `on ${names(on)}`];
-}
-
-function objective({ weights }: network.Objective): Word[] {
-  const terms = Object.entries(weights).map(([term, weight]) => (weight === 1 ? term : `${number(weight)} * ${term}`));
-  return ['minimize', terms.join(' + ')];
+function studyLines(study: StudyCase, field: StudyField, writer: Writer): WrittenLine[] {
+  return [study[field.name] ?? []].flat().flatMap((item) => {
+    const words = field.write(item, writer);
+    return words ? [{ text: joined(field.keyword, [field.subject, ...words]), place: item.place }] : [];
+  });
 }

@@ -1,6 +1,8 @@
 // Which phases reach each bus of an unbalanced feeder, at what base voltage, and what is wrong with the wiring.
 import { coilKv, coilsOf, isSinglePhaseUnit, NEUTRAL, phasesOfLegs, windingsOf, type Coil, type Leg } from './coils.js';
-import type { Branch, Device, Feeder, Transformer } from './feeder.js';
+import { devicesOf } from './devices/list.js';
+import type { Branch, Device, Transformer } from './feeder.js';
+import type { Network } from './network.js';
 import type { Phases } from './phases.js';
 import type { ReachedBus } from './topology.js';
 
@@ -45,21 +47,21 @@ interface Wiring {
   waiting: Coil[];
 }
 
-export function traceSupply(feeder: Feeder): Supply {
+export function traceSupply(network: Network): Supply {
   const supply: Supply = { buses: [], indexOf: new Map(), problems: [] };
   const wirings: Wiring[] = [];
-  for (const branch of feeder.branches) {
+  for (const branch of network.branches) {
     const waiting = coilsOf(branch);
     if (!waiting) supply.problems.push({ kind: 'misconnected', element: branch });
     else if (!branch.open) wirings.push({ branch, waiting });
   }
-  spread(feeder, wirings, supply);
+  spread(network, wirings, supply);
   for (const { branch, waiting } of wirings) {
     const ends = (['from', 'to'] as const).filter((end) => supply.indexOf.has(branch[end]));
     const end = ends.find((end) => !busOf(supply, branch[end])?.feeds.includes(branch)) ?? ends[0];
     if (end) requirePhases(supply, branch, branch[end], phasesOfLegs(waiting.map((coil) => coil[end])));
   }
-  for (const device of devicesOf(feeder)) {
+  for (const device of devicesOf(network)) {
     const bus = busOf(supply, device.bus);
     const phases = device.phases ?? bus?.phases ?? '';
     if (!bus) supply.problems.push({ kind: 'unreached', element: device, bus: device.bus });
@@ -77,24 +79,20 @@ export function busOf({ buses, indexOf }: Supply, name: string): SuppliedBus | u
   return index === undefined ? undefined : buses[index];
 }
 
-export function devicesOf({ loads, shunts, capacitors, pvs, batteries }: Feeder): Device[] {
-  return [...loads, ...shunts, ...capacitors, ...pvs, ...batteries];
-}
-
 function requirePhases(supply: Supply, element: Branch | Device, bus: string, wanted: Phases): void {
   const phases = [...wanted].filter((phase) => !busOf(supply, bus)?.phases.includes(phase)).join('');
   if (phases) supply.problems.push({ kind: 'unsupplied', element, bus, phases });
 }
 
 /** Breadth first from the sources. A bus is visited again whenever it gains a phase. */
-function spread(feeder: Feeder, wirings: readonly Wiring[], { buses, indexOf, problems }: Supply): void {
+function spread(network: Network, wirings: readonly Wiring[], { buses, indexOf, problems }: Supply): void {
   const touching = new Map<string, Wiring[]>();
   for (const wiring of wirings) {
     for (const end of [wiring.branch.from, wiring.branch.to]) {
       if (!touching.get(end)?.push(wiring)) touching.set(end, [wiring]);
     }
   }
-  const statedKv = new Map(feeder.buses.map((bus) => [bus.name, bus.baseKv]));
+  const statedKv = new Map(network.buses.map((bus) => [bus.name, bus.baseKv]));
   const fedLegs: Leg[][] = [];
   const roots: number[] = [];
   const add = (name: string, parent: number, baseKv: number, split: boolean, branch?: Branch): number => {
@@ -105,7 +103,7 @@ function spread(feeder: Feeder, wirings: readonly Wiring[], { buses, indexOf, pr
     roots.push(parent < 0 ? index : roots[parent]);
     return index;
   };
-  const queue = feeder.sources.map(({ bus, baseKv, phases = 'abc' }) => {
+  const queue = network.sources.map(({ bus, baseKv, phases = 'abc' }) => {
     const index = add(bus, -1, baseKv, false);
     buses[index].phases = phasesOfLegs([phases]);
     fedLegs[index] = [...phases].map((phase) => phase + NEUTRAL);

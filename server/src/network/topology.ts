@@ -1,4 +1,5 @@
 import type { Branch, Feeder, VoltageLimit } from './feeder.js';
+import type { Network } from './network.js';
 import { traceSupply } from './supply.js';
 
 export interface ReachedBus {
@@ -13,10 +14,10 @@ export interface ReachedBus {
 }
 
 /** The buses that the sources reach over closed branches, depth first: each subtree is one run of the list. */
-export function reachBuses(feeder: Feeder): ReachedBus[] {
-  if (feeder.system === 'unbalanced') return depthFirst(traceSupply(feeder).buses);
+export function reachBuses(network: Network): ReachedBus[] {
+  if (network.system === 'unbalanced') return depthFirst(traceSupply(network).buses);
   const touching = new Map<string, Branch[]>();
-  for (const branch of feeder.branches) {
+  for (const branch of network.branches) {
     if (branch.open) continue;
     for (const end of [branch.from, branch.to]) {
       const list = touching.get(end);
@@ -24,10 +25,10 @@ export function reachBuses(feeder: Feeder): ReachedBus[] {
       else touching.set(end, [branch]);
     }
   }
-  const statedKv = new Map(feeder.buses.map((bus) => [bus.name, bus.baseKv]));
-  const seen = new Set(feeder.sources.map((source) => source.bus));
+  const statedKv = new Map(network.buses.map((bus) => [bus.name, bus.baseKv]));
+  const seen = new Set(network.sources.map((source) => source.bus));
   const reached: ReachedBus[] = [];
-  const waiting: ReachedBus[] = feeder.sources.map(({ bus, baseKv }) => ({ name: bus, parent: -1, baseKv })).reverse();
+  const waiting: ReachedBus[] = network.sources.map(({ bus, baseKv }) => ({ name: bus, parent: -1, baseKv })).reverse();
   for (let bus = waiting.pop(); bus; bus = waiting.pop()) {
     const parent = reached.push(bus) - 1;
     for (const branch of (touching.get(bus.name) ?? []).toReversed()) {

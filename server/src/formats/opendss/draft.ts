@@ -1,7 +1,8 @@
 // The feeder while it is put together, and what its parts share.
 import type { Place } from '../../network/place.js';
 import type { Device, Element, Feeder, Transformer } from '../../network/feeder.js';
-import type { Conductor, DevicePhases, Phases } from '../../network/phases.js';
+import type { Conductor } from '../../network/devices/conductor.js';
+import type { DevicePhases, Phases } from '../../network/phases.js';
 import type { Complex } from '../../engine/unbalanced/flow/complex.js';
 import { blankFeeder } from '../import/importer.js';
 import type { ImportLog } from '../import/log.js';

@@ -1,5 +1,5 @@
 import type { Load, Zip } from '../../network/feeder.js';
-import { DEFAULT_FLOOR_PU, type LoadBand } from '../../network/phases.js';
+import { DEFAULT_FLOOR_PU, type LoadBand } from '../../network/devices/load.js';
 import { hookupsOf, subjectOf, Unsupported, type Draft } from './draft.js';
 import { END_OF_EDIT, last, valueOf, type DssObject } from './model.js';
 import type { Shapes } from './shapes.js';

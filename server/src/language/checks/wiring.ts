@@ -3,7 +3,7 @@ import { windingsOf } from '../../network/coils.js';
 import type { Branch, Device } from '../../network/feeder.js';
 import { busOf, MAX_GROUP, type Supply } from '../../network/supply.js';
 import { listOf, quote } from '../problems.js';
-import { hasRefusedWiring } from '../statements/windings.js';
+import { hasRefusedWiring } from '../../network/devices/parts/windings.js';
 import type { CheckContext } from './context.js';
 import { MOST_TRACED, reportLoop, trace } from './loops.js';
 

@@ -1,20 +1,19 @@
 import { numbersInSheets, readSheets } from '../../formats/sheets.js';
 import { TableError, type Table } from '../../formats/table.js';
-import type { Profile } from '../../network/feeder.js';
 import type { Files } from '../files.js';
-import type { Profile as ProfileSyntax } from '../generated/ast.js';
+import type { Profile } from '../generated/ast.js';
 import { writeName } from '../syntax/text.js';
 import type { Entry } from './entry.js';
 import { readList } from './properties.js';
 
-/** Builds profiles, and parses each table once however many of them read it. */
-export class ProfileBuilder {
+/** Reads the values of profiles, and parses each table once however many of them read it. */
+export class ProfileReader {
   private readonly tables = new Map<string, Table[]>();
 
   constructor(private readonly files: Files) {}
 
   /** A profile that could not be read has no values. */
-  build(entry: Entry<ProfileSyntax>): Profile {
+  read(entry: Entry<Profile>): number[] {
     const { list, path = '' } = entry.node;
     if (list && entry.has('column')) {
       entry.report('property-conflict', 'column', "'column' is for a profile that comes from a file.");
@@ -23,7 +22,7 @@ export class ProfileBuilder {
     if (values?.length === 0) {
       entry.problems.add('profile-length', entry.placeOfPart('list'), 'A profile needs one value for each period.');
     }
-    return { name: entry.name(), values: values ?? [] };
+    return values ?? [];
   }
 
   private fromTable(entry: Entry, path: string): number[] | undefined {

@@ -1,10 +1,28 @@
-// What only an unbalanced feeder may say.
+// The `feeder` statement, and what only an unbalanced feeder may say.
+import { DEFAULT_HERTZ } from '../../network/devices/conductor.js';
 import type { Feeder } from '../../network/feeder.js';
 import type { Gathering } from '../gather.js';
+import type { Header } from '../generated/ast.js';
 import { quote } from '../problems.js';
 import { propertySpec } from '../vocabulary/statements.js';
-import { DEFAULT_HERTZ } from '../vocabulary/unbalanced.js';
 import type { Entry } from './entry.js';
+import { prevailing } from './prevailing.js';
+
+export function buildHeader(entries: readonly Entry<Header>[]): Pick<Feeder, 'title' | 'system'> {
+  const titled = [prevailing(entries), ...entries].find((entry) => entry?.node.title !== undefined);
+  const stating = entries.filter((entry) => entry.text('system') !== undefined);
+  const system = stating.at(0)?.text('system');
+  for (const entry of stating) {
+    if (entry.text('system') !== system && entry.file !== stating[0].file) {
+      const related = [{ ...stating[0].placeOfProperty('system'), message: 'The other system.' }];
+      entry.report('system-conflict', 'system', `Another file of this feeder has system=${system}.`, { related });
+    }
+  }
+  return {
+    ...(titled && { title: titled.name('title') }),
+    system: system === 'single-phase' || system === 'unbalanced' ? system : 'balanced',
+  };
+}
 
 /**
  * The system by which to read the rest. Phases in a balanced file get one error, and the file is then read as

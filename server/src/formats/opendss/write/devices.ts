@@ -1,6 +1,6 @@
 // Loads, shunts, capacitors and inverters.
 import type { Battery, Capacitor, Device, Feeder, Load, Pv, Shunt } from '../../../network/feeder.js';
-import { DEFAULT_FLOOR_PU } from '../../../network/phases.js';
+import { DEFAULT_FLOOR_PU } from '../../../network/devices/load.js';
 import { indices } from '../matrices.js';
 import { SQRT3, terminal, type Sheet } from './sheet.js';
 import { define, type Properties } from './syntax.js';

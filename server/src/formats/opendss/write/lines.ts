@@ -1,6 +1,7 @@
 // Sources and lines.
 import type { Line, Rating, Source } from '../../../network/feeder.js';
-import { entryOf, type Conductor, type PhaseMatrix } from '../../../network/phases.js';
+import { entryOf, type PhaseMatrix } from '../../../network/phases.js';
+import type { Conductor } from '../../../network/devices/conductor.js';
 import { indices } from '../matrices.js';
 import { tidy } from '../values.js';
 import { shuntLines } from './devices.js';

@@ -2,7 +2,7 @@ import { writeName } from '../../../language/syntax/text.js';
 import { Names } from '../../../formats/import/names.js';
 import { USUAL_TAPS } from '../../../language/vocabulary/statements.js';
 import type { Feeder } from '../../../network/feeder.js';
-import { devicesOf } from '../../../network/supply.js';
+import { devicesOf } from '../../../network/devices/list.js';
 import { reachBuses } from '../../../network/topology.js';
 
 /**

@@ -10,15 +10,15 @@ export function number(value: number): string {
   return text.length <= DIGITS ? text : String(Number(value.toPrecision(DIGITS)));
 }
 
-export function quantity(key: string, value: number | undefined, unit = '', factor = 1): Word {
+export function numberWord(key: string, value: number | undefined, unit = '', factor = 1): Word {
   return value !== undefined && `${key}=${number(value * factor)}${unit && ` ${unit}`}`;
 }
 
 export function unlessZero(key: string, value: number | undefined, unit = '', factor = 1): Word {
-  return value !== 0 && quantity(key, value, unit, factor);
+  return value !== 0 && numberWord(key, value, unit, factor);
 }
 
-export function list(key: string, values: readonly number[] | undefined, unit = '', factor = 1): Word {
+export function listWord(key: string, values: readonly number[] | undefined, unit = '', factor = 1): Word {
   return values && `${key}=[${values.map((value) => number(value * factor)).join(', ')}]${unit && ` ${unit}`}`;
 }
 

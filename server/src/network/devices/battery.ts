@@ -1,0 +1,52 @@
+import { defineKind } from '../schema/kind.js';
+import type { Statement } from '../schema/statement.js';
+import { POSITIVE, quantity, REQUIRED } from '../schema/values.js';
+import { figure } from '../schema/wording.js';
+import { DEVICE_FIELDS } from './parts/device.js';
+import { checkInverter, INVERTER_FIELDS, INVERTER_SIZE, ROUNDING, type Inverter } from './parts/inverter.js';
+
+export interface Battery extends Inverter {
+  energyKwh: number;
+  /** Fractions, not percentages. The efficiency is one way. */
+  soc: number;
+  efficiency: number;
+}
+
+export const BATTERY = defineKind<Battery, 'device'>({
+  shape: 'device',
+  description: 'Storage. Positive is discharge. It ends the horizon no emptier than it began.',
+  forms: ['battery NAME at BUS size=… kVA energy=… kWh soc=… % efficiency=… %'],
+  otherNames: ['storage'],
+  snippets: {
+    Battery: {
+      prefix: 'battery',
+      description: 'A battery',
+      body: 'battery ${1:B1} at ${2:2} size=${3:250} kVA energy=${4:1000} kWh soc=${5:50} % efficiency=${6:95} %',
+    },
+  },
+  fields: {
+    ...DEVICE_FIELDS,
+    sizeKva: INVERTER_SIZE,
+    energyKwh: quantity('energy', 'energy', 'What it holds when full.', { ...REQUIRED, ...POSITIVE }),
+    soc: quantity('soc', 'share', 'The state of charge at the start.', { ...REQUIRED, bound: 'fraction' }),
+    efficiency: quantity('efficiency', 'share', 'The efficiency one way.', { ...REQUIRED, bound: 'positive fraction' }),
+    outputKw: quantity('output', 'activePower', 'The active power that it gives at present. Default 0.'),
+    ...INVERTER_FIELDS,
+  },
+  check(battery, statement) {
+    checkInverter(battery, statement);
+    if (battery.fixed) checkFixedOutput(battery, statement);
+  },
+});
+
+function checkFixedOutput({ outputKw = 0, energyKwh, soc, efficiency }: Battery, statement: Statement): void {
+  const storedKwh = -outputKw * efficiency * statement.surroundings.horizonHours;
+  const roomKwh = (1 - soc) * energyKwh;
+  if (outputKw > 0) {
+    const message = 'A fixed battery cannot discharge: it must end the horizon no emptier than it began.';
+    statement.report('setting-impossible', 'output', message);
+  } else if (storedKwh > roomKwh * ROUNDING) {
+    const message = `Fixed at this output it would store ${figure(storedKwh)} kWh, but has room for ${figure(roomKwh)} kWh.`;
+    statement.report('setting-impossible', 'output', message);
+  }
+}

@@ -1,0 +1,94 @@
+import type { Located } from '../element.js';
+import type { Sentence, Writer } from '../schema/statement.js';
+import type { StudyStatement } from '../schema/study-statement.js';
+import { number } from '../schema/words.js';
+
+export interface VoltageLimit extends Located {
+  lowPu: number;
+  highPu: number;
+  /** Named buses override `loads`, which overrides `all`. Among equals the later one holds. */
+  at: 'all' | 'loads' | string[];
+}
+
+export interface MoveLimit extends Located {
+  moves: number;
+  /** Named tap changers override a limit on all of them. Among equals the later one holds. */
+  on?: string[];
+}
+
+export interface WithLimits {
+  /** In the order written. The reader adds the default limit to a file that has none. */
+  voltageLimits: VoltageLimit[];
+  moveLimits: MoveLimit[];
+}
+
+export const LIMIT_WORDS = {
+  voltage: 'A band for the voltage at every bus but the sources, at `loads`, or at named buses.',
+  moves: 'The tap steps that each tap changer may make over the horizon, counted from its present position.',
+  at: 'Where the band holds. Named buses override `loads`, which overrides every bus.',
+  on: 'The tap changers for which the limit holds.',
+  loads: 'Every bus that has a load.',
+} as const;
+
+const BAND = { type: 'range', dimensions: ['perUnit'], bound: 'not negative' } as const;
+const COUNT = { type: 'number', whole: true, bound: 'not negative' } as const;
+
+export const LIMIT: StudyStatement<WithLimits> = {
+  description:
+    'A band for voltages, or the tap steps that each tap changer may make over the horizon. `at` and `on` are optional.',
+  forms: ['limit voltage LOW..HIGH pu at BUS, BUS', 'limit moves N on LTC, LTC'],
+  snippets: {
+    'Voltage limit': {
+      prefix: 'limit-voltage',
+      description: 'A band for the voltages',
+      body: 'limit voltage ${1:0.95}..${2:1.05} pu',
+    },
+    'Limit on moves': {
+      prefix: 'limit-moves',
+      description: 'The tap steps that each tap changer may make',
+      body: 'limit moves ${1:8}',
+    },
+  },
+  properties: {},
+  fields: {
+    voltageLimits: {
+      subject: 'voltage',
+      repeats: true,
+      absent: () => [],
+      read: readVoltageLimit,
+      write: ({ lowPu, highPu, at }, writer) => [
+        `${number(lowPu)}..${number(highPu)} pu`,
+        at !== 'all' && `at ${at === 'loads' ? at : namesOf(at, writer)}`,
+      ],
+    },
+    moveLimits: {
+      subject: 'moves',
+      repeats: true,
+      absent: () => [],
+      read: (sentence) => ({ moves: sentence.amount('A limit on moves', COUNT).value, on: targetsOf(sentence) }),
+      write: ({ moves, on }, writer) => [`${moves}`, on && `on ${namesOf(on, writer)}`],
+    },
+  },
+};
+
+function readVoltageLimit(sentence: Sentence): VoltageLimit {
+  const { value: lowPu, high: highPu = NaN } = sentence.amount('A voltage limit', BAND);
+  if (highPu === 0) {
+    sentence.reportPart('value-out-of-range', 'high', 'The upper limit must be greater than 0.');
+  } else if (lowPu > 1.5 || highPu < 0.5) {
+    sentence.reportPart(
+      'value-suspicious',
+      'unit',
+      `A band of ${lowPu}..${highPu} pu is far from 1 pu. Check the unit.`,
+    );
+  }
+  return { lowPu, highPu, at: sentence.hasPart('loads') ? 'loads' : (targetsOf(sentence) ?? 'all') };
+}
+
+function targetsOf(sentence: Sentence): string[] | undefined {
+  return sentence.hasPart('preposition') ? sentence.names('targets') : undefined;
+}
+
+function namesOf(names: readonly string[], writer: Writer): string {
+  return names.map(writer.name).join(', ');
+}
