@@ -1,4 +1,5 @@
 // The page's only view of how a feeder is connected.
+import { DEVICE_KEYWORDS, devicesOfKind, type DeviceKeyword } from '../../../server/src/network/devices/list.js';
 import type { Place } from '../../../server/src/network/place.js';
 import type { Branch, Device, Feeder, Line, Source, VoltageLimit } from '../../../server/src/network/feeder.js';
 import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../../server/src/network/topology.js';
@@ -6,6 +7,9 @@ import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../../server
 /** The share of all the lines' impedance that those without a length, such as switches, may have. */
 const MOST_UNMEASURED = 0.01;
 const LOW_VOLTAGE_KV = 1;
+/** The order of the devices at a bus: those that can be set come first. */
+const RANKS: Record<DeviceKeyword, number> = { pv: 0, battery: 1, capacitor: 2, shunt: 3, load: 4 };
+const KINDS_BY_RANK = DEVICE_KEYWORDS.toSorted((a, b) => RANKS[a] - RANKS[b]);
 
 export interface NetworkBus extends ReachedBus {
   supplied: boolean;
@@ -28,10 +32,8 @@ export interface Link {
   inService: boolean;
 }
 
-export type DeviceKind = 'pv' | 'battery' | 'capacitor' | 'shunt' | 'load';
-
 export interface NetworkDevice {
-  kind: DeviceKind;
+  kind: DeviceKeyword;
   element: Device;
   bus: number;
 }
@@ -101,10 +103,8 @@ export function networkOf(feeder: Feeder): Network {
     const isTie = buses[far].parent !== near || (Boolean(branch.open) && buses[far].branch !== branch);
     return { branch, near, far, isTie, inService: !branch.open && buses[far].supplied };
   });
-  const { pvs, batteries, capacitors, shunts, loads } = feeder;
-  const lists = { pv: pvs, battery: batteries, capacitor: capacitors, shunt: shunts, load: loads };
-  const devices = (Object.entries(lists) as [DeviceKind, Device[]][]).flatMap(([kind, elements]) =>
-    elements.flatMap((element) => {
+  const devices = KINDS_BY_RANK.flatMap((kind) =>
+    devicesOfKind(feeder, kind).flatMap((element) => {
       const bus = indexOf.get(element.bus);
       return bus === undefined ? [] : [{ kind, element, bus }];
     }),

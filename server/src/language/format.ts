@@ -1,4 +1,5 @@
 // Lays out feeder text. It changes only white space, and the letter case and spelling of keywords, units and arrows.
+import { DEVICE_KEYWORDS } from '../network/devices/list.js';
 import { cellsOf, type Cell } from './layout/cells.js';
 import { splitLines, type Line, type Token } from './syntax/lines.js';
 
@@ -15,7 +16,7 @@ interface Row {
 }
 
 const FAMILIES: Record<string, string> = { ltc: 'line', transformer: 'line' };
-const DEVICES = new Set(['load', 'shunt', 'capacitor', 'pv', 'battery']);
+const DEVICES = new Set<string>(DEVICE_KEYWORDS);
 /** A cell that is wider does not push the whole column aside. */
 const WIDEST_ALIGNED = 40;
 

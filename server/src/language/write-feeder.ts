@@ -1,13 +1,7 @@
 // A feeder as text. Each kind of element and each statement of the study says how its own fields are written.
 import type { LineUnits } from '../formats/import/importer.js';
 import type { Conductor } from '../network/devices/conductor.js';
-import {
-  ELEMENT_KEYWORDS,
-  KINDS,
-  type AnyElement,
-  type ElementKeyword,
-  type ListName,
-} from '../network/devices/list.js';
+import { LISTS, mapElements, type AnyElement, type ListName } from '../network/devices/list.js';
 import type { Branch, Device, Feeder } from '../network/feeder.js';
 import type { Network } from '../network/network.js';
 import type { Place } from '../network/place.js';
@@ -33,9 +27,9 @@ export interface WrittenLine {
 }
 
 /** A paragraph each. The profiles stand with the horizon, and the buses, which are many and say little, at the end. */
-const EQUIPMENT = [
-  ...new Set<ListName>(['sources', 'conductors', ...Object.values(KINDS).map(({ list }) => list)]),
-].filter((list) => list !== 'profiles' && list !== 'buses');
+const EQUIPMENT = [...new Set<ListName>(['sources', 'conductors', ...LISTS])].filter(
+  (list) => list !== 'profiles' && list !== 'buses',
+);
 
 export function writeFeeder(feeder: Feeder, remarks?: Remarks): string {
   return textOf(writeLines(feeder, remarks));
@@ -93,13 +87,10 @@ function header({ title, system }: Network): WrittenLine[] {
 }
 
 function elementLines(network: Network, list: ListName, writer: Writer): WrittenLine[] {
-  const [only] = ELEMENT_KEYWORDS.filter((keyword) => KINDS[keyword].list === list);
-  const elements: readonly AnyElement[] = network[list] ?? [];
-  return elements.map((element) => {
-    const keyword: ElementKeyword = list === 'branches' ? (element as Branch).kind : only;
-    const kind: Kind<AnyElement> = KINDS[keyword].kind;
-    return { text: joined(`${keyword} ${headOf(element, kind)}`, kind.write(element, writer)), place: element.place };
-  });
+  return mapElements(network, list, (element, kind, keyword) => ({
+    text: joined(`${keyword} ${headOf(element, kind)}`, kind.write(element, writer)),
+    place: element.place,
+  }));
 }
 
 function headOf(element: AnyElement, { shape, knownBy }: Kind<AnyElement>): string {

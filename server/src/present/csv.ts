@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { mapDevices } from '../network/devices/list.js';
 import { tapChangerOf } from '../network/feeder.js';
 import { nodeName, PHASES } from '../network/phases.js';
 import type { FlowPeriod } from '../engine/core/result.js';
@@ -45,17 +46,20 @@ function deviceRows({ feeder }: Report, { capacitors, dispatch }: FlowPeriod): R
     const { pKw, qKvar, storedKwh } = dispatch[name];
     return { kind, name, bus, p_kw: pKw, q_kvar: qKvar, stored_kwh: storedKwh };
   };
-  return [
-    ...feeder.capacitors.map(({ name, bus, on }) => ({
+  return mapDevices<Row | undefined>(feeder, {
+    // These have no setting.
+    load: () => undefined,
+    shunt: () => undefined,
+    capacitor: ({ name, bus, on }) => ({
       kind: 'capacitor',
       name,
       bus,
       present_position: on,
       position: capacitors[name],
-    })),
-    ...feeder.pvs.map(({ name, bus }) => inverterRow('pv', name, bus)),
-    ...feeder.batteries.map(({ name, bus }) => inverterRow('battery', name, bus)),
-  ];
+    }),
+    pv: ({ name, bus }) => inverterRow('pv', name, bus),
+    battery: ({ name, bus }) => inverterRow('battery', name, bus),
+  }).filter((row) => row !== undefined);
 }
 
 function branchRows({ feeder }: Report, { branches, taps, violations }: FlowPeriod): Row[] {

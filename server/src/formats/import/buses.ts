@@ -1,4 +1,5 @@
 // Other tools list every bus. A feeder states only what its branches do not imply.
+import { keepDevices } from '../../network/devices/list.js';
 import type { Place } from '../../network/place.js';
 import type { Bus, Device, Feeder, VoltageLimit } from '../../network/feeder.js';
 import { reachBuses } from '../../network/topology.js';
@@ -17,7 +18,6 @@ export interface ListedBus {
 
 /** What MATPOWER and pandapower write for a bus without limits. */
 const NO_LIMIT = { lowPu: 0, highPu: 2 };
-const DEVICE_LISTS = ['loads', 'shunts', 'capacitors', 'pvs', 'batteries'] as const;
 
 /** Drops what no source supplies, then adds the `bus` statements and the limits. Gives the buses' labels. */
 export function settleBuses(feeder: Feeder, listed: readonly ListedBus[], log: ImportLog): Map<string, string> {
@@ -56,7 +56,7 @@ function dropUnsupplied(feeder: Feeder, supplied: ReadonlySet<string>, log: Impo
     log.warn('load[s] or other device[s] without supply', device, 'Left out, since no power flows there.');
     return false;
   };
-  for (const list of DEVICE_LISTS) Object.assign(feeder, { [list]: (feeder[list] as Device[]).filter(isSupplied) });
+  keepDevices(feeder, isSupplied);
 }
 
 /** The commonest band holds for all buses, if all have one. The others name theirs. */

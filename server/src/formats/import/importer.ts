@@ -1,4 +1,6 @@
 // What every importer is given, and what it gives.
+import { noEquipment } from '../../network/devices/list.js';
+import { blankStudyCase } from '../../network/study/list.js';
 import type { Feeder } from '../../network/feeder.js';
 import type { ImportLog } from './log.js';
 
@@ -56,20 +58,5 @@ export const IMPORT_CAPACITY = {
 } as const;
 
 export function blankFeeder(): Feeder {
-  return {
-    system: 'balanced',
-    sources: [],
-    buses: [],
-    branches: [],
-    loads: [],
-    shunts: [],
-    capacitors: [],
-    pvs: [],
-    batteries: [],
-    profiles: [],
-    horizon: { periods: 1, hours: 1 },
-    voltageLimits: [],
-    moveLimits: [],
-    objective: { weights: { losses: 1 } },
-  };
+  return { system: 'balanced', ...noEquipment(), ...blankStudyCase() };
 }

@@ -1,6 +1,15 @@
 // A feeder at its present settings, in its first period, as the rows of a MATPOWER case.
 import { runFlow } from '../../engine/run-flow.js';
-import { ratioAt, tapChangerOf, type Branch, type Feeder, type Source } from '../../network/feeder.js';
+import { mapDevices } from '../../network/devices/list.js';
+import {
+  ratioAt,
+  tapChangerOf,
+  type Battery,
+  type Branch,
+  type Feeder,
+  type Pv,
+  type Source,
+} from '../../network/feeder.js';
 import type { Dispatch } from '../../engine/core/result.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
 import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
@@ -130,24 +139,27 @@ export class MatpowerCase {
     const { feeder } = this;
     const firstValues = new Map(feeder.profiles.map(({ name, values }) => [name, values[0]]));
     const scaleOf = (profile?: string): number => (profile === undefined ? 1 : (firstValues.get(profile) ?? 1));
-    for (const { bus, pKw, qKvar, zip, profile } of feeder.loads) {
-      const [impedance, current, power] = zip.map((share) => share * scaleOf(profile));
-      const constant = power + current * this.bus(bus)[BUS.vm];
-      this.draw(bus, 'power', constant * pKw, constant * qKvar);
-      this.draw(bus, 'admittance', impedance * pKw, impedance * qKvar);
-    }
-    for (const { bus, pKw, qKvar } of feeder.shunts) this.draw(bus, 'admittance', pKw, qKvar);
-    for (const { bus, qKvar, ratedKv, on, steps } of feeder.capacitors) {
-      const atNominal = ratedKv ? (this.bus(bus)[BUS.baseKv] / ratedKv) ** 2 : 1;
-      this.draw(bus, 'admittance', 0, (-qKvar * atNominal * on) / steps);
-    }
-    for (const inverter of [...feeder.pvs, ...feeder.batteries]) {
-      const offeredKw = 'pKw' in inverter ? Math.min(inverter.pKw * scaleOf(inverter.profile), inverter.sizeKva) : 0;
+    const addInverter = (inverter: Pv | Battery, offeredKw: number): void => {
       const { pKw = inverter.outputKw ?? offeredKw, qKvar = inverter.outputKvar ?? 0 } =
         dispatch.get(inverter.name) ?? {};
       const [bus, p, q] = [this.bus(inverter.bus), pKw / 1000, qKvar / 1000];
       this.gens.push([bus[BUS.number], p, q, q, q, bus[BUS.vm], inverter.sizeKva / 1000, 1, p, p]);
-    }
+    };
+    mapDevices(feeder, {
+      load: ({ bus, pKw, qKvar, zip, profile }) => {
+        const [impedance, current, power] = zip.map((share) => share * scaleOf(profile));
+        const constant = power + current * this.bus(bus)[BUS.vm];
+        this.draw(bus, 'power', constant * pKw, constant * qKvar);
+        this.draw(bus, 'admittance', impedance * pKw, impedance * qKvar);
+      },
+      shunt: ({ bus, pKw, qKvar }) => this.draw(bus, 'admittance', pKw, qKvar),
+      capacitor: ({ bus, qKvar, ratedKv, on, steps }) => {
+        const atNominal = ratedKv ? (this.bus(bus)[BUS.baseKv] / ratedKv) ** 2 : 1;
+        this.draw(bus, 'admittance', 0, (-qKvar * atNominal * on) / steps);
+      },
+      pv: (pv) => addInverter(pv, Math.min(pv.pKw * scaleOf(pv.profile), pv.sizeKva)),
+      battery: (battery) => addInverter(battery, 0),
+    });
   }
 }
 

@@ -1,12 +1,11 @@
 // OpenDSS lets parts of a circuit lie dead. A feeder has none, so they are left out, with a word about each.
+import { keepDevices } from '../../network/devices/list.js';
 import { legsOf } from '../../network/coils.js';
 import type { Branch, Device, Line, Load } from '../../network/feeder.js';
 import { busOf, MAX_GROUP, traceSupply, type Supply, type SupplyProblem } from '../../network/supply.js';
 import type { Draft } from './draft.js';
 import { rowsOf } from './line-data.js';
 import { tidy } from './values.js';
-
-const DEVICE_LISTS = ['loads', 'shunts', 'capacitors', 'pvs', 'batteries'] as const;
 
 export function pruneDeadParts(draft: Draft): Supply {
   const { feeder, log } = draft;
@@ -29,7 +28,7 @@ export function pruneDeadParts(draft: Draft): Supply {
       log.warn('load[s] or other device[s] without supply', device, 'Left out, since no power flows there.');
     return !dead.has(device);
   };
-  for (const list of DEVICE_LISTS) Object.assign(feeder, { [list]: (feeder[list] as Device[]).filter(isKept) });
+  keepDevices(feeder, isKept);
   const used = new Set(feeder.branches.map((branch) => branch.kind === 'line' && branch.conductor));
   feeder.conductors = draft.conductors.filter(({ name }) => used.has(name));
   return supply;

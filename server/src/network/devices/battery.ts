@@ -2,7 +2,7 @@ import { defineKind } from '../schema/kind.js';
 import type { Statement } from '../schema/statement.js';
 import { POSITIVE, quantity, REQUIRED } from '../schema/values.js';
 import { figure } from '../schema/wording.js';
-import { DEVICE_FIELDS } from './parts/device.js';
+import { checkPower, DEVICE_FIELDS } from './parts/device.js';
 import { checkInverter, INVERTER_FIELDS, INVERTER_SIZE, ROUNDING, type Inverter } from './parts/inverter.js';
 
 export interface Battery extends Inverter {
@@ -36,6 +36,11 @@ export const BATTERY = defineKind<Battery, 'device'>({
   check(battery, statement) {
     checkInverter(battery, statement);
     if (battery.fixed) checkFixedOutput(battery, statement);
+  },
+  checkMagnitudes(battery, site) {
+    const { sizeKva, efficiency } = battery;
+    checkPower(battery, site, 'size', sizeKva, 'kVA');
+    if (efficiency < 0.1) site.doubt('efficiency', `An efficiency of ${figure(100 * efficiency)} % is very low.`);
   },
 });
 

@@ -1,6 +1,6 @@
 import { defineKind } from '../schema/kind.js';
 import { NOT_NEGATIVE, plain, POSITIVE, quantity, REQUIRED } from '../schema/values.js';
-import { DEVICE_FIELDS, FIXED, type Device } from './parts/device.js';
+import { checkPower, DEVICE_FIELDS, FIXED, type Device } from './parts/device.js';
 import { MOST_POSITIONS } from './parts/tap-changer.js';
 
 export interface Capacitor extends Device {
@@ -43,5 +43,10 @@ export const CAPACITOR = defineKind<Capacitor, 'device'>({
     if (steps > MOST_POSITIONS) statement.report('too-large', 'steps', `A bank has at most ${MOST_POSITIONS} steps.`);
     if (on > steps)
       statement.correct('value-out-of-range', 'on', `${on} steps cannot be in: the bank has ${steps}.`, steps);
+  },
+  checkMagnitudes(bank, site) {
+    checkPower(bank, site, 'q', bank.qKvar, 'kvar');
+    const level = site.misfitOf(bank);
+    if (level) site.doubt('rated', `The bank's bus is at ${level}.`);
   },
 });

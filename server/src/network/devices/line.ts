@@ -1,11 +1,12 @@
 import { orderOf, positiveSequenceOf, type PhaseMatrix, type Phases } from '../phases.js';
+import type { Field } from '../schema/field.js';
 import { defineKind } from '../schema/kind.js';
 import type { Statement } from '../schema/statement.js';
 import type { DimensionName } from '../schema/units.js';
 import { nameOf, NOT_NEGATIVE, phases, quantity, UNBALANCED } from '../schema/values.js';
-import { quote } from '../schema/wording.js';
+import { figure, quote } from '../schema/wording.js';
 import type { Conductor } from './conductor.js';
-import { OPEN, type BranchEnds } from './parts/branch.js';
+import { checkImpedance, OPEN, type BranchEnds } from './parts/branch.js';
 import { lineValues } from './parts/line-values.js';
 import { phaseCount } from './parts/matrix.js';
 import { RATING, ratingWord } from './parts/rating.js';
@@ -45,6 +46,7 @@ function orPerLength(dimension: DimensionName): PerLength {
 
 const IMPEDANCE = orPerLength('impedancePerLength');
 const ADMITTANCE = orPerLength('admittancePerLength');
+const OWN = { ...IMPEDANCE, or: ['conductor'] };
 const OWN_ZERO_SEQUENCE = { ...IMPEDANCE, ...UNBALANCED, excludes: ['conductor'] };
 
 export const LINE = defineKind<Line, 'branch'>({
@@ -67,17 +69,8 @@ export const LINE = defineKind<Line, 'branch'>({
   fields: {
     phases: phases('phases', "Its phases, in the order of the rows of its conductor's matrices."),
     toPhases: phases('to', 'Its phases at B, where they are not those at A.', (line) => line.phases ?? 'abc'),
-    rOhm: quantity('r', 'impedance', 'The resistance.', {
-      ...IMPEDANCE,
-      ...NOT_NEGATIVE,
-      or: ['conductor'],
-      otherwise: (statement) => overLength(conductorOf(statement)?.rOhmPerKm, statement) ?? NaN,
-    }),
-    xOhm: quantity('x', 'impedance', 'The reactance.', {
-      ...IMPEDANCE,
-      or: ['conductor'],
-      otherwise: (statement) => overLength(conductorOf(statement)?.xOhmPerKm, statement) ?? NaN,
-    }),
+    rOhm: orConductor('rOhmPerKm', quantity('r', 'impedance', 'The resistance.', { ...OWN, ...NOT_NEGATIVE })),
+    xOhm: orConductor('xOhmPerKm', quantity('x', 'impedance', 'The reactance.', OWN)),
     bSiemens: quantity('b', 'admittance', 'The charging susceptance, half at each end.', {
       ...ADMITTANCE,
       otherwise: (statement) =>
@@ -125,7 +118,26 @@ export const LINE = defineKind<Line, 'branch'>({
     if (conductor) checkPhaseCount(line, conductor, statement);
     else if (line.lengthKm === undefined) checkWholeValues(statement);
   },
+  checkMagnitudes(line, site) {
+    const { bSiemens = 0 } = line;
+    checkImpedance(line, site);
+    if (Math.abs(bSiemens) > 0.5) site.doubt('b', `A charging of ${figure(bSiemens)} S is very high.`);
+  },
 });
+
+function orConductor(
+  perKm: 'rOhmPerKm' | 'xOhmPerKm',
+  own: Field<number | undefined, Line, 'impedance'>,
+): Field<number, Line, 'impedance'> {
+  return {
+    ...own,
+    read(statement, line) {
+      const inherited = overLength(conductorOf(statement)?.[perKm], statement);
+      const given = own.read(statement, line);
+      return (keepsConductor(statement) ? (inherited ?? given) : (given ?? inherited)) ?? NaN;
+    },
+  };
+}
 
 function conductorOf(statement: Statement): Conductor | undefined {
   const name = statement.text('conductor');

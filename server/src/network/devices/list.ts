@@ -62,6 +62,8 @@ export type DeviceKeyword = {
   [Keyword in ElementKeyword]: (typeof KINDS)[Keyword]['kind']['shape'] extends 'device' ? Keyword : never;
 }[ElementKeyword];
 
+export type AnyDevice = ElementOf<DeviceKeyword>;
+
 /** Fails to compile with the name of a list, or of a kind of branch, that has no row in `KINDS`. */
 type NoneOf<Forgotten extends never> = Forgotten;
 export type Unlisted = NoneOf<
@@ -73,6 +75,8 @@ export const DEVICE_KEYWORDS = ELEMENT_KEYWORDS.filter(
   (keyword): keyword is DeviceKeyword => KINDS[keyword].kind.shape === 'device',
 );
 
+export const LISTS = [...new Set(Object.values(KINDS).map(({ list }) => list))];
+
 export function isElementKeyword(word: string): word is ElementKeyword {
   return Object.hasOwn(KINDS, word);
 }
@@ -82,6 +86,20 @@ export function noEquipment(): Equipment {
   return Object.fromEntries(lists) as Equipment;
 }
 
+export function mapElements<Result>(
+  equipment: Equipment,
+  list: ListName,
+  visit: (element: AnyElement, kind: Kind<AnyElement>, keyword: ElementKeyword) => Result,
+): Result[] {
+  const [first] = ELEMENT_KEYWORDS.filter((keyword) => KINDS[keyword].list === list);
+  const elements: readonly AnyElement[] = equipment[list] ?? [];
+  return elements.map((element) => {
+    // Kinds that share a list say which they are.
+    const keyword = 'kind' in element ? element.kind : first;
+    return visit(element, KINDS[keyword].kind, keyword);
+  });
+}
+
 export function devicesOfKind<Keyword extends DeviceKeyword>(
   equipment: Equipment,
   keyword: Keyword,
@@ -89,8 +107,8 @@ export function devicesOfKind<Keyword extends DeviceKeyword>(
   return (equipment[KINDS[keyword].list] ?? []) as ElementOf<Keyword>[];
 }
 
-export function devicesOf(equipment: Equipment): Device[] {
-  return ([] as Device[]).concat(...DEVICE_KEYWORDS.map((keyword) => devicesOfKind(equipment, keyword)));
+export function devicesOf(equipment: Equipment): AnyDevice[] {
+  return ([] as AnyDevice[]).concat(...DEVICE_KEYWORDS.map((keyword) => devicesOfKind(equipment, keyword)));
 }
 
 /** What to do with each kind of device. One that is forgotten does not compile. */

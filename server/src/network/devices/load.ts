@@ -4,7 +4,7 @@ import type { Statement } from '../schema/statement.js';
 import { nameOf, NOT_NEGATIVE, numberSpec, POSITIVE, quantity, range, REQUIRED, UNBALANCED } from '../schema/values.js';
 import { figure, quote } from '../schema/wording.js';
 import { listWord, numberWord, type Word } from '../schema/words.js';
-import { DEVICE_FIELDS, type Device } from './parts/device.js';
+import { checkDraw, DEVICE_FIELDS, type Device } from './parts/device.js';
 
 /** The shares of constant impedance, current and power. They sum to 1. */
 export type Zip = [impedance: number, current: number, power: number];
@@ -107,14 +107,15 @@ export const LOAD = defineKind<Load, 'device'>({
   fields: {
     ...DEVICE_FIELDS,
     pKw: quantity('p', 'activePower', 'The active power at 1 pu.', REQUIRED),
-    qKvar: quantity('q', 'reactivePower', 'The reactive power at 1 pu.', {
-      or: ['pf', 'holds'],
-      instead: {
+    qKvar: {
+      properties: {
+        q: numberSpec(['reactivePower'], 'The reactive power at 1 pu.', { or: ['pf', 'holds'] }),
         pf: numberSpec(undefined, 'The power factor. Negative means leading: q then has the opposite sign of p.'),
       },
-      otherwise: (statement, { pKw }) => (statement.has('holds') ? 0 : varsAtPowerFactor(pKw, statement)),
+      read: (statement, { pKw }) =>
+        statement.has('holds') ? 0 : (statement.optional('q') ?? varsAtPowerFactor(pKw, statement)),
       write: (qKvar, { holds }) => !holds && numberWord('q', qKvar, 'kvar'),
-    }),
+    },
     zip: {
       properties: {
         model: {
@@ -164,6 +165,7 @@ export const LOAD = defineKind<Load, 'device'>({
     },
   },
   listed: ['rated', 'zipq', 'exponents'],
+  checkMagnitudes: checkDraw,
 });
 
 function varsAtPowerFactor(pKw: number, statement: Statement): number {

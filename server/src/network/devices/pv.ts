@@ -1,7 +1,7 @@
 import { defineKind } from '../schema/kind.js';
 import { nameOf, NOT_NEGATIVE, quantity, REQUIRED } from '../schema/values.js';
 import { figure } from '../schema/wording.js';
-import { DEVICE_FIELDS } from './parts/device.js';
+import { checkPower, DEVICE_FIELDS } from './parts/device.js';
 import { checkInverter, INVERTER_FIELDS, INVERTER_SIZE, ROUNDING, type Inverter } from './parts/inverter.js';
 
 export interface Pv extends Inverter {
@@ -37,5 +37,9 @@ export const PV = defineKind<Pv, 'device'>({
       statement.report('setting-impossible', 'output', message);
     }
     checkInverter(pv, statement);
+  },
+  checkMagnitudes(pv, site) {
+    checkPower(pv, site, 'size', pv.sizeKva, 'kVA');
+    if (pv.pKw > 10 * pv.sizeKva) site.doubt('p', `${figure(pv.pKw)} kW is far more than the inverter can give.`);
   },
 });

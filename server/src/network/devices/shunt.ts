@@ -1,7 +1,7 @@
 import { defineKind } from '../schema/kind.js';
 import { quantity } from '../schema/values.js';
 import { numberWord } from '../schema/words.js';
-import { DEVICE_FIELDS, type Device } from './parts/device.js';
+import { checkDraw, DEVICE_FIELDS, type Device } from './parts/device.js';
 
 /** A fixed admittance: what it draws at 1 pu. */
 export interface Shunt extends Device {
@@ -34,4 +34,5 @@ export const SHUNT = defineKind<Shunt, 'device'>({
     if (statement.has('p') || statement.has('q')) return;
     statement.report('property-missing', 'q', 'This shunt needs p=… kW or q=… kvar.');
   },
+  checkMagnitudes: checkDraw,
 });

@@ -2,6 +2,7 @@ import type { Located } from '../element.js';
 import type { Phases } from '../phases.js';
 import { defineKind } from '../schema/kind.js';
 import { NOT_NEGATIVE, phases, POSITIVE, quantity, REQUIRED, UNBALANCED } from '../schema/values.js';
+import { figure } from '../schema/wording.js';
 
 export interface Source extends Located {
   bus: string;
@@ -15,6 +16,10 @@ export interface Source extends Located {
   /** The zero-sequence impedance. Each defaults to the positive-sequence value. */
   r0Ohm?: number;
   x0Ohm?: number;
+}
+
+export function isUsualLevel(kv: number): boolean {
+  return kv >= 0.1 && kv <= 800;
 }
 
 export const SOURCE = defineKind<Source, 'declaration'>({
@@ -49,5 +54,9 @@ export const SOURCE = defineKind<Source, 'declaration'>({
       ...UNBALANCED,
       assumed: ({ xOhm = 0 }) => xOhm,
     }),
+  },
+  checkMagnitudes({ baseKv, voltagePu }, site) {
+    if (baseKv > 0 && !isUsualLevel(baseKv)) site.doubt('base', `${figure(baseKv)} kV is no usual voltage level.`);
+    if (voltagePu < 0.7 || voltagePu > 1.3) site.doubt('voltage', `${figure(voltagePu)} pu is far from 1 pu.`);
   },
 });

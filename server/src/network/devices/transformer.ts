@@ -148,6 +148,11 @@ export const TRANSFORMER = defineKind<Transformer, 'branch'>({
     }
     checkWindings(transformer, statement);
   },
+  checkMagnitudes({ rPu, xPu }, site) {
+    const zPu = Math.hypot(rPu, xPu);
+    const key = (rPu > Math.abs(xPu) ? ['r', 'copper'] : ['x', 'z']).find((given) => site.has(given)) ?? '';
+    if (zPu > 0.5) site.doubt(key, `An impedance of ${figure(100 * zPu)} % is very high.`);
+  },
 });
 
 /** A nameplate gives z, which is then the round number. */

@@ -2,7 +2,7 @@
 import type { Located } from '../element.js';
 import { FieldSet, type Fields } from './field.js';
 import type { Shape, StatementSpec } from './property.js';
-import type { Statement, Writer } from './statement.js';
+import type { Site, Statement, Writer } from './statement.js';
 import type { Word } from './words.js';
 
 /** The fields that stand before the properties. A source is known by its bus. */
@@ -21,6 +21,8 @@ interface Definition<Item, Form extends Shape> extends Omit<StatementSpec, 'prop
   listed?: readonly string[];
   /** Reports what is wrong with the fields taken together. */
   check?: (item: Item, statement: Statement) => void;
+  /** Doubts values that are legal, but so far from real ones that the unit is likely wrong. Keep the ranges wide. */
+  checkMagnitudes?: (item: Item, site: Site) => void;
 }
 
 export interface Kind<Item, Form extends Shape = Shape> extends StatementSpec {
@@ -28,6 +30,7 @@ export interface Kind<Item, Form extends Shape = Shape> extends StatementSpec {
   knownBy: string;
   /** `head` holds the fields that stand before the properties. */
   read(statement: Statement, head: Record<string, string>): Item;
+  checkMagnitudes?(item: Item, site: Site): void;
   /** Its properties, but for those that have their defaults. */
   write(item: Item, writer: Writer): Word[];
 }

@@ -1,5 +1,6 @@
 // All that the rules of devices and studies know of the language. Its reader and its writer implement these.
 import type { Conductor } from '../devices/conductor.js';
+import type { Device } from '../devices/parts/device.js';
 import type { System } from '../phases.js';
 import type { QuantityRule } from './property.js';
 import type { DimensionName } from './units.js';
@@ -68,6 +69,18 @@ export interface Sentence extends Statement {
   /** The parts `terms` and `operators`, as the weight of each term. */
   weights<Term extends string>(terms: readonly Term[]): Partial<Record<Term, number>>;
   reportPart(code: RuleCode, part: string, message: string): void;
+}
+
+/** An element where it stands in the finished network. */
+export interface Site {
+  system: System;
+  has(key: string): boolean;
+  /** A bus's nominal voltage. NaN where that is itself in doubt, so that what is measured against it is not blamed too. */
+  kvAt(bus: string): number;
+  /** The voltage across a device, in words, if that is far from its rated one. */
+  misfitOf(device: Device & { ratedKv?: number }): string | undefined;
+  /** Warns that the property's unit is likely wrong. */
+  doubt(key: string, finding: string): void;
 }
 
 export interface Writer {

@@ -1,5 +1,6 @@
 // A feeder at its present settings as one script that OpenDSS can run.
 import { drawnFromStore } from '../../../engine/balanced/flow/report.js';
+import { mapDevices } from '../../../network/devices/list.js';
 import { tapChangerOf, type Battery, type Feeder, type Horizon, type VoltageLimit } from '../../../network/feeder.js';
 import type { Exported } from '../../../codegen/exported.js';
 import { capacitorLine, idlingLoads, loadLine, pvLine, shuntLines, storageLine, type Following } from './devices.js';
@@ -51,7 +52,7 @@ function branchLines(sheet: Sheet): string[] {
 }
 
 function deviceLines(sheet: Sheet): string[] {
-  const { profiles, horizon, loads, shunts, capacitors, pvs, batteries } = sheet.feeder;
+  const { profiles, horizon } = sheet.feeder;
   const names = new Namespace();
   const shapeOf = (profile: string): string => names.of(profile, bareName(profile));
   const firstValues = new Map(profiles.map(({ name, values }) => [name, values[0]]));
@@ -65,11 +66,13 @@ function deviceLines(sheet: Sheet): string[] {
     ...(horizon.periods > 1 ? profiles : []).map(({ name, values }) =>
       define('LoadShape', shapeOf(name), { npts: values.length, interval: horizon.hours, mult: values }),
     ),
-    ...loads.filter((load) => !draws.has(load)).map((load) => loadLine(sheet, load, following)),
-    ...shunts.flatMap((shunt) => shuntLines(sheet, shunt)),
-    ...capacitors.map((capacitor) => capacitorLine(sheet, capacitor)),
-    ...pvs.map((pv) => pvLine(sheet, pv, following)),
-    ...batteries.map((battery) => storageLine(sheet, battery, idling.get(battery))),
+    ...mapDevices(sheet.feeder, {
+      load: (load) => (draws.has(load) ? [] : [loadLine(sheet, load, following)]),
+      shunt: (shunt) => shuntLines(sheet, shunt),
+      capacitor: (capacitor) => [capacitorLine(sheet, capacitor)],
+      pv: (pv) => [pvLine(sheet, pv, following)],
+      battery: (battery) => [storageLine(sheet, battery, idling.get(battery))],
+    }).flat(),
   ];
 }
 

@@ -2,6 +2,7 @@
 import { listed } from '../../../diagnostics/phrases.js';
 import { figure } from '../../../language/problems.js';
 import type { DraftResult } from '../../../language/read.js';
+import { devicesOf } from '../../../network/devices/list.js';
 import { ratioAt, tapChangerOf, type Branch, type Feeder } from '../../../network/feeder.js';
 import type { FlowPeriod } from '../../../engine/core/result.js';
 import { traceSupply } from '../../../network/supply.js';
@@ -69,8 +70,7 @@ function busLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] {
 function elementLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] {
   const branch = feeder.branches.find((element) => element.name === name);
   if (branch) return branchLines(feeder, flow, branch);
-  const devices = [feeder.loads, feeder.shunts, feeder.capacitors, feeder.pvs, feeder.batteries].flat();
-  const device = devices.find((element) => element.name === name);
+  const device = devicesOf(feeder).find((element) => element.name === name);
   if (!device) return [];
   if (voltagesAt(flow, device.bus).length === 0) return ['No source supplies it.'];
   const lines = [`Voltage at bus ${escaped(device.bus)}: **${voltageOf(flow, device.bus)}**`];
