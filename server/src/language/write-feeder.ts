@@ -7,7 +7,7 @@ import type { Network } from '../network/network.js';
 import type { Place } from '../network/place.js';
 import type { Kind } from '../network/schema/kind.js';
 import type { Writer } from '../network/schema/statement.js';
-import type { Word } from '../network/schema/words.js';
+import { joined } from '../network/schema/words.js';
 import { STUDY_FIELDS, type StudyCase, type StudyField } from '../network/study/list.js';
 import { writeName } from './syntax/text.js';
 
@@ -56,9 +56,8 @@ export function writeLines(feeder: Feeder, { heading = [], buses, lineUnits }: R
     study(STUDY_FIELDS.filter(({ keyword }) => keyword !== 'horizon')),
     elements('buses').map((line, index) => withRemark(line, buses?.get(feeder.buses[index].name))),
   ];
-  return paragraphs
-    .filter((lines) => lines.length > 0)
-    .flatMap((lines, index) => (index > 0 ? [{ text: '' }, ...lines] : lines));
+  const spaced = paragraphs.filter((lines) => lines.length > 0).flatMap((lines) => [[{ text: '' }], lines]);
+  return ([] as WrittenLine[]).concat(...spaced.slice(1));
 }
 
 /** The conductors, each with its rating only if no line would gain one by that. */
@@ -73,12 +72,6 @@ function comment(text: string): string {
 
 function withRemark(line: WrittenLine, remark: string | undefined): WrittenLine {
   return remark ? { text: `${line.text} ${comment(remark)}`, place: line.place } : line;
-}
-
-function joined(start: string, words: readonly Word[]): string {
-  let text = start;
-  for (const word of words) if (word) text += ` ${word}`;
-  return text;
 }
 
 function header({ title, system }: Network): WrittenLine[] {
@@ -108,6 +101,6 @@ function headOf(element: AnyElement, { shape, knownBy }: Kind<AnyElement>): stri
 function studyLines(study: StudyCase, field: StudyField, writer: Writer): WrittenLine[] {
   return [study[field.name] ?? []].flat().flatMap((item) => {
     const words = field.write(item, writer);
-    return words ? [{ text: joined(field.keyword, [field.subject, ...words]), place: item.place }] : [];
+    return words ? [{ text: joined(joined(field.keyword, field.subject), words), place: item.place }] : [];
   });
 }

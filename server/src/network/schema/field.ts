@@ -2,7 +2,7 @@
 import type { Properties } from './property.js';
 import type { Statement, Writer } from './statement.js';
 import type { DimensionName } from './units.js';
-import type { Word } from './words.js';
+import { joined, type Word } from './words.js';
 
 /** Fields are read in the order in which they are declared, so `owner` has only the earlier ones. */
 export type Read<Value, Owner> = (statement: Statement, owner: Owner) => Value;
@@ -66,14 +66,12 @@ export class FieldSet<Owner, Without extends PropertyKey = never> {
     return head as Owner;
   }
 
-  write(owner: Owner, writer: Writer): Word[] {
-    const words: Word[] = [];
+  write(owner: Owner, writer: Writer): string {
+    let text = '';
     for (const { name, write } of this.fields) {
-      const written = write((owner as Record<string, unknown>)[name], owner, writer);
-      if (Array.isArray(written)) words.push(...written);
-      else if (written) words.push(written);
+      text = joined(text, write((owner as Record<string, unknown>)[name], owner, writer));
     }
-    return words;
+    return text;
   }
 }
 

@@ -3,7 +3,6 @@ import type { Located } from '../element.js';
 import { FieldSet, type Fields } from './field.js';
 import type { Shape, StatementSpec } from './property.js';
 import type { Site, Statement, Writer } from './statement.js';
-import type { Word } from './words.js';
 
 /** The fields that stand before the properties. A source is known by its bus. */
 interface Heads {
@@ -32,7 +31,7 @@ export interface Kind<Item, Form extends Shape = Shape> extends StatementSpec {
   read(statement: Statement, head: Record<string, string>): Item;
   checkMagnitudes?(item: Item, site: Site): void;
   /** Its properties, but for those that have their defaults. */
-  write(item: Item, writer: Writer): Word[];
+  write(item: Item, writer: Writer): string;
 }
 
 export function defineKind<Item extends Located, Form extends Shape>({

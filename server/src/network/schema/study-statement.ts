@@ -16,7 +16,7 @@ export interface Clause<Item, Value> {
   absent: () => Value;
   read(sentence: Sentence): Item;
   /** What follows the keyword and the subject. Undefined where the statement need not be written. */
-  write(item: Item, writer: Writer): Word[] | undefined;
+  write(item: Item, writer: Writer): string | Word[] | undefined;
 }
 
 type ClauseFor<Value> =

@@ -22,9 +22,18 @@ export function listWord(key: string, values: readonly number[] | undefined, uni
   return values && `${key}=[${values.map((value) => number(value * factor)).join(', ')}]${unit && ` ${unit}`}`;
 }
 
+/** Adds the words to a text, each after a space. */
+export function joined(start: string, words: Word | readonly Word[]): string {
+  if (!words) return start;
+  if (typeof words === 'string') return start ? `${start} ${words}` : words;
+  let text = start;
+  for (const word of words) text = joined(text, word);
+  return text;
+}
+
 /** Of several ways to say the same, the one with the roundest numbers: most likely that in which they were given. */
 export function shortest(ways: readonly Word[][]): Word[] {
-  if (ways.length === 1) return ways[0];
+  if (ways.length === 1 || !ways[0].some(Boolean)) return ways[0];
   const counts = ways.map(digitsIn);
   return ways[counts.indexOf(Math.min(...counts))];
 }

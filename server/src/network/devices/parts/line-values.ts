@@ -15,12 +15,12 @@ export function lineValues(line: Line, writer: Writer): Word[] {
   const units = writer.unitsOf(line.name);
   if (units) return valuesIn(units, line);
   const { lengthKm } = line;
-  const choices = writer.system === 'unbalanced' ? Infinity : 1;
-  const lengths = LENGTHS.slice(0, choices).map((unit) => [numberWord('length', lengthKm, unit, 1 / KM[unit])]);
-  const ways = lengthKm
-    ? PER_LENGTHS.slice(0, choices).map((per) => ownValues(line, `/${per}`, KM[per] / lengthKm))
-    : [ownValues(line, '', 1)];
-  return [...shortest(ways), ...shortest(lengths)];
+  if (lengthKm === undefined) return ownValues(line, '', 1);
+  const length = (unit: keyof typeof KM): Word[] => [numberWord('length', lengthKm, unit, 1 / KM[unit])];
+  const values = (per: keyof typeof KM): Word[] =>
+    lengthKm ? ownValues(line, `/${per}`, KM[per] / lengthKm) : ownValues(line, '', 1);
+  if (writer.system !== 'unbalanced') return values('km').concat(length('km'));
+  return shortest(PER_LENGTHS.map(values)).concat(shortest(LENGTHS.map(length)));
 }
 
 /** The values that a table can hold. One whose unit the language lacks, such as pu, is that of the whole line. */
