@@ -2,7 +2,8 @@
 import { DEVICE_KEYWORDS, devicesOfKind, type DeviceKeyword } from '../../../server/src/network/devices/list.js';
 import type { Place } from '../../../server/src/network/place.js';
 import type { Branch, Device, Feeder, Line, Source, VoltageLimit } from '../../../server/src/network/feeder.js';
-import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../../server/src/network/topology.js';
+import { reachBuses, type ReachedBus } from '../../../server/src/network/topology.js';
+import { voltageLimitsByBus } from '../../../server/src/network/limits-by-bus.js';
 
 /** The share of all the lines' impedance that those without a length, such as switches, may have. */
 const MOST_UNMEASURED = 0.01;

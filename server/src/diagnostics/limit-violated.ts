@@ -1,7 +1,8 @@
 import type { Diagnostic, Severity } from './diagnostic.js';
 import type { Branch, Feeder, MoveLimit, VoltageLimit } from '../network/feeder.js';
 import type { Period, Violation } from '../engine/core/result.js';
-import { reachBuses, voltageLimitsByBus } from '../network/topology.js';
+import { reachBuses } from '../network/topology.js';
+import { voltageLimitsByBus } from '../network/limits-by-bus.js';
 import { apartFrom, busAndPhase, counted, inPeriod, placeOf } from './phrases.js';
 
 export interface Breach {

@@ -2,7 +2,8 @@ import { buildControls, buildInverters, orderAsWritten, type TappedEdge } from '
 import type { Branch, Feeder } from '../../network/feeder.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
 import { ANY_VOLTAGE, FREE_VOLTAGE } from '../core/tolerances.js';
-import { reachBuses, voltageLimitsByBus, type ReachedBus } from '../../network/topology.js';
+import { reachBuses, type ReachedBus } from '../../network/topology.js';
+import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
 import { nodeAt, subtreeEnds, type EdgeRating, type Span, type Tree } from './tree.js';
 
 interface Node {

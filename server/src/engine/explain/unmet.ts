@@ -7,7 +7,7 @@ import { tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js'
 import { nodeName } from '../../network/phases.js';
 import type { Period } from '../core/result.js';
 import { traceSupply, type Supply } from '../../network/supply.js';
-import { voltageLimitsByBus } from '../../network/topology.js';
+import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
 
 /** A voltage this close to a limit would break it with one more tap. */
 const A_TAP = 0.007;

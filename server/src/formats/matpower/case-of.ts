@@ -12,7 +12,8 @@ import {
 } from '../../network/feeder.js';
 import type { Dispatch } from '../../engine/core/result.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
-import { reachBuses, voltageLimitsByBus } from '../../network/topology.js';
+import { reachBuses } from '../../network/topology.js';
+import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
 import { Names } from '../import/names.js';
 import { BRANCH, BUS, BUS_TYPE, CHANGER, LEAST_REACTANCE } from './columns.js';
 

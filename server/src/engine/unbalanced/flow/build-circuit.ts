@@ -2,7 +2,7 @@ import { windingsOf } from '../../../network/coils.js';
 import type { Branch, Feeder, Source } from '../../../network/feeder.js';
 import { nodeName, PHASES, type Winding } from '../../../network/phases.js';
 import { traceSupply, type SuppliedBus } from '../../../network/supply.js';
-import { voltageLimitsByBus } from '../../../network/topology.js';
+import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
 import { BASE_KVA, GROUND, neutralKv, type Circuit, type CircuitBus, type Link } from './circuit.js';
 import { complex, over, type Complex } from './complex.js';
 import { addAdmittance, addDevices } from './devices.js';

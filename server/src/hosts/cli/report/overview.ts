@@ -2,7 +2,8 @@
 import { busAndPhase } from '../../../diagnostics/phrases.js';
 import type { Feeder } from '../../../network/feeder.js';
 import type { Period } from '../../../engine/core/result.js';
-import { reachBuses, voltageLimitsByBus } from '../../../network/topology.js';
+import { reachBuses } from '../../../network/topology.js';
+import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
 import { amount, counted, decimal, harmless, styled } from './text.js';
 
 /** What a report is about, and whether to list everything. */
