@@ -22,7 +22,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 if (everything) rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist', { recursive: true });
 copyFileSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
-generateParser();
+await generateParser();
 
 const bundling = Promise.all(targets.filter((name) => name in BUNDLES).map((name) => bundle(name, values.debug)));
 try {

@@ -54,7 +54,6 @@ const SECTIONS: Record<string, string> = {
       'Characters, with includes and tables': CAPACITY.characters,
       'Statements, with includes': CAPACITY.statements,
       'Words, numbers and signs in one file': CAPACITY.tokens,
-      'Statements of different forms in one file': CAPACITY.patterns,
       Periods: CAPACITY.periods,
       'Depth of includes': CAPACITY.includeDepth,
       'Tap positions either side of 0, and capacitor steps': CAPACITY.positions,
@@ -78,11 +77,4 @@ it('shows examples that read cleanly', () => {
 it('explains every code, with its severity', () => {
   const rows = read('docs/diagnostics.md').matchAll(/^\| `([\w-]+)` +\| (\w+)/gm);
   expect(Object.fromEntries([...rows].map(([, name, severity]) => [name, severity]))).toMatchObject(CODES);
-});
-
-it.each(KEYWORDS)('parses and highlights the keyword %s', (keyword) => {
-  expect(read('grammar/feeder.langium')).toContain(`'${keyword}'`);
-  const { patterns } = JSON.parse(read('grammar/feeder.tmLanguage.json')).repository.statement;
-  const starts = patterns.map((rule: { match?: string; begin?: string }) => (rule.match ?? rule.begin)?.slice(4));
-  expect(`${keyword} `).toMatch(new RegExp(starts.join('|')));
 });

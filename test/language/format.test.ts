@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatFeederBytes } from '../../server/src/language/format-bytes.js';
 import { formatFeederText } from '../../server/src/language/format.js';
-import { splitLines } from '../../server/src/language/syntax/lines.js';
+import { parseWithComments } from '../../server/src/language/syntax/bulk-reader.js';
 import { BASE, readWith, withoutPlaces } from './support.js';
 
 it('aligns the columns of neighbouring statements, and keeps the comments', () => {
@@ -89,7 +89,7 @@ const texts = fc.array(line, { maxLength: 4 }).map((lines) => BASE + lines.flat(
 
 function meaningOf(text: string) {
   const { feeder, diagnostics } = readWith(text);
-  const comments = splitLines(text).comments.map((comment) => comment.text.trimEnd());
+  const comments = parseWithComments(text).comments.map((comment) => comment.text.trimEnd());
   return {
     feeder: withoutPlaces(feeder ?? null),
     comments,

@@ -27,6 +27,7 @@ export const CODES = {
   'bus-unused': 'warning',
   'profile-unknown': 'error',
   'conductor-unknown': 'error',
+  'element-unknown': 'error',
   'ltc-unknown': 'error',
   'source-missing': 'error',
   loop: 'error',

@@ -8,8 +8,6 @@ export const CAPACITY = {
   statements: 500_000,
   /** Words, numbers and signs in one file. */
   tokens: 5_000_000,
-  /** Different sequences of words, numbers and signs among the statements of one file. */
-  patterns: 20_000,
   periods: MOST_PERIODS,
   includeDepth: 32,
   /** Tap positions either side of 0, and capacitor steps. */

@@ -1,7 +1,14 @@
 // Lays out feeder text. It changes only white space, and the letter case and spelling of keywords, units and arrows.
-import { DEVICE_KEYWORDS } from '../network/devices/list.js';
+import type { Statement } from './generated/ast.js';
 import { cellsOf, type Cell } from './layout/cells.js';
-import { splitLines, type Line, type Token } from './syntax/lines.js';
+import { parseWithComments } from './syntax/bulk-reader.js';
+import { tokensOf } from './syntax/places.js';
+import type { Token } from './syntax/token-table.js';
+
+interface Syntax {
+  statements: readonly Statement[];
+  comments: readonly Token[];
+}
 
 /** One line of the result. Without cells it is left as it was typed. */
 interface Row {
@@ -9,49 +16,48 @@ interface Row {
   ending: string;
   cells?: Cell[];
   comment?: string;
-  /** Neighbouring rows of one family share their columns. */
+  /** Neighbouring statements of one rule of the grammar share their columns. */
   family?: string;
   /** A comment on a line of its own does not part the rows around it. */
   isComment?: boolean;
 }
 
-const FAMILIES: Record<string, string> = { ltc: 'line', transformer: 'line' };
-const DEVICES = new Set<string>(DEVICE_KEYWORDS);
 /** A cell that is wider does not push the whole column aside. */
 const WIDEST_ALIGNED = 40;
 
 /** Keeps comments, line endings and the lines that it cannot make sense of. Formatting twice changes nothing more. */
-export function formatFeederText(text: string): string {
+export function formatFeederText(text: string, syntax: Syntax = parseWithComments(text)): string {
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
-  const rows = rowsOf(text.slice(mark.length));
+  const rows = rowsOf(text.slice(mark.length), syntax);
   for (const block of blocksOf(rows)) align(block);
   return mark + rows.map((row) => row.text + row.ending).join('');
 }
 
-function rowsOf(text: string): Row[] {
+function rowsOf(text: string, { statements, comments }: Syntax): Row[] {
   const pieces = text.split(/(\r\n?|\n)/);
   const rows: Row[] = [];
   for (let index = 0; index < pieces.length; index += 2) {
     rows.push({ text: pieces[index], ending: pieces[index + 1] ?? '' });
   }
-  const { statements, comments } = splitLines(text);
   const keptAsTyped = new Set<number>();
   const keep = (first: number, last: number): void => {
     for (let line = first; line <= last; line++) keptAsTyped.add(line);
   };
   const trailing = new Map<number, string>();
-  for (const comment of comments) {
-    if (comment.kind === 'LINE_COMMENT') trailing.set(comment.line, withoutTrailingSpace(comment.text));
-    else keep(comment.line, comment.line + comment.text.split(/\r\n?|\n/).length - 1);
+  for (const { kind, text: comment, line } of comments) {
+    if (kind === 'LINE_COMMENT') trailing.set(line - 1, withoutTrailingSpace(comment));
+    else keep(line - 1, line + comment.split(/\r\n?|\n/).length - 2);
   }
-  for (const [index, statement] of statements.entries()) {
-    const [first, last] = [statement.tokens[0], statement.tokens.at(-1) as Token];
+  let previous = -1;
+  for (const statement of statements) {
+    const tokens = tokensOf(statement);
+    const [first, last] = [tokens[0].line - 1, tokens[tokens.length - 1].line - 1];
     // A comment that is never closed runs to the end of the text.
-    if (last.text === '/*') keep(first.line, rows.length);
-    const sharesLine = statements[index - 1]?.tokens.at(-1)?.line === first.line;
-    const cells = first.line === last.line && !sharesLine ? cellsOf(statement) : undefined;
-    if (cells) Object.assign(rows[first.line], { cells, family: familyOf(statement) });
-    else keep(first.line, last.line);
+    if (tokens[tokens.length - 1].text === '/*') keep(first, rows.length);
+    const cells = first === last && first !== previous ? cellsOf(statement, tokens) : undefined;
+    if (cells) Object.assign(rows[first], { cells, family: statement.$type });
+    else keep(first, last);
+    previous = last;
   }
   for (const [line, row] of rows.entries()) {
     const note = trailing.get(line);
@@ -69,10 +75,6 @@ function withoutTrailingSpace(text: string): string {
   let end = text.length;
   while (text[end - 1] === ' ' || text[end - 1] === '\t') end--;
   return text.slice(0, end);
-}
-
-function familyOf({ keyword = 'feeder' }: Line): string {
-  return DEVICES.has(keyword) ? 'load' : (FAMILIES[keyword] ?? keyword);
 }
 
 function* blocksOf(rows: readonly Row[]): Generator<Row[]> {

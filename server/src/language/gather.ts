@@ -1,21 +1,25 @@
 // Gathers the statements of a file and of all that it includes, in the order written.
 import { normalize, resolve } from 'node:path';
+import type { ParseResult } from 'langium';
 import { decodeText } from '../formats/decode.js';
 import { START_OF_FILE } from '../diagnostics/diagnostic.js';
 import type { Place } from '../network/place.js';
 import { CAPACITY } from './capacity.js';
 import type { Files } from './files.js';
-import type { Include, Statement } from './generated/ast.js';
+import type { Include, Model, Statement } from './generated/ast.js';
 import type { Problems } from './problems.js';
 import { Entry } from './statements/entry.js';
 import { readProperties } from './statements/properties.js';
 import { checkShape, reportUnknownStatement } from './statements/shape.js';
-import type { Parsed } from './syntax/parse.js';
-import { tokenTextsOf } from './syntax/places.js';
+import type { Steps } from './steps.js';
+import { tokensOf } from './syntax/places.js';
 import { readName } from './syntax/text.js';
 import type { Keyword } from './vocabulary/statements.js';
 
-export type Parse = (text: string) => Parsed;
+/** Gives the syntax tree of a file's text, from Langium's parser or from the bulk reader. */
+export type Parse = (text: string, file: string | undefined) => ParseResult<Model>;
+
+const STATEMENTS_PER_STEP = 1000;
 
 export class Gathering {
   readonly entries: Entry[] = [];
@@ -42,17 +46,25 @@ export class Gathering {
     return this.entries.filter((entry) => entry.node.$type === type) as Entry<Extract<Statement, { $type: Type }>>[];
   }
 
-  addFile(parsed: Parsed, file: string | undefined, from?: Place): void {
+  *addFile(text: string, file: string | undefined, from?: Place): Steps<void> {
+    const { value, lexerErrors, parserErrors } = this.parse(text, file);
     const start = file === undefined ? START_OF_FILE : { file, ...START_OF_FILE };
-    if (parsed.failure) return this.giveUp(parsed.failure.code, start, parsed.failure.message);
-    if (this.entries.length + parsed.value.statements.length > CAPACITY.statements) {
+    if (lexerErrors.length > 0) return this.giveUp('too-large', start, lexerErrors[0].message);
+    // The grammar takes any text. Should that ever fail, no part of the file may be dropped unsaid.
+    if (parserErrors.length > 0) return this.giveUp('statement-malformed', start, 'The file cannot be read.');
+    if (this.entries.length + value.statements.length > CAPACITY.statements) {
       const most = CAPACITY.statements.toLocaleString('en');
       return this.giveUp('too-large', start, `The feeder's files have more than ${most} statements.`);
     }
     const path = file === undefined ? '' : resolve(file);
     this.seen.add(path);
     this.chain.push({ path, shown: normalize(file ?? ''), from });
-    for (const node of parsed.value.statements) this.addStatement(node, file);
+    for (const [index, node] of value.statements.entries()) {
+      if (index % STATEMENTS_PER_STEP === 0) yield;
+      const entry = this.readStatement(node, file);
+      if (entry && node.$type === 'Include') yield* this.include(entry as Entry<Include>);
+      else if (entry) this.entries.push(entry);
+    }
     this.chain.pop();
   }
 
@@ -61,25 +73,25 @@ export class Gathering {
     this.incomplete = true;
   }
 
-  private addStatement(node: Statement, file: string | undefined): void {
+  /** Undefined where too little of it is there to use. */
+  private readStatement(node: Statement, file: string | undefined): Entry | undefined {
     if (node.$type === 'Unknown') return this.setAside(node, reportUnknownStatement(node, file, this.problems));
     const keyword = node.keyword.toLowerCase() as Keyword;
     if (!checkShape(keyword, node, file, this.problems)) return this.setAside(node, keyword);
     const entry = new Entry(keyword, node, file, this.chain.length - 1, this.problems);
     if ('properties' in node) readProperties(entry, node.properties, node.stray === undefined);
     if (node.stray !== undefined) this.setAside(node, keyword);
-    if (node.$type === 'Include') this.include(entry as Entry<Include>);
-    else this.entries.push(entry);
+    return entry;
   }
 
-  private setAside(node: Statement, keyword: string | undefined): void {
-    const words = tokenTextsOf(node);
+  private setAside(node: Statement, keyword: string | undefined): undefined {
+    const words = tokensOf(node).map(({ text }) => text);
     if (keyword === 'include' || words.at(-1) === '/*') this.incomplete = true;
     if (keyword) this.brokenWords.add(keyword);
     for (const word of words) this.brokenWords.add(readName(word));
   }
 
-  private include(entry: Entry<Include>): void {
+  private *include(entry: Entry<Include>): Steps<void> {
     const file = this.files.pathOf(entry, entry.node.path ?? '');
     const path = resolve(file);
     const place = entry.placeOfPart('path');
@@ -99,6 +111,6 @@ export class Gathering {
     }
     const from = this.chain.at(-1)?.from ?? place;
     this.includedAt.set(file, from);
-    this.addFile(this.parse(decodeText(bytes)), file, from);
+    yield* this.addFile(decodeText(bytes), file, from);
   }
 }

@@ -1,4 +1,4 @@
-// The services that the editor and the command share. Nothing here may import langium/lsp: it slows the command's start.
+// Langium's core services for the language: all that it takes to parse a text. The editor's are in hosts/lsp.
 import {
   createDefaultCoreModule,
   createDefaultSharedCoreModule,
@@ -9,13 +9,14 @@ import {
   type PartialLangiumCoreServices,
 } from 'langium';
 import { FeederGeneratedModule, FeederGeneratedSharedModule } from './generated/module.js';
-import { PatternLexer } from './syntax/lexer.js';
+import { FeederLexer } from './syntax/lexer.js';
+import { createFeederParser, FeederValueConverter } from './syntax/parser.js';
 
 export const FeederModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
   parser: {
-    Lexer: (services) => new PatternLexer(services),
-    // A pattern's tokens stand for words, so none is to be read as a number or a quoted text.
-    ValueConverter: () => ({ convert: (text: string): string => text }),
+    Lexer: (services) => new FeederLexer(services),
+    LangiumParser: createFeederParser,
+    ValueConverter: () => new FeederValueConverter(),
   },
 };
 

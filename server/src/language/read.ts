@@ -1,21 +1,15 @@
 import { START_OF_FILE } from '../diagnostics/diagnostic.js';
 import type { Place } from '../network/place.js';
 import type { Feeder } from '../network/feeder.js';
-import { traceSupply } from '../network/supply.js';
-import { reachBuses } from '../network/topology.js';
 import { buildFeeder } from './build.js';
-import { checkLevels } from './checks/levels.js';
-import { checkLoops } from './checks/loops.js';
-import { checkMagnitudes } from './checks/magnitudes.js';
-import { checkDuplicateNames, checkReferences } from './checks/names.js';
-import { checkProfiles } from './checks/profiles.js';
-import { checkSupply } from './checks/supply.js';
-import { checkWiring } from './checks/wiring.js';
+import { contextOf, type CheckContext } from './checks/context.js';
+import { CHECKS } from './checks/index.js';
 import { Files, type ReadFile } from './files.js';
 import { Gathering, type Parse } from './gather.js';
 import { Problems, type Problem } from './problems.js';
 import { Origins } from './statements/origins.js';
-import { parseText, type Parsed } from './syntax/parse.js';
+import { withoutPause, type Steps } from './steps.js';
+import { parseInBulk } from './syntax/bulk-reader.js';
 
 export interface ReadOptions {
   /** Shown in diagnostics. The paths in `include` and `profile … from` are relative to it. */
@@ -41,20 +35,32 @@ export interface DraftResult extends ReadResult {
 export const DEFAULT_LIMIT = 'limit voltage 0.95..1.05 pu at loads';
 
 export function readFeeder(text: string, options: ReadOptions = {}): ReadResult {
-  const { draft, includedAt, ...result } = readParsed(parseText(text), options);
+  const { draft, includedAt, ...result } = withoutPause(readInSteps(text, options, parseInBulk));
   return result;
 }
 
-/** For the editor, which has parsed the text already and keeps the syntax trees of included files. */
-export function readParsed(parsed: Parsed, { path, readFile }: ReadOptions, parse: Parse = parseText): DraftResult {
-  const problems = new Problems();
-  const gathering = new Gathering(problems, new Files(readFile, parsed.text.length), parse);
-  gathering.addFile(parsed, path);
+/** `parse` gives the syntax tree of the text, and of each file that it includes. */
+export function* readInSteps(text: string, options: ReadOptions, parse: Parse): Steps<DraftResult> {
+  const context = yield* draftFeeder(text, options, parse);
+  for (const check of CHECKS) {
+    yield;
+    check(context);
+  }
+  return resultOf(context);
+}
+
+/** Reads each statement, and builds the feeder on which the checks across statements work. */
+export function* draftFeeder(text: string, { path, readFile }: ReadOptions, parse: Parse): Steps<CheckContext> {
+  const gathering = new Gathering(new Problems(), new Files(readFile, text.length), parse);
+  yield* gathering.addFile(text, path);
   const origins = new Origins();
   const feeder = buildFeeder(gathering, origins);
-  checkFeeder(feeder, gathering, origins, path);
+  yield;
+  return contextOf(feeder, gathering, origins, { ...(path !== undefined && { file: path }), ...START_OF_FILE });
+}
 
-  const start = { ...(path !== undefined && { file: path }), ...START_OF_FILE };
+/** Once the checks have run. */
+export function resultOf({ feeder, gathering, problems, start }: CheckContext): DraftResult {
   if (problems.errors === 0 && feeder.voltageLimits.length === 0) {
     const place = gathering.entries.find((entry) => entry.depth === 0)?.placeOfPart('keyword') ?? start;
     feeder.voltageLimits.push({ lowPu: 0.95, highPu: 1.05, at: 'loads', place });
@@ -62,23 +68,6 @@ export function readParsed(parsed: Parsed, { path, readFile }: ReadOptions, pars
   }
   const diagnostics = listProblems(problems, gathering, start);
   return { ...(problems.errors === 0 && { feeder }), diagnostics, draft: feeder, includedAt: gathering.includedAt };
-}
-
-function checkFeeder(feeder: Feeder, gathering: Gathering, origins: Origins, path: string | undefined): void {
-  const buses = new Set(feeder.sources.map((source) => source.bus));
-  for (const branch of feeder.branches) buses.add(branch.from).add(branch.to);
-  const supply = feeder.system === 'unbalanced' ? traceSupply(feeder) : undefined;
-  const reached = supply?.buses ?? reachBuses(feeder);
-  const supplied = new Map(reached.map((bus) => [bus.name, bus]));
-  const context = { feeder, gathering, origins, problems: gathering.problems, buses, reached, supplied, supply };
-  checkDuplicateNames(context);
-  checkReferences(context);
-  const isSound = supply ? checkWiring(context, supply) : checkLoops(context);
-  checkSupply(context, path);
-  // In a loop no bus has one side from which it is fed.
-  if (isSound) checkLevels(context);
-  checkProfiles(context);
-  checkMagnitudes(context);
 }
 
 function listProblems(problems: Problems, gathering: Gathering, start: Place): Problem[] {

@@ -5,11 +5,9 @@ import {
   DefaultServiceRegistry,
   DefaultWorkspaceManager,
   DocumentState,
-  MultiMap,
   type Cancellation,
   type LangiumCoreServices,
   type LangiumDocument,
-  type ScopeComputation,
   type URI,
 } from 'langium';
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
@@ -18,12 +16,6 @@ import type { FeederSharedServices } from './services.js';
 
 const LONGEST_PAUSE_MS = 100;
 const CHARACTERS_PER_PAUSE_MS = 10_000;
-
-/** Spares two walks over the syntax tree, whose results nothing uses. */
-export const NO_SCOPES: ScopeComputation = {
-  collectExportedSymbols: () => Promise.resolve([]),
-  collectLocalSymbols: () => Promise.resolve(new MultiMap()),
-};
 
 /** Only open files are checked. What they include is read when it is needed. */
 export class OpenFilesWorkspace extends DefaultWorkspaceManager {
@@ -42,6 +34,8 @@ export class FeederServiceRegistry extends DefaultServiceRegistry {
 export class FeederDocumentBuilder extends DefaultDocumentBuilder {
   constructor(private readonly shared: FeederSharedServices) {
     super(shared);
+    // A cross-reference is linked when it is first followed, and a keystroke follows none.
+    this.updateBuildOptions = { ...this.updateBuildOptions, eagerLinking: false };
   }
 
   override resetToState(document: LangiumDocument, state: DocumentState): void {
@@ -59,7 +53,10 @@ export class FeederDocumentBuilder extends DefaultDocumentBuilder {
     const isCompleted = ({ uri }: LangiumDocument): boolean =>
       this.shared.workspace.IncludeGraph.filesAbove(uri).map(String).some(isTouched);
     for (const document of this.langiumDocuments.all) {
-      if ([...stampsOf(document).keys()].some(isTouched) || (wantsContext(document) && isCompleted(document))) {
+      const dependsOnThem = (): boolean =>
+        [...stampsOf(document).keys()].some(isTouched) || (wantsContext(document) && isCompleted(document));
+      // A check that was cancelled has not noted what it depends on.
+      if (document.state < DocumentState.Validated || dependsOnThem()) {
         this.resetToState(document, DocumentState.Parsed);
       }
     }
@@ -82,10 +79,5 @@ export class FeederDocumentBuilder extends DefaultDocumentBuilder {
   private pauseMs(): number {
     const characters = this.shared.workspace.TextDocuments.all().reduce((sum, text) => sum + text.getText().length, 0);
     return Math.min(LONGEST_PAUSE_MS, characters / CHARACTERS_PER_PAUSE_MS);
-  }
-
-  /** The grammar has no cross-references: the reader resolves the names. */
-  protected override shouldLink(): boolean {
-    return false;
   }
 }

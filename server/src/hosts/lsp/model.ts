@@ -7,13 +7,13 @@ import { JobCancelled, WorkerHost } from '../worker/host.js';
 import { MODEL_JOBS, type ModelInput } from '../worker/model-job.js';
 import { MODEL_CHANGED, MODEL_REQUEST, type ModelChange, type ModelParams, type ModelReply } from './model-protocol.js';
 import { openDocument, readingOf, type Reading } from './reading.js';
-import type { FeederSharedServices } from './services.js';
+import type { ConnectedServices } from './services.js';
 
 /** In buses times periods. Up to the first, writing takes less time than starting a thread. The second is 25 MB. */
 const LARGEST_IN_PLACE = 300;
 const LARGEST_SHOWN = 25_000;
 
-export function registerModel(shared: FeederSharedServices): void {
+export function registerModel(shared: ConnectedServices): void {
   const connection = shared.lsp.Connection;
   // A thread of its own, so that a large model holds up no diagnostics.
   const worker = new WorkerHost(join(__dirname, 'worker.cjs'));

@@ -1,12 +1,17 @@
 // What an open document means: its feeder and its problems.
 import { basename } from 'node:path';
-import { URI, type LangiumDocument } from 'langium';
+import { URI, type LangiumDocument, type ParseResult } from 'langium';
 import type { Code } from '../../diagnostics/codes.js';
+import type { CheckContext } from '../../language/checks/context.js';
+import { CHECKS } from '../../language/checks/index.js';
+import type { Parse } from '../../language/gather.js';
+import type { Model } from '../../language/generated/ast.js';
 import { listOf, Problems, type Problem } from '../../language/problems.js';
-import { readParsed, type DraftResult } from '../../language/read.js';
-import { parseText, type Parsed } from '../../language/syntax/parse.js';
+import { draftFeeder, readInSteps, resultOf, type DraftResult, type ReadOptions } from '../../language/read.js';
+import { withoutPause, type Steps } from '../../language/steps.js';
 import { hasErrors, START_OF_FILE } from '../../diagnostics/diagnostic.js';
 import type { FeederSharedServices } from './services.js';
+import { parsedText } from './words.js';
 
 export interface Reading extends DraftResult {
   /** The `file` of the places that lie in the document itself. */
@@ -33,6 +38,7 @@ const MENDED_ELSEWHERE = new Set<string>([
   'profile-unknown',
   'profile-length',
   'conductor-unknown',
+  'element-unknown',
   'ltc-unknown',
   'include-errors',
 ] satisfies Code[]);
@@ -40,14 +46,16 @@ const MENDED_ELSEWHERE = new Set<string>([
 const MOST_STUDIES = 4;
 
 const readings = new WeakMap<LangiumDocument, Reading>();
-/** The syntax trees of the files that a document's last reading used, by their text. */
-const trees = new WeakMap<LangiumDocument, Map<string, Parsed>>();
 
-/** The same object until the document, or a file that it reads, changes. */
+/** The same object until the document, or a file that it reads, changes. Validation leaves it here. */
 export function readingOf(document: LangiumDocument, shared: FeederSharedServices): Reading {
-  const reading = readings.get(document) ?? new Reader(document, shared).read();
-  readings.set(document, reading);
-  return reading;
+  const known = readings.get(document);
+  if (known) return known;
+  // A change has come in while a request was being answered.
+  const reader = new DocumentReader(document, shared);
+  const context = withoutPause(reader.draft());
+  for (const check of CHECKS) check(context);
+  return withoutPause(reader.conclude(context));
 }
 
 /** The open document with this URI, once all changes that have arrived are in it. */
@@ -69,40 +77,40 @@ export function forgetReading(document: LangiumDocument): void {
   readings.delete(document);
 }
 
-class Reader {
+/** Reads a document with what it includes, and notes the files on which that depends. */
+export class DocumentReader {
   private readonly stamps = new Map<string, string>();
-  private readonly earlierTrees;
-  private readonly trees = new Map<string, Parsed>();
-  private readonly parsed;
 
   constructor(
     private readonly document: LangiumDocument,
     private readonly shared: FeederSharedServices,
-  ) {
-    this.parsed = document.parseResult as Parsed;
-    this.earlierTrees = trees.get(document);
-    trees.set(document, this.trees.set(this.parsed.text, this.parsed));
+  ) {}
+
+  draft(): Steps<CheckContext> {
+    const { document } = this;
+    return draftFeeder(parsedText(document) ?? '', this.optionsFor(document.uri), this.parserFor(document.uri));
   }
 
-  read(): Reading {
+  /** Once the checks have run on the draft. */
+  *conclude(context: CheckContext): Steps<Reading> {
     const { uri } = this.document;
     const { Files, IncludeGraph } = this.shared.workspace;
     const path = Files.pathOf(uri);
-    const alone = this.readFrom(uri, this.parsed);
+    const alone = resultOf(context);
     const open = alone.diagnostics.filter(({ code, file }) => file === path && MENDED_ELSEWHERE.has(code));
     const lacksLimit = alone.diagnostics.some(({ code }) => code === 'limit-default');
     const wantsContext = lacksLimit || open.length > 0;
     const studies = wantsContext ? IncludeGraph.rootsOf(uri).filter((root) => root.toString() !== uri.toString()) : [];
     for (const study of studies) this.dependOn(study);
 
-    const { mended, study } = this.mendedBy(studies.slice(0, MOST_STUDIES), open);
+    const { mended, study } = yield* this.mendedBy(studies.slice(0, MOST_STUDIES), open);
     const leavesLimitsOpen = lacksLimit && studies.length > 0;
     const diagnostics = alone.diagnostics.filter(
       (problem) => !mended.has(problem) && !(leavesLimitsOpen && problem.code === 'limit-default'),
     );
     if (hasErrors([...mended])) diagnostics.unshift(partialNote(path, studies));
     this.stamps.delete(uri.toString());
-    return {
+    const reading = {
       ...alone,
       diagnostics,
       path,
@@ -112,19 +120,21 @@ class Reader {
       leavesLimitsOpen,
       study,
     };
+    readings.set(this.document, reading);
+    return reading;
   }
 
   /** A problem that one of the studies does not have is not the document's. The others show it on their `include`. */
-  private mendedBy(
+  private *mendedBy(
     studies: readonly URI[],
     open: readonly Problem[],
-  ): { mended: Set<Problem> } & Pick<Reading, 'study'> {
+  ): Steps<{ mended: Set<Problem> } & Pick<Reading, 'study'>> {
     const { Files } = this.shared.workspace;
     const mended = new Set<Problem>();
     let study: Reading['study'];
     for (const root of studies) {
       if (mended.size === open.length) break;
-      const result = this.readFrom(root, this.parse(Files.textOf(root) ?? ''));
+      const result = yield* readInSteps(Files.textOf(root) ?? '', this.optionsFor(root), this.parserFor(root));
       const isHere = ({ file }: Problem): boolean =>
         Files.uriOf(file, root).toString() === this.document.uri.toString();
       const remaining = new Set(result.diagnostics.filter(isHere).map(keyOf));
@@ -138,13 +148,13 @@ class Reader {
     return { mended, study: hasErrors(open) ? study : undefined };
   }
 
-  private readFrom(root: URI, parsed: Parsed): DraftResult {
+  private optionsFor(root: URI): ReadOptions {
     const { Files } = this.shared.workspace;
     const readFile = (file: string): Uint8Array => {
       this.dependOn(Files.uriOf(file, root));
       return Files.readerFor(root)(file);
     };
-    return readParsed(parsed, { path: Files.pathOf(root), readFile }, (text) => this.parse(text));
+    return { path: Files.pathOf(root), readFile };
   }
 
   private dependOn(uri: URI): void {
@@ -152,10 +162,13 @@ class Reader {
     if (!this.stamps.has(name)) this.stamps.set(name, this.shared.workspace.Files.stampOf(uri.fsPath));
   }
 
-  private parse(text: string): Parsed {
-    const tree = this.trees.get(text) ?? this.earlierTrees?.get(text) ?? parseText(text);
-    this.trees.set(text, tree);
-    return tree;
+  private parserFor(root: URI): Parse {
+    const { Files } = this.shared.workspace;
+    return (text, file) => {
+      const uri = Files.uriOf(file, root);
+      const { parseResult } = uri === this.document.uri ? this.document : Files.documentOf(uri, text);
+      return parseResult as ParseResult<Model>;
+    };
   }
 }
 

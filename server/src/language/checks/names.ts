@@ -1,19 +1,24 @@
 // Names that are given twice, and names that stand for nothing.
-import type { Place } from '../../network/place.js';
-import { tapChangerOf } from '../../network/feeder.js';
 import type { Code } from '../../diagnostics/codes.js';
+import type { Place } from '../../network/place.js';
+import type { Target } from '../../network/schema/targets.js';
 import { quote } from '../problems.js';
 import type { Entry } from '../statements/entry.js';
-import { placesOf } from '../syntax/places.js';
+import { namingFeaturesOf } from '../syntax/automaton.js';
 import { writeName } from '../syntax/text.js';
+import { kindNamedBy, targetIn, targetOf } from '../targets.js';
+import { propertySpec } from '../vocabulary/statements.js';
 import type { CheckContext } from './context.js';
+
+const NO_SUCH_BUS = 'No source or branch names bus';
 
 export function checkDuplicateNames({ gathering, problems }: CheckContext): void {
   const groups = new Map<string, Map<string, Entry>>();
   for (const entry of gathering.entries) {
     if (!('name' in entry.node)) continue;
-    // Branches and devices share their names, since results and `--set` know them by name alone.
-    const group = entry.node.$type === 'Branch' || entry.node.$type === 'Device' ? 'element' : entry.keyword;
+    const kind = kindNamedBy(entry.node);
+    // A bus may have both a `source` and a `bus` statement.
+    const group = kind === 'bus' ? entry.keyword : kind;
     const named = groups.get(group) ?? new Map<string, Entry>();
     groups.set(group, named);
     const name = entry.name();
@@ -29,47 +34,58 @@ export function checkDuplicateNames({ gathering, problems }: CheckContext): void
   }
 }
 
-export function checkReferences({ feeder, gathering, origins, problems, buses }: CheckContext): void {
-  const checker =
-    (code: Code, known: ReadonlySet<string>, complaint: string) =>
-    (name: string | undefined, place: () => Place): void => {
-      if (name === undefined || known.has(name) || gathering.mayHold(name)) return;
-      const likely = problems.likely(name, known);
-      problems.suggest(code, place(), `${complaint} ${quote(name)}.`, likely && writeName(likely));
-    };
-  const namesOf = (keyword: string): Set<string> =>
-    new Set(gathering.entries.filter((entry) => entry.keyword === keyword).map((entry) => entry.name()));
-  const changers = new Set(feeder.branches.filter(tapChangerOf).map((branch) => branch.name));
-  const checkBus = checker('bus-unknown', buses, 'No source or branch names bus');
-  const checkBusStatement = checker('bus-unused', buses, 'No source or branch names bus');
-  const checkProfile = checker('profile-unknown', namesOf('profile'), 'There is no profile');
-  const checkConductor = checker('conductor-unknown', namesOf('conductor'), 'There is no conductor');
-  const checkChanger = checker('ltc-unknown', changers, 'There is no LTC or transformer with taps named');
-
-  for (const entry of gathering.entries) {
-    if (entry.node.$type === 'Device') checkBus(entry.name('bus'), () => entry.placeOfPart('bus'));
-    if (entry.keyword === 'bus') checkBusStatement(entry.name(), () => entry.placeOfPart('name'));
-    checkProfile(entry.text('profile'), () => entry.placeOfProperty('profile', 'text'));
-    checkProfile(entry.text('loads'), () => entry.placeOfProperty('loads', 'text'));
-    checkConductor(entry.text('conductor'), () => entry.placeOfProperty('conductor', 'text'));
+/** Every cross-reference of the grammar, against the statements of this feeder. */
+export function checkReferences(context: CheckContext): void {
+  const { entries } = context.gathering;
+  const scopes = new Map<Target, Set<string>>();
+  const check = (target: Target, name: string, place: () => Place): void => {
+    let known = scopes.get(target);
+    if (!known) {
+      const named = entries.filter(({ node }) => 'name' in node && kindNamedBy(node) === target.kind);
+      known = new Set(named.filter((entry) => target.accepts?.(entry) ?? true).map((entry) => entry.name()));
+      scopes.set(target, known);
+    }
+    if (!known.has(name)) reportUnknown(context, target.unknown, target.complaint, name, known, place);
+  };
+  for (const entry of entries) {
+    for (const { key, syntax, text } of entry.values) {
+      const target = syntax.target && targetOf(propertySpec(entry.keyword, key));
+      if (target && text !== undefined) check(target, text, () => entry.placeOfProperty(key, 'target'));
+    }
+    for (const { feature, refersTo } of namingFeaturesOf(entry.node.$type)) {
+      if (refersTo) entry.eachName(feature, (name, place) => check(targetIn(entry.node, refersTo), name, place));
+    }
   }
-  for (const limit of feeder.voltageLimits) {
-    if (!Array.isArray(limit.at)) continue;
-    forEachTarget(origins.of(limit), limit.at, (name, place) => {
-      const meansLoads = limit.at.length === 1 && name.toLowerCase() === 'load' && !buses.has(name);
-      if (meansLoads)
-        problems.suggest('bus-unknown', place(), `No source or branch names bus ${quote(name)}.`, 'loads');
-      else checkBus(name, place);
-    });
-  }
-  for (const limit of feeder.moveLimits) forEachTarget(origins.of(limit), limit.on ?? [], checkChanger);
 }
 
-export function forEachTarget(
-  limit: Entry,
-  names: readonly string[],
-  visit: (name: string, place: () => Place) => void,
+/** A bus has no declaration. It exists once a source or a branch names it. */
+export function checkBuses(context: CheckContext): void {
+  const { gathering, problems, buses } = context;
+  for (const entry of gathering.entries) {
+    const { node } = entry;
+    if (node.$type === 'Branch' || node.$type === 'Source') continue;
+    const code = node.$type === 'Bus' ? 'bus-unused' : 'bus-unknown';
+    for (const { feature, refersTo } of namingFeaturesOf(node.$type)) {
+      if (refersTo) continue;
+      entry.eachName(feature, (name, place) => {
+        if (buses.has(name)) return;
+        const meansLoads = node.$type === 'Limit' && node.buses.length === 1 && name.toLowerCase() === 'load';
+        if (meansLoads) problems.suggest(code, place(), `${NO_SUCH_BUS} ${quote(name)}.`, 'loads');
+        else reportUnknown(context, code, NO_SUCH_BUS, name, buses, place);
+      });
+    }
+  }
+}
+
+function reportUnknown(
+  { gathering, problems }: CheckContext,
+  code: Code,
+  complaint: string,
+  name: string,
+  known: ReadonlySet<string>,
+  place: () => Place,
 ): void {
-  const placeOfTarget = placesOf(limit.node, limit.file, 'targets');
-  for (const [index, name] of names.entries()) visit(name, () => placeOfTarget(index));
+  if (gathering.mayHold(name)) return;
+  const likely = problems.likely(name, known);
+  problems.suggest(code, place(), `${complaint} ${quote(name)}.`, likely && writeName(likely));
 }

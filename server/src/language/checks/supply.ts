@@ -1,18 +1,16 @@
 // Buses that no source reaches.
-import { START_OF_FILE } from '../../diagnostics/diagnostic.js';
 import type { Branch } from '../../network/feeder.js';
 import { BusGroups } from '../../network/groups.js';
 import { listOf, quote } from '../problems.js';
 import { writeName } from '../syntax/text.js';
 import type { CheckContext } from './context.js';
-import { forEachTarget } from './names.js';
 
-export function checkSupply(context: CheckContext, file: string | undefined): void {
-  const { feeder, gathering, problems, buses, supplied } = context;
+export function checkSupply(context: CheckContext): void {
+  const { feeder, gathering, problems, buses, supplied, start } = context;
   if (feeder.sources.length === 0) {
     if (gathering.mayHold('source')) return;
     const message = `The feeder has no source. Add one, such as: source ${writeName(feeder.branches.at(0)?.from ?? '1')} base=12.47 kV`;
-    return problems.add('source-missing', { ...(file !== undefined && { file }), ...START_OF_FILE }, message);
+    return problems.add('source-missing', start, message);
   }
   if (supplied.size === buses.size) return;
 
@@ -72,7 +70,7 @@ function checkSwitchedOff(context: CheckContext, isWired: (bus: string) => boole
   }
   for (const limit of feeder.voltageLimits) {
     if (!Array.isArray(limit.at)) continue;
-    forEachTarget(origins.of(limit), limit.at, (bus, place) => {
+    origins.of(limit).eachName('buses', (bus, place) => {
       if (isOff(bus))
         problems.add('limit-unused', place(), `Bus ${quote(bus)} is switched off, so no limit holds there.`);
     });

@@ -1,6 +1,9 @@
 // Splits a statement into the cells that the formatter aligns.
-import type { Line, Token } from '../syntax/lines.js';
-import { kindOf, SLOTS } from '../syntax/words.js';
+import type { Property, Statement } from '../generated/ast.js';
+import { missingPart } from '../statements/shape.js';
+import { isTerminal } from '../syntax/automaton.js';
+import { tokenCountOf } from '../syntax/places.js';
+import type { Token } from '../syntax/token-table.js';
 import { propertySpec, type Keyword } from '../vocabulary/statements.js';
 import { unitsSpelled } from '../vocabulary/units.js';
 
@@ -10,71 +13,57 @@ export interface Cell {
   label: string;
 }
 
-const NAMED = /^NAME\b/;
-/** The kinds of the tokens between a keyword and its properties, where they are not just those of its slots. */
-const FREE_HEADS: Partial<Record<Keyword, RegExp>> = {
-  feeder: /^(NAME\b)?/,
-  profile: /^NAME (from NAME\b|= \[( NUMBER( ,)?)* \])/,
-  limit: /^(voltage|moves) NUMBER( \.\. NUMBER)?( UNIT)?( at loads| (at|on) NAME( , NAME)*)?$/,
-  minimize: /^(NUMBER|NAME)( [-+*] (NUMBER|NAME))*$/,
-};
-const VALUE = /^KEY = (NUMBER( \.\. NUMBER)?( UNIT)?|NAME|\[( NUMBER( ,)?)* \]( UNIT)?)(?= |$)/;
-/** Keeps the patterns above within the stack. A longer line is left alone. */
-const MOST_TOKENS = 20_000;
-const AS_TYPED = new Set(['NAME', 'NUMBER']);
-
 /** Undefined for a broken line: one that has not its statement's shape, or has an unknown property or unit. */
-export function cellsOf({ keyword, tokens }: Line): Cell[] | undefined {
-  if (!keyword || tokens.length > MOST_TOKENS || tokens.some(isUnknownUnit)) return undefined;
-  const headLength = headLengthOf(keyword, tokens.slice(1));
-  if (headLength === undefined) return undefined;
-  const cells = [{ text: keyword, label: '' }, ...headCells(keyword, tokens.slice(1, 1 + headLength))];
-  for (let rest = tokens.slice(1 + headLength); rest.length > 0;) {
-    const key = rest[0].text.toLowerCase();
+export function cellsOf(statement: Statement, tokens: readonly Token[]): Cell[] | undefined {
+  if (statement.$type === 'Unknown' || statement.stray !== undefined || missingPart(statement)) return undefined;
+  if (tokens.some(isUnsound) || ('list' in statement && !statement.list?.closed)) return undefined;
+  const keyword = tokens[0].kind as Keyword;
+  const cells: Cell[] = [];
+  let end = tokens.length;
+  for (const property of 'properties' in statement ? statement.properties.toReversed() : []) {
+    const key = property.key.toLowerCase();
     const spec = propertySpec(keyword, key);
-    const length = spec?.type === 'flag' ? lengthMatched(NAMED, rest) : lengthMatched(VALUE, rest);
-    if (!spec || !length || cells.some(({ label }) => label === key)) return undefined;
-    cells.push({ text: key + join(rest.slice(1, length)), label: key });
-    rest = rest.slice(length);
+    const length = tokenCountOf(property);
+    const isSound = spec?.type === 'flag' ? length === 1 : spec && hasValue(property);
+    if (!isSound || cells.some(({ label }) => label === key)) return undefined;
+    cells.push({ text: key + join(tokens.slice(end - length + 1, end)), label: key });
+    end -= length;
   }
-  return cells;
+  return [{ text: keyword, label: '' }, ...headCells(statement, tokens.slice(1, end)), ...cells.reverse()];
 }
 
-function headLengthOf(keyword: Keyword, tokens: readonly Token[]): number | undefined {
-  const [pattern, slots] = [FREE_HEADS[keyword], SLOTS[keyword]];
-  if (pattern) return lengthMatched(pattern, tokens);
-  return slots.every((slot, index) => tokens.at(index)?.kind === kindOf(slot)) ? slots.length : undefined;
+function isUnsound({ kind, text }: Token, index: number, tokens: readonly Token[]): boolean {
+  return kind === 'UNIT' ? unitsSpelled(text).length === 0 : kind === '..' && tokens.at(index + 1)?.kind !== 'NUMBER';
 }
 
-function isUnknownUnit({ kind, text }: Token): boolean {
-  return kind === 'UNIT' && unitsSpelled(text).length === 0;
+function hasValue({ number, text, target, list }: Property): boolean {
+  return list ? list.closed : (number ?? text ?? target) !== undefined;
 }
 
-function lengthMatched(pattern: RegExp, tokens: readonly Token[]): number | undefined {
-  const matched = pattern.exec(tokens.map(({ kind }) => kind).join(' '))?.[0];
-  return matched === undefined ? undefined : matched === '' ? 0 : matched.split(' ').length;
-}
-
-function headCells(keyword: Keyword, head: readonly Token[]): Cell[] {
-  const cell = (tokens: readonly Token[]): Cell => ({ text: join(tokens), label: '' });
-  if (keyword === 'minimize' || keyword === 'limit') return [cell(head)];
-  if (keyword === 'profile')
-    return [cell(head.slice(0, 1)), { text: join(head.slice(1)).replace(/^=/, '= '), label: '' }];
-  return head.map((token) => cell([token]));
+/** What stands between the keyword and the properties. Names have a column each. A phrase or a list is one cell. */
+function headCells(statement: Statement, head: readonly Token[]): Cell[] {
+  const cell = (text: string): Cell => ({ text, label: '' });
+  if (!('name' in statement)) return head.length > 0 ? [cell(join(head))] : [];
+  const isWords = head.every(({ kind }) => !['=', ',', 'NUMBER', 'PATH'].includes(kind));
+  if (isWords) return head.map((token) => cell(spell(token)));
+  return [cell(spell(head[0])), cell(join(head.slice(1)).replace(/^=/, '= '))];
 }
 
 function join(tokens: readonly Token[]): string {
-  return tokens
-    .map((token, index) => (index > 0 && isSpaced(tokens[index - 1], token) ? ' ' : '') + spell(token))
-    .join('');
+  let text = '';
+  for (const [index, token] of tokens.entries()) {
+    text += (index > 0 && isSpaced(tokens[index - 1], token) ? ' ' : '') + spell(token);
+  }
+  return text;
 }
 
 function isSpaced(before: Token, after: Token): boolean {
   return !['=', '..', '['].includes(before.kind) && !['..', ',', ']'].includes(after.kind);
 }
 
+/** Keywords and signs are spelled as in the grammar. Names and numbers stay as they were typed. */
 function spell({ kind, text }: Token): string {
-  if (kind !== 'UNIT') return AS_TYPED.has(kind) ? text : kind;
+  if (kind !== 'UNIT') return isTerminal(kind) ? text : kind;
   const [{ symbol }] = unitsSpelled(text);
   // `mW` is read as MW with a warning, which must stay until the user has decided.
   const isDoubtful = /^m/i.test(symbol) && text[0] !== symbol[0];

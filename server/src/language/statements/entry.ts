@@ -1,8 +1,9 @@
+import type { Reference } from 'langium';
 import type { Place } from '../../network/place.js';
 import type { Code } from '../../diagnostics/codes.js';
 import type { Property, Statement } from '../generated/ast.js';
 import type { Details, Problems } from '../problems.js';
-import { placeOf } from '../syntax/places.js';
+import { placeOf, placesOf } from '../syntax/places.js';
 import { readName } from '../syntax/text.js';
 import type { Keyword } from '../vocabulary/statements.js';
 import type { DimensionName } from '../vocabulary/units.js';
@@ -35,6 +36,21 @@ export class Entry<Node extends Statement = Statement> {
 
   name(part: NamePart = 'name'): string {
     return readName((this.node as Partial<Record<NamePart, string>>)[part] ?? '');
+  }
+
+  /** The buses or the cross-references in a part, such as `buses` or `elements`. */
+  names(part: string): string[] {
+    const given = (this.node as object as Record<string, string | Reference | (string | Reference)[] | undefined>)[
+      part
+    ];
+    const items = Array.isArray(given) ? given : given === undefined ? [] : [given];
+    return items.map((item) => (typeof item === 'string' ? readName(item) : item.$refText));
+  }
+
+  /** Visits each of `names`, with the means to find its place. */
+  eachName(part: string, visit: (name: string, place: () => Place) => void): void {
+    const placeAt = placesOf(this.node, this.file, part);
+    this.names(part).forEach((name, index) => visit(name, () => placeAt(index)));
   }
 
   value(key: string): Value | undefined {

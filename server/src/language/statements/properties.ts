@@ -139,6 +139,7 @@ function readValue(entry: Entry, key: string, syntax: Property, spec: PropertySp
     case 'flag':
       return isBare(syntax) ? { key, syntax } : refuse('stands alone, with no value');
     case 'name':
+      if (syntax.target) return { key, syntax, text: syntax.target.$refText };
       if (syntax.text === undefined) return refuse(`takes the name of a ${spec.of}`);
       return { key, syntax, text: readName(syntax.text) };
     case 'phases': {

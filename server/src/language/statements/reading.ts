@@ -3,7 +3,6 @@ import type { QuantityRule } from '../../network/schema/property.js';
 import type { RuleCode, Sentence, Surroundings } from '../../network/schema/statement.js';
 import type { DimensionName } from '../../network/schema/units.js';
 import type { Minimize, Profile } from '../generated/ast.js';
-import { readName } from '../syntax/text.js';
 import type { Entry } from './entry.js';
 import type { ProfileReader } from './profiles.js';
 import { readQuantity, type Quantity, type QuantityText } from './quantities.js';
@@ -72,7 +71,7 @@ export class Reading implements Sentence {
   }
 
   names(part: string): string[] {
-    return (this.part(part) as string[]).map(readName);
+    return this.entry.names(part);
   }
 
   amount(label: string, rule: QuantityRule): Quantity {

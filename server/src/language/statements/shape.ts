@@ -1,32 +1,18 @@
 // Whether a line has the shape of its statement.
 import type { Statement } from '../generated/ast.js';
 import { listOf, quote, type Problems } from '../problems.js';
-import { placeOf, textFrom } from '../syntax/places.js';
+import { isStray, isTerminal, isWord, START } from '../syntax/automaton.js';
+import { placeOf, textFrom, tokensOf } from '../syntax/places.js';
+import type { Position } from '../syntax/position.js';
 import { readName } from '../syntax/text.js';
 import { KEYWORDS, STATEMENTS, type Keyword } from '../vocabulary/statements.js';
 import { COMMENT_MARK } from './habits.js';
+import { limitForm } from './limit-form.js';
 import { reportShapeHabit, withoutCommas } from './shape-habits.js';
 
-const OTHER_WORDS = new Map<string, Keyword>([
-  ['regulator', 'ltc'],
-  ['reg', 'ltc'],
-  ['oltc', 'ltc'],
-  ['xfmr', 'transformer'],
-  ['cap', 'capacitor'],
-  ['solar', 'pv'],
-  ['reactor', 'shunt'],
-  ['substation', 'source'],
-  ['slack', 'source'],
-  ['linecode', 'conductor'],
-  ['loadshape', 'profile'],
-  ['branch', 'line'],
-  ['trafo', 'transformer'],
-  ['cable', 'line'],
-  ['switch', 'line'],
-  ['node', 'bus'],
-  ['storage', 'battery'],
-  ['import', 'include'],
-]);
+const OTHER_WORDS = new Map(
+  KEYWORDS.flatMap((keyword) => (STATEMENTS[keyword].otherNames ?? []).map((word) => [word, keyword] as const)),
+);
 
 /** Reports a line that begins with no keyword, and returns the one that was likely meant. */
 export function reportUnknownStatement(
@@ -82,26 +68,30 @@ function isBlank(name: string | undefined): boolean {
   return name === undefined || (name.length === 2 && readName(name) === '');
 }
 
-function missingPart(node: Statement): string | undefined {
+/** What a statement lacks, in words that follow "needs". */
+export function missingPart(node: Statement): string | undefined {
   switch (node.$type) {
     case 'Branch':
       if (isBlank(node.to)) return "a name and two buses with '->' between them";
       return isBlank(node.name) || isBlank(node.from) ? 'a name before its two buses' : undefined;
     case 'Device':
       return isBlank(node.name) ? 'a name' : isBlank(node.bus) ? "'at' and a bus after its name" : undefined;
-    case 'Declaration':
+    case 'Source':
+    case 'Bus':
+    case 'Conductor':
       return isBlank(node.name) ? 'a name' : undefined;
     case 'Profile':
       return isBlank(node.name) ? 'a name' : !node.list && isBlank(node.path) ? 'a list or a file' : undefined;
     case 'Include':
       return isBlank(node.path) ? 'a file' : undefined;
     case 'Limit': {
-      if (!node.subject) return "'voltage' or 'moves'";
-      const isVoltage = node.subject.toLowerCase() === 'voltage';
-      if (node.number === undefined) return isVoltage ? 'a range' : 'a number';
+      if (!node.subject)
+        return inWords(START.step('limit').to.expected.filter(({ assignment }) => assignment?.feature === 'subject'));
+      const { isRange, preposition } = limitForm(node.subject);
+      if (node.number === undefined) return isRange ? 'a range' : 'a number';
       if (!node.preposition) return undefined;
-      const preposition = isVoltage ? 'at' : 'on';
-      const complete = node.loads || node.targets.length === node.commas.length + 1;
+      if (!preposition) return 'nothing after its value';
+      const complete = node.loads || node.buses.length + node.elements.length === node.commas.length + 1;
       if (complete && node.preposition.toLowerCase() === preposition) return undefined;
       return `'${preposition}' and names with commas between them`;
     }
@@ -111,7 +101,36 @@ function missingPart(node: Statement): string | undefined {
         node.terms.every((term) => term.factors.length === term.stars.length + 1);
       return complete ? undefined : "terms with '+' between them";
     }
-    default:
+    case 'Header':
+    case 'Horizon':
+    case 'Unknown':
       return undefined;
+    default:
+      return missingByGrammar(node);
   }
+}
+
+/**
+ * For a statement with no wording of its own. A keyword or a comma must have what the grammar puts after it, and a
+ * statement that can have a name must have one.
+ */
+function missingByGrammar(node: Statement): string | undefined {
+  const isHead = (position: Position): boolean => position.nodes.length === 1 && !isStray(position);
+  let state = START;
+  for (const { kind } of tokensOf(node)) {
+    const { to } = state.step(kind);
+    if (state.named && (to !== state.named || isBlank((node as { name?: string }).name))) return 'a name';
+    if (!isHead(to.position)) break;
+    if (state.position.kind === ',' && kind === ',') break;
+    state = to;
+  }
+  if (state.named) return 'a name';
+  return isTerminal(state.position.kind) ? undefined : inWords(state.expected.filter(isHead)) || undefined;
+}
+
+const TERMINALS: Partial<Record<string, string>> = { BUS: 'a bus', PATH: 'a file', NUMBER: 'a number', NAME: 'a name' };
+
+function inWords(expected: readonly Position[]): string {
+  const words = expected.flatMap(({ kind }) => (isWord(kind) ? `'${kind}'` : (TERMINALS[kind] ?? [])));
+  return listOf([...new Set(words)], 'or');
 }

@@ -1,33 +1,41 @@
 import type { LangiumCoreServices, Lexer, LexerResult } from 'langium';
+import { scanWithinCapacity } from './within-capacity.js';
 
-/** The length of each token in a pattern. Its text is its index, padded to this. */
-export const STAND_IN_LENGTH = 8;
+type Token = LexerResult['tokens'][number];
 
-/**
- * Langium's parser is given patterns, not text: the kinds of one statement's tokens, with spaces between them.
- * The scanner has found the kinds, and parse.ts fills the real words into the result.
- */
-export class PatternLexer implements Lexer {
+/** Chevrotain's lexer goes by patterns alone, and would split `150r` and take the bus `line` for a keyword. */
+export class FeederLexer implements Lexer {
   readonly definition: Lexer['definition'];
 
   constructor(services: LangiumCoreServices) {
-    const types = services.parser.TokenBuilder.buildTokens(services.Grammar, { caseInsensitive: true });
-    this.definition = Object.fromEntries((types as Lexer['definition'][string][]).map((type) => [type.name, type]));
+    const { caseInsensitive } = services.LanguageMetaData;
+    const types = services.parser.TokenBuilder.buildTokens(services.Grammar, { caseInsensitive });
+    this.definition = Object.fromEntries((types as Token['tokenType'][]).map((type) => [type.name, type]));
   }
 
-  tokenize(pattern: string): LexerResult {
-    const tokens = (pattern === '' ? [] : pattern.split(' ')).map((kind, index) => {
+  tokenize(text: string): LexerResult {
+    const tokens: Token[] = [];
+    const hidden: Token[] = [];
+    const errors = scanWithinCapacity(text, (kind, image, startOffset, startLine, startColumn) => {
       const tokenType = this.definition[kind];
-      const startOffset = index * STAND_IN_LENGTH;
-      const image = String(index).padStart(STAND_IN_LENGTH, '0');
-      return {
+      const token = {
         image,
-        startOffset,
-        endOffset: startOffset + STAND_IN_LENGTH - 1,
-        tokenTypeIdx: tokenType.tokenTypeIdx ?? 0,
         tokenType,
+        tokenTypeIdx: tokenType.tokenTypeIdx ?? 0,
+        startOffset,
+        endOffset: startOffset + image.length - 1,
+        startLine,
+        endLine: startLine,
+        startColumn,
+        endColumn: startColumn + image.length - 1,
       };
+      if (kind === 'BLOCK_COMMENT') {
+        const lines = image.split(/\r\n?|\n/);
+        token.endLine += lines.length - 1;
+        if (lines.length > 1) token.endColumn = lines[lines.length - 1].length;
+      }
+      (tokenType.GROUP === 'hidden' ? hidden : tokens).push(token);
     });
-    return { tokens, hidden: [], errors: [] };
+    return errors.length > 0 ? { tokens: [], hidden: [], errors } : { tokens, hidden, errors };
   }
 }

@@ -1,8 +1,12 @@
-// Splits text into the grammar's tokens. What a word is depends on where in its statement it stands.
+// Splits text into the grammar's tokens. It follows the grammar through each statement, and takes a word for what is
+// expected there. It knows how words, numbers and signs are spelled, and no statement.
+import { targetOf } from '../targets.js';
+import type { PropertySpec } from '../vocabulary/property.js';
 import { isKeyword, propertySpec, type Keyword } from '../vocabulary/statements.js';
+import { START, type Step } from './automaton.js';
 
-/** Takes a terminal's name or a keyword, and where it stands. Lines and columns count from 1. */
-export type TokenSink = (kind: string, text: string, offset: number, line: number, column: number) => void;
+/** Takes a terminal's name or a keyword. Lines and columns count from 1. A comment or an EOL has no step. */
+export type TokenSink = (kind: string, text: string, offset: number, line: number, column: number, step?: Step) => void;
 
 const SPACE = /(?:[^\S\r\n]|[\u200b\u2060])+/y;
 const LINE_END = /\r\n?|\n/y;
@@ -15,9 +19,8 @@ const QUOTED = /"(?:[^"\\\r\n]|\\.){0,10000}"|“[^”\r\n]{0,10000}”/y;
 const NUMBER = /[-+−–‐‑‒]?\.?\d(?:\d|\.(?!\.)|,(?=\d)){0,400}(?:[eE][-+−–]?\d+)?/y;
 const LIST_NUMBER = /[-+−–‐‑‒]?\.?\d[\d.]*(?:[eE][-+−–]?\d+)?(?=[\s,\]/]|$)/y;
 const EQUALS_NEXT = /[^\S\r\n]*=/y;
-const AT_NEXT = /[^\S\r\n]+at\s/iy;
+const WORD_NEXT = /[^\S\r\n]+\p{L}+(?=\s)/uy;
 const STATEMENT_START = /\p{L}+(?=\s)/uy;
-const DEVICES = new Set<Keyword | undefined>(['load', 'shunt', 'capacitor', 'pv', 'battery']);
 
 export function scan(text: string, sink: TokenSink): void {
   new Scanner(text, sink).run();
@@ -28,12 +31,13 @@ class Scanner {
   private line = 1;
   private lineStart = 0;
   private keyword?: Keyword;
-  /** The tokens of this statement so far. */
-  private count = 0;
+  private state = START;
+  /** The state after the statement's keyword. */
+  private statement = START;
   private previous = '';
-  private key = '';
+  /** That of the latest key. */
+  private property?: PropertySpec;
   private inList = false;
-  private inTargets = false;
 
   constructor(
     private readonly text: string,
@@ -61,22 +65,23 @@ class Scanner {
     return pattern.test(this.text) ? this.text.slice(offset, pattern.lastIndex) : '';
   }
 
-  private send(kind: string, image: string): void {
-    this.sink(kind, image, this.offset, this.line, this.offset - this.lineStart + 1);
+  private send(kind: string, image: string, step?: Step): void {
+    this.sink(kind, image, this.offset, this.line, this.offset - this.lineStart + 1, step);
   }
 
   private emit(kind: string, image: string): void {
-    this.send(kind, image);
+    const step = this.state.step(kind);
+    this.send(kind, image, step);
     this.offset += image.length;
     this.previous = kind;
-    this.count++;
+    this.state = step.to;
   }
 
   private endStatement(image: string): void {
-    if (this.count > 0) this.send('EOL', image);
-    this.count = 0;
-    this.key = '';
-    this.inList = this.inTargets = false;
+    if (this.state !== START) this.send('EOL', image);
+    this.state = START;
+    this.property = undefined;
+    this.inList = false;
   }
 
   private lineEnd(): void {
@@ -95,7 +100,7 @@ class Scanner {
     const start = this.offset;
     const end = this.text.indexOf('*/', start + 2);
     if (end < 0) {
-      this.emit(this.count === 0 ? 'UNKNOWN' : 'UNCLOSED', '/*');
+      this.emit(this.state === START ? 'UNKNOWN' : 'UNCLOSED', '/*');
       this.offset = this.text.length;
       return;
     }
@@ -111,8 +116,8 @@ class Scanner {
 
   private token(char: string): void {
     // A list that was never closed ends where the next statement begins.
-    if (this.inList && isKeyword(this.match(STATEMENT_START).toLowerCase())) this.endStatement('');
-    if (this.count === 0) return this.firstWord();
+    if (this.inList && START.words.has(this.match(STATEMENT_START).toLowerCase())) this.endStatement('');
+    if (this.state === START) return this.firstWord();
     if (char === '=' || char === ',') return this.emit(char, char);
     if (char === '[' || char === ']') {
       this.inList = char === '[';
@@ -120,9 +125,9 @@ class Scanner {
     }
     if (char === '"' || char === '“') {
       const quoted = this.match(QUOTED);
-      return quoted ? this.emit('NAME', quoted) : this.emit('UNCLOSED', this.match(REST_OF_LINE));
+      return quoted ? this.emit(this.kindOfName(), quoted) : this.emit('UNCLOSED', this.match(REST_OF_LINE));
     }
-    if (this.keyword === 'minimize' && this.objectiveToken(char)) return;
+    if (this.statement.isArithmetic && this.arithmeticToken(char)) return;
     if (this.expectsNumber() && this.attempt('NUMBER', this.inList ? LIST_NUMBER : NUMBER)) return;
     if (this.previous === 'NUMBER' && this.text.startsWith('..', this.offset)) return this.emit('..', '..');
     if (this.attempt('->', ARROW)) return;
@@ -140,10 +145,11 @@ class Scanner {
     const word = this.match(WORD) || this.text[this.offset];
     const lower = word.toLowerCase();
     this.keyword = isKeyword(lower) ? lower : undefined;
-    this.emit(this.keyword ?? 'UNKNOWN', word);
+    this.emit(START.words.has(lower) ? lower : 'UNKNOWN', word);
+    this.statement = this.state;
   }
 
-  private objectiveToken(char: string): boolean {
+  private arithmeticToken(char: string): boolean {
     const afterFactor = this.previous === 'NAME' || this.previous === 'NUMBER';
     if (!afterFactor && this.attempt('NUMBER', NUMBER)) return true;
     const operator = '*×·'.includes(char) ? '*' : '-−–'.includes(char) ? '-' : char === '+' ? '+' : '';
@@ -152,37 +158,36 @@ class Scanner {
   }
 
   private expectsNumber(): boolean {
-    const { previous } = this;
-    if (previous === '=') return !this.keyword || propertySpec(this.keyword, this.key)?.type !== 'name';
-    return this.inList || previous === '..' || previous === 'voltage' || previous === 'moves';
+    if (this.previous === '=') return this.property?.type !== 'name';
+    return this.inList || this.previous === '..' || this.state.expectsNumber;
   }
 
   private kindOfWord(word: string): string {
-    const { keyword, count, previous } = this;
-    const lower = word.toLowerCase();
+    const { state, previous } = this;
     const end = this.offset + word.length;
-    if (keyword === 'limit') return this.kindInLimit(lower);
-    if (keyword === 'profile' && count <= 2) return count === 2 && lower === 'from' ? 'from' : 'NAME';
-    if (this.match(EQUALS_NEXT, end)) {
-      this.key = lower;
+    const isKey = this.match(EQUALS_NEXT, end) !== '';
+    if (state.words.size > 0 && !(isKey && state.expects('KEY'))) {
+      const lower = word.toLowerCase();
+      // In `load at at 3` the first `at` is the load's name.
+      const isName = (): boolean => state.named?.words.has(this.match(WORD_NEXT, end).trim().toLowerCase()) === true;
+      if (state.words.has(lower) && !isName()) return lower;
+    }
+    if (isKey && !state.named?.expects('=')) {
+      this.property = this.specOf(word);
       return 'KEY';
     }
-    const endsQuantities = previous === ']' && keyword && propertySpec(keyword, this.key)?.type === 'number';
-    if (endsQuantities || (previous === 'NUMBER' && !this.inList)) {
-      const isFlag = keyword && propertySpec(keyword, lower)?.type === 'flag';
-      return isFlag || word[0] === '#' ? 'NAME' : 'UNIT';
+    if ((previous === 'NUMBER' && !this.inList) || (previous === ']' && this.property?.type === 'number')) {
+      const isLoose = this.specOf(word)?.type === 'flag' || (word[0] === '#' && this.statement.expects('KEY'));
+      if (!isLoose) return 'UNIT';
     }
-    const isAt = lower === 'at' && DEVICES.has(keyword) && (count === 2 || (count === 1 && !this.match(AT_NEXT, end)));
-    return isAt ? 'at' : 'NAME';
+    return this.kindOfName();
   }
 
-  private kindInLimit(word: string): string {
-    if (this.count === 1 && (word === 'voltage' || word === 'moves')) return word;
-    if (!this.inTargets && (word === 'at' || word === 'on')) {
-      this.inTargets = true;
-      return word;
-    }
-    if (this.previous === 'at' && word === 'loads') return word;
-    return this.previous === 'NUMBER' ? 'UNIT' : 'NAME';
+  private kindOfName(): string {
+    return this.previous === '=' && targetOf(this.property) ? 'REFERENCE' : this.state.kindOfName;
+  }
+
+  private specOf(key: string): PropertySpec | undefined {
+    return this.keyword && propertySpec(this.keyword, key.toLowerCase());
   }
 }

@@ -1,17 +1,31 @@
 import type { Place } from '../../network/place.js';
+import { POSITIONS } from '../generated/positions.js';
+import type { BulkNode, Position } from './position.js';
 
-const [OFFSET, LENGTH, LINE, COLUMN] = [0, 1, 2, 3];
-const FIELDS = 4;
+export interface Token {
+  /** A terminal's name, or a keyword. */
+  kind: string;
+  text: string;
+  /** Counted from 1. */
+  line: number;
+}
 
-/** Where the tokens of a text stand. One array holds them all, since a large file has millions. */
+/** The first and the last token of a node, or of a part of it. */
+export type Span = [first: number, last: number];
+
+const [OFFSET, LENGTH, LINE, COLUMN, POSITION] = [0, 1, 2, 3, 4];
+const FIELDS = 5;
+
+/** Where the bulk reader's tokens stand, in the text and in the grammar. One array holds the millions of a large file. */
 export class TokenTable {
   size = 0;
   private cells = new Int32Array(256 * FIELDS);
 
   constructor(readonly text: string) {}
 
-  add(offset: number, length: number, line: number, column: number): void {
-    const at = FIELDS * this.size++;
+  /** Gives the token's index. */
+  add(offset: number, length: number, line: number, column: number, position: number): number {
+    const at = FIELDS * this.size;
     if (at === this.cells.length) {
       const full = this.cells;
       (this.cells = new Int32Array(2 * at)).set(full);
@@ -20,10 +34,16 @@ export class TokenTable {
     this.cells[at + LENGTH] = length;
     this.cells[at + LINE] = line;
     this.cells[at + COLUMN] = column;
+    this.cells[at + POSITION] = position;
+    return this.size++;
+  }
+
+  token(index: number): Token {
+    return { kind: this.positionOf(index).kind, text: this.textOf(index, index), line: this.get(index, LINE) };
   }
 
   /** From the start of one token to the end of another. */
-  textOf(first: number, last = first): string {
+  textOf(first: number, last: number): string {
     return this.text.slice(this.get(first, OFFSET), this.get(last, OFFSET) + this.get(last, LENGTH));
   }
 
@@ -33,7 +53,29 @@ export class TokenTable {
     return file === undefined ? { line, column, endLine, endColumn } : { file, line, column, endLine, endColumn };
   }
 
+  /** Those of the values of one of a node's features. */
+  spansOf(node: BulkNode, feature: string): Span[] {
+    const children = [node[feature]].flat().filter(isBulkNode);
+    if (children.length > 0) return children.map(({ $first, $last }) => [$first, $last]);
+    const spans: Span[] = [];
+    for (let token = node.$first; token <= node.$last; token++) {
+      const { nodes, assignment } = this.positionOf(token);
+      if (nodes.length !== node.$depth + 1 || assignment?.feature !== feature) continue;
+      if (assignment.joins && spans.length > 0) spans[0][1] = token;
+      else spans.push([token, token]);
+    }
+    return spans;
+  }
+
+  private positionOf(token: number): Position {
+    return POSITIONS[this.get(token, POSITION)];
+  }
+
   private get(token: number, field: number): number {
     return this.cells[FIELDS * token + field];
   }
+}
+
+export function isBulkNode(value: unknown): value is BulkNode {
+  return typeof value === 'object' && value !== null && '$tokens' in value;
 }

@@ -1,4 +1,5 @@
 // What a statement and its properties may say. The checks, the editor's help and the reference follow from this.
+import type { TargetName } from './targets.js';
 import type { DimensionName } from './units.js';
 
 export interface NumberRule {
@@ -16,7 +17,7 @@ export type QuantityRule = { type: 'number' | 'range' } & NumberRule;
 export type ValueRule =
   | QuantityRule
   | { type: 'choice'; choices: readonly string[] }
-  | { type: 'name'; of: 'profile' | 'conductor' | 'column' }
+  | { type: 'name'; of: TargetName | 'column' }
   | { type: 'list' | 'flag' | 'phases' };
 
 /** When a property may or must be given. */
@@ -54,6 +55,8 @@ export interface StatementSpec {
   shape?: Shape;
   /** What other tools and people call it. They are not keywords, but lead to this one. */
   otherNames?: readonly string[];
+  /** What each of the keywords within it means, for the editor's help. */
+  words?: Readonly<Record<string, string>>;
   /** By their titles. */
   snippets: Readonly<Record<string, Snippet>>;
   properties: Properties;

@@ -2,11 +2,14 @@
 import type { Located } from '../element.js';
 import type { StatementSpec } from './property.js';
 import type { Sentence, Writer } from './statement.js';
+import type { TargetName } from './targets.js';
 import type { Word } from './words.js';
 
 export interface Clause<Item, Value> {
   /** The word after the keyword, where that decides the field: `voltage` in `limit voltage`. */
   subject?: string;
+  /** What its cross-references may name, where that is less than the grammar allows. */
+  names?: TargetName;
   /**
    * If so, the field lists them all, those of an including file after those that it includes. If not, a file may have
    * one, and that of an including file holds.

@@ -4,6 +4,7 @@ import type { NumberRule, Presence, Properties, PropertySpec, ValueRule } from '
 import type { Statement } from './statement.js';
 import { DIMENSIONS, type DimensionName } from './units.js';
 import { number, numberWord } from './words.js';
+import type { TargetName } from './targets.js';
 
 export const REQUIRED = { required: true } as const;
 export const POSITIVE = { bound: 'positive' } as const;
@@ -157,12 +158,7 @@ export function phases<Owner = unknown>(
 }
 
 /** The name of something that another statement declares. */
-export function nameOf(
-  of: 'profile' | 'conductor',
-  key: string,
-  help: string,
-  presence?: Presence,
-): Field<string | undefined> {
+export function nameOf(of: TargetName, key: string, help: string, presence?: Presence): Field<string | undefined> {
   return {
     ...textField(key, { type: 'name', of }, help, { ...presence }),
     write: (name, _, writer) => name !== undefined && `${key}=${writer.name(name)}`,

@@ -22,7 +22,7 @@ export interface WithLimits {
   moveLimits: MoveLimit[];
 }
 
-export const LIMIT_WORDS = {
+const WORDS = {
   voltage: 'A band for the voltage at every bus but the sources, at `loads`, or at named buses.',
   moves: 'The tap steps that each tap changer may make over the horizon, counted from its present position.',
   at: 'Where the band holds. Named buses override `loads`, which overrides every bus.',
@@ -37,6 +37,7 @@ export const LIMIT: StudyStatement<WithLimits> = {
   description:
     'A band for voltages, or the tap steps that each tap changer may make over the horizon. `at` and `on` are optional.',
   forms: ['limit voltage LOW..HIGH pu at BUS, BUS', 'limit moves N on LTC, LTC'],
+  words: WORDS,
   snippets: {
     'Voltage limit': {
       prefix: 'limit-voltage',
@@ -63,9 +64,13 @@ export const LIMIT: StudyStatement<WithLimits> = {
     },
     moveLimits: {
       subject: 'moves',
+      names: 'tap changer',
       repeats: true,
       absent: () => [],
-      read: (sentence) => ({ moves: sentence.amount('A limit on moves', COUNT).value, on: targetsOf(sentence) }),
+      read: (sentence) => ({
+        moves: sentence.amount('A limit on moves', COUNT).value,
+        on: targetsOf(sentence, 'elements'),
+      }),
       write: ({ moves, on }, writer) => [`${moves}`, on && `on ${namesOf(on, writer)}`],
     },
   },
@@ -82,11 +87,11 @@ function readVoltageLimit(sentence: Sentence): VoltageLimit {
       `A band of ${lowPu}..${highPu} pu is far from 1 pu. Check the unit.`,
     );
   }
-  return { lowPu, highPu, at: sentence.hasPart('loads') ? 'loads' : (targetsOf(sentence) ?? 'all') };
+  return { lowPu, highPu, at: sentence.hasPart('loads') ? 'loads' : (targetsOf(sentence, 'buses') ?? 'all') };
 }
 
-function targetsOf(sentence: Sentence): string[] | undefined {
-  return sentence.hasPart('preposition') ? sentence.names('targets') : undefined;
+function targetsOf(sentence: Sentence, part: string): string[] | undefined {
+  return sentence.hasPart('preposition') ? sentence.names(part) : undefined;
 }
 
 function namesOf(names: readonly string[], writer: Writer): string {

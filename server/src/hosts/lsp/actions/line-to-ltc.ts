@@ -1,71 +1,67 @@
 // Puts a tap changer at the sending end of a line. At tap 0 the feeder's voltages and flows stay what they were.
-import { endOf, type Line as Statement } from '../../../language/syntax/lines.js';
+import type { LangiumDocument } from 'langium';
+import type { Branch } from '../../../language/generated/ast.js';
+import { cstOf } from '../../../language/syntax/places.js';
 import { readName, writeName } from '../../../language/syntax/text.js';
-import { wordsOf } from '../../../language/syntax/words.js';
 import { propertySpec, USUAL_TAPS } from '../../../language/vocabulary/statements.js';
 import type { Line } from '../../../network/feeder.js';
 import { reachBuses } from '../../../network/topology.js';
-import { rangeOfTokens } from '../ranges.js';
 import type { Reading } from '../reading.js';
-import type { Source } from '../workspace/source.js';
+import { lineEndingOf } from '../text-edits.js';
+import { commentsOf } from '../words.js';
 import type { Fix } from './quick-fixes.js';
-
-/** The usual step-voltage regulator: ±10 % in 32 steps. */
 
 /** Undefined for a line that has an error or no supply. */
 export function lineToLtc(
-  statement: Statement,
-  source: Source,
+  statement: Branch,
+  document: LangiumDocument,
   reading: Reading,
   isTaken: (name: string) => boolean,
 ): Fix | undefined {
-  const { tokens } = statement;
-  const row = tokens[0].line;
-  if (isBroken(statement, reading)) return undefined;
-  const name = readName(tokens[1].text);
+  if (!isSound(statement, reading)) return undefined;
+  const name = readName(statement.name);
   const fed = reachBuses((reading.study ?? reading).draft).find(({ branch }) => branch?.name === name);
   const line = fed?.branch;
   if (!fed || line?.kind !== 'line') return undefined;
 
-  const ends = fed.name === line.to ? [tokens[2], tokens[4]] : [tokens[4], tokens[2]];
+  const ends = fed.name === line.to ? [statement.from, statement.to] : [statement.to, statement.from];
   const shunt = chargingOf(line, fed.baseKv);
-  const properties = propertiesOf(statement, source, line);
+  const properties = propertiesOf(statement, line);
   // An error on another line, such as its conductor's, may have left a value unknown.
   if (Number.isNaN(line.rOhm + line.xOhm + (line.bSiemens ?? 0) + (line.rating?.value ?? 0) + fed.baseKv))
     return undefined;
-  const comments = source.comments.filter(
-    (comment) => comment.line === row && comment.offset > tokens[0].offset && !/[\r\n]/.test(comment.text),
+  const syntax = cstOf(statement);
+  const { start } = syntax.range;
+  const comments = commentsOf(document).filter(
+    ({ offset, range }) => offset > syntax.offset && range.end.line === start.line,
   );
-  const ltc = [
-    `ltc ${tokens[1].text} ${ends[0].text} -> ${ends[1].text}`,
-    properties,
-    ...comments.map(({ text }) => text),
-  ];
+  const ltc = [`ltc ${statement.name} ${ends[0]} -> ${ends[1]}`, properties, ...comments.map(({ text }) => text)];
   const shunts = (shunt === '' ? [] : ends).map(
     (end, index) =>
-      `shunt ${writeName(freeName(`${name}_${index === 0 ? 'near' : 'far'}`, isTaken))} at ${end.text} ${shunt}`,
+      `shunt ${writeName(freeName(`${name}_${index === 0 ? 'near' : 'far'}`, isTaken))} at ${end} ${shunt}`,
   );
-  const last = [tokens[tokens.length - 1], ...comments].reduce((a, b) => (b.offset > a.offset ? b : a));
-  const edit = { range: rangeOfTokens(tokens[0], last), newText: [ltc.join(' '), ...shunts].join(source.lineEnding) };
-  return { title: `Turn line ${writeName(name)} into an LTC`, edit: { changes: { [source.uri.toString()]: [edit] } } };
+  const last = [syntax, ...comments].reduce((a, b) => (b.end > a.end ? b : a));
+  const newText = [ltc.join(' '), ...shunts].join(lineEndingOf(document));
+  const changes = { [document.uri.toString()]: [{ range: { start, end: last.range.end }, newText }] };
+  return { title: `Turn line ${writeName(name)} into an LTC`, edit: { changes } };
 }
 
-export function isBroken({ tokens }: Statement, { diagnostics, path }: Reading): boolean {
-  const row = tokens[0].line + 1;
+type SoundBranch = Branch & Required<Pick<Branch, 'name' | 'from' | 'to'>>;
+
+export function isSound(branch: Branch, { diagnostics, path }: Reading): branch is SoundBranch {
+  const row = cstOf(branch).range.start.line + 1;
   return (
-    tokens.length < 5 ||
-    diagnostics.some(({ severity, file, line }) => severity === 'error' && file === path && line === row)
+    ![branch.name, branch.from, branch.to].includes(undefined) &&
+    !diagnostics.some(({ severity, file, line }) => severity === 'error' && file === path && line === row)
   );
 }
 
 /** What an LTC can take as it was typed stays so. What came from a conductor or a length is written out. */
-function propertiesOf(statement: Statement, source: Source, line: Line): string {
+function propertiesOf({ properties }: Branch, line: Line): string {
   const typed = new Map<string, string>();
-  let start = 0;
-  for (const { token, role, property } of wordsOf(statement)) {
-    if (!property || !propertySpec('ltc', property.key)) continue;
-    if (role === 'property') start = token.offset;
-    typed.set(property.key, source.text.slice(start, endOf(token)));
+  for (const property of properties) {
+    const key = property.key.toLowerCase();
+    if (propertySpec('ltc', key)) typed.set(key, cstOf(property).text);
   }
   // A slash is that of a unit per length, or begins a comment.
   for (const [key, text] of typed) if (text.includes('/')) typed.delete(key);

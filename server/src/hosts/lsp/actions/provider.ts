@@ -2,18 +2,19 @@ import type { LangiumDocument } from 'langium';
 import type { CodeActionProvider } from 'langium/lsp';
 import { CodeActionKind, type CodeAction, type CodeActionParams, type Diagnostic } from 'vscode-languageserver';
 import { CODES } from '../../../diagnostics/codes.js';
+import { isBranch } from '../../../language/generated/ast.js';
 import { readingOf } from '../reading.js';
-import type { FeederSharedServices } from '../services.js';
-import { sourcesAround } from '../workspace/names.js';
+import type { FeederServices } from '../services.js';
+import { statementOn } from '../words.js';
 import { lineToLtc } from './line-to-ltc.js';
 import { ltcsBeforeLine } from './ltc-before-line.js';
 import { quickFixesFor } from './quick-fixes.js';
 
-export class FeederActions implements CodeActionProvider {
-  constructor(private readonly shared: FeederSharedServices) {}
+export class FeederCodeActionProvider implements CodeActionProvider {
+  constructor(private readonly services: FeederServices) {}
 
   getCodeActions(document: LangiumDocument, { range, context }: CodeActionParams): CodeAction[] {
-    const source = this.shared.workspace.Files.sourceOf(document.uri);
+    const { shared, references } = this.services;
     const isReaders = ({ code }: Diagnostic): boolean => Object.hasOwn(CODES, code ?? '');
     const isHere = (other: Diagnostic): boolean =>
       other.range.start.line <= range.end.line && other.range.end.line >= range.start.line;
@@ -22,18 +23,21 @@ export class FeederActions implements CodeActionProvider {
       ...(document.diagnostics ?? []).filter((diagnostic) => isReaders(diagnostic) && isHere(diagnostic)),
       ...context.diagnostics.filter((diagnostic) => diagnostic.source === 'feeder' && !isReaders(diagnostic)),
     ];
-    const actions = diagnostics.flatMap((diagnostic) => quickFixesFor(diagnostic, source));
+    const actions = diagnostics.flatMap((diagnostic) => quickFixesFor(diagnostic, document));
 
-    const statement = source.statementOn(range.start.line);
-    if (statement?.keyword === 'line') {
-      const reading = readingOf(document, this.shared);
-      const sources = sourcesAround(document.uri, this.shared);
-      const isTaken = (name: string): boolean =>
-        sources.some((other) => other.mentions('element').has(name) || other.mentions('bus').has(name));
+    const statement = statementOn(document, range.start.line);
+    if (isBranch(statement) && statement.keyword.toLowerCase() === 'line') {
+      const reading = readingOf(document, shared);
+      const isTaken = (name: string): boolean => {
+        const documents = shared.workspace.IncludeGraph.documentsAround(document);
+        return (['element', 'bus'] as const).some(
+          (role) => references.Mentions.in(documents, { role, name }).length > 0,
+        );
+      };
       const rewrites =
         (reading.study ?? reading).draft.system === 'unbalanced'
-          ? ltcsBeforeLine(statement, source, reading, isTaken)
-          : [lineToLtc(statement, source, reading, isTaken) ?? []].flat();
+          ? ltcsBeforeLine(statement, document, reading, isTaken)
+          : [lineToLtc(statement, document, reading, isTaken) ?? []].flat();
       for (const rewrite of rewrites) actions.push({ ...rewrite, kind: CodeActionKind.RefactorRewrite });
     }
     const { only } = context;

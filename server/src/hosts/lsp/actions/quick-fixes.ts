@@ -1,3 +1,4 @@
+import type { LangiumDocument } from 'langium';
 import {
   CodeActionKind,
   type CodeAction,
@@ -5,12 +6,15 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
+import { isBranch, isHeader } from '../../../language/generated/ast.js';
 import { quote } from '../../../language/problems.js';
 import { DEFAULT_LIMIT } from '../../../language/read.js';
 import { COMMENT_MARK } from '../../../language/statements/habits.js';
+import { cstOf } from '../../../language/syntax/places.js';
 import { symbolsOf } from '../../../language/vocabulary/units.js';
-import { endOfText, rangeOfTokens } from '../ranges.js';
-import type { Source } from '../workspace/source.js';
+import { dimensionsAfter } from '../features/cursor.js';
+import { insertion, lastLineAdded, lineEndingOf, rangeOfParts } from '../text-edits.js';
+import { modelOf, statementOn, wordAt } from '../words.js';
 
 export interface Fix {
   title: string;
@@ -25,11 +29,11 @@ export interface FixData {
 }
 
 /** The likeliest comes first. */
-export function quickFixesFor(diagnostic: Diagnostic, source: Source): CodeAction[] {
+export function quickFixesFor(diagnostic: Diagnostic, document: LangiumDocument): CodeAction[] {
   const { fixes = [] } = (diagnostic.data ?? {}) as FixData;
-  const own = editsFor(diagnostic, source).map(([title, ...edits]) => ({
+  const own = editsFor(diagnostic, document).map(([title, ...edits]) => ({
     title,
-    edit: { changes: { [source.uri.toString()]: edits } },
+    edit: { changes: { [document.uri.toString()]: edits } },
   }));
   return [...fixes, ...own].map((fix, index) => ({
     ...fix,
@@ -41,57 +45,44 @@ export function quickFixesFor(diagnostic: Diagnostic, source: Source): CodeActio
 
 type TitledEdits = [title: string, ...edits: TextEdit[]];
 
-function editsFor({ code, range, data }: Diagnostic, source: Source): TitledEdits[] {
+function editsFor({ code, range, data }: Diagnostic, document: LangiumDocument): TitledEdits[] {
   const { replacement } = (data ?? {}) as FixData;
-  const tokens = source.statementOn(range.start.line)?.tokens ?? [];
+  const statement = statementOn(document, range.start.line);
   if (code === 'unit-missing') {
-    const spec = source.wordAt(range.end)?.word.property?.spec;
-    const [dimension] = (spec && 'dimensions' in spec && spec.dimensions) || ['perUnit' as const];
-    const at = { start: range.end, end: range.end };
+    const word = wordAt(document, range.end);
+    const [dimension = 'perUnit'] = word ? dimensionsAfter(word) : [];
     const likely = replacement?.split(' ').slice(-1) ?? [];
     return [...new Set([...likely, ...symbolsOf(dimension)])]
       .slice(0, 5)
-      .map((unit) => [`Add the unit ${unit}`, { range: at, newText: ` ${unit}` }]);
+      .map((unit) => [`Add the unit ${unit}`, insertion(range.end, ` ${unit}`)]);
   }
   if (replacement !== undefined) {
     return [[replacement === '' ? 'Remove it' : `Change to ${quote(replacement)}`, { range, newText: replacement }]];
   }
-  if (code === 'statement-unknown' && COMMENT_MARK.test(tokens[0]?.text ?? '')) {
-    const mark = { ...tokens[0], text: tokens[0].text[0] };
-    return [["Begin the comment with '//'", { range: rangeOfTokens(mark), newText: '//' }]];
+  if (code === 'statement-unknown' && COMMENT_MARK.test(statement?.keyword ?? '')) {
+    const mark = { start: range.start, end: { ...range.start, character: range.start.character + 1 } };
+    return [["Begin the comment with '//'", { range: mark, newText: '//' }]];
   }
-  if (code === 'ltc-reversed') {
-    const [, , from, , to] = tokens;
-    const swap = [
-      [from, to],
-      [to, from],
-    ].map(([old, other]) => ({ range: rangeOfTokens(old), newText: other.text }));
-    return [['Swap the buses', ...swap]];
+  if (code === 'ltc-reversed' && isBranch(statement)) {
+    const { from = '', to = '' } = statement;
+    const put = (newText: string, part: string): TextEdit => ({ range: rangeOfParts(statement, part), newText });
+    return [['Swap the buses', put(to, 'from'), put(from, 'to')]];
   }
-  if (code === 'unbalanced-only') return declareUnbalanced(source);
-  if (code === 'limit-default') {
-    const end = endOfText(source.text);
-    const newText = (end.character > 0 ? source.lineEnding : '') + DEFAULT_LIMIT + source.lineEnding;
-    return [['Write out the default limit', { range: { start: end, end }, newText }]];
-  }
+  if (code === 'unbalanced-only') return declareUnbalanced(document);
+  if (code === 'limit-default') return [['Write out the default limit', lastLineAdded(document, DEFAULT_LIMIT)]];
   return [];
 }
 
 /** None where the file is single-phase: its voltages would change their meaning. */
-function declareUnbalanced({ statements, lineEnding }: Source): TitledEdits[] {
+function declareUnbalanced(document: LangiumDocument): TitledEdits[] {
   const title = 'Make the feeder unbalanced';
-  const tokens = statements.find(({ keyword }) => keyword === 'feeder')?.tokens;
-  if (!tokens) {
-    const { start } = rangeOfTokens(statements[0].tokens[0]);
-    return [[title, { range: { start, end: start }, newText: `feeder system=unbalanced${lineEnding}` }]];
+  const { statements } = modelOf(document);
+  const header = statements.find(isHeader);
+  if (!header) {
+    return [[title, insertion(cstOf(statements[0]).range.start, `feeder system=unbalanced${lineEndingOf(document)}`)]];
   }
-  const key = tokens.findIndex(({ kind, text }) => kind === 'KEY' && text.toLowerCase() === 'system');
-  if (key < 0) {
-    const { end } = rangeOfTokens(tokens[tokens.length - 1]);
-    return [[title, { range: { start: end, end }, newText: ' system=unbalanced' }]];
-  }
-  const stated = tokens.at(key + 2);
-  return stated?.text.toLowerCase() === 'balanced'
-    ? [[title, { range: rangeOfTokens(stated), newText: 'unbalanced' }]]
-    : [];
+  const system = header.properties.find(({ key }) => key.toLowerCase() === 'system');
+  if (!system) return [[title, insertion(cstOf(header).range.end, ' system=unbalanced')]];
+  const isBalanced = system.text?.toLowerCase() === 'balanced';
+  return isBalanced ? [[title, { range: rangeOfParts(system, 'text'), newText: 'unbalanced' }]] : [];
 }

@@ -1,16 +1,44 @@
 // The suggestions that follow from the vocabulary alone.
 import { CompletionItemKind, InsertTextFormat, type CompletionItem } from 'vscode-languageserver';
+import type { Statement } from '../../../language/generated/ast.js';
 import type { PropertySpec } from '../../../language/vocabulary/property.js';
-import { KEYWORDS, STATEMENTS, type Keyword } from '../../../language/vocabulary/statements.js';
-import { DIMENSIONS, symbolsOf, type DimensionName } from '../../../language/vocabulary/units.js';
-import { describeProperty, describeStatement, markdown } from './descriptions.js';
+import { STATEMENTS, type Keyword } from '../../../language/vocabulary/statements.js';
+import { DIMENSIONS, symbolsOf, unitsSpelled, type DimensionName } from '../../../language/vocabulary/units.js';
+import { describeProperty, describeStatement, markdown, meaningOfWord } from './descriptions.js';
 
-export function statementItems(): CompletionItem[] {
-  return KEYWORDS.map((label) => ({
+/** A statement is also found by what other tools call it, so that `regu` offers `ltc`. */
+export function statementItem(label: Keyword, typed: string): CompletionItem {
+  const start = typed.toLowerCase();
+  const item = { label, kind: CompletionItemKind.Keyword, documentation: describeStatement(label) };
+  if (label.startsWith(start)) return item;
+  const other = STATEMENTS[label].otherNames?.find((word) => word.startsWith(start));
+  return other === undefined ? item : { ...item, filterText: other, detail: other };
+}
+
+/** A keyword within a statement. */
+export function keywordItem(label: string, statement: Statement | undefined): CompletionItem {
+  const meaning = statement && meaningOfWord(statement, label);
+  return {
     label,
-    kind: CompletionItemKind.Keyword,
-    documentation: describeStatement(label),
-  }));
+    kind: CompletionItemKind.EnumMember,
+    documentation: meaning === undefined ? undefined : markdown(meaning),
+  };
+}
+
+/**
+ * An item that has been typed in full, in any spelling that is read, takes that spelling. The editor lets Enter end the
+ * line only where the chosen item would change nothing, and `kvar` would change `kVAR`.
+ */
+export function withTypedSpelling(item: CompletionItem, typed: string): CompletionItem {
+  const text = item.insertText ?? item.label;
+  const isUnit = item.kind === CompletionItemKind.Unit;
+  const isTyped = isUnit ? unitsSpelled(typed).some(({ symbol }) => symbol === text) : typed.toLowerCase() === text;
+  return isTyped ? { ...item, filterText: typed, insertText: typed, preselect: true } : item;
+}
+
+export function choiceItems(spec: PropertySpec | undefined): CompletionItem[] {
+  if (spec?.type === 'phases') return wordItems(['a', 'b', 'c', 'ab', 'bc', 'ca', 'abc']);
+  return spec?.type === 'choice' ? wordItems(spec.choices) : [];
 }
 
 export function unitItems(dimensions: readonly DimensionName[]): CompletionItem[] {

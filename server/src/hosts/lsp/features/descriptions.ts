@@ -1,9 +1,11 @@
 // The vocabulary in Markdown, for hover and completion.
 import { MarkupKind, type MarkupContent } from 'vscode-languageserver';
+import type { Statement } from '../../../language/generated/ast.js';
 import { listOf } from '../../../language/problems.js';
 import type { PropertySpec } from '../../../language/vocabulary/property.js';
 import { STATEMENTS, type Keyword } from '../../../language/vocabulary/statements.js';
 import { symbolsOf } from '../../../language/vocabulary/units.js';
+import { keywordOf } from '../words.js';
 
 export function markdown(...paragraphs: (string | undefined)[]): MarkupContent {
   return { kind: MarkupKind.Markdown, value: paragraphs.filter(Boolean).join('\n\n') };
@@ -28,6 +30,12 @@ export function describeStatement(keyword: Keyword): MarkupContent {
   const takes = keys.length > 0 ? `It takes ${codeList(keys, 'and')}.` : undefined;
   const also = phased.length > 0 ? `On an unbalanced feeder it also takes ${codeList(phased, 'and')}.` : undefined;
   return markdown(['```feeder', ...forms, '```'].join('\n'), description, takes, also);
+}
+
+/** Of a keyword within a statement. */
+export function meaningOfWord(statement: Statement, word: string): string | undefined {
+  const keyword = keywordOf(statement);
+  return keyword && STATEMENTS[keyword].words?.[word];
 }
 
 export function describeProperty(key: string, spec: PropertySpec): MarkupContent {

@@ -2,14 +2,21 @@ import type { LangiumDocument } from 'langium';
 import type { Formatter } from 'langium/lsp';
 import type { DocumentRangeFormattingParams, TextEdit } from 'vscode-languageserver';
 import { formatFeederText } from '../../../language/format.js';
+import { tokenOf } from '../../../language/syntax/places.js';
+import { commentsOf, modelOf, parsedText } from '../words.js';
 
+/** Langium's `AbstractFormatter` spaces one node at a time, and so cannot align the columns of neighbouring lines. */
 export class FeederFormatter implements Formatter {
   readonly formatOnTypeOptions = undefined;
 
   /** One edit for each line that changes, so that the cursor and the marks on other lines stay. */
-  formatDocument({ textDocument }: LangiumDocument): TextEdit[] {
-    const text = textDocument.getText();
-    const [before, after] = [text, formatFeederText(text)].map((version) => version.split(/(\r\n?|\n)/));
+  formatDocument(document: LangiumDocument): TextEdit[] {
+    const { lexerErrors, parserErrors } = document.parseResult;
+    const text = parsedText(document);
+    // A line that the tree lacks would be taken for a blank one.
+    if (text === undefined || lexerErrors.length + parserErrors.length > 0) return [];
+    const syntax = { statements: modelOf(document).statements, comments: commentsOf(document).map(tokenOf) };
+    const [before, after] = [text, formatFeederText(text, syntax)].map((version) => version.split(/(\r\n?|\n)/));
     const edits: TextEdit[] = [];
     for (let index = 0; index < before.length; index += 2) {
       // The formatter keeps the lines, but may end the last one.

@@ -1,62 +1,61 @@
-import type { LangiumDocument } from 'langium';
-import type { HoverProvider } from 'langium/lsp';
+import type { AstNode, LangiumDocument } from 'langium';
+import { AstNodeHoverProvider } from 'langium/lsp';
 import type { Hover, HoverParams, MarkupContent } from 'vscode-languageserver';
+import { isConductor, type Statement } from '../../../language/generated/ast.js';
 import { figure } from '../../../language/problems.js';
-import type { Line } from '../../../language/syntax/lines.js';
-import type { Mention, Word } from '../../../language/syntax/words.js';
-import { isKeyword } from '../../../language/vocabulary/statements.js';
+import { textFrom } from '../../../language/syntax/places.js';
 import { DIMENSIONS, symbolsOf, unitsSpelled } from '../../../language/vocabulary/units.js';
-import { LIMIT_WORDS, TERMS } from '../../../language/vocabulary/words.js';
-import { rangeOfTokens } from '../ranges.js';
+import { TERMS } from '../../../network/study/minimize.js';
 import { readingOf } from '../reading.js';
-import type { FeederSharedServices } from '../services.js';
-import { occurrencesIn, sourcesAround } from '../workspace/names.js';
-import { describeProperty, describeStatement, escaped, markdown } from './descriptions.js';
+import type { FeederServices } from '../services.js';
+import { asMention, keywordOf, wordAt, type Mention, type Word } from '../words.js';
+import { describeProperty, describeStatement, escaped, markdown, meaningOfWord } from './descriptions.js';
 import { describeProfile, describeState } from './hover-state.js';
 
 const LONGEST_SHOWN = 300;
 
-export class FeederHover implements HoverProvider {
-  constructor(private readonly shared: FeederSharedServices) {}
-
-  getHoverContent(document: LangiumDocument, { position }: HoverParams): Hover | undefined {
-    const source = this.shared.workspace.Files.sourceOf(document.uri);
-    const found = source.wordAt(position);
-    if (!found) return undefined;
-    const mention = source.mentionAt(position);
-    const contents = mention ? this.describeName(document, mention) : describeWord(found.word, found.statement);
-    return contents && { contents, range: rangeOfTokens(found.word.token) };
+export class FeederHoverProvider extends AstNodeHoverProvider {
+  constructor(private readonly services: FeederServices) {
+    super(services);
   }
 
-  private describeName(document: LangiumDocument, mention: Mention): MarkupContent | undefined {
-    const { role, name } = mention;
-    const reading = readingOf(document, this.shared);
+  /** Langium's own has only declarations and keywords. Buses, properties and units have something to say too. */
+  override async getHoverContent(document: LangiumDocument, { position }: HoverParams): Promise<Hover | undefined> {
+    const word = wordAt(document, position);
+    if (!word) return undefined;
+    const mention = asMention(word);
+    const contents = mention ? this.describeName(document, mention) : describeWord(word);
+    return contents && { contents, range: word.leaf.range };
+  }
+
+  /** What a declaration says by itself, without a power flow. */
+  protected override getAstNodeHoverContent(node: AstNode): string | undefined {
+    if (!isConductor(node)) return undefined;
+    const values = textFrom(node, 'name')?.slice(node.name?.length);
+    return escaped(values?.trim().slice(0, LONGEST_SHOWN) ?? '');
+  }
+
+  private describeName(document: LangiumDocument, { role, name, leaf }: Mention): MarkupContent | undefined {
+    const declaration = role === 'bus' ? undefined : (this.references.findDeclarations(leaf).at(0) as Statement);
+    if (role !== 'bus' && !declaration) return undefined;
+    const title = `**${declaration ? keywordOf(declaration) : role} ${escaped(name)}**`;
+    if (role === 'conductor') return markdown(title, declaration && this.getAstNodeHoverContent(declaration));
+    const reading = readingOf(document, this.services.shared);
     const study = reading.study ?? reading;
-    const definition = mention.defines
-      ? { ...mention, source: this.shared.workspace.Files.sourceOf(document.uri) }
-      : occurrencesIn(sourcesAround(document.uri, this.shared), role, name).find(({ defines }) => defines);
-    if (role !== 'bus' && !definition) return undefined;
-    const title = `**${role === 'bus' ? role : definition?.statement.keyword} ${escaped(name)}**`;
     if (role === 'profile') return markdown(title, describeProfile(study.draft, name));
-    if (role !== 'conductor') return markdown(title, ...describeState(study, role, name, reading.study?.name));
-    const { tokens } = definition?.statement ?? mention.statement;
-    const last = tokens[tokens.length - 1];
-    const values = definition?.source.text.slice(
-      tokens[1].offset + tokens[1].text.length,
-      last.offset + last.text.length,
-    );
-    return markdown(title, escaped(values?.trim().slice(0, LONGEST_SHOWN) ?? ''));
+    return markdown(title, ...describeState(study, role, name, reading.study?.name));
   }
 }
 
-function describeWord({ token, role, property }: Word, statement: Line): MarkupContent | undefined {
-  const lower = token.text.toLowerCase();
-  if (role === 'keyword' && isKeyword(lower)) return describeStatement(lower);
-  if (role === 'unit') return describeUnit(token.text, property);
+function describeWord({ leaf, statement, role, property }: Word): MarkupContent | undefined {
+  const lower = leaf.text.toLowerCase();
+  const keyword = keywordOf(statement);
+  if (role === 'keyword' && lower === keyword) return describeStatement(keyword);
+  if (role === 'unit') return describeUnit(leaf.text, property);
   if (property) return describeProperty(property.key, property.spec);
-  const meanings = role === 'term' ? TERMS : role === 'keyword' && statement.keyword === 'limit' ? LIMIT_WORDS : {};
-  const meaning = Object.entries<string>(meanings).find(([word]) => word === lower);
-  return meaning && markdown(`**${meaning[0]}**: ${meaning[1]}`);
+  const meaning =
+    role === 'term' ? TERMS[lower as keyof typeof TERMS] : role === 'keyword' && meaningOfWord(statement, lower);
+  return meaning ? markdown(`**${lower}**: ${meaning}`) : undefined;
 }
 
 function describeUnit(typed: string, property: Word['property']): MarkupContent | undefined {

@@ -1,97 +1,83 @@
-// Go to definition, references, highlights, and links to files.
-import type { LangiumDocument } from 'langium';
-import type {
-  DefinitionProvider,
-  DocumentHighlightProvider,
-  DocumentLinkProvider,
-  ReferencesProvider,
+// Go to definition, references, highlights, and links to files. Langium's providers find the word at the cursor by a
+// pattern for names, which a quoted name or `4/0` does not fit, so each of these finds it in the tree.
+import type { LangiumDocument, LeafCstNode } from 'langium';
+import {
+  DefaultDefinitionProvider,
+  DefaultDocumentHighlightProvider,
+  DefaultReferencesProvider,
+  type DocumentLinkProvider,
 } from 'langium/lsp';
 import {
   DocumentHighlightKind,
+  Location,
+  LocationLink,
+  Range,
+  type DefinitionParams,
   type DocumentHighlight,
+  type DocumentHighlightParams,
   type DocumentLink,
-  type Location,
-  type LocationLink,
   type ReferenceParams,
-  type TextDocumentPositionParams,
 } from 'vscode-languageserver';
-import type { Mention } from '../../../language/syntax/words.js';
-import { readName } from '../../../language/syntax/text.js';
-import { reachBuses } from '../../../network/topology.js';
-import { rangeOfStatement, rangeOfTokens } from '../ranges.js';
-import { readingOf } from '../reading.js';
-import type { FeederSharedServices } from '../services.js';
-import { occurrencesIn, scopeOf, sourcesAround, type Occurrence } from '../workspace/names.js';
+import type { FeederServices, FeederSharedServices } from '../services.js';
+import { rangeOfParts } from '../text-edits.js';
+import { asMention, modelOf, wordAt } from '../words.js';
 
-const FILE_START = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+const FILE_START = Range.create(0, 0, 0, 0);
 
-export class FeederNavigation
-  implements DefinitionProvider, ReferencesProvider, DocumentHighlightProvider, DocumentLinkProvider
-{
-  constructor(private readonly shared: FeederSharedServices) {}
+export class FeederDefinitionProvider extends DefaultDefinitionProvider {
+  constructor(private readonly services: FeederServices) {
+    super(services);
+  }
 
-  async getDefinition(document: LangiumDocument, { position }: TextDocumentPositionParams): Promise<LocationLink[]> {
-    const { Files, IncludeGraph } = this.shared.workspace;
+  override async getDefinition(document: LangiumDocument, params: DefinitionParams): Promise<LocationLink[]> {
+    const { Files, IncludeGraph } = this.services.shared.workspace;
     await IncludeGraph.ready;
-    const source = Files.sourceOf(document.uri);
-    const word = source.wordAt(position)?.word;
+    const word = wordAt(document, params.position);
     if (!word) return [];
-    const originSelectionRange = rangeOfTokens(word.token);
-    const file = word.role === 'path' && Files.resolve(word.token.text, document.uri);
-    if (file) {
-      return [
-        { originSelectionRange, targetUri: file.toString(), targetRange: FILE_START, targetSelectionRange: FILE_START },
-      ];
-    }
-    const mention = source.mentionAt(position);
-    return (mention ? this.definitionsOf(mention, document) : []).map((definition) => ({
-      originSelectionRange,
-      targetUri: definition.source.uri.toString(),
-      targetRange: rangeOfStatement(definition.statement),
-      targetSelectionRange: rangeOfTokens(definition.token),
-    }));
+    const file = word.role === 'path' && Files.resolve(word.leaf.text, document.uri);
+    if (file) return [LocationLink.create(file.toString(), FILE_START, FILE_START, word.leaf.range)];
+    return (await this.collectLocationLinks(word.leaf, params)) ?? [];
+  }
+}
+
+export class FeederReferencesProvider extends DefaultReferencesProvider {
+  constructor(private readonly services: FeederServices) {
+    super(services);
   }
 
-  async findReferences(document: LangiumDocument, { position, context }: ReferenceParams): Promise<Location[]> {
-    await this.shared.workspace.IncludeGraph.ready;
-    const mention = this.shared.workspace.Files.sourceOf(document.uri).mentionAt(position);
-    if (!mention) return [];
-    const left = new Set(
-      context.includeDeclaration ? [] : this.definitionsOf(mention, document).map(({ token }) => token),
-    );
-    return occurrencesIn(scopeOf(mention, document.uri, this.shared), mention.role, mention.name)
-      .filter(({ token }) => !left.has(token))
-      .map(({ source, token }) => ({ uri: source.uri.toString(), range: rangeOfTokens(token) }));
+  override async findReferences(document: LangiumDocument, params: ReferenceParams): Promise<Location[]> {
+    await this.services.shared.workspace.IncludeGraph.ready;
+    const word = wordAt(document, params.position);
+    return word ? this.getReferences(word.leaf, params) : [];
   }
 
-  getDocumentHighlight(document: LangiumDocument, { position }: TextDocumentPositionParams): DocumentHighlight[] {
-    const source = this.shared.workspace.Files.sourceOf(document.uri);
-    const mention = source.mentionAt(position);
-    return (mention ? occurrencesIn([source], mention.role, mention.name) : []).map(({ token, defines }) => ({
-      range: rangeOfTokens(token),
+  protected override getReferences(leaf: LeafCstNode, { context }: ReferenceParams): Location[] {
+    const references = this.services.references.References.referencesAt(leaf, context);
+    return references.map(({ sourceUri, segment }) => Location.create(sourceUri.toString(), segment.range));
+  }
+}
+
+export class FeederDocumentHighlightProvider extends DefaultDocumentHighlightProvider {
+  constructor(private readonly services: FeederServices) {
+    super(services);
+  }
+
+  override getDocumentHighlight(document: LangiumDocument, { position }: DocumentHighlightParams): DocumentHighlight[] {
+    const mention = asMention(wordAt(document, position));
+    return (mention ? this.services.references.Mentions.in([document], mention) : []).map(({ leaf, defines }) => ({
+      range: leaf.range,
       kind: defines ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
     }));
   }
+}
 
-  getDocumentLinks({ uri }: LangiumDocument): DocumentLink[] {
-    const { Files } = this.shared.workspace;
-    return Files.sourceOf(uri)
-      .paths()
-      .flatMap((token) => {
-        const target = Files.resolve(token.text, uri)?.toString();
-        return target === undefined ? [] : [{ range: rangeOfTokens(token), target }];
-      });
-  }
+export class FeederDocumentLinkProvider implements DocumentLinkProvider {
+  constructor(private readonly shared: FeederSharedServices) {}
 
-  /** A bus is defined by its source or by the branch that feeds it. Where nothing does, by the first branch to name it. */
-  private definitionsOf({ role, name }: Mention, document: LangiumDocument): Occurrence[] {
-    const all = occurrencesIn(sourcesAround(document.uri, this.shared), role, name);
-    const defining = all.filter(({ defines, statement }) => defines && statement.keyword !== 'bus');
-    if (role !== 'bus' || defining.length > 0) return defining;
-    const reading = readingOf(document, this.shared);
-    const feeding = reachBuses((reading.study ?? reading).draft).find((bus) => bus.name === name)?.branch?.name;
-    const ends = all.filter(({ statement }) => statement.tokens.some(({ kind }) => kind === '->'));
-    const end = ends.find(({ statement }) => readName(statement.tokens[1].text) === feeding) ?? ends.at(0);
-    return end ? [end] : [];
+  getDocumentLinks(document: LangiumDocument): DocumentLink[] {
+    return modelOf(document).statements.flatMap((statement) => {
+      const target = 'path' in statement && this.shared.workspace.Files.resolve(statement.path ?? '', document.uri);
+      return target ? [{ range: rangeOfParts(statement, 'path'), target: target.toString() }] : [];
+    });
   }
 }

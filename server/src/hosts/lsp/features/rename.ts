@@ -1,60 +1,59 @@
 import { basename } from 'node:path';
 import type { LangiumDocument } from 'langium';
-import type { RenameProvider } from 'langium/lsp';
+import { DefaultRenameProvider } from 'langium/lsp';
 import {
   LSPErrorCodes,
   ResponseError,
   type Position,
   type Range,
   type RenameParams,
-  type TextDocumentPositionParams,
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { quote } from '../../../language/problems.js';
-import { endOf } from '../../../language/syntax/lines.js';
 import { readName, writeName } from '../../../language/syntax/text.js';
-import type { Mention } from '../../../language/syntax/words.js';
-import { rangeOfTokens } from '../ranges.js';
-import type { FeederSharedServices } from '../services.js';
-import { occurrencesIn, scopeOf, type Occurrence } from '../workspace/names.js';
+import type { FeederServices } from '../services.js';
+import { asMention, documentOf, wordAt, type Mention } from '../words.js';
 
 /** Well within what the scanner takes as one word. */
 const LONGEST_NAME = 1000;
 
-export class FeederRename implements RenameProvider {
-  constructor(private readonly shared: FeederSharedServices) {}
-
-  prepareRename(document: LangiumDocument, { position }: TextDocumentPositionParams): Range {
-    return rangeOfTokens(this.mentionAt(document, position).token);
+/** Adds to Langium's: buses, the files that are not open, quotes where a name needs them, and a check that it is free. */
+export class FeederRenameProvider extends DefaultRenameProvider {
+  constructor(private readonly services: FeederServices) {
+    super(services);
   }
 
-  async rename(document: LangiumDocument, { position, newName }: RenameParams): Promise<WorkspaceEdit> {
+  protected override renameNodeRange(document: LangiumDocument, position: Position): Range {
+    return mentionAt(document, position).leaf.range;
+  }
+
+  override async rename(document: LangiumDocument, { position, newName }: RenameParams): Promise<WorkspaceEdit> {
+    const { Mentions } = this.services.references;
     // No study may be missed, and not every editor tells of new files.
-    await this.shared.workspace.IncludeGraph.refresh();
-    const mention = this.mentionAt(document, position);
+    await this.services.shared.workspace.IncludeGraph.refresh();
+    const mention = mentionAt(document, position);
     const name = nameTyped(newName);
     if (name === mention.name) return { changes: {} };
-    const scope = scopeOf(mention, document.uri, this.shared);
-    const clash = occurrencesIn(scope, mention.role, name).at(0);
+    const reach = Mentions.reachOf(mention);
+    const clash = Mentions.in(reach, { role: mention.role, name }).at(0);
     if (clash) {
       const what = mention.role === 'element' ? 'an element' : `a ${mention.role}`;
-      refuse(
-        `${quote(name)} already names ${what}, on line ${clash.token.line + 1} of ${basename(clash.source.uri.path)}.`,
-      );
+      const where = `line ${clash.leaf.range.start.line + 1} of ${basename(documentOf(clash).uri.path)}`;
+      refuse(`${quote(name)} already names ${what}, on ${where}.`);
     }
     const changes: Record<string, TextEdit[]> = {};
-    for (const occurrence of occurrencesIn(scope, mention.role, mention.name)) {
-      const edit = { range: rangeOfTokens(occurrence.token), newText: spelledAt(occurrence, name) };
-      (changes[occurrence.source.uri.toString()] ??= []).push(edit);
+    for (const other of Mentions.in(reach, mention)) {
+      const edit = { range: other.leaf.range, newText: spelledAt(other, name) };
+      (changes[documentOf(other).uri.toString()] ??= []).push(edit);
     }
     return { changes };
   }
+}
 
-  private mentionAt({ uri }: LangiumDocument, position: Position): Mention {
-    const mention = this.shared.workspace.Files.sourceOf(uri).mentionAt(position);
-    return mention ?? refuse('Only a bus, an element, a profile or a conductor can be renamed.');
-  }
+function mentionAt(document: LangiumDocument, position: Position): Mention {
+  const mention = asMention(wordAt(document, position));
+  return mention ?? refuse('Only a bus, an element, a profile or a conductor can be renamed.');
 }
 
 function refuse(message: string): never {
@@ -71,7 +70,8 @@ function nameTyped(text: string): string {
 }
 
 /** Quotes stay where nothing else parts the name from the word beside it. */
-function spelledAt({ source: { text }, token }: Occurrence, name: string): string {
-  const neighbours = text.charAt(token.offset - 1) + text.charAt(endOf(token));
-  return /^["“]/.test(token.text) && /[^\s=,]/.test(neighbours) ? JSON.stringify(name) : writeName(name);
+function spelledAt({ leaf }: Mention, name: string): string {
+  const text = leaf.root.fullText;
+  const neighbours = text.charAt(leaf.offset - 1) + text.charAt(leaf.end);
+  return /^["“]/.test(leaf.text) && /[^\s=,]/.test(neighbours) ? JSON.stringify(name) : writeName(name);
 }

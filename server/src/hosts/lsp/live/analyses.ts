@@ -44,7 +44,7 @@ export class Analyses {
     if (!reading.feeder || !this.workers) return undefined;
     const analysis = new Analysis(reading.feeder, !reading.leavesLimitsOpen, this.workers, {
       onFindings: () => this.onFindings?.(document),
-      onFailure: (error) => this.shared.lsp.Connection.console.error(`The check of ${uri} failed: ${String(error)}`),
+      onFailure: (error) => this.shared.lsp.Connection?.console.error(`The check of ${uri} failed: ${String(error)}`),
     });
     this.running.set(uri, { reading, analysis });
     return analysis;

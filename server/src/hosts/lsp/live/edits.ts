@@ -1,15 +1,16 @@
 // A change to the feeder as the smallest edit of its text, in whichever file holds the statement.
+import { isDeepStrictEqual } from 'node:util';
 import type { AstNode, LangiumDocument } from 'langium';
-import type { Position, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
-import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { Change } from '../../../diagnostics/limit-problem.js';
 import { tidy } from '../../../diagnostics/phrases.js';
 import { isLimit, type Property, type Statement } from '../../../language/generated/ast.js';
-import { parseText } from '../../../language/syntax/parse.js';
-import { placeOf } from '../../../language/syntax/places.js';
+import { cstOf } from '../../../language/syntax/places.js';
 import { START_OF_FILE } from '../../../diagnostics/diagnostic.js';
 import { rangeOf } from '../ranges.js';
 import type { FeederSharedServices } from '../services.js';
+import { insertion, lastLineAdded, rangeOfParts } from '../text-edits.js';
+import { statementOn } from '../words.js';
 
 /** Undefined if some statement cannot be found as it was read. */
 export function editFor(
@@ -22,45 +23,35 @@ export function editFor(
     const { place = START_OF_FILE } = change.element;
     const uri = Files.uriOf(place.file, document.uri);
     const isOwn = uri === document.uri;
-    const file = isOwn ? document.textDocument : textDocumentOf(Files.textOf(uri) ?? '');
     const range = rangeOf(place);
-    const edit = editWithin(textDocumentOf(file.getText(range)), change);
-    const inFile = ({ line, character }: Position): Position => ({
-      line: range.start.line + line,
-      character: character + (line === 0 ? range.start.character : 0),
-    });
+    const statement = statementOn(isOwn ? document : Files.documentOf(uri), range.start.line);
+    const edit = statement && isDeepStrictEqual(cstOf(statement).range, range) && editWithin(statement, change);
     const inThisFile = (edits[uri.toString()] ??= []);
-    if (edit) inThisFile.push({ ...edit, range: { start: inFile(edit.range.start), end: inFile(edit.range.end) } });
+    if (edit) inThisFile.push(edit);
+    // The default limit has no statement, so one is added.
     else if (isOwn && change.kind === 'band' && change.element.at === 'loads')
-      inThisFile.push(addedLimit(change, file));
+      inThisFile.push(lastLineAdded(document, `limit voltage ${change.lowPu}..${change.highPu} pu at loads`));
     else return undefined;
   }
   return { changes: edits };
 }
 
-function textDocumentOf(text: string): TextDocument {
-  return TextDocument.create('', 'feeder', 0, text);
-}
-
-/** `source` holds the one statement. */
-function editWithin(source: TextDocument, change: Change): TextEdit | undefined {
-  const text = source.getText();
-  const statement = parseText(text).value.statements.at(0);
-  if (!statement) return undefined;
+function editWithin(statement: Statement, change: Change): TextEdit | undefined {
   if (change.kind === 'band' || change.kind === 'moves') return editOfLimit(statement, change);
   const named = (key: string): Property | undefined =>
     'properties' in statement ? statement.properties.find((each) => each.key.toLowerCase() === key) : undefined;
   if (change.kind === 'taps') return replace(named('taps'), 'number', 'high', `${change.low}..${change.high}`);
   if (change.kind === 'unfix') {
-    const flag = replace(named('fixed'), 'key', 'key', '');
-    if (flag) flag.range.start = source.positionAt(text.slice(0, source.offsetAt(flag.range.start)).trimEnd().length);
-    return flag;
+    const flag = named('fixed');
+    if (!flag) return undefined;
+    const { offset, range, root } = cstOf(flag);
+    const spaces = /[^\S\r\n]*$/.exec(root.fullText.slice(offset - range.start.character, offset))?.[0].length ?? 0;
+    return { range: { ...range, start: { ...range.start, character: range.start.character - spaces } }, newText: '' };
   }
   const rating = `${change.rating.value} ${change.rating.unit}`;
-  const end = source.positionAt(text.length);
   // A rating that comes from a conductor is raised for this line alone.
   return (
-    replace(named('rating'), 'number', 'unit', rating) ?? { range: { start: end, end }, newText: ` rating=${rating}` }
+    replace(named('rating'), 'number', 'unit', rating) ?? insertion(cstOf(statement).range.end, ` rating=${rating}`)
   );
 }
 
@@ -74,16 +65,5 @@ function editOfLimit(statement: Statement, change: Change & { kind: 'band' | 'mo
 }
 
 function replace(node: AstNode | undefined, first: string, last: string, newText: string): TextEdit | undefined {
-  if (!node) return undefined;
-  const [from, to] = [first, last].map((part) => rangeOf(placeOf(node, undefined, part)));
-  return { range: { start: from.start, end: to.end }, newText };
-}
-
-/** The default limit has no statement, so one is added as the last line. */
-function addedLimit({ lowPu, highPu }: Change & { kind: 'band' }, file: TextDocument): TextEdit {
-  const text = file.getText();
-  const newline = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
-  const end = file.positionAt(text.length);
-  const line = `limit voltage ${lowPu}..${highPu} pu at loads`;
-  return { range: { start: end, end }, newText: `${end.character > 0 ? newline : ''}${line}${newline}` };
+  return node && { range: rangeOfParts(node, first, last), newText };
 }

@@ -1,16 +1,11 @@
 // The limits are checked as the user types. Findings follow the reader's diagnostics, from a worker.
-import { DocumentState, URI, type Module } from 'langium';
-import type { LangiumServices, PartialLangiumServices } from 'langium/lsp';
-import type { FeederSharedServices } from '../services.js';
+import { DocumentState, URI } from 'langium';
+import type { ConnectedServices } from '../services.js';
 import { diagnosticsOf } from '../validator.js';
 import { analysesOf } from './analyses.js';
-import { FeederInlayHints, refreshInlayHints } from './inlay-hints.js';
+import { refreshInlayHints } from './inlay-hints.js';
 
-export const LiveModule: Module<LangiumServices, PartialLangiumServices> = {
-  lsp: { InlayHintProvider: (services) => new FeederInlayHints(services.shared as FeederSharedServices) },
-};
-
-export function registerLive(shared: FeederSharedServices): void {
+export function registerLive(shared: ConnectedServices): void {
   const { Connection } = shared.lsp;
   const { TextDocuments } = shared.workspace;
   const analyses = analysesOf(shared);

@@ -54,13 +54,13 @@ export class FeederInlayHints implements InlayHintProvider {
   }
 
   /** A client without settings answers with an error. */
-  private settingsOf({ uri }: LangiumDocument): Promise<Settings | null> {
+  private settingsOf({ uri }: LangiumDocument): Promise<Settings | null> | undefined {
     const item = { scopeUri: uri.toString(), section: 'feeder' };
-    return this.shared.lsp.Connection.workspace.getConfiguration(item).catch(() => null);
+    return this.shared.lsp.Connection?.workspace.getConfiguration(item).catch(() => null);
   }
 }
 
 /** A client that cannot refresh answers with an error, and asks again at the next edit. */
 export function refreshInlayHints({ lsp }: FeederSharedServices): void {
-  lsp.Connection.languages.inlayHint.refresh().catch(() => undefined);
+  lsp.Connection?.languages.inlayHint.refresh().catch(() => undefined);
 }

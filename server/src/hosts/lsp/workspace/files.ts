@@ -1,13 +1,13 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { URI } from 'langium';
+import { URI, type LangiumDocument } from 'langium';
 import type { LangiumSharedServices } from 'langium/lsp';
 import type { InitializeParams } from 'vscode-languageserver';
 import { decodeText } from '../../../formats/decode.js';
 import { pathNamedIn, type ReadFile } from '../../../language/files.js';
 import { documentPath, fileReader, refuseLinkOutside } from '../../worker/file-access.js';
 import type { InitializationOptions } from '../protocol.js';
-import { Source } from './source.js';
+import { parsedText } from '../words.js';
 
 /** The server's one way to files: open editors go before the disk, and an untrusted workspace is not left. */
 export class WorkspaceFiles {
@@ -16,7 +16,8 @@ export class WorkspaceFiles {
   trusted = true;
   /** The text of edited files that are no feeders, by URI. */
   readonly unsaved = new Map<string, string>();
-  private readonly sources = new Map<string, Source>();
+  /** Files that are read but not open. Langium does not hold them, so it does not check them. */
+  private readonly parsed = new Map<string, LangiumDocument>();
 
   constructor(private readonly shared: LangiumSharedServices) {}
 
@@ -86,19 +87,24 @@ export class WorkspaceFiles {
     }
   }
 
-  /** The words of a file as it is now. One that cannot be read has none. */
-  sourceOf(uri: URI): Source {
-    const text = this.textOf(uri) ?? '';
-    const known = this.sources.get(uri.toString());
-    if (known?.text === text) return known;
-    const source = new Source(uri, text);
-    this.sources.set(uri.toString(), source);
-    return source;
+  /** A file's syntax tree as it is now, parsed once for each text. One that cannot be read has no statements. */
+  documentOf(uri: URI, text = this.textOf(uri) ?? ''): LangiumDocument {
+    const document =
+      this.knownDocument(uri, text) ?? this.shared.workspace.LangiumDocumentFactory.fromString(text, uri);
+    if (document === this.shared.workspace.LangiumDocuments.getDocument(uri)) this.parsed.delete(uri.toString());
+    else this.parsed.set(uri.toString(), document);
+    return document;
   }
 
-  /** Frees the memory that `sourceOf` has gathered. */
-  forgetSources(): void {
-    this.sources.clear();
+  /** Undefined where this text has not been parsed. */
+  knownDocument(uri: URI, text: string): LangiumDocument | undefined {
+    const known = [this.shared.workspace.LangiumDocuments.getDocument(uri), this.parsed.get(uri.toString())];
+    return known.find((document) => document && parsedText(document) === text);
+  }
+
+  /** Frees the memory that `documentOf` has gathered. */
+  forgetDocuments(): void {
+    this.parsed.clear();
   }
 
   /** Empty where the folder cannot or may not be read. */

@@ -1,15 +1,17 @@
 import { lstat, readdir } from 'node:fs/promises';
 import { join, relative } from 'node:path';
-import { URI } from 'langium';
+import { URI, type LangiumDocument } from 'langium';
+import { isInclude } from '../../../language/generated/ast.js';
+import { parseInBulk } from '../../../language/syntax/bulk-reader.js';
 import { isInside } from '../../worker/file-access.js';
 import type { FeederSharedServices } from '../services.js';
-import { Source } from './source.js';
+import { modelOf } from '../words.js';
 
 const FEEDER_FILE = /\.feeder$/i;
 const PASSED_OVER = /(^|[\\/])(\.|node_modules([\\/]|$))/;
 /** A link to a folder above can give one file endless names. */
 const MOST_FILES = 10_000;
-/** Spares most files the split into words. */
+/** Spares most files the reading. */
 const MAY_INCLUDE = /include/i;
 
 /** Which files include which, among the open documents and the workspace's `.feeder` files. */
@@ -17,6 +19,8 @@ export class IncludeGraph {
   /** Settles when the latest look at the disk has ended. */
   ready: Promise<unknown> = Promise.resolve();
   private readonly onDisk = new Map<string, { stamp: string; includes: URI[] }>();
+  /** The paths that an open file, or one outside the workspace, included when it had this text. */
+  private readonly typed = new Map<string, { text: string; paths: string[] }>();
 
   constructor(private readonly shared: FeederSharedServices) {}
 
@@ -46,6 +50,13 @@ export class IncludeGraph {
     return roots.length > 0 ? roots : above;
   }
 
+  /** The documents that are read together with this one, in any study. It comes first, and then what it includes. */
+  documentsAround(document: LangiumDocument): LangiumDocument[] {
+    const files = [document.uri, ...this.rootsOf(document.uri)].flatMap((root) => this.filesOf(root));
+    const [, ...others] = new Map(files.map((file) => [file.toString(), file])).values();
+    return [document, ...others.map((file) => this.shared.workspace.Files.documentOf(file))];
+  }
+
   private includers(): Map<string, URI[]> {
     const includers = new Map<string, URI[]>();
     const known = new Set([...this.onDisk.keys(), ...this.shared.workspace.TextDocuments.keys()]);
@@ -66,11 +77,20 @@ export class IncludeGraph {
     const { Files, TextDocuments } = this.shared.workspace;
     const scanned = TextDocuments.get(uri) ? undefined : this.onDisk.get(uri.toString());
     if (scanned) return scanned.includes;
-    return MAY_INCLUDE.test(Files.textOf(uri) ?? '') ? this.includesIn(Files.sourceOf(uri)) : [];
+    const text = Files.textOf(uri) ?? '';
+    const known = this.typed.get(uri.toString());
+    const paths = known?.text === text ? known.paths : this.pathsIn(uri, text);
+    if (paths.length > 0) this.typed.set(uri.toString(), { text, paths });
+    else this.typed.delete(uri.toString());
+    return paths.flatMap((path) => Files.resolve(path, uri) ?? []);
   }
 
-  private includesIn(source: Source): URI[] {
-    return source.paths('include').flatMap(({ text }) => this.shared.workspace.Files.resolve(text, source.uri) ?? []);
+  /** Most of a workspace's files are never opened, so those that have no tree yet are read in bulk. */
+  private pathsIn(uri: URI, text: string): string[] {
+    if (!MAY_INCLUDE.test(text)) return [];
+    const document = this.shared.workspace.Files.knownDocument(uri, text);
+    const { statements } = document ? modelOf(document) : parseInBulk(text).value;
+    return statements.flatMap((statement) => (isInclude(statement) && statement.path) || []);
   }
 
   private async scan(paths: readonly string[]): Promise<URI[]> {
@@ -85,7 +105,7 @@ export class IncludeGraph {
       gone.delete(uri.toString());
       if (this.onDisk.get(uri.toString())?.stamp === stamp) continue;
       const text = Files.textOnDisk(path) ?? '';
-      const includes = MAY_INCLUDE.test(text) ? this.includesIn(new Source(uri, text)) : [];
+      const includes = this.pathsIn(uri, text).flatMap((typed) => Files.resolve(typed, uri) ?? []);
       this.onDisk.set(uri.toString(), { stamp, includes });
       changed.push(uri);
     }

@@ -2,11 +2,11 @@
 import { URI } from 'langium';
 import { TRUST_GRANTED, UNSAVED_FILE, type UnsavedFile } from '../protocol.js';
 import { stampsOf } from '../reading.js';
-import type { FeederSharedServices } from '../services.js';
+import type { ConnectedServices } from '../services.js';
 
 const POLL_MS = 1000;
 
-export function watchWorkspace(shared: FeederSharedServices): void {
+export function watchWorkspace(shared: ConnectedServices): void {
   const { Connection, LanguageServer, DocumentUpdateHandler } = shared.lsp;
   const { DocumentBuilder, Files, IncludeGraph, TextDocuments, WorkspaceLock, WorkspaceManager } = shared.workspace;
   const update = async (changed: URI[]): Promise<void> => {
@@ -46,7 +46,7 @@ export function watchWorkspace(shared: FeederSharedServices): void {
 
   TextDocuments.onDidClose(({ document }) => {
     const uri = URI.parse(document.uri);
-    Files.forgetSources();
+    Files.forgetDocuments();
     void update([uri]);
     rescan([uri.fsPath]);
   });
@@ -56,7 +56,7 @@ export function watchWorkspace(shared: FeederSharedServices): void {
   Connection.onShutdown(() => clearInterval(poll));
 }
 
-function changedSinceRead({ workspace }: FeederSharedServices): URI[] {
+function changedSinceRead({ workspace }: ConnectedServices): URI[] {
   const stamps = workspace.LangiumDocuments.all.toArray().flatMap((document) => [...stampsOf(document)]);
   return stamps.flatMap(([name, stamp]) => {
     const uri = URI.parse(name);

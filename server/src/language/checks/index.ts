@@ -1,0 +1,25 @@
+import type { CheckContext } from './context.js';
+import { checkLevels } from './levels.js';
+import { checkLoops } from './loops.js';
+import { checkMagnitudes } from './magnitudes.js';
+import { checkBuses, checkDuplicateNames, checkReferences } from './names.js';
+import { checkProfiles } from './profiles.js';
+import { checkSupply } from './supply.js';
+import { checkWiring } from './wiring.js';
+
+/** The checks across statements, in the order in which they run. The editor registers each with Langium. */
+export const CHECKS: readonly ((context: CheckContext) => void)[] = [
+  checkDuplicateNames,
+  checkReferences,
+  checkBuses,
+  checkTopology,
+  checkProfiles,
+  checkMagnitudes,
+];
+
+function checkTopology(context: CheckContext): void {
+  const isSound = context.supply ? checkWiring(context, context.supply) : checkLoops(context);
+  checkSupply(context);
+  // In a loop no bus has one side from which it is fed.
+  if (isSound) checkLevels(context);
+}
