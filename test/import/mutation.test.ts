@@ -9,6 +9,13 @@ import { FOUR_NODE } from '../library/feeders.js';
 import { attempt, BOOK, CASE, LOAD, net, TABLE, TRAFO, workbookParts, zipped } from './support.js';
 
 const RUNS = { seed: Number(process.env.FEEDER_SEED ?? 2019), numRuns: 80 * Number(process.env.FEEDER_RUNS ?? 1) };
+const OPTIONS = {
+  baseKv: '10',
+  impedanceUnit: 'ohm',
+  powerUnit: 'kW',
+  columns: 'from,to,z,kva;bus,p,q',
+  powerFactor: '1',
+};
 const PIECES = [
   ...'()[]{}<>"\',;:=-%.\\\n\t\0',
   '',
@@ -54,10 +61,15 @@ const NET = net({
 const SCRIPT = `${CASE}for k = 1:2\n mpc.bus(k, [3 4]) = mpc.bus(end, 3:4)' / sqrt(4);\nend\nmpc.bus_name = {'a'; 'b'};`;
 const LAYOUTS = `Branch,Cable,km,S (kVA)\n1-2,a,1,9+j3\n1-3,a,2,5\nTie lines\n2-3,a,1
 Cable,Z (ohm/km),C (nF/km)\na,1+j2,9\nBus,Type,V (pu),Pg (kW),Qc\n1,slack,1.02,0,0\n3,PQ,1,4,2`;
+const MATRICES = `Vb = 10; % kV\n% From To R (ohm) X\nlinedata = [1 2 0.5 1; ...\n2 3 1 2];\n%{\nx\n%}\nbusdata = [2 9 9\n3 1 1];\nbusdata(1) = 0;`;
+const SKIPPED = `${CASE}mpc.a(2).b{1} = f(@g, 'x''y')';\nif x > 1\n mpc.c = 1;\nelse\n disp("z")\nend`;
 const PARTS = workbookParts(BOOK);
 
 test.each<[string, (edits: Edits) => string | Uint8Array]>([
   ['script.m', (edits) => mutated(SCRIPT, edits)],
+  ['skipped.m', (edits) => mutated(SKIPPED, edits)],
+  ['matrices.m', (edits) => mutated(MATRICES, edits)],
+  ['headless.dat', (edits) => mutated('# Base 10 kV\n1\t2\t(2+4j) 9;\n2\t3\t1+j1 5 % end\n\n2 1 1\n3 1 1', edits)],
   ['exported.m', (edits) => mutated(writeMatpower(feederOf(FOUR_NODE)), edits)],
   ['net.json', (edits) => mutated(NET, edits)],
   ['table.csv', (edits) => mutated(`Title\n${TABLE}2,3,1,1,5,5\nbus,kW,pf\n3,10,0.9\n`, edits)],
@@ -81,7 +93,7 @@ test.each<[string, (edits: Edits) => string | Uint8Array]>([
 ])('a mutated %s gives a feeder or a located error', (path, mutate) =>
   fc.assert(
     fc.asyncProperty(EDITS, async (edits) => {
-      const result = await attempt({ [path]: mutate(edits) }, { baseKv: '10' });
+      const result = await attempt({ [path]: mutate(edits) }, OPTIONS);
       expectResultOrError(result, path);
       if (result.write) expect(readFeeder(result.write()).feeder).toBeDefined();
     }),

@@ -60,14 +60,16 @@ export const TRAFO = {
   ...{ tap_side: 'hv', tap_neutral: 0, tap_min: -2, tap_max: 9, tap_pos: 5, tap_step_percent: 1 },
 };
 
+export function frame(rows: Rows) {
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+  const split = { columns, index: [...rows.keys()], data: rows.map((row) => columns.map((key) => row[key])) };
+  return { _module: 'pandas.core.frame', _class: 'DataFrame', _object: JSON.stringify(split) };
+}
+
 /** The two-bus feeder as pandapower saves it, with these tables in place of its own. */
 export function net(tables: Record<string, Rows> = {}, values = {}) {
   const base = { bus: [{ vn_kv: 10 }, { vn_kv: 10 }], ext_grid: [{ bus: 0, vm_pu: 1 }], line: [LINE], load: [LOAD] };
-  const frames = Object.entries<Rows>({ ...base, ...tables }).map(([name, rows]) => {
-    const columns = [...new Set(rows.flatMap(Object.keys))];
-    const split = { columns, index: [...rows.keys()], data: rows.map((row) => columns.map((key) => row[key])) };
-    return [name, { _module: 'pandas.core.frame', _class: 'DataFrame', _object: JSON.stringify(split) }];
-  });
+  const frames = Object.entries<Rows>({ ...base, ...tables }).map(([name, rows]) => [name, frame(rows)]);
   const _object = { ...Object.fromEntries(frames), f_hz: 50, ...values };
   return JSON.stringify({ _module: 'pandapower.auxiliary', _class: 'pandapowerNet', _object }, null, 2);
 }

@@ -2,8 +2,14 @@ import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import * as vscode from 'vscode';
 import type { ImportOptions } from '../../../server/src/formats/import/importer.js';
-import { FORMATS } from '../../../server/src/formats/import/importers.js';
-import { faultOfOption, IMPORT_OPTIONS, type OptionName } from '../../../server/src/formats/import/options.js';
+import { FORMATS, NEUTRAL_ENDINGS } from '../../../server/src/formats/import/importers.js';
+import {
+  faultOfOption,
+  IMPORT_OPTIONS,
+  withAnswer,
+  type Hint,
+  type OptionName,
+} from '../../../server/src/formats/import/options.js';
 import { writeWhole } from '../../../server/src/formats/write-whole.js';
 import type { Diagnostic } from '../../../server/src/diagnostics/diagnostic.js';
 import { JobCancelled } from '../../../server/src/hosts/worker/host.js';
@@ -20,7 +26,10 @@ async function sourcesOf(clicked: unknown, selected: unknown): Promise<vscode.Ur
     title: 'Import a network, or the tables of one feeder',
     openLabel: 'Import',
     canSelectMany: true,
-    filters: { 'Networks and tables': FORMATS.flatMap(({ endings }) => endings), 'All files': ['*'] },
+    filters: {
+      'Networks and tables': [...FORMATS.flatMap(({ endings }) => endings), ...NEUTRAL_ENDINGS],
+      'All files': ['*'],
+    },
   });
 }
 
@@ -33,12 +42,14 @@ function accessNow(): ImportInput['access'] {
   };
 }
 
-function ask(name: OptionName, title: string): Thenable<string | undefined> {
+function ask(name: OptionName, title: string, hint?: Hint): Thenable<string | undefined> {
   const { description, choices } = IMPORT_OPTIONS[name];
   const question = `What is ${description}?`;
   if (choices) return vscode.window.showQuickPick(choices, { title, placeHolder: question, ignoreFocusOut: true });
-  const validateInput = (value: string): string | undefined => faultOfOption(name, value);
-  return vscode.window.showInputBox({ title, prompt: question, validateInput, ignoreFocusOut: true });
+  const validateInput = (value: string): string | undefined => faultOfOption(name, value, hint);
+  // Only the question about columns cannot be answered without seeing the table.
+  const prompt = hint?.count ? withoutLinks(`${hint.why} ${question}`) : question;
+  return vscode.window.showInputBox({ title, prompt, value: hint?.suggestion, validateInput, ignoreFocusOut: true });
 }
 
 /** Asks for what the files leave unsaid. Undefined if the user gives up. */
@@ -53,8 +64,9 @@ async function convert({ worker }: Services, paths: string[]): Promise<ImportOut
     if (controller.signal.aborted) return undefined;
     if (output.missing.length === 0) return output;
     for (const name of output.missing) {
-      options[name] = await ask(name, title);
-      if (options[name] === undefined) return undefined;
+      const answer = await ask(name, title, output.hints?.[name]);
+      if (answer === undefined) return undefined;
+      options[name] = withAnswer(name, options[name], answer);
     }
   }
 }

@@ -3,11 +3,11 @@ import { decodeText, isOldWorkbook, isWorkbook } from './decode.js';
 import { numbersInColumn, readTable, TableError, type Table } from './table.js';
 import { readWorkbook } from './xlsx.js';
 
-export function readSheets(bytes: Uint8Array): Table[] {
+export function readSheets(bytes: Uint8Array, keepsComments = false): Table[] {
   if (isOldWorkbook(bytes)) {
     throw new TableError('this is an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV.');
   }
-  return isWorkbook(bytes) ? readWorkbook(bytes) : [readTable(decodeText(bytes))];
+  return isWorkbook(bytes) ? readWorkbook(bytes) : [readTable(decodeText(bytes), keepsComments)];
 }
 
 /** As `numbersInColumn`, from the one sheet that has the column. */

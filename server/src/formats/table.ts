@@ -6,6 +6,8 @@ export interface Row {
   /** Counted from 1. */
   line: number;
   cells: string[];
+  /** It stood behind a comment mark. */
+  isComment?: boolean;
 }
 
 export interface Table {
@@ -31,7 +33,8 @@ const DELIMITERS = ['\t', ';', '|', ','];
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
-export function readTable(saved: string): Table {
+/** A header may stand in a comment, so a reader that looks for one keeps them. */
+export function readTable(saved: string, keepsComments = false): Table {
   const text = saved.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
   const delimiter = /^"?sep=(.)"?$/im.exec(text.slice(0, 10))?.[1] ?? delimiterOf(text);
   const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: '\n' });
@@ -40,7 +43,8 @@ export function readTable(saved: string): Table {
   for (const [index, raw] of data.entries()) {
     if (index === errors.at(0)?.row) throw new TableError('a quote is not closed, or stands inside a cell.', line);
     const cells = raw.map((cell) => cell.trim());
-    if (cells.some(Boolean) && !/^sep=/i.test(cells[0]) && !/^# /.test(cells[0])) rows.push({ line, cells });
+    if (cells.some(Boolean) && !/^sep=/i.test(cells[0]) && (keepsComments || !/^# /.test(cells[0])))
+      rows.push({ line, cells });
     line += raw.join('').split('\n').length;
   }
   return { delimiter, rows };
@@ -52,7 +56,7 @@ function delimiterOf(text: string): string {
     .slice(0, 100_000)
     .replace(/"[^"]*"/g, 'text')
     .split('\n')
-    .filter((line) => line.trim() && !line.startsWith('# '));
+    .filter((line) => line.trim() && !/^\s*(# |%|\/\/|!)/.test(line));
   const found = DELIMITERS.find((mark) => 2 * lines.filter((line) => line.includes(mark)).length >= lines.length);
   // Commas below a header that has none are the decimal commas of a single column.
   const firstNumber = lines.findIndex((line) => !Number.isNaN(numberOf(line)));
@@ -108,11 +112,15 @@ export function numbersInColumn(table: Table, header?: string): number[] {
 
 /** `1,234` is read with a decimal comma only where the delimiter or another cell shows that it is one. */
 export function checkDecimalMark({ delimiter }: Table, cells: readonly string[], rows: readonly Row[]): void {
-  const withComma = cells.filter((cell) => cell.includes(','));
+  // A cell such as 1,300.5 is no number, and gets its own error.
+  const withComma = cells.filter((cell) => cell.includes(',') && isNumber(cell));
   if (withComma.length === 0) return;
   const mixed = cells.some((cell) => cell.includes('.'));
   if (!mixed && (delimiter === ';' || !withComma.every((cell) => GROUPED.test(cell)))) return;
-  const index = cells.findIndex((cell) => GROUPED.test(cell));
+  // A mark that is plainly decimal in some other cell is the less likely to be at fault.
+  const decimal = [...'.,'].filter((mark) => cells.some((cell) => cell.includes(mark) && !GROUPED.test(cell)));
+  const suspect = cells.findIndex((cell) => GROUPED.test(cell) && !decimal.some((mark) => cell.includes(mark)));
+  const index = suspect >= 0 ? suspect : cells.findIndex((cell) => GROUPED.test(cell));
   if (index < 0) return;
   const message = `${shown(cells[index])} may have a decimal mark or a thousands separator. Save it with a decimal point and no separator.`;
   throw new TableError(message, rows[index].line);

@@ -2,11 +2,12 @@
 // every check, and so that a command gives the same results on the file as on its import.
 import { basename } from 'node:path';
 import { seemsOtherCodePage } from '../formats/decode.js';
-import { IMPORT_CAPACITY, type Imported, type ImportJob } from '../formats/import/importer.js';
-import { formatOf, FORMATS, type Format } from '../formats/import/importers.js';
+import { kindOfContent } from '../formats/import/content.js';
+import { FORMAT_IDS, IMPORT_CAPACITY, type Imported, type ImportJob } from '../formats/import/importer.js';
+import { formatOfFile, type Format } from '../formats/import/importers.js';
 import { ImportError, ImportLog, tooLarge } from '../formats/import/log.js';
 import { countCurtailment } from '../formats/import/objective.js';
-import type { OptionName } from '../formats/import/options.js';
+import type { Hint, OptionName } from '../formats/import/options.js';
 import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Place } from '../network/place.js';
 import type { Feeder, Located } from '../network/feeder.js';
@@ -25,6 +26,8 @@ export interface ImportResult {
   diagnostics: Diagnostic[];
   /** The options to ask for, before trying again. */
   missing: OptionName[];
+  /** What to show when asking for each. */
+  hints?: Partial<Record<OptionName, Hint>>;
 }
 
 const DEFAULT_LIMIT = { lowPu: 0.95, highPu: 1.05, at: 'loads', place: { ...START_OF_FILE } } as const;
@@ -48,7 +51,8 @@ export async function importFeeder(request: ImportRequest): Promise<ImportResult
   }
   countCurtailment(imported.feeder, log);
   const notes = log.diagnostics;
-  if (log.missing.size > 0) return failure(notes, [...log.missing]);
+  if (log.missing.size > 0)
+    return { ...failure(notes, [...log.missing.keys()]), hints: Object.fromEntries(log.missing) };
 
   const origin = `Imported from ${listOf(request.files.map((file) => basename(file.path)))}.`;
   const remarks = {
@@ -78,18 +82,17 @@ function failure(diagnostics: readonly Diagnostic[], missing: OptionName[] = [])
   return { diagnostics: diagnostics.filter(({ severity }) => severity !== 'info'), missing };
 }
 
-function commonFormat({ files }: ImportRequest): Format {
-  const [format] = files.map(({ path, bytes }) => {
-    const start = { ...START_OF_FILE, file: path };
-    const own = formatOf(path);
-    if (bytes.length > IMPORT_CAPACITY.megabytes * 2 ** 20)
+function commonFormat({ files, format: named }: ImportRequest): Format {
+  const [format] = files.map((file) => {
+    const start = { ...START_OF_FILE, file: file.path };
+    if (file.bytes.length > IMPORT_CAPACITY.megabytes * 2 ** 20)
       throw tooLarge('MB in a file', IMPORT_CAPACITY.megabytes, start);
+    const own = formatOfFile(file, named);
     if (!own) {
-      const endings = listOf(
-        FORMATS.flatMap(({ endings }) => endings.map((ending) => `.${ending}`)),
-        'or',
-      );
-      throw new ImportError(`A file's ending tells its format, and must be ${endings}.`, start);
+      if (kindOfContent(file.bytes) === 'feeder')
+        throw new ImportError('This is feeder text, which needs no import.', start);
+      const how = `Name it with: --format ${FORMAT_IDS.join('|')}`;
+      throw new ImportError(`Neither the file's ending nor its content tells its format. ${how}`, start);
     }
     if (files.length > 1 && !own.takesSeveral) {
       throw new ImportError(`Only tables can be imported together. Import this ${own.name} file by itself.`, start);

@@ -60,14 +60,14 @@ function dropUnsupplied(feeder: Feeder, supplied: ReadonlySet<string>, log: Impo
 }
 
 /** The commonest band holds for all buses, if all have one. The others name theirs. */
-function limitsOf(buses: readonly ListedBus[], log: ImportLog): VoltageLimit[] {
+export function limitsOf(buses: readonly Omit<ListedBus, 'baseKv'>[], log: ImportLog): VoltageLimit[] {
   const bands = new Map<string, VoltageLimit & { at: string[] }>();
   let limited = 0;
   for (const bus of buses) {
     const { name, place, lowPu = NO_LIMIT.lowPu, highPu = NO_LIMIT.highPu } = bus;
     if (lowPu <= NO_LIMIT.lowPu && (highPu >= NO_LIMIT.highPu || highPu === 0)) continue;
     if (!(lowPu < highPu)) {
-      log.warn('bus[es] whose lower voltage limit is not below the upper', bus, 'These limits are left out.');
+      log.dropLimit('bus[es] whose lower voltage limit is not below the upper', bus, 'These limits are left out.');
       continue;
     }
     const key = `${lowPu} ${highPu}`;

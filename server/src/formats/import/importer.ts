@@ -4,6 +4,9 @@ import { blankStudyCase } from '../../network/study/list.js';
 import type { Feeder } from '../../network/feeder.js';
 import type { ImportLog } from './log.js';
 
+export const FORMAT_IDS = ['matpower', 'pandapower', 'opendss', 'tables'] as const;
+export type FormatId = (typeof FORMAT_IDS)[number];
+
 export interface SourceFile {
   path: string;
   bytes: Uint8Array;
@@ -18,12 +21,19 @@ export interface ImportOptions {
   lengthUnit?: string;
   powerFactor?: string;
   source?: string;
+  chargingUnit?: string;
+  ratingUnit?: string;
+  /** Lists of names with semicolons between them. See `columnListsOf`. */
+  columns?: string;
+  periods?: string;
 }
 
 export interface ImportJob {
   /** At least one, and only one unless the format takes several. */
   files: readonly SourceFile[];
   options: ImportOptions;
+  /** The user's word on the format, which goes before the file's ending and its content. */
+  format?: FormatId;
   /** For the files that a file names. It throws where one cannot be read. */
   readFile: (path: string) => Uint8Array;
   log: ImportLog;

@@ -1,7 +1,7 @@
 // What an import has to say: errors, and what it left out, changed or assumed, each kind once with its count.
 import { START_OF_FILE, type Diagnostic, type Severity } from '../../diagnostics/diagnostic.js';
 import type { Place } from '../../network/place.js';
-import { IMPORT_OPTIONS, type OptionName } from './options.js';
+import { IMPORT_OPTIONS, type Hint, type OptionName } from './options.js';
 
 /** They are stable, and docs/diagnostics.md explains each. */
 export const IMPORT_CODES = {
@@ -56,7 +56,7 @@ const OPENINGS: Partial<Record<Code, string>> = {
 
 export class ImportLog {
   /** The options without which the import cannot go on. */
-  readonly missing = new Set<OptionName>();
+  readonly missing = new Map<OptionName, Hint>();
   private readonly findings = new Map<string, Finding>();
   private readonly others: Diagnostic[] = [];
 
@@ -87,11 +87,11 @@ export class ImportLog {
     this.count('import-unsupported', what, why, subject);
   }
 
-  need(option: OptionName, why: string, place?: Place): void {
+  need(option: OptionName, why: string, place?: Place, hint: Omit<Hint, 'why'> = {}): void {
     if (this.missing.has(option)) return;
-    this.missing.add(option);
+    this.missing.set(option, { why, ...hint });
     const { flag, placeholder, choices } = IMPORT_OPTIONS[option];
-    const value = choices?.join('|') ?? placeholder.toUpperCase();
+    const value = hint.suggestion ?? choices?.join('|') ?? placeholder.toUpperCase();
     this.add('import-option-missing', `${why} Give it with: feeder import ${flag} ${value}`, place);
   }
 

@@ -12,10 +12,23 @@ export function isTie(branch: Branch): boolean {
 /** Branches merge only if they shift the phase equally, since otherwise a current circulates. */
 export function mergeParallel(feeder: Feeder, log: ImportLog, shifts: ReadonlyMap<Branch, number> = new Map()): void {
   const busbars = new BusGroups();
+  const openedTies: Branch[] = [];
   for (const tie of feeder.branches) {
     if (tie.open || !isTie(tie) || tie.from === tie.to || busbars.join(tie.from, tie.to)) continue;
     tie.open = true;
+    openedTies.push(tie);
     log.change('closed switch[es] beside other closed ones', tie, 'Written as open, which changes no voltage.');
+  }
+  const rings = new Set(openedTies.map(({ from }) => busbars.find(from)));
+  for (const tie of feeder.branches.filter(
+    (it) => it.rating && !it.open && isTie(it) && rings.has(busbars.find(it.from)),
+  )) {
+    tie.rating = undefined;
+    log.dropLimit(
+      'rated switch[es] on a busbar with a ring',
+      tie,
+      'How the current divides is not known, so the rating is left out.',
+    );
   }
   const firsts = new Map<string, Branch>();
   feeder.branches = feeder.branches.filter((branch) => {

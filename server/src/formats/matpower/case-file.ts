@@ -5,7 +5,7 @@ import { IMPORT_CAPACITY, type SourceFile } from '../import/importer.js';
 import { ImportError, tooLarge } from '../import/log.js';
 import { Places } from '../import/places.js';
 import { parseMatlab } from './matlab/parse.js';
-import { runMatlab, type Variable } from './matlab/run.js';
+import { knownValue, runMatlab, type Value, type Variable } from './matlab/run.js';
 import { MatlabError } from './matlab/syntax.js';
 
 export type Row<Columns> = Record<keyof Columns, number> & { place: Place };
@@ -13,7 +13,10 @@ export type Row<Columns> = Record<keyof Columns, number> & { place: Place };
 /** Limits may be infinite. */
 const UNBOUNDED = new Set(['rate', 'vMax', 'vMin']);
 
+const NEEDED = ['baseMVA', 'bus', 'branch'];
+
 export class CaseFile {
+  private readonly variables: Map<string, Variable>;
   private readonly fields = new Map<string, Variable>();
   private readonly used = new Set(['version']);
   private readonly places: Places;
@@ -23,29 +26,41 @@ export class CaseFile {
   constructor({ path, bytes }: SourceFile) {
     const text = decodeText(bytes);
     this.places = new Places(path, text);
+    const { outputs, statements } = this.located(() => parseMatlab(text));
+    this.variables = this.located(() => runMatlab(statements));
+    const isBare = outputs.length > 1 || (outputs.length === 0 && NEEDED.every((field) => this.variables.has(field)));
+    this.prefix = isBare ? '' : `${outputs.at(0) ?? 'mpc'}.`;
+    for (const [name, variable] of this.variables) {
+      const isField = isBare
+        ? (outputs.length > 0 ? outputs : [...NEEDED, 'gen']).includes(name)
+        : name.startsWith(this.prefix);
+      if (isField) this.fields.set(name.slice(this.prefix.length), variable);
+    }
+    const missing = NEEDED.find((field) => !this.take(field));
+    if (missing) throw new ImportError(`This is not a MATPOWER case: it does not set ${this.prefix}${missing}.`);
+  }
+
+  private located<Result>(work: () => Result): Result {
     try {
-      const { outputs, statements } = parseMatlab(text);
-      const variables = runMatlab(statements);
-      this.prefix = outputs.length > 1 ? '' : `${outputs.at(0) ?? 'mpc'}.`;
-      for (const [name, variable] of variables) {
-        const isField = this.prefix ? name.startsWith(this.prefix) : outputs.includes(name);
-        if (isField) this.fields.set(name.slice(this.prefix.length), variable);
-      }
+      return work();
     } catch (error) {
       if (!(error instanceof MatlabError)) throw error;
       throw new ImportError(error.message, this.places.at(error.at ?? 0), error.code);
     }
-    const missing = ['baseMVA', 'bus', 'branch'].find((field) => !this.fields.has(field));
-    if (missing) throw new ImportError(`This is not a MATPOWER case: it does not set ${this.prefix}${missing}.`);
+  }
+
+  has(field: string): boolean {
+    return this.fields.has(field);
   }
 
   placeOf(field: string): Place {
     return this.places.at(this.fields.get(field)?.at ?? 0);
   }
 
-  private take(field: string): Variable['value'] | undefined {
+  private take(field: string): Value | undefined {
     this.used.add(field);
-    return this.fields.get(field)?.value;
+    const value = this.located(() => knownValue(this.variables, this.prefix + field));
+    return this.fields.has(field) ? value : undefined;
   }
 
   number(field: string): number | undefined {
@@ -85,9 +100,25 @@ export class CaseFile {
     });
   }
 
+  /** Columns that a case need not have. One that it lacks, or that holds NaN, is undefined. */
+  optionalRows<Columns extends Record<string, number>>(
+    field: string,
+    columns: Columns,
+  ): Partial<Record<keyof Columns, number>>[] {
+    const matrix = this.take(field);
+    if (!matrix || Array.isArray(matrix)) return [];
+    const present = Object.entries(columns).filter(([, column]) => column < matrix.columns);
+    return Array.from({ length: matrix.rows }, (_, index) => {
+      const entries = present.map(([key, column]) => [key, matrix.values[index * matrix.columns + column]] as const);
+      return Object.fromEntries(entries.filter(([, value]) => !Number.isNaN(value))) as Partial<
+        Record<keyof Columns, number>
+      >;
+    });
+  }
+
   /** The fields that nothing has read. */
-  unused(): { name: string; place: Place }[] {
+  unused(): { field: string; name: string; place: Place }[] {
     const fields = [...this.fields.keys()].filter((field) => !this.used.has(field));
-    return fields.map((field) => ({ name: this.prefix + field, place: this.placeOf(field) }));
+    return fields.map((field) => ({ field, name: this.prefix + field, place: this.placeOf(field) }));
   }
 }

@@ -23,3 +23,7 @@ export const CHANGER = { none: 0, primary: 1, secondary: 2, ltc: 3 } as const;
 
 /** MATPOWER divides by each impedance, so a branch that has none is written with this reactance, in pu. */
 export const LEAST_REACTANCE = 1e-7;
+
+/** The columns that only an optimal power flow reads. A case need not have them. */
+export const GEN_LIMITS = { qMax: 3, qMin: 4, pMax: 8, pMin: 9, pc1: 10, pc2: 11 } as const;
+export const BRANCH_LIMITS = { angMin: 11, angMax: 12 } as const;

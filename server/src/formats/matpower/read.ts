@@ -1,13 +1,16 @@
 // A MATPOWER case, as its own runpf understands it.
 import type { Feeder } from '../../network/feeder.js';
 import { settleBuses, type ListedBus } from '../import/buses.js';
+import { addGridLimits, type GridLimits } from '../import/grid-limits.js';
 import { blankFeeder, type Imported, type ImportJob } from '../import/importer.js';
 import { ImportError, type ImportLog } from '../import/log.js';
 import { Names } from '../import/names.js';
 import { mergeParallel } from '../import/parallel.js';
 import { addBranches, type CaseBus, type Reading } from './branches.js';
-import { CaseFile, type Row } from './case-file.js';
-import { BUS, BUS_TYPE, GEN } from './columns.js';
+import { CaseFile } from './case-file.js';
+import { BUS, BUS_TYPE, GEN, GEN_LIMITS } from './columns.js';
+import { FIELDS } from './coverage.js';
+import { gridLimitsOf, noteAngleLimits, noteCapability, noteRange, type Generator } from './limits.js';
 
 /** Per-unit results are the same on any base. */
 const ASSUMED_KV = 10;
@@ -26,10 +29,13 @@ export function readMatpower(job: ImportJob): Imported {
   const reading: Reading = { file, feeder, log, buses, baseKva: 1000 * baseMva, names: new Names() };
   const shifts = addBranches(reading);
   for (const bus of buses.values()) addDemand(reading, bus);
-  addGenerators(reading);
+  const gridLimits = addGenerators(reading);
+  noteAngleLimits(reading);
   mergeParallel(feeder, log, shifts);
   listTheRest(file, log);
-  return { feeder, busLabels: settleBuses(feeder, [...buses.values()].map(listed), log) };
+  const busLabels = settleBuses(feeder, [...buses.values()].map(listed), log);
+  addGridLimits(feeder, gridLimits, log);
+  return { feeder, busLabels };
 }
 
 function readBuses(file: CaseFile, { options, log }: ImportJob): Map<number, CaseBus> {
@@ -74,9 +80,12 @@ function addDemand({ feeder, names }: Reading, { name: bus, place, pd, qd, gs, b
   else if (gs || bs) feeder.shunts.push({ ...device('S'), pKw: 1000 * gs, qKvar: -1000 * bs });
 }
 
-function addGenerators({ file, feeder, log, buses, names }: Reading): void {
-  const running = new Map<CaseBus, Row<typeof GEN>[]>();
-  for (const gen of file.rows('gen', GEN)) {
+/** Gives the limits of each source. */
+function addGenerators(reading: Reading): GridLimits[] {
+  const { file, feeder, log, buses, names } = reading;
+  const running = new Map<CaseBus, Generator[]>();
+  const limits = file.optionalRows('gen', GEN_LIMITS);
+  for (const gen of file.rows('gen', GEN).map((row, index) => ({ ...row, ...limits[index] }))) {
     const bus = buses.get(gen.bus);
     if (!bus) throw new ImportError(`This generator is at bus ${gen.bus}, which is not listed.`, gen.place);
     if (gen.status <= 0 || bus.type === BUS_TYPE.isolated) log.leaveOut('generator[s] out of service', gen);
@@ -89,18 +98,22 @@ function addGenerators({ file, feeder, log, buses, names }: Reading): void {
     feeder.sources.push({ bus: bus.name, baseKv: bus.baseKv, voltagePu: gen?.vg ?? bus.vm, place: (gen ?? bus).place });
   }
   for (const [bus, gens] of running) {
+    for (const gen of gens) noteCapability(gen, log);
     if (references.has(bus)) continue;
-    for (const { pg, qg, place } of gens) {
+    for (const gen of gens) {
+      const { pg, qg, place } = gen;
       if (bus.type === BUS_TYPE.pq) {
         const name = names.claim(`G${bus.name}`);
         feeder.loads.push({ name, bus: bus.name, pKw: -1000 * pg, qKvar: -1000 * qg, zip: [0, 0, 1], place });
         log.change('generator[s] of fixed output', { name, place }, 'Each is written as a negative load.');
+        noteRange(gen, name, log);
       } else {
         const why = "Only a source holds its voltage. Make the bus's type 1 for a fixed output of Pg and Qg.";
         log.refuse('voltage-holding generator[s]', { name: `at bus ${bus.name}`, place }, why);
       }
     }
   }
+  return [...references].map((bus) => gridLimitsOf(reading, bus, running.get(bus) ?? []));
 }
 
 /** As in MATPOWER, a reference bus needs a running generator, and the first PV bus stands in for a missing one. */
@@ -120,13 +133,17 @@ function listTheRest(file: CaseFile, log: ImportLog): void {
     if (line.status > 0) log.refuse('DC line[s]', line, 'A feeder has none.');
     else log.leaveOut('DC line[s] out of service', line);
   }
-  for (const field of file.unused()) log.leaveOut('field[s] that the power flow does not use', field);
+  for (const unused of file.unused()) {
+    if (FIELDS.get(unused.field.split('.')[0]) === 'warned')
+      log.dropLimit('field[s] with further constraints', unused, 'These are left out, so an answer may break them.');
+    else log.leaveOut('field[s] that the power flow does not use', unused);
+  }
 }
 
 /** First, since such a case may have no balanced part at all. */
 function refuseThreePhases(file: CaseFile, log: ImportLog): void {
   for (const field of file.unused()) {
-    if (!/\b(bus|line|load|gen|xfmr|shunt)3p$|\bbuslink$/.test(field.name)) continue;
+    if (FIELDS.get(field.field) !== 'refused' || field.field === 'dcline') continue;
     log.refuse('field[s] of three-phase data', field, 'Only balanced cases are read.');
   }
 }

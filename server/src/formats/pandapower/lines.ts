@@ -37,6 +37,13 @@ export function addLines(reading: Reading, switches: Switches): void {
     if (reading.isUnbalanced) {
       Object.assign(line, seriesSequences(reading, row, ['r0_ohm_per_km', 'x0_ohm_per_km'], lengthKm / parallel));
       if (row.optional('c0_nf_per_km') !== undefined) line.b0Siemens = chargingOf('c0_nf_per_km');
+      if ((row.optional('g0_us_per_km') ?? 0) !== (row.optional('g_us_per_km') ?? 0) && row.inService) {
+        reading.log.warn(
+          'line[s] with another leakage in the zero sequence',
+          row,
+          'g_us_per_km holds for all sequences.',
+        );
+      }
     }
     if (from.baseKv === to.baseKv || !row.inService) switches.connect('l', row, line, [from, to]);
     else {
@@ -46,7 +53,11 @@ export function addLines(reading: Reading, switches: Switches): void {
       else reading.log.warn(what, row, 'Written as transformers, which is how pandapower treats them.');
       const ohms = baseOhms(from.baseKv, 1000);
       const values = { r: rOhm / ohms, x: xOhm / ohms, baseKva: 1000, fromKv: from.baseKv, toKv: to.baseKv };
-      switches.connect('l', row, transformerOf({ name, place, from: from.name, to: to.name }, values), [from, to]);
+      const rating = line.rating && ({ value: Math.sqrt(3) * from.baseKv * line.rating.value, unit: 'kVA' } as const);
+      switches.connect('l', row, transformerOf({ name, place, from: from.name, to: to.name, rating }, values), [
+        from,
+        to,
+      ]);
     }
   }
 }
@@ -70,6 +81,16 @@ export function addImpedances(reading: Reading): void {
     if (open) continue;
     if (reading.isUnbalanced && branch.kind === 'line') {
       Object.assign(branch, seriesSequences(reading, row, ['rft0_pu', 'xft0_pu'], baseOhms(from.baseKv, baseKva)));
+    }
+    const differs = (column: string, other: string): boolean =>
+      (row.optional(column) ?? row.optional(other)) !== row.optional(other);
+    const pairs = [
+      ['rtf0_pu', 'rft0_pu'],
+      ['xtf0_pu', 'xft0_pu'],
+      ...['gf', 'bf', 'gt', 'bt'].map((it) => [`${it}0_pu`, `${it}_pu`]),
+    ];
+    if (reading.isUnbalanced && pairs.some(([column, other]) => differs(column, other))) {
+      log.warn('impedance[s] with further zero-sequence values', row, 'Only rft0_pu and xft0_pu are read.');
     }
     if ((row.optional('rtf_pu') ?? r) !== r || (row.optional('xtf_pu') ?? x) !== x) {
       log.refuse('impedance[s] with another value in each direction', row, 'A branch has one impedance.');

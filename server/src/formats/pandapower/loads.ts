@@ -1,5 +1,5 @@
 // What draws a fixed power or has a fixed admittance.
-import type { Zip } from '../../network/feeder.js';
+import type { Load, Profile, Zip } from '../../network/feeder.js';
 import { BusGroups } from '../../network/groups.js';
 import { isTie } from '../import/parallel.js';
 import type { NetBus, Reading } from './reading.js';
@@ -10,33 +10,63 @@ export interface Power {
   qKvar: number;
 }
 
+type Behaviour = Pick<Load, 'zip' | 'profile'>;
+
 export function powerOf(row: Row, phase = ''): Power {
   const scale = 1000 * (row.optional('scaling') ?? 1);
   return { pKw: scale * row.number(`p${phase}_mw`), qKvar: scale * (row.optional(`q${phase}_mvar`) ?? 0) };
 }
 
-export function addFixedPower(reading: Reading, row: Row, bus: NetBus, prefix: string, power: Power): void {
-  reading.feeder.loads.push({
-    ...reading.element(row, prefix),
-    bus: bus.name,
-    ...power,
-    zip: [0, 0, 1],
-    ...reading.wiring(row),
-  });
+/** A profile scales only P. */
+export function addFixedPower(
+  reading: Reading,
+  row: Row,
+  bus: NetBus,
+  prefix: string,
+  power: Power,
+  profile?: Profile,
+): void {
+  addLoad(reading, row, bus, prefix, power, { zip: [0, 0, 1], profile: profile?.name }, { zip: [0, 0, 1] });
+}
+
+/** As two loads where P and Q behave differently. */
+function addLoad(
+  reading: Reading,
+  row: Row,
+  { name: bus }: NetBus,
+  prefix: string,
+  { pKw, qKvar }: Power,
+  ofP: Behaviour,
+  ofQ: Behaviour,
+): void {
+  const { feeder, log } = reading;
+  const isOne = pKw === 0 || qKvar === 0 || (ofP.zip.join() === ofQ.zip.join() && ofP.profile === ofQ.profile);
+  const at = { bus, ...reading.wiring(row) };
+  feeder.loads.push({ pKw, qKvar: isOne ? qKvar : 0, ...(pKw ? ofP : ofQ), ...reading.element(row, prefix), ...at });
+  if (isOne) return;
+  feeder.loads.push({ ...reading.element(row, prefix, '_q'), ...at, pKw: 0, qKvar, ...ofQ });
+  log.change(
+    `load[s] with ${ofP.profile === ofQ.profile ? 'other ZIP shares' : 'another profile'} for P than for Q`,
+    row,
+    'Each is written as two.',
+  );
 }
 
 export function addLoads(reading: Reading): void {
-  const { feeder, log } = reading;
-  for (const [row, { name: bus }] of reading.devices('load')) {
-    const { pKw, qKvar } = powerOf(row);
-    const [ofP, ofQ] = [zipOf(reading, row, 'p'), zipOf(reading, row, 'q')];
-    const isOne = pKw === 0 || qKvar === 0 || ofP.join() === ofQ.join();
-    const at = { bus, ...reading.wiring(row) };
-    feeder.loads.push({ pKw, qKvar: isOne ? qKvar : 0, zip: pKw ? ofP : ofQ, ...reading.element(row, 'D'), ...at });
-    if (row.flag('controllable')) log.warn('controllable load[s]', row, 'Each keeps its present power.');
-    if (isOne) continue;
-    feeder.loads.push({ ...reading.element(row, 'D', '_q'), ...at, pKw: 0, qKvar, zip: ofQ });
-    log.change('load[s] with other ZIP shares for P than for Q', row, 'Each is written as two.');
+  const { feeder, log, profiles } = reading;
+  for (const [row, bus] of reading.devices('load')) {
+    const [ofP, ofQ] = (['p', 'q'] as const).map((part) => ({
+      zip: zipOf(reading, row, part),
+      profile: profiles.of('load', row, `_${part}load`)?.name,
+    }));
+    addLoad(reading, row, bus, 'D', powerOf(row), ofP, ofQ);
+    if (row.flag('controllable')) {
+      log.dropLimit(
+        'controllable load[s]',
+        row,
+        'Each keeps its present power, so an answer that needs another is not found.',
+      );
+    }
   }
   for (const [row, bus] of reading.devices('motor')) {
     const share = (row.optional('loading_percent') ?? 100) / row.positive('efficiency_percent', 100);

@@ -42,8 +42,29 @@ export class Net {
     return isRecord(options) ? options[name] : undefined;
   }
 
+  get optionNames(): string[] {
+    const options = this.entries.get('user_pf_options');
+    return isRecord(options) ? Object.keys(options) : [];
+  }
+
+  /** That of the pandapower that saved it. */
+  get version(): [major: number, minor: number] {
+    const [major, minor] = String(this.value('version')).split('.').map(Number);
+    return [major, minor];
+  }
+
+  /** One of the frames that SimBench keeps under `profiles`. */
+  profileRows(kind: string): Row[] {
+    const [profiles, key] = [this.entries.get('profiles'), `profiles.${kind}`];
+    const rows =
+      this.tables.get(key) ??
+      this.readFrame(key, isRecord(profiles) ? profiles[kind] : undefined, this.keys.get('profiles'));
+    this.tables.set(key, rows);
+    return rows;
+  }
+
   rows(table: string): Row[] {
-    const rows = this.tables.get(table) ?? this.readFrame(table);
+    const rows = this.tables.get(table) ?? this.readFrame(table, this.entries.get(table), this.keys.get(table));
     this.tables.set(table, rows);
     return rows;
   }
@@ -58,8 +79,7 @@ export class Net {
     return this.entries.has(key);
   }
 
-  private readFrame(table: string): Row[] {
-    const [entry, place] = [this.entries.get(table), this.keys.get(table)];
+  private readFrame(table: string, entry: unknown, place?: Place): Row[] {
     if (entry === undefined) return [];
     const damaged = new ImportError(`The table ${shown(table)} is not a data frame as pandapower saves one.`, place);
     if (!isFrame(entry)) throw damaged;

@@ -28,7 +28,7 @@ export function columnsOf(table: string, names: readonly unknown[]): Map<unknown
   return columns;
 }
 
-function modernOf(table: string, name: string): [string, number] {
+export function modernOf(table: string, name: string): [string, number] {
   if (!IN_KILO.test(name)) return [RENAMED.reduce((text, [old, today]) => text.replace(old, today), name), 1];
   const inMega = name.replace(IN_KILO, '$1_m$2');
   if (!GENERATION.includes(table) || name.endsWith('kva')) return [inMega, 0.001];

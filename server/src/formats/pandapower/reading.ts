@@ -8,6 +8,7 @@ import { ImportError, type ImportLog } from '../import/log.js';
 import { Names } from '../import/names.js';
 import { isRecord } from './json.js';
 import type { Net } from './net.js';
+import type { Profiles } from './profiles.js';
 import type { Row } from './row.js';
 
 export interface NetBus extends ListedBus {
@@ -26,6 +27,7 @@ export class Reading {
     readonly net: Net,
     readonly log: ImportLog,
     readonly isUnbalanced: boolean,
+    readonly profiles: Profiles,
   ) {
     if (isUnbalanced) this.feeder.system = 'unbalanced';
     const geodata = new Map(net.rows('bus_geodata').map((row) => [row.index, row]));

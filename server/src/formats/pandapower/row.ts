@@ -30,6 +30,10 @@ export class Row {
     return this.flag('in_service') ?? true;
   }
 
+  get columnNames(): string[] {
+    return [...this.frame.columns.keys()].filter((name) => typeof name === 'string');
+  }
+
   hasColumn(column: string): boolean {
     return this.frame.columns.has(column);
   }
@@ -41,6 +45,12 @@ export class Row {
   text(column: string): string | undefined {
     const value = this.value(column);
     return ['string', 'number'].includes(typeof value) ? String(value).trim() || undefined : undefined;
+  }
+
+  /** One of a few words. pandas may have turned an empty cell into the text `nan` or `None`. */
+  choice(column: string): string | undefined {
+    const text = this.text(column);
+    return /^(nan|None|<NA>)$/.test(text ?? '') ? undefined : text;
   }
 
   flag(column: string): boolean | undefined {

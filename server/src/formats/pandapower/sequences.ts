@@ -105,7 +105,7 @@ function zeroImpedanceOf(reading: Reading, row: Row, { rPu, xPu }: Transformer, 
 
 function coreRatioOf({ net, log }: Reading, row: Row): number | undefined {
   const value = row.optional('mag0_percent');
-  const [major, minor] = String(net.value('version')).split('.').map(Number);
+  const [major, minor] = net.version;
   if (!value || !(major < 3 || (major === 3 && minor < 4))) return value && value / 100;
   const why =
     'mag0_percent is read as a ratio, as it was then. Later versions read a percentage, and give other results.';

@@ -1,4 +1,4 @@
-import type { Branch } from '../../network/feeder.js';
+import type { Branch, Rating } from '../../network/feeder.js';
 import type { NetBus, Reading } from './reading.js';
 import type { Row } from './row.js';
 
@@ -8,13 +8,18 @@ const SWITCH_RX = 2;
 /** Adds the switches between buses, and puts the other branches behind theirs. */
 export class Switches {
   private readonly open = new Map<string, Row>();
+  /** The closed ones that have a rated current, by their branch. */
+  private readonly rated = new Map<string, Row[]>();
 
   constructor(private readonly reading: Reading) {
     for (const row of reading.net.rows('switch')) {
       const [kind, isClosed] = [row.text('et'), row.flag('closed') ?? true];
       if (kind === 'b') this.addBetweenBuses(row, isClosed);
       else if (kind !== 'l' && kind !== 't' && kind !== 't3') throw row.fault('et must be b, l, t or t3');
-      else if (isClosed) reading.log.leaveOut('closed switch[es] on lines and transformers', { place: row.place });
+      else if (isClosed && ratingOf(row)) {
+        const key = `${kind} ${row.number('element')}`;
+        this.rated.set(key, [...(this.rated.get(key) ?? []), row]);
+      } else if (isClosed) reading.log.leaveOut('closed switch[es] on lines and transformers', { place: row.place });
       else this.open.set(`${kind} ${row.number('element')} ${reading.bus(row).name}`, row);
     }
   }
@@ -31,7 +36,9 @@ export class Switches {
     const isDead = !row.inService || isCut.every(Boolean) || (kind !== 'l' && ends.some((bus) => !bus.inService));
     const cut = isCut.indexOf(true);
     reading.feeder.branches.push(branch);
-    if (isDead || (cut >= 0 && !draws)) branch.open = true;
+    this.rate(branch, ends, this.rated.get(`${kind} ${row.index}`) ?? []);
+    const isNeglected = reading.net.option('neglect_open_switch_branches') && switches.some(Boolean);
+    if (isDead || isNeglected || (cut >= 0 && !draws)) branch.open = true;
     else if (cut >= 0) {
       const end = reading.addInnerBus(`${branch.name}_end`, ends[cut]).name;
       branch[cut === 0 ? 'from' : 'to'] = end;
@@ -49,6 +56,20 @@ export class Switches {
     }
   }
 
+  /** A switch carries its line's current, so the lower of their ratings holds. */
+  private rate(branch: Branch, ends: readonly NetBus[], switches: readonly Row[]): void {
+    const { log } = this.reading;
+    for (const row of switches.filter((each) => ends.includes(this.reading.bus(each)))) {
+      const rating = ratingOf(row);
+      if (branch.kind !== 'line')
+        log.dropLimit('rated switch[es] on transformers', row, 'The rating is left out, so an answer may break it.');
+      else if (rating && rating.value < (branch.rating?.value ?? Infinity)) {
+        branch.rating = rating;
+        log.change('switch[es] rated below their line', row, "The line takes the switch's rating.");
+      }
+    }
+  }
+
   private addBetweenBuses(row: Row, isClosed: boolean): void {
     const { reading } = this;
     const [from, to] = [reading.bus(row), reading.bus(row, 'element')];
@@ -58,7 +79,12 @@ export class Switches {
     const stated = reading.net.option('switch_rx_ratio');
     const ratio = typeof stated === 'number' ? stated : SWITCH_RX;
     const xOhm = Math.max(0, row.optional('z_ohm') ?? 0) / Math.hypot(1, ratio);
-    const ends = { from: from.name, to: to.name, open };
+    const ends = { from: from.name, to: to.name, open, rating: ratingOf(row) };
     reading.feeder.branches.push({ kind: 'line', ...reading.element(row, 'S'), ...ends, rOhm: ratio * xOhm, xOhm });
   }
+}
+
+function ratingOf(row: Row): Rating | undefined {
+  const value = row.kilo('in_ka') ?? 0;
+  return value > 0 ? { value, unit: 'A' } : undefined;
 }

@@ -47,6 +47,17 @@ export function addThreeWindings(reading: Reading, switches: Switches): void {
       pairs[pair % 3][part] / Math.min(sizes[pair % 3], sizes[(pair + 1) % 3]);
     const star = reading.addInnerBus(`${row.text('name') ?? `T3W${row.index}`}_star`, buses[0]);
     const tap = tapOf(reading, row, 'tap');
+    if (
+      row.hasColumn('loss_side') &&
+      !row.choice('loss_side') &&
+      (row.optional('pfe_kw') || row.optional('i0_percent'))
+    ) {
+      reading.log.warn(
+        'three-winding transformer[s] with an empty loss_side',
+        row,
+        'The core is kept, though pandapower leaves it out.',
+      );
+    }
     const statedSide = row.text('loss_side') ?? reading.net.option('trafo3w_losses');
     const lossSide = WINDINGS.find((winding) => winding === statedSide) ?? 'hv';
     for (const [at, winding] of WINDINGS.entries()) {

@@ -5,7 +5,7 @@ import { shown } from '../import/log.js';
 import type { Row } from '../table.js';
 import { nameOf, type Reading } from './reading.js';
 import type { Section } from './section.js';
-import type { Scale, Units } from './units.js';
+import { isUnlimited, type Scale, type Units } from './units.js';
 
 /** A row's values, for a line whose length in km is asked for only if they need it. */
 type Values = (
@@ -73,7 +73,7 @@ function valuesByConductor({ section, units }: Reading, conductors: Conductors):
 }
 
 function ratingIn(section: Section, row: Row, scale: ReturnType<Units['rating']>): Line['rating'] {
-  const most = section.optional(row, 'rating');
+  const most = scale && !isUnlimited(section.text(row, 'rating')) ? section.optional(row, 'rating') : undefined;
   return most && scale ? { value: most * scale.factor, unit: scale.unit } : undefined;
 }
 
@@ -109,7 +109,7 @@ export function takesConductors(section: Section): boolean {
 /** Whether a branch is open, or a device out of service. A status goes before a heading of tie lines. */
 export function isOff(section: Section, row: Row): boolean {
   const role = section.column('closed') ? 'closed' : 'open';
-  const text = section.text(row, role)?.replace(/[.,]0+$/, '');
+  const text = section.text(row, role)?.replace(/[.,]0+(e\+00)?$/, '');
   if (text === undefined) return section.kind === 'branches' && section.ties.has(row);
   if (/^(closed?|on|in|n\.?c\.?)$/i.test(text)) return false;
   if (/^(open|off|out|tie)$/i.test(text)) return true;

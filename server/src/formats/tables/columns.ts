@@ -1,6 +1,7 @@
 // Whether a row is a header, of which tables, and what each of their columns holds.
 import { shown } from '../import/log.js';
 import { isNumber, type Row } from '../table.js';
+import { partsOf } from './complex.js';
 import { CAPACITORS, GENERATION, headingOf, RESULTS, wordsOf, type Heading, type Role } from './headers.js';
 
 export interface Column extends Heading {
@@ -19,12 +20,24 @@ export interface Layout {
 
 const NUMBERED_ENDS = /^\(?(\d+)\s*(?:[-−–—→,]|->|to)\s*(\d+)\)?$/;
 const NAMED_ENDS = /^([^\s−–—→>-]+)\s*(?:[-−–—→]|->)\s*([^\s−–—→>-]+)$/;
-const COMPLEX = /^([-−–]?[\d.,]+)\s*([-−–+])\s*(?:[ij]\s*([\d.,]+)|([\d.,]+)\s*[ij])$/;
 const MOST_COLUMNS = 200;
+/** Headers that name a branch's ends only as a pair. Alone, each means something else. */
+const PAIRS_OF_ENDS = ['sn rn', 'nl nr', 'n1 n2', 'u v', 'ns nr'].map((pair) => pair.split(' '));
+const MEASURES: Role[] = ['r', 'x', 'z', 'p', 'q', 's'];
+
+/** A number rules a row out, unless the row is plainly a header, with a column named after a year or a case. */
+function mayBeHeader({ cells }: Row): boolean {
+  const numbers = cells.filter(isNumber).length;
+  if (numbers === 0) return true;
+  const words = cells.filter((cell) => cell && !isNumber(cell));
+  if (words.length < 3) return false;
+  const roles = new Set(words.flatMap((cell) => headingOf(cell).role ?? []));
+  return roles.size >= 3 && MEASURES.filter((role) => roles.has(role)).length >= 2;
+}
 
 /** Several where tables stand side by side, and none unless the row is a header. */
 export function layoutsOf(row: Row, above: Row | undefined, below: readonly Row[]): Layout[] {
-  if (row.cells.some(isNumber)) return [];
+  if (!mayBeHeader(row)) return [];
   const columns = columnsOf(row, above);
   // A long table is printed in halves, each of which begins with the same header.
   const opening = columns.find(({ header }) => header);
@@ -39,9 +52,9 @@ export function layoutsOf(row: Row, above: Row | undefined, below: readonly Row[
 
 /** For a row that has the words of a header, but not all that one needs. */
 export function faultOfHeader(row: Row): string | undefined {
-  if (row.cells.some(isNumber)) return undefined;
+  if (!mayBeHeader(row)) return undefined;
   const columns = columnsOf(row, undefined).filter(({ header }) => header);
-  const roles = columns.flatMap(({ role }) => role ?? []);
+  const roles = columns.flatMap(({ role }) => (role && role !== 'skip' ? role : []));
   // "Bus 1" and "Source" may well be values.
   if (roles.length < 2 || roles.every((role) => role === 'bus' || role === 'from')) return undefined;
   const unknown = columns.filter(({ role }) => !role).slice(0, 5);
@@ -77,7 +90,13 @@ function layoutOf(stated: readonly Column[], below: readonly Row[]): Layout | un
     return { kind: 'branches', columns };
   }
   if (find('from', 'to')) return undefined;
-  if (find('bus')) return find('p', 'q', 's', 'pg', 'capacitor') && { kind: 'buses', columns };
+  if (find('bus')) {
+    // A column of numbers that is not understood may be the loads.
+    const isDoubtful = ({ role, header, index }: Column): boolean =>
+      !role && !/^(|y|lat\w*|lon\w*|zone|area)$/i.test(header) && below.some(({ cells }) => isNumber(cells[index]));
+    const describesBuses = find('baseKv', 'type', 'vMin', 'vMax') && !columns.some(isDoubtful);
+    return find('p', 'q', 's', 'pg', 'capacitor') || describesBuses ? { kind: 'buses', columns } : undefined;
+  }
   if (!isOfLines) return undefined;
   const pair = find('ends') ?? find('name');
   // Names such as L-1 are no pairs, so only a header that says so allows other buses than numbers.
@@ -101,6 +120,10 @@ function endsOf(pair: Column): Column[] {
 
 /** Plain buses are a branch's ends, as in "bus, parent" or "bus i, bus j". */
 function nameEnds(columns: readonly Column[]): void {
+  for (const pair of columns.some(({ role }) => role === 'from' || role === 'to') ? [] : PAIRS_OF_ENDS) {
+    const [from, to] = pair.map((name) => columns.find(({ header }) => wordsOf(header) === name));
+    if (from && to) [from.role, to.role] = ['from', 'to'];
+  }
   const lacking = (['from', 'to'] as const).filter((end) => !columns.some(({ role }) => role === end));
   const plain = columns.filter(({ role }) => role === 'bus');
   if (plain.length < lacking.length) return;
@@ -110,15 +133,11 @@ function nameEnds(columns: readonly Column[]): void {
 
 /** Z holds R and X, and S may hold P and Q. */
 function splitComplex(column: Column, all: readonly Column[], below: readonly Row[]): Column[] {
-  const roles: Role[] = column.role === 'z' ? ['r', 'x'] : column.role === 's' ? ['p', 'q'] : [];
-  if (roles.length === 0 || all.some(({ role }) => role === roles[0])) return [column];
-  if (!below.some(({ cells }) => COMPLEX.test(cells[column.index] ?? ''))) return [column];
+  const roles: Role[] = column.role === 'z' ? ['r', 'x'] : column.role === 's' || column.role === 'p' ? ['p', 'q'] : [];
+  if (roles.length === 0 || all.some(({ role, index }) => role === roles[0] && index !== column.index)) return [column];
+  if (!below.some(({ cells }) => partsOf(cells[column.index] ?? ''))) return [column];
   return roles.map((role, at) => {
-    const of = (cell: string): string | undefined => {
-      const [, real, sign, before, after] = COMPLEX.exec(cell) ?? [];
-      if (real === undefined) return isNumber(cell) ? [cell, '0'][at] : undefined;
-      return [real, sign + (before ?? after)][at];
-    };
+    const of = (cell: string): string | undefined => (isNumber(cell) ? [cell, '0'] : partsOf(cell))?.[at];
     return { ...column, role, part: { of, example: '2+j4' } };
   });
 }

@@ -5,9 +5,9 @@ import { numberOf, type Row, type Table } from '../table.js';
 import type { Column, Layout } from './columns.js';
 import type { Role } from './headers.js';
 
-/** What a printed table has where there is no value, or as a rule. */
-export const BLANK = /^(:?[-−–—]+:?)?$/;
-const REPEATABLE: Role[] = ['name', 'count', 'type', 'conductor', 'voltage', 'z', 'unsupported'];
+/** What a printed table or a program writes where there is no value, or as a rule. */
+export const BLANK = /^(:?[-−–—]+:?|NaN|nan|NULL|None)?$/;
+const REPEATABLE: Role[] = ['name', 'count', 'type', 'conductor', 'voltage', 'z', 'unsupported', 'skip'];
 
 export class Section {
   readonly rows: Row[] = [];
@@ -69,10 +69,11 @@ export class Section {
     return text;
   }
 
-  /** Of a bus or a conductor. pandas writes 2 as 2.0 in a column that has an empty cell. */
+  /** Of a bus or a conductor. pandas writes 2 as 2.0 in a column that has an empty cell, and NumPy as 2.000e+00. */
   name(row: Row, role: 'from' | 'to' | 'bus' | 'conductor'): string {
     return this.required(row, role)
       .normalize('NFC')
+      .replace(/^\d\.\d+e\+\d\d$/i, (number) => `${Number(number)}`)
       .replace(/^(\d+)[.,]0+$/, '$1');
   }
 

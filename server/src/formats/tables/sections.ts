@@ -3,7 +3,7 @@ import { parse } from 'node:path';
 import { IMPORT_CAPACITY } from '../import/importer.js';
 import { tooLarge } from '../import/log.js';
 import { isNumber, type Row, type Table } from '../table.js';
-import { faultOfHeader, layoutsOf, type Column } from './columns.js';
+import { faultOfHeader, layoutsOf, type Column, type Layout } from './columns.js';
 import { headingOf, unitAlone, wordsOf } from './headers.js';
 import { BLANK, Section } from './section.js';
 
@@ -22,18 +22,21 @@ export interface Sheet {
   strays: Row[];
 }
 
+/** None unless the row is a header. */
+export function layoutsAt(rows: readonly Row[], index: number): Layout[] {
+  return index < rows.length ? layoutsOf(rows[index], rows[index - 1], rows.slice(index + 1, index + 1 + SAMPLE)) : [];
+}
+
 export function sectionsOf(table: Table, file: string): Sheet {
   const { rows } = table;
   if (rows.length > IMPORT_CAPACITY.rows) throw tooLarge('rows', IMPORT_CAPACITY.rows);
   const [sections, notes]: [Section[], Row[]] = [[], []];
-  const layoutsAt = (index: number): ReturnType<typeof layoutsOf> =>
-    index < rows.length ? layoutsOf(rows[index], rows[index - 1], rows.slice(index + 1, index + 1 + SAMPLE)) : [];
   let current: Section[] = [];
   let title: string | undefined;
   let isTies = false;
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
-    const layouts = layoutsAt(index);
+    const layouts = layoutsAt(rows, index);
     if (layouts.length > 0) {
       // The upper of two header rows may have been taken for a header itself.
       if (current.length > 0 && current[0].header === rows[index - 1]) {
@@ -54,10 +57,10 @@ export function sectionsOf(table: Table, file: string): Sheet {
     } else if (current.length === 0 || isNote(row)) {
       notes.push(row);
       const filled = row.cells.filter((cell) => !BLANK.test(cell));
-      if (filled.length !== 1) continue;
+      if (filled.length !== 1 || (row.isComment && isTies)) continue;
       title = filled[0];
       isTies = !title.startsWith('*') && ONLY_TIES.test(wordsOf(title));
-    } else if (row.cells.some(isNumber) || layoutsAt(index + 1).length === 0) {
+    } else if (row.cells.some(isNumber) || layoutsAt(rows, index + 1).length === 0) {
       addRow(current, row, isTies);
       title = undefined;
     }
@@ -66,8 +69,8 @@ export function sectionsOf(table: Table, file: string): Sheet {
   const headers = new Set(sections.map(({ header }) => header));
   const titles = new Set(rows.filter((_, index) => headers.has(rows[index + 1])));
   const isBelowHeader = (row: Row): boolean => row.line > (sections.at(0)?.header.line ?? Infinity) && !titles.has(row);
-  const strays = notes.filter((row) =>
-    row.cells.some((cell) => isNumber(cell) || (isBelowHeader(row) && /\d/.test(cell))),
+  const strays = notes.filter(
+    (row) => !row.isComment && row.cells.some((cell) => isNumber(cell) || (isBelowHeader(row) && /\d/.test(cell))),
   );
   return { sections, notes, strays };
 }
@@ -105,7 +108,8 @@ function nameAndMark(sections: readonly Section[], notes: readonly Row[], name: 
   }
 }
 
-function isNote({ cells }: Row): boolean {
+function isNote({ cells, isComment }: Row): boolean {
+  if (isComment) return true;
   const filled = cells.filter(Boolean);
   const isSentence =
     filled.length === 1 && /\p{L}{3}/u.test(filled[0]) && !/\d[\s,;]+\d.*\d[\s,;]+\d/.test(filled[0].slice(0, 200));

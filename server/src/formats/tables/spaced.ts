@@ -1,6 +1,7 @@
 // A table pasted from a PDF has only spaces between its cells, and also within its headers.
-import { isNumber, type Table } from '../table.js';
+import { isNumber, type Row, type Table } from '../table.js';
 import { layoutsOf } from './columns.js';
+import { partsOf } from './complex.js';
 import { headingOf } from './headers.js';
 import { BLANK } from './section.js';
 
@@ -8,25 +9,24 @@ const MOST_WORDS = 60;
 const MOST_WAYS = 500;
 const MOST_WORDS_IN_HEADER = 6;
 
-/** Any other table is given back as it is. */
-export function splitAtSpaces(table: Table): Table {
-  if (table.sheet !== undefined || table.rows.some(({ cells }) => cells.slice(1).some(Boolean))) return table;
-  const lines = table.rows.map(({ cells }) => cells[0].replace(/^%+\s*/, '').split(/\s+/));
-  const rows = table.rows.map((row, index) => {
+export function splitAtSpaces(whole: readonly Row[]): Table {
+  const lines = whole.map(({ cells }) => cells.join(' ').trim().split(/\s+/));
+  const rows = whole.map((row, index) => {
     if (isData(lines[index])) return { ...row, cells: lines[index] };
     const width = lines.slice(index + 1, index + 3).find(isData)?.length;
-    const headers = width && lines[index].length <= MOST_WORDS ? headersOf(lines[index], width) : undefined;
-    return { ...row, cells: headers ?? row.cells };
+    return { ...row, cells: (width && headersOf(lines[index], width)) || [lines[index].join(' ')] };
   });
   return { delimiter: ' ', rows };
 }
 
-function isData(words: readonly string[]): boolean {
-  return words.length >= 3 && 2 * words.filter((word) => isNumber(word) || BLANK.test(word)).length >= words.length;
+export function isData(words: readonly string[]): boolean {
+  const isValue = (word: string): boolean => isNumber(word) || BLANK.test(word) || partsOf(word) !== undefined;
+  return words.length >= 3 && 2 * words.filter(isValue).length >= words.length;
 }
 
 /** The words in `width` groups: one each, or else the only grouping into known headers that makes a table. */
-function headersOf(loose: readonly string[], width: number): string[] | undefined {
+export function headersOf(loose: readonly string[], width: number): string[] | undefined {
+  if (loose.length > MOST_WORDS) return undefined;
   const words = loose.join(' ').split(/ (?![([])(?![^()[\]]*[)\]])/);
   if (words.length === width) return words.some((word) => headingOf(word).role) ? words : undefined;
   // For each number of words, the ways to group them, by the roles that they give.

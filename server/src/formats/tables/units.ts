@@ -1,8 +1,9 @@
 // The factor that turns each column into ohms, siemens, kW or km. Its unit comes from its header, or from an option.
 import { baseOhms } from '../../network/segments.js';
 import type { ImportJob } from '../import/importer.js';
-import { shown } from '../import/log.js';
+import { shown, type Subject } from '../import/log.js';
 import type { OptionName } from '../import/options.js';
+import { numberOf } from '../table.js';
 import type { Bases } from './bases.js';
 import type { Role } from './headers.js';
 import type { Section } from './section.js';
@@ -22,6 +23,10 @@ const FARADS = factors({ uf: 1e-6, nf: 1e-9 });
 const PER_UNIT = factors({ pu: 1, '%': 0.01 });
 const KILO = factors({ '': 0.001, k: 1, m: 1000 });
 
+export function isUnlimited(cell: string | undefined): boolean {
+  return /^(inf|infinity|∞)$/i.test(cell ?? '');
+}
+
 /** Where a unit is missing it notes the option that is needed, and the factor is NaN. */
 export class Units {
   constructor(
@@ -40,7 +45,15 @@ export class Units {
     const column = this.section.column(role);
     if (!column || this.isZero(role)) return { factor: 0 };
     const isPerUnit = PER_UNIT.has(this.unitOf(['r', 'x'], 'impedanceUnit') ?? '');
-    const unit = column.unit ?? (isPerUnit ? 'pu' : '');
+    const unit =
+      column.unit ??
+      this.given('chargingUnit') ??
+      (isPerUnit && role !== 'c' ? 'pu' : this.unitOf([role], 'chargingUnit'));
+    if (unit === undefined) return { factor: NaN };
+    if (unit === 'none') {
+      this.job.log.warn('column[s] of charging', this.subjectOf(role), 'Left out, as asked.');
+      return { factor: 0 };
+    }
     if (role === 'c' && !unit.includes('f')) this.refuse(role, 'nF or nF/km');
     const base = (): number => 1 / baseOhms(this.bases.kv(), this.bases.kva());
     const { factor, isPerKm } = this.perLength(role, unit, role === 'c' ? FARADS : SIEMENS, base);
@@ -64,9 +77,17 @@ export class Units {
 
   rating(): { factor: number; unit: 'A' | 'kVA' } | undefined {
     const column = this.section.column('rating');
-    if (!column || this.isZero('rating')) return undefined;
+    const texts = this.section.rows.map((row) => this.section.text(row, 'rating'));
+    if (!column || texts.every((text) => text === undefined || isUnlimited(text) || numberOf(text) === 0))
+      return undefined;
     // MATPOWER's and PyPSA's own columns.
-    const unit = column.unit ?? (/^(rate_?a|s_nom)$/i.test(column.header) ? 'mva' : '');
+    const isInMva = !column.unit && /^(rate_?a|s_nom)$/i.test(column.header);
+    const unit = isInMva ? 'mva' : this.unitOf(['rating'], 'ratingUnit');
+    if (unit === 'none')
+      this.job.log.dropLimit('column[s] of ratings', this.subjectOf('rating'), 'Left out, as asked.');
+    if (unit === undefined || unit === 'none') return undefined;
+    // Without the option, a rating in pu could as well be a current.
+    if (unit === 'pu' && !column.unit) return { factor: this.bases.kva(), unit: 'kVA' };
     const [, prefix, kind] = /^([km]?)(a|va)$/.exec(unit) ?? this.refuse('rating', 'A, kA, kVA or MVA');
     return kind === 'a'
       ? { factor: prefix === 'k' ? 1000 : 1, unit: 'A' }
@@ -78,11 +99,18 @@ export class Units {
     return !this.section.column(role) || this.section.rows.every((row) => !this.section.optional(row, role));
   }
 
+  private given(option: OptionName): string | undefined {
+    return this.job.options[option]?.trim().toLowerCase();
+  }
+
+  private subjectOf(role: Role): Subject {
+    return { name: this.section.column(role)?.header, place: this.section.placeOf(this.section.header) };
+  }
+
   /** That of the first of the columns to have one. */
   private unitOf(roles: Role[], option: OptionName): string | undefined {
     const { section, job } = this;
-    const unit =
-      roles.map((role) => section.column(role)?.unit).find(Boolean) ?? job.options[option]?.trim().toLowerCase();
+    const unit = roles.map((role) => section.column(role)?.unit).find(Boolean) ?? this.given(option);
     const header = shown(section.column(roles[0])?.header ?? roles[0]);
     if (unit === undefined) job.log.need(option, `The header ${header} has no unit.`, section.placeOf(section.header));
     return unit;
@@ -106,7 +134,7 @@ export class Units {
     const header = shown(this.section.column(role)?.header ?? role);
     throw this.section.fault(
       this.section.header,
-      `The header ${header} needs a unit in brackets, such as ${examples}.`,
+      `The header ${header} needs a unit in brackets, such as ${examples}. Change it there, or rename or leave out the column with --columns.`,
     );
   }
 }

@@ -16,13 +16,13 @@ export interface ImportInput {
 }
 
 /** `text` is there only when there is no error. */
-export type ImportOutput = Pick<ImportResult, 'diagnostics' | 'missing'> & { text?: string };
+export type ImportOutput = Pick<ImportResult, 'diagnostics' | 'missing' | 'hints'> & { text?: string };
 
 async function importFiles({ paths, options, access }: ImportInput): Promise<ImportOutput> {
   const readFile = fileReader(access);
   const files = paths.map((path) => ({ path, bytes: readFile(path) }));
-  const { write, diagnostics, missing } = await importFeeder({ files, options, readFile });
-  return { text: write?.(), diagnostics, missing };
+  const { write, diagnostics, missing, hints } = await importFeeder({ files, options, readFile });
+  return { text: write?.(), diagnostics, missing, hints };
 }
 
 /** The jobs that turn files into a feeder. */

@@ -3,6 +3,7 @@ import { MatlabError } from './syntax.js';
 
 const SPACE = /[^\S\r\n]+|\.\.\.[^\r\n]*(?:\r\n?|\n|$)/y;
 const COMMENT = /[%#][^\r\n]*/y;
+const QUOTED = /(?:'[^'\r\n]*'){1,999}|(?:"[^"\r\n]*"){1,999}/y;
 const BLOCK_MARK = /^[^\S\r\n]*[%#]([{}])[^\S\r\n]*$/gm;
 
 /** A position in MATLAB text. There are no tokens, since in a matrix the spaces between them matter. */
@@ -53,6 +54,24 @@ export class Cursor {
     return this.at > start;
   }
 
+  /** Passes the rest of a statement, and gives it without its texts and comments. Undefined if a bracket or a quote stays open. */
+  takeRest(): string | undefined {
+    let [code, depth] = ['', 0];
+    for (;;) {
+      const isParted = this.skip();
+      const { next } = this;
+      if (!next) return depth === 0 ? code : undefined;
+      if (depth === 0 && /[;,\r\n]/.test(next)) return code;
+      // Right behind a value, an apostrophe transposes it.
+      const isQuote = next === '"' || (next === "'" && (isParted || !/[\w)\]}.']/.test(this.text.charAt(this.at - 1))));
+      if (isQuote && !this.take(QUOTED)) return undefined;
+      if (isQuote) continue;
+      depth += Number('([{'.includes(next)) - Number(')]}'.includes(next));
+      if (depth < 0) return undefined;
+      code += (isParted ? ' ' : '') + (this.take(/[\w]+/y) ?? this.text.charAt(this.at++));
+    }
+  }
+
   expect(char: string): void {
     this.skip();
     if (this.next !== char) throw this.unexpected(`'${char}'`);
@@ -67,7 +86,7 @@ export class Cursor {
 }
 
 /** `%{` and `%}` on lines of their own, which may nest. */
-function withoutBlockComments(text: string): string {
+export function withoutBlockComments(text: string): string {
   const pieces: string[] = [];
   let [depth, kept] = [0, 0];
   for (const { index, 0: line, 1: mark } of text.matchAll(BLOCK_MARK)) {

@@ -1,7 +1,16 @@
 import { IMPORT_CAPACITY } from '../../import/importer.js';
 import { shown } from '../../import/log.js';
 import { Cursor } from './cursor.js';
-import { MatlabError, unsupported, type Expression, type Reference, type Script, type Statement } from './syntax.js';
+import {
+  MatlabError,
+  namesSetBy,
+  reachesFurther,
+  unsupported,
+  type Expression,
+  type Reference,
+  type Script,
+  type Statement,
+} from './syntax.js';
 
 const NAME = /[A-Za-z]\w*(?:\.[A-Za-z]\w*){0,20}/y;
 const NUMBER = /(?:\d+(?:\.(?![*/^']|\.\.)\d*)?|\.\d+)(?:[ed][-+]?\d+)?/iy;
@@ -9,7 +18,17 @@ const NUMBER = /(?:\d+(?:\.(?![*/^']|\.\.)\d*)?|\.\d+)(?:[ed][-+]?\d+)?/iy;
 const PLAIN_CELL = /-?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?=[,;\r\n\]]|[ \t]+-?\d)/y;
 const SEPARATOR = /[;,\r\n]/y;
 const SIGN = /[-+~](?!=)/y;
-const END = /(?:end|endfor|endfunction)\b/y;
+const END = /end(?:for|function|if|while|switch|_try_catch)?\b/y;
+const OPENING = /(?:if|while|switch|try)\b/y;
+const ALTERNATIVE = /(?:elseif|else|case|otherwise|catch)\b/y;
+/** They print or draw, and change no variable. */
+const SHOWING =
+  /(?:disp|display|fprintf|printf|warning|figure|plot|title|[xy]label|legend|tic|toc)\b(?![ \t]*(?:=|\.|\([^()\r\n]*\)[ \t]*=))/y;
+/** They can change any variable, whatever their result is given to. */
+const FAR_REACHING = /\b(?:eval|evalc|evalin|assignin)\b/;
+const EQUALS = /(?<![=~<>!])=(?!=)/;
+/** The variable, if the code is an assignment to it or to a part of it. A computed field, as in `s.(name)`, may be any. */
+const ASSIGNED = /^([A-Za-z]\w*(?:\.[A-Za-z]\w*){0,20})(?: ?[({.].*?)? ?(?<![=~<>])=(?!=)/s;
 /** They only tidy up MATLAB's own window and workspace. */
 const TIDYING = /(?:clc|clear|close|format)\b(?:[ \t]+(?:all|long|short|compact))?(?=[ \t]*(?:[;,%\r\n]|$))/y;
 /** From the loosest to the tightest. The range's colon comes between the comparisons and the sums. */
@@ -23,6 +42,8 @@ export function parseMatlab(text: string): Script {
 class Parser {
   private depth = 0;
   private cells = 0;
+  /** How many `if` and the like are open. */
+  private conditions = 0;
   private inMatrix = false;
 
   constructor(private readonly cursor: Cursor) {}
@@ -54,11 +75,53 @@ class Parser {
     for (this.passSeparators(); cursor.next && !cursor.sees(END); this.passSeparators()) {
       // Once something is defined, `clear` is no longer harmless.
       if (statements.length === 0 && this.depth === 0 && cursor.take(TIDYING)) continue;
-      statements.push(this.statement());
-      cursor.skip();
-      if (cursor.next && !cursor.sees(SEPARATOR)) throw cursor.unexpected('the end of the statement');
+      if (this.conditions > 0 && this.passAlternative()) continue;
+      statements.push(this.statementOrUnknown());
     }
     return statements;
+  }
+
+  private statementOrUnknown(): Statement {
+    const { cursor, depth, inMatrix } = this;
+    const { at } = cursor;
+    if (cursor.sees(OPENING)) return this.conditional(at);
+    const [isLoop, isShowing] = [cursor.sees(/for\b/y), cursor.sees(SHOWING)];
+    try {
+      const statement = this.statement();
+      cursor.skip();
+      if (cursor.next && !cursor.sees(SEPARATOR)) throw cursor.unexpected('the end of the statement');
+      return statement;
+    } catch (error) {
+      if (!(error instanceof MatlabError) || error.code === 'too-large' || isLoop) throw error;
+      [cursor.at, this.depth, this.inMatrix] = [at, depth, inMatrix];
+      const code = cursor.takeRest();
+      const name = ASSIGNED.exec(code ?? '')?.[1];
+      if (code === undefined || FAR_REACHING.test(code) || (name === undefined && !isShowing)) throw error;
+      return { kind: 'unknown', at, names: isShowing || name === undefined ? [] : [name], error };
+    }
+  }
+
+  /** Conditions are not worked out, so whatever is set under one is unknown. */
+  private conditional(at: number): Statement {
+    const { cursor } = this;
+    const error = unsupported(`This statement, with ${shown(cursor.take(OPENING) ?? '')},`, at);
+    const condition = cursor.takeRest();
+    if (condition === undefined || FAR_REACHING.test(condition) || EQUALS.test(condition)) throw error;
+    this.conditions++;
+    const body = this.nested(false, () => this.block());
+    this.conditions--;
+    if (!cursor.take(END) || reachesFurther(body)) throw error;
+    return { kind: 'unknown', at, names: namesSetBy(body), error };
+  }
+
+  private passAlternative(): boolean {
+    const { cursor } = this;
+    const { at } = cursor;
+    const word = cursor.take(ALTERNATIVE);
+    if (word === undefined || word === 'else' || word === 'otherwise') return word !== undefined;
+    const condition = cursor.takeRest();
+    if (condition === undefined || EQUALS.test(condition)) throw unsupported(`This ${shown(word)}`, at);
+    return true;
   }
 
   private statement(): Statement {
@@ -71,7 +134,7 @@ class Parser {
     cursor.at = at;
     if (word === undefined && cursor.next !== '[') throw cursor.unexpected('a statement');
     const what = word === undefined ? 'This statement' : `This statement, with ${shown(word)},`;
-    if (cursor.sees(/(?:if|while|switch|try|function|global)\b/y)) throw unsupported(what, at);
+    if (cursor.sees(/(?:function|global)\b/y)) throw unsupported(what, at);
     const targets = word === undefined ? this.targets() : [this.reference()];
     cursor.skip();
     if (!cursor.take(/=(?!=)/y)) throw unsupported(what, at);
@@ -177,6 +240,8 @@ class Parser {
   private reference(): Reference {
     const { cursor } = this;
     const reference: Reference = { kind: 'reference', at: cursor.at, name: cursor.take(NAME) ?? '' };
+    if (FAR_REACHING.test(reference.name) && !reference.name.includes('.'))
+      throw unsupported(shown(reference.name), reference.at);
     if (!cursor.take(this.inMatrix ? /\(/y : /[ \t]*\(/y)) return reference;
     const indexes: Expression[] = [];
     cursor.skip();

@@ -4,25 +4,47 @@ import { shown } from '../../import/log.js';
 import { COLUMN_NAMES, FUNCTIONS } from './functions.js';
 import { build, combine, inOrder, pick, positionsOf, put, scalar, sideBySide, stack, transpose } from './matrix.js';
 import type { Matrix } from './matrix.js';
-import { MatlabError, unsupported, type Expression, type Reference, type Statement } from './syntax.js';
+import {
+  MatlabError,
+  namesSetBy,
+  reachesFurther,
+  unsupported,
+  type Expression,
+  type Reference,
+  type Statement,
+} from './syntax.js';
 
 /** Text, and the cells of a cell array as text, are lists. */
 export type Value = Matrix | string[];
 
 export interface Variable {
-  value: Value;
+  /** An error where a statement that sets it could not be worked out. */
+  value: Value | MatlabError;
   /** Where it was first given a value. */
   at: number;
 }
 
 /** What one step of the interpreter costs, in numbers worked out. */
 const STEP = 30;
+/** And what a statement that fails costs. */
+const FAILURE = 2000;
 
 /** The variables at the end. A struct's fields are variables with dots in their names. */
 export function runMatlab(statements: readonly Statement[]): Map<string, Variable> {
   const machine = new Machine();
   machine.run(statements);
   return machine.variables;
+}
+
+/** Throws where the variable, or a struct that it is a field of, could not be worked out. */
+export function knownValue(variables: ReadonlyMap<string, Variable>, name: string): Value | undefined {
+  for (const { index } of name.matchAll(/\./g)) {
+    const struct = variables.get(name.slice(0, index))?.value;
+    if (struct instanceof MatlabError) throw struct;
+  }
+  const value = variables.get(name)?.value;
+  if (value instanceof MatlabError) throw value;
+  return value;
 }
 
 function upTo(count: number): number[] {
@@ -40,8 +62,11 @@ class Machine {
       try {
         return this.execute(statement);
       } catch (error) {
-        if (error instanceof MatlabError) error.at ??= statement.at;
-        throw error;
+        if (!(error instanceof MatlabError)) throw error;
+        error.at ??= statement.at;
+        if (error.code === 'too-large' || reachesFurther([statement])) throw error;
+        this.forget(namesSetBy([statement]), error, statement.at);
+        return true;
       }
     });
   }
@@ -51,6 +76,16 @@ class Machine {
     if (this.work > IMPORT_CAPACITY.operations) {
       throw new MatlabError('The statements up to here take too long to work out.', undefined, 'too-large');
     }
+  }
+
+  /** The error stands in for the values, and is thrown if one is read. */
+  private forget(names: readonly string[], error: MatlabError, at: number): void {
+    this.charge(FAILURE + STEP * names.length);
+    for (const name of names) this.variables.set(name, { value: error, at: this.variables.get(name)?.at ?? at });
+  }
+
+  private get(name: string): Value | undefined {
+    return knownValue(this.variables, name);
   }
 
   private set(name: string, value: Value, at: number): void {
@@ -63,6 +98,8 @@ class Machine {
   private execute(statement: Statement): boolean {
     if (statement.kind === 'constants') {
       for (const [name, value] of COLUMN_NAMES) this.set(name, scalar(value), statement.at);
+    } else if (statement.kind === 'unknown') {
+      this.forget(statement.names, statement.error, statement.at);
     } else if (statement.kind === 'for') {
       const { name, at, body } = statement;
       const { rows, values } = this.numbers(statement.values);
@@ -87,7 +124,7 @@ class Machine {
     const own = Array.isArray(value) ? value : { ...value, values: value.values.slice() };
     if (!Array.isArray(own)) this.charge(own.values.length);
     if (!indexes) return this.set(name, own, at);
-    const old = this.variables.get(name)?.value ?? build(0, 0, () => 0);
+    const old = this.get(name) ?? build(0, 0, () => 0);
     if (Array.isArray(old) || Array.isArray(own)) throw unsupported('Changing a part of a text', at);
     if (indexes.length === 1 && old.rows > 1 && old.columns > 1) throw unsupported('One index for a matrix', at);
     const [rows, columns] = this.positions(old, indexes, at);
@@ -157,7 +194,7 @@ class Machine {
 
   private look(reference: Reference, end?: number): Value {
     const { name, indexes, at } = reference;
-    const value = this.variables.get(name)?.value;
+    const value = this.get(name);
     if (!value) return this.call(reference, 1, end)[0];
     if (!indexes) return value;
     if (Array.isArray(value)) throw unsupported('Taking a part of a text', at);

@@ -24,6 +24,8 @@ export interface Reference {
 export type Statement = { at: number } & (
   | { kind: 'assign'; targets: Reference[]; value: Expression }
   | { kind: 'for'; name: string; values: Expression; body: Statement[] }
+  /** It cannot be worked out, and gives values to these variables alone. That is an error only if one is read. */
+  | { kind: 'unknown'; names: string[]; error: MatlabError }
   | { kind: 'constants' | 'return' }
 );
 
@@ -46,4 +48,20 @@ export class MatlabError extends Error {
 export function unsupported(what: string, at: number): MatlabError {
   const message = `${what} is outside the part of MATLAB that can be imported, and skipping it could change the case. Run the file in MATLAB or Octave, and save the result with savecase.`;
   return new MatlabError(message, at, 'import-unsupported');
+}
+
+/** The variables that the statements may change. */
+export function namesSetBy(statements: readonly Statement[]): string[] {
+  return statements.flatMap((statement) => {
+    if (statement.kind === 'assign') return statement.targets.map(({ name }) => name);
+    if (statement.kind === 'for') return [statement.name, ...namesSetBy(statement.body)];
+    return statement.kind === 'unknown' ? statement.names : [];
+  });
+}
+
+/** Whether the statements may end the script, or define names that they do not spell out. */
+export function reachesFurther(statements: readonly Statement[]): boolean {
+  return statements.some(
+    (it) => it.kind === 'return' || it.kind === 'constants' || (it.kind === 'for' && reachesFurther(it.body)),
+  );
 }

@@ -1,7 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ImportOptions } from '../../../formats/import/importer.js';
-import { faultOfOption, IMPORT_OPTIONS, type OptionName } from '../../../formats/import/options.js';
+import { faultOfOption, IMPORT_OPTIONS, withAnswer, type OptionName } from '../../../formats/import/options.js';
+import type { ImportResult } from '../../../language/import.js';
 import { loadImport, reasonOf } from '../../library/load.js';
 import { tapChangerOf, type Feeder } from '../../../network/feeder.js';
 import { ALL_OPTION } from '../each-file.js';
@@ -22,25 +23,30 @@ const EXAMPLES = `
 Examples:
   feeder import case33bw.m -o case33bw.feeder
   feeder import net.json -o net.feeder
-  feeder import branches.csv loads.csv --base-kv 12.66 -o town.feeder`;
+  feeder import branches.csv loads.csv --base-kv 12.66 -o town.feeder
+  feeder import lines.dat loads.dat --columns no,from,to,r,x --columns bus,p,q`;
 
 export function addImport(program: Command): void {
   const command = program
     .command('import')
     .summary("turn another tool's network, or tables, into .feeder text")
     .description(
-      'Writes a MATPOWER case, a pandapower net, an OpenDSS script or tables (CSV, TSV, xlsx) as .feeder text, and lists what is left out. The options for units give what a table does not.',
+      'Writes a MATPOWER case, a pandapower net, an OpenDSS script or tables (text, xlsx, MATLAB matrices) as .feeder text, and lists what is left out. The options for units give what a table does not.',
     )
     .argument('<file...>', 'the file, or the tables of one feeder')
     .option('-o, --output <file>', 'the file to write; by default, standard output')
     .option('--force', 'overwrite the file if it exists');
   for (const name of Object.keys(IMPORT_OPTIONS) as OptionName[]) {
     const { flag, placeholder, description, choices } = IMPORT_OPTIONS[name];
-    command.option(`${flag} <${placeholder}>`, description + (choices ? `: ${choices.join(', ')}` : ''), (value) => {
-      const fault = faultOfOption(name, value);
-      if (fault) throw new InvalidArgumentError(fault);
-      return value;
-    });
+    command.option(
+      `${flag} <${placeholder}>`,
+      description + (choices ? `: ${choices.join(', ')}` : ''),
+      (value, earlier?: string) => {
+        const fault = faultOfOption(name, value);
+        if (fault) throw new InvalidArgumentError(fault);
+        return withAnswer(name, earlier, value);
+      },
+    );
   }
   command.addOption(ALL_OPTION).addHelpText('after', EXAMPLES).action(importFiles);
 }
@@ -49,8 +55,7 @@ async function importFiles(files: string[], { output: given, force = false, all,
   const output = given === '-' ? undefined : given;
   const overwrite = output !== undefined && (await mayOverwrite(output, files, force));
   let loaded = await loadImport(files, options);
-  while (loaded.missing.length > 0 && (await askFor(loaded.missing, options)))
-    loaded = await loadImport(files, options);
+  while (loaded.missing.length > 0 && (await askFor(loaded, options))) loaded = await loadImport(files, options);
   const { feeder, write, diagnostics, textOf } = loaded;
   await writeLines(process.stderr, diagnosticLines(diagnostics, { stream: process.stderr, textOf, all }));
   if (!feeder || !write) return recordStatus(EXIT.input);
@@ -75,7 +80,7 @@ async function mayOverwrite(output: string, inputs: readonly string[], force: bo
 }
 
 /** Undefined where there is no terminal, or the user ends the input. */
-async function ask(question: string): Promise<string | undefined> {
+async function ask(question: string, typed?: string): Promise<string | undefined> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
   const { createInterface } = await import('node:readline');
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
@@ -85,18 +90,21 @@ async function ask(question: string): Promise<string | undefined> {
       resolve(answer.trim());
       terminal.close();
     });
+    if (typed) terminal.write(typed);
   });
 }
 
 /** False if an answer was not given. */
-async function askFor(missing: readonly OptionName[], options: ImportOptions): Promise<boolean> {
+async function askFor({ missing, hints }: ImportResult, options: ImportOptions): Promise<boolean> {
   for (const name of missing) {
     const { description, choices } = IMPORT_OPTIONS[name];
+    const hint = hints?.[name];
     const question = `What is ${description}?${choices ? ` (${choices.join(', ')})` : ''}`;
-    let answer = await ask(question);
-    while (answer && faultOfOption(name, answer)) answer = await ask(`${faultOfOption(name, answer)} ${question}`);
+    let answer = await ask(`${hint?.why ?? ''} ${question}`.trim(), hint?.suggestion);
+    while (answer && faultOfOption(name, answer, hint))
+      answer = await ask(`${faultOfOption(name, answer, hint)} ${question}`, answer);
     if (!answer) return false;
-    options[name] = answer;
+    options[name] = withAnswer(name, options[name], answer);
   }
   return true;
 }
