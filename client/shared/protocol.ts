@@ -4,15 +4,14 @@ import type { Place } from '../../server/src/network/place.js';
 import type { Feeder } from '../../server/src/network/feeder.js';
 import type { Iteration, Settings } from '../../server/src/engine/core/result.js';
 import type { Digest, MethodDigest } from '../../server/src/present/digest.js';
-import type { ReportFormat } from '../../server/src/present/formats.js';
+import type { Circumstances, Diagnosed } from '../../server/src/present/report.js';
+import type { StudyName } from '../../server/src/studies/registry.js';
 
-export interface Solved {
+export interface Solved<Shown extends Diagnosed = Digest> extends Circumstances {
   kind: 'solved';
   feeder: Feeder;
   /** Its diagnostics include the reader's. */
-  result: Digest;
-  /** The user stopped the solve, and this is what it had found. */
-  cancelled: boolean;
+  result: Shown;
   comparison?: MethodDigest[];
 }
 
@@ -24,7 +23,7 @@ export interface Previewed {
 }
 
 export type Outcome =
-  | Solved
+  | Solved<Diagnosed>
   | Previewed
   | { kind: 'invalid'; diagnostics: Diagnostic[] }
   | { kind: 'cancelled' }
@@ -45,6 +44,8 @@ export interface Bookmark {
 
 export interface PageState {
   source: SourceFile;
+  /** Absent in a preview. */
+  study?: StudyName;
   bookmark?: Bookmark;
   /** Absent while the solve runs. */
   outcome?: Outcome;
@@ -74,15 +75,15 @@ export type HostMessage =
   | { type: 'freshness'; freshness: Freshness }
   | { type: 'comparison'; comparison: Comparison };
 
-/** `dss` is a script that gives an OpenDSS model the answer's settings. */
-export type ExportFormat = ReportFormat | 'dss';
-
 export type PageMessage =
   /** Sent each time the page loads. */
   | { type: 'ready' }
   | { type: 'reveal'; place: Place }
   | { type: 'cancel' }
   | { type: 'optimize' }
+  /** Runs the study that is shown once more. */
+  | { type: 'again' }
   | { type: 'compare' }
   | { type: 'apply'; settings: Settings }
-  | { type: 'export'; format: ExportFormat };
+  /** `format` is one of the study's files. */
+  | { type: 'export'; format: string };

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { registerCodeLens } from './code-lens.js';
-import { registerOptimize } from './commands/optimize.js';
+import { registerStudies } from './commands/studies.js';
 import { registerImport } from './commands/import.js';
 import { registerNewFeeder } from './commands/new-feeder.js';
 import { registerOpenExample } from './commands/open-example.js';
@@ -9,7 +9,7 @@ import { registerShowModel } from './commands/show-model.js';
 import { createServices, type Services } from './services.js';
 
 const FEATURES: ((services: Services) => vscode.Disposable)[] = [
-  registerOptimize,
+  registerStudies,
   registerCodeLens,
   registerImport,
   registerNewFeeder,

@@ -1,12 +1,11 @@
 // Where the page runs: in a VS Code webview, or alone as a report.
 import type { Settings } from '../../server/src/engine/core/result.js';
-import { csvReport } from '../../server/src/present/csv.js';
-import { exportName, type Report } from '../../server/src/present/digest.js';
-import { jsonReport } from '../../server/src/present/json.js';
+import { exportName, type Diagnosed, type Report } from '../../server/src/present/report.js';
 import type { Bookmark, PageMessage } from '../shared/protocol.js';
 import type { LayoutName } from './diagram/layouts.js';
 import type { Measure } from './diagram/shading.js';
 import type { Target } from './model/topology.js';
+import { viewOf } from './study-view.js';
 import { element } from './ui/dom.js';
 import type { Order } from './ui/table.js';
 
@@ -53,10 +52,10 @@ export function editorHost(): Host {
   };
 }
 
-export function reportHost(report: Report): Host {
+export function reportHost(report: Report<Diagnosed>): Host {
   const send = (message: PageMessage): void => {
     if (message.type !== 'export') return;
-    const href = URL.createObjectURL(new Blob([...(message.format === 'csv' ? csvReport : jsonReport)(report)]));
+    const href = URL.createObjectURL(new Blob([...viewOf(report.study).downloads[message.format](report)]));
     element('a', { href, download: exportName(report, message.format) }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   };

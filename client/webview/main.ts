@@ -1,4 +1,5 @@
-import type { Report } from '../../server/src/present/digest.js';
+import type { Report } from '../../server/src/present/report.js';
+import type { StudyName } from '../../server/src/studies/registry.js';
 import type { HostMessage } from '../shared/protocol.js';
 import { editorHost, reportHost } from './host.js';
 import { Page } from './page.js';
@@ -6,11 +7,11 @@ import './style.css';
 
 const data = document.getElementById('report')?.textContent;
 if (data) {
-  const report = JSON.parse(data) as Report;
-  const { name, ...solved } = report;
+  const report = JSON.parse(data) as Report & { study: StudyName };
+  const { name, study, ...solved } = report;
   new Page(document.body, reportHost(report)).receive({
     type: 'state',
-    state: { source: { name, path: name }, outcome: { kind: 'solved', cancelled: false, ...solved } },
+    state: { source: { name, path: name }, study, outcome: { kind: 'solved', ...solved } },
   });
 } else {
   const host = editorHost();

@@ -1,24 +1,24 @@
 import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
-import type { Freshness, HostMessage, Outcome, PageState, Previewed, Solved } from '../shared/protocol.js';
+import type { Diagnosed } from '../../server/src/present/report.js';
+import type { Freshness, HostMessage, Outcome, PageState } from '../shared/protocol.js';
 import { diagramView } from './diagram/view.js';
 import type { Host, ViewState } from './host.js';
 import { Session } from './model/session.js';
+import { viewOf, type StudyView } from './study-view.js';
 import { button, element, fill, type Child } from './ui/dom.js';
 import { icon } from './ui/icons.js';
 import { hideTip } from './ui/tip.js';
-import { actionsView } from './views/actions.js';
-import { cardsView } from './views/cards.js';
-import { ComparisonView } from './views/comparison.js';
+import { previewActions, resultActions } from './views/actions.js';
 import { elementTablesView } from './views/element-tables.js';
-import { horizonView } from './views/horizon.js';
-import { methodView } from './views/method.js';
 import { periodPicker } from './views/period-picker.js';
 import { problemsView } from './views/problems.js';
 import { ProgressView } from './views/progress.js';
-import { settingsView } from './views/settings.js';
-import { previewVerdict, solvedVerdict, verdictView } from './views/verdict.js';
+import { previewVerdict, verdictView } from './views/verdict.js';
 import { voltageProfileView } from './views/voltage-profile.js';
 import { whatIfView } from './views/what-if.js';
+
+/** The study that a page without one offers to run. */
+const USUAL_STUDY = 'solve';
 
 const NOTICES = {
   changed: 'The text has changed since this solve.',
@@ -35,7 +35,8 @@ export class Page {
   private freshness: Freshness = 'current';
   private session?: Session;
   private progress?: ProgressView;
-  private comparison?: ComparisonView;
+  private study: StudyView<Diagnosed> = viewOf(USUAL_STUDY);
+  private listeners: ((message: HostMessage) => void)[] = [];
 
   constructor(
     root: HTMLElement,
@@ -53,10 +54,10 @@ export class Page {
         return this.show(message.state);
       case 'progress':
         return this.progress?.update(message.progress);
-      case 'comparison':
-        return this.comparison?.update(message.comparison);
       case 'freshness':
         return this.showFreshness(message.freshness);
+      default:
+        for (const listener of this.listeners) listener(message);
     }
   }
 
@@ -66,14 +67,16 @@ export class Page {
     this.host.keep(this.view);
     this.session?.dispose();
     this.holdScroll();
-    this.session = this.progress = this.comparison = undefined;
+    this.session = this.progress = undefined;
+    this.listeners = [];
+    this.study = viewOf(state.study ?? USUAL_STUDY);
     hideTip();
     this.showFreshness('current');
     fill(this.picker, []);
     const title = element('h1', {}, (outcome && 'feeder' in outcome && outcome.feeder.title) || source.name);
     try {
       const views = outcome ? this.outcomeViews(state, outcome) : [(this.progress = new ProgressView(this.host)).node];
-      fill(this.main, [element('header', {}, [title, this.session && actionsView(this.session)]), ...views]);
+      fill(this.main, [element('header', {}, [title, this.actions(outcome)]), ...views]);
     } catch (error) {
       const message = `The page could not be drawn. ${error instanceof Error ? error.message : ''}`;
       fill(this.main, [element('header', {}, title), verdictView({ kind: 'failed', message })]);
@@ -113,39 +116,30 @@ export class Page {
     if (outcome.kind === 'invalid') return [verdictView(outcome), problems(outcome.diagnostics)];
     if (outcome.kind !== 'solved' && outcome.kind !== 'preview') return [verdictView(outcome), this.againButton()];
 
-    const session = (this.session = new Session(outcome, this.host, this.view));
+    const answer = outcome.kind === 'solved' ? this.study.answerOf?.(outcome.result) : undefined;
+    const session = (this.session = new Session(outcome.feeder, answer, this.host, this.view));
     fill(this.picker, periodPicker(session));
     const { diagnostics } = outcome.kind === 'solved' ? outcome.result : outcome;
     const isGrave = ({ severity }: Diagnostic): boolean => severity === 'error' || severity === 'warning';
     const grave = problems(diagnostics.filter(isGrave));
     return [
       ...(outcome.kind === 'solved'
-        ? this.resultViews(session, outcome, grave)
-        : previewViews(session, outcome, grave)),
+        ? this.study.draw({ session, solved: outcome, problems: grave, listen: (it) => this.listeners.push(it) })
+        : [previewVerdict(session, diagnostics), diagramView(session), grave, voltageProfileView(session)]),
       elementTablesView(session),
       problems(diagnostics.filter((diagnostic) => !isGrave(diagnostic))),
       whatIfView(session),
     ];
   }
 
-  private resultViews(session: Session, solved: Solved, problems: Child): Child[] {
-    this.comparison = new ComparisonView(session, solved.comparison);
-    const [settings, diagram] = [settingsView(session), diagramView(session)];
-    return [
-      solvedVerdict(session, solved),
-      cardsView(session, solved.result),
-      problems,
-      ...(session.answer ? [horizonView(session), settings, diagram] : [diagram, settings, horizonView(session)]),
-      voltageProfileView(session),
-      methodView(session, solved.result, this.comparison.node),
-    ];
+  private actions(outcome: Outcome | undefined): Child {
+    const { session, study, host } = this;
+    if (!session) return undefined;
+    if (outcome?.kind === 'preview') return previewActions(session);
+    return resultActions(session, host.hasEditor ? study.formats(session) : Object.keys(study.downloads));
   }
 
   private againButton(): HTMLElement {
-    return button('Optimize again', () => this.host.send({ type: 'optimize' }));
+    return button(this.study.again, () => this.host.send({ type: 'again' }));
   }
-}
-
-function previewViews(session: Session, { diagnostics }: Previewed, problems: Child): Child[] {
-  return [previewVerdict(session, diagnostics), diagramView(session), problems, voltageProfileView(session)];
 }

@@ -12,13 +12,22 @@ const forNode = (entry, name) => ({
   alias: { highs: './node_modules/highs/build/highs.js' },
 });
 
+/** Leaves out the lazy parts of every study that a host never loads, such as `run` where a worker does the running. */
+function withoutStudyParts(...parts) {
+  const filter = new RegExp(`^[.]/(${parts.join('|')})[.]js$`);
+  const isStudy = (file) => /[\\/]studies[\\/][^\\/]+[\\/]study\.ts$/.test(file);
+  const setup = (build) =>
+    build.onResolve({ filter }, ({ importer }) => (isStudy(importer) ? { external: true } : null));
+  return { plugins: [{ name: 'without-study-parts', setup }] };
+}
+
 export const BUNDLES = {
   cli: forNode('server/src/hosts/cli/main.ts', 'cli'),
-  index: forNode('server/src/index.ts', 'index'),
+  index: { ...forNode('server/src/index.ts', 'index'), ...withoutStudyParts('text') },
   server: forNode('server/src/hosts/lsp/main.ts', 'server'),
-  worker: forNode('server/src/hosts/worker/main.ts', 'worker'),
+  worker: { ...forNode('server/src/hosts/worker/main.ts', 'worker'), ...withoutStudyParts('text') },
   periods: forNode('server/src/hosts/worker/periods-main.ts', 'periods'),
-  extension: forNode('client/src/extension.ts', 'extension'),
+  extension: { ...forNode('client/src/extension.ts', 'extension'), ...withoutStudyParts('run', 'text') },
   webview: { entryPoints: ['client/webview/main.ts'], outfile: 'dist/webview.js', format: 'iife', target: 'es2022' },
 };
 

@@ -1,6 +1,12 @@
 // The library. Whatever is exported here is kept for ever; docs/library.md describes it.
-export { check, flow, solve } from './hosts/library/operations.js';
-export type { CheckOptions, CheckResult, FlowOptions, SolveResult, Status } from './hosts/library/operations.js';
+import type { FlowResult, SolveOptions } from './engine/core/result.js';
+import { run } from './hosts/library/run.js';
+import type { Input } from './hosts/library/study.js';
+import type { CheckOptions, CheckResult } from './studies/check/types.js';
+import type { FlowOptions } from './studies/flow/types.js';
+import type { SolveResult } from './studies/optimize/types.js';
+import { STUDIES } from './studies/registry.js';
+
 export { read } from './hosts/library/study.js';
 export type { Input, Study } from './hosts/library/study.js';
 export type { Diagnostic } from './diagnostics/diagnostic.js';
@@ -9,10 +15,30 @@ export type {
   FlowResult,
   Iteration,
   Method,
+  Nearest,
   Period,
   Progress,
+  Proof,
   Rounding,
   Settings,
   SolveOptions,
   Violation,
 } from './engine/core/result.js';
+export type { CheckOptions, CheckResult } from './studies/check/types.js';
+export type { FlowOptions } from './studies/flow/types.js';
+export type { SolveResult, Status } from './studies/optimize/types.js';
+
+/** What is wrong with a feeder: its reader's diagnostics, and limits that provably cannot be met. */
+export function check(input: Input, options: CheckOptions = {}): Promise<CheckResult> {
+  return run(STUDIES.check, input, options);
+}
+
+/** The AC power flow. A setting that the feeder does not have is a RangeError. */
+export function flow(input: Input, options: FlowOptions = {}): Promise<FlowResult> {
+  return run(STUDIES.flow, input, options);
+}
+
+/** The best settings, with a proof where there is one, or else the nearest. It blocks the calling thread. */
+export function solve(input: Input, options: SolveOptions = {}): Promise<SolveResult> {
+  return run(STUDIES.solve, input, options);
+}

@@ -1,11 +1,16 @@
 // These run the built command, as a user does.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, watch } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, watch } from 'node:fs';
 import { resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { describe, expect, test } from 'vitest';
-import { version } from '../../package.json';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { build } from 'esbuild';
+import { describe, expect, test, vi } from 'vitest';
+import { contributes, version } from '../../package.json';
+import { optionsOf } from '../../server/src/studies/options.js';
+import { STUDY_NAMES, studyNamed } from '../../server/src/studies/registry.js';
+import { overPeriods as scaled } from '../extension/feeders.js';
 import { example, folderOf, FOUR_NODE, NO_UNIT, OVERLOADED } from '../library/feeders.js';
 
 const overPeriods = (count: number) =>
@@ -21,6 +26,8 @@ const cwd = folderOf({
   'phases.feeder': `feeder system=unbalanced\nsource 1 base=12 kV\nline L 1 -> 2 r=1 ohm x=1 ohm\nload D at 2 p=900 MW pf=1`,
   'budget.feeder': `${FOUR_NODE}\nlimit moves 2`,
   'case.m': 'mine',
+  // The present settings meet this limit, so there is an answer however early the solve is stopped.
+  'year.feeder': scaled(`${readFileSync(example('69-node'), 'utf8')}\nlimit voltage 0.9..1.05 pu`, 1000),
   'day.feeder': overPeriods(3),
   'long.feeder': overPeriods(3000),
   'names.feeder': `${FOUR_NODE.replace('T1', '__proto__')}\ncapacitor "C=1" at 4 q=100 kvar steps=2`,
@@ -192,4 +199,64 @@ describe.concurrent('says no more than it knows, and loses nothing', () => {
     const [, signal] = await once(child, 'close');
     expect({ signal, left: readdirSync(out) }).toEqual({ signal: 'SIGINT', left: [] });
   });
+});
+
+describe.concurrent.skipIf(process.platform !== 'linux')('Ctrl-C', () => {
+  /** Node waits for a signal in a thread that sleeps with all signals blocked. It starts with one such, for its inspector. */
+  async function isListening(pid: number) {
+    const waits = (task: string) =>
+      /^State:\s+S.*^SigBlk:\s+ffff/ms.test(readFileSync(`/proc/${pid}/task/${task}/status`, 'utf8'));
+    await vi.waitUntil(() => readdirSync(`/proc/${pid}/task`).filter(waits).length > 1, { timeout: 60_000 });
+    // The handler is set just after the thread is started.
+    await sleep(100);
+  }
+
+  async function listener(name: string, work: string) {
+    const contents = `import { untilInterrupted } from './server/src/hosts/cli/interrupt.js';\n${work}`;
+    const outfile = resolve(cwd, `${name}.cjs`);
+    await build({ stdin: { contents, resolveDir: resolve('.') }, bundle: true, platform: 'node', outfile });
+    return outfile;
+  }
+
+  test('prints the best answer so far, and leaves the later files', async () => {
+    const child = start('solve', 'year.feeder', 'good.feeder', '--method', 'sbta', '--threads', '1', '--json');
+    const output = Promise.all([text(child.stdout), once(child, 'close')]);
+    await isListening(child.pid!);
+    child.kill('SIGINT');
+    const [stdout, ending] = await output;
+    const [first, second] = stdout
+      .trimEnd()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    expect(first).toMatchObject({ status: 'feasible', periods: { length: 1000 } });
+    expect(second).toMatchObject({ file: 'good.feeder', diagnostics: [{ code: 'interrupted' }] });
+    expect(ending).toEqual([4, null]);
+  });
+
+  test('a second time ends work that does not stop', async () => {
+    const work = `untilInterrupted(Infinity, async (isInterrupted) => {
+      const nap = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      while (!isInterrupted()) nap();
+      console.log('heard');
+      for (;;) nap();
+    });`;
+    const child = spawn(process.execPath, [await listener('stubborn', work)]);
+    await isListening(child.pid!);
+    child.kill('SIGINT');
+    await once(child.stdout, 'data');
+    const again = setInterval(() => child.kill('SIGINT'), 100);
+    expect(await once(child, 'close').finally(() => clearInterval(again))).toEqual([null, 'SIGINT']);
+  });
+});
+
+test.each(STUDY_NAMES)('the manifest and the page have all that the study %s needs', (name) => {
+  const kind = studyNamed(name);
+  const settings = Object.entries(optionsOf(kind)).flatMap(([option, { isSetting }]) =>
+    isSetting && kind.editor ? `feeder.${name}.${option}` : [],
+  );
+  expect(Object.keys(contributes.configuration.properties).filter((key) => key.startsWith(`feeder.${name}.`))).toEqual(
+    settings,
+  );
+  expect(existsSync(`client/webview/studies/${name}.ts`)).toBe(Boolean(kind.editor ?? kind.files?.html));
+  if (kind.editor) expect(contributes.commands.map(({ command }) => command)).toContain(kind.editor.command);
 });

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { withProgressBar } from '../../server/src/hosts/cli/progress.js';
-import { diagnosticLines } from '../../server/src/hosts/cli/report/diagnostics.js';
-import { solveReport } from '../../server/src/hosts/cli/report/solve.js';
-import { table } from '../../server/src/hosts/cli/report/table.js';
-import { amount, boundText, gapText, harmless } from '../../server/src/hosts/cli/report/text.js';
-import { read, solve } from '../../server/src/index.js';
-import type { SolveResult } from '../../server/src/hosts/library/operations.js';
+import { diagnosticLines } from '../../server/src/hosts/cli/diagnostic-lines.js';
+import { solveReport } from '../../server/src/studies/optimize/text.js';
+import { table } from '../../server/src/present/terminal/table.js';
+import { amount, boundText, gapText } from '../../server/src/present/numbers.js';
+import { harmless } from '../../server/src/present/terminal/text.js';
+import { read, solve, type SolveResult } from '../../server/src/index.js';
 import { contentsOf } from '../../server/src/hosts/library/study.js';
 import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
-import type { SolveOptions } from '../../server/src/engine/core/result.js';
+import type { Circumstances } from '../../server/src/present/report.js';
 import { FOUR_NODE } from '../library/feeders.js';
 
 const pipe = { isTTY: false } as NodeJS.WriteStream;
@@ -104,12 +104,10 @@ test('an answer without a proof is not called optimal, and a wide gap is not hid
   expect(rough).toContain('at bus 3 (no limit)');
 });
 
-async function reportOn(text: string, changes: Partial<SolveResult> = {}, options: SolveOptions = {}) {
+async function reportOn(text: string, changes: Partial<SolveResult> = {}, run: Circumstances = {}) {
   const study = await read({ text });
   const result = { ...(await solve(study, { gap: 0.01 })), ...changes };
-  return solveReport({ file: 'a', feeder: contentsOf(study).feeder!, all: false }, result, undefined, options).join(
-    '\n',
-  );
+  return solveReport({ file: 'a', feeder: contentsOf(study).feeder!, all: false, ...run }, result).join('\n');
 }
 
 describe('curtailment', () => {
@@ -144,15 +142,29 @@ pv P at a size=5000 kVA p=5000 kW`;
   });
 });
 
+describe('no percentage is taken of what is only rounding', () => {
+  const present = (objective: number) => ({ present: { objective, lossesKwh: objective, meetsLimits: true } });
+
+  test.each([0, 1e-13, -1e-13, 2e-6, -5])('a present objective of %d', async (objective) => {
+    expect(await reportOn(FOUR_NODE, present(objective))).toMatch(/losses are 2\.\d\d kW, up [\d.]+ kW from /);
+  });
+
+  test('an objective of nothing has no gap', async () => {
+    const report = await reportOn(FOUR_NODE, { status: 'feasible', objective: 1e-14, bound: -1, gap: 1e14 });
+    expect(report).not.toMatch(/gap|better may exist/);
+  });
+});
+
 describe('an open gap', () => {
   const DAY = `${FOUR_NODE}\nhorizon periods=2`;
   const BATTERY = `${DAY}\nbattery B at 4 size=50 kVA energy=100 kWh soc=50 % efficiency=90 %`;
 
-  test.each<[string, number, SolveOptions, RegExp]>([
-    [BATTERY, 0.00492, { timeLimit: 30 }, /With a battery .* 0\.5 %\. .* --gap 0\.001, searches on\.$/],
+  test.each<[string, number, Circumstances, RegExp]>([
+    [BATTERY, 0.00492, { options: { timeLimit: 30 } }, /With a battery .* 0\.5 %\. .* --gap 0\.001, searches on\.$/],
     [`${DAY}\nlimit moves 12`, 0.0009, {}, /With tap moves .* 0\.1 %\. .* --gap 0\.0001, searches on\.$/],
-    [BATTERY, 0.00492, { timeLimit: 14 }, /longer --time-limit searches on\.$/],
-    [BATTERY, 0.00492, { gap: 0.001 }, /gap 0\.492 %\.$/],
+    [BATTERY, 0.00492, { outOfTime: true }, /longer --time-limit searches on\.$/],
+    [BATTERY, 0.00492, { cancelled: true }, /Cancelled: .*$/],
+    [BATTERY, 0.00492, { options: { gap: 0.001 } }, /gap 0\.492 %\.$/],
     [BATTERY, 0.02, {}, /gap 2 %\.$/],
     [DAY, 0.0009, {}, /gap 0\.09 %\.$/],
   ])('is given its cause, where that is known: %#', async (text, gap, options, ending) => {

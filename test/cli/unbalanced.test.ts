@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { flowReport } from '../../server/src/hosts/cli/report/flow.js';
-import { solveReport } from '../../server/src/hosts/cli/report/solve.js';
+import { flowReport } from '../../server/src/studies/flow/text.js';
+import { solveReport } from '../../server/src/studies/optimize/text.js';
+import type { SolveResult } from '../../server/src/engine/core/result.js';
 import { runFlow } from '../../server/src/engine/run-flow.js';
 import { solveFeeder } from '../../server/src/engine/solve.js';
 import { feederOf } from '../language/support.js';
@@ -27,10 +28,12 @@ test('the report of a power flow goes by phase', () => {
   expect(result.diagnostics[0].message).toBe('Bus end phase b is at 0.991 pu, below the limit of 0.995 pu.');
 });
 
-test.each([
-  ['', 'every setting was tried'],
-  ['pv S at end size=100 kVA p=50 kW', 'not ruled out'],
-])('the report of a solve says what is proven', async (more, words) => {
-  const subject = subjectOf(TEXT + more);
-  expect(solveReport(subject, await solveFeeder(subject.feeder)).at(-1)).toContain(words);
+test.each<[Partial<SolveResult>, string]>([
+  [{ status: 'optimal', proof: 'enumeration', gap: 0 }, 'every setting was tried'],
+  [{ status: 'optimal', proof: 'bound', gap: 5e-5 }, 'is better by more than 0.005 %'],
+  [{ status: 'feasible', proof: 'bound', gap: 0.02 }, 'up to 2 % better may exist'],
+  [{ status: 'feasible', proof: null, gap: null }, 'not ruled out'],
+])('the report of a solve takes its proof from the result, not from the feeder: %j', async (changes, words) => {
+  const subject = subjectOf(TEXT);
+  expect(solveReport(subject, { ...(await solveFeeder(subject.feeder)), ...changes }).at(-2)).toContain(words);
 });

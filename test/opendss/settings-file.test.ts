@@ -11,12 +11,12 @@ test('--dss replaces an earlier script of settings, and never a model', async ()
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const [model, settings] = ['model.dss', 'settings.dss'].map((name) => join(folder, name));
   writeFileSync(model, CIRCUITS['banks.dss']);
-  await expect(ReportFiles.plan(['imported.feeder'], { dss: model })).rejects.toThrow('was not overwritten');
+  await expect(ReportFiles.plan('solve', ['imported.feeder'], { dss: model })).rejects.toThrow('was not overwritten');
 
   const study = await read(model);
   await (
-    await ReportFiles.plan([model], { dss: settings })
-  ).write(study, { status: 'feasible', ...(await flow(study)) });
+    await ReportFiles.plan('solve', [model], { dss: settings })
+  ).write(study, { result: { status: 'feasible', ...(await flow(study)) } });
   expect(readFileSync(settings, 'utf8')).toMatch(/^Edit Capacitor\.steps states=\[1 1 0\]$/m);
-  await expect(ReportFiles.plan([model], { dss: settings })).resolves.toBeDefined();
+  await expect(ReportFiles.plan('solve', [model], { dss: settings })).resolves.toBeDefined();
 });

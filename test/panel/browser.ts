@@ -76,7 +76,10 @@ export async function openPanel(outcome: Outcome | undefined, width = 760) {
       JSON.stringify(message),
     );
   const show = async (outcome: Outcome | undefined, id = 'first') => {
-    await post({ type: 'state', state: { source: { name: 'test.feeder' }, bookmark: { uri: 'test', id }, outcome } });
+    await post({
+      type: 'state',
+      state: { study: 'solve', source: { name: 'test.feeder' }, bookmark: { uri: 'test', id }, outcome },
+    });
     await settled(page);
   };
   await show(outcome);

@@ -60,7 +60,7 @@ test('the legs of a center tap stand under the phase that feeds them', async () 
   const unit = 'phases=c connection=wye-center-tap size=25 kVA primary=10 kV secondary=216 V r=1 % x=1 %';
   const feeder = feederOf(`${BANK}transformer X end -> home ${unit}\nbus home base=${120 * Math.sqrt(3)} V`);
   const { page } = await openPanel({ ...preview, feeder });
-  expect(await textOf(page, '.verdict')).toMatch(/0\.9000 pu at bus home \(leg [ab]\)/);
+  expect(await textOf(page, '.verdict')).toMatch(/0\.9000 pu at bus home leg [ab]/);
   await page.getByRole('searchbox', { name: 'Filter by name' }).fill('home');
   expect(await textOf(page, 'table[aria-label=Buses] tbody')).toMatch(/^home – – leg a 0\.9000 leg b 0\.9000 –/);
   await page.getByRole('searchbox', { name: 'Find in the diagram' }).fill('home');
@@ -69,11 +69,14 @@ test('the legs of a center tap stand under the phase that feeds them', async () 
 
 test('an answer names its phases, and says what is not proven', async () => {
   const { page, show } = await openPanel(answer);
-  expect(await textOf(page, '.verdict')).toMatch(/at bus r \(phase b\)\. Proven/);
+  expect(await textOf(page, '.verdict')).toMatch(/at bus r phase b\. Proven/);
   expect(await textOf(page, '.cards')).toMatch(new RegExp(`Worst unbalance [\\d.]+ % present ${unbalance}`));
   expect(await column(page, 'Taps', 3)).toEqual(['a', 'b', 'c']);
-  await show({ ...answer, result: { ...answer.result, status: 'feasible', gap: null, bound: null } }, 'second');
-  expect(await textOf(page, '.verdict')).toContain('It is not proven that they are the best');
+  await show(
+    { ...answer, result: { ...answer.result, status: 'feasible', proof: null, gap: null, bound: null } },
+    'second',
+  );
+  expect(await textOf(page, '.verdict')).toContain('Better ones are not ruled out');
 });
 
 test('limits that were not met come first among the problems, and are ringed', async () => {

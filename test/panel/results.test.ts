@@ -19,7 +19,9 @@ describe('the answer', () => {
     const { page } = await openPanel(small);
     const saving = (100 * (1 - SMALL_LOSSES_KW / smallLossesKw(0))).toPrecision(3);
     expect(await textOf(page, '.verdict')).toMatch(
-      new RegExp(`^Optimal .*cut the losses by ${saving} %.*1.0000 pu at source 1 to 1.0500 pu at bus 2. Proven`),
+      new RegExp(
+        `^Optimal .*down .* kW \\(${saving} %\\).*1.0000 pu at bus 1 \\(source\\) to 1.0500 pu at bus 2. Proven`,
+      ),
     );
     expect([await column(page, 'Taps', 3), await column(page, 'Taps', 4)]).toEqual([['0'], ['+8']]);
   });
@@ -40,7 +42,7 @@ describe('the answer', () => {
 
   test('says so when meeting the limits costs losses, and when there is nothing to set', async () => {
     const { page, show } = await openPanel(await solved(SMALL.replace('step=', 'tap=16 step=')));
-    expect(await textOf(page, '.verdict')).toMatch(/which the present ones do not, but raise the losses/);
+    expect(await textOf(page, '.verdict')).toMatch(/Losses are .*, up .* The present settings break the limits/);
     await show(await solved(SMALL.replace('%', '% fixed')), 'second');
     expect(await textOf(page, '.verdict')).toContain('nothing to set');
   });
@@ -222,7 +224,7 @@ describe('with its host', () => {
   test('a preview keeps its zoom while the text changes, and says when it is out of date', async () => {
     const preview = { kind: 'preview' as const, feeder: feederOf(SMALL), diagnostics: [] };
     const { page, show } = await openPanel(preview);
-    expect(await textOf(page, '.verdict')).toContain(`losses are ${smallLossesKw(0).toFixed(2)} kW`);
+    expect(await textOf(page, '.verdict')).toContain(`Losses are ${smallLossesKw(0).toFixed(2)} kW`);
     await page.getByRole('button', { name: 'Zoom in' }).click();
     const zoomed = await picture(page);
     const place = { line: 1, column: 1, endLine: 1, endColumn: 1 };

@@ -1,7 +1,8 @@
 import { solveAndExplain } from '../../server/src/engine/explain/solve-and-explain.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import type { Feeder } from '../../server/src/network/feeder.js';
-import { digestResult, type Report } from '../../server/src/present/digest.js';
+import { digestResult } from '../../server/src/present/digest.js';
+import type { Report } from '../../server/src/present/report.js';
 
 export function feederOf(text: string): Feeder {
   const { feeder, diagnostics } = readFeeder(text);
@@ -11,5 +12,10 @@ export function feederOf(text: string): Feeder {
 
 export async function solvedReport(text: string, options = {}): Promise<Report> {
   const feeder = feederOf(text);
-  return { name: 'test.feeder', feeder, result: digestResult(await solveAndExplain(feeder, options)) };
+  return {
+    study: 'solve',
+    name: 'test.feeder',
+    feeder,
+    result: digestResult(await solveAndExplain(feeder, options), feeder),
+  };
 }

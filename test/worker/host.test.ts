@@ -25,7 +25,7 @@ function ownHost(path: string): Host {
 
 async function expectSolves(on: Host): Promise<void> {
   const { feeder } = await on.run('read', { text: SMALL, access: {} });
-  const result = await on.run('solve', { feeder: feeder!, options: {} });
+  const { result } = await on.run('solve', { feeder: feeder!, options: {} });
   expect(result.status).toBe('optimal');
   expect(result.objective).toBeCloseTo(SMALL_LOSSES_KW, 5);
 }

@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
-import { exportName, type Report } from '../../../server/src/present/digest.js';
-import { REPORT_FORMATS } from '../../../server/src/present/formats.js';
-import { isSettingsScript, settingsScript } from '../../../server/src/formats/opendss/write/settings.js';
+import { isSettingsScript } from '../../../server/src/formats/opendss/write/settings.js';
 import { writeWhole } from '../../../server/src/formats/write-whole.js';
-import type { ExportFormat } from '../../shared/protocol.js';
+import { exportName, type Diagnosed, type Report } from '../../../server/src/present/report.js';
+import { studyNamed, type StudyName } from '../../../server/src/studies/registry.js';
 import { withoutLinks } from '../notifications.js';
 
 /** A .dss file that is there already may well be the model that the feeder was imported from. */
@@ -17,11 +16,13 @@ async function refuseModel(target: vscode.Uri): Promise<void> {
 
 /** Asks where to save a report on the feeder at `source`, and saves it. */
 export async function exportReport(
-  report: Report,
-  format: ExportFormat,
+  report: Report<Diagnosed> & { study: StudyName },
+  format: string,
   source: vscode.Uri,
   dist: vscode.Uri,
 ): Promise<void> {
+  const writer = await studyNamed(report.study).files?.[format].writer();
+  if (!writer) return;
   const folder =
     source.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0].uri : vscode.Uri.joinPath(source, '..');
   const target = await vscode.window.showSaveDialog({
@@ -31,7 +32,7 @@ export async function exportReport(
   if (!target) return;
   if (/\.feeder$/i.test(target.path)) throw new Error('Nothing was exported: a report must not replace a feeder.');
   if (format === 'dss') await refuseModel(target);
-  const pieces = format === 'dss' ? settingsScript(report) : REPORT_FORMATS[format](report, dist.fsPath);
+  const pieces = writer(report, dist.fsPath);
   if (target.scheme === 'file') await writeWhole(target.fsPath, pieces);
   else await vscode.workspace.fs.writeFile(target, Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece))));
 

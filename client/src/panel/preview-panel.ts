@@ -36,7 +36,8 @@ export class PreviewPanel implements vscode.Disposable {
 
   private async receive(message: PageMessage): Promise<void> {
     if (message.type === 'ready' && this.state) this.page.post({ type: 'state', state: this.state });
-    if (message.type === 'optimize') await vscode.commands.executeCommand('feeder.optimize', this.uri);
+    if (message.type === 'optimize' || message.type === 'again')
+      await vscode.commands.executeCommand('feeder.optimize', this.uri);
     if (message.type === 'reveal') await reveal(await openSource(this.uri), message.place);
   }
 

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Progress, Settings } from '../../../server/src/engine/core/result.js';
-import { digestMethod, fileName } from '../../../server/src/present/digest.js';
+import { fileName, type Diagnosed } from '../../../server/src/present/report.js';
+import { studyNamed, type StudyName } from '../../../server/src/studies/registry.js';
 import { JobCancelled, type WorkerHost } from '../../../server/src/hosts/worker/host.js';
 import type {
   Bookmark,
@@ -14,7 +15,7 @@ import type {
 } from '../../shared/protocol.js';
 import { isGone, openSource, reveal, sourceOf } from '../documents.js';
 import { messageOf } from '../notifications.js';
-import { solveSettings } from '../settings.js';
+import { settingsOf } from '../settings.js';
 import { applySettings } from './apply.js';
 import { exportReport } from './export.js';
 import { fingerprintOf, matches, takeFingerprint } from './fingerprint.js';
@@ -64,10 +65,10 @@ export class ResultsPanel implements vscode.Disposable {
     return this.page?.isActive ? this.shown?.uri : undefined;
   }
 
-  begin(document: vscode.TextDocument): PanelRun {
+  begin(study: StudyName, document: vscode.TextDocument): PanelRun {
     this.shown?.controller.abort();
     const bookmark = { uri: document.uri.toString(), id: randomUUID() };
-    const shown = this.adopt(VIEW_TYPE, { state: { source: sourceOf(document), bookmark } });
+    const shown = this.adopt(VIEW_TYPE, { state: { source: sourceOf(document), study, bookmark } });
     this.page?.show(`Results: ${shown.state.source.name}`);
     this.postState();
     return {
@@ -115,15 +116,18 @@ export class ResultsPanel implements vscode.Disposable {
   private async receive(message: PageMessage): Promise<unknown> {
     const { shown } = this;
     if (!shown) return undefined;
-    const { source, outcome } = shown.state;
+    // A result that was lost in a reload names no study.
+    const { source, study = 'solve', outcome } = shown.state;
     const solved = outcome?.kind === 'solved' ? outcome : undefined;
     switch (message.type) {
       case 'ready':
         return this.postState();
       case 'cancel':
         return shown.controller.abort();
-      case 'optimize':
-        return vscode.commands.executeCommand('feeder.optimize', shown.uri);
+      case 'again': {
+        const command = studyNamed(study).editor?.command;
+        return command && vscode.commands.executeCommand(command, shown.uri);
+      }
       case 'reveal':
         return reveal(await openSource(shown.uri), message.place);
       case 'compare':
@@ -132,10 +136,12 @@ export class ResultsPanel implements vscode.Disposable {
         return solved && this.apply(shown, solved, message.settings);
       case 'export': {
         if (!solved) return undefined;
-        const { feeder, result, comparison } = solved;
-        const report = { name: source.name, feeder, result, comparison };
+        const { kind, ...found } = solved;
+        const report = { study, name: source.name, ...found };
         return exportReport(report, message.format, shown.uri, this.needs.dist);
       }
+      default:
+        return undefined;
     }
   }
 
@@ -151,19 +157,19 @@ export class ResultsPanel implements vscode.Disposable {
     }, PROGRESS_MS);
   }
 
-  private async compare(shown: Shown, solved: Solved): Promise<void> {
+  private async compare(shown: Shown, solved: Solved<Diagnosed>): Promise<void> {
     shown.controller.abort();
     const { signal } = (shown.controller = new AbortController());
     const post = (comparison: Comparison): void => {
       if (this.shown === shown) this.page?.post({ type: 'comparison', comparison });
     };
     try {
-      const input = { feeder: solved.feeder, options: solveSettings(shown.uri) };
+      const input = { feeder: solved.feeder, options: settingsOf('solve', shown.uri) };
       const onProgress = ({ stage, done }: Progress): void => post({ kind: 'running', stage, done });
-      const results = await this.needs.worker.run('compare', input, { signal, onProgress });
+      const { result } = await this.needs.worker.run('compare', input, { signal, onProgress });
       // A method that was cut short would look worse than it is.
       if (signal.aborted) throw new JobCancelled();
-      solved.comparison = results.map(digestMethod);
+      solved.comparison = result.results;
       post({ kind: 'done', methods: solved.comparison });
       this.needs.store.keep(shown);
     } catch (error) {
@@ -172,7 +178,7 @@ export class ResultsPanel implements vscode.Disposable {
     }
   }
 
-  private async apply(shown: Shown, { feeder }: Solved, settings: Settings): Promise<void> {
+  private async apply(shown: Shown, { feeder }: Solved<Diagnosed>, settings: Settings): Promise<void> {
     const { reader, store } = this.needs;
     const document = await openSource(shown.uri);
     const count = await applySettings(document, feeder, settings, () => matches(shown.uri, shown.solved, reader));

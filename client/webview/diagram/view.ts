@@ -115,17 +115,17 @@ export function diagramView(session: Session): HTMLElement {
   const spoken = element('p', { class: 'unseen', 'aria-live': 'polite' });
   canvas.node.setAttribute('aria-description', HELP);
 
-  const sides = ['Present', session.answerName];
+  const sides = [session.baseline.name, session.answerName];
   const sideChoice =
     session.compares &&
     choice('Settings shown', sides, sides[view.showsPresent ? 0 : 1], (side) =>
-      change({ showsPresent: side === 'Present' }),
+      change({ showsPresent: side === sides[0] }),
     );
   const explain = (): void => {
     fill(legend, legendOf(scene));
     const isPresent = view.showsPresent || !session.moment.proposal;
-    const which = isPresent ? 'the present settings' : 'these settings';
-    const onlyPresent = isPresent && session.result && !session.answer ? 'Shown at the present settings.' : '';
+    const which = isPresent ? session.baseline.settings : 'these settings';
+    const onlyPresent = isPresent && session.result && !session.answer ? `Shown at ${which}.` : '';
     caption.textContent = scene.state
       ? onlyPresent
       : `The power flow has no solution at ${which}, so there are no voltages to show.`;

@@ -2,10 +2,12 @@ import { tapChangerOf, type Capacitor } from '../../../server/src/network/feeder
 import type { Settings } from '../../../server/src/engine/core/result.js';
 import type { Network, Target } from './topology.js';
 
+export { positionOf } from '../../../server/src/present/controls.js';
+
 /** A device with whole-numbered positions. */
 export interface Control {
   /** Its field of the settings. */
-  group: 'taps' | 'capacitors';
+  kind: 'taps' | 'capacitors';
   name: string;
   target: Target;
   /** Its bus, or its two. */
@@ -27,7 +29,7 @@ export function controlsOf({ buses, links, devices }: Network): Control[] {
     const { low, high, tap: present, fixed = false } = changer;
     const target: Target = { list: 'links', index };
     controls.push({
-      group: 'taps',
+      kind: 'taps',
       name: branch.name,
       target,
       buses: [branch.from, branch.to],
@@ -42,19 +44,14 @@ export function controlsOf({ buses, links, devices }: Network): Control[] {
     if (kind !== 'capacitor' || !buses[bus].supplied) return;
     const { name, phases, steps: high, on: present, fixed = false } = element as Capacitor;
     const target: Target = { list: 'devices', index };
-    controls.push({ group: 'capacitors', name, target, buses: [element.bus], phases, low: 0, high, present, fixed });
+    controls.push({ kind: 'capacitors', name, target, buses: [element.bus], phases, low: 0, high, present, fixed });
   });
   return controls;
 }
 
-export function positionOf({ group, name, present }: Control, settings: Settings | undefined): number {
-  const positions = settings?.[group];
-  return positions && Object.hasOwn(positions, name) ? positions[name] : present;
-}
-
 /** Settings with every control at the position that `pick` gives it. */
 export function settingsWith(controls: readonly Control[], pick: (control: Control) => number): Settings {
-  const positions = (group: Control['group']): Record<string, number> =>
-    Object.fromEntries(controls.filter((it) => it.group === group).map((control) => [control.name, pick(control)]));
+  const positions = (kind: Control['kind']): Record<string, number> =>
+    Object.fromEntries(controls.filter((it) => it.kind === kind).map((control) => [control.name, pick(control)]));
   return { taps: positions('taps'), capacitors: positions('capacitors') };
 }

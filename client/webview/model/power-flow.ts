@@ -3,6 +3,7 @@ import { periodFlows } from '../../../server/src/engine/run-flow.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import { nodeName, PHASES } from '../../../server/src/network/phases.js';
 import type { BranchFlow, FlowPeriod, Settings } from '../../../server/src/engine/core/result.js';
+import { baselineOf, type Baseline } from '../../../server/src/present/baseline.js';
 import { digestPeriod, type PeriodDigest } from '../../../server/src/present/digest.js';
 import type { Link, Network } from './topology.js';
 
@@ -21,12 +22,14 @@ export interface State extends PeriodDigest {
 export class Flows {
   /** One without a name, unless the feeder is unbalanced. */
   readonly phases: readonly string[];
+  readonly baseline: Baseline;
   private readonly flowIn: (period: number, settings?: Settings) => FlowPeriod | undefined;
   private readonly keys: string[][];
   private readonly busOfKey: Map<string, number>;
 
   constructor(feeder: Feeder, { buses, indexOf }: Network) {
     this.flowIn = periodFlows(feeder);
+    this.baseline = baselineOf(feeder, this.flowIn);
     this.phases = feeder.system === 'unbalanced' ? PHASES : [''];
     this.keys = this.phases.map((phase) => buses.map(({ name }) => (phase ? nodeName(name, phase) : name)));
     this.busOfKey = new Map(indexOf);
@@ -40,7 +43,19 @@ export class Flows {
 
   /** Undefined where the power flow has no solution. */
   stateAt(period: number, settings?: Settings): State | undefined {
-    const flow = this.flowIn(period, settings);
+    return this.stateOf(this.flowIn(period, settings));
+  }
+
+  baselineAt(period: number): State | undefined {
+    return this.stateOf(this.baseline.flowIn(period));
+  }
+
+  baselineDigest(period: number): PeriodDigest | undefined {
+    const flow = this.baseline.flowIn(period);
+    return flow && digestPeriod(flow);
+  }
+
+  private stateOf(flow: FlowPeriod | undefined): State | undefined {
     if (!flow) return undefined;
     const { voltagesPu, unbalance = {}, branches, violations } = flow;
     const voltageOf = (key: string): number => (Object.hasOwn(voltagesPu, key) ? voltagesPu[key] : NaN);
@@ -53,17 +68,6 @@ export class Flows {
       overloaded: new Set(violations.flatMap((it) => (it.kind === 'rating' ? [it.branch] : []))),
     };
   }
-
-  presentDigest(period: number): PeriodDigest | undefined {
-    const flow = this.flowIn(period);
-    return flow && digestPeriod(flow);
-  }
-}
-
-/** The parts of a key of `voltagesPu`. */
-export function splitKey({ system }: Feeder, key: string): { bus: string; phase?: string } {
-  const phase = system === 'unbalanced' ? PHASES.find((it) => key.endsWith(nodeName('', it))) : undefined;
-  return phase ? { bus: key.slice(0, -nodeName('', phase).length), phase } : { bus: key };
 }
 
 /** Of a bus's phases, the voltage that is farthest from `centre`. */

@@ -1,8 +1,9 @@
 import type { Diagnostic } from '../../../server/src/diagnostics/diagnostic.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import type { Settings } from '../../../server/src/engine/core/result.js';
-import type { Digest, PeriodDigest } from '../../../server/src/present/digest.js';
-import type { Previewed, Solved } from '../../shared/protocol.js';
+import type { Baseline } from '../../../server/src/present/baseline.js';
+import { periodsShown, type Digest, type PeriodDigest } from '../../../server/src/present/digest.js';
+import { answerName } from '../../../server/src/present/verdict.js';
 import type { Host, ViewState } from '../host.js';
 import { controlsOf, positionOf, settingsWith, type Control } from './controls.js';
 import { Flows, type State } from './power-flow.js';
@@ -26,8 +27,9 @@ type Change = 'moment' | 'selection' | 'series' | 'phase';
 
 /** One feeder on the page, with what the reader has picked. The views draw from it and listen to it. */
 export class Session {
-  readonly feeder: Feeder;
-  readonly result?: Digest;
+  /** Those of the answer, or of the nearest settings. Empty where there are neither. */
+  readonly periods: PeriodDigest[];
+  readonly baseline: Baseline;
   readonly network: Network;
   readonly flows: Flows;
   readonly controls: Control[];
@@ -43,20 +45,22 @@ export class Session {
   private timer = 0;
 
   constructor(
-    outcome: Solved | Previewed,
+    readonly feeder: Feeder,
+    readonly result: Digest | undefined,
     readonly host: Host,
     readonly view: ViewState,
   ) {
-    this.feeder = outcome.feeder;
-    this.result = outcome.kind === 'solved' ? outcome.result : undefined;
+    this.periods = result ? periodsShown(result) : [];
     this.network = networkOf(this.feeder);
     this.flows = new Flows(this.feeder, this.network);
+    this.baseline = this.flows.baseline;
     this.controls = controlsOf(this.network);
     this.explanations = (this.result?.diagnostics ?? []).filter(
       ({ severity, code, buses, branches }) => (severity === 'error' || code === 'limit-unmet') && (buses ?? branches),
     );
+    const worst = result?.nearest?.causes.at(0) ?? this.explanations.find(({ period }) => period);
+    const firstPeriod = (worst?.period ?? 1) - 1;
     // In a preview the text, and with it the periods and the devices, may have changed since the view was kept.
-    const firstPeriod = (this.explanations.find(({ period }) => period)?.period ?? 1) - 1;
     view.period = Math.min(view.period ?? firstPeriod, this.feeder.horizon.periods - 1);
     if (!this.result) view.trial = undefined;
     this.selected = this.targetNamed(view.selected);
@@ -69,7 +73,7 @@ export class Session {
   }
 
   get answer(): PeriodDigest | undefined {
-    return this.result?.periods.at(this.period);
+    return this.periods.at(this.period);
   }
 
   /** Whether there is an answer that can differ from the present settings, and so is shown beside them. */
@@ -79,7 +83,7 @@ export class Session {
   }
 
   get answerName(): string {
-    return this.result?.status === 'optimal' ? 'Optimal' : 'Found';
+    return this.result ? answerName(this.result) : '';
   }
 
   /** The what-if's, or else the answer's. */
@@ -172,7 +176,7 @@ export class Session {
 
   private nextMoment(): Moment {
     const { period, settings, flows } = this;
-    const present = this.presentPeriod === period ? this.moment.present : flows.stateAt(period);
+    const present = this.presentPeriod === period ? this.moment.present : flows.baselineAt(period);
     this.presentPeriod = period;
     if (!this.compares && !this.view.trial) return { present };
     return {
@@ -190,7 +194,7 @@ export class Session {
     const series: (PeriodDigest | undefined)[] = [];
     const slice = (): void => {
       const end = performance.now() + SLICE_MS;
-      while (series.length < periods && performance.now() < end) series.push(this.flows.presentDigest(series.length));
+      while (series.length < periods && performance.now() < end) series.push(this.flows.baselineDigest(series.length));
       if (series.length < periods) return void (this.timer = window.setTimeout(slice));
       this.presentSeries = series;
       this.emit('series');

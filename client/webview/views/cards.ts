@@ -1,10 +1,11 @@
+import { movesOf } from '../../../server/src/present/controls.js';
+import { formulaOf } from '../../../server/src/present/curtailment.js';
 import type { Digest, PeriodDigest } from '../../../server/src/present/digest.js';
-import { positionOf } from '../model/controls.js';
-import { extremeOf } from '../model/extremes.js';
+import { decimal, totalKwh } from '../../../server/src/present/numbers.js';
+import { extremeOf, worstUnbalance } from '../../../server/src/present/voltages.js';
 import type { Session } from '../model/session.js';
 import { element, fill, type Child } from '../ui/dom.js';
 import { amount, counted, fourDecimals, shortened, unbalanceText } from '../ui/format.js';
-import { objectiveText } from './names.js';
 
 /** A longer one would push a card onto a row of its own. */
 const LONGEST_NAME = 6;
@@ -15,88 +16,75 @@ function card(title: string, [figure, unit]: string[], ...notes: (string | false
   return element('div', { class: 'card' }, [element('dt', {}, title), value, ...lines]);
 }
 
-function lossCard({ feeder }: Session, { periods, present }: Digest): HTMLElement {
-  const { hours } = feeder.horizon;
-  const [unit, divisor] = periods.length === 1 ? ['kW', hours] : ['kWh', 1];
-  const after = periods.reduce((sum, { lossesKw }) => sum + lossesKw * hours, 0);
+/** The note that gives the baseline's figure. */
+function was({ baseline }: Session, figure: string): string {
+  return `${baseline.name.toLowerCase()} ${figure}`;
+}
+
+function lossCard(session: Session, beforeKwh?: number): HTMLElement {
+  const { feeder, periods } = session;
+  const [unit, divisor] = periods.length === 1 ? ['kW', feeder.horizon.hours] : ['kWh', 1];
+  const after = totalKwh(periods, 'lossesKw', feeder);
   return card(
     'Losses',
     [amount(after / divisor), unit],
-    present ? `present ${amount(present.lossesKwh / divisor)}` : '',
+    beforeKwh !== undefined && was(session, amount(beforeKwh / divisor)),
   );
 }
 
-function voltageCard(
-  session: Session,
-  { periods }: Digest,
-  end: 'lowest' | 'highest',
-  before?: PeriodDigest[],
-): HTMLElement {
-  const { bus, voltagePu } = extremeOf(periods, end);
+function voltageCard(session: Session, end: 'lowest' | 'highest', before?: PeriodDigest[]): HTMLElement {
+  const { bus, voltagePu } = extremeOf(session.periods, end);
   const { name, limit, source } = session.network.buses[session.flows.busOf(bus) ?? 0];
   return card(
     end === 'lowest' ? 'Lowest voltage' : 'Highest voltage',
     [fourDecimals(voltagePu), 'pu'],
-    before && `present ${fourDecimals(extremeOf(before, end).voltagePu)}`,
+    before && was(session, fourDecimals(extremeOf(before, end).voltagePu)),
     !limit && !source && `${name.length > LONGEST_NAME ? 'its bus' : `bus ${name}`} has no limit`,
   );
 }
 
-function unbalanceCard({ periods }: Digest, before?: PeriodDigest[]): Child {
-  const [found, present] = [periods, before ?? []].map((series) =>
-    series
-      .flatMap(({ worstUnbalance }) => worstUnbalance ?? [])
-      .sort((a, b) => b.share - a.share)
-      .at(0),
-  );
-  return (
-    found &&
-    card(
-      'Worst unbalance',
-      [unbalanceText(found.share), '%'],
-      present && `present ${unbalanceText(present.share)}`,
-      `bus ${shortened(found.bus, 12)}`,
-    )
-  );
+function unbalanceCard(session: Session, before: PeriodDigest[] = []): Child {
+  const [found, earlier] = [session.periods, before].map(worstUnbalance);
+  if (!found) return undefined;
+  const notes = [earlier && was(session, unbalanceText(earlier.share)), `bus ${shortened(found.bus, 12)}`];
+  return card('Worst unbalance', [unbalanceText(found.share), '%'], ...notes);
 }
 
-function brokenCard({ periods }: Digest, before?: PeriodDigest[]): HTMLElement {
+function brokenCard(session: Session, before?: PeriodDigest[]): HTMLElement {
+  const { periods } = session;
   const count = (series: PeriodDigest[]): string =>
-    (series.length === 1 ? series[0].broken : series.filter(({ broken }) => broken > 0).length).toLocaleString('en-US');
+    decimal(series.length === 1 ? series[0].broken : series.filter(({ broken }) => broken > 0).length);
   const unit = periods.length === 1 ? '' : `of ${counted(periods.length, 'period')}`;
-  return card('Outside limits', [count(periods), unit], before && `present ${count(before)}`);
+  const node = card('Outside limits', [count(periods), unit], before && was(session, count(before)));
+  node.classList.toggle(
+    'broken',
+    periods.some(({ broken }) => broken > 0),
+  );
+  return node;
 }
 
-function tapMoves({ controls }: Session, { periods }: Digest): number {
-  let moves = 0;
-  for (const control of controls.filter(({ group }) => group === 'taps')) {
-    periods.forEach(
-      (period, index) => (moves += Math.abs(positionOf(control, period) - positionOf(control, periods[index - 1]))),
-    );
-  }
-  return moves;
-}
-
-/** The answer's main figures, each over the same at the present settings. */
-export function cardsView(session: Session, found: Digest): Child {
-  const result = session.compares ? found : { ...found, present: null };
-  const { objective, present, periods } = result;
+/** The main figures of the answer or of the nearest settings, each over the baseline's. */
+export function cardsView(session: Session, result: Digest): Child {
+  const { periods, compares } = session;
+  const objective = result.nearest?.objective ?? result.objective;
   if (objective === null || periods.length === 0) return undefined;
+  const totals = compares ? session.baseline.totalsIn(result) : null;
   const node = element('dl', { class: 'cards', 'aria-label': 'Summary' });
-  const aim = objectiveText(session.feeder.objective);
-  const hasSchedule = periods.length > 1 && session.controls.some(({ group }) => group === 'taps');
+  const aim = formulaOf(session.feeder.objective);
+  const taps = periods.length > 1 ? session.controls.filter(({ kind }) => kind === 'taps') : [];
+  const moves = taps.reduce((sum, control) => sum + movesOf(control, periods), 0);
   const draw = (): void => {
     const known = session.presentSeries?.filter((period) => period !== undefined);
-    const before = session.compares && known?.length === periods.length ? known : undefined;
+    const before = compares && known?.length === periods.length ? known : undefined;
     fill(node, [
       aim !== 'losses' &&
-        card('Objective', [amount(objective)], present ? `present ${amount(present.objective)}` : '', aim),
-      lossCard(session, result),
-      voltageCard(session, result, 'lowest', before),
-      voltageCard(session, result, 'highest', before),
-      unbalanceCard(result, before),
-      brokenCard(result, before),
-      hasSchedule && card('Tap moves', [tapMoves(session, result).toLocaleString('en-US')], 'steps'),
+        card('Objective', [amount(objective)], totals ? was(session, amount(totals.objective)) : '', aim),
+      lossCard(session, totals?.lossesKwh),
+      voltageCard(session, 'lowest', before),
+      voltageCard(session, 'highest', before),
+      unbalanceCard(session, before),
+      brokenCard(session, before),
+      taps.length > 0 && card('Tap moves', [decimal(moves)], 'steps'),
     ]);
   };
   session.on('series', draw);

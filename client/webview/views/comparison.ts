@@ -1,15 +1,20 @@
 import type { MethodDigest } from '../../../server/src/present/digest.js';
+import { statedGap } from '../../../server/src/present/numbers.js';
+import { STATUSES } from '../../../server/src/present/verdict.js';
 import type { Comparison } from '../../shared/protocol.js';
 import type { Session } from '../model/session.js';
 import { button, element, fill, note } from '../ui/dom.js';
-import { duration, gapText, objectiveFigure, signed } from '../ui/format.js';
+import { amount, duration, gapText, signed } from '../ui/format.js';
 import { Table } from '../ui/table.js';
 import { METHOD_NAMES } from './names.js';
 import { ProgressBar } from './progress.js';
-import { STATUSES } from './verdict.js';
 
 const MOST_TAPS = 12;
 const MARKS = { good: 'mark holds', open: 'mark', bad: 'mark broken' };
+
+function gapCell(gap: number | null): string {
+  return gap === null ? '–' : gapText(gap);
+}
 
 function methodTable(methods: MethodDigest[]): HTMLElement {
   const tapsText = ({ taps = {} }: MethodDigest): string => {
@@ -20,14 +25,14 @@ function methodTable(methods: MethodDigest[]): HTMLElement {
     { title: 'Method', kind: 'wraps', cell: ({ method }) => METHOD_NAMES[method] },
     {
       title: 'Status',
-      cell: ({ status }) => element('span', { class: MARKS[STATUSES[status][0]] }, STATUSES[status][1]),
+      cell: ({ status }) => element('span', { class: MARKS[STATUSES[status].tone] }, STATUSES[status].badge),
     },
     {
       title: 'Objective',
       kind: 'number',
-      cell: ({ objective }) => (objective === null ? '–' : objectiveFigure(objective)),
+      cell: ({ objective }) => (objective === null ? '–' : amount(objective)),
     },
-    { title: 'Gap', kind: 'number minor', cell: ({ gap }) => (gap === null ? '–' : gap > 0 ? gapText(gap) : '0') },
+    { title: 'Gap', kind: 'number minor', cell: (method) => gapCell(statedGap(method)) },
     { title: 'Time', kind: 'number', cell: ({ seconds }) => duration(seconds) },
     ...(methods.some(tapsText) ? [{ title: 'Taps', kind: 'minor wraps', cell: tapsText }] : []),
   ]).show(methods).node;

@@ -47,7 +47,7 @@ function busTip(session: Session, bus: number): Tip {
     title,
     rows: [
       proposed && [proposal, text(proposed)],
-      present && ['Present', text(present)],
+      present && [session.baseline.name, text(present)],
       unbalances.length > 0 && ['Unbalance', `${unbalances.join(' → ')} %`],
       ['Limit', limit ? `${limit.lowPu} to ${limit.highPu} pu` : 'none'],
       legsOf !== undefined && ['Center tap', `on phase${legsOf.length > 1 ? 's' : ''} ${legsOf}`],

@@ -87,7 +87,7 @@ function busListing(session: Session): Listing {
           figureColumn('Unbalance (%)', 'minor', (bus) => session.state?.unbalanceAt(buses[bus].name), unbalanceText),
         ]
       : [
-          ...(session.compares ? [voltage('Present', 'minor', () => session.moment.present)] : []),
+          ...(session.compares ? [voltage(session.baseline.name, 'minor', () => session.moment.present)] : []),
           voltage('Voltage (pu)', 'answer', () => session.state),
         ];
   const status = (bus: number): Child => {

@@ -141,14 +141,13 @@ function chargeFigure(session: Session, periods: PeriodDigest[]): Child {
 }
 
 export function horizonView(session: Session): Child {
-  const { feeder, result, answerName } = session;
+  const { feeder, result, periods, answerName } = session;
   if (feeder.horizon.periods === 1 || !result) return undefined;
-  const { periods } = result;
   const holder = element('div', { class: 'figures pair' });
   const node = section('Over the horizon', [periods.length > 0 && scheduleFigure(session, periods), holder]);
   const draw = (): void => {
     const all: Side[] = [
-      { name: 'Present', swatch: 'present', periods: session.presentSeries ?? [] },
+      { name: session.baseline.name, swatch: 'present', periods: session.presentSeries ?? [] },
       { name: answerName, swatch: 'answer', periods },
     ];
     const sides = all.filter((side) => side.periods.some(Boolean));

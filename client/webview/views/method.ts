@@ -1,13 +1,15 @@
 import type { Digest } from '../../../server/src/present/digest.js';
+import { statedGap } from '../../../server/src/present/numbers.js';
 import type { Session } from '../model/session.js';
 import { element, fill, note, section } from '../ui/dom.js';
-import { boundText, counted, duration, gapText, objectiveFigure } from '../ui/format.js';
+import { amount, boundText, counted, duration, gapText } from '../ui/format.js';
 import { IterationCharts } from './iterations.js';
 import { METHOD_NAMES } from './names.js';
 
 /** The method, its bound and its time, and the iterations of the period that is shown. */
 export function methodView(session: Session, result: Digest, comparison: HTMLElement): HTMLElement {
-  const { method, seconds, objective, bound, gap, iterations } = result;
+  const { method, seconds, objective, bound, iterations } = result;
+  const gap = statedGap(result);
   const fact = (title: string, value: string): HTMLElement =>
     element('div', {}, [element('dt', {}, title), element('dd', {}, value)]);
   const isLinearised = session.feeder.system === 'unbalanced' && method === 'sbta';
@@ -25,14 +27,12 @@ export function methodView(session: Session, result: Digest, comparison: HTMLEle
       fact('Method', METHOD_NAMES[method]),
       fact('Time', duration(seconds)),
       iterations.length > 0 && fact('Iterations', iterations.length.toLocaleString('en-US')),
-      objective !== null && fact('Objective', objectiveFigure(objective)),
+      objective !== null && fact('Objective', amount(objective)),
       bound !== null && fact('Lower bound', boundText(bound)),
-      gap !== null && fact('Gap', gap > 0 ? gapText(gap) : '0'),
+      gap !== null && fact('Gap', gapText(gap)),
     ]),
     isLinearised &&
-      note(
-        'Each iteration solves a linear model of the three phases, and AC power flow judges its step. That gives no lower bound.',
-      ),
+      note('Each iteration solves a linear model of the three phases, and AC power flow judges its step.'),
     caption,
     charts.node,
     comparison,

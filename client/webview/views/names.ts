@@ -1,4 +1,3 @@
-import type { Objective } from '../../../server/src/network/feeder.js';
 import type { Method } from '../../../server/src/engine/core/result.js';
 import type { Control } from '../model/controls.js';
 import type { Session } from '../model/session.js';
@@ -28,14 +27,8 @@ export function nameLink(session: Session, target: Target): HTMLElement {
   return link;
 }
 
-export function positionText({ group }: Pick<Control, 'group'>, position: number): string {
-  return group === 'taps' ? signed(position) : String(position);
-}
-
-export function objectiveText({ weights }: Objective): string {
-  return Object.entries(weights)
-    .map(([term, weight]) => (weight === 1 ? term : `${weight} × ${term}`))
-    .join(' + ');
+export function positionText({ kind }: Pick<Control, 'kind'>, position: number): string {
+  return kind === 'taps' ? signed(position) : String(position);
 }
 
 /** When a period, counted from 0, begins. */

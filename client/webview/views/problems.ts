@@ -1,6 +1,6 @@
 import type { Diagnostic, Severity } from '../../../server/src/diagnostics/diagnostic.js';
 import type { Place } from '../../../server/src/network/place.js';
-import { fileName } from '../../../server/src/present/digest.js';
+import { fileName } from '../../../server/src/present/report.js';
 import type { SourceFile } from '../../shared/protocol.js';
 import type { Host } from '../host.js';
 import type { Session } from '../model/session.js';

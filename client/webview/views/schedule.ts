@@ -48,9 +48,9 @@ export function scheduleFigure(session: Session, periods: PeriodDigest[]): Child
     const periodWidth = (width - marginLeft - MARGIN.right) / periods.length;
     const stride = Math.ceil(NARROWEST_CELL / Math.max(periodWidth, 1e-3));
     const runs = controls.flatMap((control, lane) => runsOf(control, lane, periods, stride));
-    const [low, high] = extentOf(runs.filter(({ lane }) => controls[lane].group === 'taps').map((run) => run.position));
+    const [low, high] = extentOf(runs.filter(({ lane }) => controls[lane].kind === 'taps').map((run) => run.position));
     const level = ({ lane, position }: Run): number =>
-      controls[lane].group === 'taps' ? (position - low + 0.5) / (high - low + 1) : position / controls[lane].high;
+      controls[lane].kind === 'taps' ? (position - low + 0.5) / (high - low + 1) : position / controls[lane].high;
     const text = ({ lane, position, isMean }: Run): string =>
       (isMean ? '≈' : '') + positionText(controls[lane], position);
     const fits = (run: Run): boolean => (run.end - run.start) * periodWidth > LETTER_WIDTH * text(run).length + 3;
@@ -74,7 +74,7 @@ export function scheduleFigure(session: Session, periods: PeriodDigest[]): Child
           x1: 'start',
           x2: 'end',
           y: 'lane',
-          fill: ({ lane }: Run) => (controls[lane].group === 'taps' ? COLOURS.device : COLOURS.answer),
+          fill: ({ lane }: Run) => (controls[lane].kind === 'taps' ? COLOURS.device : COLOURS.answer),
           fillOpacity: (run: Run) => 0.06 + 0.5 * level(run),
           insetLeft: gap,
           insetRight: gap,
@@ -92,7 +92,7 @@ export function scheduleFigure(session: Session, periods: PeriodDigest[]): Child
   const chart = timeline(session, 'Tap schedule', plot, (period) =>
     controls.map((control) => [shortened(control.name), positionText(control, positionOf(control, periods[period]))]),
   );
-  const groups = new Set(controls.map(({ group }) => group));
+  const groups = new Set(controls.map(({ kind }) => kind));
   const title = groups.size > 1 ? 'Taps and capacitor steps' : groups.has('taps') ? 'Taps' : 'Capacitor steps';
   const all = session.controls.length;
   const node = figure(all > MOST_LANES ? `${title}: the first ${MOST_LANES} of ${all}` : title, chart);

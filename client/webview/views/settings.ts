@@ -36,8 +36,8 @@ function liveCells(session: Session, control: Control): { chosen: HTMLElement; g
   return { chosen, gauge: element('div', { class: 'gauge' }, [first, track, last, tried]) };
 }
 
-function controlTable(session: Session, group: Control['group']): Child {
-  const rows = session.controls.filter((control) => control.group === group);
+function controlTable(session: Session, kind: Control['kind']): Child {
+  const rows = session.controls.filter((control) => control.kind === kind);
   if (rows.length === 0) return undefined;
   const made = new Map<Control, ReturnType<typeof liveCells>>();
   const live = (control: Control): ReturnType<typeof liveCells> => {
@@ -52,7 +52,7 @@ function controlTable(session: Session, group: Control['group']): Child {
   const isTight = hasPhases || session.controls.some(({ name }) => name.length > SHORT_NAME);
   const columns: Column<Control>[] = [
     {
-      title: group === 'taps' ? 'Tap changer' : 'Capacitor',
+      title: kind === 'taps' ? 'Tap changer' : 'Capacitor',
       kind: 'name',
       cell: ({ target }) => nameLink(session, target),
     },
@@ -66,11 +66,11 @@ function controlTable(session: Session, group: Control['group']): Child {
     ...(session.answer ? [answer] : []),
     { title: 'Drag to try', kind: 'wide', cell: (row) => live(row).gauge },
   ];
-  return new Table(group === 'taps' ? 'Taps' : 'Capacitors', columns, { first: FIRST_CONTROLS }).show(rows).node;
+  return new Table(kind === 'taps' ? 'Taps' : 'Capacitors', columns, { first: FIRST_CONTROLS }).show(rows).node;
 }
 
 function dispatchTable(session: Session): Child {
-  const { answer, answerName, network } = session;
+  const { answer, answerName, baseline, network } = session;
   const isInverter = ({ kind, element }: NetworkDevice): boolean =>
     (kind === 'pv' || kind === 'battery') && Object.hasOwn(answer?.dispatch ?? {}, element.name);
   const rows = [...network.devices.keys()].filter((index) => isInverter(network.devices[index]));
@@ -85,9 +85,9 @@ function dispatchTable(session: Session): Child {
   const columns: Column<number>[] = [
     { title: 'Inverter', kind: 'name', cell: (index) => nameLink(session, { list: 'devices', index }) },
     { title: 'At', kind: 'minor', cell: (index) => shortened(network.devices[index].element.bus) },
-    { title: 'Present kW', kind: 'number', cell: figure('present', 'pKw') },
+    { title: `${baseline.name} kW`, kind: 'number', cell: figure('present', 'pKw') },
     { title: `${answerName} kW`, kind: 'number answer', cell: figure('answer', 'pKw') },
-    { title: 'Present kvar', kind: 'number minor', cell: figure('present', 'qKvar') },
+    { title: `${baseline.name} kvar`, kind: 'number minor', cell: figure('present', 'qKvar') },
     { title: `${answerName} kvar`, kind: 'number answer', cell: figure('answer', 'qKvar') },
   ];
   const table = new Table('Dispatch', columns, { first: FIRST_INVERTERS });
@@ -100,5 +100,6 @@ export function settingsView(session: Session): Child {
   if (!tables.some(Boolean)) return undefined;
   const when = note('');
   if (session.feeder.horizon.periods > 1) session.follow(() => (when.textContent = `in period ${session.period + 1}`));
-  return section('Settings', [element('div', { class: 'settings' }, tables)], [when]);
+  const warning = session.result?.nearest && element('span', { class: 'mark broken' }, 'These break limits');
+  return section('Settings', [element('div', { class: 'settings' }, tables)], [warning, when]);
 }

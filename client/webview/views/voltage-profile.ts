@@ -205,7 +205,7 @@ function profileFigure(profile: Profile, label: string, side: 'present' | 'propo
   const { session, distances } = profile;
   const colour =
     side === 'present' && session.result && (session.compares || !session.answer) ? COLOURS.present : COLOURS.answer;
-  const name = side === 'present' ? 'Voltage along the feeder at present' : 'Voltage along the feeder';
+  const name = side === 'present' ? `Voltage along the feeder ${session.baseline.when}` : 'Voltage along the feeder';
   const chart = new Chart(name, (width) => {
     const state = session.moment[side];
     return {
@@ -240,7 +240,7 @@ function profileFigure(profile: Profile, label: string, side: 'present' | 'propo
   const figure = element('figure', {}, [caption, node, unsolved]);
   session.on('phase', () => chart.draw());
   session.follow(() => {
-    const title = side === 'present' ? 'Present' : session.moment.proposal;
+    const title = side === 'present' ? session.baseline.name : session.moment.proposal;
     const isSolved = session.moment[side] !== undefined;
     [figure.hidden, node.hidden, unsolved.hidden] = [!title, !isSolved, isSolved];
     fill(caption, `${title} (pu)`);

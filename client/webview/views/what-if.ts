@@ -1,19 +1,24 @@
+import * as plain from '../../../server/src/present/numbers.js';
+import { changeText } from '../../../server/src/present/verdict.js';
 import type { Session } from '../model/session.js';
 import { button, element, fill, type Child } from '../ui/dom.js';
-import { amount, changeSize, counted, fourDecimals, perUnit } from '../ui/format.js';
+import { amount, counted, fourDecimals, perUnit, unbroken } from '../ui/format.js';
 import { icon } from '../ui/icons.js';
 import { applyButton } from './actions.js';
 
-function findings({ moment: { proposed, present }, answer, answerName }: Session): Child[] {
+function findings({ moment: { proposed, present }, answer, answerName, baseline }: Session): Child[] {
   if (!proposed) return [element('span', { class: 'mark broken' }, 'The power flow has no solution')];
   const { lossesKw, lowest, highest, broken } = proposed;
-  const [base, name] = answer ? [answer, answerName.toLowerCase()] : [present, 'present'];
-  const size = base && changeSize(base.lossesKw, lossesKw);
-  const against = base && size && `${size} ${lossesKw < base.lossesKw ? 'less' : 'more'}`;
+  const [base, name] = answer ? [answer, answerName] : [present, baseline.name];
+  const change = base && changeText(base.lossesKw, lossesKw, (kw) => `${plain.amount(kw)} kW`);
   const limits = broken ? `${counted(broken, 'limit')} broken` : 'Limits hold';
   return [
     element('span', { class: broken ? 'mark broken' : 'mark holds' }, limits),
-    element('span', {}, `Losses ${amount(lossesKw)} kW${against ? `, ${against} than ${name}` : ''}`),
+    element(
+      'span',
+      {},
+      `Losses ${amount(lossesKw)} kW${change ? `, ${unbroken(change)} from ${name.toLowerCase()}` : ''}`,
+    ),
     element('span', {}, `${fourDecimals(lowest.voltagePu)} to ${perUnit(highest.voltagePu)}`),
   ];
 }

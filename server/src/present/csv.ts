@@ -3,7 +3,9 @@ import { mapDevices } from '../network/devices/list.js';
 import { tapChangerOf } from '../network/feeder.js';
 import { nodeName, PHASES } from '../network/phases.js';
 import type { FlowPeriod } from '../engine/core/result.js';
-import type { Report } from './digest.js';
+import type { Report } from './report.js';
+import { causeWords } from './cause-words.js';
+import { periodsShown } from './digest.js';
 import { fullPeriods } from './periods.js';
 
 const COLUMNS = [
@@ -23,6 +25,9 @@ const COLUMNS = [
   'losses_kw',
   'stored_kwh',
   'unbalance',
+  'limit',
+  'present_value',
+  'note',
 ] as const;
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
@@ -30,6 +35,7 @@ type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 /** Without it, Excel reads the file in the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+const STATUSES = { low: 'below', high: 'above', overload: 'overloaded' };
 
 function lines(rows: Row[]): string {
   const cells = rows.map((row) => COLUMNS.map((column) => row[column]));
@@ -101,15 +107,32 @@ function busRows({ voltagesPu, unbalance = {}, violations }: FlowPeriod): Row[] 
   }));
 }
 
+/** What the nearest settings still break, worst first. Each row has the period and the place of its worst value. */
+function causeRows({ feeder, result }: Report): Row[] {
+  return (result.nearest?.causes ?? []).map((cause): Row => {
+    const { worst, period, baseline } = cause;
+    const { what, loads, periods } = causeWords(feeder, cause);
+    const note = [what, loads, periods].filter(Boolean).join('; ');
+    const row = { period, kind: 'violation', status: STATUSES[cause.kind], present_value: baseline, note };
+    if (worst.kind === 'rating') return { ...row, name: worst.branch, loading: worst.loading, limit: 1 };
+    const name = worst.phase ? nodeName(worst.bus, worst.phase) : worst.bus;
+    return { ...row, name, voltage_pu: worst.voltagePu, limit: worst.limitPu };
+  });
+}
+
 /** One table, with a row for each element in each period. It comes in pieces, a period at a time. */
 export function* csvReport(report: Report): Generator<string> {
   yield `${BYTE_ORDER_MARK}${COLUMNS.join(',')}\r\n`;
-  if (report.result.periods.length === 0) yield lines([feederRow(report)]);
+  if (periodsShown(report.result).length === 0) yield lines([feederRow(report)]);
+  const causes = causeRows(report);
+  if (causes.length > 0) yield lines(causes);
+  // On every row, so that no filter or sort can lose it.
+  const note = report.result.nearest && 'nearest settings, which break limits';
   let count = 0;
   for (const period of fullPeriods(report)) {
     const whole = { ...feederRow(report), p_kw: period.demandKw, losses_kw: period.lossesKw };
     const rows = [whole, ...deviceRows(report, period), ...branchRows(report, period), ...busRows(period)];
     count++;
-    yield lines(rows.map((row) => ({ period: count, ...row })));
+    yield lines(rows.map((row) => ({ period: count, ...row, note })));
   }
 }

@@ -1,6 +1,7 @@
 // Giving up solar power can cut the losses, so a saving must not be stated without it.
 import { OBJECTIVE_TERMS, type Feeder, type Objective } from '../network/feeder.js';
 import type { Period } from '../engine/core/result.js';
+import { energy, percentOf } from './numbers.js';
 
 type Dispatched = Pick<Period, 'dispatch'>;
 
@@ -41,8 +42,25 @@ export function formulaOf({ weights }: Objective): string {
 }
 
 /** Undefined where the objective already has the term. */
-export function curtailmentAdvice(objective: Objective): string | undefined {
+function curtailmentAdvice(objective: Objective): string | undefined {
   if (objective.weights.curtailment) return undefined;
   const terms = [formulaOf(objective), 'curtailment'].filter(Boolean).join(' + ');
   return `The objective does not count curtailment. To keep the PV where the limits allow, write 'minimize ${terms}'.`;
+}
+
+export interface CurtailmentWords {
+  sentence: string;
+  /** The part of the sentence that matters most. */
+  stress: string;
+  advice?: string;
+}
+
+export function curtailmentWords(feeder: Feeder, periods: readonly Dispatched[]): CurtailmentWords | undefined {
+  const found = curtailmentOf(feeder, periods);
+  if (!found) return undefined;
+  const { curtailedKwh, availableKwh } = found;
+  const share = percentOf(curtailedKwh, availableKwh);
+  const stress = `curtail ${energy(curtailedKwh, feeder)}${share ? ` (${share})` : ''}`;
+  const sentence = `These settings ${stress} of the ${energy(availableKwh, feeder)} of PV that is available.`;
+  return { sentence, stress, advice: curtailmentAdvice(feeder.objective) };
 }

@@ -1,6 +1,7 @@
 // A result without its voltages. Those follow from the settings by power flow, and a year of them would swamp a page.
 import type { Feeder } from '../network/feeder.js';
 import type { Period, SolveResult } from '../engine/core/result.js';
+import { causesOf, type Cause } from './causes.js';
 
 export interface Extreme {
   /** A key of `voltagesPu`. */
@@ -17,8 +18,14 @@ export interface PeriodDigest extends Omit<Period, 'voltagesPu' | 'unbalance' | 
   broken: number;
 }
 
-export interface Digest extends Omit<SolveResult, 'periods'> {
+export interface Digest extends Omit<SolveResult, 'periods' | 'nearest'> {
   periods: PeriodDigest[];
+  nearest?: {
+    periods: PeriodDigest[];
+    objective: number;
+    /** What still breaks, worst first. */
+    causes: Cause[];
+  };
 }
 
 /** One method's line in a comparison. */
@@ -26,15 +33,6 @@ export type MethodDigest = Pick<SolveResult, 'method' | 'status' | 'objective' |
   /** Only where the study has one period. */
   taps?: Record<string, number>;
 };
-
-/** All that a report is made from. */
-export interface Report {
-  /** The file's name, without its folder. */
-  name: string;
-  feeder: Feeder;
-  result: Digest;
-  comparison?: MethodDigest[];
-}
 
 export function digestPeriod(period: Period): PeriodDigest {
   const { lossesKw, demandKw, taps, capacitors, dispatch, voltagesPu, violations } = period;
@@ -61,20 +59,19 @@ export function digestPeriod(period: Period): PeriodDigest {
   return digest;
 }
 
-export function digestResult(result: SolveResult): Digest {
-  return { ...result, periods: result.periods.map(digestPeriod) };
+/** `everyCause` keeps the lesser causes apart, however many they are. */
+export function digestResult({ nearest, ...result }: SolveResult, feeder: Feeder, everyCause = false): Digest {
+  const digest = { ...result, periods: result.periods.map(digestPeriod) };
+  if (!nearest) return digest;
+  const causes = causesOf(feeder, nearest.periods, everyCause);
+  return { ...digest, nearest: { ...nearest, periods: nearest.periods.map(digestPeriod), causes } };
+}
+
+/** The settings that a result gives: its answer, or else the nearest. Empty where it has neither. */
+export function periodsShown<Each>(result: { periods: Each[]; nearest?: { periods: Each[] } }): Each[] {
+  return result.nearest?.periods ?? result.periods;
 }
 
 export function digestMethod({ method, status, objective, gap, seconds, periods }: SolveResult): MethodDigest {
   return { method, status, objective, gap, seconds, ...(periods.length === 1 && { taps: periods[0].taps }) };
-}
-
-/** The last part of a path of any system. */
-export function fileName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
-}
-
-/** Not NAME.csv or NAME.json, which may well be what the feeder was made from. */
-export function exportName({ name }: Pick<Report, 'name'>, extension: string): string {
-  return `${name.replace(/(?<=.)\.[^.]*$/, '')}-results.${extension}`;
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Place } from '../network/place.js';
-import { fileName, type Report } from './digest.js';
+import { fileName, type Diagnosed, type Report } from './report.js';
 
 function escapeText(text: string): string {
   return text.replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`);
@@ -17,7 +17,7 @@ function withoutFolder<Placed extends Place>(placed: Placed): Placed {
 }
 
 /** A report is passed around, so it leaves out where the files lie. */
-function dataOf({ feeder, result, ...rest }: Report): string {
+function dataOf({ feeder, result, ...rest }: Report<Diagnosed>): string {
   const diagnostics = result.diagnostics.map((diagnostic) => ({
     ...withoutFolder(diagnostic),
     related: diagnostic.related?.map(withoutFolder),
@@ -28,7 +28,7 @@ function dataOf({ feeder, result, ...rest }: Report): string {
 }
 
 /** The results page and its data as one file. `dist` is the folder that holds the page's bundle. */
-export function htmlReport(report: Report, dist: string): string[] {
+export function htmlReport(report: Report<Diagnosed>, dist: string): string[] {
   const style = readFileSync(join(dist, 'webview.css'), 'utf8');
   // Either of these would change where the browser takes the script to end.
   const script = readFileSync(join(dist, 'webview.js'), 'utf8').replace(/<(?=!--|\/script)/gi, '\\x3c');

@@ -1,14 +1,17 @@
-import type { Report } from './digest.js';
+import type { Period } from '../engine/core/result.js';
+import { jsonPieces } from './json-pieces.js';
 import { fullPeriods } from './periods.js';
+import type { Report } from './report.js';
 
-/** The fields of `feeder solve --json`, in pieces: a year of a large feeder is longer than a string can be. */
+function* periodsOf(report: Report): Generator<Period> {
+  for (const { branches, ...period } of fullPeriods(report)) yield period;
+}
+
+/** The fields of `feeder solve --json`, from a digest. */
 export function* jsonReport(report: Report): Generator<string> {
-  const { periods, ...rest } = report.result;
-  yield `${JSON.stringify({ file: report.name, ...rest }).slice(0, -1)},"periods":[`;
-  let separator = '';
-  for (const { branches, ...period } of fullPeriods(report)) {
-    yield separator + JSON.stringify(period);
-    separator = ',';
-  }
-  yield ']}\n';
+  const { nearest, ...rest } = report.result;
+  const periods = periodsOf(report);
+  const settings = nearest ? { nearest: { periods, objective: nearest.objective } } : { periods };
+  yield* jsonPieces({ file: report.name, ...rest, ...settings });
+  yield '\n';
 }

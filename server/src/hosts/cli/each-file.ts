@@ -5,7 +5,7 @@ import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { Feeder } from '../../network/feeder.js';
 import { EXIT, recordStatus, UsageError, type ExitStatus } from './exit-status.js';
 import { writeJson, writeLines } from './output.js';
-import { diagnosticLines } from './report/diagnostics.js';
+import { diagnosticLines } from './diagnostic-lines.js';
 
 export interface OutputFlags {
   json?: boolean;
@@ -20,28 +20,38 @@ export interface Outcome {
   result: { diagnostics: Diagnostic[] };
   /** The exit status, provided that the file has no errors. */
   status: ExitStatus;
+  /** The user pressed Ctrl-C, so the files after this one are left. */
+  wasInterrupted?: boolean;
   /** The readable report on a file that has no errors. */
   report?: (feeder: Feeder) => string[] | Promise<string[]>;
 }
 
 interface Job extends OutputFlags {
-  run: (study: Study) => Promise<Outcome>;
+  /** `spentMs` have gone into reading the file and, for the first, into starting the command. */
+  run: (study: Study, spentMs: number) => Promise<Outcome>;
   /** By default, standard error. */
   diagnosticsTo?: NodeJS.WriteStream;
 }
 
 /** Reads each file, runs the job on it and prints the outcome. A bad file does not stop the others. */
 export async function eachFile(files: readonly string[], job: Job): Promise<void> {
+  let wasInterrupted = false;
   for (const [index, file] of files.entries()) {
+    if (wasInterrupted) {
+      await printFailure(file, 'interrupted', 'Ctrl-C was pressed before this file was begun.', job);
+      continue;
+    }
+    const began = index === 0 ? 0 : performance.now();
     try {
       const study = await read(file);
-      const outcome = await job.run(study);
+      const outcome = await job.run(study, performance.now() - began);
+      wasInterrupted = outcome.wasInterrupted ?? false;
       recordStatus(study.valid ? outcome.status : EXIT.input);
       if (job.json) await writeJson({ file, ...outcome.result });
       else await printReadably(study, outcome, job, index < files.length - 1);
     } catch (error) {
       if (error instanceof UsageError) throw error;
-      await printFailure(file, error, job);
+      await printFailure(file, 'internal-error', `Feeder itself failed on this file: ${reasonOf(error)}`, job);
     }
   }
 }
@@ -55,10 +65,14 @@ async function printReadably(study: Study, outcome: Outcome, job: Job, moreFollo
   await writeLines(process.stdout, moreFollow && report.length > 1 ? [...report, ''] : report);
 }
 
-async function printFailure(file: string, error: unknown, { json }: OutputFlags): Promise<void> {
+async function printFailure(
+  file: string,
+  code: 'internal-error' | 'interrupted',
+  message: string,
+  { json }: OutputFlags,
+): Promise<void> {
   recordStatus(EXIT.noAnswer);
-  const message = `Feeder itself failed on this file: ${reasonOf(error)}`;
-  const diagnostics: Diagnostic[] = [{ severity: 'error', code: 'internal-error', message, ...START_OF_FILE, file }];
+  const diagnostics: Diagnostic[] = [{ severity: 'error', code, message, ...START_OF_FILE, file }];
   if (json) await writeJson({ file, diagnostics });
   else await writeLines(process.stderr, diagnosticLines(diagnostics, { stream: process.stderr }));
 }

@@ -2,17 +2,14 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../../package.json';
 import { reasonOf } from '../library/load.js';
-import { addCheck } from './commands/check.js';
-import { addCompare } from './commands/compare.js';
-import { addFlow } from './commands/flow.js';
 import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
 import { addFormat } from './commands/format.js';
 import { addLsp } from './commands/lsp.js';
-import { addSolve } from './commands/solve.js';
+import { addStudies } from './commands/studies.js';
 import { EXIT, EXIT_HELP, recordStatus, UsageError } from './exit-status.js';
 import { handleOutputErrors } from './output.js';
-import { harmless } from './report/text.js';
+import { harmless } from '../../present/terminal/text.js';
 import { writeUsageJson } from './usage.js';
 
 const EXAMPLES = `
@@ -33,7 +30,7 @@ function createProgram(): Command {
     .addHelpText('after', EXAMPLES)
     .addHelpText('afterAll', EXIT_HELP)
     .exitOverride();
-  for (const add of [addSolve, addFlow, addCheck, addCompare, addImport, addExport, addFormat, addLsp]) add(program);
+  for (const add of [addStudies, addImport, addExport, addFormat, addLsp]) add(program);
   return program;
 }
 

@@ -1,6 +1,7 @@
+import { jsonPieces } from '../../present/json-pieces.js';
 import { reasonOf } from '../library/load.js';
 import { EXIT, recordStatus } from './exit-status.js';
-import { harmless } from './report/text.js';
+import { harmless } from '../../present/terminal/text.js';
 
 const CHUNK_LENGTH = 1 << 16;
 
@@ -29,25 +30,11 @@ export function writeLines(stream: NodeJS.WriteStream, lines: readonly string[])
 
 /** One line of JSON on standard output. */
 export function writeJson(result: object): Promise<void> {
-  return writePieces(process.stdout, jsonPieces(result));
-}
-
-/** A list's items one by one: a year of periods on a large feeder is longer than a string can be. */
-function* jsonPieces(result: object): Generator<string> {
-  const json = (value: unknown): string => harmless(JSON.stringify(value));
-  const fields = Object.entries(result).filter(([, value]) => value !== undefined);
-  yield '{';
-  for (const [index, [key, value]] of fields.entries()) {
-    yield `${index ? ',' : ''}${json(key)}:`;
-    if (Array.isArray(value)) {
-      yield '[';
-      for (const [position, item] of value.entries()) yield (position ? ',' : '') + json(item);
-      yield ']';
-    } else {
-      yield json(value);
-    }
+  function* line(): Generator<string> {
+    for (const piece of jsonPieces(result)) yield harmless(piece);
+    yield '\n';
   }
-  yield '}\n';
+  return writePieces(process.stdout, line());
 }
 
 /** Ends quietly when the reader of a pipe has gone, as with `| head`, and with a message on any other failure. */

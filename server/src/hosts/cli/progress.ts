@@ -1,5 +1,5 @@
 import type { Progress } from '../../engine/core/result.js';
-import { harmless } from './report/text.js';
+import { harmless } from '../../present/terminal/text.js';
 
 /** Work that ends sooner shows no bar. */
 const DELAY_MS = 400;
@@ -17,7 +17,7 @@ export async function withProgressBar<Result>(stream: NodeJS.WriteStream, work: 
     barCompleteChar: '█',
     barIncompleteChar: '░',
     clearOnComplete: true,
-    // Ctrl+C ends the process at once, so the terminal's modes must be left as they are.
+    // Ctrl-C may end the process at once, so the terminal's modes must be left as they are.
     linewrap: true,
     gracefulExit: false,
   });

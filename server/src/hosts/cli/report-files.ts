@@ -1,25 +1,23 @@
-// The files that `feeder solve --html`, `--csv` and `--dss` write.
+// The files that a study writes on request, as with `feeder solve --html`.
 import { accessSync, constants, existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { formatOf } from '../../formats/import/importers.js';
-import { isSettingsScript, settingsScript } from '../../formats/opendss/write/settings.js';
+import { exportName, type Diagnosed } from '../../present/report.js';
+import { harmless } from '../../present/terminal/text.js';
+import { studyNamed, type StudyName } from '../../studies/registry.js';
+import { digestOf, type Finished } from '../../studies/run-study.js';
+import type { ReportFile } from '../../studies/study-kind.js';
 import { reasonOf } from '../library/load.js';
-import type { SolveResult } from '../library/operations.js';
 import { contentsOf, read, type Study } from '../library/study.js';
-import { digestResult, exportName } from '../../present/digest.js';
 import { UsageError } from './exit-status.js';
 import { isInput } from './is-input.js';
-import { harmless } from './report/text.js';
 import { writeFile } from './write-file.js';
-
-const FORMATS = ['html', 'csv', 'dss'] as const;
-
-export type ReportFlags = Partial<Record<(typeof FORMATS)[number], string>>;
 
 interface Target {
   file: string;
-  format: keyof ReportFlags;
+  format: string;
   path: string;
+  writer: ReportFile<Diagnosed>['writer'];
 }
 
 function kindOf(path: string): 'folder' | 'file' | 'other' {
@@ -27,7 +25,7 @@ function kindOf(path: string): 'folder' | 'file' | 'other' {
   return stats?.isDirectory() ? 'folder' : stats?.isFile() ? 'file' : 'other';
 }
 
-function targetsOf(files: readonly string[], format: Target['format'], out: string): Target[] {
+function targetsOf(files: readonly string[], format: string, out: string): Omit<Target, 'writer'>[] {
   if (kindOf(out) === 'folder') {
     return files.map((file) => ({ file, format, path: join(out, exportName({ name: basename(file) }, format)) }));
   }
@@ -41,13 +39,17 @@ function targetsOf(files: readonly string[], format: Target['format'], out: stri
 }
 
 export class ReportFiles {
-  private constructor(private readonly targets: Target[]) {}
+  private constructor(
+    private readonly name: StudyName,
+    private readonly targets: Target[],
+  ) {}
 
   /** Refuses what cannot be written before any time goes into a solve. */
-  static async plan(files: readonly string[], flags: ReportFlags): Promise<ReportFiles> {
-    const targets = FORMATS.flatMap((format) =>
-      flags[format] === undefined ? [] : targetsOf(files, format, flags[format]),
-    );
+  static async plan(name: StudyName, files: readonly string[], flags: Record<string, unknown>): Promise<ReportFiles> {
+    const targets = Object.entries(studyNamed(name).files ?? {}).flatMap(([format, { writer }]) => {
+      const out = flags[format];
+      return typeof out === 'string' ? targetsOf(files, format, out).map((target) => ({ ...target, writer })) : [];
+    });
     const taken = new Set<string>();
     for (const { format, path } of targets) {
       // Some file systems ignore letter case.
@@ -62,9 +64,11 @@ export class ReportFiles {
         throw new UsageError(`cannot write ${path}: ${reasonOf(error)}`);
       }
       // It may well be the model that the feeder was imported from.
-      if (old && !isSettingsScript(old)) throw new UsageError(`${path} holds something else, and was not overwritten.`);
+      if (old && !(await import('../../formats/opendss/write/settings.js')).isSettingsScript(old)) {
+        throw new UsageError(`${path} holds something else, and was not overwritten.`);
+      }
     }
-    const reports = new ReportFiles(targets);
+    const reports = new ReportFiles(name, targets);
     // One file's report must not replace what a later file reads.
     if (targets.some(({ path }) => existsSync(path))) {
       for (const file of files.slice(1)) if (kindOf(file) === 'file') reports.protect(await read(file));
@@ -78,14 +82,14 @@ export class ReportFiles {
   }
 
   /** Gives the lines that say what was written. A file with errors gets no report. */
-  async write(study: Study, { status, ...result }: SolveResult): Promise<string[]> {
+  async write(study: Study, finished: Finished<Diagnosed>): Promise<string[]> {
     const { feeder } = contentsOf(study);
     const targets = this.targets.filter(({ file }) => file === study.file);
-    if (!feeder || status === 'invalid' || targets.length === 0) return [];
-    const { REPORT_FORMATS } = await import('../../present/formats.js');
-    const report = { name: basename(targets[0].file), feeder, result: digestResult({ status, ...result }) };
-    for (const { format, path } of targets) {
-      const pieces = format === 'dss' ? settingsScript(report) : REPORT_FORMATS[format](report, __dirname);
+    if (!feeder || targets.length === 0) return [];
+    const result = await digestOf(studyNamed(this.name), finished.result, feeder);
+    const report = { ...finished, study: this.name, name: basename(targets[0].file), feeder, result };
+    for (const { writer, path } of targets) {
+      const pieces = (await writer())(report, __dirname);
       await writeFile(path, pieces).catch((error: NodeJS.ErrnoException) => {
         throw error.syscall ? new UsageError(`cannot write ${path}: ${reasonOf(error)}`) : error;
       });

@@ -1,18 +1,6 @@
-import { InvalidArgumentError, type Command } from 'commander';
-import type { Rule } from '../library/options.js';
+import type { Command } from 'commander';
 import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { writeJson } from './output.js';
-
-// Number() alone would also take '', '0x10' and 'Infinity'.
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** Parses an option's value, by the rule that the library has for it. */
-export function numberBy(rule: Rule): (text: string) => number {
-  return (text) => {
-    if (DECIMAL.test(text) && rule.accepts(Number(text))) return Number(text);
-    throw new InvalidArgumentError(`It must be ${rule.expected}.`);
-  };
-}
 
 /** Keeps the promise of --json on a command line that did not parse: an object for each file, or one if none. */
 export async function writeUsageJson(program: Command, args: readonly string[], message: string): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { inFile } from '../../studies/run-study.js';
 import { load, type Loaded } from './load.js';
 
 /** A feeder that has been read, to check, flow or solve any number of times. Only `read` makes one. */
@@ -44,11 +45,4 @@ export function contentsOf(study: Study): Loaded {
   const loaded = contents.get(study);
   if (!loaded) throw new TypeError('The study did not come from read().');
   return loaded;
-}
-
-/** Copies of the diagnostics, with those that name no file put in this one. */
-export function inFile(diagnostics: readonly Diagnostic[], file: string | undefined): Diagnostic[] {
-  return diagnostics.map((diagnostic) =>
-    file === undefined ? { ...diagnostic } : { ...diagnostic, file: diagnostic.file ?? file },
-  );
 }

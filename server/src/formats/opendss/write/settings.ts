@@ -19,7 +19,7 @@ interface Solved {
   /** The feeder's file. */
   name: string;
   feeder: Feeder;
-  result: Pick<SolveResult, 'status'> & { periods: readonly Chosen[] };
+  result: Pick<SolveResult, 'status'> & { periods: readonly Chosen[]; nearest?: { periods: readonly Chosen[] } };
 }
 
 /** The curve and the shape that are 1 throughout. */
@@ -31,9 +31,14 @@ export function isSettingsScript(text: string): boolean {
   return text.startsWith(comment(HEADING));
 }
 
-export function* settingsScript({ name, feeder, result: { status, periods } }: Solved): Generator<string> {
+/** `notes` become comments under the title. */
+export function* settingsScript({ name, feeder, result }: Solved, notes: readonly string[] = []): Generator<string> {
+  const { status, nearest } = result;
+  const { periods } = nearest ?? result;
   const verdict = status === 'violated' ? 'they break its limits' : status;
-  const title = comment(`${HEADING} ${name} (${verdict}).`);
+  const title = comment(
+    `${HEADING} ${name} (${verdict}${nearest ? ': these are the nearest, and they break its limits' : ''}).`,
+  );
   if (periods.length === 0) {
     yield paragraph([title, comment('There are none, so this changes nothing.')], 0);
     return;
@@ -42,6 +47,7 @@ export function* settingsScript({ name, feeder, result: { status, periods } }: S
   const clock = { Hour: 0, Sec: 0, StepSize: 3600 * feeder.horizon.hours, Number: 1 };
   const head = [
     title,
+    ...notes.map(comment),
     comment('Redirect to this file after the model.'),
     command('Set', SOLVER_OPTIONS),
     ...(periods.length > 1 ? [command('Set', clock)] : []),

@@ -11,7 +11,7 @@ import { eachFile } from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { isInput } from '../is-input.js';
 import { writeLines } from '../output.js';
-import { harmless } from '../report/text.js';
+import { harmless } from '../../../present/terminal/text.js';
 import { writeFile } from '../write-file.js';
 
 interface ExportFlags {

@@ -5,7 +5,7 @@ import { CAPACITY } from '../../../language/capacity.js';
 import { reasonOf } from '../../library/load.js';
 import { EXIT, recordStatus } from '../exit-status.js';
 import { writeLines } from '../output.js';
-import { harmless } from '../report/text.js';
+import { harmless } from '../../../present/terminal/text.js';
 import { writeFile } from '../write-file.js';
 
 const STANDARD_INPUT = '-';

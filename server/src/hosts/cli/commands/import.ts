@@ -8,9 +8,10 @@ import { tapChangerOf, type Feeder } from '../../../network/feeder.js';
 import { ALL_OPTION } from '../each-file.js';
 import { EXIT, recordStatus, UsageError } from '../exit-status.js';
 import { writeLines } from '../output.js';
-import { diagnosticLines } from '../report/diagnostics.js';
-import { regulatorAdvice } from '../report/regulator.js';
-import { counted, harmless } from '../report/text.js';
+import { diagnosticLines } from '../diagnostic-lines.js';
+import { regulatorAdvice } from '../regulator-advice.js';
+import { counted } from '../../../present/numbers.js';
+import { harmless } from '../../../present/terminal/text.js';
 import { writeFile } from '../write-file.js';
 
 interface Flags extends ImportOptions {

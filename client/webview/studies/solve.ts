@@ -1,0 +1,40 @@
+import { csvReport } from '../../../server/src/present/csv.js';
+import type { Digest } from '../../../server/src/present/digest.js';
+import { jsonReport } from '../../../server/src/present/json.js';
+import { diagramView } from '../diagram/view.js';
+import type { StudyView } from '../study-view.js';
+import { cardsView } from '../views/cards.js';
+import { causesView } from '../views/causes.js';
+import { ComparisonView } from '../views/comparison.js';
+import { horizonView } from '../views/horizon.js';
+import { methodView } from '../views/method.js';
+import { settingsView } from '../views/settings.js';
+import { solvedVerdict } from '../views/verdict.js';
+import { voltageProfileView } from '../views/voltage-profile.js';
+
+export const view: StudyView<Digest> = {
+  again: 'Optimize again',
+  answerOf: (result) => result,
+  formats: ({ answer, feeder }) => [
+    'html',
+    'csv',
+    'json',
+    ...(answer && feeder.system === 'unbalanced' ? ['dss'] : []),
+  ],
+  downloads: { csv: csvReport, json: jsonReport },
+  draw({ session, solved, problems, listen }) {
+    const { result } = solved;
+    const comparison = new ComparisonView(session, solved.comparison);
+    listen((message) => message.type === 'comparison' && comparison.update(message.comparison));
+    const [horizon, settings, diagram] = [horizonView(session), settingsView(session), diagramView(session)];
+    return [
+      solvedVerdict(session, solved),
+      cardsView(session, result),
+      causesView(session, result),
+      problems,
+      ...(session.answer ? [horizon, settings, diagram] : [diagram, settings, horizon]),
+      voltageProfileView(session),
+      methodView(session, result, comparison.node),
+    ];
+  },
+};

@@ -1,0 +1,60 @@
+import { causeWords, type CauseWords } from '../../../server/src/present/cause-words.js';
+import type { Cause } from '../../../server/src/present/causes.js';
+import type { Digest } from '../../../server/src/present/digest.js';
+import type { Session } from '../model/session.js';
+import type { Target } from '../model/topology.js';
+import { element, note, section, type Child } from '../ui/dom.js';
+import { shortened, unbroken } from '../ui/format.js';
+import { Table, type Column } from '../ui/table.js';
+import { nameLink } from './names.js';
+
+const FIRST_CAUSES = 6;
+
+interface Row extends CauseWords {
+  cause: Cause;
+}
+
+/** It leads to the place of the worst value, in its period. */
+function placeLink(session: Session, { cause: { worst, period }, where }: Row): HTMLElement {
+  const target: Target =
+    worst.kind === 'voltage'
+      ? { list: 'buses', index: session.flows.busOf(worst.bus) ?? 0 }
+      : { list: 'links', index: session.network.links.findIndex(({ branch }) => branch.name === worst.branch) };
+  const link = nameLink(session, target);
+  link.textContent = where;
+  link.addEventListener('click', () => session.showPeriod(period - 1));
+  return link;
+}
+
+function description(session: Session, row: Row): Child[] {
+  const { what, loads, periods, cause } = row;
+  const extent = [loads, periods].filter(Boolean).join(', ');
+  return [
+    element('div', { class: 'mark broken' }, what),
+    element('div', { class: 'note' }, [
+      extent && `${extent} · `,
+      'worst at ',
+      placeLink(session, row),
+      periods && ` in period ${cause.period}`,
+    ]),
+  ];
+}
+
+/** What the nearest settings still break, beside the baseline. */
+export function causesView(session: Session, { nearest }: Digest): Child {
+  if (!nearest?.causes.length) return undefined;
+  const rows = nearest.causes.map((cause): Row => ({ cause, ...causeWords(session.feeder, cause, shortened) }));
+  const figure = (title: string, kind: string, field: 'baseline' | 'value' | 'limit'): Column<Row> => ({
+    title,
+    kind: `number ${kind}`,
+    cell: (row) => unbroken(row[field] ?? '–'),
+  });
+  const columns: Column<Row>[] = [
+    { title: 'Cause', kind: 'cause', cell: (row) => description(session, row) },
+    figure(session.baseline.name, '', 'baseline'),
+    ...(session.compares ? [figure(session.answerName, 'answer', 'value')] : []),
+    figure('Limit', 'minor', 'limit'),
+  ];
+  const table = new Table('Causes', columns, { first: FIRST_CAUSES }).show(rows);
+  return section('What still breaks', [table.node], [note('worst first')]);
+}

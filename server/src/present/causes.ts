@@ -1,0 +1,244 @@
+// Sorts broken limits by what an engineer would have to mend, so that thousands of them read as a short list.
+import { excessOf } from '../diagnostics/limit-violated.js';
+import type { FlowPeriod, Period, Violation } from '../engine/core/result.js';
+import { tapChangerOf, type Branch, type Feeder } from '../network/feeder.js';
+import { nodeName, PHASES } from '../network/phases.js';
+import { reachBuses, type ReachedBus } from '../network/topology.js';
+import { baselineOf } from './baseline.js';
+
+export const CAUSE_KINDS = ['low', 'high', 'overload'] as const;
+export type CauseKind = (typeof CAUSE_KINDS)[number];
+
+export type Origin =
+  /** The voltage leaves its limit across this branch, or the overload begins with it. */
+  | { at: Branch['kind'] | 'service'; name: string }
+  /** The voltage is outside the limit all the way from this source's bus. */
+  | { at: 'source'; name: string }
+  /** Lesser causes taken together. If `regulator` is given, it is the nearest tap changer upstream of each. */
+  | { at: 'several'; causes: number; areServices: boolean; regulator?: string };
+
+export interface Cause {
+  kind: CauseKind;
+  origin: Origin;
+  /** How many buses, or branches, break the limit. */
+  count: number;
+  /** The loads at those buses. */
+  loads: number;
+  worst: Violation;
+  /** That of `worst`, counted from 1. */
+  period: number;
+  /** The baseline's voltage or loading in that place and period. Absent where it has no power flow. */
+  baseline?: number;
+  /** The runs of periods in which any of it breaks, counted from 1. */
+  periods: [first: number, last: number][];
+}
+
+/** A transformer that steps down to less than this serves customers. */
+const LOW_VOLTAGE_KV = 1;
+/** Of each kind, the worst so many causes stand alone, and the others make at most as many groups again. */
+const MOST_OF_A_KIND = 3;
+
+/** One bus or branch over the whole horizon. */
+interface Offender {
+  kind: CauseKind;
+  /** The index of the bus, or of the bus that the branch feeds. */
+  bus: number;
+  worst: Violation;
+  period: number;
+  periods: number[];
+}
+
+interface Group {
+  origin: Origin;
+  /** The worst comes first. */
+  offenders: Offender[];
+  regulator?: string;
+}
+
+/** Worst first. Unless `everyCause` is set, the lesser ones of each kind are taken together. */
+export function causesOf(feeder: Feeder, periods: readonly Period[], everyCause = false): Cause[] {
+  const buses = reachBuses(feeder);
+  const offenders = offendersIn(feeder, buses, periods);
+  const groups = CAUSE_KINDS.flatMap((kind) => {
+    const own = offenders.filter((offender) => offender.kind === kind);
+    if (own.length === 0) return [];
+    const all =
+      kind === 'overload' ? overloadGroups(buses, own) : voltageGroups(buses, own, envelope(buses, periods, kind));
+    return everyCause ? all : shortList(all);
+  });
+  groups.sort((a, b) => byExcess(a.offenders[0], b.offenders[0]));
+
+  const loadsAt = new Map<string, number>();
+  for (const { bus } of feeder.loads) loadsAt.set(bus, (loadsAt.get(bus) ?? 0) + 1);
+  const loadsOf = ({ worst }: Offender): number => (worst.kind === 'voltage' ? (loadsAt.get(worst.bus) ?? 0) : 0);
+  const { flowIn } = baselineOf(feeder);
+  const flows = new Map<number, FlowPeriod | undefined>();
+  return groups.map(({ origin, offenders: members }): Cause => {
+    const [{ kind, worst, period }] = members;
+    if (!flows.has(period)) flows.set(period, flowIn(period));
+    const flow = flows.get(period);
+    return {
+      ...{ kind, origin, count: members.length, loads: members.reduce((sum, member) => sum + loadsOf(member), 0) },
+      ...{ worst, period: period + 1, baseline: flow && valueIn(flow, worst), periods: runsOf(members) },
+    };
+  });
+}
+
+function byExcess(a: Offender, b: Offender): number {
+  return excessOf(b.worst) - excessOf(a.worst);
+}
+
+/** Worst first. */
+function offendersIn(feeder: Feeder, buses: readonly ReachedBus[], periods: readonly Period[]): Offender[] {
+  const indexOf = new Map(buses.map(({ name }, index) => [name, index]));
+  const fedBy = new Map(
+    feeder.branches.map(({ name, from, to }) => [name, Math.max(indexOf.get(from) ?? 0, indexOf.get(to) ?? 0)]),
+  );
+  const found = {
+    low: new Map<string, Offender>(),
+    high: new Map<string, Offender>(),
+    overload: new Map<string, Offender>(),
+  };
+  for (const [period, { violations }] of periods.entries()) {
+    for (const worst of violations) {
+      const kind = worst.kind === 'rating' ? 'overload' : worst.voltagePu < worst.limitPu ? 'low' : 'high';
+      const [name, places] = worst.kind === 'rating' ? [worst.branch, fedBy] : [worst.bus, indexOf];
+      const known = found[kind].get(name);
+      if (!known) found[kind].set(name, { kind, bus: places.get(name) ?? 0, worst, period, periods: [period] });
+      else if (known.periods.at(-1) !== period) known.periods.push(period);
+      if (known && excessOf(worst) > excessOf(known.worst)) Object.assign(known, { worst, period });
+    }
+  }
+  return CAUSE_KINDS.flatMap((kind) => [...found[kind].values()]).sort(byExcess);
+}
+
+/** Each bus's lowest or highest voltage, on any phase, in the periods that break a limit. */
+function envelope(buses: readonly ReachedBus[], periods: readonly Period[], kind: 'low' | 'high'): number[] {
+  const broken = periods.filter(({ violations }) => violations.length > 0);
+  const further = kind === 'low' ? Math.min : Math.max;
+  return buses.map(({ name, phases }) => {
+    const keys = phases === undefined ? [name] : PHASES.map((phase) => nodeName(name, phase));
+    let extreme = kind === 'low' ? Infinity : -Infinity;
+    for (const key of keys.filter((each) => Object.hasOwn(broken[0].voltagesPu, each))) {
+      for (const { voltagesPu } of broken) extreme = further(extreme, voltagesPu[key]);
+    }
+    return extreme;
+  });
+}
+
+function isService({ branch, baseKv, parent }: ReachedBus, buses: readonly ReachedBus[]): boolean {
+  return branch?.kind === 'transformer' && baseKv < LOW_VOLTAGE_KV && buses[parent].baseKv >= LOW_VOLTAGE_KV;
+}
+
+/** For each bus, the index of the first one on its way to the source, itself included, that `fits`; or -1. */
+function nearestUpstream(buses: readonly ReachedBus[], fits: (bus: ReachedBus) => boolean): number[] {
+  const nearest: number[] = [];
+  for (const [index, bus] of buses.entries()) nearest.push(fits(bus) ? index : (nearest[bus.parent] ?? -1));
+  return nearest;
+}
+
+function grouped<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): [Key, Item[]][] {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups];
+}
+
+function regulatorsOf(buses: readonly ReachedBus[]): (string | undefined)[] {
+  const nearest = nearestUpstream(buses, ({ branch }) => branch !== undefined && tapChangerOf(branch) !== undefined);
+  return nearest.map((index) => buses[index]?.branch?.name);
+}
+
+/**
+ * Follows each bus toward the source for as long as the voltage stays outside that bus's limit. Buses that end at one
+ * branch have one cause, and so have all that end behind one service transformer.
+ */
+function voltageGroups(
+  buses: readonly ReachedBus[],
+  offenders: readonly Offender[],
+  voltages: readonly number[],
+): Group[] {
+  const services = nearestUpstream(buses, (bus) => isService(bus, buses));
+  const regulators = regulatorsOf(buses);
+  const ends = new Map<number, { limitPu: number; top: number }>();
+  const topOf = ({ kind, bus, worst }: Offender): number => {
+    const limitPu = worst.kind === 'voltage' ? worst.limitPu : NaN;
+    const isOutside = (index: number): boolean =>
+      kind === 'low' ? voltages[index] < limitPu : voltages[index] > limitPu;
+    const path = [bus];
+    let top = bus;
+    while (ends.get(top)?.limitPu !== limitPu && isOutside(buses[top].parent)) path.push((top = buses[top].parent));
+    const known = ends.get(top);
+    if (known?.limitPu === limitPu) top = known.top;
+    for (const index of path) ends.set(index, { limitPu, top });
+    return services[top] < 0 ? top : services[top];
+  };
+  return grouped(offenders, topOf).map(([top, members]) => {
+    const { name, branch } = buses[top];
+    const at = branch && (services[top] === top ? 'service' : branch.kind);
+    return {
+      origin: { at: at ?? 'source', name: branch?.name ?? name },
+      offenders: members,
+      regulator: regulators[top],
+    };
+  });
+}
+
+/** Overloaded lines that follow one another carry the same load, and are one cause. A transformer is its own. */
+function overloadGroups(buses: readonly ReachedBus[], offenders: readonly Offender[]): Group[] {
+  const regulators = regulatorsOf(buses);
+  const nameOf = ({ worst }: Offender): string => (worst.kind === 'rating' ? worst.branch : '');
+  const lines = new Map(
+    offenders.filter(({ bus }) => buses[bus].branch?.kind === 'line').map((line) => [line.bus, line]),
+  );
+  const heads = new Map<Offender, Offender>();
+  // A bus comes after its parent, so the head of the line before it is known.
+  for (const line of [...lines.values()].sort((a, b) => a.bus - b.bus)) {
+    const before = lines.get(buses[line.bus].parent);
+    heads.set(line, (before && heads.get(before)) ?? line);
+  }
+  return grouped(offenders, (offender) => heads.get(offender) ?? offender).map(([head, members]) => {
+    const bus = buses[head.bus];
+    const at = isService(bus, buses) ? 'service' : (bus.branch?.kind ?? 'line');
+    return { origin: { at, name: nameOf(head) }, offenders: members, regulator: regulators[head.bus] };
+  });
+}
+
+/** The worst stand alone. The others go together by the regulator that feeds them, since its setting is what they share. */
+function shortList(groups: readonly Group[]): Group[] {
+  if (groups.length <= MOST_OF_A_KIND + 1) return [...groups];
+  const zones = grouped(groups.slice(MOST_OF_A_KIND), ({ regulator }) => regulator).map(([, members]) => members);
+  if (zones.length > MOST_OF_A_KIND) zones.push(zones.splice(MOST_OF_A_KIND - 1).flat());
+  return [...groups.slice(0, MOST_OF_A_KIND), ...zones.map(together)];
+}
+
+function together(groups: readonly Group[]): Group {
+  if (groups.length === 1) return groups[0];
+  const [{ regulator }] = groups;
+  const origin: Origin = {
+    at: 'several',
+    causes: groups.length,
+    areServices: groups.every((group) => group.origin.at === 'service'),
+    ...(groups.every((group) => group.regulator === regulator) && { regulator }),
+  };
+  return { origin, offenders: groups.flatMap(({ offenders }) => offenders).sort(byExcess) };
+}
+
+function valueIn({ voltagesPu, branches }: FlowPeriod, violation: Violation): number | undefined {
+  if (violation.kind === 'rating') return branches[violation.branch].loading;
+  return voltagesPu[violation.phase ? nodeName(violation.bus, violation.phase) : violation.bus];
+}
+
+function runsOf(offenders: readonly Offender[]): Cause['periods'] {
+  const all = new Set<number>();
+  for (const { periods } of offenders) for (const period of periods) all.add(period + 1);
+  const runs: Cause['periods'] = [];
+  for (const period of [...all].sort((a, b) => a - b)) {
+    const last = runs.at(-1);
+    if (last?.[1] === period - 1) last[1] = period;
+    else runs.push([period, period]);
+  }
+  return runs;
+}

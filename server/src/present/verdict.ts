@@ -1,0 +1,169 @@
+// What a solve's result means, in sentences. The command and the page only lay them out.
+import type { Status } from '../engine/core/result.js';
+import { DEFAULT_GAP } from '../engine/core/tolerances.js';
+import type { Feeder } from '../network/feeder.js';
+import { baselineOf, type Baseline } from './baseline.js';
+import { causeSummary } from './cause-words.js';
+import { controlsOf, hasAnythingToSet, movesOf } from './controls.js';
+import { curtailmentWords, formulaOf, type CurtailmentWords } from './curtailment.js';
+import { periodsShown, type Digest } from './digest.js';
+import { amount, CLOSED_GAP, energy, gapText, percentOf, statedGap, totalKwh } from './numbers.js';
+import type { Circumstances } from './report.js';
+import { whyItStopped, type OptionNames } from './stop.js';
+import { voltageSentence, type Naming } from './voltages.js';
+
+export type Tone = 'good' | 'open' | 'bad';
+
+/** `badge` is a status in a word or two. `headline` stands for it where it must explain itself. */
+export const STATUSES: Record<Status, { tone: Tone; badge: string; headline?: string }> = {
+  optimal: { tone: 'good', badge: 'Optimal', headline: 'Proven optimal' },
+  feasible: { tone: 'open', badge: 'Feasible', headline: 'Within the limits, but not proven optimal' },
+  infeasible: { tone: 'bad', badge: 'Infeasible' },
+  unknown: { tone: 'open', badge: 'Not decided' },
+  violated: { tone: 'bad', badge: 'Limits broken' },
+};
+
+export interface Verdict {
+  tone: Tone;
+  badge: string;
+  headline: string;
+  /** One sentence, which begins in lower case so that it can follow the headline. */
+  answer: string;
+  /** The change against the baseline, as it stands in `answer` or in `details`. */
+  stress?: string;
+  /** That the settings shown are only the nearest, and what they break. */
+  warning?: string;
+  curtailment?: CurtailmentWords;
+  details: string[];
+  /** What the status rests on, or what is left open. */
+  proof?: string;
+  stop?: string;
+}
+
+export interface Wording {
+  optionNames: OptionNames;
+  name?: Naming;
+}
+
+/** What a column or a chart calls the settings that a result gives. */
+export function answerName({ status, nearest }: Pick<Digest, 'status'> & { nearest?: object }): string {
+  return nearest ? 'Nearest' : status === 'optimal' ? 'Optimal' : 'Found';
+}
+
+export function capitalized(sentence: string): string {
+  return sentence.charAt(0).toUpperCase() + sentence.slice(1);
+}
+
+/** Such as "down 34.94 kW (15.5 %)". Undefined where the two read the same. */
+export function changeText(before: number, after: number, format: (value: number) => string): string | undefined {
+  if (format(after) === format(before)) return undefined;
+  const size = Math.abs(after - before);
+  const share = percentOf(size, before);
+  return `${after < before ? 'down' : 'up'} ${format(size)}${share ? ` (${share})` : ''}`;
+}
+
+/** The objective, and the losses if they are not the objective, each against the baseline. */
+function savings(feeder: Feeder, result: Digest, baseline: Baseline): { sentences: string[]; stress?: string } {
+  const totals = baseline.totalsIn(result);
+  const against = (
+    subject: string,
+    value: number,
+    before: number | undefined,
+    format: (value: number) => string,
+  ): [string, string?] => {
+    if (before === undefined) return [`${subject} ${format(value)}.`];
+    const change = changeText(before, value, format);
+    return [
+      `${subject} ${format(value)}, ${change ? `${change} from ${format(before)}` : 'as'} ${baseline.when}.`,
+      change,
+    ];
+  };
+  const inEnergy = (kwh: number): string => energy(kwh, feeder);
+  const all = [against('losses are', totalKwh(periodsShown(result), 'lossesKw', feeder), totals?.lossesKwh, inEnergy)];
+  const formula = formulaOf(feeder.objective);
+  const objective = result.nearest?.objective ?? result.objective;
+  if (formula !== 'losses' && objective !== null) {
+    all.unshift(
+      against(
+        `${formula || 'the objective'} is`,
+        objective,
+        totals?.objective,
+        formula === 'demand' ? inEnergy : amount,
+      ),
+    );
+  }
+  return { sentences: all.map(([sentence]) => sentence), stress: all[0][1] };
+}
+
+function nearestWarning(feeder: Feeder, result: Digest, baseline: Baseline): string | undefined {
+  const { nearest } = result;
+  if (!nearest) return undefined;
+  const broken = nearest.causes.length > 0 ? `: ${causeSummary(nearest.causes)}` : '';
+  if (!hasAnythingToSet(feeder)) return `As it stands, the feeder breaks limits${broken}.`;
+  const totals = baseline.totalsIn(result);
+  const isUnmoved = controlsOf(feeder).every((control) => movesOf(control, nearest.periods) === 0);
+  if (totals && isUnmoved && amount(totals.objective) === amount(nearest.objective)) {
+    return `Nothing nearer was found than ${baseline.settings}, which break limits${broken}.`;
+  }
+  return `The nearest settings still break limits${broken}.${totals ? ` None is broken further than ${baseline.when}.` : ''}`;
+}
+
+/** It rests on `proof` alone: any kind of feeder may have any kind of proof. */
+function proofSentence(result: Digest): string | undefined {
+  const { status, proof } = result;
+  const gap = statedGap(result);
+  const byEnumeration = proof === 'enumeration' ? 'Proven: every setting was tried by AC power flow.' : undefined;
+  switch (status) {
+    case 'optimal': {
+      const within = gap !== null && gap >= CLOSED_GAP ? ` by more than ${gapText(gap)}` : '';
+      return byEnumeration ?? `Proven: no setting within the limits is better${within}.`;
+    }
+    case 'feasible':
+      return proof === 'bound' && gap !== null
+        ? `The search is not complete: a setting up to ${gapText(gap)} better may exist.`
+        : 'These settings meet the limits under AC power flow. Better ones are not ruled out.';
+    case 'infeasible':
+      return byEnumeration;
+    case 'violated':
+      return 'Do not use these settings as they are.';
+    case 'unknown':
+      return undefined;
+  }
+}
+
+const WITHOUT_AN_ANSWER: Partial<Record<Status, string>> = {
+  infeasible: 'it is proven that no setting meets the limits.',
+  unknown: 'no setting that meets the limits was found, but one may exist.',
+  violated: 'these settings break a limit under AC power flow.',
+};
+
+export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circumstances, wording: Wording): Verdict {
+  const { status, nearest } = result;
+  const { tone, badge, headline = badge } = STATUSES[status];
+  const baseline = baselineOf(feeder);
+  const periods = periodsShown(result);
+  const { sentences, stress } = periods.length > 0 ? savings(feeder, result, baseline) : { sentences: [] };
+  const [answer, ...others] = [WITHOUT_AN_ANSWER[status] ?? [], sentences].flat();
+  const details = others.map(capitalized);
+  if (periods.length > 0) {
+    const totals = baseline.totalsIn(result);
+    if (!totals) details.push(`The power flow has no solution at ${baseline.settings}.`);
+    else if (!totals.meetsLimits && !nearest) details.push(`${capitalized(baseline.settings)} break the limits.`);
+    details.push(voltageSentence(feeder, periods, wording.name));
+  }
+  if (!hasAnythingToSet(feeder)) details.push('There is nothing to set.');
+  // A wide gap lets a rough answer count as optimal, and the headline must not hide that.
+  const gap = statedGap(result) ?? 0;
+  return {
+    ...{
+      tone,
+      badge,
+      headline: status === 'optimal' && gap > DEFAULT_GAP ? `${headline} to within ${gapText(gap)}` : headline,
+    },
+    ...{ answer, stress, details },
+    warning: nearestWarning(feeder, result, baseline),
+    curtailment: curtailmentWords(feeder, periods),
+    proof: proofSentence(result),
+    stop: whyItStopped(feeder, result, circumstances, wording.optionNames),
+  };
+}

@@ -1,0 +1,53 @@
+import type { FlowResult } from '../../engine/core/result.js';
+import { digestPeriod } from '../../present/digest.js';
+import { counted, energy, totalKwh } from '../../present/numbers.js';
+import { branchTable, busTable, violationTable } from '../../present/terminal/network.js';
+import { heading, type Subject } from '../../present/terminal/overview.js';
+import { periodTable } from '../../present/terminal/periods.js';
+import { controlTables, dispatchTable } from '../../present/terminal/settings.js';
+import { harmless, paragraphs, styled } from '../../present/terminal/text.js';
+import { unbalanceSentences, voltageSentence } from '../../present/voltages.js';
+
+export function flowReport(subject: Subject, result: FlowResult): string[] {
+  const { periods } = result;
+  if (periods.length === 0) {
+    return paragraphs([heading(subject), [styled(process.stdout, 'red', 'The power flow found no solution.')]]);
+  }
+  const { feeder } = subject;
+  const digests = periods.map(digestPeriod);
+  const demand = totalKwh(periods, 'demandKw', feeder);
+  const losses = energy(totalKwh(periods, 'lossesKw', feeder), feeder);
+  return paragraphs([
+    heading(subject),
+    [
+      `The feeder ${demand < 0 ? 'exports' : 'draws'} ${energy(Math.abs(demand), feeder)} and loses ${losses}.`,
+      voltageSentence(feeder, digests, harmless),
+      ...unbalanceSentences(digests, harmless),
+      verdict(result),
+    ],
+    violationTable(subject, periods),
+    ...controlTables(subject, periods, 'Set'),
+    dispatchTable(subject, periods),
+    periodTable(subject, digests, false),
+    busTable(subject, periods),
+    branchTable(subject, periods),
+  ]);
+}
+
+function verdict({ periods, diagnostics }: FlowResult): string {
+  const broken = periods.filter(({ violations }) => violations.length > 0);
+  if (broken.length === 0) {
+    return diagnostics.some(({ code }) => code === 'limit-violated')
+      ? styled(
+          process.stdout,
+          'yellow',
+          'The voltages and ratings hold, but a device is past its limit: see the warning.',
+        )
+      : styled(process.stdout, 'green', 'Every limit holds.');
+  }
+  const where =
+    periods.length > 1
+      ? `in ${counted(broken.length, 'period')}`
+      : `in ${counted(broken[0].violations.length, 'place')}`;
+  return styled(process.stdout, 'yellow', `Limits are broken ${where}.`);
+}

@@ -1,0 +1,6 @@
+import type { Settings } from '../../engine/core/result.js';
+
+export interface FlowOptions {
+  /** For all periods, or one for each: a solve's `periods` will do. What is left out keeps its present setting. */
+  settings?: Settings | Settings[];
+}

@@ -1,0 +1,30 @@
+import { METHODS, ROUNDINGS } from '../../engine/core/result.js';
+import { DEFAULT_EPSILON, DEFAULT_GAP, DEFAULT_ZETA, PUBLISHED_EPSILON } from '../../engine/core/tolerances.js';
+import { choiceOption, numberOption, positiveOption, timeLimitOption, type OptionTable } from '../options.js';
+import type { OptimizeOptions } from './types.js';
+
+const EPSILONS = `${DEFAULT_EPSILON}, or ${PUBLISHED_EPSILON} as published`;
+
+/** The defaults are left to the engine, since some depend on the method or on the feeder. */
+export const OPTIMIZE_OPTIONS: OptionTable<OptimizeOptions> = {
+  method: { ...choiceOption('name', 'how to solve (default: sbta, or search if large)', METHODS), isSetting: true },
+  gap: {
+    ...numberOption(
+      'fraction',
+      `call an answer optimal within this gap (default: ${DEFAULT_GAP})`,
+      'a fraction from 0 to 1, such as 0.001 for 0.1 %',
+      (gap) => gap >= 0 && gap <= 1,
+    ),
+    isSetting: true,
+  },
+  timeLimit: { ...timeLimitOption('stop then, with the best answer so far'), isSetting: true },
+  epsilon: positiveOption('pu²', `SBTA stops at this error (default: ${EPSILONS})`),
+  zeta: positiveOption('pu²', `half-width of SBTA's second voltage ranges (default: ${DEFAULT_ZETA})`),
+  rounding: choiceOption('way', 'how the rounding method rounds (default: nearest)', ROUNDINGS),
+  threads: numberOption(
+    'count',
+    'share the periods among so many threads (default: all cores)',
+    'a whole number from 1 to 256',
+    (count) => Number.isInteger(count) && count >= 1 && count <= 256,
+  ),
+};

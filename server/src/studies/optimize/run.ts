@@ -1,0 +1,9 @@
+import { solveAndExplain } from '../../engine/explain/solve-and-explain.js';
+import type { Run } from '../study-kind.js';
+import type { OptimizeOptions, SolveResult } from './types.js';
+
+export const optimize: Run<OptimizeOptions, SolveResult> = (feeder, options, context) => {
+  const { onProgress, shouldStop, secondsLeft, crewOf } = context;
+  const timeLimit = secondsLeft(options.timeLimit);
+  return solveAndExplain(feeder, { ...options, timeLimit, onProgress, shouldStop, crew: crewOf(options.threads) });
+};
