@@ -44,7 +44,7 @@ test('a horizon opens at its worst period, has a schedule, and a cause leads bac
 test('many causes fit a narrow panel, and names stay text', async () => {
   const { page } = await openPanel(nearest(streets(40).replace('X39', `"${MARKUP}"`)), 420);
   const table = page.getByRole('table', { name: 'Causes' });
-  expect(await column(page, 'Causes', 1)).toHaveLength(5);
+  expect(await column(page, 'Causes', 1)).toHaveLength(4);
   expect(await table.innerText()).toContain('service transformer </script>');
   expect(await table.evaluate((node) => node.scrollWidth - node.parentElement!.clientWidth)).toBeLessThanOrEqual(0);
 });

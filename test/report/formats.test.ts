@@ -101,11 +101,10 @@ describe('the nearest settings', () => {
 
   test('break a short list of limits however large the feeder, and the list leaves none out', () => {
     expect(causesIn(streets(200)).titles).toEqual([
-      '1. Overload of line First and 1 line beyond it',
+      '1. Overload of line First and 1 more beside or beyond it',
       '2. Low voltage at 2 buses behind service transformer X199 (2 loads)',
       '3. Low voltage at 2 buses behind service transformer X198 (2 loads)',
-      '4. Low voltage at 2 buses behind service transformer X197 (2 loads)',
-      '5. Low voltage at 394 buses behind 197 more service transformers downstream of Reg (394 loads)',
+      '4. Low voltage at 396 buses behind 198 more service transformers downstream of the tap changer at bus r (396 loads)',
     ]);
     expect(causesIn(streets(200), true).causes).toHaveLength(201);
   });
@@ -115,6 +114,12 @@ describe('the nearest settings', () => {
       .replace('pole r=0.001', 'pole r=15')
       .replace(/ rating=.*/g, '');
     expect(causesIn(sagging).titles).toEqual(['1. Low voltage at 10 buses beyond line Second (10 loads)']);
+  });
+
+  test('take units side by side as one cause', () => {
+    const phases = [...'abc'].map((phase) => `line L${phase} r -> far phases=${phase} r=0.1 ohm x=0 ohm rating=10 A`);
+    const { causes } = causesIn(`feeder system=unbalanced\n${FAR.replace(/^line .*/m, phases.join('\n'))}`);
+    expect(causes).toMatchObject([{ kind: 'overload', count: 3 }]);
   });
 
   test('name the periods, and compare with the present settings in the worst one', () => {

@@ -33,7 +33,7 @@ export function valueText(violation: Violation, value: number = valueOf(violatio
   return violation.kind === 'rating' ? `${decimal(100 * value, 1 + more)} %` : `${decimal(value, 4 + more)} pu`;
 }
 
-function valueOf(violation: Violation): number {
+export function valueOf(violation: Violation): number {
   return violation.kind === 'rating' ? violation.loading : violation.voltagePu;
 }
 
@@ -47,13 +47,14 @@ function whatText({ kind, origin, count }: Cause, name: Naming): string {
   if (origin.at === 'source') return `${buses}, all the way from source ${name(origin.name)}`;
   if (origin.at === 'several') {
     const services = `${decimal(origin.causes)} more service transformers`;
-    const zone = origin.regulator === undefined ? '' : ` downstream of ${name(origin.regulator)}`;
+    const zone =
+      origin.regulator === undefined ? '' : ` downstream of the tap changer at bus ${name(origin.regulator)}`;
     if (!buses) return `Overload of ${origin.areServices ? services : `${decimal(count)} more branches`}${zone}`;
     return `${buses} ${origin.areServices ? `behind ${services}` : `in ${decimal(origin.causes)} more places`}${zone}`;
   }
   const branch = `${BRANCHES[origin.at]} ${name(origin.name)}`;
   if (buses) return `${buses} ${origin.at === 'line' ? 'beyond' : 'behind'} ${branch}`;
-  return `Overload of ${branch}${count > 1 ? ` and ${counted(count - 1, 'line')} beyond it` : ''}`;
+  return `Overload of ${branch}${count > 1 ? ` and ${decimal(count - 1)} more beside or beyond it` : ''}`;
 }
 
 function periodsText({ periods }: Cause): string {
@@ -83,7 +84,10 @@ export function causeLines(feeder: Feeder, causes: readonly Cause[]): string[] {
     const { what, loads, where, value, limit, baseline, periods } = causeWords(feeder, cause);
     const number = `${index + 1}. `.padStart(`${causes.length}. `.length);
     const place = cause.kind === 'overload' ? `of the rating of ${where}` : `at ${where}`;
-    const against = [cause.kind !== 'overload' && `limit ${limit}`, baseline && `${baseline} ${when}`].filter(Boolean);
+    const against = [
+      cause.kind !== 'overload' && `limit ${limit}`,
+      baseline && `${baseline === value ? 'as' : baseline} ${when}`,
+    ].filter(Boolean);
     const worst = `Worst: ${value} ${place}${periods ? ` in period ${cause.period}` : ''}`;
     return [
       `${number}${what}${loads ? ` (${loads})` : ''}${periods ? `, in ${periods}` : ''}`,

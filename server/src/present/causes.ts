@@ -14,7 +14,7 @@ export type Origin =
   | { at: Branch['kind'] | 'service'; name: string }
   /** The voltage is outside the limit all the way from this source's bus. */
   | { at: 'source'; name: string }
-  /** Lesser causes taken together. If `regulator` is given, it is the nearest tap changer upstream of each. */
+  /** Lesser causes taken together. If `regulator` is given, it is the bus that the nearest tap changer upstream of each feeds. */
   | { at: 'several'; causes: number; areServices: boolean; regulator?: string };
 
 export interface Cause {
@@ -35,8 +35,13 @@ export interface Cause {
 
 /** A transformer that steps down to less than this serves customers. */
 const LOW_VOLTAGE_KV = 1;
-/** Of each kind, the worst so many causes stand alone, and the others make at most as many groups again. */
-const MOST_OF_A_KIND = 3;
+/** In buses. A larger low-voltage network, as is usual in Europe, has laterals that are causes of their own. */
+const LARGEST_SECONDARY = 100;
+/** Of each kind, the worst so many causes stand alone, and the others make at most so many groups. */
+const MOST_ALONE = 2;
+const MOST_GROUPS = 2;
+/** An overload of 10 % ranks with a voltage that is 0.01 pu outside. */
+const OVERLOAD_WEIGHT = 0.1;
 
 /** One bus or branch over the whole horizon. */
 interface Offender {
@@ -85,7 +90,8 @@ export function causesOf(feeder: Feeder, periods: readonly Period[], everyCause 
 }
 
 function byExcess(a: Offender, b: Offender): number {
-  return excessOf(b.worst) - excessOf(a.worst);
+  const weight = ({ kind, worst }: Offender): number => excessOf(worst) * (kind === 'overload' ? OVERLOAD_WEIGHT : 1);
+  return weight(b) - weight(a);
 }
 
 /** Worst first. */
@@ -131,10 +137,19 @@ function isService({ branch, baseKv, parent }: ReachedBus, buses: readonly Reach
 }
 
 /** For each bus, the index of the first one on its way to the source, itself included, that `fits`; or -1. */
-function nearestUpstream(buses: readonly ReachedBus[], fits: (bus: ReachedBus) => boolean): number[] {
+function nearestUpstream(buses: readonly ReachedBus[], fits: (bus: ReachedBus, index: number) => boolean): number[] {
   const nearest: number[] = [];
-  for (const [index, bus] of buses.entries()) nearest.push(fits(bus) ? index : (nearest[bus.parent] ?? -1));
+  for (const [index, bus] of buses.entries()) nearest.push(fits(bus, index) ? index : (nearest[bus.parent] ?? -1));
   return nearest;
+}
+
+/** For each bus, how many it feeds, itself included. */
+function subtreeSizes(buses: readonly ReachedBus[]): number[] {
+  const sizes = buses.map(() => 1);
+  for (let index = buses.length - 1; index >= 0; index--) {
+    if (buses[index].parent >= 0) sizes[buses[index].parent] += sizes[index];
+  }
+  return sizes;
 }
 
 function grouped<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): [Key, Item[]][] {
@@ -148,7 +163,7 @@ function grouped<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key):
 
 function regulatorsOf(buses: readonly ReachedBus[]): (string | undefined)[] {
   const nearest = nearestUpstream(buses, ({ branch }) => branch !== undefined && tapChangerOf(branch) !== undefined);
-  return nearest.map((index) => buses[index]?.branch?.name);
+  return nearest.map((index) => buses[index]?.name);
 }
 
 /**
@@ -160,7 +175,8 @@ function voltageGroups(
   offenders: readonly Offender[],
   voltages: readonly number[],
 ): Group[] {
-  const services = nearestUpstream(buses, (bus) => isService(bus, buses));
+  const sizes = subtreeSizes(buses);
+  const services = nearestUpstream(buses, (bus, index) => isService(bus, buses) && sizes[index] <= LARGEST_SECONDARY);
   const regulators = regulatorsOf(buses);
   const ends = new Map<number, { limitPu: number; top: number }>();
   const topOf = ({ kind, bus, worst }: Offender): number => {
@@ -186,32 +202,34 @@ function voltageGroups(
   });
 }
 
-/** Overloaded lines that follow one another carry the same load, and are one cause. A transformer is its own. */
+/**
+ * Overloaded lines that follow one another carry the same load, and are one cause. So are units side by side,
+ * and service drops from one bus.
+ */
 function overloadGroups(buses: readonly ReachedBus[], offenders: readonly Offender[]): Group[] {
   const regulators = regulatorsOf(buses);
-  const nameOf = ({ worst }: Offender): string => (worst.kind === 'rating' ? worst.branch : '');
-  const lines = new Map(
-    offenders.filter(({ bus }) => buses[bus].branch?.kind === 'line').map((line) => [line.bus, line]),
-  );
-  const heads = new Map<Offender, Offender>();
+  const lineEnds = offenders.map(({ bus }) => bus).filter((bus) => buses[bus].branch?.kind === 'line');
+  const [heads, firstDrops] = [new Map<number, number>(), new Map<number, number>()];
   // A bus comes after its parent, so the head of the line before it is known.
-  for (const line of [...lines.values()].sort((a, b) => a.bus - b.bus)) {
-    const before = lines.get(buses[line.bus].parent);
-    heads.set(line, (before && heads.get(before)) ?? line);
+  for (const bus of lineEnds.sort((a, b) => a - b)) {
+    const { parent, baseKv } = buses[bus];
+    if (baseKv < LOW_VOLTAGE_KV && !firstDrops.has(parent)) firstDrops.set(parent, bus);
+    heads.set(bus, heads.get(parent) ?? firstDrops.get(parent) ?? bus);
   }
-  return grouped(offenders, (offender) => heads.get(offender) ?? offender).map(([head, members]) => {
-    const bus = buses[head.bus];
-    const at = isService(bus, buses) ? 'service' : (bus.branch?.kind ?? 'line');
-    return { origin: { at, name: nameOf(head) }, offenders: members, regulator: regulators[head.bus] };
+  return grouped(offenders, ({ bus }) => heads.get(bus) ?? bus).map(([head, members]) => {
+    const { worst } = members.find(({ bus }) => bus === head) ?? members[0];
+    const at = isService(buses[head], buses) ? 'service' : (buses[head].branch?.kind ?? 'line');
+    const name = worst.kind === 'rating' ? worst.branch : worst.bus;
+    return { origin: { at, name }, offenders: members, regulator: regulators[head] };
   });
 }
 
 /** The worst stand alone. The others go together by the regulator that feeds them, since its setting is what they share. */
 function shortList(groups: readonly Group[]): Group[] {
-  if (groups.length <= MOST_OF_A_KIND + 1) return [...groups];
-  const zones = grouped(groups.slice(MOST_OF_A_KIND), ({ regulator }) => regulator).map(([, members]) => members);
-  if (zones.length > MOST_OF_A_KIND) zones.push(zones.splice(MOST_OF_A_KIND - 1).flat());
-  return [...groups.slice(0, MOST_OF_A_KIND), ...zones.map(together)];
+  if (groups.length <= MOST_ALONE + MOST_GROUPS) return [...groups];
+  const zones = grouped(groups.slice(MOST_ALONE), ({ regulator }) => regulator).map(([, members]) => members);
+  if (zones.length > MOST_GROUPS) zones.push(zones.splice(MOST_GROUPS - 1).flat());
+  return [...groups.slice(0, MOST_ALONE), ...zones.map(together)];
 }
 
 function together(groups: readonly Group[]): Group {

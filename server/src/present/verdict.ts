@@ -3,7 +3,8 @@ import type { Status } from '../engine/core/result.js';
 import { DEFAULT_GAP } from '../engine/core/tolerances.js';
 import type { Feeder } from '../network/feeder.js';
 import { baselineOf, type Baseline } from './baseline.js';
-import { causeSummary } from './cause-words.js';
+import { causeSummary, valueOf } from './cause-words.js';
+import type { Cause } from './causes.js';
 import { controlsOf, hasAnythingToSet, movesOf } from './controls.js';
 import { curtailmentWords, formulaOf, type CurtailmentWords } from './curtailment.js';
 import { periodsShown, type Digest } from './digest.js';
@@ -11,6 +12,9 @@ import { amount, CLOSED_GAP, energy, gapText, percentOf, statedGap, totalKwh } f
 import type { Circumstances } from './report.js';
 import { whyItStopped, type OptionNames } from './stop.js';
 import { voltageSentence, type Naming } from './voltages.js';
+
+/** Voltages and loadings that differ by less read the same. */
+const SAME_VALUE = 5e-5;
 
 export type Tone = 'good' | 'open' | 'bad';
 
@@ -105,7 +109,10 @@ function nearestWarning(feeder: Feeder, result: Digest, baseline: Baseline): str
   if (totals && isUnmoved && amount(totals.objective) === amount(nearest.objective)) {
     return `Nothing nearer was found than ${baseline.settings}, which break limits${broken}.`;
   }
-  return `The nearest settings still break limits${broken}.${totals ? ` None is broken further than ${baseline.when}.` : ''}`;
+  const isNoWorse = ({ kind, worst, baseline: before = NaN }: Cause): boolean =>
+    (kind === 'low' ? -1 : 1) * (valueOf(worst) - before) < SAME_VALUE;
+  const comfort = totals && nearest.causes.every(isNoWorse) ? ` None is broken further than ${baseline.when}.` : '';
+  return `The nearest settings still break limits${broken}.${comfort}`;
 }
 
 /** It rests on `proof` alone: any kind of feeder may have any kind of proof. */
