@@ -22,6 +22,10 @@ const cwd = folderOf({
   'miles.csv': PER_LENGTH,
   'two.M': CASE,
   'two.csv': TABLE,
+  'master.txt': SCRIPT,
+  'script.csv': SCRIPT,
+  'lines.dat': '1 2 2 4',
+  'loads.dat': '2 1000 500',
   'mine.feeder': 'mine',
   'kept.txt': 'kept',
 });
@@ -78,4 +82,17 @@ test.each(['two.M', 'miles.csv', 'phases.dss'])('the advice on a regulator works
 
 test.each(['import', 'solve'])('%s says that the present taps are not those of the controls', (command) => {
   expect(feeder(command, 'regulated.dss').stderr).toMatch(/not those at which these controls would settle. A saving/);
+});
+
+test('a format is told by the content, or named', async () => {
+  const { periods } = await flow(join(cwd, 'phases.dss'));
+  expect((await flow(join(cwd, 'master.txt'))).periods).toEqual(periods);
+  expect((await flow({ path: join(cwd, 'script.csv'), format: 'opendss' })).periods).toEqual(periods);
+  expect(JSON.parse(feeder('flow', 'script.csv', '--format', 'opendss', '--json').stdout).periods).toEqual(periods);
+});
+
+test('--columns is given once for each table', () => {
+  const columns = ['--columns', 'from,to,r_ohm,x', '--columns', 'bus,kW,kvar'];
+  const { stdout } = feeder('import', 'lines.dat', 'loads.dat', '--base-kv', '10', ...columns);
+  expect(stdout).toMatch(/line L1 1 -> 2 r=2 ohm x=4 ohm\s+load D2 at 2 p=1000 kW q=500 kvar/);
 });

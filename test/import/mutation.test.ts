@@ -62,12 +62,14 @@ const SCRIPT = `${CASE}for k = 1:2\n mpc.bus(k, [3 4]) = mpc.bus(end, 3:4)' / sq
 const LAYOUTS = `Branch,Cable,km,S (kVA)\n1-2,a,1,9+j3\n1-3,a,2,5\nTie lines\n2-3,a,1
 Cable,Z (ohm/km),C (nF/km)\na,1+j2,9\nBus,Type,V (pu),Pg (kW),Qc\n1,slack,1.02,0,0\n3,PQ,1,4,2`;
 const MATRICES = `Vb = 10; % kV\n% From To R (ohm) X\nlinedata = [1 2 0.5 1; ...\n2 3 1 2];\n%{\nx\n%}\nbusdata = [2 9 9\n3 1 1];\nbusdata(1) = 0;`;
+const VECTORS = "from = [1 2]; to = [2; 3]; R = [1, 1]'; X = [2 2];\nP = [0 1 2] / 9; Q = [0 1 1];";
 const SKIPPED = `${CASE}mpc.a(2).b{1} = f(@g, 'x''y')';\nif x > 1\n mpc.c = 1;\nelse\n disp("z")\nend`;
 const PARTS = workbookParts(BOOK);
 
 test.each<[string, (edits: Edits) => string | Uint8Array]>([
   ['script.m', (edits) => mutated(SCRIPT, edits)],
   ['skipped.m', (edits) => mutated(SKIPPED, edits)],
+  ['vectors.m', (edits) => mutated(VECTORS, edits)],
   ['matrices.m', (edits) => mutated(MATRICES, edits)],
   ['headless.dat', (edits) => mutated('# Base 10 kV\n1\t2\t(2+4j) 9;\n2\t3\t1+j1 5 % end\n\n2 1 1\n3 1 1', edits)],
   ['exported.m', (edits) => mutated(writeMatpower(feederOf(FOUR_NODE)), edits)],

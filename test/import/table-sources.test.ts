@@ -66,6 +66,10 @@ test.each<[string, Files, ImportOptions?]>([
   ['a header in the brackets', script('net.branch = [\n% From  to  Z  S\n 1 2 2 + 4i 1000+500i\n];')],
   ['a header as a statement', script('%ldata = [ Ln sn rn r x P Q ]\nldata = [1 1 2 2 4 1000 500];')],
   ['matrices by --columns', script('linedata = [2 4 1 2];\nloaddata = [2 500 1000];'), named('r,x,from,to;bus,q,p')],
+  ['loads in vectors', script("branch = [1,2,0.5,1.5; 2,3,1.5,2.5];\nPd = [0 0 1000]';\nQd = [0; 0; 500];")],
+  ['only vectors', script('from = [1 2]; to = [2 3]; R = [1 1]; X = [2 2];\nload_bus = [3]; P = [1000]; Q = [500];')],
+  ['a text with a per cent sign', script(`t = [sprintf('%d', 1)];\n${MATRICES}`)],
+  ['per unit beside no unit', text('From,To,r,x,rpu,xpu,P,Q\n1,2,2,4,9,9,1000,500')],
   ['a matrix of ties', script(`${MATRICES}tiedata = [1 3 0.5 0.5];`)],
 ])('%s: the closed form', async (_, files, options = UNITS) => {
   const { flow } = await imported(files, options);
@@ -94,7 +98,7 @@ test.each<[Files, RegExp, ImportOptions?]>([
         [2, 1000, 500],
       ],
     }),
-    /'bus'.*Not understood: '节点'/,
+    /'bus'.*Not understood: '节点'.*--columns 节点=bus/,
   ],
   [
     book({
@@ -125,6 +129,8 @@ test.each<[Files, RegExp, ImportOptions?]>([
   [text(`${TABLE}2,3,1.875,1,"1,300.5",0`), /^'1,300.5'.*thousands separator/],
   [text(`${TABLE}2,3,1.875,1,"1,300",0`), /^'1,300'/],
   [text('id;nodeA;nodeB;type;length;loadingMax;subnet;voltLvl\nL;a;b;t;1;100;s;5'), /SimBench/],
+  [script('branch = [1 2 0.5 0.5; 2 3 0.5 0.5];\nP = [1 2]; Q = [1 2];'), /the buses are not 1 to 2/],
+  [script('linedata = [1 2 0.5 0.5];\nm = [2 9 9; 3 9 9];'), /In 'm'.*--columns bus,p,q/],
   [text('Dear all'), /--format matpower\|/],
 ])('%#: what cannot be read is an error that names the cause', async (files, message, options = UNITS) => {
   expect((await refusal(files, options)).message).toMatch(message);

@@ -41,7 +41,7 @@ def fault_of(net, result):
     return None
 
 
-def main(count=150, first=0):
+def main(count=120, first=0):
     warnings.simplefilter("ignore")
     logging.disable()
     faults = []

@@ -139,6 +139,8 @@ class Builder:
             grow(self.pick(*net.bus.index))
         # pandapower gives all that is at a bus the mean of its loads' shares, so a net with shares has only such loads.
         shares = {f"const_{model}_{part}_percent": self.pick(0, 20, 45) for model in "zi" for part in "pq"} if self.chance(0.15) else {}
+        if shares:  # At a source's own bus, its results count such loads at 1 pu.
+            net.ext_grid["vm_pu"] = net.gen["vm_pu"] = 1.0
         for bus in net.bus.index[1:]:
             for _ in range(self.pick(1, 1, 2)):
                 self.device(bus, shares)

@@ -91,7 +91,7 @@ export class ImportLog {
     if (this.missing.has(option)) return;
     this.missing.set(option, { why, ...hint });
     const { flag, placeholder, choices } = IMPORT_OPTIONS[option];
-    const value = hint.suggestion ?? choices?.join('|') ?? placeholder.toUpperCase();
+    const value = quoted(hint.suggestion) ?? choices?.join('|') ?? placeholder.toUpperCase();
     this.add('import-option-missing', `${why} Give it with: feeder import ${flag} ${value}`, place);
   }
 
@@ -122,6 +122,11 @@ function messageOf({ code, what, why, count, names }: Finding): string {
   const noun = what.replace(/\[(e?s)\]/g, count === 1 ? '' : '$1');
   const which = names.length === 0 ? '' : ` (${names.join(', ')}${count > names.length ? ', …' : ''})`;
   return `${OPENINGS[code] ?? ''}${count} ${noun}${which}. ${why}`.trimEnd();
+}
+
+/** As a shell takes it. */
+function quoted(value?: string): string | undefined {
+  return value === undefined || /^[\p{L}\d,=_-]{1,200}$/u.test(value) ? value : shown(value);
 }
 
 function shortened(text: string): string {

@@ -29,3 +29,8 @@ export class Places {
     return { file: this.file, line, column: offset - start + 1, endLine: line, endColumn: end - start + 1 };
   }
 }
+
+/** The whole line. */
+export function placeOfLine(file: string, line: number): Place {
+  return { file, line, column: 1, endLine: line + 1, endColumn: 1 };
+}

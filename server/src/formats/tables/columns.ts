@@ -30,7 +30,8 @@ function mayBeHeader({ cells }: Row): boolean {
   const numbers = cells.filter(isNumber).length;
   if (numbers === 0) return true;
   const words = cells.filter((cell) => cell && !isNumber(cell));
-  if (words.length < 3) return false;
+  // Most rows of values stop here, since their names have digits.
+  if (words.filter((cell) => !/\d/.test(cell)).length < 3) return false;
   const roles = new Set(words.flatMap((cell) => headingOf(cell).role ?? []));
   return roles.size >= 3 && MEASURES.filter((role) => roles.has(role)).length >= 2;
 }
@@ -142,11 +143,14 @@ function splitComplex(column: Column, all: readonly Column[], below: readonly Ro
   });
 }
 
-/** Of R in ohms, in ohms per km and per unit, the first that the table has is read. */
+/** Of R in ohms, in ohms per km, with no unit and per unit, the first that the table has is read. */
 function markSpares(columns: readonly Column[]): void {
-  const rank = ({ unit = '' }: Column): number => (unit === 'pu' || unit === '%' ? 2 : unit.includes('/') ? 1 : 0);
+  const rank = ({ unit = '' }: Column): number =>
+    unit === 'pu' || unit === '%' ? 3 : !unit ? 2 : unit.includes('/') ? 1 : 0;
   for (const role of ['r', 'x', 'b', 'p', 'q']) {
-    const rivals = columns.filter((column) => column.role === role && column.unit);
+    const all = columns.filter((column) => column.role === role);
+    // Beside ohms or kW, a column with no unit may be anything.
+    const rivals = all.some((column) => rank(column) < 2) ? all.filter(({ unit }) => unit) : all;
     const best = rivals.reduce((least, column) => Math.min(least, rank(column)), Infinity);
     for (const column of rivals) if (rank(column) > best) Object.assign(column, { role: undefined, isSpare: true });
   }

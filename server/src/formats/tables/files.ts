@@ -4,7 +4,7 @@ import type { Place } from '../../network/place.js';
 import { decodeText, isWorkbook } from '../decode.js';
 import type { ImportJob, SourceFile } from '../import/importer.js';
 import { ImportError, type ImportLog } from '../import/log.js';
-import { Places } from '../import/places.js';
+import { placeOfLine, Places } from '../import/places.js';
 import { MatlabError } from '../matpower/matlab/syntax.js';
 import { readSheets } from '../sheets.js';
 import { checkDecimalMark, TableError, type Table } from '../table.js';
@@ -14,7 +14,7 @@ import { tablesInMatlab } from './matrices.js';
 import { tidied } from './program-text.js';
 import type { Section } from './section.js';
 import { sectionsOf, type Sheet } from './sections.js';
-import { ColumnNames, reportUnread, withHeaders, type Block } from './unheaded.js';
+import { ColumnNames, reportUnread, withHeaders, type Block, type Headed } from './unheaded.js';
 
 interface Found {
   sheets: Sheet[];
@@ -25,7 +25,9 @@ interface Found {
 export function sheetsIn({ files, options, log }: ImportJob): Sheet[] | undefined {
   const names = new ColumnNames(options.columns);
   const found = files.map((file) => readFile(file, names, log));
-  const sheets = found.flatMap((each) => each.sheets);
+  const sheets = found
+    .flatMap((each) => each.sheets)
+    .map((sheet) => ({ ...sheet, sections: sheet.sections.filter(({ rows }) => rows.length > 0) }));
   const sections = sheets.flatMap((sheet) => sheet.sections);
   const isComplete =
     sections.some(({ kind }) => kind === 'branches') &&
@@ -58,7 +60,7 @@ function readFile(file: SourceFile, names: ColumnNames, log: ImportLog): Found {
         continue;
       }
       for (const { line } of strays) {
-        const place = { ...start, line, endLine: line + 1, endColumn: 1 };
+        const place = placeOfLine(file.path, line);
         log.warn('row[s] with numbers, but of no table', { name: `line ${line}`, place }, 'Left out.');
       }
     }
@@ -72,11 +74,7 @@ function readFile(file: SourceFile, names: ColumnNames, log: ImportLog): Found {
   }
 }
 
-function tablesIn(
-  { path, bytes }: SourceFile,
-  names: ColumnNames,
-  log: ImportLog,
-): { tables: Table[]; unread: Block[] } {
+function tablesIn({ path, bytes }: SourceFile, names: ColumnNames, log: ImportLog): Headed {
   const matrices = isWorkbook(bytes) ? undefined : tablesInMatlab(decodeText(bytes), path, names, log);
   if (matrices) return matrices;
   const stated = readSheets(bytes, true).map(tidied);

@@ -4,7 +4,7 @@ import { layoutsOf } from './columns.js';
 import { isData, splitAtSpaces } from './spaced.js';
 
 const COMMENT = /^(%+|#+(?=\s)|\/\/|!)\s*/;
-const TRAILING_COMMENT = /\s(%|#|\/\/|!)\s*\p{L}.*$/u;
+const TRAILING_COMMENT = /\s(%|#|\/\/|!)\s{0,9}\p{L}.*/su;
 /** So many rows below a comment are searched for the table that it may head. */
 const REACH = 5;
 
@@ -32,11 +32,11 @@ function unmarked({ line, cells: all }: Row): Row {
   const bare = cells.map((cell, at) => (isComment && at === first ? cell.replace(COMMENT, '') : cell));
   const last = bare.length - 1;
   const ending = bare[last]
-    .slice(0, 1000)
+
     .replace(TRAILING_COMMENT, '')
     .trim()
     .replace(/(?<=\d) ?;$/, '');
-  if (!isComment && ending.split(/\s+/).every(isNumber)) bare[last] = ending;
+  if (!isComment && (ending.split(/\s+/).every(isNumber) || isData(ending.split(/\s+/)))) bare[last] = ending;
   return { line, cells: bare, isComment };
 }
 

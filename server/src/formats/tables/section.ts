@@ -1,6 +1,7 @@
 // One table: its columns, and the values in its rows.
 import type { Place } from '../../network/place.js';
 import { ImportError, shown } from '../import/log.js';
+import { placeOfLine } from '../import/places.js';
 import { numberOf, type Row, type Table } from '../table.js';
 import type { Column, Layout } from './columns.js';
 import type { Role } from './headers.js';
@@ -42,7 +43,7 @@ export class Section {
   }
 
   placeOf({ line }: Row): Place {
-    return { file: this.file, line, column: 1, endLine: line + 1, endColumn: 1 };
+    return placeOfLine(this.file, line);
   }
 
   fault(row: Row, message: string): ImportError {

@@ -2,6 +2,7 @@
 import type { Place } from '../../network/place.js';
 import { ImportError, shown, type ImportLog } from '../import/log.js';
 import { columnListsOf } from '../import/options.js';
+import { placeOfLine } from '../import/places.js';
 import { isNumber, type Row, type Table } from '../table.js';
 import { faultOfHeader } from './columns.js';
 import { partsOf } from './complex.js';
@@ -19,6 +20,11 @@ export interface Block {
   file: string;
   /** Nothing about it suggests branches or loads. */
   isIncidental?: boolean;
+}
+
+export interface Headed {
+  tables: Table[];
+  unread: Block[];
 }
 
 const OF_NETWORK: Role[] = ['from', 'to', 'r', 'z', 'p', 'q', 's', 'pg', 'capacitor'];
@@ -151,8 +157,7 @@ export function checked(header: Row, block: Block): Row {
 }
 
 function placeOf({ file, header, rows }: Block): Place {
-  const { line } = header ?? rows[0];
-  return { file, line, column: 1, endLine: line + 1, endColumn: 1 };
+  return placeOfLine(file, (header ?? rows[0]).line);
 }
 
 /** Whether leaving the block out could lose branches or loads. `isComplete` says that other tables gave both. */
@@ -185,9 +190,14 @@ export function reportUnread(blocks: readonly Block[], isComplete: boolean, name
       `No row is the header of a table of branches or of loads.${unknown.length > 0 ? ` Not understood: ${unknown.map(shown).join(', ')}.` : ''}`;
     const misfit = names.unused.map((given) => ` The names ${shown(given)} fit no table.`).join('');
     const why = `${name === undefined ? '' : `In ${shown(name)}: `}${fault}${misfit} Its ${width} columns begin with ${shown(rows[0].cells.join(' ').trim())}, and each needs a name, or - to leave it out.`;
-    log.need('columns', why, placeOf(block), {
-      count: width,
-      suggestion: header && faultOfHeader(header) ? undefined : guessColumns(rows, width)?.join(),
-    });
+    log.need('columns', why, placeOf(block), { count: width, suggestion: suggestionFor(block) });
   }
+}
+
+function suggestionFor({ header, rows, width }: Block): string | undefined {
+  if (!header || !faultOfHeader(header)) return guessColumns(rows, width)?.join();
+  // Beside P and Q, the one header that is not understood is most likely the bus's.
+  const unknown = header.cells.filter((cell) => cell && !headingOf(cell).role);
+  const asBus = { ...header, cells: header.cells.map((cell) => (cell === unknown[0] ? 'bus' : cell)) };
+  return unknown.length === 1 && layoutsAt([asBus], 0).at(0)?.kind === 'buses' ? `${unknown[0]}=bus` : undefined;
 }

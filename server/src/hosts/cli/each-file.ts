@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { reasonOf } from '../library/load.js';
+import { FILE_FORMATS, reasonOf, type FileFormat } from '../library/load.js';
 import { contentsOf, read, type Study } from '../library/study.js';
 import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Feeder } from '../../network/feeder.js';
@@ -15,6 +15,11 @@ export interface OutputFlags {
 export const JSON_OPTION = new Option('--json', 'print one line of JSON for each file, and nothing else');
 export const ALL_OPTION = new Option('--all', 'list everything, however long');
 
+export const FORMAT_OPTION = new Option(
+  '--format <format>',
+  'what the file holds, if its ending and content do not tell',
+).choices(FILE_FORMATS);
+
 export interface Outcome {
   /** What --json prints. */
   result: { diagnostics: Diagnostic[] };
@@ -29,6 +34,7 @@ export interface Outcome {
 interface Job extends OutputFlags {
   /** `spentMs` have gone into reading the file and, for the first, into starting the command. */
   run: (study: Study, spentMs: number) => Promise<Outcome>;
+  format?: FileFormat;
   /** By default, standard error. */
   diagnosticsTo?: NodeJS.WriteStream;
 }
@@ -43,7 +49,7 @@ export async function eachFile(files: readonly string[], job: Job): Promise<void
     }
     const began = index === 0 ? 0 : performance.now();
     try {
-      const study = await read(file);
+      const study = await read(job.format ? { path: file, format: job.format } : file);
       const outcome = await job.run(study, performance.now() - began);
       wasInterrupted = outcome.wasInterrupted ?? false;
       recordStatus(study.valid ? outcome.status : EXIT.input);

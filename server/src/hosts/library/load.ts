@@ -2,8 +2,14 @@
 import { readFileSync, statSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText, isWorkbook } from '../../formats/decode.js';
-import { IMPORT_CAPACITY, type ImportOptions, type SourceFile } from '../../formats/import/importer.js';
-import { formatOf } from '../../formats/import/importers.js';
+import {
+  FORMAT_IDS,
+  IMPORT_CAPACITY,
+  type FormatId,
+  type ImportOptions,
+  type SourceFile,
+} from '../../formats/import/importer.js';
+import { formatOfFile } from '../../formats/import/importers.js';
 import type { ImportResult } from '../../language/import.js';
 import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Feeder } from '../../network/feeder.js';
@@ -16,35 +22,56 @@ export interface Loaded {
   textOf: (file: string) => string | undefined;
 }
 
-interface Source {
+/** What a file holds, for one whose ending and content do not tell. */
+export type FileFormat = 'feeder' | FormatId;
+export const FILE_FORMATS: readonly FileFormat[] = ['feeder', ...FORMAT_IDS];
+
+export interface Source {
   path?: string;
   text?: string;
+  format?: FileFormat;
 }
 
 /** Without `text`, the file at `path` is read. Without `path`, no file is read at all. */
-export async function load({ path, text }: Source): Promise<Loaded> {
-  if (path !== undefined && formatOf(path)) return loadImport([path], {}, text);
-  const { readFeeder } = await import('../../language/read.js');
-  if (path === undefined) return { ...readFeeder(text ?? ''), textOf: () => undefined };
-  const { open, readFile, textOf } = new Disk();
+export async function load({ path, text, format: named }: Source): Promise<Loaded> {
+  if (path === undefined)
+    return { ...(await import('../../language/read.js')).readFeeder(text ?? ''), textOf: () => undefined };
+  const disk = new Disk();
+  const { open, readFile, textOf } = disk;
   const file = open(path, text);
   if ('severity' in file) return { diagnostics: [file], textOf };
+  const format = formatOfFile(file, named)?.id;
+  if (format) return importFrom(disk, [file], {}, format);
+  const { readFeeder } = await import('../../language/read.js');
   return { ...readFeeder(text ?? decodeText(file.bytes), { path, readFile }), textOf };
 }
 
-/** Another tool's file, or the tables of one feeder. `text` stands for the file's content. */
+/** Another tool's file, or the tables of one feeder. */
 export async function loadImport(
   paths: readonly string[],
   options: ImportOptions,
-  text?: string,
+  format?: FormatId,
 ): Promise<Loaded & ImportResult> {
-  const { open, readFile, textOf } = new Disk();
-  const opened = paths.map((path) => open(path, text));
-  const files = opened.filter((file) => 'bytes' in file);
+  const disk = new Disk();
+  const opened = paths.map((path) => disk.open(path));
   const diagnostics = opened.filter((file) => 'severity' in file);
-  if (diagnostics.length > 0) return { diagnostics, missing: [], textOf };
+  if (diagnostics.length > 0) return { diagnostics, missing: [], textOf: disk.textOf };
+  return importFrom(
+    disk,
+    opened.filter((file) => 'bytes' in file),
+    options,
+    format,
+  );
+}
+
+async function importFrom(
+  { readFile, textOf }: Disk,
+  files: SourceFile[],
+  options: ImportOptions,
+  format?: FormatId,
+): Promise<Loaded & ImportResult> {
   const { importFeeder } = await import('../../language/import.js');
-  return { ...(await importFeeder({ files, options, readFile })), textOf };
+  return { ...(await importFeeder({ files, options, format, readFile })), textOf };
 }
 
 /** Reads files, and keeps them as they were read. */

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { inFile } from '../../studies/run-study.js';
-import { load, type Loaded } from './load.js';
+import { FILE_FORMATS, load, type FileFormat, type Loaded, type Source } from './load.js';
 
 /** A feeder that has been read, to check, flow or solve any number of times. Only `read` makes one. */
 export interface Study {
@@ -14,8 +14,10 @@ export interface Study {
 /**
  * A file's path, a feeder's text, or what `read` gave.
  * Text can name other files only if it has a `path` for them to be relative to.
+ * `format` names what a file holds, whatever its ending and its content suggest.
  */
-export type Input = string | { text: string; path?: string } | Study;
+export type Input =
+  string | { text: string; path?: string } | { path: string; text?: string; format: FileFormat } | Study;
 
 // Kept beside the study and not in it, so that the feeder's structure is free to change.
 const contents = new WeakMap<object, Loaded>();
@@ -34,9 +36,14 @@ export async function read(input: Input): Promise<Study> {
   return study;
 }
 
-function sourceOf(input: unknown): { path?: string; text?: string } {
+function sourceOf(input: unknown): Source {
   if (typeof input === 'string') return { path: input };
-  const { text, path } = (input ?? {}) as { text?: unknown; path?: unknown };
+  const { text, path, format: named } = (input ?? {}) as { text?: unknown; path?: unknown; format?: unknown };
+  if (named !== undefined && typeof path === 'string' && (text === undefined || typeof text === 'string')) {
+    const format = FILE_FORMATS.find((known) => known === named);
+    if (!format) throw new TypeError(`The format must be one of ${FILE_FORMATS.join(', ')}.`);
+    return { text, path, format };
+  }
   if (typeof text === 'string' && (path === undefined || typeof path === 'string')) return { text, path };
   throw new TypeError('The input must be a path, { text }, { text, path } or what read() gave.');
 }

@@ -7,7 +7,8 @@ import { reasonOf } from '../../library/load.js';
 import type { Study } from '../../library/study.js';
 import type { ModelKind } from '../../../engine/balanced/model/horizon.js';
 import type { Feeder } from '../../../network/feeder.js';
-import { eachFile } from '../each-file.js';
+import type { FileFormat } from '../../library/load.js';
+import { eachFile, FORMAT_OPTION } from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { isInput } from '../is-input.js';
 import { writeLines } from '../output.js';
@@ -18,6 +19,7 @@ interface ExportFlags {
   to: keyof typeof EXPORT_FORMATS;
   output?: string;
   model?: ModelKind;
+  format?: FileFormat;
 }
 
 /** The memory that a model needs for each bus and period, with room to spare. */
@@ -45,12 +47,14 @@ export function addExport(program: Command): void {
     .addOption(new Option('--to <format>', 'what to write').choices(formats).makeOptionMandatory())
     .option('-o, --output <file>', 'where to write it (default: standard output)')
     .addOption(new Option('--model <kind>', 'how taps are modelled (default: exact)').choices(MODEL_KINDS))
+    .addOption(FORMAT_OPTION)
     .addHelpText('after', HELP)
     .action((file: string, flags: ExportFlags) => {
       if (flags.model && !EXPORT_FORMATS[flags.to].isModel) {
         throw new UsageError(`--model does not apply to ${flags.to}, which holds the network and no model.`);
       }
       return eachFile([file], {
+        format: flags.format,
         run: async (study) => ({
           result: { diagnostics: [...study.diagnostics] },
           status: EXIT.done,

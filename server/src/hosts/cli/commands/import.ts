@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
-import { InvalidArgumentError, type Command } from 'commander';
-import type { ImportOptions } from '../../../formats/import/importer.js';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { FORMAT_IDS, type FormatId, type ImportOptions } from '../../../formats/import/importer.js';
 import { faultOfOption, IMPORT_OPTIONS, withAnswer, type OptionName } from '../../../formats/import/options.js';
 import type { ImportResult } from '../../../language/import.js';
 import { loadImport, reasonOf } from '../../library/load.js';
 import { tapChangerOf, type Feeder } from '../../../network/feeder.js';
-import { ALL_OPTION } from '../each-file.js';
+import { ALL_OPTION, FORMAT_OPTION } from '../each-file.js';
 import { EXIT, recordStatus, UsageError } from '../exit-status.js';
 import { writeLines } from '../output.js';
 import { diagnosticLines } from '../diagnostic-lines.js';
@@ -18,6 +18,7 @@ interface Flags extends ImportOptions {
   output?: string;
   force?: boolean;
   all?: boolean;
+  format?: FormatId;
 }
 
 const EXAMPLES = `
@@ -36,7 +37,8 @@ export function addImport(program: Command): void {
     )
     .argument('<file...>', 'the file, or the tables of one feeder')
     .option('-o, --output <file>', 'the file to write; by default, standard output')
-    .option('--force', 'overwrite the file if it exists');
+    .option('--force', 'overwrite the file if it exists')
+    .addOption(new Option(FORMAT_OPTION.flags, FORMAT_OPTION.description).choices(FORMAT_IDS));
   for (const name of Object.keys(IMPORT_OPTIONS) as OptionName[]) {
     const { flag, placeholder, description, choices } = IMPORT_OPTIONS[name];
     command.option(
@@ -52,11 +54,15 @@ export function addImport(program: Command): void {
   command.addOption(ALL_OPTION).addHelpText('after', EXAMPLES).action(importFiles);
 }
 
-async function importFiles(files: string[], { output: given, force = false, all, ...options }: Flags): Promise<void> {
+async function importFiles(
+  files: string[],
+  { output: given, force = false, all, format, ...options }: Flags,
+): Promise<void> {
   const output = given === '-' ? undefined : given;
   const overwrite = output !== undefined && (await mayOverwrite(output, files, force));
-  let loaded = await loadImport(files, options);
-  while (loaded.missing.length > 0 && (await askFor(loaded, options))) loaded = await loadImport(files, options);
+  let loaded = await loadImport(files, options, format);
+  while (loaded.missing.length > 0 && (await askFor(loaded, options)))
+    loaded = await loadImport(files, options, format);
   const { feeder, write, diagnostics, textOf } = loaded;
   await writeLines(process.stderr, diagnosticLines(diagnostics, { stream: process.stderr, textOf, all }));
   if (!feeder || !write) return recordStatus(EXIT.input);

@@ -5,16 +5,17 @@ import type { Diagnosed } from '../../../present/report.js';
 import { STUDY_NAMES, studyNamed, type StudyName } from '../../../studies/registry.js';
 import { runStudy, type Finished, type Host } from '../../../studies/run-study.js';
 import type { AnyStudy } from '../../../studies/study-kind.js';
+import type { FileFormat } from '../../library/load.js';
 import { contentsOf, type Study } from '../../library/study.js';
 import { crewOf } from '../../worker/crew.js';
-import { ALL_OPTION, eachFile, JSON_OPTION, type Outcome, type OutputFlags } from '../each-file.js';
+import { ALL_OPTION, eachFile, FORMAT_OPTION, JSON_OPTION, type Outcome, type OutputFlags } from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { StudyFlags } from '../flags.js';
 import { untilInterrupted } from '../interrupt.js';
 import { withProgressBar } from '../progress.js';
 import { ReportFiles } from '../report-files.js';
 
-type Parsed = OutputFlags & Record<string, unknown>;
+type Parsed = OutputFlags & { format?: FileFormat } & Record<string, unknown>;
 
 /** About what it takes to write one bus's voltage in one period as JSON. A year of them is a good part of a second. */
 const SECONDS_TO_PRINT_A_VOLTAGE = 3e-7;
@@ -37,6 +38,7 @@ function addStudy(program: Command, name: StudyName): void {
     if (help) command.option(`--${format} <out>`, `${help} to this file, or into this folder`);
   }
   command
+    .addOption(FORMAT_OPTION)
     .addOption(ALL_OPTION)
     .addOption(JSON_OPTION)
     .addHelpText('after', ['\nExamples:', ...examples.map((example) => `  feeder ${name} ${example}`)].join('\n'))
@@ -45,7 +47,7 @@ function addStudy(program: Command, name: StudyName): void {
 
 async function runOnFiles(name: StudyName, flags: StudyFlags, files: string[], parsed: Parsed): Promise<void> {
   const kind = studyNamed(name);
-  const { json, all = false } = parsed;
+  const { json, all = false, format } = parsed;
   const misuse = kind.command.misuse?.(flags.valuesIn(parsed));
   if (misuse) throw new UsageError(misuse);
   const reports = await ReportFiles.plan(name, files, parsed);
@@ -73,7 +75,7 @@ async function runOnFiles(name: StudyName, flags: StudyFlags, files: string[], p
   }
 
   await eachFile(files, {
-    ...{ json, all, diagnosticsTo: kind.command.printsDiagnostics ? process.stdout : undefined },
+    ...{ json, all, format, diagnosticsTo: kind.command.printsDiagnostics ? process.stdout : undefined },
     run: (study, spentMs) => run(study, spentMs).catch((error: unknown) => Promise.reject(flags.blame(error))),
   });
 }
