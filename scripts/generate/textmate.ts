@@ -94,7 +94,7 @@ function statementRule(keyword: Keyword): Rule {
   const others = head.filter((position) => position !== own && ['BUS', 'NAME', 'PATH'].includes(position.kind));
   const patterns = [
     COMMENT,
-    ...(state.expects('KEY') ? propertyRules(keyword) : []),
+    ...(state.expectsKey ? propertyRules(keyword) : []),
     beforeNumber.length > 0 && match(String.raw`${oneOf(beforeNumber)}\s+${quantity(words)}`, 'keyword', ...QUANTITY),
     ...head
       .filter((position) => others.length > 1 && isWord(position.kind))

@@ -6,7 +6,7 @@ import { CAPACITY } from '../../server/src/language/capacity.js';
 import { CODES } from '../../server/src/diagnostics/codes.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import type { PropertySpec } from '../../server/src/language/vocabulary/property.js';
-import { KEYWORDS, STATEMENTS } from '../../server/src/language/vocabulary/statements.js';
+import { STATEMENTS } from '../../server/src/language/vocabulary/statements.js';
 import { DIMENSIONS, symbolsOf } from '../../server/src/language/vocabulary/units.js';
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');

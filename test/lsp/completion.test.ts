@@ -75,3 +75,24 @@ it('opens unasked only where something must follow', async () => {
   expect(await suggestions('load D2 at mill p=1 |', ' ')).toHaveLength(3);
   expect(await suggestions('/|', '/')).toEqual([]);
 });
+
+it.each([
+  ['load D2 at mill p=1 kW q=5 kVAR|', 'kvar', 'kVAR'],
+  ['line L2 a -> b r=1 ohms|', 'ohm', 'ohms'],
+  ['line L2 a -> b r=1 ohm OPEN|', 'open', 'OPEN'],
+  ['load D2 at mill model=Power|', 'power', 'Power'],
+  ['limit voltage 0.9..1.1 pu at Loads|', 'loads', 'Loads'],
+  ['minimize Losses|', 'losses', 'Losses'],
+])('leaves Enter to end the line at %s, as the chosen item changes nothing', async (line, label, newText) => {
+  const chosen = (await suggestions(line)).filter(({ preselect }) => preselect);
+  expect(chosen).toMatchObject([{ label, filterText: newText, textEdit: { newText } }]);
+});
+
+it('offers a statement for the start of what other tools call it', async () => {
+  const fitting = (await suggestions('regu|')).filter(({ label, filterText = label }) => filterText.startsWith('regu'));
+  expect(fitting).toMatchObject([{ label: 'ltc', textEdit: { newText: 'ltc' } }]);
+});
+
+it('completes the properties that follow a slip', async () => {
+  expect((await suggestions('load D2 at mill p=1 kW, q=1 |')).map(({ label }) => label)).toEqual(['kvar', 'var', 'Mvar']);
+});

@@ -118,3 +118,15 @@ it('ends on files that include each other', async () => {
   await rename(editor, 'a.feeder', 'x1', 'y');
   expect(editor.textOf('b.feeder')).toContain('bus y');
 });
+
+it('follows a cross-reference after its declaration has moved in an included file', async () => {
+  const editor = await editorWith({ files });
+  const at = await cursorOn(editor, 'summer.feeder', 'T1');
+  const line = async () =>
+    (await editor.request<LocationLink[]>('definition', 'summer.feeder', at))[0].targetRange.start.line;
+  expect(await line()).toBe(2);
+  await editor.open('nets/town.feeder', `\n${SHARED}`);
+  expect(await line()).toBe(3);
+  await editor.open('nets/town.feeder', `\n\n${SHARED}`);
+  expect(await line()).toBe(4);
+});

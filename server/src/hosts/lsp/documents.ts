@@ -2,15 +2,19 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import {
   DefaultDocumentBuilder,
+  DefaultLangiumDocumentFactory,
   DefaultServiceRegistry,
   DefaultWorkspaceManager,
   DocumentState,
+  type AstNode,
   type Cancellation,
   type LangiumCoreServices,
   type LangiumDocument,
+  type ParseResult,
   type URI,
 } from 'langium';
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import { reparse } from '../../language/syntax/reparse.js';
 import { forgetReading, stampsOf, wantsContext } from './reading.js';
 import type { FeederSharedServices } from './services.js';
 
@@ -28,6 +32,24 @@ export class OpenFilesWorkspace extends DefaultWorkspaceManager {
 export class FeederServiceRegistry extends DefaultServiceRegistry {
   override getServices(): LangiumCoreServices {
     return this.all[0];
+  }
+}
+
+export class FeederDocumentFactory extends DefaultLangiumDocumentFactory {
+  constructor(private readonly shared: FeederSharedServices) {
+    super(shared);
+  }
+
+  /** A keystroke parses its own lines, and not the whole of a large feeder. */
+  protected override parseAsync<Node extends AstNode>(
+    uri: URI,
+    text: string,
+    token: Cancellation.CancellationToken,
+  ): Promise<ParseResult<Node>> {
+    const earlier = this.shared.workspace.LangiumDocuments.getDocument(uri)?.parseResult;
+    if (!earlier) return super.parseAsync(uri, text, token);
+    const parsed: ParseResult = reparse(this.serviceRegistry.getServices(uri).parser.LangiumParser, earlier, text);
+    return Promise.resolve(parsed as ParseResult<Node>);
   }
 }
 

@@ -10,7 +10,7 @@ import {
 import { FeederGeneratedModule, FeederGeneratedSharedModule } from '../../language/generated/module.js';
 import { FeederModule } from '../../language/module.js';
 import { FeederCodeActionProvider } from './actions/provider.js';
-import { FeederDocumentBuilder, FeederServiceRegistry, OpenFilesWorkspace } from './documents.js';
+import { FeederDocumentBuilder, FeederDocumentFactory, FeederServiceRegistry, OpenFilesWorkspace } from './documents.js';
 import { FeederCompletionProvider } from './features/completion.js';
 import { FeederFoldingRangeProvider } from './features/folding.js';
 import { FeederFormatter } from './features/formatting.js';
@@ -44,6 +44,7 @@ const SharedEditorModule: Module<FeederSharedServices, PartialLangiumSharedServi
     DocumentBuilder: (shared) => new FeederDocumentBuilder(shared),
     Files: (shared) => new WorkspaceFiles(shared),
     IncludeGraph: (shared) => new IncludeGraph(shared),
+    LangiumDocumentFactory: (shared) => new FeederDocumentFactory(shared),
     WorkspaceManager: (shared) => new OpenFilesWorkspace(shared),
   },
 };

@@ -39,7 +39,10 @@ export class State {
   readonly words: ReadonlySet<string>;
   /** The terminal that a name is here. */
   readonly kindOfName: string;
+  /** The scanner asks these at nearly every token. */
   readonly expectsNumber: boolean;
+  readonly expectsKey: boolean;
+  readonly expectsEquals: boolean;
   /** The state after the statement's own name, where that may come next. */
   readonly named?: State;
   private readonly steps = new Map<string, Step>();
@@ -52,6 +55,8 @@ export class State {
     const name = this.expected.find(({ kind }) => NAMES.has(kind));
     this.kindOfName = name?.kind ?? 'NAME';
     this.expectsNumber = this.expects('NUMBER');
+    this.expectsKey = this.expects('KEY');
+    this.expectsEquals = this.expects('=');
     this.named = name?.assignment?.feature === 'name' ? this.step(name.kind).to : undefined;
   }
 

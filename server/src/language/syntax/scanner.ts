@@ -165,19 +165,23 @@ class Scanner {
   private kindOfWord(word: string): string {
     const { state, previous } = this;
     const end = this.offset + word.length;
-    const isKey = this.match(EQUALS_NEXT, end) !== '';
-    if (state.words.size > 0 && !(isKey && state.expects('KEY'))) {
+    const isBeforeEquals = this.match(EQUALS_NEXT, end) !== '';
+    // In `profile day = [1]` the sign is the statement's own. Past its first word, one without properties has no keys.
+    const mayBeKey = !(state.named ?? state).expectsEquals && (this.statement.expectsKey || state === this.statement);
+    const isKey = isBeforeEquals && mayBeKey;
+    if (state.words.size > 0 && !(isKey && state.expectsKey)) {
       const lower = word.toLowerCase();
       // In `load at at 3` the first `at` is the load's name.
-      const isName = (): boolean => state.named?.words.has(this.match(WORD_NEXT, end).trim().toLowerCase()) === true;
+      const isName = (): boolean =>
+        state.named?.expects(isBeforeEquals ? '=' : this.match(WORD_NEXT, end).trim().toLowerCase()) === true;
       if (state.words.has(lower) && !isName()) return lower;
     }
-    if (isKey && !state.named?.expects('=')) {
+    if (isKey) {
       this.property = this.specOf(word);
       return 'KEY';
     }
     if ((previous === 'NUMBER' && !this.inList) || (previous === ']' && this.property?.type === 'number')) {
-      const isLoose = this.specOf(word)?.type === 'flag' || (word[0] === '#' && this.statement.expects('KEY'));
+      const isLoose = this.specOf(word)?.type === 'flag' || (word[0] === '#' && this.statement.expectsKey);
       if (!isLoose) return 'UNIT';
     }
     return this.kindOfName();
