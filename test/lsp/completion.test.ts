@@ -94,5 +94,9 @@ it('offers a statement for the start of what other tools call it', async () => {
 });
 
 it('completes the properties that follow a slip', async () => {
-  expect((await suggestions('load D2 at mill p=1 kW, q=1 |')).map(({ label }) => label)).toEqual(['kvar', 'var', 'Mvar']);
+  expect((await suggestions('load D2 at mill p=1 kW, q=1 |')).map(({ label }) => label)).toEqual([
+    'kvar',
+    'var',
+    'Mvar',
+  ]);
 });

@@ -10,7 +10,12 @@ import {
 import { FeederGeneratedModule, FeederGeneratedSharedModule } from '../../language/generated/module.js';
 import { FeederModule } from '../../language/module.js';
 import { FeederCodeActionProvider } from './actions/provider.js';
-import { FeederDocumentBuilder, FeederDocumentFactory, FeederServiceRegistry, OpenFilesWorkspace } from './documents.js';
+import {
+  FeederDocumentBuilder,
+  FeederDocumentFactory,
+  FeederServiceRegistry,
+  OpenFilesWorkspace,
+} from './documents.js';
 import { FeederCompletionProvider } from './features/completion.js';
 import { FeederFoldingRangeProvider } from './features/folding.js';
 import { FeederFormatter } from './features/formatting.js';
