@@ -108,7 +108,7 @@ function statementRule(keyword: Keyword): Rule {
     (state.isArithmetic || state.expectsNumber) && match(quantity(words), ...QUANTITY),
   ];
   return {
-    begin: String.raw`(?i)^\s*${oneOf([keyword])}${own ? String.raw`(?:\s*(?!\w+\s*=(?!\s*\[))(${NAME}))?` : ''}`,
+    begin: String.raw`(?i)(?:^|(?<=\*/))\s*${oneOf([keyword])}${own ? String.raw`(?:\s*(?!\w+\s*=(?!\s*\[))(${NAME}))?` : ''}`,
     beginCaptures: captures(own ? ['keyword', scopeOf(own)] : ['keyword']),
     end: `$|${NEXT_STATEMENT}`,
     patterns: patterns.filter((rule) => rule !== false),

@@ -22,7 +22,9 @@ export function targetOf(spec: PropertySpec | undefined): Target | undefined {
 export function targetIn(statement: Statement, refersTo: string): Target {
   const keyword = statement.keyword.toLowerCase();
   const subject = 'subject' in statement ? statement.subject?.toLowerCase() : undefined;
-  const names = STUDY_FIELDS.find((field) => field.keyword === keyword && field.subject === subject)?.names;
+  const names = STUDY_FIELDS.find(
+    (field) => field.keyword === keyword && (field.subject ?? subject) === subject,
+  )?.names;
   return names ? TARGETS[names] : targetOfType(refersTo);
 }
 
