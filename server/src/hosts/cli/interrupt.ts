@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 
 /** Work that ends sooner starts no thread, and Ctrl-C until then ends the process with little lost. */
-const LISTEN_AFTER_MS = 300;
+const LISTEN_AFTER_MS = 500;
 /** `npx` passes on the signal that the terminal has also sent to us. One so close behind the first is the same Ctrl-C. */
 const ECHO_MS = 20;
-const [LISTENING, PRESSED, RELEASED] = [0, 1, 2];
+const [STARTING, LISTENING, PRESSED, RELEASED] = [0, 1, 2, 3];
 
 const LISTENER = `
 const { state } = require('node:worker_threads').workerData;
@@ -25,7 +25,8 @@ globalThis.listen = () => {
   Atomics.store(state, 0, ${PRESSED});
   sleep(${PRESSED}, ${ECHO_MS});
 };
-if (isInterrupted('listen()')) Atomics.store(state, 0, ${PRESSED});
+const isWanted = Atomics.compareExchange(state, 0, ${STARTING}, ${LISTENING}) === ${STARTING};
+if (isWanted && isInterrupted('listen()')) Atomics.store(state, 0, ${PRESSED});
 if (Atomics.load(state, 0) === ${PRESSED} && require('node:tty').isatty(2)) {
   require('node:fs').writeSync(2, '\\nStopping, to print the best answer so far. Ctrl-C again ends at once.\\n');
 }`;
@@ -37,14 +38,14 @@ export async function untilInterrupted<Result>(
 ): Promise<{ result: Result; wasInterrupted: boolean }> {
   const listenAt = performance.now() + LISTEN_AFTER_MS - spentMs;
   const state = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  let listener: Worker | undefined;
   let ended: Promise<unknown> | undefined;
   const isInterrupted = (): boolean => {
     if (ended) return Atomics.load(state, 0) === PRESSED;
     if (performance.now() < listenAt) return false;
+    listener = new Worker(LISTENER, { eval: true, workerData: { state }, execArgv: [] });
     // Without the thread, Ctrl-C simply ends the process.
-    ended = once(new Worker(LISTENER, { eval: true, workerData: { state }, execArgv: [] }), 'exit').catch(
-      () => undefined,
-    );
+    ended = once(listener, 'exit').catch(() => undefined);
     return false;
   };
   let result: Result;
@@ -52,10 +53,12 @@ export async function untilInterrupted<Result>(
     isInterrupted();
     result = await work(isInterrupted);
   } finally {
+    const hasListened = Atomics.compareExchange(state, 0, STARTING, RELEASED) !== STARTING;
     Atomics.compareExchange(state, 0, LISTENING, RELEASED);
     Atomics.notify(state, 0);
     // As it ends, it resets the signal's handler, which must not undo one that is set later.
-    await ended;
+    if (hasListened) await ended;
+    else listener?.unref();
   }
   return { result, wasInterrupted: Atomics.load(state, 0) === PRESSED };
 }
