@@ -1,11 +1,21 @@
-"""Writes OpenDSS's own results beside each circuit: python test/opendss/record.py (needs opendssdirect.py)."""
+"""Writes OpenDSS's own results beside each circuit, and those of some random scripts.
+
+Run it as python test/opendss/record.py (needs opendssdirect.py).
+"""
 
 import json
+import sys
 from pathlib import Path
 
 import opendssdirect as dss
 
-for script in sorted((Path(__file__).resolve().parent / "circuits").glob("*.dss")):
+HERE = Path(__file__).resolve().parent
+sys.path.append(str(HERE.parent / "peers"))
+from opendss_orders import KINDS, write  # noqa: E402
+
+write(HERE / "orders.jsonl", 10 * len(KINDS), "recorded")
+
+for script in sorted((HERE / "circuits").glob("*.dss")):
     for command in ("Clear", "Set DefaultBaseFrequency=60", f'Redirect "{script}"'):
         dss.Text.Command(command)
     count = dss.Solution.Number() if dss.Solution.Mode() else 1

@@ -17,7 +17,10 @@ test.each([
   ['New Transformer.t windings=4 buses=[m a b c]', 'more than three windings'],
   ['New Capacitor.c bus1=m xl=5', 'a resistor or a reactor'],
   ['New Line.back bus1=m.1 bus2=s.1 phases=1', 'closing a loop'],
-  ['New Vsource.other bus1=s', "another source's bus"],
+  ['New Vsource.other bus1=s sequence=negative', 'of another sequence'],
+  ['New Line.k bus1=m bus2=n conductors=[acsr]', 'such as WireData.acsr'],
+  ['New RegControl.r tapnum=2', "needs 'transformer' first"],
+  ['New Fuse.f monitoredobj=Line.nobody action=open', "no 'Line.nobody' to open"],
   ['New Capacitor.c bus1=m basefreq=50', 'at another frequency'],
   ['Set Frequency=50', 'Set DefaultBaseFrequency before'],
   ['AllocateLoads', 'Save Circuit'],
@@ -39,6 +42,38 @@ test.each([
   ['Set Mode=Yearly Number=1e9', 'At most 200,000 periods'],
 ])('%s is an error on its line', (line, words) => {
   expect(read(line).errors).toMatchObject([{ file: 'master.dss', line: 3, message: expect.stringContaining(words) }]);
+});
+
+test.each([
+  ['New Vsource.b bus1=s.2 phases=1 basekv=7.2', 'about 120° apart'],
+  ['New Vsource.b bus1=s.2 phases=1 basekv=7.2 angle=-120 x1=9', 'differs between the phases'],
+])('beside a source on one phase, %s is refused', (line, words) => {
+  const { errors } = readFiles({ 'a.dss': `New Circuit.c bus1=s.1 phases=1 basekv=7.2\n${line}` });
+  expect(errors).toMatchObject([{ message: expect.stringContaining(words) }]);
+});
+
+test.each([
+  ['', true],
+  ['New Reactor.far phases=1 bus1=e.4 r=12 x=0', false],
+  ['New Load.earthed bus1=e.2 phases=1 kv=0.23', false],
+  ['New Capacitor.earthed bus1=e kv=0.4', false],
+  ['Open Line.w 1 4', false],
+  ['Edit Reactor.g r=1e-6\nNew Reactor.far phases=1 bus1=e.4 r=1e-6 x=0', true],
+])(
+  'a neutral wire is folded in only if no current returns by the earth, or it is solid throughout: %s',
+  (line, isRead) => {
+    const { feeder } = read(`New Transformer.t buses=[m n.1.2.3.4] conns=[delta wye] kvs=[12.47 0.4]
+    New Reactor.g phases=1 bus1=n.4 r=12 x=0
+    New Line.w phases=4 bus1=n.1.2.3.4 bus2=e.1.2.3.4
+    New Load.d bus1=e.1.4 phases=1 kv=0.23
+    ${line}`);
+    expect(feeder !== undefined).toBe(isRead);
+  },
+);
+
+test('a size after a rating replaces it, as in OpenDSS', () => {
+  const rating = (words) => read(`New Transformer.t buses=[m n] ${words}`).feeder.branches[0].rating?.value;
+  expect(['normhkva=550 kvas=[2000 2000]', 'kva=2000 normhkva=550', 'kva=2000'].map(rating)).toEqual([2200, 550, undefined]);
 });
 
 test('what is disabled or cleared is not refused', () => {

@@ -13,16 +13,15 @@ import {
   type Hookup,
   type Terminal,
 } from './draft.js';
+import type { Steps } from './capacitor-steps.js';
 import type { Matrices } from './line-data.js';
 import { addLine } from './lines.js';
 import { flagOf, isEnabled, isSwitchedOut, last, valueOf, type DssObject } from './model.js';
-import { complexOf } from './sources.js';
-import { badValue, numbersOf, positiveOf, tidy, triangleOf, wholeOf } from './values.js';
+import { complexOf, numbersOf, positiveOf, tidy, triangleOf } from './values.js';
 
-const MOST_STEPS = 10_000;
 const NONE = { positive: 0 };
 
-function terminalsOf(object: DssObject): [Terminal, Terminal] {
+export function terminalsOf(object: DssObject): [Terminal, Terminal] {
   const count = phaseCountOf(object);
   const conductors = count === 1 && isInDelta(object) ? 2 : count;
   const first = terminalOf(last(object, 'bus1'), `${object.name}_1`, count, conductors);
@@ -64,26 +63,24 @@ function addSeries(draft: Draft, object: DssObject, values: Omit<Matrices, 'c'>)
   addLine(draft, object, { ...values, c: NONE, conductors: phaseCountOf(object), length: 1, amps });
 }
 
-export function addCapacitor(draft: Draft, object: DssObject): void {
-  const size = last(object, 'kvar', 'cuf', 'cmatrix');
+export function addCapacitor(draft: Draft, object: DssObject, bank: Readonly<Steps>): void {
   const hasFilter = ['r', 'xl', 'harm'].some((name) =>
     valueOf(object, name, 0, (word) => Number(numbersOf(word).some(Boolean))),
   );
-  if (size?.name === 'cmatrix' || hasFilter) {
+  if (bank.given === 'cmatrix' || hasFilter) {
     throw new Unsupported('capacitor[s] with a matrix, a resistor or a reactor', 'Give only kvar and kV.');
   }
-  const steps = valueOf(object, 'numsteps', 1, (word) => wholeOf(word, 1, MOST_STEPS));
-  const sizes = size ? numbersOf(size).slice(0, steps) : [1200];
-  if (size && !(sizes[0] >= 0)) throw badValue(size, 'a positive number');
-  if (sizes.some((other) => other !== sizes[0]))
+  const { steps, given, states } = bank;
+  const sizes = given === 'cuf' ? bank.microfarads : bank.kvars;
+  if (sizes.some((other) => other !== sizes[0])) {
     throw new Unsupported('capacitor[s] with unequal steps', 'Write one for each step.');
-  // A single size that comes before the number of steps is shared among them.
-  const isTotal = size?.name !== 'cuf' && (size?.serial ?? 0) < (last(object, 'numsteps')?.serial ?? 0);
-  const kvarPerUnit =
-    size?.name === 'cuf' ? 2e-6 * Math.PI * draft.script.options.frequency * ohmsAtOneKvar(object) : 1;
-  const qKvar = tidy(sizes[0] * kvarPerUnit * (isTotal ? 1 : steps));
-  const states = last(object, 'states');
-  const off = states ? steps - numbersOf(states).slice(0, steps).filter(Boolean).length : 0;
+  }
+  if (states.length < steps) {
+    throw new Unsupported('capacitor[s] that gained steps without a state', "Give 'states' after 'numsteps'.");
+  }
+  const kvarPerUnit = given === 'cuf' ? 2e-6 * Math.PI * draft.script.options.frequency * ohmsAtOneKvar(object) : 1;
+  const qKvar = tidy(sizes[0] * kvarPerUnit * steps);
+  const off = steps - states.filter(Boolean).length;
   if (isInSeries(object)) {
     addSeries(draft, object, { r: NONE, x: { positive: (-ohmsAtOneKvar(object) * steps) / (qKvar * (steps - off)) } });
   } else if (qKvar === 0 || !isEnabled(object)) draft.log.leaveOut('disabled or empty element[s]', subjectOf(object));
@@ -106,7 +103,7 @@ export function addCapacitor(draft: Draft, object: DssObject): void {
 }
 
 /** The impedance of each leg, where the legs are not coupled. */
-function reactorOhms(draft: Draft, object: DssObject): Complex {
+export function reactorOhms(draft: Draft, object: DssObject): Complex {
   const given = last(object, 'kvar', 'x', 'z', 'lmh')?.name;
   const resistor = last(object, 'r', 'z');
   const pair = valueOf(object, 'z', 0, (word) => complexOf(word).im);
@@ -121,6 +118,7 @@ function reactorOhms(draft: Draft, object: DssObject): Complex {
 
 /** True if it runs from a neutral to ground. The transformer that has the neutral takes it up. */
 export function addGrounding(draft: Draft, object: DssObject): boolean {
+  if (draft.idleGroundings.has(object)) return true;
   const [{ bus, nodes }, second] = terminalsOf(object);
   if (nodes.length !== 1 || nodes[0] <= 3 || second.nodes[0] !== 0) return false;
   if (draft.groundings.has(`${bus}.${nodes[0]}`)) throw neutralUnsupported();

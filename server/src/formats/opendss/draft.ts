@@ -7,9 +7,9 @@ import type { Complex } from '../../engine/unbalanced/flow/complex.js';
 import { blankFeeder } from '../import/importer.js';
 import type { ImportLog } from '../import/log.js';
 import { Names } from '../import/names.js';
-import { last, valueOf, type DssObject } from './model.js';
+import { last, LIKE, valueOf, type DssObject } from './model.js';
 import type { Script } from './script.js';
-import { badValue, isDelta, positiveOf, tidy, wholeOf } from './values.js';
+import { badValue, isDelta, tidy, wholeOf } from './values.js';
 import type { Word } from './words.js';
 
 /** Thrown for an object that has no counterpart. `what` is a noun, with its plural ending in brackets. */
@@ -25,7 +25,7 @@ export class Unsupported extends Error {
 export function neutralUnsupported(): Unsupported {
   return new Unsupported(
     'element[s] on a node other than 1, 2, 3 and ground, or twice on one node',
-    "A neutral must be grounded throughout. In each bus, write 0 for the neutral's node, as in B.1.2.3.0 for B.1.2.3.4.",
+    'A neutral must be grounded throughout, or at one point with all the loads on it. For the first, write 0 for its node in each bus, as in B.1.2.3.0 for B.1.2.3.4.',
   );
 }
 
@@ -45,6 +45,10 @@ export class Draft {
   readonly inverters = new Map<Device, DssObject>();
   /** The reactors from a neutral to ground, by `BUS.NODE`. */
   readonly groundings = new Map<string, Complex>();
+  /** The reactors from a neutral to ground that are solid, or carry no current. */
+  readonly idleGroundings = new Set<DssObject>();
+  /** The conductor by which all of a line's current returns, counted from 0. */
+  readonly returnConductors = new Map<DssObject, number>();
   private readonly neutralOwners = new Map<string, unknown>();
   private readonly names = new Names();
   private readonly taken = new Set<string>();
@@ -117,14 +121,49 @@ export function isInDelta(object: DssObject): boolean {
 }
 
 /** Each leg's two nodes. A single-phase device stands between its two nodes, whatever its `conn` says. */
-function legNodesOf(object: DssObject): { bus: string; legs: number[][]; isEven: boolean } {
+function legNodesOf(object: DssObject, endsAtNeutral = false): { bus: string; legs: number[][]; isEven: boolean } {
   const count = phaseCountOf(object);
   const { bus, nodes } = terminalOf(last(object, 'bus1'), `${object.name}_1`, count, count + 1);
   const own = nodes.slice(0, count);
   const isDelta = isInDelta(object);
-  const legs = own.map((node, i) => [node, nodes[!isDelta ? count : count === 3 ? (i + 1) % 3 : i + 1]]);
+  const legs = own.map((node, i) => [
+    node,
+    nodes[!isDelta ? count : count === 3 && !endsAtNeutral ? (i + 1) % 3 : i + 1],
+  ]);
   const areDistinct = new Set(own).size === count && !own.includes(0);
-  return { bus, legs, isEven: count === 1 || (areDistinct && (isDelta ? count === 3 : nodes[count] === 0)) };
+  return {
+    bus,
+    legs,
+    isEven: count === 1 || (areDistinct && (isDelta ? count === 3 && !endsAtNeutral : nodes[count] === 0)),
+  };
+}
+
+/**
+ * The conductors that OpenDSS has given a device, less those that its phases and connection need. `like=` copies those two
+ * without always wiring the device again, which only `phases` and `conn` do.
+ */
+function spareConductorsOf(object: DssObject): number {
+  const needs = (phases: number, isDelta: boolean): number => (isDelta && phases === 3 ? 3 : phases + 1);
+  let [phases, inDelta, conductors] = [3, false, 4];
+  for (const word of object.history) {
+    const original = word.name === LIKE ? word.named?.[0] : undefined;
+    if (original) {
+      const before = phases;
+      [phases, inDelta] = [phaseCountOf(original), isInDelta(original)];
+      if (phases !== before) conductors = object.kind === 'load' ? needs(phases, inDelta) : phases;
+    } else if (word.name === 'phases' || word.name === 'conn') {
+      if (word.name === 'phases') phases = wholeOf(word, 1, 3);
+      else inDelta = isDelta(word);
+      conductors = needs(phases, inDelta);
+    }
+  }
+  return conductors - needs(phases, inDelta);
+}
+
+export function warnIfMiswired({ log }: Draft, object: DssObject): void {
+  if (spareConductorsOf(object) === 0) return;
+  const why = "Here it is wired as its original is, so OpenDSS's results differ. Give 'conn' again after like=.";
+  log.warn('device[s] that like= leaves wrongly wired in OpenDSS', subjectOf(object), why);
 }
 
 function legHookup(bus: string, [one, other]: readonly number[]): Hookup {
@@ -142,9 +181,18 @@ export function hookupOf(object: DssObject): Hookup {
 }
 
 /** A load whose legs are neither a grounded wye nor a closed delta is one for each leg that has a voltage across it. */
-export function hookupsOf({ log }: Draft, object: DssObject): (Hookup & { ratedKv: number; share: number })[] {
-  const { bus, legs, isEven } = legNodesOf(object);
-  const kv = valueOf(object, 'kv', 12.47, positiveOf);
+export function hookupsOf(
+  draft: Draft,
+  object: DssObject,
+  kv: number,
+): (Hookup & { ratedKv: number; share: number })[] {
+  const { log } = draft;
+  const endsAtNeutral = spareConductorsOf(object) > 0;
+  if (endsAtNeutral) {
+    const why = "As in OpenDSS, the third leg of the copy goes to ground. Give 'conn' again after like=.";
+    log.warn('delta load[s] or generator[s] made with like=', subjectOf(object), why);
+  } else warnIfMiswired(draft, object);
+  const { bus, legs, isEven } = legNodesOf(object, endsAtNeutral);
   const live = legs.filter(([one, other]) => one !== other);
   if (live.length < legs.length) {
     log.warn(

@@ -28,9 +28,27 @@ export function addGenerator(draft: Draft, shapes: Shapes, object: DssObject): v
   const kvar = model === MODEL.holdsVoltage ? 0 : hasFixedVars ? -output.kvar : output.kvar;
   const isFixed = /^f/i.test(last(object, 'status')?.text ?? '');
   const scale = isFixed ? -1 : -draft.script.options.genMult;
-  const power = { kw: output.kw, kvar, hasFactor: true };
+  const power = { kw: output.kw, kvar };
   draft.log.change('generator[s]', subjectOf(object), 'Each is a negative load.');
-  addParts(draft, shapes, object, behaviourOf(draft, object, model, output), power, { scale, hasFixedVars, isFixed });
+  const stated = valueOf(object, 'kv', 12.47, positiveOf);
+  const kv = model === MODEL.holdsVoltage ? stated : generatingKvOf(object);
+  if (Math.abs(kv / stated - 1) > 1e-3 && last(object, 'kv')) {
+    const why = "As in OpenDSS, their rated voltage is then off by a factor of √3. Give 'phases' first.";
+    draft.log.warn("generator[s] with 'kV' before 'phases'", subjectOf(object), why);
+  }
+  const behaviour = behaviourOf(draft, object, model, output);
+  addParts(draft, shapes, object, behaviour, power, { kv, scale, hasFixedVars, isFixed });
+}
+
+/** The rated kV of a generator or an inverter. OpenDSS works it out at `kv` and `conn`, for the phases that it has then. */
+export function generatingKvOf({ assignments }: DssObject): number {
+  let [kv, legKv, toLeg] = [12.47, 7.2, Math.sqrt(3)];
+  for (const word of assignments) {
+    if (word.name === 'phases') toLeg = numberOf(word) === 1 ? 1 : Math.sqrt(3);
+    else if (word.name === 'kv') kv = positiveOf(word);
+    if (word.name === 'kv' || word.name === 'conn') legKv = kv / toLeg;
+  }
+  return tidy(legKv * toLeg);
 }
 
 /** Each new power or power factor also resets the range of the vars to twice their value. */
@@ -52,7 +70,19 @@ function outputOf(object: DssObject, shapes: Shapes): Output {
   return output;
 }
 
-function behaviourOf({ log }: Draft, object: DssObject, model: number, { minkvar, maxkvar }: Output): Behaviour {
+function behaviourOf(
+  { log, script }: Draft,
+  object: DssObject,
+  model: number,
+  { minkvar, maxkvar }: Output,
+): Behaviour {
+  if (script.options.loadsAreImpedances) {
+    log.warn(
+      'generator[s] under LoadModel=Admittance',
+      subjectOf(object),
+      "They keep their model. OpenDSS's results differ.",
+    );
+  }
   if (model === MODEL.impedance) return { zip: IMPEDANCE };
   if (model === MODEL.holdsVoltage) {
     if (minkvar > maxkvar) {

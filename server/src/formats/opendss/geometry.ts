@@ -3,8 +3,8 @@ import { complex, plus, type Complex } from '../../engine/unbalanced/flow/comple
 import { ImportError } from '../import/log.js';
 import { earthImpedance, MU_0, skinResistance, type Earth } from './earth.js';
 import { indices, inverse, kron, matrixOf, submatrix, type Matrix } from './matrices.js';
-import { last, valueOf, type Assignment, type DssObject } from './model.js';
-import { isYes, metersOf, numberOf, numbersOf, wholeOf } from './values.js';
+import { flagOf, last, valueOf, type Assignment, type DssObject } from './model.js';
+import { isYes, itemsOf, metersOf, numberOf, numbersOf, wholeOf } from './values.js';
 import { wireOf, type Screen, type Wire } from './wires.js';
 import type { Word } from './words.js';
 
@@ -12,12 +12,22 @@ export const MOST_CONDUCTORS = 24;
 const EPSILON_0 = 8.854e-12;
 const FOOT = 0.3048;
 
+/** In place of a position: the mean meters to a wire of the same kind, phase or neutral, and to one of the other. */
+interface Equivalent {
+  isPhase: boolean;
+  toLike: number;
+  toUnlike: number;
+}
+
 interface Slot {
+  equivalent?: Equivalent;
   x: number;
   h: number;
   /** The meters in the unit of `x` and `h`. */
   unit?: number;
   wire?: DssObject;
+  /** The line has nothing in this place of its spacing. */
+  isEmpty?: boolean;
 }
 
 export interface Layout {
@@ -27,6 +37,12 @@ export interface Layout {
   /** Whether the conductors after the phases are grounded neutrals, to be folded in. */
   reduces: boolean;
   amps?: number;
+}
+
+/** The relative permittivity around bare wires, and the meters that are added to every height. */
+export interface Surroundings {
+  permittivity: number;
+  raisedBy: number;
 }
 
 /** For one meter. The capacitance is real. */
@@ -44,15 +60,34 @@ export function spacingLayout(owner: DssObject): Layout {
   const [xs, hs] = ['x', 'h'].map((name) => last(owner, name)).map((word) => (word ? numbersOf(word) : []));
   const unit = valueOf(owner, 'units', FOOT, (word) => metersOf(word) ?? 1);
   const slots = indices(valueOf(owner, 'nconds', 3, countOf)).map((i) => ({ x: xs[i] ?? 0, h: hs[i] ?? 0, unit }));
-  return { owner, slots, phases: valueOf(owner, 'nphases', 3, countOf), reduces: true };
+  const phases = valueOf(owner, 'nphases', 3, countOf);
+  if (flagOf(owner, 'detailed', true)) return { owner, slots, phases, reduces: true };
+  const [toPhase, toNeutral] = ['eqdistphph', 'eqdistphn'].map((name) => valueOf(owner, name, 0) * unit);
+  const averaged = slots.map((_, i) => ({
+    ...{ x: 0, h: valueOf(owner, i < phases ? 'avgphaseheight' : 'avgneutralheight', 0), unit },
+    equivalent: { isPhase: i < phases, toLike: toPhase, toUnlike: toNeutral },
+  }));
+  return { owner, slots: averaged, phases, reduces: true };
 }
 
 /** Bare wires that follow cables are their neutrals. */
-export function stringWires({ slots, phases }: Layout, { name, named = [], place }: Assignment): void {
-  const hasCables = slots[0]?.wire !== undefined && slots[0].wire.kind !== 'wiredata';
-  const first = name === 'wires' && hasCables ? phases : 0;
-  if (first + named.length > slots.length) throw new ImportError('There are more wires than places for them.', place);
-  named.forEach((wire, i) => (slots[first + i].wire = wire));
+export function stringWires(layout: Layout, { name, text, named = [], place }: Assignment): Layout {
+  const slots = layout.slots.map((slot) => ({ ...slot }));
+  const hasCables = slots.some(({ wire }) => wire && wire.kind !== 'wiredata');
+  const first = name === 'wires' && hasCables ? layout.phases : 0;
+  const items = itemsOf(text);
+  if (first + items.length > slots.length) throw new ImportError('There are more wires than places for them.', place);
+  let next = 0;
+  items.forEach((item, i) => {
+    const isEmpty = items.length > named.length && /^none$/i.test(item);
+    Object.assign(slots[first + i], { isEmpty, wire: isEmpty ? undefined : named[next++] });
+  });
+  return { ...layout, slots };
+}
+
+/** The conductors that the line has once its neutrals are folded in. */
+export function conductorCountOf({ slots, phases, reduces }: Layout): number {
+  return slots.filter(({ isEmpty }, i) => !isEmpty && (!reduces || i < phases)).length;
 }
 
 export function geometryLayout(owner: DssObject): Layout {
@@ -77,7 +112,7 @@ export function geometryLayout(owner: DssObject): Layout {
     else if (name === 'normamps') layout.amps = numberOf(word);
     else if (name === 'spacing') {
       layout.slots = spacingLayout(named[0]).slots.map((spot, i) => ({ ...spot, wire: layout.slots[i]?.wire }));
-    } else if (named.length > 0 && name.endsWith('s')) stringWires(layout, word);
+    } else if (named.length > 0 && name.endsWith('s')) layout.slots = stringWires(layout, word).slots;
     else if (named.length > 0) slot().wire = named[0];
   }
   layout.phases = Math.min(layout.phases || layout.slots.length, layout.slots.length);
@@ -85,6 +120,7 @@ export function geometryLayout(owner: DssObject): Layout {
 }
 
 interface Placed {
+  equivalent?: Equivalent;
   x: number;
   y: number;
   wire: Wire;
@@ -92,16 +128,16 @@ interface Placed {
   screen?: Screen;
 }
 
-export function constantsOf(layout: Layout, earth: Earth): LineConstants {
-  const wires = placedWires(layout);
+export function constantsOf(layout: Layout, earth: Earth, { permittivity, raisedBy }: Surroundings): LineConstants {
+  const wires = placedWires(layout, raisedBy);
   const screens = wires.flatMap((core): Placed[] => (core.wire.screen ? [{ ...core, screen: core.wire.screen }] : []));
   const all = [...wires, ...screens];
-  const kept = indices(layout.reduces ? Math.min(layout.phases, wires.length) : wires.length);
+  const kept = indices(conductorCountOf(layout));
   const impedance = matrixOf(all.length, (i, j) => impedanceBetween(all[i], all[j], earth));
   const capacitance =
     screens.length > 0
       ? matrixOf(wires.length, (i, j) => complex(i === j ? (wires[i].wire.screen?.capacitance ?? 0) : 0))
-      : inverse(matrixOf(wires.length, (i, j) => complex(potentialBetween(wires[i], wires[j]))));
+      : inverse(matrixOf(wires.length, (i, j) => complex(potentialBetween(wires[i], wires[j]) / permittivity)));
   return {
     impedance: kron(impedance, kept),
     capacitance: submatrix(capacitance, kept).map((row) => row.map(({ re }) => complex(2 * Math.PI * EPSILON_0 * re))),
@@ -109,12 +145,15 @@ export function constantsOf(layout: Layout, earth: Earth): LineConstants {
   };
 }
 
-function placedWires({ owner, slots }: Layout): Placed[] {
+function placedWires(layout: Layout, raisedBy: number): Placed[] {
+  const { owner } = layout;
+  const slots = layout.slots.filter(({ isEmpty }) => !isEmpty);
   const fault = (what: string): ImportError => new ImportError(`In ${owner.kind} ${owner.name}, ${what}.`, owner.place);
-  if (slots.length === 0) throw fault("'nconds' is missing");
-  const wires = slots.map(({ x, h, unit = FOOT, wire }, i): Placed => {
+  if (layout.slots.length === 0) throw fault("'nconds' is missing");
+  if (conductorCountOf(layout) === 0) throw fault('no phase has a wire');
+  const wires = slots.map(({ x, h, unit = FOOT, wire, equivalent }, i): Placed => {
     if (!wire) throw fault(`conductor ${i + 1} has no wire`);
-    return { x: x * unit, y: h * unit, wire: wireOf(wire) };
+    return { x: x * unit, y: h * unit + raisedBy, wire: wireOf(wire), equivalent: equivalent && { ...equivalent } };
   });
   const isBuried = wires.some(({ wire }) => wire.screen);
   wires.forEach((one, i) => {
@@ -126,7 +165,12 @@ function placedWires({ owner, slots }: Layout): Placed[] {
 }
 
 function distance(one: Placed, other: Placed): number {
-  return Math.hypot(one.x - other.x, one.y - other.y);
+  return one.equivalent ? across(one, other) : Math.hypot(one.x - other.x, one.y - other.y);
+}
+
+function across({ x, equivalent }: Placed, other: Placed): number {
+  if (!equivalent || equivalent === other.equivalent) return x - other.x;
+  return equivalent.isPhase === other.equivalent?.isPhase ? equivalent.toLike : equivalent.toUnlike;
 }
 
 function potentialBetween(one: Placed, other: Placed): number {
@@ -140,7 +184,7 @@ function impedanceBetween(one: Placed, other: Placed, earth: Earth): Complex {
     screen?.resistance ?? (earth.model === 'deri' ? skinResistance(wire.rDc, earth.frequency) : wire.rAc);
   const mean = one === other ? (screen ?? wire).gmr : meanDistance(one, other);
   const own = complex(one === other ? ownResistance() : 0, -earth.frequency * MU_0 * Math.log(mean));
-  return plus(own, earthImpedance(earth, Math.abs(one.y) + Math.abs(other.y), one.x - other.x));
+  return plus(own, earthImpedance(earth, Math.abs(one.y) + Math.abs(other.y), across(one, other)));
 }
 
 function meanDistance(one: Placed, other: Placed): number {

@@ -1,40 +1,29 @@
 // PVSystem and Storage.
-import type { Battery, Pv } from '../../network/feeder.js';
+import type { Battery, Device, Pv } from '../../network/feeder.js';
 import { busOf, type Supply } from '../../network/supply.js';
-import { hookupOf, subjectOf, Unsupported, type Draft } from './draft.js';
-import { kvarAt, powerFactorOf } from './loads.js';
-import { flagOf, last, valueOf, type DssObject } from './model.js';
+import { hookupOf, subjectOf, Unsupported, warnIfMiswired, type Draft } from './draft.js';
+import { generatingKvOf } from './generators.js';
+import { assignToInverter, copyInverter, newInverter, outputOf, runsAt, type InverterData } from './inverter-output.js';
+import { END_OF_EDIT, last, valueOf, type Assignment, type DssObject } from './model.js';
+import { pick, Replay } from './replay.js';
 import type { Shapes } from './shapes.js';
 import { numberOf, positiveOf, tidy } from './values.js';
 
-/** The default size. It stays the limit on vars until kVA is given. */
-const STORAGE_KW = 25;
+const PANEL = { pmpp: 500, '%pmpp': 100, irradiance: 1, temperature: 25 };
+const STORE = {
+  ...{ kwrated: 25, '%kwrated': 100, kwhrated: 50, kwhstored: 50, '%reserve': 20 },
+  ...{ '%discharge': 100, '%charge': 100, '%effcharge': 90, '%effdischarge': 90, '%idlingkw': 1 },
+};
 
-function requireConstantPower(object: DssObject): void {
-  if (valueOf(object, 'model', 1) !== 1) throw new Unsupported('inverter[s] of a model other than 1', '');
-}
-
-/** What an inverter gives when it is asked for `kw`. Vars go first, unless the script says otherwise. */
-function outputOf(object: DssObject, kw: number, kva: number): [kw: number, kvar: number] {
-  const given = last(object, 'pf', 'kvar');
-  const factor = given?.name === 'pf' ? powerFactorOf(given) : 1;
-  let kvar = given?.name === 'kvar' ? numberOf(given) : kvarAt(kw, factor);
-  const usual = object.kind === 'storage' && !last(object, 'kva') ? STORAGE_KW : kva;
-  const most = valueOf(object, last(object, 'kvarmax', 'kvarlimit')?.name ?? 'kvarmax', usual);
-  kvar = Math.max(-valueOf(object, 'kvarmaxabs', most), Math.min(most, kvar));
-  if (kw === 0 && flagOf(object, 'varfollowinverter')) kvar = 0;
-  const size = Math.hypot(kw, kvar);
-  if (size <= kva) return [kw, kvar];
-  if (flagOf(object, 'pfpriority')) return [(kw * kva) / size, (kvar * kva) / size];
-  const within = (value: number, beside: number): number =>
-    Math.sign(value) * Math.min(Math.abs(value), Math.sqrt(Math.max(0, kva ** 2 - beside ** 2)));
-  return flagOf(object, 'wattpriority') ? [within(kw, 0), within(kvar, kw)] : [within(kw, kvar), within(kvar, 0)];
-}
-
-function warnOfVarLimit({ log }: Draft, object: DssObject, kva: number): void {
-  if (['kvarmax', 'kvarlimit', 'kvarmaxabs'].every((name) => valueOf(object, name, kva) >= kva)) return;
-  log.warn('inverter[s] with a limit on vars', subjectOf(object), 'Solving may use all the kVA for vars.');
-}
+type PvData = InverterData & typeof PANEL & { derating?: Assignment };
+type StorageData = InverterData &
+  typeof STORE & {
+    /** 1 while it discharges, -1 while it charges, and 0 while it idles. */
+    direction: number;
+    statesKva: boolean;
+    /** OpenDSS keeps none until `kwhrated` or `%reserve` is given. */
+    hasReserve: boolean;
+  };
 
 /** The usual cause is a kV that was left at its default. */
 export function warnOfWrongKv({ inverters, log }: Draft, supply: Supply): void {
@@ -42,114 +31,190 @@ export function warnOfWrongKv({ inverters, log }: Draft, supply: Supply): void {
     const bus = busOf(supply, device.bus);
     if (!bus) continue;
     const share = device.phases?.length === 1 ? 1 : device.connection === 'delta' && bus.split ? 2 : Math.sqrt(3);
-    const pu = (bus.baseKv * share) / Math.sqrt(3) / valueOf(object, 'kv', 12.47, positiveOf);
+    const pu = (bus.baseKv * share) / Math.sqrt(3) / generatingKvOf(object);
     if (pu >= valueOf(object, 'vminpu', 0.9) && pu <= valueOf(object, 'vmaxpu', 1.1)) continue;
     log.warn(
       "inverter[s] whose kV is not their bus's",
       subjectOf(object),
-      'Here they give their set power. OpenDSS turns them into impedances, and its results differ.',
+      "Here they give their set power. OpenDSS turns them into impedances, and its results differ. Give 'phases' before 'kV'.",
     );
   }
 }
 
-export function addPv(draft: Draft, shapes: Shapes, object: DssObject): void {
-  requireConstantPower(object);
-  const sizeKva = valueOf(object, 'kva', 500, positiveOf);
-  const pmpp = valueOf(object, 'pmpp', 500);
-  const cap = (pmpp * valueOf(object, last(object, '%pmpp', 'pctpmpp')?.name ?? '%pmpp', 100)) / 100;
-  const [cutIn, cutOut] = ['%cutin', '%cutout'].map((name) => (sizeKva * valueOf(object, name, 20)) / 100);
-  const [efficiency, derating] = ['effcurve', 'p-tcurve'].map((name) => shapes.curve(last(object, name)));
-  const [sun, heat] = [shapes.followedBy(object), shapes.followedBy(object, 't')];
-  const [irradiance, temperature] = [valueOf(object, 'irradiance', 1), valueOf(object, 'temperature', 25)];
-  let isOn = true;
-  const available = Array.from({ length: sun || heat ? draft.feeder.horizon.periods : 1 }, (_, t) => {
-    const panel = pmpp * irradiance * (sun?.p[t] ?? 1) * (derating?.(heat?.p[t] ?? temperature) ?? 1);
-    isOn = panel >= (isOn ? cutOut : cutIn);
-    return isOn ? Math.max(0, Math.min(cap, panel * (efficiency?.(panel / sizeKva) ?? 1))) : 0;
+export class InverterReader {
+  private readonly pvs = new Replay<PvData>({
+    start: () => ({ ...newInverter(500, 20), ...PANEL }),
+    assign: (pv, word) => {
+      const name = word.name === 'pctpmpp' ? '%pmpp' : word.name;
+      if (Object.hasOwn(PANEL, name)) pv[name as keyof typeof PANEL] = numberOf(word);
+      else if (name === 'p-tcurve') pv.derating = word;
+      else if (name === END_OF_EDIT) pv.isOn = runsAt(pv, this.panelKw(pv));
+      else assignToInverter(pv, word);
+    },
+    copy: (pv, original) => {
+      copyInverter(pv, original);
+      Object.assign(pv, pick(original, 'pmpp', 'irradiance', 'temperature', 'derating'));
+    },
   });
-  const peak = available.reduce((most, kw) => Math.max(most, kw));
-  const [kw, kvar] = outputOf(object, peak, sizeKva);
-  const pv: Pv = { ...draft.element(object), ...hookupOf(object), sizeKva, pKw: tidy(peak) };
-  if (kvar !== 0) pv.outputKvar = tidy(kvar);
-  if (kw < peak && Math.hypot(kw, kvar) < sizeKva * (1 - 1e-9)) pv.outputKw = tidy(kw);
-  const owner = (sun ?? heat)?.object;
-  if (owner && peak > 0) {
-    const values = available.map((value) => tidy(value / peak));
-    pv.profile = shapes.profile(`pv ${values}`, owner, () => values);
-    if (kvar !== 0 && last(object, 'pf', 'kvar')?.name === 'pf') {
-      draft.log.warn(
-        'PV system[s] with a power factor',
-        subjectOf(object),
-        'Their present vars are those at their peak.',
+  private readonly stores = new Replay<StorageData>({
+    start: () => ({ ...newInverter(STORE.kwrated, 0), ...STORE, direction: 0, statesKva: false, hasReserve: false }),
+    assign: assignToStorage,
+    copy: (storage, original) => {
+      copyInverter(storage, original);
+      const copied = (Object.keys(STORE) as (keyof typeof STORE)[]).filter((name) => name !== '%kwrated');
+      Object.assign(storage, pick(original, ...copied, 'direction', 'hasReserve'));
+    },
+  });
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly shapes: Shapes,
+  ) {}
+
+  addPv(object: DssObject): void {
+    const { draft, shapes } = this;
+    const data = { ...this.pvs.of(object) };
+    const { kva: sizeKva, pmpp } = data;
+    const efficiency = shapes.curve(last(object, 'effcurve'));
+    const [sun, heat] = [shapes.followedBy(object), shapes.followedBy(object, 't')];
+    let chatters = false;
+    const periods = Array.from({ length: sun || heat ? draft.feeder.horizon.periods : 1 }, (_, t) => {
+      const panel = this.panelKw(data, heat?.p[t]) * (sun?.p[t] ?? 1);
+      data.isOn = runsAt(data, panel);
+      chatters ||= runsAt(data, panel) !== data.isOn;
+      const converted = Math.min((pmpp * data['%pmpp']) / 100, panel * (efficiency?.(panel / sizeKva) ?? 1));
+      const available = data.isOn ? Math.max(0, converted) : 0;
+      return { available, ...outputOf(data, available, pmpp) };
+    });
+    const { available: peak, kw, kvar } = periods.reduce((best, it) => (it.available > best.available ? it : best));
+    const pv: Pv = { ...draft.element(object), ...hookupOf(object), sizeKva, pKw: tidy(peak) };
+    if (kvar !== 0) pv.outputKvar = tidy(kvar);
+    if (kw < peak && Math.hypot(kw, kvar) < sizeKva * (1 - 1e-9)) pv.outputKw = tidy(kw);
+    const owner = (sun ?? heat)?.object;
+    if (owner && peak > 0) {
+      const values = periods.map(({ available }) => tidy(available / peak));
+      pv.profile = shapes.profile(`pv ${values}`, owner, () => values);
+    }
+    if (chatters) {
+      const why = 'Between the two, OpenDSS turns them on and off in turn, and its results may differ.';
+      draft.log.warn('PV system[s] whose cut-in is below their cut-out', subjectOf(object), why);
+    }
+    if (periods.some((period) => tidy(period.kvar) !== tidy(kvar))) {
+      const why = "Their present vars are those at their peak, so OpenDSS's results differ.";
+      draft.log.warn('PV system[s] whose vars follow their power', subjectOf(object), why);
+    }
+    this.register(pv, object, data, data.varfollowinverter && periods.some(({ available }) => available === 0));
+    draft.feeder.pvs.push(pv);
+  }
+
+  addStorage(object: DssObject): void {
+    const { draft } = this;
+    const { log, feeder } = draft;
+    const data = { ...this.stores.of(object) };
+    const asked = dispatch(data);
+    const { kva, kwrated, kwhrated, kwhstored } = data;
+    const reserve = reserveOf(data);
+    const mostKw = (kwrated * data['%kwrated']) / 100;
+    const idles = data.direction === 0;
+    const { kw: net, kvar } = outputOf(
+      data,
+      idles ? asked : Math.max(-mostKw, Math.min(mostKw, asked)),
+      kwrated,
+      idles,
+    );
+    const [kw, idleKw] = idles ? [0, tidy(-net)] : [net, 0];
+
+    const hookup = hookupOf(object);
+    const battery: Battery = {
+      ...draft.element(object),
+      ...hookup,
+      sizeKva: Math.max(Math.min(kva, mostKw), Math.hypot(kw, kvar)),
+      energyKwh: tidy(kwhrated * (1 - reserve)),
+      soc: tidy(Math.max(0, Math.min(1, (kwhstored / kwhrated - reserve) / (1 - reserve)))),
+      efficiency: tidy(Math.sqrt(data['%effcharge'] * data['%effdischarge']) / 100),
+    };
+    if (kw !== 0) battery.outputKw = tidy(kw);
+    if (kvar !== 0) battery.outputKvar = tidy(kvar);
+    this.register(battery, object, data, data.varfollowinverter && data['%cutout'] > 0);
+    feeder.batteries.push(battery);
+    const subject = subjectOf(object);
+    const how = 'The energy is that above the reserve, and any idling draw is a load, NAME.idle.';
+    log.change('storage element[s]', subject, how);
+    if (battery.sizeKva < kva) log.warn('storage element[s] with more kVA than kW', subject, 'The size is the kW.');
+    if (battery.sizeKva > mostKw * (1 + 1e-9)) {
+      log.dropLimit(
+        'storage element[s] whose present kVA is above their kW',
+        subject,
+        'Solving may use that kVA as kW.',
       );
     }
-  }
-  warnOfVarLimit(draft, object, sizeKva);
-  draft.inverters.set(pv, object);
-  draft.feeder.pvs.push(pv);
-}
-
-/** Of the rated kW, positive for a discharge. OpenDSS keeps `kW` as a share of the rating that it has at that moment. */
-function dispatchedShare({ assignments }: DssObject): number {
-  let [ratedKw, direction, discharge, charge] = [STORAGE_KW, 0, 1, 1];
-  for (const word of assignments) {
-    if (word.name === 'kwrated') ratedKw = positiveOf(word);
-    else if (word.name === '%discharge') discharge = numberOf(word) / 100;
-    else if (word.name === '%charge') charge = numberOf(word) / 100;
-    else if (word.name === 'state') direction = /^d/i.test(word.text) ? 1 : /^c/i.test(word.text) ? -1 : 0;
-    else if (word.name === 'kw') {
-      const share = numberOf(word) / ratedKw;
-      direction = Math.sign(share);
-      if (share > 0) discharge = share;
-      if (share < 0) charge = -share;
+    if (data['%cutin'] > 0 || data['%cutout'] > 0) {
+      log.dropLimit('storage element[s] with a cut-in or cut-out', subject, 'Solving may choose less power than that.');
+    }
+    if (idleKw !== 0) {
+      feeder.loads.push({ ...draft.element(object, '.idle'), ...hookup, pKw: idleKw, qKvar: 0, zip: [0, 0, 1] });
     }
   }
-  return direction * (direction > 0 ? discharge : charge);
+
+  private panelKw({ pmpp, irradiance, temperature: usual, derating }: PvData, temperature = usual): number {
+    return pmpp * irradiance * (this.shapes.curve(derating)?.(temperature) ?? 1);
+  }
+
+  private register(device: Device & { sizeKva: number }, object: DssObject, data: InverterData, stops: boolean): void {
+    const { log, inverters, script } = this.draft;
+    const subject = subjectOf(object);
+    if (valueOf(object, 'model', 1) !== 1) throw new Unsupported('inverter[s] of a model other than 1', '');
+    inverters.set(device, object);
+    warnIfMiswired(this.draft, object);
+    if ((data.statesMax && data.kvarMax < device.sizeKva) || (data.statesMaxAbs && data.kvarMaxAbs < device.sizeKva)) {
+      log.dropLimit('inverter[s] with a limit on vars', subject, 'Solving may use all the kVA for vars.');
+    }
+    if (stops || data['%pminnovars'] > 0 || data['%pminkvarmax'] > 0) {
+      log.dropLimit('inverter[s] with fewer vars at low power', subject, 'Solving may use vars at any power.');
+    }
+    if (script.options.loadsAreImpedances) {
+      const why = "Here they give their set power. OpenDSS's results differ.";
+      log.warn('inverter[s] under LoadModel=Admittance', subject, why);
+    }
+  }
 }
 
-export function addStorage(draft: Draft, object: DssObject): void {
-  requireConstantPower(object);
-  const { log, feeder } = draft;
-  const share = (name: string, percent: number): number => valueOf(object, name, percent) / 100;
-  const ratedKw = valueOf(object, 'kwrated', STORAGE_KW, positiveOf);
-  const kva = valueOf(object, 'kva', ratedKw, positiveOf);
-  const ratedKwh = valueOf(object, 'kwhrated', 50, positiveOf);
-  const charge = last(object, 'kwhrated', 'kwhstored', '%stored')?.name;
-  const stored =
-    charge === 'kwhstored' ? valueOf(object, charge, 0) / ratedKwh : charge === '%stored' ? share(charge, 0) : 1;
-  const reserve = share('%reserve', 20);
-
-  let asked = ratedKw * dispatchedShare(object);
-  if (asked > 0 ? stored <= reserve : stored >= 1) asked = 0;
-  const mostKw = ratedKw * share('%kwrated', 100);
-  const idleKw = asked === 0 ? tidy(ratedKw * share('%idlingkw', 1)) : 0;
-  const [net, kvar] = outputOf(object, Math.max(-mostKw, Math.min(mostKw, asked)) - idleKw, kva);
-  const kw = asked === 0 ? 0 : net;
-
-  const hookup = hookupOf(object);
-  const battery: Battery = {
-    ...draft.element(object),
-    ...hookup,
-    sizeKva: Math.max(Math.min(kva, mostKw), Math.hypot(kw, kvar)),
-    energyKwh: tidy(ratedKwh * (1 - reserve)),
-    soc: tidy(Math.max(0, Math.min(1, (stored - reserve) / (1 - reserve)))),
-    efficiency: tidy(Math.sqrt(share('%effcharge', 90) * share('%effdischarge', 90))),
-  };
-  if (kw !== 0) battery.outputKw = tidy(kw);
-  if (kvar !== 0) battery.outputKvar = tidy(kvar);
-  draft.inverters.set(battery, object);
-  feeder.batteries.push(battery);
-  warnOfVarLimit(draft, object, battery.sizeKva);
-  const subject = subjectOf(object);
-  log.change(
-    'storage element[s]',
-    subject,
-    'The energy is that above the reserve, and any idling draw is a load, NAME.idle.',
-  );
-  if (battery.sizeKva < kva) log.warn('storage element[s] with more kVA than kW', subject, 'The size is the kW.');
-  if (last(object, 'effcurve', 'daily', 'yearly', 'duty', 'dischargetrigger', 'chargetrigger')) {
-    log.warn('storage element[s] with a dispatch rule or an efficiency curve', subject, 'These are left out.');
+function assignToStorage(storage: StorageData, word: Assignment): void {
+  const { name } = word;
+  if (Object.hasOwn(STORE, name)) {
+    storage[name as keyof typeof STORE] = name === 'kwrated' || name === 'kwhrated' ? positiveOf(word) : numberOf(word);
+  } else assignToInverter(storage, word);
+  storage.hasReserve ||= name === 'kwhrated' || name === '%reserve';
+  if (name === 'kva') storage.statesKva = true;
+  else if (name === 'kwrated' && !storage.statesKva) storage.kva = storage.kwrated;
+  else if (name === 'kwhrated') storage.kwhstored = storage.kwhrated;
+  else if (name === '%stored') storage.kwhstored = (storage.kwhrated * numberOf(word)) / 100;
+  else if (name === 'state') storage.direction = /^d/i.test(word.text) ? 1 : /^c/i.test(word.text) ? -1 : 0;
+  else if (name === END_OF_EDIT) dispatch(storage);
+  else if (name === 'kw') {
+    // It is kept as a share of the rating that the battery has at that moment.
+    const percent = (100 * numberOf(word)) / storage.kwrated;
+    storage.direction = Math.sign(percent);
+    if (percent !== 0) storage[percent > 0 ? '%discharge' : '%charge'] = Math.abs(percent);
   }
-  if (idleKw !== 0)
-    feeder.loads.push({ ...draft.element(object, '.idle'), ...hookup, pKw: idleKw, qKvar: 0, zip: [0, 0, 1] });
+}
+
+function reserveOf(storage: StorageData): number {
+  return storage.hasReserve ? storage['%reserve'] / 100 : 0;
+}
+
+/** The kW that it is asked for. One that is empty, full or below its cut-out goes idle, and stays so. */
+function dispatch(storage: StorageData): number {
+  const { kwrated, kwhrated, kwhstored } = storage;
+  const isSpent = storage.direction > 0 ? kwhstored <= kwhrated * reserveOf(storage) : kwhstored >= kwhrated;
+  if (isSpent) storage.direction = 0;
+  const asked = (): number => {
+    const { direction } = storage;
+    return (
+      (kwrated * (direction > 0 ? storage['%discharge'] : -storage[direction < 0 ? '%charge' : '%idlingkw'])) / 100
+    );
+  };
+  storage.isOn = runsAt(storage, Math.abs(asked()));
+  if (!storage.isOn) storage.direction = 0;
+  return asked();
 }

@@ -2,8 +2,8 @@ import type { Line } from '../../network/feeder.js';
 import { entryOf, positiveSequenceOf, type PhaseMatrix } from '../../network/phases.js';
 import { ImportError } from '../import/log.js';
 import { lettersOf, neutralUnsupported, subjectOf, terminalOf, type Draft, type Terminal } from './draft.js';
-import { mapped, rowsOf, type LineData, type Matrices } from './line-data.js';
-import { fromParts, indices, inverse, kron, merged, submatrix, triangle } from './matrices.js';
+import { mapped, rowsOf, type LineData, type Matrices, type Surprise } from './line-data.js';
+import { fromParts, indices, inverse, kron, loopsThrough, merged, submatrix, triangle } from './matrices.js';
 import { isSwitchedOut, last, type DssObject } from './model.js';
 import { withLooseEnd } from './switches.js';
 import { tidy } from './values.js';
@@ -11,10 +11,22 @@ import { tidy } from './values.js';
 /** Charging below this, 0.16 kvar at 12.47 kV, does not keep a switch from being simply open. */
 const NEGLIGIBLE_SIEMENS = 1e-6;
 
+const SURPRISES: Record<Surprise, [what: string, why: string]> = {
+  'matrices replaced': [
+    'line[s] with matrices after switch=yes or sequence values',
+    "As in OpenDSS, the matrices are not used: a switch keeps its 1 + j1 ohm for each unit of length. To use them, leave out 'switch'.",
+  ],
+  'stale values': [
+    'line[s] made like one with a geometry or with sequence values of its own',
+    "As in DSS C-API, the copy does not get the original's impedance. Give it again, or use a line code.",
+  ],
+};
+
 /** Also takes a reactor or a capacitor in series. */
 export function addLine(draft: Draft, written: DssObject, data: LineData): void {
   const { conductors, length, unit, type, amps } = data;
   if (length < 0) throw new ImportError(`The length of line ${written.name} is negative.`, written.place);
+  if (data.surprise) draft.log.warn(SURPRISES[data.surprise][0], subjectOf(written), SURPRISES[data.surprise][1]);
   const [from, to] = [1, 2].map((end) => terminalOf(last(written, `bus${end}`), `${written.name}_${end}`, conductors));
   const siemens = 2 * Math.PI * draft.script.options.frequency * 1e-9;
   const isCharged = entryOf(data.c, 0, 0) * length * siemens > NEGLIGIBLE_SIEMENS;
@@ -31,7 +43,8 @@ export function addLine(draft: Draft, written: DssObject, data: LineData): void 
       'They carry no current.',
     );
   const [phases, toPhases] = [from, to].map(({ nodes }) => lettersOf(groups.map(([i]) => nodes[i])));
-  const { r, x, c } = groups.length === conductors ? data : reduced(data, groups, grounded);
+  const { r, x, c } =
+    groups.length === conductors ? data : reduced(data, groups, grounded, draft.returnConductors.get(written));
 
   const line: Line = { kind: 'line', ...draft.element(object), from: from.bus, to: to.bus, rOhm: 0, xOhm: 0 };
   if (phases !== 'abc') line.phases = phases;
@@ -97,12 +110,17 @@ function reduced(
   { r, x, c, conductors }: LineData,
   groups: readonly number[][],
   grounded: readonly number[],
+  returns?: number,
 ): Matrices {
   const live = groups.flat();
   if (grounded.length === 0 && live.length === groups.length) {
     return { r: rowsOf(r, live), x: rowsOf(x, live), c: rowsOf(c, live) };
   }
-  const folded = kron(submatrix(fromParts(conductors, r, x), [...live, ...grounded]), indices(live.length));
+  const whole = fromParts(conductors, r, x);
+  const folded =
+    returns === undefined
+      ? kron(submatrix(whole, [...live, ...grounded]), indices(live.length))
+      : submatrix(loopsThrough(whole, returns), live);
   const renumbered = groups.map((group) => group.map((i) => live.indexOf(i)));
   const impedance = live.length === groups.length ? folded : inverse(merged(inverse(folded), renumbered));
   const capacitance = merged(fromParts(conductors, c), groups);

@@ -1,7 +1,8 @@
 import type { Load, Zip } from '../../network/feeder.js';
 import { DEFAULT_FLOOR_PU, type LoadBand } from '../../network/devices/load.js';
 import { hookupsOf, subjectOf, Unsupported, type Draft } from './draft.js';
-import { END_OF_EDIT, last, valueOf, type DssObject } from './model.js';
+import { END_OF_EDIT, last, valueOf, type Assignment, type DssObject } from './model.js';
+import { pick, type Rules } from './replay.js';
 import type { Shapes } from './shapes.js';
 import { badValue, numberOf, numbersOf, positiveOf, tidy, wholeOf } from './values.js';
 import type { Word } from './words.js';
@@ -15,9 +16,19 @@ export const FIXED_VARS = "Outside vminpu..vmaxpu their vars differ a little fro
 interface Power {
   kw: number;
   kvar: number;
-  /** The vars were given as a power factor. */
-  hasFactor: boolean;
+  /** The power factor that gives the vars where a shape in kW has none. */
+  factor?: number;
 }
+
+const SIZES = { kw: 10, kvar: 0, kva: 0, xfkva: 0, allocationfactor: 0.5, kwh: 0, kwhdays: 30, cfactor: 4 };
+
+export type LoadData = typeof SIZES & {
+  pf: number;
+  /** What was given last. With the power factor, it decides the kW and kvar at the end of each command. */
+  given: 'kw' | 'kvar' | 'kva' | 'share';
+  statesFactor: boolean;
+  factorIsNew: boolean;
+};
 
 export type Behaviour = Pick<Load, 'zip' | 'zipQ' | 'exponents' | 'band' | 'holds'>;
 
@@ -35,57 +46,63 @@ export function factorOf(kw: number, kvar: number, fallback: number): number {
   return kw === 0 ? fallback : (Math.abs(kw) / Math.hypot(kw, kvar)) * (kw * kvar < 0 ? -1 : 1);
 }
 
-export function addLoad(draft: Draft, shapes: Shapes, object: DssObject): void {
+export function addLoad(draft: Draft, shapes: Shapes, object: DssObject, data: Readonly<LoadData>): void {
   const { options } = draft.script;
   if ((options.year !== 0 && last(object, 'growth')) || (options.time && last(object, 'cvrcurve'))) {
     throw new Unsupported('load[s] with a growth shape or a CVR curve', '');
   }
   const status = last(object, 'status')?.text[0].toLowerCase();
   const growth = options.year === 0 ? 1 : options.growthRate ** (options.year - 1);
-  const scale = growth * (status === 'f' || status === 'e' ? 1 : options.loadMult);
+  const isExempt = status === 'f' || (status === 'e' && options.time?.mode !== 'yearly');
+  const scale = growth * (isExempt ? 1 : options.loadMult);
   const model = valueOf(object, 'model', 1, (word) => wholeOf(word, 1, 8));
-  const { kw, kvar, hasFactor } = loadPower(object, shapes);
   const hasFixedVars = model === 6 || model === 7;
   const [behaviour, pSum, qSum] = behaviourOf(draft, object, options.loadsAreImpedances ? 2 : model);
-  const power = { kw: kw * pSum, kvar: kvar * qSum, hasFactor };
-  addParts(draft, shapes, object, behaviour, power, { scale, hasFixedVars, isFixed: status === 'f' });
+  const power = { kw: data.kw * pSum, kvar: data.kvar * qSum, factor: data.statesFactor ? data.pf : undefined };
+  const kv = valueOf(object, 'kv', 12.47, positiveOf);
+  addParts(draft, shapes, object, behaviour, power, { kv, scale, hasFixedVars, isFixed: status === 'f' });
 }
 
 /** Whichever was given last decides: kW, kvar, kVA, a share of a transformer, or a month's energy. */
-function loadPower(object: DssObject, shapes: Shapes): Power {
-  const values = {
-    kw: 10,
-    kvar: kvarAt(10, 0.88),
-    kva: 0,
-    xfkva: 0,
-    allocationfactor: 0.5,
-    kwh: 0,
-    kwhdays: 30,
-    cfactor: 4,
+export function loadRules(shapes: Shapes): Rules<LoadData> {
+  const start: LoadData = { ...SIZES, pf: 0.88, given: 'kw', statesFactor: false, factorIsNew: false };
+  settle(start);
+  return {
+    start: () => ({ ...start }),
+    assign: (load, word) => assign(load, word, shapes),
+    copy: (load, original) => {
+      Object.assign(load, pick(original, 'kw', 'kvar', 'kva', 'pf', 'given', 'xfkva', 'allocationfactor'));
+    },
   };
-  let [given, factor, factorIsNew] = ['kw', 0.88, false];
-  const setKw = (kw: number): void => void Object.assign(values, { kw, kvar: kvarAt(kw, factor) });
-  for (const word of object.assignments) {
-    const { name } = word;
-    if (Object.hasOwn(values, name)) {
-      values[name as keyof typeof values] = numberOf(word);
-      given = name;
-      if (name === 'xfkva' || name === 'allocationfactor') {
-        if (values.xfkva > 0) setKw(values.xfkva * values.allocationfactor * Math.abs(factor));
-      } else if (name.startsWith('kwh') || name === 'cfactor')
-        setKw((values.kwh / (24 * values.kwhdays)) * values.cfactor);
-    } else if (name === 'pf') [factor, factorIsNew] = [powerFactorOf(word), true];
-    else if (FOLLOWS_SHAPE.includes(name)) {
-      const peak = shapes.actualPeak(word);
-      if (peak) [values.kw, values.kvar] = peak;
-      if (peak) given = factorIsNew && given !== 'kvar' ? 'kw' : 'kvar';
-    } else if (name === END_OF_EDIT) {
-      if (given === 'kvar') factor = factorOf(values.kw, values.kvar, factor);
-      else if (given === 'kva') setKw(values.kva * Math.abs(factor));
-      else if (given === 'kw' || factorIsNew) setKw(values.kw);
-    }
+}
+
+function assign(load: LoadData, word: Assignment, shapes: Shapes): void {
+  const { name } = word;
+  if (Object.hasOwn(SIZES, name)) {
+    load[name as keyof typeof SIZES] = numberOf(word);
+    load.given = name === 'kw' || name === 'kvar' || name === 'kva' ? name : 'share';
+    if (name === 'kvar') load.statesFactor = false;
+    else if (name === 'xfkva' || name === 'allocationfactor') {
+      if (load.xfkva > 0) setKw(load, load.xfkva * load.allocationfactor * Math.abs(load.pf));
+    } else if (load.given === 'share') setKw(load, (load.kwh / (24 * load.kwhdays)) * load.cfactor);
+  } else if (name === 'pf') Object.assign(load, { pf: powerFactorOf(word), statesFactor: true, factorIsNew: true });
+  else if (name === END_OF_EDIT) settle(load);
+  else if (FOLLOWS_SHAPE.includes(name)) {
+    const peak = shapes.actualPeak(word);
+    if (peak) Object.assign(load, { kw: peak[0], kvar: peak[1], given: load.statesFactor ? 'kw' : 'kvar' });
   }
-  return { kw: values.kw, kvar: values.kvar, hasFactor: given !== 'kvar' };
+}
+
+function setKw(load: LoadData, kw: number): void {
+  Object.assign(load, { kw, kvar: kvarAt(kw, load.pf) });
+}
+
+function settle(load: LoadData): void {
+  const { given, factorIsNew } = load;
+  if (given === 'kvar') load.pf = factorOf(load.kw, load.kvar, load.pf);
+  else if (given === 'kva') setKw(load, load.kva * Math.abs(load.pf));
+  else if (given === 'kw' || factorIsNew) setKw(load, load.kw);
+  load.factorIsNew = false;
 }
 
 /** With what P and Q are to be multiplied: OpenDSS's ZIP shares need not sum to 1. */
@@ -123,10 +140,10 @@ export function addParts(
   shapes: Shapes,
   object: DssObject,
   behaviour: Behaviour,
-  { kw, kvar, hasFactor }: Power,
-  { scale, hasFixedVars, isFixed }: { scale: number; hasFixedVars: boolean; isFixed: boolean },
+  { kw, kvar, factor }: Power,
+  { kv, scale, hasFixedVars, isFixed }: { kv: number; scale: number; hasFixedVars: boolean; isFixed: boolean },
 ): void {
-  const hookups = hookupsOf(draft, object);
+  const hookups = hookupsOf(draft, object, kv);
   if (behaviour.holds && hookups.length > 1) {
     throw new Unsupported(
       'voltage-holding generator[s] with uneven legs',
@@ -142,18 +159,21 @@ export function addParts(
   const shape = isFixed ? undefined : shapes.followedBy(object);
   if (!shape) return add('', kw * scale, hasFixedVars ? kvar : kvar * scale);
 
-  const { object: owner, isActual, p, q } = shape;
+  const { object: owner, key, isActual, p } = shape;
+  // Where a shape in kW has no vars, the load's stated power factor gives them.
+  const fillsIn = isActual && factor !== undefined && shape.q?.includes(0) === true;
+  const q = fillsIn ? shape.q?.map((value, t) => value || kvarAt(p[t], factor)) : shape.q;
   // A shape in kW is the load itself, which no multiplier scales.
   const [pBase, qBase] = isActual ? [shape.peak[0] || 1, shape.peak[1] || 1] : [1, 1];
   const pKw = isActual ? pBase * (object.kind === 'generator' ? -1 : 1) : kw * scale;
-  const actualKvar = q ? (qBase * pKw) / pBase : hasFactor && kw !== 0 ? (pKw * kvar) / kw : 0;
+  const actualKvar = q ? (qBase * pKw) / pBase : kvarAt(pKw, factor ?? 1);
   const qKvar = hasFixedVars ? kvar : isActual ? actualKvar : kvar * scale;
-  const profile = shapes.profile(`p ${owner.name}`, owner, () => p.map((value) => value / pBase));
+  const profile = shapes.profile(`p ${key}`, owner, () => p.map((value) => value / pBase));
   if (qKvar === 0 || !(q || hasFixedVars)) return add('', pKw, qKvar, profile);
   draft.log.change('load[s] whose vars have their own shape', subjectOf(object), 'The vars are a second load, NAME.q.');
   add('', pKw, 0, profile);
   const varsProfile = (values: number[]): string =>
-    shapes.profile(`q ${owner.name}`, { ...owner, name: `${owner.name}.q` }, () =>
+    shapes.profile(`q ${key} ${fillsIn && factor}`, { ...owner, name: `${owner.name}.q` }, () =>
       values.map((value) => value / qBase),
     );
   add('.q', 0, qKvar, q && !hasFixedVars ? varsProfile(q) : undefined);

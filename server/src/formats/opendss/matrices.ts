@@ -36,6 +36,13 @@ export function kron(matrix: Matrix, kept: readonly number[]): Matrix {
   return submatrix(reduced, kept);
 }
 
+/** The impedances of the loops that go out by each conductor and all come back by one. */
+export function loopsThrough(matrix: Matrix, back: number): Matrix {
+  return matrixOf(matrix.length, (i, j) =>
+    minus(plus(matrix[i][j], matrix[back][back]), plus(matrix[i][back], matrix[back][j])),
+  );
+}
+
 /** Reducing [[A, 1], [1, 0]] to its second half leaves minus the inverse of A. */
 export function inverse(matrix: Matrix): Matrix {
   const order = matrix.length;

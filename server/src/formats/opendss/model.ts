@@ -1,7 +1,7 @@
 // The objects that a script has defined. Each is the list of what was assigned to it, since in OpenDSS the order matters.
 import type { Place } from '../../network/place.js';
 import { ImportError, shown, tooLarge, type ImportLog } from '../import/log.js';
-import { itemsOf, isYes, numberOf } from './values.js';
+import { badValue, itemsOf, isYes, numberOf } from './values.js';
 import { CLASSES } from './vocabulary.js';
 import type { Word } from './words.js';
 
@@ -21,7 +21,10 @@ export interface DssObject {
   /** In lower case. */
   name: string;
   place: Place;
+  /** With what `like` copied in place of what it overwrote: the last of a name is the one that holds. */
   assignments: Assignment[];
+  /** Its own assignments as they came, for values that depend on their order. */
+  history: Assignment[];
   /** The conductors that are open, counted from 1, as `TERMINAL.CONDUCTOR`. Conductor 0 is all of them. */
   opened: Set<string>;
 }
@@ -29,8 +32,11 @@ export interface DssObject {
 /** Marks the end of a command: OpenDSS then works out the values that follow from the others. */
 export const END_OF_EDIT = ';';
 
-/** Marks the end of what `like` copied. OpenDSS forgets some values there. */
-export const END_OF_COPY = 'like';
+/** Marks where OpenDSS has built the circuit's matrix. Only then does it work out a line's values. */
+export const BUILT = ';built';
+
+/** Names the original, as it was then. */
+export const LIKE = 'like';
 
 const MOST_ASSIGNMENTS = 5_000_000;
 
@@ -49,14 +55,21 @@ const COPIED_FROM = new Map(
     tscables: 'tsdata',
   }),
 );
-const NOT_COPIED = new Set(['bus', 'bus1', 'bus2', 'buses', 'enabled']);
-const LOST_IN_COPY = new Map([
-  ['line', ['units']],
-  ['linecode', ['units']],
-  ['transformer', ['%imag', 'leadlag']],
-  ['xfmrcode', ['%imag']],
-  ['pvsystem', ['%pmpp']],
-]);
+const CONDUCTOR_CLASSES = ['wiredata', 'cndata', 'tsdata'];
+const NOT_COPIED = ['bus', 'bus1', 'bus2', 'buses'];
+/** What else `like` leaves as it was, though one would expect it to be copied. */
+const LOST_IN_COPY = new Map(
+  Object.entries({
+    line: ['units'],
+    linecode: ['units'],
+    transformer: ['%imag', 'leadlag', 'ppm_antifloat'],
+    xfmrcode: ['%imag'],
+    load: ['kwh', 'kwhdays', 'cfactor'],
+    pvsystem: ['%pmpp', 'kvar', 'wattpriority', 'pfpriority'],
+    storage: ['%kwrated', 'kvar', 'wattpriority', 'pfpriority'],
+    loadshape: ['interpolation', 'qmax'],
+  }),
+);
 
 /** The script refers to an object that it has not defined. */
 export class MissingObject extends ImportError {}
@@ -64,12 +77,23 @@ export class MissingObject extends ImportError {}
 export class Model {
   private readonly classes = new Map<string, Map<string, DssObject>>();
   private readonly snapshots = new Map<DssObject, DssObject>();
+  private readonly unbuiltLines = new Set<DssObject>();
   private serial = 0;
 
-  constructor(private readonly log: ImportLog) {}
+  /** `onAssign` is for the properties that act on other objects. */
+  constructor(
+    private readonly log: ImportLog,
+    private readonly onAssign: (object: DssObject, word: Assignment) => void,
+  ) {}
 
   clear(): void {
     this.classes.clear();
+    this.unbuiltLines.clear();
+  }
+
+  build(place: Place): void {
+    for (const line of this.unbuiltLines) this.assign(line, BUILT, { text: '', isQuoted: false, place });
+    this.unbuiltLines.clear();
   }
 
   all(kind: string): DssObject[] {
@@ -87,7 +111,14 @@ export class Model {
   }
 
   create(kind: string, name: string, place: Place): DssObject {
-    const object: DssObject = { kind, name: name.toLowerCase(), place, assignments: [], opened: new Set() };
+    const object: DssObject = {
+      kind,
+      name: name.toLowerCase(),
+      place,
+      assignments: [],
+      history: [],
+      opened: new Set(),
+    };
     const objects = this.classes.get(kind) ?? new Map<string, DssObject>();
     this.classes.set(kind, objects.set(object.name, object));
     return object;
@@ -100,17 +131,17 @@ export class Model {
   edit(object: DssObject, words: readonly Word[], folder: string): DssObject | undefined {
     const dssClass = CLASSES.get(object.kind);
     if (!dssClass || words.length === 0) return undefined;
-    const { properties, isLenient } = dssClass;
+    const { properties, isLenient, others } = dssClass;
     let original: DssObject | undefined;
     let index = -1;
     for (const word of words) {
       index = word.name === undefined ? index + 1 : properties.indexOf(word.name);
       const name = properties.names[index];
       // A class that lists only some properties cannot say which one a value without a name is for.
-      const isKnown = name !== undefined && !(isLenient && word.name === undefined && /^(enabled|like)$/.test(name));
-      if (isKnown && name === 'like') {
+      const isKnown = name !== undefined && !(others && (word.name ?? '').length < 2);
+      if (isKnown && name === LIKE) {
         original = this.get(object.kind, word.text, word.place);
-        this.copy(original, object, word.place);
+        this.copy(original, object, word);
       } else if (isKnown && word.text.trim() !== '') this.assign(object, name, word, folder);
       else if (!isKnown && !isLenient) {
         const what =
@@ -122,35 +153,56 @@ export class Model {
     return original;
   }
 
-  assign(object: DssObject, name: string, { text, isQuoted, place }: Word, folder = ''): void {
-    const kind = COPIED_FROM.get(name);
-    const named = kind
-      ? (name.endsWith('s') ? itemsOf(text) : [text]).map((item) => this.snapshot(this.get(kind, item, place), place))
-      : undefined;
+  assign(object: DssObject, name: string, word: Word, folder = ''): void {
+    const { text, isQuoted, place } = word;
+    const named = this.namedBy(object, name, word)?.map((other) => this.snapshot(other, place));
+    const assignment = { name, text, isQuoted, place, serial: this.spend(1, place), folder, named };
     this.snapshots.delete(object);
-    object.assignments.push({ name, text, isQuoted, place, serial: this.spend(1, place), folder, named });
+    object.history.push(assignment);
+    if (name !== LIKE) object.assignments.push(assignment);
+    if (object.kind === 'line') this.unbuiltLines.add(object);
+    this.onAssign(object, assignment);
   }
 
-  private copy(original: DssObject, object: DssObject, place: Place): void {
+  private namedBy(object: DssObject, name: string, word: Word): DssObject[] | undefined {
+    const { text, place } = word;
+    if (name === LIKE) return [this.get(object.kind, text, place)];
+    if (name === 'conductors') {
+      return itemsOf(text)
+        .filter((item) => !/^none$/i.test(item))
+        .map((item) => {
+          const [kind, ...rest] = item.toLowerCase().split('.');
+          if (!CONDUCTOR_CLASSES.includes(kind))
+            throw badValue({ ...word, text: item }, 'a name such as WireData.acsr');
+          return this.get(kind, rest.join('.'), place);
+        });
+    }
+    const kind = COPIED_FROM.get(name);
+    if (!kind) return undefined;
+    const names = name.endsWith('s') ? itemsOf(text).filter((item) => !isGap(this, kind, item)) : [text];
+    return names.map((item) => this.get(kind, item, place));
+  }
+
+  private copy(original: DssObject, object: DssObject, word: Word): void {
     const lost = LOST_IN_COPY.get(object.kind) ?? [];
     const holders = [original, ...(last(original, 'xfmrcode')?.named ?? [])];
-    if (holders.some((holder) => last(holder, ...lost))) {
-      const why = `As in OpenDSS, like= does not copy these: ${lost.join(', ')}. Give them again after it.`;
-      this.log.warn(`${object.kind} object[s] made with like=`, { name: object.name, place }, why);
+    const missed = lost.filter((name) => holders.some((holder) => last(holder, name)));
+    if (missed.length > 0) {
+      const why = `As in OpenDSS, like= does not copy these: ${missed.join(', ')}. Give them again after it.`;
+      this.log.warn(`${object.kind} object[s] made with like=`, { name: object.name, place: word.place }, why);
     }
-    const own = object.assignments.filter(({ name }) => NOT_COPIED.has(name) || name === 'wdg' || name === 'windings');
-    this.spend(original.assignments.length + object.assignments.length, place);
-    object.assignments = original.assignments.filter(({ name }) => !NOT_COPIED.has(name) && !lost.includes(name));
-    this.assign(object, END_OF_COPY, { text: original.name, isQuoted: false, place });
-    if (object.kind === 'transformer') this.assign(object, 'wdg', { text: '1', isQuoted: false, place });
-    object.assignments = object.assignments.concat(own.filter(({ name }) => name !== 'windings'));
+    this.spend(original.assignments.length + object.assignments.length, word.place);
+    const isKept = ({ name }: Assignment): boolean => NOT_COPIED.includes(name) || lost.includes(name);
+    const copied = original.assignments.filter((assignment) => !isKept(assignment) && assignment.name !== 'enabled');
+    this.assign(object, LIKE, word);
+    object.assignments = copied.concat(object.assignments.filter(isKept));
   }
 
   private snapshot(object: DssObject, place: Place): DssObject {
     const known = this.snapshots.get(object);
     if (known) return known;
-    this.spend(object.assignments.length, place);
-    const snapshot = { ...object, assignments: [...object.assignments] };
+    this.spend(object.assignments.length + object.history.length, place);
+    const snapshot = { ...object, assignments: [...object.assignments], history: [...object.history] };
     this.snapshots.set(object, snapshot);
     return snapshot;
   }
@@ -161,6 +213,11 @@ export class Model {
     if (this.serial > MOST_ASSIGNMENTS) throw tooLarge('values', MOST_ASSIGNMENTS, place);
     return this.serial;
   }
+}
+
+/** In a list of wires, `none` leaves a place of the spacing empty. */
+function isGap(model: Model, kind: string, name: string): boolean {
+  return /^none$/i.test(name) && !model.find(kind, name);
 }
 
 export function last({ assignments }: DssObject, ...names: string[]): Assignment | undefined {

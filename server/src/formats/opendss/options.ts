@@ -19,6 +19,7 @@ export interface Options {
   year: number;
   growthRate: number;
   loadsAreImpedances: boolean;
+  controlsRun: boolean;
   limits?: { lowPu: number; highPu: number; place: Place };
   time?: { mode: TimeMode; place: Place };
   periods: number;
@@ -49,6 +50,7 @@ export function defaultOptions({ frequency, hasFrequency } = { frequency: 60, ha
     year: 0,
     growthRate: 1.025,
     loadsAreImpedances: false,
+    controlsRun: true,
     periods: 1,
     stepHours: 1,
     startHour: 0,
@@ -76,6 +78,7 @@ export function setOption(options: Options, name: string | undefined, word: Word
   else if (name === 'year') options.year = numberOf(word);
   else if (name === '%growth') options.growthRate = 1 + numberOf(word) / 100;
   else if (name === 'loadmodel') options.loadsAreImpedances = /^a/i.test(word.text);
+  else if (name === 'controlmode') options.controlsRun = !/^o/i.test(word.text);
   else if (name === 'normvminpu') options.limits = { ...band, lowPu: numberOf(word) };
   else if (name === 'normvmaxpu') options.limits = { ...band, highPu: numberOf(word) };
   else if (name === 'mode') setMode(options, word);

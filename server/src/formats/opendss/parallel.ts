@@ -16,7 +16,14 @@ export function mergeParallelBranches(draft: Draft): void {
     if (first?.kind === 'line' && branch.kind === 'line') mergeLines(draft, first, branch);
     else if (first?.kind === 'transformer' && branch.kind === 'transformer') mergeTransformers(first, branch);
     else return true;
-    draft.log.change('branch[es] in parallel with another', branch, 'Each is merged into the other, without a rating.');
+    draft.log.change('branch[es] in parallel with another', branch, 'Each is merged into the other.');
+    if (first.rating ?? branch.rating) {
+      draft.log.dropLimit(
+        'rated branch[es] in parallel',
+        branch,
+        'The branch that they are merged into has no rating.',
+      );
+    }
     delete first.rating;
     return false;
   });

@@ -4,26 +4,32 @@ import type { Imported, ImportJob } from '../import/importer.js';
 import { ImportError, tooLarge } from '../import/log.js';
 import { addCapacitor, addGrounding, addReactor } from './banks.js';
 import { settleBases } from './bases.js';
-import { Draft, subjectOf, Unsupported } from './draft.js';
+import { CAPACITOR_RULES } from './capacitor-steps.js';
+import { warnOfUnreadProperties } from './caveats.js';
+import { Draft, phaseCountOf, subjectOf, Unsupported } from './draft.js';
 import { ScriptFiles, type ListFolder } from './files.js';
 import { settleFrequency } from './frequency.js';
 import { addGenerator } from './generators.js';
-import { addPv, addStorage, warnOfWrongKv } from './inverters.js';
+import { InverterReader, warnOfWrongKv } from './inverters.js';
 import { LineReader } from './line-data.js';
 import { addLine } from './lines.js';
-import { addLoad } from './loads.js';
+import { addLoad, loadRules } from './loads.js';
 import { isEnabled, isSwitchedOut, MissingObject, type DssObject } from './model.js';
+import { foldNeutrals } from './neutrals.js';
 import { MOST_PERIODS } from './options.js';
 import { mergeParallelBranches } from './parallel.js';
 import { pruneDeadParts } from './prune.js';
 import { regulatedTransformerOf, regulationOf } from './regulators.js';
+import { Replay } from './replay.js';
 import { Script } from './script.js';
 import { Shapes } from './shapes.js';
-import { addSource } from './sources.js';
-import { carriesNothing, openSwitches } from './switches.js';
-import { transformerDataOf, type TransformerData } from './transformer-data.js';
+import { SourceReader } from './sources.js';
+import { carriesNothing, settleOpenings } from './switches.js';
+import { TransformerReader } from './transformer-data.js';
 import { addTransformer } from './transformers.js';
 import { CONTROL_CLASSES, IDLE_CLASSES, PROTECTION_CLASSES, REFUSED_CLASSES } from './vocabulary.js';
+
+const WIRED_CLASSES = 'vsource line transformer capacitor reactor load generator pvsystem storage'.split(' ');
 
 /** `listFolder` finds files whose letter case differs. By default it looks on the disk. */
 export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: ListFolder): Imported {
@@ -38,12 +44,13 @@ export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: Li
   if (script.title === undefined) {
     throw new ImportError("There is no 'New Circuit' here. Import the master script, which redirects to this one.");
   }
+  script.switches.carryOutOrders();
   const draft = new Draft(script, log);
   const { feeder } = draft;
   feeder.title = script.title;
   setStudy(draft);
   settleFrequency(draft);
-  openSwitches(draft);
+  warnOfUnreadProperties(script.model, log);
   noteOtherClasses(draft);
   const isWhole = addElements(draft);
   if (feeder.sources.length === 0 && isWhole) throw new ImportError('The circuit has no source that is enabled.');
@@ -88,17 +95,16 @@ function setStudy({ feeder, script, log }: Draft): void {
   }
 }
 
-function noteOtherClasses({ script: { model }, log }: Draft): void {
+function noteOtherClasses({ script: { model, options }, log }: Draft): void {
   const enabled = (kinds: readonly string[]): DssObject[] => kinds.flatMap((kind) => model.all(kind)).filter(isEnabled);
   for (const object of enabled([...IDLE_CLASSES, ...PROTECTION_CLASSES])) {
     log.leaveOut('meter[s], protective device[s] and the like', subjectOf(object));
   }
-  for (const object of enabled(['regcontrol', ...CONTROL_CLASSES])) {
-    log.leaveOut(
-      'control rule[s]',
-      subjectOf(object),
-      'The present taps and other settings are those that the script states, not those at which these controls would settle. A saving is measured against them.',
-    );
+  for (const object of enabled(CONTROL_CLASSES)) {
+    const why =
+      'The present taps and other settings are those that the script states, not those at which these controls would settle. A saving is measured against them.';
+    if (options.controlsRun) log.warn('control rule[s] that are not followed', subjectOf(object), why);
+    else log.leaveOut('control rule[s] under ControlMode=Off', subjectOf(object));
   }
   for (const object of enabled(REFUSED_CLASSES)) {
     log.refuse(`${object.kind} element[s]`, object, 'Disable or remove what the study can do without.');
@@ -108,6 +114,10 @@ function noteOtherClasses({ script: { model }, log }: Draft): void {
 /** Devices with settings go first, so that they keep their names. False if any element was refused. */
 function addElements(draft: Draft): boolean {
   const { log, script } = draft;
+  const all = (kind: string): DssObject[] => script.model.all(kind);
+  const lines = new LineReader(script.options.frequency);
+  settleWiring(draft, lines);
+  const transformers = new TransformerReader();
   let isWhole = true;
   const each = (objects: readonly DssObject[], add: (object: DssObject) => void): void => {
     for (const object of objects) {
@@ -115,13 +125,16 @@ function addElements(draft: Draft): boolean {
         add(object);
       } catch (error) {
         if (!(error instanceof Unsupported)) throw error;
-        if (carriesNothing(object)) log.leaveOut('disabled or empty element[s]', subjectOf(object));
+        const isIdle = carriesNothing(
+          object,
+          object.kind === 'transformer' ? transformers.read(object).windings.length : 2,
+        );
+        if (isIdle) log.leaveOut('disabled or empty element[s]', subjectOf(object));
         else log.refuse(error.what, subjectOf(object), error.message);
-        isWhole &&= carriesNothing(object);
+        isWhole &&= isIdle;
       }
     }
   };
-  const all = (kind: string): DssObject[] => script.model.all(kind);
   const eachInService = (kind: string, add: (object: DssObject) => void): void =>
     each(all(kind), (object) => {
       if (isSwitchedOut(object)) log.leaveOut('disabled or empty element[s]', subjectOf(object));
@@ -129,29 +142,45 @@ function addElements(draft: Draft): boolean {
       else throw new Unsupported('device[s] with only some phases open', 'Write one for each phase.');
     });
   const shapes = new Shapes(draft);
-  const lines = new LineReader(script.options.frequency);
-  const codes = new Map<DssObject, TransformerData>();
-  const controls = new Map(all('regcontrol').map((control) => [regulatedTransformerOf(draft, control), control]));
+  const inverters = new InverterReader(draft, shapes);
+  const [loads, capacitors] = [new Replay(loadRules(shapes)), new Replay(CAPACITOR_RULES)];
+  const controls = new Map(
+    all('regcontrol').map((control) => [regulatedTransformerOf(script.model, control), control]),
+  );
   const transformer = (object: DssObject): void => {
-    const [data, control] = [transformerDataOf(object, codes), controls.get(object)];
+    const [data, control] = [transformers.read(object), controls.get(object)];
     addTransformer(draft, object, data, control && regulationOf(draft, control, data));
   };
   const reactors: DssObject[] = [];
-  eachInService('vsource', (object) => addSource(draft, object));
+  const sources = new SourceReader(draft);
+  eachInService('vsource', (object) => sources.add(object));
+  each(sources.firstAtEachBus(), (object) => sources.settle(object));
   each(all('reactor'), (object) => addGrounding(draft, object) || reactors.push(object));
   each([...controls.keys()], transformer);
-  each(all('capacitor'), (object) => addCapacitor(draft, object));
-  eachInService('pvsystem', (object) => addPv(draft, shapes, object));
-  eachInService('storage', (object) => addStorage(draft, object));
+  each(all('capacitor'), (object) => addCapacitor(draft, object, capacitors.of(object)));
+  eachInService('pvsystem', (object) => inverters.addPv(object));
+  eachInService('storage', (object) => inverters.addStorage(object));
   each(
     all('transformer').filter((object) => !controls.has(object)),
     transformer,
   );
   each(reactors, (object) => addReactor(draft, object));
   each(all('line'), (object) => addLine(draft, object, lines.read(object)));
-  eachInService('load', (object) => addLoad(draft, shapes, object));
+  eachInService('load', (object) => addLoad(draft, shapes, object, loads.of(object)));
   eachInService('generator', (object) => addGenerator(draft, shapes, object));
   return isWhole;
+}
+
+/** Which conductors are open, and which neutrals count as ground. The second changes buses, but no line's values. */
+function settleWiring(draft: Draft, lines: LineReader): void {
+  const transformers = new TransformerReader();
+  for (const object of WIRED_CLASSES.flatMap((kind) => draft.script.model.all(kind))) {
+    if (object.opened.size === 0) continue;
+    if (object.kind === 'line') settleOpenings(object, lines.read(object).conductors);
+    else
+      settleOpenings(object, object.kind === 'transformer' ? transformers.read(object).phases : phaseCountOf(object));
+  }
+  foldNeutrals(draft, lines, transformers);
 }
 
 function requireFinite(feeder: Feeder): void {

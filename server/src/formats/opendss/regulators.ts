@@ -2,8 +2,8 @@
 import type { TapChanger } from '../../network/feeder.js';
 import { ImportError } from '../import/log.js';
 import { subjectOf, Unsupported, type Draft } from './draft.js';
-import { last, valueOf, type DssObject } from './model.js';
-import type { TransformerData } from './transformer-data.js';
+import { last, valueOf, type Assignment, type DssObject, type Model } from './model.js';
+import { TAP_POSITION, type TransformerData } from './transformer-data.js';
 import { numberOf, tidy, wholeOf } from './values.js';
 
 const MOST_TAPS = 10_000;
@@ -16,18 +16,31 @@ export interface Regulation {
   tapChanger: TapChanger;
 }
 
-export function regulatedTransformerOf({ script }: Draft, control: DssObject): DssObject {
+export function regulatedTransformerOf(model: Model, control: DssObject, place = control.place): DssObject {
   const word = last(control, 'transformer');
-  if (!word) throw new ImportError(`The regcontrol ${control.name} needs 'transformer'.`, control.place);
-  return script.model.get('transformer', word.text, word.place);
+  if (!word) throw new ImportError(`The regcontrol ${control.name} needs 'transformer' first.`, place);
+  return model.get('transformer', word.text, word.place);
+}
+
+/** Counted from 1. */
+function tappedWindingOf(control: DssObject, most: number): number {
+  return valueOf(control, last(control, 'winding', 'tapwinding')?.name ?? 'winding', 1, (word) =>
+    wholeOf(word, 1, most),
+  );
+}
+
+/** `tapnum` moves the tap at once, on the transformer and the winding that the control has at that moment. */
+export function followTapNumber(model: Model, control: DssObject, word: Assignment): void {
+  model.spend(control.assignments.length, word.place);
+  const text = `${tappedWindingOf(control, 99)} ${Math.round(numberOf(word))}`;
+  model.assign(regulatedTransformerOf(model, control, word.place), TAP_POSITION, { ...word, text });
 }
 
 /** Position n is OpenDSS's tap of 1 + n × step, on the same winding. */
 export function regulationOf(draft: Draft, control: DssObject, { windings }: TransformerData): Regulation {
-  const named = last(control, 'winding', 'tapwinding')?.name ?? 'winding';
-  const winding = valueOf(control, named, 1, (word) => wholeOf(word, 1, windings.length)) - 1;
+  const winding = tappedWindingOf(control, windings.length) - 1;
   if (winding > 1) throw new Unsupported('regulator[s] on a third winding', 'Make it the first or the second.');
-  const { maxtap, mintap, numtaps, tap, tapSerial } = windings[winding];
+  const { maxtap, mintap, numtaps, tap: ratio } = windings[winding];
   const step = tidy((maxtap - mintap) / numtaps);
   const [low, high] = [Math.ceil((mintap - 1) / step - ON_POSITION), Math.floor((maxtap - 1) / step + ON_POSITION)];
   if (!(step > 0 && mintap > 0 && low <= high && Math.max(-low, high) <= MOST_TAPS)) {
@@ -36,9 +49,11 @@ export function regulationOf(draft: Draft, control: DssObject, { windings }: Tra
       control.place,
     );
   }
-  const number = last(control, 'tapnum');
-  const ratio = number && number.serial > tapSerial ? (maxtap + mintap) / 2 + numberOf(number) * step : tap;
   const position = Math.min(high, Math.max(low, Math.round((ratio - 1) / step)));
+  if (windings.some((other, i) => i !== winding && other.tap !== 1) && last(control, 'tapnum') && ratio === 1) {
+    const why = "As in OpenDSS, a 'tapnum' before 'winding' moves the first winding, where it stays as a fixed tap.";
+    draft.log.warn('regulator[s] with a tap on the other winding', subjectOf(control), why);
+  }
   if (Math.abs(position - (ratio - 1) / step) > ON_POSITION) {
     draft.log.warn('regulator[s] whose tap is not at a position', subjectOf(control), 'Moved to the nearest one.');
   }

@@ -4,19 +4,19 @@ import type { Place } from '../../network/place.js';
 import { decodeText } from '../decode.js';
 import type { SourceFile } from '../import/importer.js';
 import { ImportError, shown, tooLarge, type ImportLog } from '../import/log.js';
+import { isOff, warnOfUnread } from './caveats.js';
 import { linesOf, pathOf, unreadable, type ScriptFiles } from './files.js';
 import { MissingObject, Model, type DssObject } from './model.js';
 import { namePattern } from './name-pattern.js';
 import { defaultOptions, setOption } from './options.js';
+import { followTapNumber } from './regulators.js';
+import { SwitchControls } from './switch-controls.js';
+import { operate } from './switches.js';
 import { itemsOf, numberOf, plainNumber, positiveOf, wholeOf } from './values.js';
 import { CLASSES, COMMANDS, OPTIONS } from './vocabulary.js';
 import { wordsOf, type Word } from './words.js';
 
 const MOST_DEPTH = 32;
-/** They change the circuit by means of a solution, or rebuild it. */
-const REFUSED_COMMANDS = new Set(
-  'allocateloads estimate capacity reduce makeposseq reconductor rephase remove setloadandgenkv'.split(' '),
-);
 /** Options that edit every load, and the property that each sets. */
 const LOAD_OPTIONS = new Map(Object.entries({ allocationfactors: 'allocationfactor', cfactors: 'cfactor' }));
 const DEFAULT_SHAPE = 'default';
@@ -25,6 +25,7 @@ const DEFAULT_DAY =
 
 export class Script {
   readonly model: Model;
+  readonly switches: SwitchControls;
   options = defaultOptions();
   title?: string;
   /** The load shape that OpenDSS has without its being defined. */
@@ -37,6 +38,8 @@ export class Script {
   private active?: DssObject;
   /** What the active object was just made like. OpenDSS goes on with that one. */
   private original?: DssObject;
+  /** From `Set Class`, until another object is named. */
+  private activeKind?: string;
   private folder = '.';
   private readonly running: string[] = [];
   private readonly variables = new Map<string, Word>();
@@ -45,7 +48,11 @@ export class Script {
     readonly files: ScriptFiles,
     private readonly log: ImportLog,
   ) {
-    this.model = new Model(log);
+    this.model = new Model(log, (object, word) => {
+      if (object.kind === 'regcontrol' && word.name === 'tapnum') followTapNumber(this.model, object, word);
+      this.switches.follow(object, word);
+    });
+    this.switches = new SwitchControls(this.model, log);
   }
 
   run({ path, bytes }: SourceFile): void {
@@ -105,8 +112,17 @@ export class Script {
       case 'compile':
         return this.redirect(subject(), command === 'compile');
       case 'set':
-      case 'solve':
         return rest.forEach((word) => this.set(word));
+      case 'solve':
+      case 'solveall':
+        rest.forEach((word) => this.set(word));
+        if (this.options.controlsRun) this.switches.carryOutOrders();
+        return this.model.build(place);
+      case 'buildy':
+        return this.model.build(place);
+      case 'reset':
+        if (rest.length === 0 || /^c/i.test(rest[0].text)) this.switches.reset();
+        return;
       case 'clear':
       case 'clearall':
         return this.clear();
@@ -122,20 +138,28 @@ export class Script {
       case 'setkvbase':
         return this.describeBus(subject(), rest.slice(1), command === 'setbusxy');
       case 'calcvoltagebases':
+        this.model.build(place);
         return this.statedBases.clear();
       default:
-        if (REFUSED_COMMANDS.has(command)) this.refused.push(first);
-        else this.log.leaveOut('command[s] for reports, plots and the like', { name: command, place });
+        return this.passOver(command, first);
     }
+  }
+
+  private passOver(name: string, word: Word): void {
+    const [treatment, subject] = [COMMANDS.treatments.get(name), { name, place: word.place }];
+    if (treatment === 'refused') this.refused.push(word);
+    else if (treatment === 'inert') this.log.leaveOut('command[s] for reports, plots and the like', subject);
+    else warnOfUnread(this.log, treatment, 'command[s] that step through a solution or its objects', subject);
   }
 
   private clear(): void {
     this.model.clear();
+    this.switches.clear();
     this.coordinates.clear();
     this.statedBases.clear();
     this.options = defaultOptions(this.options);
     this.refused = [];
-    this.title = this.active = undefined;
+    this.title = this.active = this.activeKind = undefined;
   }
 
   private activeObject(place: Place): DssObject {
@@ -146,7 +170,7 @@ export class Script {
   /** `Class.name`, or a name in the class of the latest object. */
   private split({ text, place }: Word): [kind: string, name: string] {
     const dot = text.indexOf('.');
-    const kind = dot < 0 ? this.activeObject(place).kind : text.slice(0, dot).toLowerCase();
+    const kind = dot < 0 ? (this.activeKind ?? this.activeObject(place).kind) : text.slice(0, dot).toLowerCase();
     if (kind === 'circuit' || CLASSES.has(kind)) return [kind, text.slice(dot + 1)];
     throw new ImportError(`${shown(kind)} is not a class of OpenDSS.`, place);
   }
@@ -173,7 +197,7 @@ export class Script {
       if (!this.model.find('loadshape', DEFAULT_SHAPE)) {
         const mult = { name: 'mult', text: DEFAULT_DAY, isQuoted: true, place };
         this.builtIn = this.model.create('loadshape', DEFAULT_SHAPE, place);
-        this.model.edit(this.builtIn, [mult], '');
+        this.model.edit(this.builtIn, [{ ...mult, name: 'npts', text: '24' }, mult], '');
       }
       return this.model.create('vsource', 'source', place);
     }
@@ -192,6 +216,7 @@ export class Script {
 
   private edit(object: DssObject, words: readonly Word[]): void {
     this.active = object;
+    this.activeKind = undefined;
     this.original = this.model.edit(object, words, this.folder);
   }
 
@@ -229,11 +254,7 @@ export class Script {
 
   private operate(object: DssObject, words: readonly Word[], opens: boolean): void {
     const [terminal = 1, conductor = 0] = words.map((word) => wholeOf(word, 0, 99));
-    const { opened } = object;
-    if (opened.delete(`${terminal}.0`)) for (const phase of [1, 2, 3]) opened.add(`${terminal}.${phase}`);
-    if (conductor === 0) for (const key of opened) if (key.startsWith(`${terminal}.`)) opened.delete(key);
-    if (opens) opened.add(`${terminal}.${conductor}`);
-    else opened.delete(`${terminal}.${conductor}`);
+    operate(object, Math.max(1, terminal), conductor, opens);
     this.active = object;
   }
 
@@ -253,9 +274,18 @@ export class Script {
     if (property) for (const load of this.model.all('load')) this.model.edit(load, [{ ...word, name: property }], '');
     else if (name === 'datapath') this.setDataPath(word);
     else if (name === 'object' || name === 'element') this.active = this.objectNamed(word);
-    else if (!setOption(this.options, name, word)) {
-      this.log.leaveOut("option[s] for OpenDSS's solver and reports", { name: word.name, place: word.place });
-    }
+    else if (name === 'class' || name === 'type') this.activeKind = word.text.toLowerCase();
+    else if (!setOption(this.options, name, word)) this.passOverOption(name, word);
+    if (name === 'mode') this.switches.reset();
+  }
+
+  private passOverOption(name: string | undefined, word: Word): void {
+    const treatment = word.name === undefined ? 'inert' : OPTIONS.treatments.get(name ?? '');
+    const subject = { name: word.name, place: word.place };
+    if (treatment === undefined) this.log.warn('option[s] that OpenDSS does not have', subject, 'Left out.');
+    else if (treatment === 'inert' || isOff(word)) {
+      this.log.leaveOut("option[s] for OpenDSS's solver and reports", subject);
+    } else warnOfUnread(this.log, treatment, `option[s] '${name}'`, { place: word.place });
   }
 
   /** A folder on the author's own drive is most likely the script's. */

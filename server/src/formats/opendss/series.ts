@@ -58,14 +58,21 @@ function binaryOf(files: ScriptFiles, { name, text, folder, place }: Assignment)
   );
 }
 
-/** Straight between the points, and straight on beyond them. */
-export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
-  if (xs.length === 1) return ys[0];
-  let [low, high] = [0, xs.length - 1];
+/** In a list that rises. 0 if all are above. */
+export function lastAtOrBelow(xs: readonly number[], x: number): number {
+  let [low, high] = [0, xs.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (xs[middle] <= x) low = middle;
     else high = middle;
   }
+  return low;
+}
+
+/** Straight between the points, and straight on beyond them. */
+export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
+  if (xs.length === 1) return ys[0];
+  const low = Math.min(lastAtOrBelow(xs, x), xs.length - 2);
+  const high = low + 1;
   return xs[high] === xs[low] ? ys[high] : ys[low] + ((ys[high] - ys[low]) * (x - xs[low])) / (xs[high] - xs[low]);
 }

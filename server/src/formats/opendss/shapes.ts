@@ -2,15 +2,18 @@
 import { ImportError, tooLarge } from '../import/log.js';
 import { Names } from '../import/names.js';
 import type { Draft } from './draft.js';
-import { flagOf, last, valueOf, type Assignment, type DssObject } from './model.js';
-import { interpolate, seriesOf, tableOf } from './series.js';
+import { END_OF_EDIT, flagOf, last, valueOf, type Assignment, type DssObject } from './model.js';
+import { interpolate, lastAtOrBelow, seriesOf, tableOf } from './series.js';
 import { isYes, numberOf, tidy, wholeOf } from './values.js';
 
 const INTERVAL_HOURS = new Map(Object.entries({ interval: 1, minterval: 1 / 60, sinterval: 1 / 3600 }));
+const SAME_HOUR = 1e-5;
 const MOST_VALUES = 20_000_000;
 
 export interface Shape {
   object: DssObject;
+  /** Equal for shapes with the same values. */
+  key: string;
   /** One value for each period of the horizon. */
   p: number[];
   q?: number[];
@@ -25,10 +28,15 @@ interface Points {
   hours: number[];
   p: number[];
   q?: number[];
+  /** Each value holds until the next. */
+  isStepped: boolean;
+  isActual: boolean;
+  peak: Shape['peak'];
 }
 
 export class Shapes {
-  private readonly shapes = new Map<DssObject, Shape>();
+  private readonly shapes = new Map<string, Shape>();
+  private readonly points = new Map<Assignment | undefined, Points>();
   private readonly curves = new Map<DssObject, (x: number) => number>();
   private readonly profiles = new Map<string, string>();
   private readonly names = new Names();
@@ -39,18 +47,26 @@ export class Shapes {
   /** The shape that an element follows in the script's mode. `prefix` is `t` for its temperature. */
   followedBy(element: DssObject, prefix = ''): Shape | undefined {
     const { time } = this.draft.script.options;
-    const hasNoStandIn = element.kind === 'generator' && time?.mode === 'yearly';
-    const word =
-      time && (last(element, prefix + time.mode) ?? (hasNoStandIn ? undefined : last(element, `${prefix}daily`)));
-    const object = word && this.named(prefix ? 'tshape' : 'loadshape', word);
-    return object && this.read(object);
+    if (!time) return undefined;
+    const { kind } = element;
+    const isYearly = time.mode === 'yearly';
+    const own = kind === 'load' && isYearly ? this.yearlyOf(element) : last(element, prefix + time.mode);
+    const named = (word?: Assignment): DssObject | undefined =>
+      word && this.named(prefix ? 'tshape' : 'loadshape', word);
+    const object = named(own);
+    const isDelayed = !prefix && (time.mode === 'duty' || (isYearly && kind === 'pvsystem'));
+    if (object) return this.read(object, isDelayed ? valueOf(element, 'dutystart', 0) : 0);
+    const standIn = isYearly && kind !== 'pvsystem' ? undefined : named(last(element, `${prefix}daily`));
+    return standIn && this.read(standIn, 0);
   }
 
-  /** A shape in kW replaces the load's own kW with its peak, even in a snapshot. */
+  /** A shape in kW replaces the load's own kW with the peak that it has at that moment, even in a snapshot. */
   actualPeak(word: Assignment): [number, number] | undefined {
     const object = this.named('loadshape', word);
-    const flag = object?.assignments.findLast(({ name, serial }) => name === 'useactual' && serial < word.serial);
-    return object && flag && isYes(flag) ? this.read(object).peak : undefined;
+    const assignments = object?.assignments.filter(({ serial }) => serial < word.serial) ?? [];
+    const then = object && { ...object, assignments };
+    const points = then && flagOf(then, 'useactual') ? this.pointsOf(then) : undefined;
+    return points?.isActual ? points.peak : undefined;
   }
 
   /** The name of the profile with this key. `values` is asked only if it is new. */
@@ -73,8 +89,8 @@ export class Shapes {
     return curve;
   }
 
-  private spend({ place }: Pick<DssObject, 'place'>): void {
-    this.values += this.draft.feeder.horizon.periods;
+  private spend({ place }: Pick<DssObject, 'place'>, count = this.draft.feeder.horizon.periods): void {
+    this.values += count;
     if (this.values > MOST_VALUES) throw tooLarge('values of profiles', MOST_VALUES, place);
   }
 
@@ -83,58 +99,91 @@ export class Shapes {
     return /^none$/i.test(text) ? model.find(kind, text) : model.get(kind, text, place);
   }
 
-  private read(object: DssObject): Shape {
-    const known = this.shapes.get(object);
+  /** A load takes its daily shape as its yearly one if it has none at that moment, and then keeps it. */
+  private yearlyOf({ assignments }: DssObject): Assignment | undefined {
+    let yearly: Assignment | undefined;
+    for (const word of assignments) {
+      if (word.name === 'yearly' || (word.name === 'daily' && !yearly)) yearly = this.named('loadshape', word) && word;
+    }
+    return yearly;
+  }
+
+  private read(object: DssObject, delayHours: number): Shape {
+    const key = `${object.kind} ${delayHours} ${object.name}`;
+    const known = this.shapes.get(key);
     if (known) return known;
     this.spend(object);
-    const points = this.readPoints(object);
+    const points = this.pointsOf(object);
     const { startHour, stepHours } = this.draft.script.options;
     const sample = (values: number[]): number[] =>
       Array.from({ length: this.draft.feeder.horizon.periods }, (_, t) =>
-        valueAt(points, values, startHour + (t + 1) * stepHours),
+        valueAt(points, values, startHour + delayHours + (t + 1) * stepHours),
       );
-    const top = points.p.reduce((best, value, i) => (Math.abs(value) > Math.abs(points.p[best]) ? i : best), 0);
-    const peak: Shape['peak'] = [points.p[top], points.q?.[top] ?? 0];
-    const shape = {
-      object,
-      p: sample(points.p),
-      q: points.q && sample(points.q),
-      peak,
-      isActual: flagOf(object, 'useactual'),
-    };
-    this.shapes.set(object, shape);
+    const { p, q, peak, isActual } = points;
+    const shape = { object, key, p: sample(p), q: q && sample(q), peak, isActual };
+    this.shapes.set(key, shape);
     return shape;
+  }
+
+  private pointsOf(object: DssObject): Points {
+    const latest = object.assignments.at(-1);
+    const points = this.points.get(latest) ?? this.readPoints(object);
+    if (latest?.name === END_OF_EDIT) this.points.set(latest, points);
+    return points;
   }
 
   private readPoints(object: DssObject): Points {
     const { files } = this.draft.script;
-    const points: Points = { interval: 1, hours: [], p: [] };
+    const points: Points = { interval: 1, hours: [], p: [], isStepped: false, isActual: false, peak: [0, 0] };
+    const bases = { pbase: 0, qbase: 0 };
     let most = Infinity;
+    const listed = (word: Assignment): number[] => {
+      const values = seriesOf(files, word, most);
+      if (values.length === most || most === Infinity || word.text.includes('=')) return values;
+      if (most > MOST_VALUES) throw tooLarge('values of profiles', MOST_VALUES, word.place);
+      const why = 'As in OpenDSS, the rest are 0.';
+      this.draft.log.warn("shape[s] with fewer values than 'npts'", { name: object.name, place: word.place }, why);
+      this.spend(word, most);
+      return values.concat(new Array<number>(most - values.length).fill(0));
+    };
     for (const word of object.assignments) {
       const { name } = word;
       const unit = INTERVAL_HOURS.get(name);
       if (unit) points.interval = numberOf(word) * unit;
       else if (name === 'npts') most = wholeOf(word, 0, Number.MAX_SAFE_INTEGER) || Infinity;
-      else if (name === 'mult' || name === 'pmult' || name === 'temp') points.p = seriesOf(files, word, most);
-      else if (name === 'qmult') points.q = seriesOf(files, word, most);
-      else if (name === 'hour') points.hours = seriesOf(files, word, most);
+      else if (name === 'mult' || name === 'pmult' || name === 'temp') points.p = listed(word);
+      else if (name === 'qmult') points.q = listed(word);
+      else if (name === 'hour')
+        Object.assign(points, { hours: listed(word) }, object.kind === 'loadshape' && { interval: 0 });
+      else if (name === 'interpolation') points.isStepped = /^e/i.test(word.text);
+      else if (name === 'useactual') points.isActual = isYes(word);
+      else if (name === 'pbase' || name === 'qbase') bases[name] = numberOf(word);
       else if (name.endsWith('file')) {
         const columns = tableOf(files, word, (points.interval ? 1 : 2) + Number(name === 'pqcsvfile'), most);
         if (!points.interval) points.hours = columns.shift() ?? [];
         [points.p, points.q = points.q] = columns;
       } else if (name === 'action' && /^n/i.test(word.text)) {
-        points.p = normalized(points.p, valueOf(object, 'pbase', 0));
-        points.q &&= normalized(points.q, valueOf(object, 'qbase', 0));
+        points.isActual = false;
+        points.p = normalized(points.p.slice(0, most), bases.pbase);
+        points.q &&= normalized(points.q.slice(0, most), bases.qbase);
       }
     }
-    const { interval, hours, p, q = p } = points;
-    if (p.length === 0 || q.length !== p.length || interval < 0 || (interval === 0 && hours.length !== p.length)) {
-      throw new ImportError(
-        `The ${object.kind} ${object.name} needs values, as many in each of its lists.`,
-        object.place,
+    if (most === Infinity && points.p.length > 0) {
+      this.draft.log.warn(
+        "shape[s] without 'npts'",
+        object,
+        'All their values are used here. OpenDSS reads none, so its results differ.',
       );
     }
-    return points;
+    const count = Math.min(most, points.p.length);
+    const [p, q, hours] = [points.p.slice(0, count), points.q?.slice(0, count), points.hours.slice(0, count)];
+    const { interval } = points;
+    if (count === 0 || (q ?? p).length < count || interval < 0 || (interval === 0 && hours.length < count)) {
+      const message = `The ${object.kind} ${object.name} needs values, as many in each of its lists.`;
+      throw new ImportError(message, object.place);
+    }
+    const top = p.reduce((best, value, i) => (Math.abs(value) > Math.abs(p[best]) ? i : best), 0);
+    return { ...points, p, q, hours, peak: [p[top], valueOf(object, 'qmax', q?.[top] ?? 0)] };
   }
 
   private readCurve(object: DssObject): (x: number) => number {
@@ -163,12 +212,14 @@ function normalized(values: number[], base: number): number[] {
 }
 
 /** The first value is that at the end of the first interval, and the shape repeats. Ties go to the even point. */
-function valueAt({ interval, hours }: Points, values: readonly number[], hour: number): number {
+function valueAt({ interval, hours, isStepped }: Points, values: readonly number[], hour: number): number {
   if (interval === 0) {
     const end = hours[hours.length - 1];
-    return interpolate(hours, values, hour > end ? hour % end : hour);
+    const within = hour > end ? hour % end : hour;
+    return isStepped ? values[lastAtOrBelow(hours, within + SAME_HOUR)] : interpolate(hours, values, within);
   }
   const exact = tidy(hour / interval);
-  const index = exact % 1 === 0.5 ? 2 * Math.round(exact / 2) : Math.round(exact);
+  const nearest = exact % 1 === 0.5 ? 2 * Math.round(exact / 2) : Math.round(exact);
+  const index = isStepped ? Math.floor(exact) : nearest;
   return values.at((index - 1) % values.length) ?? NaN;
 }

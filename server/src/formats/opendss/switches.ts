@@ -1,35 +1,30 @@
-// What switch controls and protective devices hold open, and branches that stay live from their other end.
+// Open conductors, and branches that stay live from their other end.
 import { subjectOf, type Draft, type Terminal } from './draft.js';
-import { isEnabled, last, valueOf, type DssObject } from './model.js';
-import { transformerDataOf } from './transformer-data.js';
-import { itemsOf, wholeOf } from './values.js';
-import { PROTECTION_CLASSES } from './vocabulary.js';
+import { MOST_CONDUCTORS } from './geometry.js';
+import { indices } from './matrices.js';
+import { isEnabled, type DssObject } from './model.js';
 
-/** The latest order counts. `state` acts at once, so it holds even where the control is disabled. */
-export function openSwitches({ script: { model } }: Draft): void {
-  for (const control of ['swtcontrol', ...PROTECTION_CLASSES].flatMap((kind) => model.all(kind))) {
-    const orders = ['action', ...(control.kind === 'swtcontrol' ? ['normal'] : [])];
-    const order = last(control, 'state', ...(isEnabled(control) ? orders : []));
-    const target = last(control, 'switchedobj') ?? last(control, 'monitoredobj');
-    if (!order || !target) continue;
-    const opens = itemsOf(order.text).map((item) => /^[ot]/i.test(item));
-    if (!opens.includes(true)) continue;
-    const [kind, ...name] = target.text.toLowerCase().split('.');
-    const branch = model.get(kind, name.join('.'), target.place);
-    const end = last(control, 'switchedterm', 'monitoredterm')?.name ?? 'switchedterm';
-    const terminal = valueOf(control, end, 1, (word) => wholeOf(word, 1, 99));
-    // A fuse has a state for each phase.
-    const isWhole = control.kind !== 'fuse' || order.name === 'action' || opens.filter(Boolean).length >= 3;
-    if (isWhole) branch.opened.add(`${terminal}.0`);
-    else opens.forEach((isOpen, i) => isOpen && branch.opened.add(`${terminal}.${i + 1}`));
+/** Conductor 0 is all of the terminal's phases. */
+export function operate({ opened }: DssObject, terminal: number, conductor: number, opens: boolean): void {
+  if (opened.delete(`${terminal}.0`)) for (const i of indices(MOST_CONDUCTORS)) opened.add(`${terminal}.${i + 1}`);
+  if (conductor === 0) for (const key of opened) if (key.startsWith(`${terminal}.`)) opened.delete(key);
+  if (opens) opened.add(`${terminal}.${conductor}`);
+  else opened.delete(`${terminal}.${conductor}`);
+}
+
+/** Forgets the conductors that the object does not have. A terminal with all its phases open is open as a whole. */
+export function settleOpenings({ opened }: DssObject, phases: number): void {
+  for (const terminal of new Set([...opened].map((key) => key.split('.')[0]))) {
+    const keys = indices(phases).map((i) => `${terminal}.${i + 1}`);
+    const open = opened.has(`${terminal}.0`) ? keys : keys.filter((key) => opened.has(key));
+    for (const key of opened) if (key.startsWith(`${terminal}.`)) opened.delete(key);
+    for (const key of open.length === phases ? [`${terminal}.0`] : open) opened.add(key);
   }
 }
 
 /** With one of three windings open, the other two still carry power. */
-export function carriesNothing(object: DssObject): boolean {
-  if (!isEnabled(object)) return true;
-  const terminals = object.kind === 'transformer' ? transformerDataOf(object, new Map()).windings.length : 2;
-  return [...object.opened].filter((conductor) => conductor.endsWith('.0')).length >= terminals - 1;
+export function carriesNothing(object: DssObject, terminals: number): boolean {
+  return !isEnabled(object) || [...object.opened].filter((key) => key.endsWith('.0')).length >= terminals - 1;
 }
 
 /** A branch that is open at one terminal only, as a closed one whose terminal is a bus of its own. Changes `terminals`. */

@@ -3,7 +3,7 @@ import type { Transformer } from '../../network/feeder.js';
 import type { Phases, Winding } from '../../network/phases.js';
 import { complex, over, plus } from '../../engine/unbalanced/flow/complex.js';
 import { lettersOf, subjectOf, terminalOf, Unsupported, type Draft, type Terminal } from './draft.js';
-import { isSwitchedOut, valueOf, type DssObject } from './model.js';
+import { isSwitchedOut, type DssObject } from './model.js';
 import type { Regulation } from './regulators.js';
 import { withLooseEnd } from './switches.js';
 import type { TransformerData, WindingData } from './transformer-data.js';
@@ -31,17 +31,57 @@ interface Parts {
 }
 
 export function addTransformer(draft: Draft, written: DssObject, data: TransformerData, regulation?: Regulation): void {
-  const { phases, windings, reactances } = data;
+  const { phases, windings, buses } = data;
   if (windings.length > 3) throw new Unsupported('transformer[s] of more than three windings', '');
-  const terminals = windings.map(({ bus }, i) => terminalOf(bus, `${written.name}_${i + 1}`, phases, phases + 1));
+  const terminals = windings.map((_, i) => terminalOf(buses[i], `${written.name}_${i + 1}`, phases, phases + 1));
   const object = drawsWhenOpen(data) ? withLooseEnd(draft, written, terminals) : written;
-  if (Math.abs(valueOf(object, 'ppm_antifloat', 0)) > SMALL_PPM) {
+  if (Math.abs(data.antifloatPpm) > SMALL_PPM) {
     draft.log.warn('transformer[s] with a large ppm_antifloat', subjectOf(object), 'Here it draws nothing.');
+  }
+  if (data.reactances[0] === 0) {
+    const why = "DSS C-API gives an XfmrCode no reactance by default, and EPRI's OpenDSS 7 %. Give XHL.";
+    draft.log.warn('transformer[s] without a reactance', subjectOf(object), why);
+  }
+  if (data.isRerated) {
+    const why = "As in OpenDSS, the rating is then 110 % of the new kVA. Give 'normhkva' after the kVA.";
+    draft.log.warn("transformer[s] with a kVA after their 'normhkva'", subjectOf(object), why);
   }
   if (object.opened.size > 0 && phases > 1 && !isSwitchedOut(object)) {
     throw new Unsupported('transformer[s] with only some phases open', 'Write each as single-phase units.');
   }
-  const parts = { draft, object, data };
+  if (phases !== 2 || !windings.some(({ isDelta }) => isDelta)) {
+    addUnit({ draft, object, data }, terminals, regulation);
+    return;
+  }
+  if (regulation || windings.length > 2) {
+    const what = 'two-phase delta transformer[s] with a regulator or a third winding';
+    throw new Unsupported(what, 'Write two single-phase units.');
+  }
+  addTwoPhaseDelta({ draft, object, data }, terminals);
+}
+
+/** OpenDSS gives such a winding two coils on three conductors, of which the third is ground unless the bus names it. */
+function addTwoPhaseDelta({ draft, object, data }: Parts, terminals: Terminal[]): void {
+  const how =
+    'Each is two single-phase units of half the size, NAME and NAME.2. A third node that is not given is ground.';
+  draft.log.change('two-phase delta transformer[s]', subjectOf(object), how);
+  const windings = data.windings.map((winding) => ({
+    ...winding,
+    kva: winding.kva / 2,
+    kv: winding.isDelta ? winding.kv : winding.kv / Math.sqrt(3),
+  }));
+  const half = { ...data, phases: 1, windings, normalKva: data.normalKva && data.normalKva / 2 };
+  for (const coil of [0, 1]) {
+    const ends = terminals.map(({ bus, nodes }, i) => ({
+      bus,
+      nodes: [nodes[coil], nodes[windings[i].isDelta ? (coil + 3 + turnOf(data)) % 3 : 2]],
+    }));
+    addUnit({ draft, object: coil === 0 ? object : { ...object, name: `${object.name}.2` }, data: half }, ends);
+  }
+}
+
+function addUnit(parts: Parts, terminals: Terminal[], regulation?: Regulation): void {
+  const { windings, reactances } = parts.data;
   const sides = windings.map((winding, i) => sideOf(parts, winding, terminals[i], regulation?.winding === i));
   const [r1, r2, r3] = windings.map((winding) => winding['%r']);
   const [x12, x13, x23] = reactances;
@@ -102,8 +142,6 @@ function sideOf({ draft, object, data }: Parts, winding: WindingData, terminal: 
     };
   }
   const phases = lettersOf(nodes.slice(0, data.phases));
-  if (isDelta && data.phases === 2)
-    throw new Unsupported('two-phase delta winding[s]', 'Write two single-phase units.');
   if (isDelta && data.phases === 3) return { ...side, phases, winding: { connection: 'delta' } };
   if (neutral === 0) return { ...side, phases, winding: { connection: 'wye' } };
 
@@ -160,7 +198,7 @@ function join(parts: Parts, from: Side, to: Side, rPercent: number, xPercent: nu
   const isShifting = data.phases === 3 && (from.winding.connection === 'delta') !== (to.winding.connection === 'delta');
   if (isShifting && deltaTurn(transformer) !== turnOf(data)) transformer.leads = true;
   if (isSwitchedOut(object) || object.opened.size > 0) transformer.open = true;
-  if (data.normalKva && data.normalKva > 0) transformer.rating = { unit: 'kVA', value: data.normalKva };
+  if (data.normalKva && data.normalKva > 0) transformer.rating = { unit: 'kVA', value: tidy(data.normalKva) };
   draft.foldedTaps.set(transformer, [from.tap, to.tap]);
   draft.feeder.branches.push(transformer);
   return transformer;

@@ -1,4 +1,5 @@
 // A word's text as a number, a list, a matrix or a choice.
+import { complex, type Complex } from '../../engine/unbalanced/flow/complex.js';
 import { ImportError, shown } from '../import/log.js';
 import type { Word } from './words.js';
 
@@ -84,6 +85,12 @@ export function listOf(word: Word, text = word.text): Word[] {
 
 export function numbersOf(word: Word, text = word.text): number[] {
   return listOf(word, text).map(numberOf);
+}
+
+export function complexOf(word: Word): Complex {
+  const parts = numbersOf(word);
+  if (parts.length !== 2) throw badValue(word, 'a resistance and a reactance');
+  return complex(parts[0], parts[1]);
 }
 
 /** The lower triangle of a symmetric matrix, by rows. Rows may be whole, and may have `|` between them. */

@@ -1,11 +1,12 @@
 // WireData, CNData and TSData, in meters and ohms a meter.
 import { ImportError } from '../import/log.js';
-import { last, valueOf, type DssObject } from './model.js';
+import { flagOf, last, valueOf, type DssObject } from './model.js';
 import { metersOf, numberOf, positiveOf } from './values.js';
 
 /** A solid round wire's geometric mean radius over its radius. */
 const GMR_RATIO = 0.7788;
 const AC_OVER_DC = 1.02;
+const EMERGENCY_OVER_NORMAL = 1.5;
 const TAPE_RESISTIVITY = 2.3718e-8;
 
 export interface Wire {
@@ -39,13 +40,13 @@ export function wireOf(object: DssObject): Wire {
   const given = size && positiveOf(size) / (size.name === 'diam' ? 2 : 1);
   const gmr = given ? valueOf(object, 'gmrac', given * GMR_RATIO, positiveOf) : needed(object, 'gmrac');
   const rAc = last(object, 'rdc') && !last(object, 'rac') ? needed(object, 'rdc') * AC_OVER_DC : needed(object, 'rac');
-  const amps = last(object, 'normamps');
+  const amps = last(object, 'normamps') ?? last(object, 'emergamps');
   return {
     rDc: valueOf(object, 'rdc', rAc / AC_OVER_DC, positiveOf) / perLength,
     rAc: rAc / perLength,
     gmr: gmr * gmrUnit,
     radius: valueOf(object, 'capradius', given ?? gmr / GMR_RATIO, positiveOf) * radiusUnit,
-    amps: amps && numberOf(amps),
+    amps: amps && numberOf(amps) / (amps.name === 'emergamps' ? EMERGENCY_OVER_NORMAL : 1),
     screen: object.kind === 'wiredata' ? undefined : screenOf(object, perLength, gmrUnit, radiusUnit),
   };
 }
@@ -70,5 +71,10 @@ function screenOf(object: DssObject, perLength: number, gmrUnit: number, radiusU
   const radius = (meters('diacable') - meters('diastrand')) / 2;
   const strandGmr = valueOf(object, 'gmrstrand', (GMR_RATIO * needed(object, 'diastrand')) / 2, positiveOf) * gmrUnit;
   const gmr = radius * ((strandGmr * strands) / radius) ** (1 / strands);
-  return { resistance: needed(object, 'rstrand') / perLength / strands, gmr, radius, strands, capacitance };
+  const screen = { resistance: needed(object, 'rstrand') / perLength / strands, gmr, radius, strands, capacitance };
+  if (flagOf(object, 'semiconlayer', true)) return screen;
+  // Without a semiconducting layer, the field ends on the strands themselves.
+  const gaps = Math.log((strands * meters('diastrand')) / 2 / radius) / strands;
+  const core = outer - meters('inslayer');
+  return { ...screen, capacitance: valueOf(object, 'epsr', 2.3) / (Math.log(radius / core) - gaps) };
 }

@@ -1,8 +1,10 @@
 import type { Located } from '../element.js';
 import type { Phases } from '../phases.js';
+import type { Field } from '../schema/field.js';
 import { defineKind } from '../schema/kind.js';
 import { NOT_NEGATIVE, phases, POSITIVE, quantity, REQUIRED, UNBALANCED } from '../schema/values.js';
 import { figure } from '../schema/wording.js';
+import { listWord } from '../schema/words.js';
 
 export interface Source extends Located {
   bus: string;
@@ -11,6 +13,9 @@ export interface Source extends Located {
   baseKv: number;
   /** Behind the impedance, if there is one. */
   voltagePu: number;
+  /** For each of its phases: its voltage over `voltagePu`, and the degrees by which it leads its balanced angle. */
+  ratios?: number[];
+  shiftsDegrees?: number[];
   rOhm?: number;
   xOhm?: number;
   /** The zero-sequence impedance. Each defaults to the positive-sequence value. */
@@ -20,6 +25,21 @@ export interface Source extends Located {
 
 export function isUsualLevel(kv: number): boolean {
   return kv >= 0.1 && kv <= 800;
+}
+
+function perPhase(key: string, description: string): Field<number[] | undefined> {
+  return {
+    properties: { [key]: { type: 'list', description, ...UNBALANCED } },
+    read: (statement) => statement.list(key),
+    write: (list) => listWord(key, list),
+  };
+}
+
+/** The voltage behind the impedance on one of its phases, with phase a of a balanced source at 0°. */
+export function phasorOf(source: Source, phase: string): { pu: number; degrees: number } {
+  const index = (source.phases ?? 'abc').indexOf(phase);
+  const degrees = -120 * 'abc'.indexOf(phase) + (source.shiftsDegrees?.[index] ?? 0);
+  return { pu: source.voltagePu * (source.ratios?.[index] ?? 1), degrees };
 }
 
 export const SOURCE = defineKind<Source, 'declaration'>({
@@ -43,10 +63,11 @@ export const SOURCE = defineKind<Source, 'declaration'>({
       default: 1,
       alsoIn: ['voltage', (kv, _, { baseKv }) => kv / baseKv],
     }),
+    ratios: perPhase('ratios', "Each phase's voltage over `voltage`, in the order of `phases`. Default 1 for each."),
+    shiftsDegrees: perPhase('shifts', 'The degrees by which each phase leads its balanced angle. Default 0 for each.'),
     rOhm: quantity('r', 'impedance', 'The resistance of the grid behind it.', { ...NOT_NEGATIVE, assumed: 0 }),
     xOhm: quantity('x', 'impedance', 'The reactance of the grid behind it.', { assumed: 0 }),
     r0Ohm: quantity('r0', 'impedance', 'The zero-sequence resistance. Default `r`.', {
-      ...NOT_NEGATIVE,
       ...UNBALANCED,
       assumed: ({ rOhm = 0 }) => rOhm,
     }),
@@ -55,7 +76,18 @@ export const SOURCE = defineKind<Source, 'declaration'>({
       assumed: ({ xOhm = 0 }) => xOhm,
     }),
   },
-  checkMagnitudes({ baseKv, voltagePu }, site) {
+  check({ phases = 'abc', ratios, shiftsDegrees }, statement) {
+    for (const [key, list] of Object.entries({ ratios, shifts: shiftsDegrees })) {
+      if (!list || list.length === phases.length) continue;
+      statement.report('value-invalid', key, `'${key}' needs a number for each of the phases ${phases}.`);
+    }
+    if (ratios?.some((ratio) => ratio <= 0)) {
+      statement.report('value-out-of-range', 'ratios', 'Each ratio must be greater than 0.');
+    }
+  },
+  checkMagnitudes({ baseKv, voltagePu, r0Ohm = 0 }, site) {
+    // Fault levels that do not fit each other give one, and OpenDSS solves with it.
+    if (r0Ohm < 0) site.doubt('r0', 'No real grid has a negative resistance.');
     if (baseKv > 0 && !isUsualLevel(baseKv)) site.doubt('base', `${figure(baseKv)} kV is no usual voltage level.`);
     if (voltagePu < 0.7 || voltagePu > 1.3) site.doubt('voltage', `${figure(voltagePu)} pu is far from 1 pu.`);
   },

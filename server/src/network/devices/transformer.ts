@@ -83,8 +83,7 @@ export const TRANSFORMER = defineKind<Transformer, 'branch'>({
     sizeKva: quantity('size', 'apparentPower', 'The rated power, on which the percentages are based.', RATED),
     primaryKv: quantity('primary', 'voltage', 'The rated voltage of the winding at A.', RATED),
     secondaryKv: quantity('secondary', 'voltage', 'The rated voltage of the winding at B.', RATED),
-    rPu: quantity('r', 'share', 'The resistance.', {
-      ...NOT_NEGATIVE,
+    rPu: quantity('r', 'share', 'The resistance. On an unbalanced feeder it may be negative, as in a star.', {
       or: ['copper'],
       instead: { copper: numberSpec(['activePower'], 'The loss in the windings at rated power.', NOT_NEGATIVE) },
       otherwise: (statement, { sizeKva }) => statement.number('copper') / sizeKva,
@@ -142,6 +141,10 @@ export const TRANSFORMER = defineKind<Transformer, 'branch'>({
   },
   listed: ['leads', 'rn1', 'xn1', 'rn2', 'xn2', 'core', 'rleg', 'xleg'],
   check(transformer, statement) {
+    // The balanced bounds hold only where no branch has a negative loss.
+    if (statement.number('r') < 0 && statement.surroundings.system !== 'unbalanced') {
+      statement.report('value-out-of-range', 'r', "'r' may not be negative.");
+    }
     if (statement.number('z') < transformer.rPu) {
       const message = `The impedance cannot be less than the resistance, ${figure(transformer.rPu * 100)} %.`;
       statement.report('value-out-of-range', 'z', message);
@@ -151,6 +154,8 @@ export const TRANSFORMER = defineKind<Transformer, 'branch'>({
   checkMagnitudes({ rPu, xPu }, site) {
     const zPu = Math.hypot(rPu, xPu);
     const key = (rPu > Math.abs(xPu) ? ['r', 'copper'] : ['x', 'z']).find((given) => site.has(given)) ?? '';
+    if (rPu < 0 && site.system === 'unbalanced')
+      site.doubt('r', 'Only one leg in the star of three windings has a negative resistance.');
     if (zPu > 0.5) site.doubt(key, `An impedance of ${figure(100 * zPu)} % is very high.`);
   },
 });
@@ -158,7 +163,7 @@ export const TRANSFORMER = defineKind<Transformer, 'branch'>({
 /** A nameplate gives z, which is then the round number. */
 function reactanceWord(xPu: number, { rPu }: Transformer): Word {
   const zPu = Math.hypot(rPu, xPu);
-  const isNameplate = xPu > rPu && number(100 * zPu).length < number(100 * xPu).length - 3;
+  const isNameplate = xPu > Math.abs(rPu) && number(100 * zPu).length < number(100 * xPu).length - 3;
   return isNameplate ? numberWord('z', zPu, '%', 100) : numberWord('x', xPu, '%', 100);
 }
 

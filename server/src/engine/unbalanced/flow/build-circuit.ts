@@ -1,4 +1,5 @@
 import { windingsOf } from '../../../network/coils.js';
+import { phasorOf } from '../../../network/devices/source.js';
 import type { Branch, Feeder, Source } from '../../../network/feeder.js';
 import { nodeName, PHASES, type Winding } from '../../../network/phases.js';
 import { traceSupply, type SuppliedBus } from '../../../network/supply.js';
@@ -106,10 +107,11 @@ function circuitBusOf({
   };
 }
 
-function emfsOf({ phases = 'abc', voltagePu }: Source): Complex[] {
-  return PHASES.flatMap((phase, i) => {
-    const angle = (-2 * Math.PI * i) / 3;
-    return phases.includes(phase) ? [complex(voltagePu * Math.cos(angle), voltagePu * Math.sin(angle))] : [];
+function emfsOf(source: Source): Complex[] {
+  return PHASES.filter((phase) => (source.phases ?? 'abc').includes(phase)).map((phase) => {
+    const { pu, degrees } = phasorOf(source, phase);
+    const angle = (2 * Math.PI * (degrees / 120)) / 3;
+    return complex(pu * Math.cos(angle), pu * Math.sin(angle));
   });
 }
 

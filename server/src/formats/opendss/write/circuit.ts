@@ -4,7 +4,7 @@ import { mapDevices } from '../../../network/devices/list.js';
 import { tapChangerOf, type Battery, type Feeder, type Horizon, type VoltageLimit } from '../../../network/feeder.js';
 import type { Exported } from '../../../codegen/exported.js';
 import { capacitorLine, idlingLoads, loadLine, pvLine, shuntLines, storageLine, type Following } from './devices.js';
-import { LineWriter, sourceLine } from './lines.js';
+import { LineWriter, sourceLines } from './lines.js';
 import { HERTZ, Sheet } from './sheet.js';
 import { bareName, command, comment, define, Namespace } from './syntax.js';
 import { TransformerWriter } from './transformers.js';
@@ -22,7 +22,7 @@ export function writeOpenDss(feeder: Feeder): Exported {
   const sheet = new Sheet(feeder);
   const sections = [
     ['Clear', `Set DefaultBaseFrequency=${HERTZ}`],
-    sheet.feeder.sources.map((source, i) => sourceLine(sheet, source, i)),
+    sourceLines(sheet),
     branchLines(sheet),
     deviceLines(sheet),
     busLines(sheet, feeder),

@@ -2,6 +2,7 @@
 import type { Line, Rating, Source } from '../../../network/feeder.js';
 import { entryOf, type PhaseMatrix } from '../../../network/phases.js';
 import type { Conductor } from '../../../network/devices/conductor.js';
+import { phasorOf } from '../../../network/devices/source.js';
 import { indices } from '../matrices.js';
 import { tidy } from '../values.js';
 import { shuntLines } from './devices.js';
@@ -18,7 +19,24 @@ interface Values {
   b: PhaseMatrix;
 }
 
-export function sourceLine(sheet: Sheet, source: Source, index: number): string {
+/** A Vsource is balanced, so an unbalanced source is one for each phase. */
+export function sourceLines(sheet: Sheet): string[] {
+  const parts = sheet.feeder.sources.flatMap((source) => {
+    const { phases = 'abc', ratios, shiftsDegrees, rOhm = 0, xOhm = 0, r0Ohm = rOhm, x0Ohm = xOhm } = source;
+    if (!ratios && !shiftsDegrees) return source;
+    if (phases.length > 1 && (r0Ohm !== rOhm || x0Ohm !== xOhm)) {
+      sheet.warnings.add('An unbalanced source has no coupling between its phases.');
+    }
+    return [...phases].map((phase, i) => ({
+      ...source,
+      ...{ phases: phase, ratios: ratios?.slice(i, i + 1), shiftsDegrees: shiftsDegrees?.slice(i, i + 1) },
+    }));
+  });
+  return parts.map((source, i) => sourceLine(sheet, source, i));
+}
+
+function sourceLine(sheet: Sheet, source: Source, index: number): string {
+  const { pu, degrees } = phasorOf(source, source.phases?.[0] ?? 'a');
   const { phases = 'abc', rOhm = 0, xOhm = 0, r0Ohm = rOhm, x0Ohm = xOhm } = source;
   const bus = sheet.bus(source.bus);
   const ohms = (r: number, x: number): number[] => [r, Math.hypot(r, x) < leastOhms(bus) ? leastOhms(bus) : x];
@@ -26,10 +44,10 @@ export function sourceLine(sheet: Sheet, source: Source, index: number): string 
   // OpenDSS would put two phases in antiphase, so they get an idle third.
   const values =
     phases.length === 1
-      ? { phases: 1, bus1: terminal(bus, phases), basekv: source.baseKv / SQRT3, angle: -120 * 'abc'.indexOf(phases) }
+      ? { phases: 1, bus1: terminal(bus, phases), basekv: source.baseKv / SQRT3, angle: degrees }
       : { phases: 3, bus1: bus.name, basekv: source.baseKv };
   const [z1, z0] = phases.length === 1 ? [own, own] : [ohms(rOhm, xOhm), ohms(r0Ohm, x0Ohm)];
-  const properties = { ...values, pu: source.voltagePu, z1, z0 };
+  const properties = { ...values, pu, z1, z0 };
   return index === 0
     ? define('Circuit', bareName(sheet.feeder.title ?? 'feeder'), properties)
     : define('Vsource', `source_${index + 1}`, properties);
