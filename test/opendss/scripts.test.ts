@@ -71,9 +71,40 @@ test.each([
   },
 );
 
+// The values are those of EPRI's OpenDSS 10.1, for each km: the first row of the ohms and of the nanofarads.
+test.each([
+  [
+    'phases=2 bus1=m.1.3 bus2=n.1.3 spacing=s conductors=[wiredata.w none wiredata.w wiredata.n]',
+    [0.27775, 0.09555, 0.67338, 0.24142, 8.3901, -1.7328],
+  ],
+  [
+    'spacing=s wires=[w w w n] epsrmedium=2 heightoffset=10 heightunit=ft',
+    [0.2777, 0.09768, 0.67354, 0.27649, 17.5602, -4.4147],
+  ],
+  ['spacing=mean wires=[w w w n n]', [0.2636, 0.0802, 0.58912, 0.20338, 9.4139, -1.8909]],
+  ['phases=1 bus1=m.1 bus2=n.1 spacing=buried cncables=[c]', [0.65143, 0.40783, 179.8054]],
+])('a line with %s', (words, expected) => {
+  const { feeder } = read(`New WireData.w rac=0.3 runits=mi gmrac=0.024 gmrunits=ft diam=0.7 radunits=in
+    New WireData.n rac=0.6 runits=mi gmrac=0.008 gmrunits=ft diam=0.5 radunits=in
+    New CNData.c k=13 diastrand=0.064 rstrand=2.8 inslayer=0.22 diains=1.06 diacable=1.29 semiconlayer=no
+    ~ rac=0.0767 gmrac=0.2057 diam=0.573 runits=kft radunits=in gmrunits=in
+    New LineSpacing.s nconds=4 x=[-4 0 3 0] h=[28 28 28 24]
+    New LineSpacing.buried nconds=1 nphases=1 x=[0] h=[-4]
+    New LineSpacing.mean nconds=5 detailed=no eqdistphph=4 eqdistphn=5.5 avgphaseheight=28 avgneutralheight=24
+    New Line.k bus1=m bus2=n ${words} units=km`);
+  const [{ rOhmPerKm, xOhmPerKm, bSiemensPerKm }] = feeder.conductors;
+  const nanofarads = bSiemensPerKm.map((siemens) => (siemens * 1e9) / (120 * Math.PI));
+  const found = [rOhmPerKm, xOhmPerKm, nanofarads].flatMap((matrix) => matrix.slice(0, 2));
+  expect(found).toEqual(expected.map((value) => expect.closeTo(value, 3)));
+});
+
 test('a size after a rating replaces it, as in OpenDSS', () => {
   const rating = (words) => read(`New Transformer.t buses=[m n] ${words}`).feeder.branches[0].rating?.value;
-  expect(['normhkva=550 kvas=[2000 2000]', 'kva=2000 normhkva=550', 'kva=2000'].map(rating)).toEqual([2200, 550, undefined]);
+  expect(['normhkva=550 kvas=[2000 2000]', 'kva=2000 normhkva=550', 'kva=2000'].map(rating)).toEqual([
+    2200,
+    550,
+    undefined,
+  ]);
 });
 
 test('what is disabled or cleared is not refused', () => {

@@ -26,6 +26,15 @@ IEEE = [
     ("123Bus/IEEE123Master.dss", 0.95, 1.05),
     ("8500-Node/Master.dss", 0.95, 1.05),
 ]
+# As written, with its battery in wye, OpenDSS cannot solve it.
+BEHIND_DELTA = """New Circuit.c basekv=0.48 bus1=s r1=0.004 x1=0.02 r0=0.004 x0=0.02
+New Line.l bus1=s bus2=m r1=0.01 x1=0.01 r0=0.02 x0=0.03
+New Load.m bus1=m kv=0.48 kw=150 pf=0.85
+New Transformer.t buses=[m oo] kvs=[0.48 0.4] kvas=[150 150] conns=[wye delta]
+New Storage.b bus1=oo kv=0.4 kwrated=80 kwhrated=200 kwhstored=90 kw=40
+Set VoltageBases=[0.48 0.4]
+CalcVoltageBases
+"""
 faults = []
 
 
@@ -124,6 +133,9 @@ def main(work):
     for name in ["regulators", "banks", "inverters", "daily", "three-windings"]:
         model = CIRCUITS / f"{name}.dss"
         check_settings(model.name, model, with_band(model, 0.8, 1.2, work), work)
+    model = work / "behind-delta.dss"
+    model.write_text(BEHIND_DELTA)
+    check_settings(model.name, model, with_band(model, 0.8, 1.2, work), work)
     folder = Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else None
     if folder and folder.is_dir():
         check_ieee(folder, work)

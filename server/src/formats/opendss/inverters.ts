@@ -99,7 +99,7 @@ export class InverterReader {
       const why = 'Between the two, OpenDSS turns them on and off in turn, and its results may differ.';
       draft.log.warn('PV system[s] whose cut-in is below their cut-out', subjectOf(object), why);
     }
-    if (periods.some((period) => tidy(period.kvar) !== tidy(kvar))) {
+    if (periods.some((period) => Math.abs(period.kvar - kvar) > 1e-9 * sizeKva)) {
       const why = "Their present vars are those at their peak, so OpenDSS's results differ.";
       draft.log.warn('PV system[s] whose vars follow their power', subjectOf(object), why);
     }

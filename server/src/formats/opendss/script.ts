@@ -254,6 +254,7 @@ export class Script {
 
   private operate(object: DssObject, words: readonly Word[], opens: boolean): void {
     const [terminal = 1, conductor = 0] = words.map((word) => wholeOf(word, 0, 99));
+    this.model.spend(object.opened.size >> 4, object.place);
     operate(object, Math.max(1, terminal), conductor, opens);
     this.active = object;
   }

@@ -63,6 +63,7 @@ export class Shapes {
   /** A shape in kW replaces the load's own kW with the peak that it has at that moment, even in a snapshot. */
   actualPeak(word: Assignment): [number, number] | undefined {
     const object = this.named('loadshape', word);
+    this.draft.script.model.spend((object?.assignments.length ?? 0) >> 4, word.place);
     const assignments = object?.assignments.filter(({ serial }) => serial < word.serial) ?? [];
     const then = object && { ...object, assignments };
     const points = then && flagOf(then, 'useactual') ? this.pointsOf(then) : undefined;
@@ -138,6 +139,7 @@ export class Shapes {
     const bases = { pbase: 0, qbase: 0 };
     let most = Infinity;
     const listed = (word: Assignment): number[] => {
+      this.draft.script.model.spend(word.text.length >> 8, word.place);
       const values = seriesOf(files, word, most);
       if (values.length === most || most === Infinity || word.text.includes('=')) return values;
       if (most > MOST_VALUES) throw tooLarge('values of profiles', MOST_VALUES, word.place);

@@ -2,7 +2,7 @@
 import type { Battery, Capacitor, Device, Feeder, Load, Pv, Shunt } from '../../../network/feeder.js';
 import { DEFAULT_FLOOR_PU } from '../../../network/devices/load.js';
 import { indices } from '../matrices.js';
-import { SQRT3, terminal, type Sheet } from './sheet.js';
+import { SQRT3, terminal, type Sheet, type WrittenBus } from './sheet.js';
 import { define, type Properties } from './syntax.js';
 
 /** Outside this band OpenDSS turns a device into an impedance. By default it is 0.95..1.05 for a load. */
@@ -21,10 +21,14 @@ interface Hookup extends Properties {
 }
 
 /** As in the power flow, three wye legs of set power go in delta where the section is ungrounded. */
+export function isTakenAsDelta({ connection, phases }: Device, bus: WrittenBus): boolean {
+  return connection !== 'delta' && bus.ungrounded !== undefined && (phases ?? bus.phases).length === 3;
+}
+
 function hookupOf(sheet: Sheet, device: Device, ratedKv?: number, setsPower = false): Hookup {
   const bus = sheet.bus(device.bus);
   const { phases = bus.phases } = device;
-  const isDelta = device.connection === 'delta' || (setsPower && bus.ungrounded !== undefined && phases.length === 3);
+  const isDelta = device.connection === 'delta' || (setsPower && isTakenAsDelta(device, bus));
   const count = isDelta && phases.length === 2 ? 1 : phases.length;
   const share = phases.length === 1 ? 1 / SQRT3 : isDelta && bus.split ? 2 / SQRT3 : 1;
   const kv = ratedKv ?? share * bus.baseKv;

@@ -3,13 +3,15 @@ import {
   ratioAt,
   type Battery,
   type Capacitor,
+  type Device,
   type Element,
   type Feeder,
   type Load,
 } from '../../../network/feeder.js';
+import { busOf, traceSupply } from '../../../network/supply.js';
 import type { Dispatch, Period, SolveResult } from '../../../engine/core/result.js';
 import { paragraph, SOLVER_OPTIONS } from './circuit.js';
-import { ANY_VOLTAGE, capacitorState, idlingLoads, storageKw } from './devices.js';
+import { ANY_VOLTAGE, capacitorState, idlingLoads, isTakenAsDelta, storageKw } from './devices.js';
 import { command, comment, define, ElementNames, quoted, type Properties } from './syntax.js';
 import { tappedWinding } from './transformers.js';
 
@@ -88,6 +90,12 @@ class Devices {
       ...{ '%cutin': 0, '%cutout': 0, kvarmax: sizeKva, kvarmaxabs: sizeKva },
       ...{ '%pminnovars': 0, '%pminkvarmax': 0, ...ANY_VOLTAGE },
     });
+    const supply = this.feeder.system === 'unbalanced' && pvs.length + batteries.length > 0 && traceSupply(this.feeder);
+    // OpenDSS does not converge with set power in wye where nothing else holds the voltage to ground.
+    const wiring = (device: Device): Properties => {
+      const bus = supply && busOf(supply, device.bus);
+      return bus && isTakenAsDelta(device, bus) ? { conn: 'delta' } : {};
+    };
     const flat = [
       define('XYCurve', FLAT, { npts: 2, xarray: [0, 1], yarray: [1, 1] }),
       define('LoadShape', FLAT, { npts: 1, interval: 1, mult: [1] }),
@@ -99,6 +107,7 @@ class Devices {
         this.edit('PVSystem', pv, {
           ...{ ...steadySun, daily: FLAT, yearly: FLAT, duty: FLAT },
           ...free(pv.sizeKva),
+          ...wiring(pv),
         }),
       ),
       ...batteries.map((battery) =>
@@ -106,6 +115,7 @@ class Devices {
           ...{ dispmode: 'external', '%idlingkw': this.idling.has(battery) ? undefined : 0 },
           ...(horizon.periods > 1 && { kwhrated: battery.energyKwh, '%reserve': 0 }),
           ...free(battery.sizeKva),
+          ...wiring(battery),
         }),
       ),
     ];
