@@ -4,7 +4,9 @@ import { lossesOf } from '../server/src/engine/balanced/flow/evaluate.ts';
 import { PowerFlow } from '../server/src/engine/balanced/flow/power-flow.ts';
 import { readFeeder } from '../server/src/language/read.ts';
 import { buildTree } from '../server/src/engine/balanced/build-tree.ts';
-import { presentSetpoint, snapshotsOf } from '../server/src/engine/balanced/snapshot.ts';
+import { loadsOf } from '../server/src/engine/balanced/loads.ts';
+import { inverterRanges } from '../server/src/engine/core/inverters.ts';
+import { presentSetpoint } from '../server/src/engine/core/setpoint.ts';
 import { median } from './measure.mjs';
 
 const REPEATS = 21;
@@ -13,10 +15,11 @@ writeFileSync(process.argv[3], JSON.stringify(feeder));
 
 const start = performance.now();
 const tree = buildTree(feeder);
-const [flow, snapshot] = [new PowerFlow(tree), snapshotsOf(tree)(0)];
+const [flow, loads] = [new PowerFlow(tree), loadsOf(tree)(0)];
+const setpoint = presentSetpoint(tree, inverterRanges(tree, 0));
 const timeOfFlow = () => {
   const began = performance.now();
-  if (!flow.solve(snapshot, presentSetpoint(snapshot))) throw new Error('The power flow has no solution.');
+  if (!flow.solve(loads, setpoint)) throw new Error('The power flow has no solution.');
   return (performance.now() - began) / 1000;
 };
 timeOfFlow();

@@ -2,8 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { load } from '../server/src/hosts/library/load.ts';
 import { buildCircuit } from '../server/src/engine/unbalanced/flow/build-circuit.ts';
-import { Evaluator } from '../server/src/engine/unbalanced/flow/evaluator.ts';
-import { setpointOf } from '../server/src/engine/unbalanced/flow/settings.ts';
+import { PhaseFlow } from '../server/src/engine/unbalanced/flow/power-flow.ts';
+import { inverterRanges } from '../server/src/engine/core/inverters.ts';
+import { presentSetpoint } from '../server/src/engine/core/setpoint.ts';
+import { withSettings } from '../server/src/engine/core/settings.ts';
 import { median } from './measure.mjs';
 
 const REPEAT_FOR_MS = 1000;
@@ -13,11 +15,12 @@ const settings = JSON.parse(readFileSync(settingsFile, 'utf8'));
 load({ path }).then(({ feeder }) => {
   const start = performance.now();
   const circuit = buildCircuit(feeder);
-  const [evaluator, setpoint] = [new Evaluator(circuit), setpointOf(circuit, 0, settings)];
-  evaluator.flow.tolerance = Number(tolerance);
+  const flow = new PhaseFlow(circuit);
+  const setpoint = withSettings(circuit, presentSetpoint(circuit, inverterRanges(circuit, 0)), settings);
+  flow.tolerance = Number(tolerance);
   const timeOfFlow = () => {
     const began = performance.now();
-    if (!evaluator.flow.solve(0, setpoint)) throw new Error('The power flow has no solution.');
+    if (!flow.solve(0, setpoint)) throw new Error('The power flow has no solution.');
     return (performance.now() - began) / 1000;
   };
   timeOfFlow();

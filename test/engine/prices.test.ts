@@ -5,8 +5,7 @@ import { priceBound } from '../../server/src/engine/balanced/bounds/price-bound.
 import { Search, workspaceFor } from '../../server/src/engine/balanced/bounds/search.js';
 import { optimizeDispatch } from '../../server/src/engine/balanced/flow/dispatch.js';
 import { InteriorPoint } from '../../server/src/engine/balanced/interior-point/interior-point.js';
-import { buildTree } from '../../server/src/engine/balanced/build-tree.js';
-import { presentSetpoint, snapshotsOf } from '../../server/src/engine/balanced/snapshot.js';
+import { balancedEvaluator, presentIn, snapshotOf } from '../../server/src/engine/balanced/snapshot.js';
 import { solveFeeder } from '../../server/src/engine/solve.js';
 import { emptyFeeder, forRandomFeeders } from './random-feeder.js';
 import { everyAnswer, pvGrid } from './reference.js';
@@ -14,8 +13,8 @@ import { slackOf } from './replay.js';
 
 /** The first period, and its answers by the independent power flow. */
 function periodOf(feeder) {
-  const tree = buildTree(feeder);
-  const snapshot = snapshotsOf(tree)(0);
+  const snapshot = snapshotOf(balancedEvaluator(feeder), 0);
+  const { tree } = snapshot;
   const answers = everyAnswer(feeder, 0, feeder.pvs.map(pvGrid)).map(({ taps, capacitors, dispatch, state }) => ({
     ...state,
     positions: Int32Array.from(tree.controls, ({ name }) => taps[name] ?? capacitors[name]),
@@ -50,7 +49,7 @@ test.each([
         const inside = answers.filter((answer) => boxHolds(box, answer)).sort((a, b) => a.cost - b.cost);
         if (inside.length === 0) continue;
         workspace.sweep.tighten(snapshot, box);
-        const method = new InteriorPoint(snapshot, box, presentSetpoint(snapshot));
+        const method = new InteriorPoint(snapshot, box, presentIn(snapshot));
         while (method.steps < 15 && method.advance()) {
           expect(lagrangian.provesEmpty(method, box, workspace.sweep)).toBe(false);
           const bound = lagrangian.bound(method, box, workspace.sweep);
@@ -144,9 +143,9 @@ test('under ratings that bind, the dispatch is found although curtailing less me
   feeder.branches.push(line(1, { unit: 'A', value: 150 }), line(2), line(3, { unit: 'kVA', value: 2000 }), line(4));
   feeder.pvs.push(...['2', '4'].map((bus) => ({ name: `PV${bus}`, bus, sizeKva: 17000, pKw: 16000 })));
   feeder.objective.weights = { curtailment: 1 };
-  const snapshot = snapshotsOf(buildTree(feeder))(0);
+  const snapshot = snapshotOf(balancedEvaluator(feeder), 0);
   const { flow } = workspaceFor(snapshot.tree);
-  const answer = optimizeDispatch(flow, snapshot, wholeBox(snapshot).power, presentSetpoint(snapshot), () => false);
+  const answer = optimizeDispatch(flow, snapshot, wholeBox(snapshot).power, presentIn(snapshot), () => false);
   // All that 150 A can carry into the source at 12.47 kV, and what the first line loses on the way, is given at least.
   const carried = Math.sqrt(3) * 12.47 * 150 + (3 * 150 ** 2 * 0.2) / 1000;
   expect(answer.cost).toBeLessThan(32000 - carried);

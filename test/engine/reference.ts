@@ -74,7 +74,7 @@ function limitOf(feeder, bus) {
   );
 }
 
-/** One period's true state, or undefined if the sweeps do not settle. `excess` is how far the worst limit is broken. */
+/** One period's true state, or undefined if the sweeps do not settle. `excess` is how far the worst limit is broken, and `outside` how far each is. */
 export function referenceFlow(feeder, t, settings) {
   const buses = walk(feeder);
   for (const bus of buses) {
@@ -118,10 +118,13 @@ export function referenceFlow(feeder, t, settings) {
 function summarize(feeder, t, settings, buses) {
   const terms = { losses: 0, demand: 0, deviation: 0, curtailment: 0 };
   const voltages = {};
+  const outside = {};
   let excess = -Infinity;
   for (const bus of buses) {
     const u = (voltages[bus.name] = size(bus.voltage) / bus.volts);
-    const { lowPu, highPu } = limitOf(feeder, bus);
+    const { lowPu, highPu, at } = limitOf(feeder, bus);
+    outside[`${at ? 'voltage' : 'free'} ${bus.name} low`] = Math.max(0, lowPu - u);
+    outside[`${at ? 'voltage' : 'free'} ${bus.name} high`] = Math.max(0, u - highPu);
     excess = Math.max(excess, lowPu - u, u - highPu);
     terms.deviation += (u * u - 1) ** 2;
     if (bus.source) {
@@ -136,13 +139,16 @@ function summarize(feeder, t, settings, buses) {
     const { rating } = bus.branch;
     const amps = farAmps / (feeder.system === 'balanced' ? Math.sqrt(3) : 1);
     const kva = Math.max(far * farAmps, near * nearAmps, centre * farAmps, centre * nearAmps) / 1000;
-    if (rating) excess = Math.max(excess, (rating.unit === 'A' ? amps : kva) / rating.value - 1);
+    if (!rating) continue;
+    const overload = (rating.unit === 'A' ? amps : kva) / rating.value - 1;
+    outside[`rating ${bus.branch.name}`] = Math.max(0, overload);
+    excess = Math.max(excess, overload);
   }
   for (const pv of feeder.pvs) terms.curtailment += pv.pKw * multiplier(feeder, pv, t) - settings.dispatch[pv.name].pKw;
   const { weights } = feeder.objective;
   const cost =
     feeder.horizon.hours * Object.entries(terms).reduce((sum, [term, value]) => sum + (weights[term] ?? 0) * value, 0);
-  return { ...terms, voltages, excess, cost };
+  return { ...terms, voltages, excess, outside, cost };
 }
 
 export const tapped = (feeder) => feeder.branches.filter((branch) => branch.tapChanger && !branch.open);
@@ -155,8 +161,30 @@ function combinations(choices) {
   );
 }
 
-/** Every setting of a period that meets the limits, with its cost. `dispatches` lists what to try for each inverter. */
+export function presentSettings(feeder, t) {
+  const byName = (items, valueOf) => Object.fromEntries(items.map((item) => [item.name, valueOf(item)]));
+  const sunOf = (pv) => Math.min(pv.sizeKva, pv.pKw * multiplier(feeder, pv, t));
+  return {
+    taps: byName(tapped(feeder), ({ tapChanger }) => tapChanger.tap),
+    capacitors: byName(feeder.capacitors, ({ on }) => on),
+    dispatch: {
+      ...byName(feeder.pvs, (pv) => ({ pKw: sunOf(pv), qKvar: 0 })),
+      ...byName(feeder.batteries, () => ({ pKw: 0, qKvar: 0 })),
+    },
+  };
+}
+
+export const isNoWorse = (state, than, slack = 1e-10) =>
+  Object.entries(state.outside).every(([limit, by]) => by <= than.outside[limit] + slack);
+
+/** Every setting of a period that meets the limits, or that is no worse than today where the study allows that. */
 export function everyAnswer(feeder, t, dispatches = []) {
+  const today = feeder.allowExistingViolations && referenceFlow(feeder, t, presentSettings(feeder, t));
+  return everySetting(feeder, t, dispatches).filter(({ state }) => (today ? isNoWorse(state, today) : state.excess <= 1e-10));
+}
+
+/** Every setting of a period that has a power flow, with its state. `dispatches` lists what to try for each inverter. */
+export function everySetting(feeder, t, dispatches = []) {
   const taps = combinations(
     tapped(feeder).map(({ name, tapChanger: c }) => [name, c.fixed ? [c.tap] : span(c.low, c.high)]),
   );
@@ -166,7 +194,7 @@ export function everyAnswer(feeder, t, dispatches = []) {
       steps.flatMap((capacitors) => combinations(dispatches).map((dispatch) => ({ taps, capacitors, dispatch }))),
     )
     .map((settings) => ({ ...settings, state: referenceFlow(feeder, t, settings) }))
-    .filter(({ state }) => state && state.excess <= 1e-10);
+    .filter(({ state }) => state);
 }
 
 /** Dispatches for `everyAnswer` to try, from within a PV's circle and on it. */
@@ -187,14 +215,14 @@ export function moveLimitOf(feeder, name) {
  * The least objective over every schedule, with each PV on its grid, or Infinity.
  * Schedules that end alike with the same moves used are merged.
  */
-export function bestByTryingAll(feeder) {
+export function bestByTryingAll(feeder, answersIn = (t) => everyAnswer(feeder, t, feeder.pvs.map(pvGrid))) {
   const changers = tapped(feeder);
   const budgets = changers.map(({ name }) => moveLimitOf(feeder, name));
   const price = feeder.objective.weights.moves ?? 0;
   let paths = [{ taps: changers.map((b) => b.tapChanger.tap), used: changers.map(() => 0), cost: 0 }];
   for (let t = 0; t < feeder.horizon.periods; t++) {
     const next = new Map();
-    for (const answer of everyAnswer(feeder, t, feeder.pvs.map(pvGrid))) {
+    for (const answer of answersIn(t)) {
       const taps = changers.map(({ name }) => answer.taps[name]);
       for (const path of paths) {
         const steps = taps.map((tap, c) => Math.abs(tap - path.taps[c]));

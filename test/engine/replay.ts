@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { moveLimitOf, referenceFlow, tapped } from './reference.js';
+import { isNoWorse, moveLimitOf, presentSettings, referenceFlow, tapped } from './reference.js';
 
 export const slackOf = (value) => 1e-7 * Math.abs(value) + 1e-9;
 
@@ -9,7 +9,9 @@ export function expectTrue(feeder, result) {
   let objective = 0;
   result.periods.forEach((period, t) => {
     const state = referenceFlow(feeder, t, period);
-    expect(state.excess).toBeLessThan(1e-8);
+    const today = feeder.allowExistingViolations && referenceFlow(feeder, t, presentSettings(feeder, t));
+    if (today) expect(isNoWorse(state, today, 1e-8)).toBe(true);
+    else expect(state.excess).toBeLessThan(1e-8);
     expect(period.lossesKw).toBeCloseTo(state.losses, 6);
     expect(period.demandKw).toBeCloseTo(state.demand, 5);
     for (const [bus, voltage] of Object.entries(state.voltages)) expect(period.voltagesPu[bus]).toBeCloseTo(voltage, 9);
@@ -56,4 +58,14 @@ export function expectProven(feeder, result, best) {
   expect(result.objective).toBeLessThan(
     best + 1.001e-4 * Math.abs(best) + 1e-5 * (feeder.objective.weights.losses ?? 0) + 1e-8,
   );
+}
+
+/** The result for a balanced feeder's unbalanced twin, with the voltages that the reference knows. */
+export function byPhaseA(result) {
+  const ofA = (voltages) =>
+    Object.entries(voltages).flatMap(([key, pu]) => (key.endsWith('.a') ? [[key.slice(0, -2), pu]] : []));
+  return {
+    ...result,
+    periods: result.periods.map((period) => ({ ...period, voltagesPu: Object.fromEntries(ofA(period.voltagesPu)) })),
+  };
 }

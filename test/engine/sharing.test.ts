@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { balancedEvaluator } from '../../server/src/engine/balanced/snapshot.js';
+import { Job } from '../../server/src/engine/core/job.js';
 import { Engine } from '../../server/src/engine/balanced/solve/engine.js';
 import { firstAnswers } from '../../server/src/engine/balanced/solve/independent.js';
 import { crewOf } from '../../server/src/hosts/worker/crew.js';
@@ -14,9 +16,9 @@ test('other threads take each period once, and find what trying every setting fi
   feeder.horizon.periods = periods;
   feeder.profiles[0].values = Array.from({ length: periods }, (_, t) => 0.3 + t / 20);
   feeder.voltageLimits = [{ lowPu: 0.85, highPu: 1.1, at: 'all' }];
-  const known = firstAnswers(new Engine(feeder, {}));
+  const known = firstAnswers(new Engine(balancedEvaluator(feeder), new Job({})));
   const board = new Int32Array(new SharedArrayBuffer(8));
-  const crew = crewOf(3, script)({ feeder, options: {}, aim: { method: 'sbta', gap: 1e-9 }, known, board });
+  const crew = crewOf(3, script)({ problem: { feeder }, options: {}, aim: { method: 'sbta', gap: 1e-9 }, known, board });
   const outcomes = (await crew.finish(() => {})).flatMap((finished) => finished.outcomes).sort(([a], [b]) => a - b);
   crew.dismiss();
   expect(outcomes.map(([t]) => t)).toEqual([...Array(periods).keys()]);

@@ -2,8 +2,7 @@ import { expect, test } from 'vitest';
 import { copyBox, wholeBox } from '../../server/src/engine/balanced/bounds/box.js';
 import { skeletonOf } from '../../server/src/engine/balanced/bounds/skeleton.js';
 import { Sweep } from '../../server/src/engine/balanced/bounds/sweep.js';
-import { buildTree } from '../../server/src/engine/balanced/build-tree.js';
-import { snapshotsOf } from '../../server/src/engine/balanced/snapshot.js';
+import { balancedEvaluator, snapshotOf } from '../../server/src/engine/balanced/snapshot.js';
 import { solveFeeder } from '../../server/src/engine/solve.js';
 import { forRandomFeeders } from './random-feeder.js';
 import { bestByTryingAll, everyAnswer } from './reference.js';
@@ -18,8 +17,8 @@ test('with many laterals, the search agrees with trying every setting', async ()
 test("a skeleton's bound on each setting that holds is just below its true cost", async () => {
   let compared = 0;
   await forRandomFeeders(20, { laterals: true, devices: true, objectives: true }, async (feeder) => {
-    const tree = buildTree(feeder);
-    const snapshot = snapshotsOf(tree)(0);
+    const snapshot = snapshotOf(balancedEvaluator(feeder), 0);
+    const { tree } = snapshot;
     const skeleton = skeletonOf(snapshot, new Sweep(tree), wholeBox(snapshot));
     if (!skeleton) return;
     for (const { taps, capacitors, state } of everyAnswer(feeder, 0)) {

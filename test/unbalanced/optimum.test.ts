@@ -5,10 +5,13 @@ import { withChanges } from '../../server/src/engine/explain/changes.js';
 import { checkUnbalanced } from '../../server/src/engine/explain/unbalanced.js';
 import { readFeeder } from '../../server/src/language/read.js';
 import { solveFeeder } from '../../server/src/engine/solve.js';
-import { solveUnbalanced } from '../../server/src/engine/unbalanced/solve/solve-unbalanced.js';
+import { Job } from '../../server/src/engine/core/job.js';
+import { verdictOn } from '../../server/src/engine/core/verdict.js';
+import { evaluatorOf } from '../../server/src/engine/evaluator-of.js';
+import { planSequentially } from '../../server/src/engine/search/sequential/plan.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { bestByTryingAll } from '../engine/reference.js';
-import { expectProven, expectTrue } from '../engine/replay.js';
+import { byPhaseA, expectProven, expectTrue } from '../engine/replay.js';
 
 const LONG = 3_600_000;
 
@@ -17,15 +20,6 @@ const forTwins = (runs, features, check) =>
   forRandomFeeders(runs, features, (feeder) =>
     check({ ...feeder, system: 'balanced' }, { ...feeder, system: 'unbalanced' }),
   );
-
-function byPhaseA(result) {
-  const ofA = (voltages) =>
-    Object.entries(voltages).flatMap(([key, pu]) => (key.endsWith('.a') ? [[key.slice(0, -2), pu]] : []));
-  return {
-    ...result,
-    periods: result.periods.map((period) => ({ ...period, voltagesPu: Object.fromEntries(ofA(period.voltagesPu)) })),
-  };
-}
 
 test(
   'a small feeder is proven optimal or infeasible by trying every setting',
@@ -43,7 +37,9 @@ test.each([
   'the MILPs alone find the best schedule, and claim no proof: %s',
   (_, runs, features) =>
     forTwins(runs, features, async (balanced, twin) => {
-      const { result } = await solveUnbalanced(twin, { enumerationWork: 0 });
+      const evaluator = evaluatorOf(twin);
+      const plan = await planSequentially(evaluator, new Job({}), { method: 'sbta', gap: 1e-4, enumerationWork: 0 });
+      const result = verdictOn(evaluator, plan, 1e-4);
       const best = bestByTryingAll(balanced);
       const hasChoice = twin.branches.some(({ tapChanger }) => tapChanger && !tapChanger.fixed);
       if (hasChoice && twin.moveLimits.length === 0) {
@@ -102,7 +98,7 @@ test(
       expect(diagnostic.message).toMatch(
         /all were tried\. The nearest leaves (bus \w+ phase [abc] at \d\.\d+ pu|\w+ at \d+)/,
       );
-      expect(bestByTryingAll(withChanges(balanced, fixes[0].changes))).toBeLessThan(Infinity);
+      for (const { changes } of fixes) expect(bestByTryingAll(withChanges(balanced, changes))).toBeLessThan(Infinity);
       explained++;
     });
     expect(explained).toBeGreaterThan(2);

@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildCircuit } from '../../server/src/engine/unbalanced/flow/build-circuit.js';
-import { Evaluator } from '../../server/src/engine/unbalanced/flow/evaluator.js';
+import { evaluatorOf } from '../../server/src/engine/evaluator-of.js';
 import { runFlow } from '../../server/src/engine/run-flow.js';
-import { presentSetpoint } from '../../server/src/engine/unbalanced/flow/settings.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { line, load, ltc, transformer, unbalanced } from './parts.js';
 
@@ -88,13 +86,12 @@ test('a long feeder needs no recursion', () => {
 test('the evaluator gives a sensitivity by finite differences', () => {
   const pvs = [{ name: 'S', bus: '1', sizeKva: 50, pKw: 10 }];
   const objective = { weights: { losses: 1, curtailment: 2 } };
-  const circuit = buildCircuit(
+  const evaluator = evaluatorOf(
     unbalanced({ branches: [line('0', '1', 'a')], loads: [load('1', 'a', 170)], pvs, objective }),
   );
-  const evaluator = new Evaluator(circuit);
-  const setpoint = presentSetpoint(circuit, 0);
+  const setpoint = evaluator.today(0);
   const [above, below] = [10.001, 9.999].map((kw) => {
-    expect(evaluator.evaluateNearby(0, { ...setpoint, pKw: Float64Array.of(kw) })).toBe(true);
+    expect(evaluator.evaluate(0, { ...setpoint, p: Float64Array.of(kw / evaluator.devices.baseKva) }, 'latest')).toBe(true);
     return evaluator.objective;
   });
   // At 160 kW the current is 200 A, and the losses rise by 2 I / (V − I) = 2/3 kW for each kW.
@@ -104,17 +101,18 @@ test('the evaluator gives a sensitivity by finite differences', () => {
 test('a warm start after any change gives what a new evaluator does', () =>
   forRandomFeeders(40, { devices: true, objectives: true, pvs: 1 }, (feeder) => {
     const loads = feeder.loads.map((load, i) => ({ ...load, pKw: load.pKw / 3, phases: 'abc'[i % 3] }));
-    const circuit = buildCircuit({ ...feeder, system: 'unbalanced', loads });
-    const warm = new Evaluator(circuit);
-    const setpoint = presentSetpoint(circuit, 0);
+    const twin = { ...feeder, system: 'unbalanced', loads };
+    const warm = evaluatorOf(twin);
+    const { controls, baseKva } = warm.devices;
+    const setpoint = warm.today(0);
     for (let turn = 0; turn < 6; turn++) {
-      const c = turn % circuit.controls.length;
-      if (circuit.controls[c]) setpoint.positions[c] = circuit.controls[c][turn % 4 < 2 ? 'first' : 'last'];
-      setpoint.qKvar[0] = 40 * turn;
-      const [period, cold] = [turn % feeder.horizon.periods, new Evaluator(circuit)];
-      expect([warm.evaluateNearby(period, setpoint), cold.evaluate(period, setpoint)]).toEqual([true, true]);
-      expect([...warm.voltages, ...warm.loadings]).toEqual([...cold.voltages, ...cold.loadings].map(close));
+      const c = turn % controls.length;
+      if (controls[c]) setpoint.positions[c] = controls[c][turn % 4 < 2 ? 'first' : 'last'];
+      setpoint.q[0] = (40 * turn) / baseKva;
+      const [period, cold] = [turn % feeder.horizon.periods, evaluatorOf(twin)];
+      expect([warm.evaluate(period, setpoint, 'latest'), cold.evaluate(period, setpoint)]).toEqual([true, true]);
+      expect([...warm.flow.readings]).toEqual([...cold.flow.readings].map(close));
       expect(warm.objective).toBeCloseTo(cold.objective, 5);
-      expect(warm.meetsLimits()).toBe(cold.meetsLimits());
+      expect(warm.meetsLimits).toBe(cold.meetsLimits);
     }
   }));

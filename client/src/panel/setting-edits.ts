@@ -3,7 +3,7 @@ import { periodFlows } from '../../../server/src/engine/run-flow.js';
 import { scan } from '../../../server/src/language/syntax/scanner.js';
 import { tapChangerOf, type Element, type Feeder } from '../../../server/src/network/feeder.js';
 import type { Dispatch, Settings } from '../../../server/src/engine/core/result.js';
-import { reactiveRoom } from '../../../server/src/engine/balanced/snapshot.js';
+import { reactiveRoom } from '../../../server/src/engine/core/inverters.js';
 
 const FEWEST_DECIMALS = 2;
 const MOST_DECIMALS = 10;

@@ -1,6 +1,6 @@
-import type { Diagnostic } from './diagnostic.js';
-import type { Feeder } from '../network/feeder.js';
 import type { Method } from '../engine/core/result.js';
+import type { Feeder } from '../network/feeder.js';
+import type { Diagnostic } from './diagnostic.js';
 import { placeOf } from './phrases.js';
 
 export function baselineUncoupled(feeder: Feeder, method: Method): Diagnostic {

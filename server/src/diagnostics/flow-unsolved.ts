@@ -1,5 +1,5 @@
-import type { Diagnostic } from './diagnostic.js';
 import type { Feeder } from '../network/feeder.js';
+import type { Diagnostic } from './diagnostic.js';
 import { inPeriod, placeOf } from './phrases.js';
 
 export function flowUnsolved(feeder: Feeder, period: number): Diagnostic {

@@ -1,7 +1,7 @@
-import type { Diagnostic, RelatedPlace } from './diagnostic.js';
-import type { Element, Feeder, Located } from '../network/feeder.js';
 import { FREE_VOLTAGE } from '../engine/core/tolerances.js';
+import type { Element, Feeder, Located } from '../network/feeder.js';
 import { reachBuses } from '../network/topology.js';
+import type { Diagnostic, RelatedPlace } from './diagnostic.js';
 import type {
   Explained,
   LimitProblem,

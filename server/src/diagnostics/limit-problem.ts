@@ -103,6 +103,10 @@ export type LimitProblem = Shortfall | TooLittleEnergy | Overload | TooFewMoves 
 
 export type Change =
   | { kind: 'band'; element: VoltageLimit; lowPu: number; highPu: number }
+  /** A new limit, on some of the buses of `element`. */
+  | { kind: 'exception'; element: VoltageLimit; limit: VoltageLimit & { at: string[] } }
+  /** A new statement, `allow existing violations`, for a problem that is shown on `element`. */
+  | { kind: 'allow'; element: Located }
   | { kind: 'rating'; element: Branch; rating: Rating }
   | { kind: 'taps'; element: Branch; low: number; high: number }
   | { kind: 'moves'; element: MoveLimit; moves: number }

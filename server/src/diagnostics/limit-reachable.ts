@@ -1,5 +1,5 @@
-import type { Diagnostic } from './diagnostic.js';
 import type { Feeder } from '../network/feeder.js';
+import type { Diagnostic } from './diagnostic.js';
 import { noteAtBus, statementOf } from './limit-infeasible.js';
 import type { DeviceState, Requirement } from './limit-problem.js';
 import { deviceState } from './limit-shortfall.js';

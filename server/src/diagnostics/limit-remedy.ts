@@ -1,8 +1,9 @@
 import type { Located } from '../network/feeder.js';
 import type { Change } from './limit-problem.js';
-import { listed } from './phrases.js';
+import { counted, listed } from './phrases.js';
 
 const MOST_NAMED = 3;
+const MOST_IN_FULL = 12;
 
 export interface Fix {
   /** Short enough for the editor's menu. */
@@ -14,13 +15,20 @@ export interface Fix {
 
 /** For a problem that is shown on `subject`. */
 export function fixOf(changes: Change[], subject: Located | undefined): Fix {
-  const words = listed(changes.map((change) => describe(change, change.element === subject)));
-  const inFull = words[0].toUpperCase() + words.slice(1);
-  const title = changes.length > MOST_NAMED ? `Relax all ${changes.length} limits as far as they need` : inFull;
-  return { title, inFull, changes };
+  const sentence = (isShort: boolean): string => {
+    const shown = changes.slice(0, MOST_IN_FULL).map((change) => describe(change, change.element === subject, isShort));
+    const rest = changes.length > MOST_IN_FULL ? [counted(changes.length - MOST_IN_FULL, 'more change')] : [];
+    const words = listed([...shown, ...rest]);
+    return words[0].toUpperCase() + words.slice(1);
+  };
+  const isNarrow = changes.some(({ kind }) => kind === 'exception');
+  const summary = isNarrow
+    ? 'Relax the limits only where they fail'
+    : `Relax all ${changes.length} limits as far as they need`;
+  return { title: changes.length > MOST_NAMED ? summary : sentence(true), inFull: sentence(false), changes };
 }
 
-function describe(change: Change, isSubject: boolean): string {
+function describe(change: Change, isSubject: boolean, isShort: boolean): string {
   const { line, endColumn } = change.element.place ?? {};
   const which = (noun: string): string =>
     isSubject ? `the ${noun}` : line === undefined ? `another ${noun}` : `the ${noun} on line ${line}`;
@@ -29,6 +37,16 @@ function describe(change: Change, isSubject: boolean): string {
       // The default limit of an imported file stands on no line.
       if (endColumn === 1) return `widen the voltage limit to ${change.lowPu}..${change.highPu} pu`;
       return `widen ${which('limit')} to ${change.lowPu}..${change.highPu} pu`;
+    case 'exception': {
+      const { lowPu, highPu, at } = change.limit;
+      const buses =
+        isShort && at.length > MOST_NAMED
+          ? `the ${at.length} buses that fail`
+          : `${at.length > 1 ? 'buses' : 'bus'} ${listed(at)}`;
+      return `allow ${lowPu}..${highPu} pu at only ${buses}`;
+    }
+    case 'allow':
+      return "add 'allow existing violations', so that nothing may get worse than it is today";
     case 'moves':
       return `raise ${which('budget')} to ${change.moves} ${change.moves === 1 ? 'move' : 'moves'}`;
     case 'rating':

@@ -1,6 +1,6 @@
 // The words for a voltage limit or a rating that is out of reach.
-import type { Element, Feeder } from '../network/feeder.js';
 import { FREE_VOLTAGE } from '../engine/core/tolerances.js';
+import type { Element, Feeder } from '../network/feeder.js';
 import type { Cause, DeviceState, Requirement, Shortfall, TooLittleEnergy } from './limit-problem.js';
 import { apartFrom, counted, inPeriod, listed, signed, tidy } from './phrases.js';
 
@@ -112,13 +112,23 @@ function conditions({ held, requirement }: Shortfall | TooLittleEnergy): string 
   return `while ${listed(held.map((other) => condition(other, requirement)))}`;
 }
 
+/** A limit that cannot be met either is held at the nearest value that can, which is not a value of the file's. */
 function condition(other: Requirement, own: Requirement): string {
-  if (other.kind === 'rating') return `${other.branch.name} stays within ${tidy(other.value)} ${other.unit}`;
-  const { at, place } = other.limit;
+  const value = tidy(other.value);
+  if (other.kind === 'rating') {
+    const { branch, unit } = other;
+    if (other.value === branch.rating?.value) return `${branch.name} stays within ${value} ${unit}`;
+    return `${branch.name} comes as near to its rating as it can (${value} ${unit})`;
+  }
+  const { at, place, lowPu, highPu } = other.limit;
   const isOwn = own.kind !== 'rating' && own.limit === other.limit;
   const source = isOwn ? 'this limit' : place ? `the limit on line ${place.line}` : 'another limit';
-  const buses = Array.isArray(at) && at.length === 1 ? `bus ${at[0]}` : 'its buses';
-  return `${source} keeps ${buses} at or ${other.kind === 'low' ? 'above' : 'below'} ${tidy(other.value)} pu`;
+  const bus = Array.isArray(at) && at.length === 1 ? `bus ${at[0]}` : undefined;
+  if (other.value !== (other.kind === 'low' ? lowPu : highPu)) {
+    const side = other.kind === 'low' ? ['lowest', 'lower'] : ['highest', 'upper'];
+    return `${bus ?? `the ${side[0]} bus`} comes as near as it can (${value} pu) to the ${side[1]} end of ${source}`;
+  }
+  return `${source} keeps ${bus ?? 'its buses'} at or ${other.kind === 'low' ? 'above' : 'below'} ${value} pu`;
 }
 
 function causeSentence({ requirement, bus, reached }: Shortfall, cause: Cause): string | undefined {

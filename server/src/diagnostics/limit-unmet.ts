@@ -1,6 +1,6 @@
-import type { Diagnostic } from './diagnostic.js';
-import type { Feeder, Located } from '../network/feeder.js';
 import type { Violation } from '../engine/core/result.js';
+import type { Feeder, Located } from '../network/feeder.js';
+import type { Diagnostic } from './diagnostic.js';
 import { noteAtBus } from './limit-infeasible.js';
 import type { BusVoltage, DeviceState } from './limit-problem.js';
 import { deviceState } from './limit-shortfall.js';

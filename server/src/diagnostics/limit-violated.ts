@@ -1,8 +1,9 @@
-import type { Diagnostic, Severity } from './diagnostic.js';
-import type { Branch, Feeder, MoveLimit, VoltageLimit } from '../network/feeder.js';
+import { PU_PER_RATING } from '../engine/core/limits.js';
 import type { Period, Violation } from '../engine/core/result.js';
-import { reachBuses } from '../network/topology.js';
+import type { Branch, Feeder, MoveLimit, VoltageLimit } from '../network/feeder.js';
 import { voltageLimitsByBus } from '../network/limits-by-bus.js';
+import { reachBuses } from '../network/topology.js';
+import type { Diagnostic, Severity } from './diagnostic.js';
 import { apartFrom, busAndPhase, counted, inPeriod, placeOf } from './phrases.js';
 
 export interface Breach {
@@ -36,7 +37,7 @@ export function limitsViolated(feeder: Feeder, periods: readonly Period[], sever
   return breachesIn(feeder, periods).map((breach) => ({
     severity,
     code: 'limit-violated',
-    message: describe(feeder, breach),
+    message: describeBreach(feeder, breach),
     ...placeOf(breach.statement),
   }));
 }
@@ -45,7 +46,12 @@ export function excessOf(violation: Violation): number {
   return violation.kind === 'voltage' ? Math.abs(violation.voltagePu - violation.limitPu) : violation.loading - 1;
 }
 
-function describe(feeder: Feeder, { worst, period, all }: Breach): string {
+export function worstFirst(breaches: readonly Breach[]): Breach[] {
+  const inPu = ({ worst }: Breach): number => (worst.kind === 'rating' ? PU_PER_RATING : 1) * excessOf(worst);
+  return breaches.toSorted((a, b) => inPu(b) - inPu(a));
+}
+
+export function describeBreach(feeder: Feeder, { statement, worst, period, all }: Breach): string {
   const when = inPeriod(feeder, period);
   if (worst.kind === 'rating') {
     return `${worst.branch} carries ${apartFrom(100 * worst.loading, 100, 1)} % of its rating${when}.`;
@@ -54,7 +60,11 @@ function describe(feeder: Feeder, { worst, period, all }: Breach): string {
   const buses = new Set(all.flatMap((violation) => (violation.kind === 'voltage' ? [violation.bus] : [])));
   const others = buses.size > 1 ? ` It is broken at ${counted(buses.size - 1, 'other bus', 'other buses')} too.` : '';
   const voltage = apartFrom(worst.voltagePu, worst.limitPu);
-  return `Bus ${busAndPhase(feeder, worst)} is at ${voltage} pu${when}, ${side} the limit of ${worst.limitPu} pu.${others}`;
+  const isWritten = 'lowPu' in statement && [statement.lowPu, statement.highPu].includes(worst.limitPu);
+  const limit = isWritten
+    ? `the limit of ${worst.limitPu} pu`
+    : `today's ${apartFrom(worst.limitPu, worst.voltagePu)} pu, which is allowed`;
+  return `Bus ${busAndPhase(feeder, worst)} is at ${voltage} pu${when}, ${side} ${limit}.${others}`;
 }
 
 export function movesViolated(limit: MoveLimit, name: string, moves: number): Diagnostic {

@@ -1,5 +1,5 @@
-import { START_OF_FILE, type Diagnostic } from './diagnostic.js';
 import type { Method } from '../engine/core/result.js';
+import { START_OF_FILE, type Diagnostic } from './diagnostic.js';
 
 export function methodUnavailable(method: Method): Diagnostic {
   return {

@@ -1,7 +1,7 @@
-import { START_OF_FILE } from './diagnostic.js';
-import type { Place } from '../network/place.js';
 import type { Feeder, Located } from '../network/feeder.js';
+import type { Place } from '../network/place.js';
 import { traceSupply } from '../network/supply.js';
+import { START_OF_FILE } from './diagnostic.js';
 
 export function placeOf(located: Located | undefined): Place {
   return located?.place ?? START_OF_FILE;

@@ -1,40 +1,27 @@
 // What settings can break besides voltages and ratings: move budgets, and what an inverter or its store can give.
-import { moveLimitOn } from '../engine/balanced/controls.js';
-import type { Diagnostic } from './diagnostic.js';
-import { tapChangerOf, type Battery, type Feeder, type Pv } from '../network/feeder.js';
+import { moveLimitOn } from '../engine/core/controls.js';
+import { availableKw, invertersOf, type Inverter } from '../engine/core/inverters.js';
 import type { Period } from '../engine/core/result.js';
+import { storeFaultOf } from '../engine/core/stores.js';
+import { TYPED_SETTING_TOLERANCE } from '../engine/core/tolerances.js';
+import { tapChangerOf, type Battery, type Feeder, type Pv } from '../network/feeder.js';
+import type { Diagnostic } from './diagnostic.js';
 import { movesViolated } from './limit-violated.js';
 import { inPeriod, placeOf } from './phrases.js';
-
-/** As a share of a device's size, so that a solver's rounding is no breach. */
-const SLACK = 1e-4;
 
 type Schedule = readonly Pick<Period, 'taps' | 'dispatch'>[];
 
 /** One warning for each device, about the first thing that it breaks. */
 export function scheduleViolated(feeder: Feeder, periods: Schedule): Diagnostic[] {
-  const profiles = new Map<string | undefined, readonly number[]>(feeder.profiles.map((p) => [p.name, p.values]));
-  const warn = (device: Pv | Battery, fault: string | undefined): Diagnostic[] =>
-    fault
-      ? [{ severity: 'warning', code: 'limit-violated', message: `${device.name} ${fault}.`, ...placeOf(device) }]
-      : [];
-  return [
-    ...budgetsViolated(feeder, periods),
-    ...feeder.pvs.flatMap((pv) =>
-      warn(pv, sizeFault(feeder, pv, periods) ?? sunFault(feeder, pv, periods, profiles.get(pv.profile))),
-    ),
-    ...feeder.batteries.flatMap((battery) =>
-      warn(battery, sizeFault(feeder, battery, periods) ?? storeFault(feeder, battery, periods)),
-    ),
-  ];
-}
-
-/** Whether each battery, held at its present output, ends no emptier than it began and does not overfill. */
-export function presentKeepsStores({ batteries, horizon }: Feeder): boolean {
-  return batteries.every(({ outputKw = 0, energyKwh, soc, efficiency }) => {
-    const storedKwh = -outputKw * efficiency * horizon.periods * horizon.hours;
-    return storedKwh >= 0 && storedKwh <= (1 - soc + SLACK) * energyKwh;
+  const inverterFaults = invertersOf(feeder, 1).flatMap((inverter): Diagnostic[] => {
+    const { name, element } = inverter;
+    const fault =
+      sizeFault(feeder, element, periods) ??
+      (inverter.kind === 'pv' ? sunFault(feeder, inverter, periods) : storeFault(feeder, inverter.element, periods));
+    if (!fault) return [];
+    return [{ severity: 'warning', code: 'limit-violated', message: `${name} ${fault}.`, ...placeOf(element) }];
   });
+  return [...budgetsViolated(feeder, periods), ...inverterFaults];
 }
 
 export function budgetsViolated(feeder: Feeder, periods: Schedule): Diagnostic[] {
@@ -52,32 +39,30 @@ export function budgetsViolated(feeder: Feeder, periods: Schedule): Diagnostic[]
 function sizeFault(feeder: Feeder, { name, sizeKva }: Pv | Battery, periods: Schedule): string | undefined {
   for (const [t, { dispatch }] of periods.entries()) {
     const kva = Math.hypot(dispatch[name].pKw, dispatch[name].qKvar);
-    if (kva > (1 + SLACK) * sizeKva)
+    if (kva > (1 + TYPED_SETTING_TOLERANCE) * sizeKva)
       return `carries ${figure(kva)} kVA${inPeriod(feeder, t)}, over its size of ${figure(sizeKva)} kVA`;
   }
   return undefined;
 }
 
-function sunFault(feeder: Feeder, pv: Pv, periods: Schedule, sun?: readonly number[]): string | undefined {
-  const slack = SLACK * pv.sizeKva;
+function sunFault(feeder: Feeder, pv: Inverter, periods: Schedule): string | undefined {
+  const slack = TYPED_SETTING_TOLERANCE * pv.element.sizeKva;
   for (const [t, { dispatch }] of periods.entries()) {
-    const [{ pKw }, offered] = [dispatch[pv.name], pv.pKw * (sun?.[t] ?? 1)];
+    const [{ pKw }, offered] = [dispatch[pv.name], availableKw(pv, t)];
     if (pKw < -slack || pKw > offered + slack)
       return `gives ${figure(pKw)} kW${inPeriod(feeder, t)}, but the sun allows from 0 to ${figure(offered)} kW`;
   }
   return undefined;
 }
 
-function storeFault(feeder: Feeder, { name, energyKwh, soc }: Battery, periods: Schedule): string | undefined {
-  const [slack, first] = [SLACK * energyKwh, soc * energyKwh];
-  let stored = first;
-  for (const [t, { dispatch }] of periods.entries()) {
-    stored = dispatch[name].storedKwh ?? stored;
-    if (stored < -slack) return `runs empty${inPeriod(feeder, t)}`;
-    if (stored > energyKwh + slack) return `overfills${inPeriod(feeder, t)}`;
-  }
-  if (stored >= first - slack) return undefined;
-  return `ends with ${figure(stored)} kWh, but may not end emptier than the ${figure(first)} kWh that it began with`;
+function storeFault(feeder: Feeder, battery: Battery, periods: Schedule): string | undefined {
+  const powersKw = periods.map(({ dispatch }) => dispatch[battery.name].pKw);
+  const fault = storeFaultOf(battery, feeder.horizon.hours, powersKw);
+  if (!fault) return undefined;
+  if (fault.kind !== 'depleted')
+    return `${fault.kind === 'empty' ? 'runs empty' : 'overfills'}${inPeriod(feeder, fault.period)}`;
+  const first = figure(battery.soc * battery.energyKwh);
+  return `ends with ${figure(fault.storedKwh)} kWh, but may not end emptier than the ${first} kWh that it began with`;
 }
 
 function figure(value: number): number {

@@ -1,13 +1,22 @@
-// The AC power flow of any feeder. Only here is it decided which of the two power flows that takes.
+// The AC power flow of any feeder, at settings under the user's names.
 import { flowUnsolved } from '../diagnostics/flow-unsolved.js';
+import { limitsAllowed } from '../diagnostics/limit-allowed.js';
 import { limitsViolated } from '../diagnostics/limit-violated.js';
 import { scheduleViolated } from '../diagnostics/schedule-violated.js';
-import { balancedPeriodFlows, type PeriodFlows } from './balanced/flow/period-flows.js';
 import type { Feeder } from '../network/feeder.js';
+import { branchFlowsOf, periodReporter } from './core/report.js';
 import type { FlowPeriod, FlowResult, Settings } from './core/result.js';
-import { unbalancedPeriodFlows } from './unbalanced/flow/period-flows.js';
+import { presentSetpoint } from './core/setpoint.js';
+import { withSettings } from './core/settings.js';
+import { evaluatorOf } from './evaluator-of.js';
 
-export { SettingError } from './balanced/flow/settings.js';
+export { SettingError } from './core/settings.js';
+
+/**
+ * The power flow of one period, counted from 0. A period without a solution gives undefined. A battery's `storedKwh` is
+ * right only if each period is asked for once, in order.
+ */
+export type PeriodFlows = (period: number, settings?: Settings) => FlowPeriod | undefined;
 
 /** AC power flow in every period, at one set of settings for all of them or at one for each. */
 export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}): FlowResult {
@@ -20,11 +29,21 @@ export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}): F
   }
   return {
     periods,
-    diagnostics: [...limitsViolated(feeder, periods, 'warning'), ...scheduleViolated(feeder, periods)],
+    diagnostics: [
+      ...limitsViolated(feeder, periods, 'warning'),
+      ...scheduleViolated(feeder, periods),
+      ...limitsAllowed(feeder, periods),
+    ],
   };
 }
 
 /** Prepares the feeder once, for many power flows of single periods. */
 export function periodFlows(feeder: Feeder): PeriodFlows {
-  return feeder.system === 'unbalanced' ? unbalancedPeriodFlows(feeder) : balancedPeriodFlows(feeder);
+  const evaluator = evaluatorOf(feeder);
+  const { devices, flow } = evaluator;
+  const report = periodReporter(evaluator);
+  return (period, settings = {}) => {
+    const setpoint = withSettings(devices, presentSetpoint(devices, evaluator.rangesAt(period)), settings);
+    return evaluator.evaluate(period, setpoint) ? { ...report(setpoint), branches: branchFlowsOf(flow) } : undefined;
+  };
 }

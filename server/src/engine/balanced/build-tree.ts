@@ -1,9 +1,9 @@
-import { buildControls, buildInverters, orderAsWritten, type TappedEdge } from './controls.js';
 import type { Branch, Feeder } from '../../network/feeder.js';
-import { baseOhms, partsOf } from '../../network/segments.js';
-import { ANY_VOLTAGE, FREE_VOLTAGE } from '../core/tolerances.js';
-import { reachBuses, type ReachedBus } from '../../network/topology.js';
 import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
+import { baseOhms, partsOf } from '../../network/segments.js';
+import { reachBuses, type ReachedBus } from '../../network/topology.js';
+import { ANY_VOLTAGE, FREE_VOLTAGE } from '../core/tolerances.js';
+import { placeDevices, type TappedEdge } from './controls.js';
 import { nodeAt, subtreeEnds, type EdgeRating, type Span, type Tree } from './tree.js';
 
 interface Node {
@@ -64,7 +64,7 @@ export function buildTree(feeder: Feeder): Tree {
   const limitAt = nodes.map((node) => (node.isBus ? limits.get(node.name) : undefined));
   // An inner node has no limit of its own, so its range must never be the one that binds.
   const freeRange = (node: Node): typeof FREE_VOLTAGE => (node.isBus ? FREE_VOLTAGE : ANY_VOLTAGE);
-  const controls = buildControls(feeder, draft.tapped, { nodeOf, baseKvOf, baseKva });
+  const { controls, controlsAsWritten, inverters } = placeDevices(feeder, draft.tapped, { nodeOf, baseKvOf, baseKva });
   const tapAt = new Int32Array(nodes.length).fill(-1);
   draft.tapped.forEach(({ node }, index) => (tapAt[node] = index));
   const shuntP = column((node) => node.g);
@@ -93,13 +93,15 @@ export function buildTree(feeder: Feeder): Tree {
     shuntP,
     shuntQ,
     lossG: column((node) => node.g),
-    vLow: column((node, j) => (limitAt[j]?.lowPu ?? freeRange(node).low) ** 2),
-    vHigh: column((node, j) => (limitAt[j]?.highPu ?? freeRange(node).high) ** 2),
+    limits: {
+      vLow: column((node, j) => (limitAt[j]?.lowPu ?? freeRange(node).low) ** 2),
+      vHigh: column((node, j) => (limitAt[j]?.highPu ?? freeRange(node).high) ** 2),
+      ratings: draft.ratings,
+    },
     limitAt,
-    ratings: draft.ratings,
     controls,
-    controlsAsWritten: orderAsWritten(feeder, controls),
-    inverters: buildInverters(feeder, { nodeOf, baseKvOf, baseKva }),
+    controlsAsWritten,
+    inverters,
   };
 }
 
@@ -134,7 +136,7 @@ function addBranch(
       if (branch.rating) {
         const { unit, value } = branch.rating;
         const [kind, base] = unit === 'A' ? (['current', baseAmps] as const) : (['power', draft.baseKva] as const);
-        draft.ratings.push({ node: at, kind, maxSquared: (value / base) ** 2 });
+        draft.ratings.push({ branch, node: at, kind, maxSquared: (value / base) ** 2 });
       }
     } else {
       node.g += part.g;

@@ -1,11 +1,11 @@
 // The feeder in per unit, in arrays ordered depth first from the sources.
 // Node j stands for a bus and the edge that feeds it: an ideal ratio, then a series impedance.
 // A source's edge starts from a squared voltage of 1. A branch that needs several edges gets inner nodes.
-import type { Battery, Branch, Capacitor, Feeder, Pv, TapChanger, VoltageLimit } from '../../network/feeder.js';
+import type { Branch, VoltageLimit } from '../../network/feeder.js';
+import type { CapacitorControl, Devices, TapControl } from '../core/controls.js';
+import type { Inverter } from '../core/inverters.js';
 
-export interface Tree {
-  feeder: Feeder;
-  baseKva: number;
+export interface Tree extends Devices {
   size: number;
   /** -1 at a source. */
   parent: Int32Array;
@@ -32,16 +32,20 @@ export interface Tree {
   shuntQ: Float64Array;
   /** The part of `shuntP` that is loss, not load. */
   lossG: Float64Array;
-  /** The limits on the squared voltage, or the range within which a free node is sought. */
+  /** As written. A period's own may give way to violations that are allowed. */
+  limits: TreeLimits;
+  limitAt: (VoltageLimit | undefined)[];
+  /** The tap changers from the source outward, then the capacitors. */
+  controls: TreeControl[];
+  inverters: (Inverter & { node: number })[];
+}
+
+export interface TreeLimits {
+  /** The limits on each squared voltage, or the range within which a free node is sought. */
   vLow: Float64Array;
   vHigh: Float64Array;
-  limitAt: (VoltageLimit | undefined)[];
+  /** Those of one branch stand side by side. */
   ratings: EdgeRating[];
-  /** The tap changers from the source outward, then the capacitors. */
-  controls: Control[];
-  /** The indices of the controls in the order of the file. */
-  controlsAsWritten: number[];
-  inverters: Inverter[];
 }
 
 /** A closed branch: the edges of the nodes `first` to `last`. */
@@ -58,66 +62,45 @@ export interface Span {
 
 /** A bound on an edge's squared current, or on its squared apparent power at both ends. */
 export interface EdgeRating {
+  branch: Branch;
   node: number;
   kind: 'current' | 'power';
   maxSquared: number;
 }
 
-interface ControlBase {
-  name: string;
+interface AtNode {
   node: number;
-  present: number;
-  /** The positions that an answer may use: only the present one, if the device is fixed. */
-  low: number;
-  high: number;
   /** The squared ratio, or the vars given at 1 pu, at each position from `first` on. Monotone. */
   values: Float64Array;
-  first: number;
 }
 
-export interface TapControl extends ControlBase {
-  kind: 'tap';
-  element: Branch;
-  changer: TapChanger;
+export interface TreeTap extends TapControl, AtNode {
   /** The edge's ratio is factor × k′^exponent. */
   factor: number;
   exponent: number;
-  /** The most steps that it may make over the horizon. */
-  maxMoves: number;
 }
 
-export interface CapacitorControl extends ControlBase {
-  kind: 'capacitor';
-  element: Capacitor;
-}
+export type TreeCapacitor = CapacitorControl & AtNode;
+export type TreeControl = TreeTap | TreeCapacitor;
 
-export type Control = TapControl | CapacitorControl;
-
-export type Inverter = { name: string; node: number; size: number } & (
-  { kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery }
-);
-
-/** What the ties between periods need to know of a feeder, balanced or not. */
-export interface Devices {
-  feeder: Feeder;
-  baseKva: number;
-  controls: readonly (MovingTap | Pick<CapacitorControl, 'kind'>)[];
-  inverters: readonly ({ kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery })[];
-}
-
-export type MovingTap = Pick<TapControl, 'kind' | 'name' | 'low' | 'high' | 'present' | 'maxMoves'>;
-
-export function valueAt(control: Control, position: number): number {
+export function valueAt(control: TreeControl, position: number): number {
   return control.values[position - control.first];
 }
 
+/** Like `valueAt`, and on the straight line between two positions. */
+export function valueNear(control: TreeControl, position: number): number {
+  const below = Math.floor(position);
+  if (below === position) return valueAt(control, position);
+  return (below + 1 - position) * valueAt(control, below) + (position - below) * valueAt(control, below + 1);
+}
+
 /** The node whose squared voltage a control's value multiplies. */
-export function inputNodeOf({ parent }: Tree, { kind, node }: Control): number {
+export function inputNodeOf({ parent }: Tree, { kind, node }: TreeControl): number {
   return kind === 'tap' ? parent[node] : node;
 }
 
 /** The inverse of `valueAt`, also between the positions. */
-export function positionWith(control: Control, value: number): number {
+export function positionWith(control: TreeControl, value: number): number {
   if (control.kind === 'capacitor') return value / control.values[1];
   const ratio = (Math.sqrt(value) / control.factor) ** control.exponent;
   return control.changer.neutral + (ratio - 1) / control.changer.step;

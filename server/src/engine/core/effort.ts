@@ -11,6 +11,7 @@ export class Effort {
   work = 0;
   private readonly started = performance.now();
   private interrupted = false;
+  private reserved = 0;
 
   constructor(private readonly options: Pick<SolveOptions, 'timeLimit' | 'shouldStop'>) {}
 
@@ -19,7 +20,7 @@ export class Effort {
   }
 
   get secondsLeft(): number {
-    return (this.options.timeLimit ?? Infinity) - this.seconds;
+    return (this.options.timeLimit ?? Infinity) - this.reserved - this.seconds;
   }
 
   get hasTimeLimit(): boolean {
@@ -33,6 +34,11 @@ export class Effort {
 
   readonly isInterrupted = (): boolean =>
     (this.interrupted ||= (this.hasTimeLimit && this.secondsLeft <= 0) || (this.options.shouldStop?.() ?? false));
+
+  /** Keeps so many seconds of a time limit back, for what must still be done once the search has stopped. */
+  reserve(seconds: number): void {
+    this.reserved = seconds;
+  }
 
   spendOnSolve(rows: number): void {
     this.work += ROW_WORK * (rows + 100);

@@ -39,6 +39,8 @@ export interface Period extends Required<Settings> {
   /** Unbalanced feeders only: each three-phase bus's negative-sequence voltage over its positive-sequence voltage. */
   unbalance?: Record<string, number>;
   violations: Violation[];
+  /** With `allow existing violations`: where the written limits are passed by no more than today. */
+  allowed?: Violation[];
 }
 
 /** The flow into a closed branch at the end nearer its source. */

@@ -1,33 +1,62 @@
-// Every tolerance and default of the engine. Squared voltages are v = |V|², in pu².
+// Every tolerance that a proof or a verdict rests on, and the defaults of a solve. Squared voltages are v = |V|², in pu².
+// A constant that stands beside a method decides only how soon that method ends, never what it may claim.
+
+// What it means to meet a limit
 
 /** How far outside a limit a value may be and still meet it, as a share of the limit's square. */
 export const LIMIT_TOLERANCE = 1e-9;
-
-/** How far outside its range a battery's stored energy may be, in per unit hours. */
+/** How far outside its range the stored energy of an answer's battery may be, in per unit hours. */
 export const STORE_TOLERANCE = 1e-8;
-
-/** The voltages, in pu, within which a bus without a limit is sought. The proofs hold within them. */
+/** How far settings that a person has rounded may pass an inverter's size, its sun or its store, as a share of the size. */
+export const TYPED_SETTING_TOLERANCE = 1e-4;
+/** The voltages, in pu, within which a balanced bus without a limit is sought. The proofs hold within them. */
 export const FREE_VOLTAGE = { low: 0.5, high: 1.5 };
 /** However wide its limit, a voltage is sought only within these. The model divides by both ends. */
 export const ANY_VOLTAGE = { low: 0.05, high: 5 };
 
+// The power flows
+
 /** Newton's method converges quadratically, so a last step this small leaves an error near rounding. */
 export const FLOW_LAST_STEP = 1e-7;
 export const FLOW_MAX_STEPS = 60;
+/**
+ * The three-phase iteration ends when no load's voltage is off by more than `tight`, in pu. Rounding in a floating
+ * section can keep it from that, so below `loose` it also ends once it stops gaining.
+ */
+export const PHASE_FLOW_TOLERANCE = { tight: 1e-11, loose: 1e-8 };
 
-/** Added outward to each voltage range that a sweep derives, to cover rounding. */
+// What the bounds give away, so that rounding cannot make them false
+
+/** Added outward to each range that a sweep derives. */
 export const SWEEP_PADDING = 1e-13;
-/** Sweeps end once no squared voltage's range narrows by more than this. */
-export const SWEEP_SETTLED = 2e-4;
-export const SWEEP_MAX_PASSES = 30;
+/** Taken off the Lagrangian bound, as a share of the sum of its terms' sizes: for the terms, and for each node in their sum. */
+export const LAGRANGIAN_PADDING = { terms: 1e-13, perNode: 2 * Number.EPSILON };
+/** Covers the error of the power flows behind a lateral's tables: in pu² for a voltage, and as a share of any other value. */
+export const LATERAL_PADDING = 1e-10;
+/** A linear program's reduced cost below this, on a variable without a bound, is rounding. */
+export const REDUCED_COST_ROUNDING = 1e-9;
+/** A dual ray, scaled to a largest entry of 1, proves a linear program infeasible only if it gains more than this. */
+export const FARKAS_MARGIN = 1e-11;
+/** Coupled periods are infeasible only if the proven mismatch of their links is more than this, in steps or per unit. */
+export const LINK_MISMATCH_MARGIN = 1e-6;
+/** A proven bound on a position is lowered by this before it is rounded to a whole step. */
+export const POSITION_ROUNDING = 1e-6;
+
+// When a gap is closed
 
 export const DEFAULT_GAP = 1e-4;
 /** Unless a gap is asked for, coupled periods settle for these once a short attempt at the default gap has failed. */
 export const GOOD_ENOUGH = { moves: 1e-3, battery: 5e-3 };
 /** Objectives closer than this, in per unit and hour, count as equal. It decides where the optimum is zero. */
 export const OBJECTIVE_RESOLUTION = 1e-9;
+/** A search stops one resolution short of its incumbent, and the verdict allows as much again. */
+export const CLOSED_GAP_RESOLUTIONS = 2;
 /** A point this little outside a cone is not cut off, since the linear program could not tell. */
 export const CONE_RESOLUTION = 3e-9;
+/** Objectives that differ by less than this share are a tie, which lower losses and then fewer changes decide. */
+export const TIE = 1e-9;
+
+// SBTA
 
 export const DEFAULT_EPSILON = 1e-3;
 export const PUBLISHED_EPSILON = 0.0102;

@@ -1,8 +1,8 @@
 // The move budgets that are too small, on a feeder whose limits can be met without them.
 import type { Change, TooFewMoves } from '../../diagnostics/limit-problem.js';
-import { moveLimitOn } from '../balanced/controls.js';
 import type { Feeder, MoveLimit } from '../../network/feeder.js';
-import { movesOf } from '../balanced/solve/plan.js';
+import { moveLimitOn } from '../core/controls.js';
+import { movesOf } from '../core/schedule.js';
 import { withChanges } from './changes.js';
 import { tryFeeder, type HorizonTrial } from './horizon.js';
 import type { Patience } from './patience.js';

@@ -1,10 +1,19 @@
 // Reads the cause of a voltage shortfall from the power flow at and around the best setting.
 import type { BusVoltage, Cause, Shortfall } from '../../diagnostics/limit-problem.js';
-import { meetsLimits } from '../balanced/flow/evaluate.js';
+import { holdsWithin } from '../balanced/flow/evaluate.js';
 import { PowerFlow } from '../balanced/flow/power-flow.js';
-import { hasContinuousControls } from '../balanced/snapshot.js';
 import { valueAt, type Tree } from '../balanced/tree.js';
-import { breaks, holding, strictness, treeUnder, worstOf, type Demand, type Terms } from './demands.js';
+import { hasContinuousControls } from '../core/inverters.js';
+import {
+  breaks,
+  holding,
+  limitsUnder,
+  snapshotUnder,
+  strictness,
+  worstOf,
+  type Demand,
+  type Terms,
+} from './demands.js';
 import { helpfulStep, pathFrom, regulatorsOf, stateOf } from './devices.js';
 import type { Reach } from './nearest.js';
 import type { Trials } from './trials.js';
@@ -51,7 +60,7 @@ export function exportBehind({ demand, node, flow }: Scene): Shortfall['exported
 /** The next helpful step of a control, where the power flow then has no solution within the voltages that are sought. */
 export function edgeOfFlow({ trials, demand, reach, node }: Scene): Cause | undefined {
   const { controls, nodeOf } = trials.tree;
-  const { vLow, vHigh } = treeUnder(trials.tree, new Map());
+  const { vLow, vHigh } = limitsUnder(trials.tree, new Map());
   const { period, setpoint } = reach;
   const source = pathFrom(trials.tree, node).at(-1);
   const capacitors = [...controls.keys()].filter(
@@ -100,8 +109,8 @@ function oneTapFurther({ trials, held, demand, reach }: Scene, c: number): (Caus
   const values = control.values.slice();
   const asked = demand.requirement.value;
   const controls = trials.tree.controls.with(c, { ...control, values });
-  const tree = { ...treeUnder(trials.tree, holding(held, demand, asked)), controls };
-  const snapshot = { ...trials.snapshotAt(reach.period), tree };
+  const tree = { ...trials.tree, controls };
+  const snapshot = snapshotUnder(trials.snapshotAt(reach.period), limitsUnder(tree, holding(held, demand, asked)));
   const flow = new PowerFlow(tree);
   const solveAt = (share: number): boolean => {
     values[from - control.first] = (1 - share) * valueAt(control, from) + share * valueAt(control, to);
@@ -121,7 +130,7 @@ function oneTapFurther({ trials, held, demand, reach }: Scene, c: number): (Caus
   for (let n = 0; n < HALVINGS; n++) {
     const share = (short + enough) / 2;
     if (!solveAt(share)) break;
-    if (meetsLimits(flow)) return { ...step, ratioFits: true };
+    if (holdsWithin(flow, snapshot.limits)) return { ...step, ratioFits: true };
     if (fallsShort()) short = share;
     else enough = share;
   }

@@ -19,9 +19,11 @@ export function changesFor(eased: Terms): Change[] {
   return [...bands.values(), ...ratings];
 }
 
-/** The feeder as its text would read after the changes, of which each element has at most one. */
+/** The feeder as its text would read after the changes, of which at most one edits each element. */
 export function withChanges(feeder: Feeder, changes: readonly Change[]): Feeder {
-  const changeTo = new Map<Located, Change>(changes.map((change) => [change.element, change]));
+  const edits = changes.filter((change) => change.kind !== 'exception' && change.kind !== 'allow');
+  const exceptions = changes.flatMap((change) => (change.kind === 'exception' ? [change.limit] : []));
+  const changeTo = new Map<Located, Change>(edits.map((change) => [change.element, change]));
   const changed = <Item extends Located>(items: Item[]): Item[] =>
     items.map((item) => {
       const change = changeTo.get(item);
@@ -29,7 +31,8 @@ export function withChanges(feeder: Feeder, changes: readonly Change[]): Feeder 
     });
   return {
     ...feeder,
-    voltageLimits: changed(feeder.voltageLimits),
+    ...(changes.some(({ kind }) => kind === 'allow') && { allowExistingViolations: {} }),
+    voltageLimits: [...changed(feeder.voltageLimits), ...exceptions],
     moveLimits: changed(feeder.moveLimits),
     branches: changed(feeder.branches),
     capacitors: changed(feeder.capacitors),

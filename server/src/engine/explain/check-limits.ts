@@ -1,11 +1,13 @@
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { limitInfeasible, subjectOf } from '../../diagnostics/limit-infeasible.js';
-import type { Explained } from '../../diagnostics/limit-problem.js';
 import { limitReachable } from '../../diagnostics/limit-reachable.js';
 import { fixOf, type Fix } from '../../diagnostics/limit-remedy.js';
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
 import { placeOf } from '../../diagnostics/phrases.js';
-import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Feeder } from '../../network/feeder.js';
+import type { Period } from '../core/result.js';
+import { nearestPeriods } from '../solve.js';
+import { Exemptions } from './exemptions.js';
 import { explainInfeasible } from './explain-infeasible.js';
 import { tryHorizon } from './horizon.js';
 import { Patience, type CheckOptions } from './patience.js';
@@ -33,22 +35,29 @@ export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): P
   const patience = new Patience(options);
   const { verdict, notes } = await Trials.of(feeder, patience, async (trials) => {
     const trial = await tryHorizon(trials, 'verdict');
-    const breaches = trial.verdict === 'met' ? breachesAtPresent(trials, trial.schedule) : [];
+    const breaches =
+      trial.verdict === 'met' && !feeder.allowExistingViolations ? breachesAtPresent(trials, trial.schedule) : [];
     return { verdict: trial.verdict, notes: breaches.map((breach) => limitReachable(feeder, breach)) };
   });
   if (verdict === 'undecided') notes.push(limitUndecided(feeder));
   const findings =
     verdict === 'unmet'
-      ? findingsOf(feeder, await explainInfeasible(feeder, patience))
+      ? await whyInfeasible(feeder, patience)
       : notes.map((diagnostic) => ({ diagnostic, fixes: [] }));
   return { verdict, findings, isFinal: !patience.isInterrupted() && (verdict === 'met' || patience.sufficed) };
 }
 
-export function findingsOf(feeder: Feeder, explained: readonly Explained[]): Finding[] {
-  return explained.map((each) => ({
-    diagnostic: limitInfeasible(feeder, each),
-    fixes: each.remedies.map((changes) => fixOf(changes, subjectOf(feeder, each.problem))),
-  }));
+/** For a balanced feeder that is proven to have no answer. `nearest` is sought if it is not given. */
+export async function whyInfeasible(feeder: Feeder, patience: Patience, nearest?: Period[]): Promise<Finding[]> {
+  const explained = await explainInfeasible(feeder, patience);
+  if (!patience.isQuick && !patience.isInterrupted()) nearest ??= await nearestPeriods(feeder, patience.isInterrupted);
+  const exemptions = nearest && new Exemptions(feeder, nearest, patience.isInterrupted);
+  return explained.map((each) => {
+    const subject = subjectOf(feeder, each.problem);
+    const isLimit = each.problem.kind === 'shortfall' || each.problem.kind === 'storage';
+    const remedies = exemptions?.around(each.remedies, isLimit ? subject : undefined) ?? each.remedies;
+    return { diagnostic: limitInfeasible(feeder, each), fixes: remedies.map((changes) => fixOf(changes, subject)) };
+  });
 }
 
 /** Outside the editor, a fix is a note on the statement that it would change. */

@@ -1,10 +1,11 @@
 // The limits as separate demands, each of which can be held, eased or dropped.
 import type { Requirement } from '../../diagnostics/limit-problem.js';
+import type { Branch, VoltageLimit } from '../../network/feeder.js';
 import { squaredLoading } from '../balanced/flow/evaluate.js';
 import type { PowerFlow } from '../balanced/flow/power-flow.js';
-import type { Branch, VoltageLimit } from '../../network/feeder.js';
+import type { Snapshot } from '../balanced/snapshot.js';
+import type { EdgeRating, Tree, TreeLimits } from '../balanced/tree.js';
 import { FREE_VOLTAGE, LIMIT_TOLERANCE } from '../core/tolerances.js';
-import type { EdgeRating, Tree } from '../balanced/tree.js';
 
 export interface Demand {
   requirement: Requirement;
@@ -29,9 +30,9 @@ export function demandsOf(tree: Tree): Demand[] {
       { requirement: { kind: 'low', limit, value: limit.lowPu }, nodes, edges: [] },
     ]);
   const ratings = new Map<Branch, Demand>();
-  for (const edge of tree.ratings) {
-    const branch = tree.branchAt[edge.node];
-    if (!branch?.rating) continue;
+  for (const edge of tree.limits.ratings) {
+    const { branch } = edge;
+    if (!branch.rating) continue;
     const demand = ratings.get(branch) ?? {
       requirement: { kind: 'rating', branch, ...branch.rating },
       nodes: [],
@@ -63,9 +64,9 @@ export function strictness({ requirement }: Demand): number {
   return requirement.kind === 'low' ? 1 : -1;
 }
 
-export function treeUnder(tree: Tree, terms: Terms): Tree {
-  const vLow = tree.vLow.map((v) => Math.min(v, FREE_VOLTAGE.low ** 2));
-  const vHigh = tree.vHigh.map((v) => Math.max(v, FREE_VOLTAGE.high ** 2));
+export function limitsUnder({ limits }: Tree, terms: Terms): TreeLimits {
+  const vLow = limits.vLow.map((v) => Math.min(v, FREE_VOLTAGE.low ** 2));
+  const vHigh = limits.vHigh.map((v) => Math.max(v, FREE_VOLTAGE.high ** 2));
   const ratings: EdgeRating[] = [];
   for (const [{ requirement, nodes, edges }, value] of terms) {
     if (requirement.kind === 'rating') {
@@ -73,7 +74,24 @@ export function treeUnder(tree: Tree, terms: Terms): Tree {
       for (const edge of edges) ratings.push({ ...edge, maxSquared: edge.maxSquared * scale });
     } else for (const node of nodes) (requirement.kind === 'low' ? vLow : vHigh)[node] = value ** 2;
   }
-  return { ...tree, vLow, vHigh, ratings };
+  return { vLow, vHigh, ratings };
+}
+
+/** The period under other limits. Where its own give way to a violation that is allowed, so do these. */
+export function snapshotUnder(snapshot: Snapshot, limits: TreeLimits): Snapshot {
+  const [own, written] = [snapshot.limits, snapshot.tree.limits];
+  if (own === written) return { ...snapshot, limits };
+  const moved = own.ratings.filter(({ maxSquared }, n) => maxSquared > written.ratings[n].maxSquared);
+  const allowedAt = new Map(moved.map(({ node, maxSquared }) => [node, maxSquared]));
+  const eased = {
+    vLow: limits.vLow.map((v, j) => (own.vLow[j] < written.vLow[j] ? Math.min(v, own.vLow[j]) : v)),
+    vHigh: limits.vHigh.map((v, j) => (own.vHigh[j] > written.vHigh[j] ? Math.max(v, own.vHigh[j]) : v)),
+    ratings: limits.ratings.map((each) => ({
+      ...each,
+      maxSquared: Math.max(each.maxSquared, allowedAt.get(each.node) ?? 0),
+    })),
+  };
+  return { ...snapshot, limits: eased };
 }
 
 /** Where a solved power flow comes off worst under a demand, and its value there in the demand's unit. */

@@ -1,7 +1,7 @@
 // The devices that bear on a bus, and whether they have more to give.
 import type { DeviceState } from '../../diagnostics/limit-problem.js';
-import type { Setpoint } from '../balanced/snapshot.js';
-import type { Control, TapControl, Tree } from '../balanced/tree.js';
+import type { Tree, TreeControl, TreeTap } from '../balanced/tree.js';
+import type { Setpoint } from '../core/setpoint.js';
 
 /** An inverter this near its circle has nothing left. */
 const FULL_SIZE = 0.995;
@@ -21,15 +21,15 @@ export function regulatorsOf(tree: Tree, node: number): number[] {
 }
 
 /** The step of a position that moves the voltage behind it up, if `lift` is 1, or down. */
-export function helpfulStep({ values }: Control, lift: number): number {
+export function helpfulStep({ values }: TreeControl, lift: number): number {
   return values.length > 1 && values[1] < values[0] ? -lift : lift;
 }
 
-export function isFixed(control: Control): boolean {
+export function isFixed(control: TreeControl): boolean {
   return (control.kind === 'tap' ? control.changer.fixed : control.element.fixed) ?? false;
 }
 
-export function stateOf(control: Control, position: number, lift: number): DeviceState {
+export function stateOf(control: TreeControl, position: number, lift: number): DeviceState {
   const { kind, element, low, high } = control;
   const step = helpfulStep(control, lift);
   if (isFixed(control)) return { kind, element, position, end: 'fixed' };
@@ -54,6 +54,6 @@ export function devicesAround(tree: Tree, node: number, { positions, p, q }: Set
   return [...regulators.reverse(), ...capacitors.filter((state) => state.end), ...spentInverters];
 }
 
-export function tapControlOf({ controls }: Tree, { element }: DeviceState): TapControl | undefined {
-  return controls.find((control): control is TapControl => control.kind === 'tap' && control.element === element);
+export function tapControlOf({ controls }: Tree, { element }: DeviceState): TreeTap | undefined {
+  return controls.find((control): control is TreeTap => control.kind === 'tap' && control.element === element);
 }

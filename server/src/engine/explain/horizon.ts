@@ -1,11 +1,12 @@
 // Whether the whole horizon has a schedule, with its move budgets and its stored energy.
-import { linksOf } from '../balanced/model/coupling.js';
 import type { Feeder } from '../../network/feeder.js';
-import { presentSetpoint, type Setpoint } from '../balanced/snapshot.js';
-import type { Tree } from '../balanced/tree.js';
 import { solveCoupled } from '../balanced/coupled/solve-coupled.js';
+import { balancedEvaluator, presentIn } from '../balanced/snapshot.js';
 import { Engine } from '../balanced/solve/engine.js';
-import { keepsMoveLimits, keepsStores } from '../balanced/solve/plan.js';
+import type { Tree } from '../balanced/tree.js';
+import { Job } from '../core/job.js';
+import { keepsLinks, linksOf } from '../core/schedule.js';
+import type { Setpoint } from '../core/setpoint.js';
 import { LONGEST_OUTLINE, tryOutline } from './outline.js';
 import type { Patience, Question } from './patience.js';
 import { forFeasibility, Trials } from './trials.js';
@@ -28,7 +29,7 @@ export async function tryHorizon(trials: Trials, question: Question, hint?: Setp
   trials.batteriesRest = true;
   const lazy = await lazySchedule(trials, question, hint);
   trials.batteriesRest = false;
-  if (lazy.verdict === 'met' && keepsMoveLimits(tree, lazy.schedule) && keepsStores(tree, lazy.schedule)) return lazy;
+  if (lazy.verdict === 'met' && keepsLinks(tree, lazy.schedule)) return lazy;
   if (lazy.verdict !== 'met') {
     if (batteries.length === 0) return lazy;
     const { verdict } = await trials.inEveryPeriod(trials.written, question);
@@ -52,7 +53,7 @@ async function lazySchedule(trials: Trials, question: Question, hint?: Setpoint)
   }
   const schedule: Setpoint[] = [];
   for (let period = 0; period < trials.tree.feeder.horizon.periods; period++) {
-    const trial = await tryIn(period, schedule.at(-1) ?? presentSetpoint(trials.snapshotAt(0)));
+    const trial = await tryIn(period, schedule.at(-1) ?? presentIn(trials.snapshotAt(0)));
     if (trial.verdict !== 'met') return trial;
     schedule.push(trial.setpoint);
   }
@@ -62,7 +63,10 @@ async function lazySchedule(trials: Trials, question: Question, hint?: Setpoint)
 async function coupledSchedule(feeder: Feeder, patience: Patience, question: Question): Promise<HorizonTrial> {
   const allowance = HORIZON_WEIGHT * patience.allowanceFor(question);
   const shouldStop = (): boolean => engine.effort.work > allowance || patience.isInterrupted();
-  const engine: Engine = new Engine(forFeasibility(feeder), { gap: ANY_SCHEDULE, shouldStop });
+  const engine: Engine = new Engine(
+    balancedEvaluator(forFeasibility(feeder)),
+    new Job({ gap: ANY_SCHEDULE, shouldStop }),
+  );
   try {
     const { schedule, bound } = await solveCoupled(engine, { method: 'search', gap: ANY_SCHEDULE });
     patience.record(question, engine.effort.work / HORIZON_WEIGHT, schedule !== undefined || bound === Infinity);

@@ -1,6 +1,6 @@
 // The value nearest to a demand's own at which it can be met, on a grid of round figures.
 import { tidy } from '../../diagnostics/phrases.js';
-import type { Setpoint } from '../balanced/snapshot.js';
+import type { Setpoint } from '../core/setpoint.js';
 import { holding, strictness, worstOf, type Demand, type Terms } from './demands.js';
 import type { Trials } from './trials.js';
 

@@ -1,8 +1,8 @@
 // A long horizon's move budgets, decided on a few of its periods. Leaving periods out can only save moves, so a budget
 // that fails on the few fails on all; and a schedule for the few often serves the periods between them.
 import type { Feeder } from '../../network/feeder.js';
-import type { Setpoint } from '../balanced/snapshot.js';
-import { keepsMoveLimits } from '../balanced/solve/plan.js';
+import { keepsMoveLimits } from '../core/schedule.js';
+import type { Setpoint } from '../core/setpoint.js';
 import type { HorizonTrial } from './horizon.js';
 import type { Question } from './patience.js';
 import type { Trials } from './trials.js';

@@ -1,5 +1,5 @@
-import type { SolveOptions } from '../core/result.js';
 import { Effort } from '../core/effort.js';
+import type { SolveOptions } from '../core/result.js';
 
 export interface CheckOptions extends Pick<SolveOptions, 'timeLimit' | 'shouldStop'> {
   /** Only what a short search can show, with no linear program. */

@@ -1,7 +1,8 @@
 // The limits that the present settings break, on a feeder that has a schedule.
 import type { DeviceState } from '../../diagnostics/limit-problem.js';
 import type { Breach } from '../../diagnostics/limit-reachable.js';
-import { presentSetpoint, type Setpoint } from '../balanced/snapshot.js';
+import { presentIn } from '../balanced/snapshot.js';
+import type { Setpoint } from '../core/setpoint.js';
 import { breaks, strictness, worstOf, type Demand } from './demands.js';
 import type { Trials } from './trials.js';
 
@@ -28,7 +29,7 @@ export function breachesAtPresent(trials: Trials, schedule: readonly Setpoint[])
 }
 
 function movedIn(trials: Trials, period: number, { positions, p, q }: Setpoint): DeviceState[] {
-  const present = presentSetpoint(trials.snapshotAt(period));
+  const present = presentIn(trials.snapshotAt(period));
   if (p.some((value, g) => value !== present.p[g] || q[g] !== present.q[g])) return [];
   const { controls, controlsAsWritten } = trials.tree;
   return controlsAsWritten

@@ -2,8 +2,8 @@
 import { statementOf } from '../../diagnostics/limit-infeasible.js';
 import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
 import { ratioAt, type Feeder } from '../../network/feeder.js';
-import type { Setpoint } from '../balanced/snapshot.js';
-import type { TapControl } from '../balanced/tree.js';
+import type { TreeTap } from '../balanced/tree.js';
+import type { Setpoint } from '../core/setpoint.js';
 import { raiseBudgets } from './budgets.js';
 import { changesFor, withChanges } from './changes.js';
 import { asWritten, without, type Terms } from './demands.js';
@@ -110,7 +110,7 @@ export class Remedies {
   }
 }
 
-function extended({ element, changer }: TapControl, end: 'top' | 'bottom', taps: number): Change[] {
+function extended({ element, changer }: TreeTap, end: 'top' | 'bottom', taps: number): Change[] {
   const { low, high } = changer;
   const isSound = (position: number): boolean => {
     const ratio = ratioAt(changer, position);

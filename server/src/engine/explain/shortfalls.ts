@@ -1,7 +1,7 @@
 // The limits that some period cannot meet even on its own, each with how near it gets and why.
 import type { DeviceState, LimitProblem, Shortfall } from '../../diagnostics/limit-problem.js';
 import type { Battery } from '../../network/feeder.js';
-import type { Setpoint } from '../balanced/snapshot.js';
+import type { Setpoint } from '../core/setpoint.js';
 import { blockersOf, shareBlame } from './blame.js';
 import { causeOf, edgeOfFlow, exportBehind } from './causes.js';
 import { feederUnder } from './changes.js';

@@ -1,25 +1,27 @@
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
 import type { Feeder } from '../../network/feeder.js';
+import type { EngineOptions } from '../core/job.js';
 import type { SolveResult } from '../core/result.js';
-import type { EngineOptions } from '../balanced/solve/engine.js';
 import { solveFeeder } from '../solve.js';
-import { findingsOf, withFixesAsNotes } from './check-limits.js';
-import { explainInfeasible } from './explain-infeasible.js';
+import { whyInfeasible, withFixesAsNotes, type Finding } from './check-limits.js';
 import { Patience } from './patience.js';
-import { solveUnbalancedAndExplain } from './unbalanced.js';
+import { whyUnmet } from './unbalanced.js';
 
-/** Solves, and says why where there is no answer. */
+/** Solves. Where there is no answer, it gives the nearest settings and says why. */
 export async function solveAndExplain(feeder: Feeder, options: EngineOptions = {}): Promise<SolveResult> {
-  if (feeder.system === 'unbalanced') {
-    const [result, findings] = await solveUnbalancedAndExplain(feeder, options);
-    return { ...result, diagnostics: [...result.diagnostics, ...findings.map(withFixesAsNotes)] };
-  }
-  const result = await solveFeeder(feeder, options);
-  if (result.status === 'unknown') result.diagnostics.push(limitUndecided(feeder));
-  if (result.status === 'infeasible') {
-    const { timeLimit, shouldStop } = options;
-    const patience = new Patience({ shouldStop, timeLimit: timeLimit && timeLimit - result.seconds });
-    result.diagnostics.push(...findingsOf(feeder, await explainInfeasible(feeder, patience)).map(withFixesAsNotes));
-  }
-  return result;
+  const result = await solveFeeder(feeder, options, { nearest: true });
+  const { timeLimit, shouldStop } = options;
+  const patience = new Patience({ shouldStop, timeLimit: timeLimit && timeLimit - result.seconds });
+  const findings = await whyNoAnswer(feeder, result, patience);
+  return { ...result, diagnostics: [...result.diagnostics, ...findings.map(withFixesAsNotes)] };
+}
+
+async function whyNoAnswer(feeder: Feeder, result: SolveResult, patience: Patience): Promise<Finding[]> {
+  const { status, nearest, diagnostics } = result;
+  if (status !== 'infeasible' && status !== 'unknown') return [];
+  if (feeder.system === 'unbalanced' && nearest) return whyUnmet(feeder, result, patience.isInterrupted);
+  if (feeder.system !== 'unbalanced' && status === 'infeasible')
+    return whyInfeasible(feeder, patience, nearest?.periods);
+  const hasReason = diagnostics.some(({ severity }) => severity !== 'info');
+  return hasReason && !nearest ? [] : [{ diagnostic: limitUndecided(feeder), fixes: [] }];
 }

@@ -1,7 +1,8 @@
 // The voltages and taps that the editor shows beside the text. This is its only use of the power flow.
-import { periodFlows } from '../run-flow.js';
 import type { Feeder } from '../../network/feeder.js';
 import type { SolveOptions } from '../core/result.js';
+import { quickestMethod } from '../plan-for.js';
+import { periodFlows } from '../run-flow.js';
 import { solveFeeder } from '../solve.js';
 
 /** The least and the most over the periods, by name. Voltages have the keys of a period's `voltagesPu`. */
@@ -27,9 +28,7 @@ export function presentVoltages(feeder: Feeder, shouldStop: () => boolean): Span
 }
 
 export async function optimumOf(feeder: Feeder, options: SolveOptions): Promise<Optimum | undefined> {
-  // The quicker method. On an unbalanced feeder, the search would try every setting.
-  const method = feeder.system === 'unbalanced' ? 'sbta' : 'search';
-  const { status, periods } = await solveFeeder(feeder, { ...options, method });
+  const { status, periods } = await solveFeeder(feeder, { ...options, method: quickestMethod(feeder) });
   if (status !== 'optimal' && status !== 'feasible') return undefined;
   const optimum: Optimum = { isProven: status === 'optimal', taps: new Map(), voltages: new Map() };
   for (const { taps, voltagesPu } of periods) {

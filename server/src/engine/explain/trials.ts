@@ -1,18 +1,20 @@
 // Asks the engine whether any setting meets some terms in a period. The first that does ends the search.
-import { nearestInBox, powerIsFixed, wholeBox, type Box } from '../balanced/bounds/box.js';
+import type { Feeder } from '../../network/feeder.js';
+import { powerIsFixed, wholeBox, type Box } from '../balanced/bounds/box.js';
 import { priceBound } from '../balanced/bounds/price-bound.js';
 import { Search, workspaceFor, type Goal, type Outcome, type Workspace } from '../balanced/bounds/search.js';
 import { skeletonOf } from '../balanced/bounds/skeleton.js';
 import { searchInTurns } from '../balanced/bounds/turns.js';
 import { checkSetpoint } from '../balanced/flow/evaluate.js';
 import type { PowerFlow } from '../balanced/flow/power-flow.js';
-import { linksOf } from '../balanced/model/coupling.js';
-import type { Feeder } from '../../network/feeder.js';
-import { presentSetpoint, type Setpoint, type Snapshot } from '../balanced/snapshot.js';
-import type { Tree } from '../balanced/tree.js';
+import { balancedEvaluator, presentIn, type Snapshot } from '../balanced/snapshot.js';
 import { Engine } from '../balanced/solve/engine.js';
 import { searchWithInverters } from '../balanced/solve/period.js';
-import { asWritten, demandsOf, treeUnder, type Demand, type Terms } from './demands.js';
+import type { Tree } from '../balanced/tree.js';
+import { Job } from '../core/job.js';
+import { linksOf } from '../core/schedule.js';
+import { nearestWithin, type Setpoint } from '../core/setpoint.js';
+import { asWritten, demandsOf, limitsUnder, snapshotUnder, type Demand, type Terms } from './demands.js';
 import type { Patience, Question } from './patience.js';
 
 /** A dive of this many splits for each control comes before tables are made. */
@@ -43,7 +45,10 @@ export class Trials {
     feeder: Feeder,
     readonly patience: Patience,
   ) {
-    this.engine = new Engine(forFeasibility(feeder), { shouldStop: patience.isInterrupted });
+    this.engine = new Engine(
+      balancedEvaluator(forFeasibility(feeder)),
+      new Job({ shouldStop: patience.isInterrupted }),
+    );
     this.tree = this.engine.tree;
     this.demands = demandsOf(this.tree);
     this.written = asWritten(this.demands);
@@ -73,14 +78,16 @@ export class Trials {
   flowAt(period: number, setpoint?: Setpoint): PowerFlow | undefined {
     const snapshot = this.snapshotAt(period);
     const { flow } = this.engine.workspace;
-    return flow.solve(snapshot, setpoint ?? presentSetpoint(snapshot)) ? flow : undefined;
+    return flow.solve(snapshot, setpoint ?? presentIn(snapshot)) ? flow : undefined;
   }
 
   under(terms: Terms, question: Question = 'detail'): PeriodTrial {
-    const tree = terms === this.written ? this.tree : treeUnder(this.tree, terms);
-    const workspace = workspaceFor(tree);
+    const limits = terms === this.written ? undefined : limitsUnder(this.tree, terms);
+    // A workspace of its own keeps the solution that `flowAt` has lent.
+    const workspace = workspaceFor(this.tree);
     return async (period, ...hints) => {
-      const trial = await this.attempt({ ...this.snapshotAt(period), tree }, workspace, question, hints);
+      const snapshot = this.snapshotAt(period);
+      const trial = await this.attempt(limits ? snapshotUnder(snapshot, limits) : snapshot, workspace, question, hints);
       if (trial.verdict === 'met') this.latest = this.found[period] = trial.setpoint;
       return trial;
     };
@@ -107,9 +114,9 @@ export class Trials {
     }
     const box = wholeBox(snapshot);
     if (this.batteriesRest) for (const g of this.batteries) box.power.fill(0, 4 * g, 4 * g + 2);
-    const guesses = new Set([...hints, this.found[snapshot.period], this.latest ?? presentSetpoint(snapshot)]);
+    const guesses = new Set([...hints, this.found[snapshot.period], this.latest, presentIn(snapshot)]);
     for (const guess of guesses) {
-      const answer = guess && checkSetpoint(workspace.flow, snapshot, nearestInBox(snapshot, box, guess));
+      const answer = guess && checkSetpoint(workspace.flow, snapshot, nearestWithin(snapshot.tree, box, guess));
       if (answer) return { verdict: 'met', setpoint: answer.setpoint };
     }
     const before = effort.work;

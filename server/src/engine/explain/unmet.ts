@@ -1,13 +1,12 @@
-// What the nearest settings of an unbalanced feeder break, and the limits that they would meet.
-import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
+// What the nearest settings of an unbalanced feeder break.
+import type { DeviceState } from '../../diagnostics/limit-problem.js';
 import type { Unmet } from '../../diagnostics/limit-unmet.js';
-import { excessOf, type Breach } from '../../diagnostics/limit-violated.js';
-import { tidy } from '../../diagnostics/phrases.js';
+import type { Breach } from '../../diagnostics/limit-violated.js';
 import { tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
-import { nodeName } from '../../network/phases.js';
-import type { Period } from '../core/result.js';
-import { traceSupply, type Supply } from '../../network/supply.js';
 import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
+import { nodeName } from '../../network/phases.js';
+import { traceSupply, type Supply } from '../../network/supply.js';
+import type { Period } from '../core/result.js';
 
 /** A voltage this close to a limit would break it with one more tap. */
 const A_TAP = 0.007;
@@ -33,29 +32,6 @@ export function unmetOf(feeder: Feeder, periods: readonly Period[], breach: Brea
     }
   }
   return { statement, period, worst, regulators, opposed };
-}
-
-/** The limit or rating, eased outward until these settings meet it. */
-export function easing({ statement, all }: Breach): Change[] {
-  if ('lowPu' in statement) {
-    const band = { lowPu: statement.lowPu, highPu: statement.highPu };
-    for (const violation of all) {
-      if (violation.kind !== 'voltage') continue;
-      if (violation.voltagePu < band.lowPu) band.lowPu = Math.floor(1000 * violation.voltagePu) / 1000;
-      if (violation.voltagePu > band.highPu) band.highPu = Math.ceil(1000 * violation.voltagePu) / 1000;
-    }
-    return [{ kind: 'band', element: statement, ...band }];
-  }
-  if (!statement.rating) return [];
-  const needed = statement.rating.value * all.reduce((most, violation) => Math.max(most, 1 + excessOf(violation)), 1);
-  const step = 10 ** (Math.floor(Math.log10(needed)) - 2);
-  return [
-    {
-      kind: 'rating',
-      element: statement,
-      rating: { ...statement.rating, value: tidy(Math.ceil(needed / step) * step) },
-    },
-  ];
 }
 
 /** The tap changers between a phase of a bus and its source, from the source outward. */

@@ -1,6 +1,7 @@
 // Solves a mixed-integer cone model by branching over one warm linear program.
 // HiGHS's own MILP solver would start from nothing after every round of planes.
-import TinyQueue from 'tinyqueue';
+import { BranchAndBound } from '../search/branch-and-bound.js';
+import type { LinearSolution } from './highs.js';
 import type { OuterApproximation } from './outer-approximation.js';
 
 export interface MixedSolution {
@@ -30,8 +31,9 @@ interface Node {
 }
 
 /** Whatever has been found, the search ends after this many times the nodes. */
-const PATIENCE = 20;
+const MOST_NODES_FACTOR = 20;
 const WHOLE = 1e-6;
+const CUT_ROUNDS = { root: 4, integral: 50 };
 
 /** `integers` lists the integer variables, the one to settle first at the front. */
 export function branchAndCut(
@@ -40,59 +42,92 @@ export function branchAndCut(
   precision: Precision,
   shouldStop: () => boolean,
 ): MixedSolution {
-  const { variables } = relaxation.model;
-  const whole = integers.flatMap((i) => [variables[i].low, variables[i].high]);
-  const waiting = new TinyQueue<Node>(
-    [{ ranges: whole, bound: -Infinity, rank: 0, depth: 0 }],
-    (a, b) => a.rank - b.rank,
+  return new BranchAndCut(relaxation, integers, precision, shouldStop).run();
+}
+
+class BranchAndCut {
+  private readonly nodes = new BranchAndBound<Node>(
+    () => this.cutoff,
+    (node) => node.rank,
   );
-  let best: Omit<MixedSolution, 'bound'> = { objective: Infinity };
-  let cutoff = Infinity;
-  let floor = Infinity;
-  let bestRank = Infinity;
-  const gapAt = (cost: number): number => precision.gap * Math.abs(cost) + (precision.absoluteGap ?? 0);
-  for (let nodes = 0; nodes < PATIENCE * precision.nodes && !shouldStop();) {
-    const node = waiting.peek();
-    if (!node || (nodes >= precision.nodes && node.rank >= bestRank)) break;
-    waiting.pop();
-    if (node.bound >= cutoff) {
-      floor = Math.min(floor, node.bound);
-      continue;
-    }
-    nodes++;
-    integers.forEach((variable, n) => relaxation.setRange(variable, node.ranges[2 * n], node.ranges[2 * n + 1]));
-    const fractionalIn = (values: Float64Array): number =>
-      integers.findIndex((variable) => Math.abs(values[variable] - Math.round(values[variable])) > WHOLE);
-    // A point that will be branched on anyway needs no exact cones, except at the root, whose planes serve every node.
-    let { values, bound } = nodes === 1 ? relaxation.converge(10 * precision.cones, cutoff, 4) : relaxation.solve();
-    for (let rounds = 0; values && bound < cutoff && fractionalIn(values) < 0 && rounds < 50; rounds++) {
-      if (shouldStop() || relaxation.cutOff(values, precision.cones) === 0) break;
-      ({ values, bound } = relaxation.solve());
-    }
-    const objective = values ? objectiveAt(relaxation, values) : Infinity;
-    bound = Math.max(bound, node.bound);
-    const n = values && bound < cutoff ? fractionalIn(values) : -1;
-    const depth = node.depth + 1;
-    const bonus = gapAt(bound) + Number.EPSILON;
-    if (values && n >= 0) {
-      relaxation.cutOff(values, 10 * precision.cones);
-      const value = values[integers[n]];
-      const child = (end: number, at: number): Node => {
-        const rank = bound - bonus * (depth - 0.1 * Math.abs(at - value));
-        return { ranges: node.ranges.with(2 * n + end, at), bound, rank, depth };
-      };
-      waiting.push(child(1, Math.floor(value)));
-      waiting.push(child(0, Math.ceil(value)));
-      continue;
-    }
-    floor = Math.min(floor, bound);
-    if (bound < cutoff && objective < best.objective) {
-      best = { values, objective };
-      bestRank = objective - bonus * depth;
-      cutoff = objective - gapAt(objective);
-    }
+  private incumbent: Omit<MixedSolution, 'bound'> = { objective: Infinity };
+  private incumbentRank = Infinity;
+  private cutoff = Infinity;
+  private solved = 0;
+
+  constructor(
+    private readonly relaxation: OuterApproximation,
+    private readonly integers: readonly number[],
+    private readonly precision: Precision,
+    private readonly shouldStop: () => boolean,
+  ) {}
+
+  run(): MixedSolution {
+    const { variables } = this.relaxation.model;
+    const { nodes: enough } = this.precision;
+    const ranges = this.integers.flatMap((i) => [variables[i].low, variables[i].high]);
+    this.nodes.add({ ranges, bound: -Infinity, rank: 0, depth: 0 });
+    this.nodes.run(
+      (node) => this.branch(node),
+      ({ rank }) =>
+        this.solved >= MOST_NODES_FACTOR * enough ||
+        this.shouldStop() ||
+        (this.solved >= enough && rank >= this.incumbentRank),
+    );
+    return { ...this.incumbent, bound: this.nodes.bound };
   }
-  return { ...best, bound: waiting.data.reduce((least, node) => Math.min(least, node.bound), floor) };
+
+  private branch(node: Node): Node[] | undefined {
+    const { relaxation, integers, precision } = this;
+    const { values, bound: own } = this.solveRelaxation(node);
+    const bound = (node.bound = Math.max(own, node.bound));
+    if (!values || bound >= this.cutoff) return undefined;
+    const n = this.fractionalIn(values);
+    const depth = node.depth + 1;
+    const bonus = this.gapAt(bound) + Number.EPSILON;
+    if (n < 0) {
+      this.offer(values, bonus * depth);
+      return undefined;
+    }
+    relaxation.cutOff(values, 10 * precision.cones);
+    const value = values[integers[n]];
+    const child = (end: number, at: number): Node => {
+      const rank = bound - bonus * (depth - 0.1 * Math.abs(at - value));
+      return { ranges: node.ranges.with(2 * n + end, at), bound, rank, depth };
+    };
+    return [child(1, Math.floor(value)), child(0, Math.ceil(value))];
+  }
+
+  /** A point that will be branched on anyway needs no exact cones, except at the root, whose cuts serve every node. */
+  private solveRelaxation({ ranges }: Node): LinearSolution {
+    const { relaxation, integers, precision, cutoff } = this;
+    integers.forEach((variable, n) => relaxation.setRange(variable, ranges[2 * n], ranges[2 * n + 1]));
+    const isRoot = this.solved++ === 0;
+    let solution = isRoot ? relaxation.converge(10 * precision.cones, cutoff, CUT_ROUNDS.root) : relaxation.solve();
+    for (let round = 0; round < CUT_ROUNDS.integral; round++) {
+      const { values, bound } = solution;
+      if (!values || bound >= cutoff || this.fractionalIn(values) >= 0) break;
+      if (this.shouldStop() || relaxation.cutOff(values, precision.cones) === 0) break;
+      solution = relaxation.solve();
+    }
+    return solution;
+  }
+
+  private offer(values: Float64Array, bonus: number): void {
+    const objective = objectiveAt(this.relaxation, values);
+    if (objective >= this.incumbent.objective) return;
+    this.incumbent = { values, objective };
+    this.incumbentRank = objective - bonus;
+    this.cutoff = objective - this.gapAt(objective);
+  }
+
+  private fractionalIn(values: Float64Array): number {
+    return this.integers.findIndex((variable) => Math.abs(values[variable] - Math.round(values[variable])) > WHOLE);
+  }
+
+  private gapAt(cost: number): number {
+    return this.precision.gap * Math.abs(cost) + (this.precision.absoluteGap ?? 0);
+  }
 }
 
 function objectiveAt({ model }: OuterApproximation, values: Float64Array): number {

@@ -1,5 +1,6 @@
 // The one file that knows HiGHS: a linear program that stays loaded, so that each solve starts from the last basis.
 import type { Highs, Model as HighsModel } from 'highs';
+import { FARKAS_MARGIN, REDUCED_COST_ROUNDING } from '../core/tolerances.js';
 import type { Affine, Model, Variable } from './model.js';
 
 export interface LinearRow {
@@ -53,8 +54,6 @@ const FEASIBLE = 2;
 const [AT_LOW, BASIC, AT_HIGH] = [0, 1, 2];
 /** The largest cost is scaled to this, so that the solver's tolerances mean the same in every study. */
 const LARGEST_COST = 100;
-/** A reduced cost below this on an unbounded variable is rounding. */
-const ROUNDING = 1e-9;
 
 let loading: Promise<Highs> | undefined;
 
@@ -179,7 +178,7 @@ export class LinearProgram {
       this.dualBound(
         new Float64Array(this.costs.length),
         ray.values.map((value) => (sign * value) / largest),
-      ) > 1e-11;
+      ) > FARKAS_MARGIN;
     return proves(1) || proves(-1) ? { bound: Infinity } : undefined;
   }
 
@@ -205,7 +204,7 @@ export class LinearProgram {
     }
     for (let k = 0; k < reduced.length; k++) {
       const end = reduced[k] > 0 ? this.low[k] : this.high[k];
-      if (Number.isFinite(end) || Math.abs(reduced[k]) > ROUNDING) bound += reduced[k] * end;
+      if (Number.isFinite(end) || Math.abs(reduced[k]) > REDUCED_COST_ROUNDING) bound += reduced[k] * end;
     }
     return Number.isNaN(bound) ? -Infinity : bound;
   }

@@ -1,9 +1,9 @@
 // HiGHS has no cones, so each is replaced by tangent planes, added where a solution leaves it.
 // The planes lie outside the cones: the linear program's bound is a bound of the cone model.
-import { affine, emptyModel, valueOf, type Affine, type Cone, type Model } from './model.js';
-import { CONE_RESOLUTION } from '../core/tolerances.js';
 import type { Effort } from '../core/effort.js';
+import { CONE_RESOLUTION } from '../core/tolerances.js';
 import type { Basis, LinearProgram, LinearRow, LinearSolution } from './highs.js';
+import { affine, emptyModel, valueOf, type Affine, type Cone, type Model } from './model.js';
 
 /** left ≥ Σ 2 gᵢ sᵢ − (Σ gᵢ²) right, which touches the cone where sᵢ / right = gᵢ. */
 interface Plane {

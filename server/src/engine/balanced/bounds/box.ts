@@ -1,6 +1,7 @@
 // Ranges within which a period's answer is sought, and how to cut them in two.
-import { reactiveRoom, type Setpoint, type SettingRanges, type Snapshot } from '../snapshot.js';
+import { settingRanges, type Setpoint, type SettingRanges } from '../../core/setpoint.js';
 import { ANY_VOLTAGE, LIMIT_TOLERANCE } from '../../core/tolerances.js';
+import type { Snapshot } from '../snapshot.js';
 
 /** Ranges side by side: entry 2i is the low end of range i, and entry 2i + 1 the high end. */
 export type Ranges = Float64Array;
@@ -23,17 +24,14 @@ export interface Split {
 }
 
 /** Every point that meets the limits lies in this box. */
-export function wholeBox({ tree, inverters }: Snapshot): Box {
+export function wholeBox({ tree, inverters, limits }: Snapshot): Box {
   const v = new Float64Array(2 * tree.size);
   for (let j = 0; j < tree.size; j++) {
-    v[2 * j] = Math.max(tree.vLow[j] * (1 - LIMIT_TOLERANCE), ANY_VOLTAGE.low ** 2);
-    v[2 * j + 1] = Math.min(tree.vHigh[j] * (1 + LIMIT_TOLERANCE), ANY_VOLTAGE.high ** 2);
+    v[2 * j] = Math.max(limits.vLow[j] * (1 - LIMIT_TOLERANCE), ANY_VOLTAGE.low ** 2);
+    v[2 * j + 1] = Math.min(limits.vHigh[j] * (1 + LIMIT_TOLERANCE), ANY_VOLTAGE.high ** 2);
   }
-  return {
-    positions: new Int32Array(tree.controls.flatMap(({ low, high }) => [low, high])),
-    power: new Float64Array(inverters.flatMap(({ pLow, pHigh, qLow, qHigh }) => [pLow, pHigh, qLow, qHigh])),
-    v,
-  };
+  const { positions, power } = settingRanges(tree, inverters);
+  return { positions, power, v };
 }
 
 export function copyBox({ positions, power, v, flows }: Box): Box {
@@ -65,21 +63,6 @@ export function positionsAreFixed({ positions }: Box): boolean {
 export function powerIsFixed({ power }: Box): boolean {
   for (let end = 0; end < power.length; end += 2) if (power[end] < power[end + 1]) return false;
   return true;
-}
-
-export function clamp(value: number, low: number, high: number): number {
-  return Math.min(high, Math.max(low, value));
-}
-
-/** The settings in the box that are nearest to these, with each inverter inside its circle. */
-export function nearestInBox({ tree }: Snapshot, box: Box, wanted: Setpoint): Setpoint {
-  const positions = wanted.positions.map((at, c) => clamp(at, box.positions[2 * c], box.positions[2 * c + 1]));
-  const p = wanted.p.map((value, g) => clamp(value, box.power[4 * g], box.power[4 * g + 1]));
-  const q = wanted.q.map((value, g) => {
-    const room = reactiveRoom(tree.inverters[g].size, p[g]);
-    return clamp(clamp(value, box.power[4 * g + 2], box.power[4 * g + 3]), -room, room);
-  });
-  return { positions, p, q };
 }
 
 export function boxHolds(box: Box, { positions, p }: Setpoint): boolean {

@@ -1,7 +1,5 @@
-import { zeroedColumns } from '../snapshot.js';
-
-/** Covers the error of the power flows behind the values, as a share of each. */
-const PADDING = 1e-10;
+import { zeroedColumns } from '../../core/numbers.js';
+import { LATERAL_PADDING } from '../../core/tolerances.js';
 
 /** Functions on 0..cells, each known by its values at the whole numbers and the range of its slope between them. */
 export class Curves {
@@ -51,6 +49,6 @@ export class Curves {
       const fromAfter = sign * values[at + 1] - back * (1 - (back < 0 ? end : start));
       least = Math.min(least, Math.max(fromBefore, fromAfter));
     }
-    return sign * (least - PADDING * Math.abs(least));
+    return sign * (least - LATERAL_PADDING * Math.abs(least));
   }
 }

@@ -3,16 +3,16 @@
 // Each equation of the power flow is added to the cost at its price, which changes nothing at a solution. Each squared
 // current is replaced by a tangent plane, which is nowhere above it. What is left falls apart into one term for each
 // voltage and each device, and the sum of their least values is a bound. Any prices will do; an optimum's make it tight.
+import { reactiveRoom } from '../../core/inverters.js';
+import { clamp, zeroedColumns } from '../../core/numbers.js';
+import type { Costs } from '../../core/objective.js';
+import { LAGRANGIAN_PADDING, LIMIT_TOLERANCE } from '../../core/tolerances.js';
 import type { InteriorPoint } from '../interior-point/interior-point.js';
-import { reactiveRoom, zeroedColumns, type Costs, type Snapshot } from '../snapshot.js';
-import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
+import type { Snapshot } from '../snapshot.js';
 import { inputNodeOf, valueAt, type Tree } from '../tree.js';
-import { clamp, type Box, type Ranges } from './box.js';
+import type { Box, Ranges } from './box.js';
 import { voltagesNearPlanes } from './near-planes.js';
 import type { Sweep } from './sweep.js';
-
-/** Covers rounding, as a share of the sum of the terms' sizes: in the terms, and for each node in their sum. */
-const PADDING = { terms: 1e-13, perNode: 2 * Number.EPSILON };
 
 export class Lagrangian {
   /** The part of the latest bound that was given up on edges where more loss would pay. */
@@ -44,7 +44,7 @@ export class Lagrangian {
     this.addControls(snapshot, method, box, ranges);
     this.addVoltages(snapshot, method, ranges);
     this.addInverters(snapshot, box);
-    const bound = this.sum - (PADDING.terms + PADDING.perNode * snapshot.tree.size) * this.size;
+    const bound = this.sum - (LAGRANGIAN_PADDING.terms + LAGRANGIAN_PADDING.perNode * snapshot.tree.size) * this.size;
     return Number.isFinite(bound) ? bound : -Infinity;
   }
 

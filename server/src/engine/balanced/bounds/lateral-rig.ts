@@ -1,12 +1,10 @@
 // The feeder with each node of its skeleton turned into an ideal source, so that one pass solves every lateral.
+import { LATERAL_PADDING, LIMIT_TOLERANCE } from '../../core/tolerances.js';
 import { PowerFlow } from '../flow/power-flow.js';
 import type { Snapshot } from '../snapshot.js';
-import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
 
 export const [TOO_LOW, TOO_HIGH] = [1, 2];
-/** Covers the error of the power flow, in pu². */
-const PADDING = 1e-10;
-const NO_SETTINGS = { positions: new Int32Array(), p: new Float64Array(), q: new Float64Array() };
+const NO_SETTINGS = { positions: new Float64Array(), p: new Float64Array(), q: new Float64Array() };
 
 export class LateralRig {
   /** The skeleton's own loads and impedances are left out of it. */
@@ -51,7 +49,8 @@ export class LateralRig {
 
   solve(voltageOf: (s: number) => number): boolean {
     const { flow, snapshot, costs, faults, rootOf } = this;
-    const { parent, r, lossG, isBus, vLow, vHigh, size } = snapshot.tree;
+    const { parent, r, lossG, isBus, size } = snapshot.tree;
+    const { vLow, vHigh } = snapshot.limits;
     const { losses, deviation } = snapshot.costs;
     this.kept.forEach((j, s) => (flow.ratio[j] = voltageOf(s)));
     if (!(flow.solved ? flow.solveNearby(snapshot, NO_SETTINGS) : flow.solve(snapshot, NO_SETTINGS))) return false;
@@ -61,8 +60,8 @@ export class LateralRig {
     for (let j = 0; j < size; j++) {
       if (parent[j] < 0) continue;
       costs[rootOf[j]] += losses * (r[j] * l[j] + lossG[j] * v[j]) + deviation * isBus[j] * (v[j] - 1) ** 2;
-      if (v[j] < vLow[j] * (1 - LIMIT_TOLERANCE) - PADDING) faults[rootOf[j]] |= TOO_LOW;
-      if (v[j] > vHigh[j] * (1 + LIMIT_TOLERANCE) + PADDING) faults[rootOf[j]] |= TOO_HIGH;
+      if (v[j] < vLow[j] * (1 - LIMIT_TOLERANCE) - LATERAL_PADDING) faults[rootOf[j]] |= TOO_LOW;
+      if (v[j] > vHigh[j] * (1 + LIMIT_TOLERANCE) + LATERAL_PADDING) faults[rootOf[j]] |= TOO_HIGH;
     }
     return true;
   }

@@ -1,8 +1,8 @@
 // A solution that beats the best answer has its currents near their tangent planes, since straying from them costs.
 // On the planes, a voltage is a fixed multiple of the one that feeds it, so the voltages cannot stray far either.
-import type { PricedFlow } from '../interior-point/priced-flow.js';
+import { zeroedColumns } from '../../core/numbers.js';
 import { SWEEP_PADDING } from '../../core/tolerances.js';
-import { zeroedColumns } from '../snapshot.js';
+import type { PricedFlow } from '../interior-point/priced-flow.js';
 import type { Ranges } from './box.js';
 import type { Sweep } from './sweep.js';
 

@@ -1,6 +1,7 @@
+import { copySetpoint } from '../../core/setpoint.js';
 import { checkSetpoint, type Answer } from '../flow/evaluate.js';
 import type { PowerFlow } from '../flow/power-flow.js';
-import { copySetpoint, type Snapshot } from '../snapshot.js';
+import type { Snapshot } from '../snapshot.js';
 import type { Box } from './box.js';
 
 /**

@@ -1,8 +1,9 @@
 // The search's bound where intervals are too weak: a box's smooth optimum, and the Lagrangian at that optimum's prices.
+import { nearestWithin } from '../../core/setpoint.js';
 import { InteriorPoint } from '../interior-point/interior-point.js';
-import { presentSetpoint } from '../snapshot.js';
+import { presentIn } from '../snapshot.js';
 import type { Tree } from '../tree.js';
-import { copyBox, nearestInBox, positionsAreFixed, powerIsFixed, type Box, type Split } from './box.js';
+import { copyBox, positionsAreFixed, powerIsFixed, type Box, type Split } from './box.js';
 import { CutGains } from './cut-gains.js';
 import { Lagrangian } from './lagrangian.js';
 import type { Refinement, Refiner, Search } from './search.js';
@@ -36,7 +37,7 @@ class PricedBox {
     private readonly search: Search,
   ) {
     const { snapshot, workspace, best } = search;
-    const start = nearestInBox(snapshot, box, best?.setpoint ?? presentSetpoint(snapshot));
+    const start = nearestWithin(snapshot.tree, box, best?.setpoint ?? presentIn(snapshot));
     this.method = new InteriorPoint(snapshot, { ...copyBox(box), v: workspace.sweep.v }, start);
   }
 
@@ -98,8 +99,8 @@ class PricedBox {
     const { search, method } = this;
     const { snapshot, best } = search;
     const { pGiven: p, qGiven: q } = method.point;
-    const positions = new Int32Array(method.positions.map(Math.round));
-    search.dispatchAt(nearestInBox(snapshot, this.box, { positions, p, q }));
+    const positions = new Float64Array(method.positions.map(Math.round));
+    search.dispatchAt(nearestWithin(snapshot.tree, this.box, { positions, p, q }));
     return search.best !== best;
   }
 

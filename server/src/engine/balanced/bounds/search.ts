@@ -1,11 +1,12 @@
-// Branch and bound over one period: cut a range in two, bound each part, drop what cannot beat the best answer.
-import TinyQueue from 'tinyqueue';
+// One period's part in the branch and bound: how a box of settings is bounded, split and decided.
+import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
+import { BranchAndBound } from '../../search/branch-and-bound.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
 import { cheaperOf, checkSetpoint, type Answer } from '../flow/evaluate.js';
 import { PowerFlow } from '../flow/power-flow.js';
-import { presentSetpoint, type Setpoint, type Snapshot } from '../snapshot.js';
+import { presentIn, type Snapshot } from '../snapshot.js';
 import type { Tree } from '../tree.js';
-import { copyBox, nearestInBox, positionsAreFixed, powerIsFixed, splitBox, type Box, type Split } from './box.js';
+import { copyBox, positionsAreFixed, powerIsFixed, splitBox, type Box, type Split } from './box.js';
 import { splitOfPositions, splitOfPower } from './branching.js';
 import type { Skeleton } from './skeleton.js';
 import { Sweep } from './sweep.js';
@@ -65,10 +66,7 @@ interface Node {
 export class Search {
   best?: Answer;
   splits = 0;
-  private readonly waiting = new TinyQueue<Node>([], (a, b) => a.bound - b.bound);
-  /** The least bound among the boxes that were set aside without being proven empty. */
-  private floor = Infinity;
-  private readonly passed: Node[] = [];
+  private readonly nodes = new BranchAndBound<Node>(() => this.cutoff);
   private readonly dispatched = new Set<string>();
 
   constructor(
@@ -82,7 +80,7 @@ export class Search {
   ) {
     this.best = known;
     const node = this.open(copyBox(swept.box));
-    if (node) this.waiting.push(node);
+    if (node) this.nodes.add(node);
   }
 
   /** A box whose bound is at least this needs no more work. */
@@ -97,7 +95,7 @@ export class Search {
 
   /** Whether one more box may keep voltage ranges of its own. */
   get hasRoom(): boolean {
-    return (this.waiting.length + this.passed.length) * this.swept.snapshot.tree.size < MAX_STORED_RANGES;
+    return this.nodes.size * this.swept.snapshot.tree.size < MAX_STORED_RANGES;
   }
 
   get splitWork(): number {
@@ -105,8 +103,7 @@ export class Search {
   }
 
   get outcome(): Outcome {
-    const bound = Math.min(this.floor, this.waiting.peek()?.bound ?? Infinity, this.best?.cost ?? Infinity);
-    return { best: this.best, bound: this.passed.reduce((least, node) => Math.min(least, node.bound), bound) };
+    return { best: this.best, bound: Math.min(this.nodes.bound, this.best?.cost ?? Infinity) };
   }
 
   offer(answer: Answer | undefined): void {
@@ -116,34 +113,25 @@ export class Search {
   /** Goes on for at most so many splits. True if nothing is left to do. */
   run(splits = Infinity, refine?: Refiner): boolean {
     const lastSplit = this.splits + splits;
-    for (const node of this.passed.splice(0)) this.waiting.push(node);
-    // Following the better part down finds answers early; restarting from the least bound raises the bound.
-    let node = this.waiting.pop();
-    while (node) {
-      if (node.bound < this.cutoff && (this.splits >= lastSplit || this.goal.shouldStop(this.splitWork))) {
-        this.waiting.push(node);
-        return false;
-      }
-      node = this.divide(node, refine) ?? this.waiting.pop();
-    }
-    return this.passed.every(({ bound }) => bound >= this.cutoff);
+    return this.nodes.run(
+      (node) => this.branch(node, refine),
+      () => this.splits >= lastSplit || this.goal.shouldStop(this.splitWork),
+    );
   }
 
-  /** Returns the more promising part. */
-  private divide(node: Node, refine?: Refiner): Node | undefined {
-    if (refine && node.bound < this.cutoff) {
-      const refinement = this.refineNode(node, refine);
-      if (refinement?.again) return node;
-      if (refinement?.passes) return void this.passed.push(node);
+  private branch(node: Node, refine?: Refiner): Node[] | undefined {
+    const refinement = refine && this.refineNode(node, refine);
+    if (refinement?.again) return [node];
+    if (refinement?.passes) {
+      this.nodes.defer(node);
+      return [];
     }
-    if (node.bound >= this.cutoff || !node.split) return this.setAside(node.bound);
+    if (node.bound >= this.cutoff || !node.split) return undefined;
     this.splits++;
     const [lower, upper] = splitBox(node.box, node.split);
     const [a, b] = [this.open(upper, node), this.open(lower, node)];
-    if (!a || !b) return a ?? b;
-    const [better, worse] = a.bound < b.bound || (a.bound === b.bound && !node.split.favoursLower) ? [a, b] : [b, a];
-    this.waiting.push(worse);
-    return better;
+    if (!a || !b) return [a, b].filter((part) => part !== undefined);
+    return a.bound < b.bound || (a.bound === b.bound && !node.split.favoursLower) ? [a, b] : [b, a];
   }
 
   private refineNode(node: Node, refine: Refiner): Refinement | undefined {
@@ -177,7 +165,7 @@ export class Search {
   /** One setting is left, and the power flow says whether it is an answer. */
   private decide(box: Box, bound: number): undefined {
     const { snapshot, workspace } = this;
-    const setpoint = nearestInBox(snapshot, box, presentSetpoint(snapshot));
+    const setpoint = nearestWithin(snapshot.tree, box, presentIn(snapshot));
     const answer = checkSetpoint(workspace.flow, snapshot, setpoint);
     this.offer(answer);
     if (answer || workspace.flow.solved) return undefined;
@@ -198,7 +186,7 @@ export class Search {
 
   /** Records that points costing at least `bound` were dropped unseen. */
   setAside(bound: number): undefined {
-    this.floor = Math.min(this.floor, bound);
+    this.nodes.setAside(bound);
     return undefined;
   }
 }

@@ -23,10 +23,10 @@ export interface Skeleton {
 /** Undefined where there is little to gain. */
 export function skeletonOf(snapshot: Snapshot, sweep: Sweep, whole: Box): Skeleton | undefined {
   const { tree } = snapshot;
-  if (tree.size < SMALLEST_TREE || whole.flows) return undefined;
+  if (tree.size < SMALLEST_TREE || whole.flows || snapshot.excessCost > 0) return undefined;
   const box = copyBox(whole);
   if (sweep.tighten(snapshot, box) === Infinity) return undefined;
-  const kept = nodesToKeep(tree, sweep);
+  const kept = nodesToKeep(snapshot, sweep);
   if (2 * kept.length > tree.size) return undefined;
 
   const span = new Float64Array(2 * kept.length).map((_, end) => sweep.v[2 * kept[end >> 1] + (end % 2)]);
@@ -45,9 +45,10 @@ export function skeletonOf(snapshot: Snapshot, sweep: Sweep, whole: Box): Skelet
 }
 
 /** The sources, the controls and the ratings that may bind, and every node between one of those and its source. */
-function nodesToKeep({ parent, sources, controls, inverters, ratings, size }: Tree, { l, v }: Sweep): Int32Array {
+function nodesToKeep({ tree, limits }: Snapshot, { l, v }: Sweep): Int32Array {
+  const { parent, sources, controls, inverters, size } = tree;
   const isKept = new Uint8Array(size);
-  const mayBind = ratings.filter(
+  const mayBind = limits.ratings.filter(
     ({ node, kind, maxSquared }) =>
       l[2 * node + 1] * (kind === 'power' ? v[2 * node + 1] : 1) > NEAR_RATING * maxSquared,
   );
@@ -90,7 +91,6 @@ function restricted(snapshot: Snapshot, kept: Int32Array): Snapshot {
     isBus: Uint8Array.from(kept, (j) => tree.isBus[j]),
     tapAt: kept.map((j) => tree.tapAt[j]),
     sources: tree.sources.map((j) => indexOf[j]),
-    ratings: moved(tree.ratings),
     controls: moved(tree.controls),
     inverters: moved(tree.inverters),
   };
@@ -98,6 +98,7 @@ function restricted(snapshot: Snapshot, kept: Int32Array): Snapshot {
     ...snapshot,
     ...picked(snapshot, LOAD_COLUMNS),
     tree: smaller,
+    limits: { ...snapshot.limits, ratings: moved(snapshot.limits.ratings) },
     voltageDependent: snapshot.voltageDependent.map((j) => indexOf[j]).filter((s) => s >= 0),
   };
 }

@@ -1,9 +1,15 @@
-import { reactiveRoom, zeroedColumns, type Snapshot } from '../snapshot.js';
-import { LIMIT_TOLERANCE, SWEEP_MAX_PASSES, SWEEP_PADDING, SWEEP_SETTLED } from '../../core/tolerances.js';
-import { valueAt, type Tree } from '../tree.js';
+import { reactiveRoom } from '../../core/inverters.js';
+import { zeroedColumns } from '../../core/numbers.js';
+import { LIMIT_TOLERANCE, SWEEP_PADDING } from '../../core/tolerances.js';
+import { leastExcess } from '../flow/evaluate.js';
+import type { Snapshot } from '../snapshot.js';
+import { valueAt, type EdgeRating, type Tree, type TreeLimits } from '../tree.js';
 import type { Box, Ranges } from './box.js';
 import type { Laterals } from './laterals.js';
 
+/** Sweeps end once no squared voltage's range narrows by more than this. */
+const SETTLED = 2e-4;
+const MAX_PASSES = 30;
 /** Keeps a hopeless upper range finite, so that 0 × ∞ never arises. No feeder's squared current is near it. */
 const HUGE_CURRENT = 1e30;
 
@@ -41,13 +47,13 @@ export class Sweep {
    * Narrows the box's positions in place, and returns a lower bound on the cost within it: Infinity if it holds no
    * solution. It stops early once the bound reaches `cutoff`. The narrowed voltages are left in `v`.
    */
-  tighten(snapshot: Snapshot, box: Box, cutoff = Infinity, settled = SWEEP_SETTLED, passes = SWEEP_MAX_PASSES): number {
+  tighten(snapshot: Snapshot, box: Box, cutoff = Infinity, settled = SETTLED, passes = MAX_PASSES): number {
     this.v.set(box.v);
     for (let c = 0; c < this.tree.controls.length; c++) this.setRatio(box, c);
     let bound = -Infinity;
     for (let pass = 0; pass < passes; pass++) {
       this.drawLoads(snapshot, box);
-      if (!this.sweepInward(box) || !this.ratingsCanHold()) return Infinity;
+      if (!this.sweepInward(box) || !this.ratingsCanHold(snapshot.limits)) return Infinity;
       bound = this.leastCost(snapshot, box);
       if (bound >= cutoff) break;
       const narrowing = this.sweepOutward(box);
@@ -198,26 +204,36 @@ export class Sweep {
     return true;
   }
 
-  private ratingsCanHold(): boolean {
-    const { p, q, l } = this;
-    const { ratings, r, x } = this.tree;
-    for (const { node, kind, maxSquared } of ratings) {
-      const [low, high] = [2 * node, 2 * node + 1];
-      let least = l[low];
-      if (kind === 'power') {
-        const [xlLow, xlHigh] = [x[node] * l[x[node] < 0 ? high : low], x[node] * l[x[node] < 0 ? low : high]];
-        least = Math.max(
-          leastSquare(p[low], p[high]) + leastSquare(q[low], q[high]),
-          leastSquare(p[low] + r[node] * l[low], p[high] + r[node] * l[high]) +
-            leastSquare(q[low] + xlLow, q[high] + xlHigh),
-        );
-      }
-      if (least > maxSquared * (1 + LIMIT_TOLERANCE)) return false;
-    }
+  private ratingsCanHold({ ratings }: TreeLimits): boolean {
+    for (const rating of ratings) if (this.leastSquaredLoading(rating) > 1 + LIMIT_TOLERANCE) return false;
     return true;
   }
 
-  private leastCost({ costs, voltageDependent }: Snapshot, { positions, power }: Box): number {
+  private leastSquaredLoading({ node, kind, maxSquared }: EdgeRating): number {
+    const { p, q, l } = this;
+    const { r, x } = this.tree;
+    const [low, high] = [2 * node, 2 * node + 1];
+    if (kind === 'current') return l[low] / maxSquared;
+    const [xlLow, xlHigh] = [x[node] * l[x[node] < 0 ? high : low], x[node] * l[x[node] < 0 ? low : high]];
+    const least = Math.max(
+      leastSquare(p[low], p[high]) + leastSquare(q[low], q[high]),
+      leastSquare(p[low] + r[node] * l[low], p[high] + r[node] * l[high]) +
+        leastSquare(q[low] + xlLow, q[high] + xlHigh),
+    );
+    return least / maxSquared;
+  }
+
+  private leastExcess(): number {
+    const { tree, v } = this;
+    return leastExcess(
+      tree,
+      (j) => v[2 * j],
+      (j) => v[2 * j + 1],
+      (rating) => this.leastSquaredLoading(rating),
+    );
+  }
+
+  private leastCost({ costs, excessCost, voltageDependent }: Snapshot, { positions, power }: Box): number {
     const { v, p } = this;
     const { lossG, sources, isBus, size } = this.tree;
     let losses = this.leastLoss;
@@ -234,7 +250,7 @@ export class Sweep {
       cost += costs.position[c] * positions[costs.position[c] < 0 ? 2 * c + 1 : 2 * c];
     }
     for (let g = 0; g < costs.power.length; g++) cost += costs.power[g] * power[costs.power[g] < 0 ? 4 * g + 1 : 4 * g];
-    return cost;
+    return excessCost > 0 ? cost + excessCost * this.leastExcess() : cost;
   }
 }
 

@@ -13,6 +13,10 @@ const GROWTH = 1.5;
 /** Goes on with a search by sweeps until either search is done, or their goal says to stop. */
 export function searchInTurns(bySweeps: Search): Outcome {
   const { snapshot, workspace, root, goal } = bySweeps;
+  if (snapshot.excessCost > 0) {
+    bySweeps.run();
+    return bySweeps.outcome;
+  }
   const splitsPerPriced = (PRICED_WORK * snapshot.tree.size) / bySweeps.splitWork;
   if (bySweeps.run(Math.max(HEAD_START.splits, HEAD_START.pricedBoxes * splitsPerPriced))) return bySweeps.outcome;
   if (goal.shouldStop()) return bySweeps.outcome;

@@ -1,7 +1,7 @@
 // Column generation: mix the known answers, solve each period at the mixture's prices, and repeat.
 // At any prices, the periods' bounds and the links' add up to a bound on the whole horizon.
-import type { Box } from '../bounds/box.js';
 import type { LinearProgram } from '../../lp/highs.js';
+import type { Box } from '../bounds/box.js';
 import type { Day } from './day.js';
 import { linkBound, mix, type Linked, type Mixture } from './master.js';
 import { dispatchPriced, pricedCost, solvePriced } from './pricing.js';
@@ -41,12 +41,12 @@ export class Columns {
   }
 
   /** Makes sure that each period has an answer in its box. False if one has none, or none was found. */
-  async begin(): Promise<boolean> {
+  begin(): boolean {
     const { day, boxes, weight } = this;
     if (linkBound(this.program, day, boxes, weight) === Infinity) this.bound = Infinity;
     for (let t = 0; t < boxes.length && this.bound < Infinity; t++) {
       if (day.answersIn(t, boxes[t]).length > 0) continue;
-      const { best, bound } = await solvePriced(day, t, boxes[t], {
+      const { best, bound } = solvePriced(day, t, boxes[t], {
         weight,
         prices: this.centre[t],
         absoluteGap: Infinity,
@@ -59,7 +59,7 @@ export class Columns {
   }
 
   /** One round. `precision` is how close to the best mixture's cost the bound need come. False once it has converged. */
-  async step(precision: number): Promise<boolean> {
+  step(precision: number): boolean {
     const { day, boxes, weight } = this;
     const mixture = mix(this.program, day, boxes, { weight, penalties: this.penalties() });
     if (!mixture) return false;
@@ -76,7 +76,7 @@ export class Columns {
     let bound = linkBound(this.program, day, boxes, weight, prices);
     let hasNews = false;
     for (const [t, box] of boxes.entries()) {
-      const outcome = await solvePriced(day, t, box, { weight, prices: prices[t], absoluteGap });
+      const outcome = solvePriced(day, t, box, { weight, prices: prices[t], absoluteGap });
       bound += outcome.bound;
       if (outcome.best && day.remember(t, outcome.best)) hasNews = true;
     }

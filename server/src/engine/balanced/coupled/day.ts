@@ -1,10 +1,11 @@
 // A horizon whose periods interact, and the best that is known of it.
+import { costOfMoves, keepsLinks, linksOf, type Links } from '../../core/schedule.js';
+import type { Setpoint } from '../../core/setpoint.js';
+import { OuterApproximation } from '../../lp/outer-approximation.js';
 import { boxHolds, wholeBox, type Box } from '../bounds/box.js';
 import type { Answer } from '../flow/evaluate.js';
-import { linksOf, type Links } from '../model/coupling.js';
-import type { Setpoint, Snapshot } from '../snapshot.js';
+import type { Snapshot } from '../snapshot.js';
 import type { Engine } from '../solve/engine.js';
-import { costOfMoves, keepsMoveLimits, keepsStores } from '../solve/plan.js';
 
 export interface Schedule {
   answers: Answer[];
@@ -22,6 +23,7 @@ export class Day {
 
   constructor(
     readonly engine: Engine,
+    readonly relaxation: OuterApproximation,
     readonly shouldStop: (nodes?: number) => boolean,
   ) {
     const { tree, snapshotAt } = engine;
@@ -56,7 +58,7 @@ export class Day {
     const { tree } = this.engine;
     const setpoints = whole.map(({ setpoint }) => setpoint);
     whole.forEach((answer, t) => this.remember(t, answer));
-    if (!keepsMoveLimits(tree, setpoints) || !keepsStores(tree, setpoints)) return undefined;
+    if (!keepsLinks(tree, setpoints)) return undefined;
     const schedule = {
       answers: whole,
       cost: whole.reduce((sum, { cost }) => sum + cost, costOfMoves(tree, setpoints)),

@@ -1,10 +1,10 @@
 // The master problem: mix each period's known answers so that the moves and the stores work out.
 // Its duals are prices on the linked settings, at which the periods can be solved apart.
+import { couplePeriods } from '../../lp/coupling.js';
+import type { LinearProgram } from '../../lp/highs.js';
+import { addRow, addVariable, emptyModel, type Model, type Term } from '../../lp/model.js';
 import type { Box } from '../bounds/box.js';
 import type { Answer } from '../flow/evaluate.js';
-import { couplePeriods } from '../model/coupling.js';
-import { addRow, addVariable, emptyModel, type Model, type Term } from '../../lp/model.js';
-import type { LinearProgram } from '../../lp/highs.js';
 import type { Day } from './day.js';
 
 /** For each period, a value for each linked setting, in the order of `Day.linkedSettings`. */

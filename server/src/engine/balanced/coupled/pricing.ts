@@ -1,10 +1,12 @@
 // One period alone, paying a price on each linked setting.
-import type { Box } from '../bounds/box.js';
-import type { Outcome } from '../bounds/search.js';
+import { scaledCosts } from '../../core/objective.js';
+import type { Setpoint } from '../../core/setpoint.js';
+import { powerIsFixed, type Box } from '../bounds/box.js';
+import { Search, type Goal, type Outcome } from '../bounds/search.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
 import { checkSetpoint, type Answer } from '../flow/evaluate.js';
-import type { Setpoint, Snapshot } from '../snapshot.js';
-import { solveBySearch } from '../solve/period.js';
+import type { Snapshot } from '../snapshot.js';
+import { finishWithCones, needsCones, searchPositions } from '../solve/period.js';
 import type { Day } from './day.js';
 
 /** One period's solve may take this much work. Its bound holds wherever it stops. */
@@ -21,7 +23,7 @@ export interface Pricing extends Prices {
 }
 
 /** The bound is on the priced cost; the answer has its true cost. */
-export async function solvePriced(day: Day, period: number, box: Box, pricing: Pricing): Promise<Outcome> {
+export function solvePriced(day: Day, period: number, box: Box, pricing: Pricing): Outcome {
   const { engine } = day;
   const known = day.answersIn(period, box).reduce<Answer | undefined>((best, answer) => {
     const cost = pricedCost(day, answer, pricing);
@@ -30,8 +32,14 @@ export async function solvePriced(day: Day, period: number, box: Box, pricing: P
   const isSpent = engine.effort.allowance(0, PRICING_WORK);
   const shouldStop = (nodes?: number): boolean => day.shouldStop(nodes) || isSpent();
   const goal = { gap: 0, absoluteGap: pricing.absoluteGap, shouldStop };
-  const { best, bound } = await solveBySearch(engine, pricedSnapshot(day, period, pricing), box, goal, known);
+  const { best, bound } = searchAt(day, pricedSnapshot(day, period, pricing), box, goal, known);
   return { best: best && checkSetpoint(engine.workspace.flow, day.snapshots[period], best.setpoint), bound };
+}
+
+function searchAt({ engine, relaxation }: Day, snapshot: Snapshot, box: Box, goal: Goal, known?: Answer): Outcome {
+  if (powerIsFixed(box)) return searchPositions(engine.workspace, snapshot, box, goal, known);
+  const search = new Search(snapshot, engine.workspace, box, goal, known);
+  return needsCones(search) ? finishWithCones(search, relaxation) : search.outcome;
 }
 
 /** The best dispatch at the positions of `start`, with its true cost. */
@@ -52,17 +60,9 @@ export function pricedCost(day: Day, { setpoint, cost }: Answer, { weight, price
 }
 
 export function pricedSnapshot({ snapshots, links }: Day, period: number, { weight, prices }: Prices): Snapshot {
-  const own = snapshots[period].costs;
-  const costs = {
-    losses: weight * own.losses,
-    demand: weight * own.demand,
-    deviation: weight * own.deviation,
-    constant: weight * own.constant,
-    position: own.position.map((cost) => weight * cost),
-    power: own.power.map((cost) => weight * cost),
-    resolution: weight * own.resolution,
-  };
+  const own = snapshots[period];
+  const costs = scaledCosts(own.costs, weight);
   links.taps.forEach((c, k) => (costs.position[c] += prices[k]));
   links.batteries.forEach((g, k) => (costs.power[g] += prices[links.taps.length + k]));
-  return { ...snapshots[period], costs };
+  return { ...own, costs, excessCost: weight * own.excessCost };
 }

@@ -1,11 +1,13 @@
 // Ways to turn mixtures of answers into whole schedules, and to improve a schedule. None of them proves anything.
-import { clamp, copyBox, nearestInBox, type Box } from '../bounds/box.js';
+import { clamp } from '../../core/numbers.js';
+import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
+import { drawnFromStore } from '../../core/stores.js';
+import { copyBox, type Box } from '../bounds/box.js';
 import { Search, type Outcome } from '../bounds/search.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
 import { cheaperOf, checkSetpoint, type Answer } from '../flow/evaluate.js';
-import { drawnFromStore } from '../flow/report.js';
-import { presentSetpoint, type Setpoint } from '../snapshot.js';
-import type { TapControl } from '../tree.js';
+import { presentIn } from '../snapshot.js';
+import type { TreeTap } from '../tree.js';
 import type { Day, Schedule } from './day.js';
 import type { Mixture } from './master.js';
 import { pricedCost, pricedSnapshot } from './pricing.js';
@@ -52,7 +54,7 @@ export function offerIdleSchedules(day: Day, apart: readonly Outcome[]): void {
   if (day.links.batteries.length > 0)
     day.offer(apart.map(({ best }, t) => best && answerNear(day, t, idle[t], best.setpoint)));
   if (day.links.taps.length > 0)
-    day.offer(day.snapshots.map((snapshot, t) => answerNear(day, t, idle[t], presentSetpoint(snapshot))));
+    day.offer(day.snapshots.map((snapshot, t) => answerNear(day, t, idle[t], presentIn(snapshot))));
 }
 
 /** Rounds the linked taps down after adding `lift`, which on average keeps the number of moves. */
@@ -143,7 +145,7 @@ function choose<T extends Answer>(
   if (!day.links.taps.includes(c))
     return options.map((found) => [...found.values()].reduce((a, b) => (costOf(b) < costOf(a) ? b : a)));
   const costs = options.map((found) => new Map([...found].map(([position, option]) => [position, costOf(option)])));
-  const path = cheapestPath(controls[c] as TapControl, feeder.objective.weights.moves ?? 0, costs);
+  const path = cheapestPath(controls[c] as TreeTap, feeder.objective.weights.moves ?? 0, costs);
   return path?.flatMap((position, t) => options[t].get(position) ?? []);
 }
 
@@ -154,7 +156,7 @@ export function answerNear(
   box: Box,
   wanted: Setpoint,
 ): Answer | undefined {
-  const start = nearestInBox(snapshots[period], box, wanted);
+  const start = nearestWithin(snapshots[period].tree, box, wanted);
   return optimizeDispatch(engine.workspace.flow, snapshots[period], box.power, start, shouldStop);
 }
 
@@ -165,6 +167,6 @@ function withBatteriesOf({ links }: Day, box: Box, { p }: Setpoint): Box {
 }
 
 function withDispatchOf({ snapshots }: Day, period: number, box: Box, wanted: Setpoint): Box {
-  const { p, q } = nearestInBox(snapshots[period], box, wanted);
+  const { p, q } = nearestWithin(snapshots[period].tree, box, wanted);
   return { ...copyBox(box), power: box.power.map((_, end) => (end % 4 < 2 ? p : q)[end >> 2]) };
 }

@@ -1,16 +1,17 @@
 // Branch and price over a horizon whose periods are tied by tap moves or stored energy.
-import TinyQueue from 'tinyqueue';
-import { clamp, splitBox, type Box, type Split } from '../bounds/box.js';
-import type { Outcome } from '../bounds/search.js';
-import { drawnFromStore } from '../flow/report.js';
-import { hasContinuousControls } from '../snapshot.js';
-import { GOOD_ENOUGH } from '../../core/tolerances.js';
-import type { Engine } from '../solve/engine.js';
+import { hasContinuousControls } from '../../core/inverters.js';
+import { clamp } from '../../core/numbers.js';
+import type { Plan, PlanRequest } from '../../core/plan.js';
+import { drawnFromStore } from '../../core/stores.js';
+import { GOOD_ENOUGH, LINK_MISMATCH_MARGIN } from '../../core/tolerances.js';
 import type { LinearProgram } from '../../lp/highs.js';
+import { BranchAndBound } from '../../search/branch-and-bound.js';
+import { splitBox, type Box, type Split } from '../bounds/box.js';
+import type { Outcome } from '../bounds/search.js';
+import type { Engine } from '../solve/engine.js';
 import { firstAnswers, planOf } from '../solve/independent.js';
 import type { Aim } from '../solve/period.js';
 import { solveEachPeriod } from '../solve/sharing.js';
-import type { Plan } from '../solve/plan.js';
 import { Columns } from './columns.js';
 import { Day } from './day.js';
 import type { Linked, Mixture } from './master.js';
@@ -34,17 +35,18 @@ interface Node {
   prices?: Linked;
 }
 
-export async function solveCoupled(engine: Engine, aim: Aim): Promise<Plan> {
+export async function solveCoupled(engine: Engine, aim: Aim, start?: PlanRequest['start']): Promise<Plan> {
   const { effort, tree } = engine;
-  const day = new Day(engine, effort.allowance(tree.size, effort.hasTimeLimit ? Infinity : WORK.most));
-  const first = firstAnswers(engine);
+  const shouldStop = effort.allowance(tree.size, aim.work ?? (effort.hasTimeLimit ? Infinity : WORK.most));
+  const first = firstAnswers(engine, start);
   if (first.at(-1)?.bound === Infinity) return planOf(first);
+  const day = new Day(engine, await engine.relaxation(), shouldStop);
   day.offer(first.map(({ best }) => best));
   // A solve that is stopped early should have a schedule to return.
   if (!day.best) offerIdleSchedules(day, first);
   const search = new CoupledSearch(day, await engine.newProgram(), aim.gap);
   // A battery that owes nothing to the other periods gives a bound too weak to be worth sharpening.
-  const apart = await engine.within(0.4, () =>
+  const apart = await engine.job.within(0.4, () =>
     solveEachPeriod(
       engine,
       { ...aim, gap: Math.max(aim.gap, search.settledGap * (day.links.batteries.length > 0 ? 4 : 0.25)) },
@@ -53,14 +55,13 @@ export async function solveCoupled(engine: Engine, aim: Aim): Promise<Plan> {
   );
   const alone = planOf(apart);
   if (!alone.schedule) return alone;
-  const bound = await search.run(apart, alone.bound);
+  const bound = search.run(apart, alone.bound);
   return { schedule: day.best?.answers.map(({ setpoint }) => setpoint), bound };
 }
 
 class CoupledSearch {
   readonly settledGap: number;
-  private readonly waiting = new TinyQueue<Node>([], (a, b) => a.bound - b.bound);
-  private floor = Infinity;
+  private readonly nodes = new BranchAndBound<Node>(() => this.cutoff);
   private startingWork = 0;
 
   constructor(
@@ -69,26 +70,27 @@ class CoupledSearch {
     private readonly gap: number,
   ) {
     const goodEnough = day.links.batteries.length > 0 ? GOOD_ENOUGH.battery : GOOD_ENOUGH.moves;
-    this.settledGap = day.engine.options.gap ?? Math.max(gap, goodEnough);
+    this.settledGap = day.engine.job.options.gap ?? Math.max(gap, goodEnough);
   }
 
   /** Returns the bound. The best schedule is left in the day. */
-  async run(apart: readonly Outcome[], bound: number): Promise<number> {
+  run(apart: readonly Outcome[], bound: number): number {
     const { day } = this;
     this.startingWork = day.engine.effort.work;
     apart.forEach(({ best }, t) => best && day.remember(t, best));
     day.offer(apart.map(({ best }) => best));
     offerIdleSchedules(day, apart);
     // With inverters, narrowing takes longer than finding a schedule mostly does.
-    if (!day.best && hasContinuousControls(day.engine.tree)) bound = await this.attemptWhole(bound);
-    if (!day.best && bound < Infinity) await narrowToReachable(day);
+    if (!day.best && hasContinuousControls(day.engine.tree)) bound = this.attemptWhole(bound);
+    if (!day.best && bound < Infinity) narrowToReachable(day);
 
-    let node: Node | undefined = { boxes: day.boxes, bound };
-    for (let isRoot = true; node; isRoot = false) {
-      if (day.shouldStop()) this.floor = Math.min(this.floor, node.bound);
-      node = day.shouldStop() ? undefined : ((await this.divide(node, isRoot)) ?? this.waiting.pop());
-    }
-    return Math.min(this.floor, this.waiting.peek()?.bound ?? Infinity, day.best?.cost ?? Infinity);
+    const root = { boxes: day.boxes, bound };
+    this.nodes.add(root);
+    this.nodes.run(
+      (node) => this.branch(node, node === root),
+      () => day.shouldStop(),
+    );
+    return Math.min(this.nodes.bound, day.best?.cost ?? Infinity);
   }
 
   private get wantedGap(): number {
@@ -104,36 +106,33 @@ class CoupledSearch {
   }
 
   /** Returns the bound, raised. */
-  private async attemptWhole(bound: number): Promise<number> {
+  private attemptWhole(bound: number): number {
     const columns = new Columns(this.day, this.program, this.day.boxes, 1, { bound });
-    if (await columns.begin()) await this.generate(columns, true);
+    if (columns.begin()) this.generate(columns, true);
     return columns.bound;
   }
 
-  private async divide(node: Node, isRoot: boolean): Promise<Node | undefined> {
+  private branch(node: Node, isRoot: boolean): Node[] | undefined {
     const columns = new Columns(this.day, this.program, node.boxes, 1, node);
-    if (columns.bound < this.cutoff && (await columns.begin())) await this.generate(columns, isRoot);
+    if (columns.bound < this.cutoff && columns.begin()) this.generate(columns, isRoot);
     const { bound, mixture, prices } = columns;
-    if (bound < this.cutoff && mixture && !columns.isMatched && (await this.isDisproved(node.boxes))) return undefined;
+    if (bound < this.cutoff && mixture && !columns.isMatched && this.isDisproved(node.boxes)) return [];
+    node.bound = bound;
     const cut = bound < this.cutoff && mixture ? this.splitOf(node.boxes, mixture) : undefined;
-    if (!cut) {
-      this.floor = Math.min(this.floor, bound);
-      return undefined;
-    }
+    if (!cut) return undefined;
     const parts = splitBox(node.boxes[cut.period], cut.split).map((box) => ({
       boxes: node.boxes.with(cut.period, box),
       bound,
       prices,
     }));
-    this.waiting.push(parts[cut.isLowerNearer ? 1 : 0]);
-    return parts[cut.isLowerNearer ? 0 : 1];
+    return cut.isLowerNearer ? parts : parts.reverse();
   }
 
-  private async generate(columns: Columns, isRoot: boolean): Promise<void> {
+  private generate(columns: Columns, isRoot: boolean): void {
     const { day } = this;
     for (let round = 1; round <= MAX_ROUNDS && columns.bound < this.cutoff && !day.shouldStop(); round++) {
       const size = Math.abs(columns.mixture?.cost ?? columns.bound);
-      const goesOn = await columns.step(0.5 * this.wantedGap * size + 1e-10);
+      const goesOn = columns.step(0.5 * this.wantedGap * size + 1e-10);
       const { mixture, boxes, bound } = columns;
       if (mixture && bound < this.cutoff) {
         const isClose = mixture.cost - bound < 3 * this.settledGap * size;
@@ -144,8 +143,8 @@ class CoupledSearch {
           !goesOn || (isRoot && isClose),
         );
       }
-      const open = day.best ? (day.best.cost - Math.min(bound, this.floor)) / Math.abs(day.best.cost) : 1;
-      day.engine.report(
+      const open = day.best ? (day.best.cost - Math.min(bound, this.nodes.bound)) / Math.abs(day.best.cost) : 1;
+      day.engine.job.report(
         'Scheduling across the periods',
         0.4 + 0.6 * Math.min(1, Math.sqrt(this.settledGap / open) || 0),
       );
@@ -169,13 +168,16 @@ class CoupledSearch {
     if (best && (thoroughly || (isCheap && day.best !== before))) improveSchedule(day, best);
   }
 
-  private async isDisproved(boxes: readonly Box[]): Promise<boolean> {
-    const proof = 1e-6;
+  private isDisproved(boxes: readonly Box[]): boolean {
     const columns = new Columns(this.day, this.program, boxes, 0, { bound: 0 });
-    for (let round = 0; round < MAX_ROUNDS && columns.bound <= proof && !this.day.shouldStop(); round++) {
-      if (!(await columns.step(proof / 10))) break;
+    for (
+      let round = 0;
+      round < MAX_ROUNDS && columns.bound <= LINK_MISMATCH_MARGIN && !this.day.shouldStop();
+      round++
+    ) {
+      if (!columns.step(LINK_MISMATCH_MARGIN / 10)) break;
     }
-    return columns.bound > proof;
+    return columns.bound > LINK_MISMATCH_MARGIN;
   }
 
   /** Cuts the linked setting on which a period's mixed answers disagree the most. */

@@ -1,4 +1,4 @@
-import type { TapControl } from '../tree.js';
+import type { TreeTap } from '../tree.js';
 
 interface Step {
   position: number;
@@ -12,7 +12,7 @@ interface Step {
  * positions that it may take and what each costs. Undefined if no way keeps its budget.
  */
 export function cheapestPath(
-  control: TapControl,
+  control: TreeTap,
   pricePerMove: number,
   costs: readonly ReadonlyMap<number, number>[],
 ): number[] | undefined {

@@ -1,8 +1,10 @@
 // The inverters' best dispatch at fixed taps: a local optimum of the true AC problem. It proves nothing.
-import { reactiveRoom, type Setpoint, type Snapshot } from '../snapshot.js';
-import { cheaperOf, checkSetpoint, type Answer } from './evaluate.js';
+import { reactiveRoom } from '../../core/inverters.js';
+import type { Setpoint } from '../../core/setpoint.js';
 import { InteriorPoint } from '../interior-point/interior-point.js';
 import { HAIR } from '../interior-point/problem.js';
+import type { Snapshot } from '../snapshot.js';
+import { cheaperOf, checkSetpoint, type Answer } from './evaluate.js';
 import type { PowerFlow } from './power-flow.js';
 
 /** Where the cost is flat the steps stay long, so a gap of `flat` times what is enough ends the method too. */
@@ -30,7 +32,7 @@ function isDone({ problem: { barriers, snapshot, unit }, stride, cost }: Interio
 }
 
 /** The method's dispatch at these positions, if it holds under AC power flow. */
-function answerAt(flow: PowerFlow, method: InteriorPoint, positions: Int32Array): Answer | undefined {
+function answerAt(flow: PowerFlow, method: InteriorPoint, positions: Float64Array): Answer | undefined {
   const { snapshot } = method.problem;
   return (
     checkSetpoint(flow, snapshot, settle(method, positions, HAIR)) ??
@@ -39,7 +41,7 @@ function answerAt(flow: PowerFlow, method: InteriorPoint, positions: Int32Array)
 }
 
 /** The method only nears the ends of the ranges. A value within `snap` of one, as a share of the size, is put on it. */
-function settle({ problem, point }: InteriorPoint, positions: Int32Array, snap: number): Setpoint {
+function settle({ problem, point }: InteriorPoint, positions: Float64Array, snap: number): Setpoint {
   const [p, q] = [point.pGiven.slice(), point.qGiven.slice()];
   problem.snapshot.tree.inverters.forEach(({ size }, g) => {
     const within = (value: number, [low, high]: Float64Array, room: number): number => {

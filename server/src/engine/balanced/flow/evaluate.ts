@@ -1,7 +1,10 @@
-// What a solved power flow costs, and whether it meets the limits.
-import type { Setpoint, Snapshot } from '../snapshot.js';
+// What a solved power flow costs, and whether it meets the limits, in the squared terms of the search's inner loops.
+import { PU_PER_RATING } from '../../core/limits.js';
+import { objectiveOf } from '../../core/objective.js';
+import type { Setpoint } from '../../core/setpoint.js';
 import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
-import type { EdgeRating } from '../tree.js';
+import type { Snapshot } from '../snapshot.js';
+import type { EdgeRating, Tree, TreeLimits } from '../tree.js';
 import type { PowerFlow } from './power-flow.js';
 
 /** Settings that meet every limit under AC power flow, with their true cost. */
@@ -27,18 +30,42 @@ export function demandOf({ tree, p }: Flows): number {
   return tree.sources.reduce((sum, node) => sum + p[node], 0);
 }
 
-export function costOf(
-  flow: Flows,
-  { costs, tree }: Snapshot,
-  { positions, p }: Record<'positions' | 'p', ArrayLike<number>>,
+export function deviationOf({ tree, v }: Flows): number {
+  const { isBus, size } = tree;
+  let deviation = 0;
+  for (let j = 0; j < size; j++) deviation += isBus[j] * (v[j] - 1) ** 2;
+  return deviation;
+}
+
+export function costOf(flow: Flows, { costs }: Snapshot, setpoint: Parameters<typeof objectiveOf>[2]): number {
+  const deviation = costs.deviation > 0 ? deviationOf(flow) : 0;
+  return objectiveOf(costs, { losses: lossesOf(flow), demand: demandOf(flow), deviation }, setpoint);
+}
+
+/**
+ * The least that the tree's own limits are passed by in all, as `totalExcess` counts it, given how low and how high
+ * each squared voltage can be and how small each squared loading.
+ */
+export function leastExcess(
+  { limits: { vLow, vHigh, ratings }, limitAt, size }: Tree,
+  lowest: (node: number) => number,
+  highest: (node: number) => number,
+  leastLoading: (rating: EdgeRating) => number,
 ): number {
-  let cost = costs.constant + costs.losses * lossesOf(flow) + costs.demand * demandOf(flow);
-  if (costs.deviation > 0) {
-    for (let j = 0; j < tree.size; j++) cost += costs.deviation * tree.isBus[j] * (flow.v[j] - 1) ** 2;
+  let excess = 0;
+  for (let j = 0; j < size; j++) {
+    if (!limitAt[j]) continue;
+    if (highest(j) < vLow[j]) excess += Math.sqrt(vLow[j]) - Math.sqrt(highest(j));
+    else if (lowest(j) > vHigh[j]) excess += Math.sqrt(lowest(j)) - Math.sqrt(vHigh[j]);
   }
-  for (let c = 0; c < positions.length; c++) cost += costs.position[c] * positions[c];
-  for (let g = 0; g < p.length; g++) cost += costs.power[g] * p[g];
-  return cost;
+  let fullest = 1;
+  ratings.forEach((rating, n) => {
+    fullest = Math.max(fullest, leastLoading(rating));
+    if (ratings[n + 1]?.branch === rating.branch) return;
+    excess += PU_PER_RATING * (Math.sqrt(fullest) - 1);
+    fullest = 1;
+  });
+  return excess;
 }
 
 /** The square of the share of a rating that is in use. */
@@ -48,21 +75,19 @@ export function squaredLoading({ tree, p, q, l }: PowerFlow, { node, kind, maxSq
   return Math.max(sent, p[node] ** 2 + q[node] ** 2) / maxSquared;
 }
 
-export function isOutsideLimits({ tree, v }: PowerFlow, node: number): boolean {
-  return v[node] < tree.vLow[node] * (1 - LIMIT_TOLERANCE) || v[node] > tree.vHigh[node] * (1 + LIMIT_TOLERANCE);
-}
-
-export function isOverloaded(flow: PowerFlow, rating: EdgeRating): boolean {
-  return squaredLoading(flow, rating) > 1 + LIMIT_TOLERANCE;
-}
-
-export function meetsLimits(flow: PowerFlow): boolean {
-  for (let j = 0; j < flow.tree.size; j++) if (isOutsideLimits(flow, j)) return false;
-  return !flow.tree.ratings.some((rating) => isOverloaded(flow, rating));
+export function holdsWithin(flow: PowerFlow, { vLow, vHigh, ratings }: TreeLimits): boolean {
+  const { v } = flow;
+  for (let j = 0; j < v.length; j++) {
+    if (v[j] < vLow[j] * (1 - LIMIT_TOLERANCE) || v[j] > vHigh[j] * (1 + LIMIT_TOLERANCE)) return false;
+  }
+  return ratings.every((rating) => squaredLoading(flow, rating) <= 1 + LIMIT_TOLERANCE);
 }
 
 /** The AC check: the answer that these settings give, unless they break a limit. It keeps the setpoint. */
 export function checkSetpoint(flow: PowerFlow, snapshot: Snapshot, setpoint: Setpoint): Answer | undefined {
-  if (!flow.solve(snapshot, setpoint) || !meetsLimits(flow)) return undefined;
-  return { setpoint, cost: costOf(flow, snapshot, setpoint) };
+  if (!flow.solve(snapshot, setpoint) || !holdsWithin(flow, snapshot.limits)) return undefined;
+  const { excessCost, tree } = snapshot;
+  const voltageAt = (node: number): number => flow.v[node];
+  const excess = excessCost > 0 ? leastExcess(tree, voltageAt, voltageAt, (each) => squaredLoading(flow, each)) : 0;
+  return { setpoint, cost: costOf(flow, snapshot, setpoint) + excessCost * excess };
 }

@@ -1,6 +1,8 @@
-import { zeroedColumns, type Setpoint, type Snapshot } from '../snapshot.js';
+import { zeroedColumns } from '../../core/numbers.js';
+import type { Setpoint } from '../../core/setpoint.js';
 import { FLOW_LAST_STEP, FLOW_MAX_STEPS } from '../../core/tolerances.js';
-import { valueAt, type Tree } from '../tree.js';
+import type { Loads } from '../loads.js';
+import { valueNear, type Tree } from '../tree.js';
 
 /**
  * AC power flow on the tree: Newton's method on the branch flow equations, which are exact without angles.
@@ -34,31 +36,31 @@ export class PowerFlow {
   }
 
   /** Finds the operating point that is reached from no load. False if it finds none. */
-  solve(snapshot: Snapshot, setpoint: Setpoint): boolean {
+  solve(loads: Loads, setpoint: Setpoint): boolean {
     const { v, ratio } = this;
     const { parent, size } = this.tree;
     this.setRatios(setpoint);
     for (let j = 0; j < size; j++) v[j] = parent[j] < 0 ? ratio[j] : ratio[j] * v[parent[j]];
-    return this.converge(snapshot, setpoint);
+    return this.converge(loads, setpoint);
   }
 
   /** Starts from the latest solution, for settings close to its own. */
-  solveNearby(snapshot: Snapshot, setpoint: Setpoint): boolean {
+  solveNearby(loads: Loads, setpoint: Setpoint): boolean {
     this.setRatios(setpoint);
-    return this.converge(snapshot, setpoint) || this.solve(snapshot, setpoint);
+    return this.converge(loads, setpoint) || this.solve(loads, setpoint);
   }
 
   private setRatios({ positions }: Setpoint): void {
     const { controls } = this.tree;
     for (let c = 0; c < controls.length; c++) {
-      if (controls[c].kind === 'tap') this.ratio[controls[c].node] = valueAt(controls[c], positions[c]);
+      if (controls[c].kind === 'tap') this.ratio[controls[c].node] = valueNear(controls[c], positions[c]);
     }
   }
 
-  private converge(snapshot: Snapshot, setpoint: Setpoint): boolean {
+  private converge(loads: Loads, setpoint: Setpoint): boolean {
     this.solved = false;
     for (let steps = 0; steps < FLOW_MAX_STEPS; steps++) {
-      this.drawLoads(snapshot, setpoint);
+      this.drawLoads(loads, setpoint);
       if (!this.reduceInward()) return false;
       if (this.stepOutward() <= FLOW_LAST_STEP) {
         this.finishFlows();
@@ -69,12 +71,12 @@ export class PowerFlow {
     return false;
   }
 
-  private drawLoads(snapshot: Snapshot, setpoint: Setpoint): void {
+  private drawLoads(loads: Loads, setpoint: Setpoint): void {
     const { v, p, q, pSlope, qSlope } = this;
-    const { pCurrent, qCurrent, pImpedance, qImpedance, voltageDependent } = snapshot;
+    const { pCurrent, qCurrent, pImpedance, qImpedance, voltageDependent } = loads;
     const { controls, inverters } = this.tree;
-    p.set(snapshot.pPower);
-    q.set(snapshot.qPower);
+    p.set(loads.pPower);
+    q.set(loads.qPower);
     pSlope.fill(0);
     qSlope.fill(0);
     for (let n = 0; n < voltageDependent.length; n++) {
@@ -88,7 +90,7 @@ export class PowerFlow {
     for (let c = 0; c < controls.length; c++) {
       const control = controls[c];
       if (control.kind !== 'capacitor') continue;
-      const susceptance = valueAt(control, setpoint.positions[c]);
+      const susceptance = valueNear(control, setpoint.positions[c]);
       q[control.node] -= susceptance * v[control.node];
       qSlope[control.node] -= susceptance;
     }

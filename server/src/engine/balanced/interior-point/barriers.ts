@@ -1,4 +1,4 @@
-import { zeroedColumns } from '../snapshot.js';
+import { zeroedColumns } from '../../core/numbers.js';
 
 const TO_BOUNDARY = 0.995;
 

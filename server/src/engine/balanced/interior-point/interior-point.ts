@@ -1,7 +1,9 @@
 // A primal-dual interior-point method on the AC equations. It finds a local optimum and its prices, and proves nothing.
-import { reactiveRoom, type Setpoint, type Snapshot } from '../snapshot.js';
-import { positionWith, valueAt } from '../tree.js';
+import { reactiveRoom } from '../../core/inverters.js';
+import type { Setpoint } from '../../core/setpoint.js';
 import { costOf } from '../flow/evaluate.js';
+import type { Snapshot } from '../snapshot.js';
+import { positionWith, valueAt } from '../tree.js';
 import { NewtonStep } from './newton-step.js';
 import { PricedFlow } from './priced-flow.js';
 import { P_LOW, PER_INVERTER, Q_LOW, SmoothProblem, type Ranges } from './problem.js';

@@ -1,4 +1,4 @@
-import { zeroedColumns } from '../snapshot.js';
+import { zeroedColumns } from '../../core/numbers.js';
 import type { Tree } from '../tree.js';
 
 /** A power flow, its settings as real numbers, and the multipliers of its equations. It also holds a step between two. */

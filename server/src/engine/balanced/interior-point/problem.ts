@@ -1,6 +1,8 @@
 // One period with its taps and capacitors free to stand between their positions: a smooth problem, and its inequalities.
-import type { Costs, SettingRanges, Snapshot } from '../snapshot.js';
+import type { Costs } from '../../core/objective.js';
+import type { SettingRanges } from '../../core/setpoint.js';
 import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
+import type { Snapshot } from '../snapshot.js';
 import { valueAt } from '../tree.js';
 import { Barriers } from './barriers.js';
 import type { PricedFlow } from './priced-flow.js';
@@ -38,7 +40,7 @@ export class SmoothProblem {
     readonly ranges: Ranges,
   ) {
     const { size, controls, inverters } = snapshot.tree;
-    this.ratings = new RatingPlanes(snapshot.tree);
+    this.ratings = new RatingPlanes(snapshot);
     this.controlsAt = 2 * size;
     this.invertersAt = this.controlsAt + 2 * controls.length;
     this.ratingsAt = this.invertersAt + PER_INVERTER * inverters.length;
@@ -59,7 +61,8 @@ export class SmoothProblem {
     const { barriers, controlsAt, invertersAt, ratingsAt, ratings, values } = this;
     const { power } = this.ranges;
     const { excess } = barriers;
-    const { size, vLow, vHigh, controls, inverters } = this.snapshot.tree;
+    const { size, controls, inverters } = this.snapshot.tree;
+    const { vLow, vHigh } = this.snapshot.limits;
     const { v, p, q, l, pGiven, qGiven } = point;
     ratings.layAt(point);
     for (let j = 0; j < size; j++) {

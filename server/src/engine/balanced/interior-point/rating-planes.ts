@@ -1,5 +1,5 @@
-import { zeroedColumns } from '../snapshot.js';
-import type { Tree } from '../tree.js';
+import { zeroedColumns } from '../../core/numbers.js';
+import type { Snapshot } from '../snapshot.js';
 import type { PricedFlow } from './priced-flow.js';
 
 /**
@@ -16,16 +16,18 @@ export class RatingPlanes {
   /** The loading's second derivative in p, and in q. */
   readonly bend: Float64Array;
 
-  constructor(private readonly tree: Tree) {
+  constructor(private readonly snapshot: Snapshot) {
+    const { tree, limits } = snapshot;
     const first = (this.first = new Int32Array(tree.size + 1));
-    for (const { node, kind } of tree.ratings) first[node + 1] = kind === 'power' ? 2 : 1;
+    for (const { node, kind } of limits.ratings) first[node + 1] = kind === 'power' ? 2 : 1;
     for (let j = 0; j < tree.size; j++) first[j + 1] += first[j];
     [this.onP, this.onQ, this.onL, this.level, this.bend] = zeroedColumns(5, first[tree.size]);
   }
 
   layAt({ p, q, l }: PricedFlow): void {
-    const { first, onL, level, tree } = this;
-    for (const { node: j, kind, maxSquared } of tree.ratings) {
+    const { first, onL, level } = this;
+    const { tree, limits } = this.snapshot;
+    for (const { node: j, kind, maxSquared } of limits.ratings) {
       if (kind === 'current') {
         onL[first[j]] = 1 / maxSquared;
         level[first[j]] = -1;

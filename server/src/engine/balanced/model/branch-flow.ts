@@ -15,7 +15,8 @@ const ROOM = 0.3;
 /** (6c): the limits are the voltages' bounds. */
 export function voltageVariables(draft: PeriodDraft): void {
   const { model, ranges, snapshot, formulation, at } = draft;
-  const { controls, parent, vLow, vHigh, size } = snapshot.tree;
+  const { controls, parent, size } = snapshot.tree;
+  const { vLow, vHigh } = snapshot.limits;
   const inEnvelope = new Set(controls.flatMap(({ node }) => [node, parent[node]]));
   for (let j = 0; j < size; j++) {
     const room = formulation.capCurrents || inEnvelope.has(j) ? 0 : ROOM;
@@ -147,8 +148,8 @@ export function currentCaps(draft: PeriodDraft): void {
 
 export function ratingLimits(draft: PeriodDraft): void {
   const { model, at } = draft;
-  const { ratings, r, x } = draft.snapshot.tree;
-  for (const { node: j, kind, maxSquared } of ratings) {
+  const { r, x } = draft.snapshot.tree;
+  for (const { node: j, kind, maxSquared } of draft.snapshot.limits.ratings) {
     const most = constant(maxSquared * (1 + LIMIT_TOLERANCE));
     const sent = [only(at.p[j]), only(at.q[j])];
     const label = edgeLabel(draft, 'rating', j);

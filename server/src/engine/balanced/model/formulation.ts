@@ -1,7 +1,9 @@
+import { ratioAt } from '../../../network/feeder.js';
+import type { Setpoint } from '../../core/setpoint.js';
+import { emptyModel, type Model } from '../../lp/model.js';
 import type { Box } from '../bounds/box.js';
 import type { PowerFlow } from '../flow/power-flow.js';
-import { ratioAt } from '../../../network/feeder.js';
-import type { Setpoint, Snapshot } from '../snapshot.js';
+import type { Snapshot } from '../snapshot.js';
 import { inputNodeOf, valueAt } from '../tree.js';
 import {
   currentCaps,
@@ -13,7 +15,6 @@ import {
   voltageVariables,
 } from './branch-flow.js';
 import { capacitors, inverters, voltageMagnitudes } from './devices.js';
-import { emptyModel, type Model } from '../../lp/model.js';
 import { objective } from './objective.js';
 import { noVariables, type FlowRanges, type Formulation, type PeriodVariables } from './period.js';
 import { tapChangers } from './tap-changers.js';

@@ -1,13 +1,12 @@
 // The whole horizon as one model, for other solvers.
+import type { Feeder } from '../../../network/feeder.js';
+import { couplePeriods } from '../../lp/coupling.js';
+import { emptyModel, type Model } from '../../lp/model.js';
 import { wholeBox, type Box, type Ranges } from '../bounds/box.js';
 import { Sweep } from '../bounds/sweep.js';
-import type { Feeder } from '../../../network/feeder.js';
-import { buildTree } from '../build-tree.js';
-import { snapshotsOf, type Snapshot } from '../snapshot.js';
+import { balancedEvaluator, snapshotOf, type Snapshot } from '../snapshot.js';
 import type { Tree } from '../tree.js';
-import { couplePeriods } from './coupling.js';
 import { formulatePeriod } from './formulation.js';
-import { emptyModel, type Model } from '../../lp/model.js';
 import type { FlowRanges, PeriodVariables } from './period.js';
 
 /** `exact` has a binary for each position of a tap or capacitor; `relaxed` has the paper's McCormick envelopes. */
@@ -31,11 +30,12 @@ const UNBOUNDED = 1e30;
 
 /** Every schedule that meets the limits under AC power flow satisfies this model, at the same objective. */
 export function formulateHorizon(feeder: Feeder, kind: ModelKind): HorizonModel {
-  const tree = buildTree(feeder);
-  const [model, sweep, snapshotAt] = [emptyModel(), new Sweep(tree), snapshotsOf(tree)];
+  const evaluator = balancedEvaluator(feeder);
+  const tree = evaluator.flow.devices;
+  const [model, sweep] = [emptyModel(), new Sweep(tree)];
   const infeasiblePeriods: number[] = [];
   const periods = Array.from({ length: feeder.horizon.periods }, (_, period) => {
-    const snapshot = snapshotAt(period);
+    const snapshot = snapshotOf(evaluator, period);
     const box = wholeBox(snapshot);
     // The sweep gets a box of its own, so that no position is ruled out on the solver's behalf.
     const isEmpty = sweep.tighten(snapshot, wholeBox(snapshot)) === Infinity;

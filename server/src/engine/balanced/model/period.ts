@@ -1,8 +1,8 @@
 // One period's part of the model while it is built, and where its variables are afterwards.
+import type { Label, Model, Term } from '../../lp/model.js';
 import type { Box } from '../bounds/box.js';
 import type { Sweep } from '../bounds/sweep.js';
 import type { Snapshot } from '../snapshot.js';
-import type { Label, Model, Term } from '../../lp/model.js';
 
 /**
  * How a tap changer's w = k′² v is written.

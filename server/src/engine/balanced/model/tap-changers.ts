@@ -1,6 +1,6 @@
 // The tap changer's w = k′² v: equations (6b) and (6d) to (6i) of the paper, as docs/method.md corrects them.
-import { valueAt, type Control, type TapControl } from '../tree.js';
 import { addRow, addVariable, affine, constant, only, type Term } from '../../lp/model.js';
+import { valueAt, type TreeControl, type TreeTap } from '../tree.js';
 import { label, type PeriodDraft } from './period.js';
 
 export function tapChangers(draft: PeriodDraft): void {
@@ -33,7 +33,7 @@ export function tapChangers(draft: PeriodDraft): void {
 }
 
 /** (6b) and (6i): the integer position; and the control's effect, which is its value at that position times v. */
-export function controlVariables(draft: PeriodDraft, control: Control, c: number, v: number): void {
+export function controlVariables(draft: PeriodDraft, control: TreeControl, c: number, v: number): void {
   const { model, box, formulation, at } = draft;
   const [low, high] = box.positions.subarray(2 * c);
   const [position, effect] = control.kind === 'tap' ? ['t', 'w'] : ['n', 'Qc'];
@@ -68,7 +68,7 @@ function narrowByOutput({ model, ranges, snapshot }: PeriodDraft, node: number, 
 }
 
 /** (6d): k′ = 1 + Δ (t − neutral). */
-function tapRatio(draft: PeriodDraft, { name, changer }: TapControl, c: number): void {
+function tapRatio(draft: PeriodDraft, { name, changer }: TreeTap, c: number): void {
   const { model, box, at } = draft;
   const atZero = 1 - changer.step * changer.neutral;
   const [a, b] = [atZero + changer.step * box.positions[2 * c], atZero + changer.step * box.positions[2 * c + 1]];
@@ -87,7 +87,7 @@ function tapRatio(draft: PeriodDraft, { name, changer }: TapControl, c: number):
 }
 
 /** (6e): k′² ≤ w k″. (6f): 1 ≤ v k″. */
-function hyperbolicCones(draft: PeriodDraft, { name }: TapControl, c: number, input: Term, output: Term): void {
+function hyperbolicCones(draft: PeriodDraft, { name }: TreeTap, c: number, input: Term, output: Term): void {
   const { model, at } = draft;
   const right = only(at.inverse[c]);
   model.cones.push(
@@ -103,14 +103,14 @@ function hyperbolicCones(draft: PeriodDraft, { name }: TapControl, c: number, in
 }
 
 /** (6g): each McCormick under-estimator of v k″ is at most 1. */
-function inputEnvelope(draft: PeriodDraft, { name }: TapControl, c: number, input: Term): void {
+function inputEnvelope(draft: PeriodDraft, { name }: TreeTap, c: number, input: Term): void {
   underEstimators(draft, input, draft.at.inverse[c]).forEach(({ terms, offset }, side) =>
     addRow(draft.model, label(draft, 'input_envelope', name, side + 1), '6g', terms, -Infinity, 1 - offset),
   );
 }
 
 /** (6h): each McCormick under-estimator of w k″ is at most the secant of k′² over the tap range. */
-function outputEnvelope(draft: PeriodDraft, { name }: TapControl, c: number, output: Term): void {
+function outputEnvelope(draft: PeriodDraft, { name }: TreeTap, c: number, output: Term): void {
   const { model, at } = draft;
   const { low, high } = model.variables[at.ratio[c]];
   underEstimators(draft, output, at.inverse[c]).forEach(({ terms, offset }, side) => {
@@ -134,7 +134,7 @@ function underEstimators({ model }: PeriodDraft, [scale, x]: Term, y: number): {
 }
 
 /** The effect exactly: v is shared out among the positions, and only the chosen one's share is not zero. */
-export function oneBinaryEach(draft: PeriodDraft, control: Control, c: number, v: number): void {
+export function oneBinaryEach(draft: PeriodDraft, control: TreeControl, c: number, v: number): void {
   const { model, box, at } = draft;
   const { low: vLow, high: vHigh } = model.variables[v];
   const choice: Term[] = [];
@@ -181,7 +181,7 @@ export function oneBinaryEach(draft: PeriodDraft, control: Control, c: number, v
  * McCormick's envelope of value × v, where the value lies in a band around its chord over the positions. The effect
  * can be anything between the lowest and the highest position's, and the position follows it as closely as planes can.
  */
-export function anyRatio(draft: PeriodDraft, control: Control, c: number, v: number): void {
+export function anyRatio(draft: PeriodDraft, control: TreeControl, c: number, v: number): void {
   const { model, box, at } = draft;
   const [low, high] = box.positions.subarray(2 * c);
   const [first, last] = [valueAt(control, low), valueAt(control, high)];

@@ -1,27 +1,21 @@
 // What other work does, to compare with. Nothing here repairs an answer: the verdict tells the AC truth about it.
-import { copyBox, wholeBox, type Box } from '../bounds/box.js';
 import { baselineUncoupled } from '../../../diagnostics/baseline-uncoupled.js';
-import { positionsByName } from '../flow/report.js';
-import { linksOf } from '../model/coupling.js';
+import type { Plan } from '../../core/plan.js';
+import { ROUNDERS } from '../../core/rounding.js';
+import { linksOf } from '../../core/schedule.js';
+import type { Setpoint } from '../../core/setpoint.js';
+import { positionsByName } from '../../core/settings.js';
+import { DEFAULT_ZETA, FREE_VOLTAGE, PUBLISHED_EPSILON } from '../../core/tolerances.js';
+import { copyBox, wholeBox, type Box } from '../bounds/box.js';
 import { formulatePeriod } from '../model/formulation.js';
 import type { FlowRanges } from '../model/period.js';
-import type { Rounding } from '../../core/result.js';
-import type { Setpoint, Snapshot } from '../snapshot.js';
-import { DEFAULT_ZETA, FREE_VOLTAGE, PUBLISHED_EPSILON } from '../../core/tolerances.js';
+import type { Snapshot } from '../snapshot.js';
 import type { Engine } from './engine.js';
-import type { Plan } from './plan.js';
 import { effectivePositions, seedPoint, setpointAt } from './relaxed-point.js';
 import { runSbta } from './sbta.js';
 
 const PUBLISHED_PRECISION = { gap: 1e-4, cones: 1e-5, nodes: 100 };
 const CONTINUOUS_TOLERANCE = 1e-7;
-/** A continuous tap this close to a position is on it, and is not rounded past it. */
-const ON_POSITION = 1e-3;
-export const ROUNDERS: Record<Rounding, (tap: number) => number> = {
-  nearest: Math.round,
-  up: (tap) => Math.ceil(tap - ON_POSITION),
-  down: (tap) => Math.floor(tap + ON_POSITION),
-};
 
 interface Attempt {
   setpoint?: Setpoint;
@@ -36,7 +30,7 @@ export async function solveByBaseline(engine: Engine, method: 'published' | 'rou
   const diagnostics = taps.length + batteries.length > 0 ? [baselineUncoupled(tree.feeder, method)] : [];
   const attempts: Attempt[] = [];
   for (let t = 0; t < periods && !effort.isInterrupted(); t++) {
-    engine.report(periods > 1 ? `Solving period ${t + 1} of ${periods}` : 'Solving', t / periods);
+    engine.job.reportPeriod(t, periods);
     const snapshot = engine.snapshotAt(t);
     const box = wholeBox(snapshot);
     for (const g of batteries) box.power.fill(0, 4 * g, 4 * g + 2);
@@ -61,7 +55,7 @@ export async function solveByBaseline(engine: Engine, method: 'published' | 'rou
 
 /** Algorithm 1 as printed: no interval tightening, and only the voltage ranges shrink. */
 async function asPublished(engine: Engine, snapshot: Snapshot, box: Box, ranges: FlowRanges): Promise<Attempt> {
-  const { epsilon = PUBLISHED_EPSILON, zeta = DEFAULT_ZETA } = engine.options;
+  const { epsilon = PUBLISHED_EPSILON, zeta = DEFAULT_ZETA } = engine.job.options;
   const { iterates, bound } = await runSbta(
     engine,
     snapshot,
@@ -84,7 +78,7 @@ async function relaxedAndRounded(engine: Engine, snapshot: Snapshot, box: Box, r
   const { values, bound } = relaxation.converge(CONTINUOUS_TOLERANCE);
   if (!values) return { bound };
   const positions = effectivePositions(snapshot.tree, built, values);
-  const rounded = positions.map((position) => ROUNDERS[engine.options.rounding ?? 'nearest'](position));
+  const rounded = positions.map((position) => ROUNDERS[engine.job.options.rounding ?? 'nearest'](position));
   return {
     setpoint: setpointAt(snapshot, box, built, values, rounded),
     bound,

@@ -1,12 +1,13 @@
 // The cone model as a bound for the search, where intervals are too weak: continuous controls above all.
-import { clamp, type Box, type Split } from '../bounds/box.js';
+import { clamp } from '../../core/numbers.js';
+import { neededLeft, type OuterApproximation } from '../../lp/outer-approximation.js';
+import type { Box, Split } from '../bounds/box.js';
 import { NARROWEST, stakeOfStep } from '../bounds/branching.js';
 import type { Refiner, Search } from '../bounds/search.js';
 import { checkSetpoint } from '../flow/evaluate.js';
 import { formulatePeriod, pointOf, type PeriodModel } from '../model/formulation.js';
-import { neededLeft, type OuterApproximation } from '../../lp/outer-approximation.js';
-import { effectivePositions, seedPoint, setpointAt } from './relaxed-point.js';
 import { flowsInto, narrow, voltagesAt } from './narrow.js';
+import { effectivePositions, seedPoint, setpointAt } from './relaxed-point.js';
 
 const CONE_TOLERANCE = 1e-5;
 const ROUNDS = { beforeCuttingPositions: 1, most: 25 };

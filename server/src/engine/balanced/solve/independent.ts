@@ -1,21 +1,21 @@
 // Periods that do not interact, each solved on its own.
-import { nearestInBox, wholeBox } from '../bounds/box.js';
+import { hasContinuousControls } from '../../core/inverters.js';
+import type { Plan, PlanRequest } from '../../core/plan.js';
+import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
+import { wholeBox } from '../bounds/box.js';
 import { priceBound } from '../bounds/price-bound.js';
 import { Search, type Outcome } from '../bounds/search.js';
 import { skeletonOf } from '../bounds/skeleton.js';
-import { checkSetpoint } from '../flow/evaluate.js';
-import { hasContinuousControls, presentSetpoint, type Setpoint } from '../snapshot.js';
+import { checkSetpoint, type Answer } from '../flow/evaluate.js';
+import { presentIn } from '../snapshot.js';
 import type { Engine } from './engine.js';
 import type { Aim } from './period.js';
-import type { Plan } from './plan.js';
 import { solveEachPeriod } from './sharing.js';
 
 const FIRST_ANSWER_SPLITS = { swept: 200, priced: 40 };
 
-export async function solveIndependently(engine: Engine, aim: Aim): Promise<Plan> {
-  // The search of a single period begins with the same dive.
-  const divesAnyway = aim.method === 'search' && engine.tree.feeder.horizon.periods === 1;
-  let outcomes = await solveEachPeriod(engine, aim, divesAnyway ? [{ bound: -Infinity }] : firstAnswers(engine));
+export async function solveIndependently(engine: Engine, aim: Aim, start?: PlanRequest['start']): Promise<Plan> {
+  let outcomes = await solveEachPeriod(engine, aim, firstAnswers(engine, start, aim.method === 'search'));
   // Costs of both signs make the total smaller than its parts, so that the same share of each is too coarse.
   const total = Math.abs(sumOf(outcomes, ({ best }) => best?.cost ?? NaN));
   const parts = sumOf(outcomes, ({ best }) => Math.abs(best?.cost ?? NaN));
@@ -40,17 +40,32 @@ export function planOf(outcomes: readonly Outcome[]): Plan {
 
 /**
  * Any answer at all for each period, quickly. A solve that is stopped then has a whole schedule to return, and a period
- * that has no answer is found before the others are optimised.
+ * that has no answer is found before the others are optimised. With `isSearchNext`, a single period makes no dive
+ * of its own, since the search begins with the same one.
  */
-export function firstAnswers({ tree, snapshotAt, workspace, effort }: Engine): Outcome[] {
+export function firstAnswers(
+  { tree, snapshotAt, workspace, effort }: Engine,
+  start?: PlanRequest['start'],
+  isSearchNext = false,
+): Outcome[] {
   const outcomes: Outcome[] = [];
   const refine = hasContinuousControls(tree) ? priceBound(tree) : undefined;
   let previous: Setpoint | undefined;
   for (let t = 0; t < tree.feeder.horizon.periods; t++) {
+    // Past the time limit, one period without an answer leaves no schedule to complete.
+    if (effort.wasInterrupted && !outcomes[t - 1]?.best && t > 0) {
+      outcomes.push({ bound: -Infinity });
+      continue;
+    }
     const snapshot = snapshotAt(t);
     const box = wholeBox(snapshot);
-    const kept = { ...presentSetpoint(snapshot), ...(previous && { positions: previous.positions }) };
-    const known = checkSetpoint(workspace.flow, snapshot, nearestInBox(snapshot, box, kept));
+    const present = presentIn(snapshot);
+    const guesses = [start?.[t], previous && { ...present, positions: previous.positions }, present];
+    const known = guesses.reduce<Answer | undefined>(
+      (found, guess) => found ?? (guess && checkSetpoint(workspace.flow, snapshot, nearestWithin(tree, box, guess))),
+      undefined,
+    );
+    if (isSearchNext && tree.feeder.horizon.periods === 1) return [{ best: known, bound: -Infinity }];
     const skeleton = known || refine ? undefined : skeletonOf(snapshot, workspace.sweep, box);
     const goal = { gap: Infinity, shouldStop: effort.isInterrupted };
     const search = new Search(snapshot, workspace, box, goal, known, skeleton);

@@ -1,8 +1,8 @@
 // Bound tightening by optimisation: how far can a variable go in the relaxed model, among points that beat the best answer?
 // A secant is loose by the square of its range, so narrowing these is what stops invented loss and misjudged loads.
+import type { OuterApproximation } from '../../lp/outer-approximation.js';
 import { unlimitedFlows, type Box, type Ranges } from '../bounds/box.js';
 import type { PeriodModel } from '../model/formulation.js';
-import type { OuterApproximation } from '../../lp/outer-approximation.js';
 
 const MOST_NODES = 12;
 /** Narrowing is worth repeating while the secants' room falls below this share of what it was. */

@@ -1,14 +1,17 @@
 // One period from start to proof.
-import { clamp, copyBox, powerIsFixed, wholeBox, type Box } from '../bounds/box.js';
+import { clamp } from '../../core/numbers.js';
+import type { Setpoint } from '../../core/setpoint.js';
+import { DEFAULT_EPSILON, DEFAULT_ZETA } from '../../core/tolerances.js';
+import { OuterApproximation } from '../../lp/outer-approximation.js';
+import { copyBox, powerIsFixed, wholeBox, type Box } from '../bounds/box.js';
 import { polish } from '../bounds/polish.js';
 import { priceBound } from '../bounds/price-bound.js';
-import { Search, type Goal, type Outcome } from '../bounds/search.js';
+import { Search, type Goal, type Outcome, type Workspace } from '../bounds/search.js';
 import { skeletonOf } from '../bounds/skeleton.js';
 import { searchInTurns } from '../bounds/turns.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
 import { cheaperOf, type Answer } from '../flow/evaluate.js';
-import type { Setpoint, Snapshot } from '../snapshot.js';
-import { DEFAULT_EPSILON, DEFAULT_ZETA } from '../../core/tolerances.js';
+import type { Snapshot } from '../snapshot.js';
 import { coneBound } from './cone-bound.js';
 import type { Engine } from './engine.js';
 import { runSbta, type SbtaRun } from './sbta.js';
@@ -22,34 +25,48 @@ const SBTA_RESOLUTIONS = 1000;
 const SBTA_WORK = 6e7;
 /** Without a time limit, the search for a period's proof ends after this much work: about a minute's. */
 const PERIOD_WORK = 3e8;
-const LEAST_PERIOD_WORK = 1e7;
+const LEAST_PERIOD_WORK = { usual: 1e7, asked: 2e5 };
 
 export interface Aim {
   method: 'sbta' | 'search';
   gap: number;
   absoluteGap?: number;
+  /** For all the periods together. */
+  work?: number;
 }
 
 /** SBTA proposes, the power flow checks, and the search closes the gap over the whole box. */
 export async function solvePeriod(engine: Engine, period: number, aim: Aim, known: Outcome): Promise<Outcome> {
-  const { tree, effort } = engine;
+  const { tree, effort, workspace } = engine;
   const snapshot = engine.snapshotAt(period);
   const box = wholeBox(snapshot);
-  const work = effort.hasTimeLimit ? Infinity : Math.max(LEAST_PERIOD_WORK, PERIOD_WORK / tree.feeder.horizon.periods);
   const run = aim.method === 'sbta' ? await propose(engine, snapshot, box, known.best) : undefined;
   if (run?.bound === Infinity && !known.best) return { bound: Infinity };
 
-  const goal: Goal = { gap: aim.gap, absoluteGap: aim.absoluteGap, shouldStop: effort.allowance(tree.size, work) };
+  const goal: Goal = {
+    gap: aim.gap,
+    absoluteGap: aim.absoluteGap,
+    shouldStop: effort.allowance(tree.size, workFor(engine, aim)),
+  };
   const proposal = run?.iterates.at(-1);
   const checked = proposal && repair(engine, snapshot, box, goal, proposal);
-  const { best, bound } = await solveBySearch(engine, snapshot, box, goal, cheaperOf(checked, known.best));
+  const incumbent = cheaperOf(checked, known.best);
+  const { best, bound } = powerIsFixed(box)
+    ? searchPositions(workspace, snapshot, box, goal, incumbent)
+    : await searchWithInverters(engine, new Search(snapshot, workspace, box, goal, incumbent));
   const modelBound = run && run.bound < Infinity ? Math.min(run.bound, best?.cost ?? Infinity) : -Infinity;
   return polished(engine, snapshot, box, { best, bound: Math.max(bound, modelBound, known.bound) });
 }
 
+function workFor({ effort, tree }: Engine, { work }: Aim): number {
+  const { periods } = tree.feeder.horizon;
+  if (work !== undefined) return Math.max(LEAST_PERIOD_WORK.asked, work / periods);
+  return effort.hasTimeLimit ? Infinity : Math.max(LEAST_PERIOD_WORK.usual, PERIOD_WORK / periods);
+}
+
 function propose(engine: Engine, snapshot: Snapshot, box: Box, known?: Answer): Promise<SbtaRun> {
-  const { effort, workspace, options } = engine;
-  const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = options;
+  const { effort, workspace, job } = engine;
+  const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = job.options;
   const lastWork = effort.work + SBTA_WORK;
   return runSbta(engine, snapshot, box, {
     epsilon,
@@ -58,30 +75,33 @@ function propose(engine: Engine, snapshot: Snapshot, box: Box, known?: Answer): 
     rangesOf: (shrunk) => (workspace.sweep.tighten(snapshot, shrunk) < Infinity ? workspace.sweep : undefined),
     precision: { ...SBTA_PRECISION, absoluteGap: SBTA_RESOLUTIONS * snapshot.costs.resolution },
     seed: known?.setpoint,
-    givesWay: (iteration) => engine.isPastHalfTime || (iteration > 0 && effort.work > lastWork),
+    givesWay: (iteration) => job.isPastHalfTime || (iteration > 0 && effort.work > lastWork),
   });
 }
 
-export async function solveBySearch(
-  engine: Engine,
+/** For a box in which only taps and capacitors are free. */
+export function searchPositions(
+  workspace: Workspace,
   snapshot: Snapshot,
   box: Box,
   goal: Goal,
   known?: Answer,
-): Promise<Outcome> {
-  const { workspace } = engine;
-  if (powerIsFixed(box)) {
-    return searchInTurns(new Search(snapshot, workspace, box, goal, known, skeletonOf(snapshot, workspace.sweep, box)));
-  }
-  return searchWithInverters(engine, new Search(snapshot, workspace, box, goal, known));
+): Outcome {
+  return searchInTurns(new Search(snapshot, workspace, box, goal, known, skeletonOf(snapshot, workspace.sweep, box)));
 }
 
-/** Prices decide most boxes. The cone model, which is far slower, gets those that they pass on. */
+/** The cone model, and so HiGHS, is loaded only if some box needs it. */
 export async function searchWithInverters(engine: Engine, search: Search): Promise<Outcome> {
-  const { snapshot, goal } = search;
-  if (!search.run(Infinity, priceBound(snapshot.tree)) && !goal.shouldStop()) {
-    search.run(Infinity, coneBound(await engine.relaxation(), goal.shouldStop));
-  }
+  return needsCones(search) ? finishWithCones(search, await engine.relaxation()) : search.outcome;
+}
+
+/** Runs the search with the Lagrangian bound, which decides most boxes. True if it passes some on. */
+export function needsCones(search: Search): boolean {
+  return !search.run(Infinity, priceBound(search.snapshot.tree)) && !search.goal.shouldStop();
+}
+
+export function finishWithCones(search: Search, relaxation: OuterApproximation): Outcome {
+  search.run(Infinity, coneBound(relaxation, search.goal.shouldStop));
   return search.outcome;
 }
 

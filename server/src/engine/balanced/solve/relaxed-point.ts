@@ -1,9 +1,10 @@
 // Between the model's variables and the feeder's settings.
-import { nearestInBox, type Box } from '../bounds/box.js';
+import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
+import type { Box } from '../bounds/box.js';
 import { stakeBelow } from '../bounds/branching.js';
 import type { Workspace } from '../bounds/search.js';
 import { pointOf, type PeriodModel } from '../model/formulation.js';
-import { presentSetpoint, type Setpoint, type Snapshot } from '../snapshot.js';
+import { presentIn, type Snapshot } from '../snapshot.js';
 import { inputNodeOf, positionWith, type Tree } from '../tree.js';
 
 /** The fractional position at which each control would truly have the effect that the relaxed point gives it. */
@@ -23,8 +24,8 @@ export function setpointAt(
   values: Float64Array,
   positions: readonly number[],
 ): Setpoint {
-  return nearestInBox(snapshot, box, {
-    positions: new Int32Array(positions),
+  return nearestWithin(snapshot.tree, box, {
+    positions: new Float64Array(positions),
     p: Float64Array.from(at.pGiven, (variable) => values[variable]),
     q: Float64Array.from(at.qGiven, (variable) => values[variable]),
   });
@@ -36,9 +37,9 @@ export function seedPoint(
   box: Box,
   built: PeriodModel,
   { flow }: Workspace,
-  wanted = presentSetpoint(snapshot),
+  wanted = presentIn(snapshot),
 ): Float64Array {
-  const setpoint = nearestInBox(snapshot, box, wanted);
+  const setpoint = nearestWithin(snapshot.tree, box, wanted);
   if (flow.solve(snapshot, setpoint)) return pointOf(built, flow, setpoint);
   return Float64Array.from(built.model.variables, ({ low, high }) =>
     Number.isFinite(low + high) ? (low + high) / 2 : 0,

@@ -1,12 +1,14 @@
 // The sequential bound tightening algorithm: Algorithm 1 of the paper, with the departures in docs/method.md.
-import { clamp, copyBox, type Box } from '../bounds/box.js';
-import { positionsByName } from '../flow/report.js';
+import { clamp } from '../../core/numbers.js';
+import type { Iteration } from '../../core/result.js';
+import type { Setpoint } from '../../core/setpoint.js';
+import { positionsByName } from '../../core/settings.js';
+import { branchAndCut, type Precision } from '../../lp/branch-and-cut.js';
+import { copyBox, type Box } from '../bounds/box.js';
 import { formulatePeriod, type PeriodModel } from '../model/formulation.js';
 import type { FlowRanges } from '../model/period.js';
-import type { Iteration } from '../../core/result.js';
-import type { Setpoint, Snapshot } from '../snapshot.js';
+import type { Snapshot } from '../snapshot.js';
 import { valueAt, type Tree } from '../tree.js';
-import { branchAndCut, type Precision } from '../../lp/branch-and-cut.js';
 import type { Engine } from './engine.js';
 import { controlsByStake, effectivePositions, seedPoint, setpointAt } from './relaxed-point.js';
 
@@ -59,7 +61,7 @@ export async function runSbta(engine: Engine, snapshot: Snapshot, start: Box, va
     const positions = Array.from(built.at.position, (variable) => Math.round(values[variable]));
     const error = ratioError(tree, built, values, positions);
     run.iterates.push(setpointAt(snapshot, box, built, values, positions));
-    engine.record({
+    engine.job.record({
       period: snapshot.period + 1,
       error,
       objective,

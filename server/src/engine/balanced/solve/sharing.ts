@@ -1,14 +1,16 @@
 // Periods that do not interact are shared out among threads. Each takes the next period that none has taken.
 // A period's answer depends on nothing but the period, so the result is the same however they fall.
-import type { Outcome } from '../bounds/search.js';
-import type { Feeder } from '../../../network/feeder.js';
+import type { Problem } from '../../core/evaluator.js';
+import { Job } from '../../core/job.js';
 import type { Iteration, SolveOptions } from '../../core/result.js';
+import type { Outcome } from '../bounds/search.js';
+import { balancedEvaluator } from '../snapshot.js';
 import { Engine } from './engine.js';
 import { solvePeriod, type Aim } from './period.js';
 
 /** What another thread needs to join in. It survives structured cloning. */
 export interface Share {
-  feeder: Feeder;
+  problem: Problem;
   options: Pick<SolveOptions, 'epsilon' | 'zeta' | 'timeLimit'>;
   aim: Aim;
   known: readonly Outcome[];
@@ -33,19 +35,20 @@ const LONG_ENOUGH_TO_JUDGE = 0.2;
 export async function solveEachPeriod(engine: Engine, aim: Aim, known: readonly Outcome[]): Promise<Outcome[]> {
   const outcomes = [...known];
   if (known.at(-1)?.bound === Infinity) return outcomes;
-  const { effort, options, tree } = engine;
+  const { effort, job } = engine;
+  const { options } = job;
   const periods = known.length;
   const board = new Int32Array(options.crew ? new SharedArrayBuffer(8) : new ArrayBuffer(8));
   const began = effort.seconds;
   let crew: ReturnType<Crew> | undefined;
   let own = 0;
   const onBegin = (t: number): void => {
-    engine.report(periods > 1 ? `Solving period ${t + 1} of ${periods}` : 'Solving', t / periods);
+    job.reportPeriod(t, periods);
     const spent = effort.seconds - began;
     if (crew || spent < LONG_ENOUGH_TO_JUDGE || (spent / t) * (periods - t - 1) < WORTH_SHARING) return;
     const timeLimit = effort.hasTimeLimit ? effort.secondsLeft : undefined;
     crew = options.crew?.({
-      feeder: tree.feeder,
+      problem: engine.evaluator.problem,
       options: { epsilon: options.epsilon, zeta: options.zeta, timeLimit },
       aim,
       known,
@@ -61,9 +64,9 @@ export async function solveEachPeriod(engine: Engine, aim: Aim, known: readonly 
     const othersTookSome = own < Math.min(periods, Atomics.load(board, NEXT) - 1);
     for (const finished of (othersTookSome && (await crew?.finish(poll))) || []) {
       for (const [t, outcome] of finished.outcomes) outcomes[t] = outcome;
-      for (const iteration of finished.iterations) engine.record(iteration);
+      for (const iteration of finished.iterations) job.record(iteration);
     }
-    engine.iterations.sort((a, b) => a.period - b.period);
+    job.iterations.sort((a, b) => a.period - b.period);
     return outcomes;
   } finally {
     crew?.dismiss();
@@ -72,9 +75,10 @@ export async function solveEachPeriod(engine: Engine, aim: Aim, known: readonly 
 
 export async function takeShare(share: Share): Promise<Finished> {
   const shouldStop = (): boolean => Atomics.load(share.board, STOP) !== 0;
-  const engine = new Engine(share.feeder, { ...share.options, shouldStop });
+  const job = new Job({ ...share.options, shouldStop });
+  const engine = new Engine(balancedEvaluator(share.problem.feeder).under(share.problem), job);
   try {
-    return { outcomes: await takePeriods(engine, share), iterations: engine.iterations };
+    return { outcomes: await takePeriods(engine, share), iterations: job.iterations };
   } finally {
     engine.dispose();
   }

@@ -1,14 +1,14 @@
 import { windingsOf } from '../../../network/coils.js';
 import { phasorOf } from '../../../network/devices/source.js';
 import type { Branch, Feeder, Source } from '../../../network/feeder.js';
+import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
 import { nodeName, PHASES, type Winding } from '../../../network/phases.js';
 import { traceSupply, type SuppliedBus } from '../../../network/supply.js';
-import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
+import { controllablesOf } from '../../core/controls.js';
 import { BASE_KVA, GROUND, neutralKv, type Circuit, type CircuitBus, type Link } from './circuit.js';
 import { complex, over, type Complex } from './complex.js';
 import { addAdmittance, addDevices } from './devices.js';
 import { branchModel, sourceModel, type LinkModel } from './links.js';
-import { controlsOf, invertersOf } from './settings.js';
 
 /**
  * The susceptance, per unit on its transformer's size, that holds a floating section or neutral near ground. It acts on
@@ -26,7 +26,7 @@ export function buildCircuit(feeder: Feeder): Circuit {
   const inService = feeder.branches.filter((branch) => fedBy.has(branch));
   const limits = voltageLimitsByBus(feeder, buses);
   const circuit: Circuit = {
-    feeder,
+    ...controllablesOf(feeder, inService, BASE_KVA),
     buses,
     nodeCount: 0,
     emfs: feeder.sources.flatMap(emfsOf),
@@ -36,12 +36,10 @@ export function buildCircuit(feeder: Feeder): Circuit {
     admittances: [],
     legs: [],
     holders: [],
-    controls: controlsOf(feeder, inService),
-    inverters: invertersOf(feeder),
     points: buses.flatMap((bus) =>
       PHASES.filter((phase) => bus.phases.includes(phase)).map((phase) => ({
         name: nodeName(bus.name, phase),
-        bus,
+        bus: bus.name,
         phase,
         limit: limits.get(bus.name),
       })),

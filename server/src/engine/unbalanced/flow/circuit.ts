@@ -1,16 +1,16 @@
 // An unbalanced feeder in per unit: voltages on each bus's base to neutral, and powers on `BASE_KVA` for each phase.
 // A node is a phase of a bus, a neutral that is not solidly grounded, or a phase of a source behind its impedance.
-import type { Battery, Branch, Capacitor, Feeder, Pv, VoltageLimit } from '../../../network/feeder.js';
-import type { Phase } from '../../../network/phases.js';
+import type { Branch } from '../../../network/feeder.js';
 import type { SuppliedBus } from '../../../network/supply.js';
+import type { Devices } from '../../core/controls.js';
+import type { Point } from '../../core/network-flow.js';
 import type { Complex } from './complex.js';
 import type { LoadLaw } from './load-law.js';
 
 export const BASE_KVA = 1000;
 export const GROUND = 0;
 
-export interface Circuit {
-  feeder: Feeder;
+export interface Circuit extends Devices {
   buses: CircuitBus[];
   nodeCount: number;
   /** The voltages of the nodes from 1 on, which the sources hold. */
@@ -24,10 +24,6 @@ export interface Circuit {
   admittances: Admittance[];
   legs: PowerLeg[];
   holders: Holder[];
-  /** The tap changers in service, then the capacitors, each as written. */
-  controls: Control[];
-  /** The PV plants, then the batteries. */
-  inverters: Inverter[];
   /** Each phase of each bus: what is reported and limited. */
   points: Point[];
 }
@@ -38,14 +34,6 @@ export interface CircuitBus extends SuppliedBus {
   block: number;
   /** `ground` unless its section floats: then the center of its three phases, or the other of its two. */
   reference: 'ground' | 'center' | 'pair';
-}
-
-export interface Point {
-  /** `BUS.a` */
-  name: string;
-  bus: CircuitBus;
-  phase: Phase;
-  limit?: VoltageLimit;
 }
 
 /** A bus, or a group of buses, with the links that feed it from one parent bus. */
@@ -126,28 +114,6 @@ export interface Holder {
   /** The vars that each leg may draw. */
   low: number;
   high: number;
-}
-
-export type Control = {
-  name: string;
-  present: number;
-  /** The positions that the device has. */
-  first: number;
-  last: number;
-  /** The positions that an answer may use: only the present one, if the device is fixed. */
-  low: number;
-  high: number;
-} & ({ kind: 'tap'; element: Branch; maxMoves: number } | { kind: 'capacitor'; element: Capacitor });
-
-export type Inverter = { name: string } & ({ kind: 'pv'; element: Pv } | { kind: 'battery'; element: Battery });
-
-/** The settings of one period, in the order of the circuit's controls and inverters. */
-export interface Setpoint {
-  /** They may be fractions, for sensitivities and relaxations. */
-  positions: Float64Array;
-  /** What each inverter gives. */
-  pKw: Float64Array;
-  qKvar: Float64Array;
 }
 
 export function neutralKv({ baseKv }: SuppliedBus): number {

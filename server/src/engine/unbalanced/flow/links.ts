@@ -1,8 +1,8 @@
 // Sources and branches as links.
 import { coilKv, coilsOf, NEUTRAL, windingsOf, type Leg } from '../../../network/coils.js';
+import type { Conductor } from '../../../network/devices/conductor.js';
 import type { Branch, Line, Ltc, Source, Transformer } from '../../../network/feeder.js';
 import { entryOf, type PhaseMatrix } from '../../../network/phases.js';
-import type { Conductor } from '../../../network/devices/conductor.js';
 import { commonPhase } from '../../../network/supply.js';
 import { BASE_KVA, GROUND, neutralKv, nodeOf, type CircuitBus, type Link, type Port } from './circuit.js';
 import { complex, minus, over, plus, scaled, times, type Complex } from './complex.js';

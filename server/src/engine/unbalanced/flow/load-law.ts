@@ -1,6 +1,6 @@
 // How the power of a load follows its voltage.
-import type { Load, Zip } from '../../../network/feeder.js';
 import { DEFAULT_FLOOR_PU } from '../../../network/devices/load.js';
+import type { Load, Zip } from '../../../network/feeder.js';
 
 export interface LoadLaw {
   p: Curve;

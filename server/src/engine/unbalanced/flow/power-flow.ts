@@ -1,15 +1,13 @@
-import { ratioAt, tapChangerOf } from '../../../network/feeder.js';
+import { ratioAt } from '../../../network/feeder.js';
+import type { Setpoint } from '../../core/setpoint.js';
+import { PHASE_FLOW_TOLERANCE } from '../../core/tolerances.js';
 import { Anderson } from './anderson.js';
-import { BASE_KVA, type Circuit, type Setpoint } from './circuit.js';
+import { BASE_KVA, type Circuit } from './circuit.js';
 import { HeldVoltages } from './held-voltages.js';
 import { LinearNetwork } from './linear-network.js';
 import { shareAt } from './load-law.js';
 
-/** The iteration ends when no load's voltage is off by more than this, in pu. */
-const TOLERANCE = 1e-11;
-/** Rounding in a floating section can keep it from that. Below this it also ends once it stops gaining. */
-const LOOSE_TOLERANCE = 1e-8;
-/** It gives up after so many steps, or so many without a new best. */
+/** The iteration gives up after so many steps, or so many without a new best. */
 const MAX_STEPS = 300;
 const MAX_IDLE_STEPS = 25;
 
@@ -23,7 +21,7 @@ export class PhaseFlow {
   solved = false;
   steps = 0;
   /** A search may loosen it: each power of ten saves a step or two. */
-  tolerance = TOLERANCE;
+  tolerance = PHASE_FLOW_TOLERANCE.tight;
   /** Complex numbers for each leg: its rated power, the voltage tried, the current injected, and the voltage that gave. */
   private readonly powers: Float64Array;
   private readonly tried: Float64Array;
@@ -106,13 +104,12 @@ export class PhaseFlow {
     return consumed * BASE_KVA;
   }
 
-  private apply(period: number, { positions, pKw, qKvar }: Setpoint): void {
+  private apply(period: number, { positions, p: pGiven, q: qGiven }: Setpoint): void {
     const { network, powers } = this;
     const { controls, admittances, legs } = this.circuit;
     for (let c = 0; c < controls.length; c++) {
       const control = controls[c];
-      const changer = control.kind === 'tap' ? tapChangerOf(control.element) : undefined;
-      if (changer) network.setRatio(c, ratioAt(changer, positions[c]));
+      if (control.kind === 'tap') network.setRatio(c, ratioAt(control.changer, positions[c]));
     }
     for (const a of this.switched) {
       network.setAdmittance(a, 0, admittances[a].value.im * positions[admittances[a].control]);
@@ -120,8 +117,8 @@ export class PhaseFlow {
     for (let l = 0; l < legs.length; l++) {
       const { p, q, profile, inverter } = legs[l];
       const scale = profile ? profile[period] : 1;
-      powers[2 * l] = p * (inverter < 0 ? scale : -pKw[inverter]);
-      powers[2 * l + 1] = q * (inverter < 0 ? scale : -qKvar[inverter]);
+      powers[2 * l] = p * (inverter < 0 ? scale : -BASE_KVA * pGiven[inverter]);
+      powers[2 * l + 1] = q * (inverter < 0 ? scale : -BASE_KVA * qGiven[inverter]);
     }
   }
 
@@ -153,7 +150,7 @@ export class PhaseFlow {
       this.held.drawVars(this.tried, this.powers);
       this.drawCurrents();
       const error = Math.max(this.respond(), this.held.respond(this.tried, this.found));
-      if (error <= this.tolerance || (error <= LOOSE_TOLERANCE && idle >= 2)) return true;
+      if (error <= this.tolerance || (error <= PHASE_FLOW_TOLERANCE.loose && idle >= 2)) return true;
       if (!(error < Infinity)) return false;
       idle = error < best ? 0 : idle + 1;
       best = Math.min(best, error);

@@ -1,6 +1,6 @@
 // A feeder at its present settings as one script that OpenDSS can run.
-import { drawnFromStore } from '../../../engine/balanced/flow/report.js';
 import { mapDevices } from '../../../network/devices/list.js';
+import { drawnFromStore } from '../../../engine/core/stores.js';
 import { tapChangerOf, type Battery, type Feeder, type Horizon, type VoltageLimit } from '../../../network/feeder.js';
 import type { Exported } from '../../../codegen/exported.js';
 import { capacitorLine, idlingLoads, loadLine, pvLine, shuntLines, storageLine, type Following } from './devices.js';

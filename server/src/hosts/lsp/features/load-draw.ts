@@ -1,11 +1,12 @@
 // What a load draws at the voltages of the present settings.
-import type { Feeder, Load } from '../../../network/feeder.js';
+import { inverterRanges } from '../../../engine/core/inverters.js';
 import type { Dispatch, FlowPeriod } from '../../../engine/core/result.js';
+import { presentSetpoint } from '../../../engine/core/setpoint.js';
 import { buildCircuit } from '../../../engine/unbalanced/flow/build-circuit.js';
 import { BASE_KVA } from '../../../engine/unbalanced/flow/circuit.js';
 import { shareAt } from '../../../engine/unbalanced/flow/load-law.js';
 import { PhaseFlow } from '../../../engine/unbalanced/flow/power-flow.js';
-import { setpointOf } from '../../../engine/unbalanced/flow/settings.js';
+import type { Feeder, Load } from '../../../network/feeder.js';
 
 /** `period` is counted from 0, and `flow` is its power flow. */
 export function drawOf(feeder: Feeder, load: Load, period: number, flow: FlowPeriod): Dispatch {
@@ -25,7 +26,7 @@ function balancedDraw({ bus, pKw, qKvar, zip: [impedance, current, power] }: Loa
 function unbalancedDraw(feeder: Feeder, load: Load, period: number): Dispatch {
   const circuit = buildCircuit(feeder);
   const flow = new PhaseFlow(circuit);
-  flow.solve(period, setpointOf(circuit, period, {}));
+  flow.solve(period, presentSetpoint(circuit, inverterRanges(circuit, period)));
   const { unknowns } = flow.network;
   // Each load has a law of its own, which its legs share.
   const law = [...new Set(circuit.legs.map((leg) => leg.law))][feeder.loads.indexOf(load)];

@@ -37,6 +37,7 @@ export function editFor(
 }
 
 function editWithin(statement: Statement, change: Change): TextEdit | undefined {
+  if (change.kind === 'exception' || change.kind === 'allow') return undefined;
   if (change.kind === 'band' || change.kind === 'moves') return editOfLimit(statement, change);
   const named = (key: string): Property | undefined =>
     'properties' in statement ? statement.properties.find((each) => each.key.toLowerCase() === key) : undefined;

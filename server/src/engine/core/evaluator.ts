@@ -1,0 +1,123 @@
+// Settings in; the objective and the state of the limits out. Every method and every verdict judges settings here.
+import type { Feeder } from '../../network/feeder.js';
+import type { Devices } from './controls.js';
+import { inverterRanges, type InverterRange } from './inverters.js';
+import {
+  droppedLimits,
+  limitsAllowing,
+  meetsLimits,
+  overshootsOf,
+  totalExcess,
+  writtenLimits,
+  type Limits,
+} from './limits.js';
+import type { NetworkFlow } from './network-flow.js';
+import { costsOf, objectiveOf, type Costs } from './objective.js';
+import { presentSetpoint, type Setpoint } from './setpoint.js';
+
+/** So many periods keep their terms at hand: more than are ever optimised together. */
+const REMEMBERED_PERIODS = 64;
+
+/** A study as it is written, or a variation of it. It survives structured cloning. */
+export interface Problem {
+  /** Only its objective may differ from that of the feeder whose power flow is used. */
+  feeder: Feeder;
+  /** The limits give way to the violations of today, of this schedule, or altogether. By default as the study says. */
+  tolerates?: 'today' | readonly Setpoint[] | 'everything';
+  /** The cost is the total excess over the written limits, and not the objective. */
+  minimizesExcess?: boolean;
+}
+
+interface PeriodTerms {
+  ranges: InverterRange[];
+  costs: Costs;
+  limits?: Limits;
+}
+
+/** The fields hold the latest evaluation, and mean nothing after one that failed. */
+export class Evaluator<Flow extends NetworkFlow = NetworkFlow> {
+  readonly devices: Devices;
+  readonly written: Limits;
+  /** The period's share of the objective. Tap moves are not in it. */
+  objective = 0;
+  /** Those of the latest period. */
+  limits: Limits;
+  private readonly terms = new Map<number, PeriodTerms>();
+
+  constructor(
+    readonly flow: Flow,
+    readonly problem: Problem = { feeder: flow.devices.feeder },
+  ) {
+    this.devices = { ...flow.devices, feeder: problem.feeder };
+    this.limits = this.written = writtenLimits(flow);
+  }
+
+  /** The same power flow, judged by another variation of the study. */
+  under(problem: Problem): Evaluator<Flow> {
+    return new Evaluator(this.flow, problem);
+  }
+
+  /** How the feeder runs without us. Periods count from 0. */
+  today(period: number): Setpoint {
+    return presentSetpoint(this.devices, this.rangesAt(period));
+  }
+
+  rangesAt(period: number): InverterRange[] {
+    return this.termsAt(period).ranges;
+  }
+
+  costsAt(period: number): Costs {
+    return this.termsAt(period).costs;
+  }
+
+  /** It may solve a power flow, which replaces the latest evaluation. */
+  limitsAt(period: number): Limits {
+    return (this.termsAt(period).limits ??= this.findLimits(period));
+  }
+
+  /** False if the power flow finds no solution. */
+  evaluate(period: number, setpoint: Setpoint, from: 'no-load' | 'latest' = 'no-load'): boolean {
+    const { flow } = this;
+    this.limits = this.limitsAt(period);
+    if (!(from === 'latest' ? flow.solveNearby(period, setpoint) : flow.solve(period, setpoint))) return false;
+    this.objective = objectiveOf(this.costsAt(period), flow, setpoint);
+    return Number.isFinite(this.objective);
+  }
+
+  /** What the problem minimises. */
+  get cost(): number {
+    return this.problem.minimizesExcess ? this.excess : this.objective;
+  }
+
+  get excess(): number {
+    return totalExcess(this.flow, this.written, this.flow.readings);
+  }
+
+  get meetsLimits(): boolean {
+    return meetsLimits(this.limits, this.flow.readings);
+  }
+
+  /** The most by which any limit is broken, in pu. */
+  get breach(): number {
+    return overshootsOf(this.flow, this.limits, this.flow.readings).reduce((most, o) => Math.max(most, o.excess), 0);
+  }
+
+  private termsAt(period: number): PeriodTerms {
+    const known = this.terms.get(period);
+    if (known) return known;
+    if (this.terms.size >= REMEMBERED_PERIODS) this.terms.clear();
+    const ranges = inverterRanges(this.devices, period);
+    const terms = { ranges, costs: costsOf(this.devices, ranges, this.flow.busCount) };
+    this.terms.set(period, terms);
+    return terms;
+  }
+
+  private findLimits(period: number): Limits {
+    const { flow, written, problem } = this;
+    const { tolerates = problem.feeder.allowExistingViolations && 'today' } = problem;
+    if (!tolerates) return written;
+    if (tolerates === 'everything') return droppedLimits(flow, written);
+    const hasSolution = flow.solve(period, tolerates === 'today' ? this.today(period) : tolerates[period]);
+    return hasSolution ? limitsAllowing(flow, written, flow.readings) : written;
+  }
+}

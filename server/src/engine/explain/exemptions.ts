@@ -1,0 +1,75 @@
+// Fixes that relax the limits only where they fail. The nearest settings, or today's, are the proof that each one works.
+import type { Change } from '../../diagnostics/limit-problem.js';
+import { breachesIn, excessOf, type Breach } from '../../diagnostics/limit-violated.js';
+import { tidy } from '../../diagnostics/phrases.js';
+import type { Feeder, Located } from '../../network/feeder.js';
+import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
+import { reachBuses } from '../../network/topology.js';
+import { runToday } from '../core/baseline.js';
+import type { Period } from '../core/result.js';
+import { presentKeepsStores } from '../core/stores.js';
+import { evaluatorOf } from '../evaluator-of.js';
+
+/** A statement that names more buses than this would be of no use to anyone. */
+const MOST_EXCEPTED = 40;
+
+export class Exemptions {
+  private readonly breaches: Breach[];
+  private readonly canAllow: boolean;
+
+  constructor(
+    private readonly feeder: Feeder,
+    nearest: readonly Period[],
+    shouldStop: () => boolean,
+  ) {
+    this.breaches = breachesIn(feeder, nearest);
+    const mayHelp = !feeder.allowExistingViolations && presentKeepsStores(feeder);
+    this.canAllow = mayHelp && Boolean(runToday(evaluatorOf(feeder), shouldStop)?.summary);
+  }
+
+  /** The remedies for a problem on `subject`, after those that relax fewer buses and before those that relax more. */
+  around(remedies: readonly Change[][], subject: Located | undefined): Change[][] {
+    const allowing: Change[][] = this.canAllow ? [[{ kind: 'allow', element: subject ?? {} }]] : [];
+    const own = this.breaches.find(({ statement }) => statement === subject);
+    if (!own || !this.sparesSomeBus(own)) return [...remedies, ...allowing];
+    const isShort = this.breaches.every((breach) => busesIn(breach).length <= MOST_EXCEPTED);
+    const excepting = isShort ? [this.breaches.flatMap((breach) => this.exceptionFor(breach))] : [];
+    return [...excepting, ...allowing, ...remedies];
+  }
+
+  private sparesSomeBus(breach: Breach): boolean {
+    if (!('lowPu' in breach.statement)) return false;
+    const limits = voltageLimitsByBus(this.feeder, reachBuses(this.feeder));
+    return [...limits.values()].filter((limit) => limit === breach.statement).length > busesIn(breach).length;
+  }
+
+  private exceptionFor(breach: Breach): Change[] {
+    return widenedFor(breach).map((change) => {
+      if (change.kind !== 'band' || !this.sparesSomeBus(breach)) return change;
+      const { element, lowPu, highPu } = change;
+      return { kind: 'exception', element, limit: { lowPu, highPu, at: busesIn(breach) } };
+    });
+  }
+}
+
+/** The limit or rating, eased outward until the settings that break it meet it. */
+export function widenedFor({ statement, all }: Breach): Change[] {
+  if ('lowPu' in statement) {
+    const band = { lowPu: statement.lowPu, highPu: statement.highPu };
+    for (const violation of all) {
+      if (violation.kind !== 'voltage') continue;
+      if (violation.voltagePu < band.lowPu) band.lowPu = Math.floor(1000 * violation.voltagePu) / 1000;
+      if (violation.voltagePu > band.highPu) band.highPu = Math.ceil(1000 * violation.voltagePu) / 1000;
+    }
+    return [{ kind: 'band', element: statement, ...band }];
+  }
+  if (!statement.rating) return [];
+  const needed = statement.rating.value * all.reduce((most, violation) => Math.max(most, 1 + excessOf(violation)), 1);
+  const step = 10 ** (Math.floor(Math.log10(needed)) - 2);
+  const rating = { ...statement.rating, value: tidy(Math.ceil(needed / step) * step) };
+  return [{ kind: 'rating', element: statement, rating }];
+}
+
+function busesIn({ all }: Breach): string[] {
+  return [...new Set(all.flatMap((violation) => (violation.kind === 'voltage' ? [violation.bus] : [])))];
+}

@@ -1,0 +1,22 @@
+import type { Feeder } from '../network/feeder.js';
+import { BalancedFlow } from './balanced/flow/network-flow.js';
+import { planOnTree } from './balanced/solve/plan.js';
+import { Evaluator } from './core/evaluator.js';
+import { Job } from './core/job.js';
+import type { Plan, PlanRequest } from './core/plan.js';
+import type { Method } from './core/result.js';
+import { planSequentially } from './search/sequential/plan.js';
+
+/** Runs the method of the evaluator's own power flow. */
+export function planFor(evaluator: Evaluator, job: Job, request: PlanRequest): Promise<Plan> {
+  return isBalanced(evaluator) ? planOnTree(evaluator, job, request) : planSequentially(evaluator, job, request);
+}
+
+export function isBalanced(evaluator: Evaluator): evaluator is Evaluator<BalancedFlow> {
+  return evaluator.flow instanceof BalancedFlow;
+}
+
+/** The quickest method, for solves that serve another. On an unbalanced feeder, the search would try every setting. */
+export function quickestMethod({ system }: Feeder): Method {
+  return system === 'unbalanced' ? 'sbta' : 'search';
+}
