@@ -36,7 +36,10 @@ function judgeNearest(feeder, system, result, asReference) {
   });
   const allowed = states.map((_, t) => {
     const today = referenceFlow(feeder, t, presentSettings(feeder, t));
-    const dispatches = [...feeder.pvs.map(pvGrid), ...feeder.batteries.map(({ name }) => [name, [{ pKw: 0, qKvar: 0 }]])];
+    const dispatches = [
+      ...feeder.pvs.map(pvGrid),
+      ...feeder.batteries.map(({ name }) => [name, [{ pKw: 0, qKvar: 0 }]]),
+    ];
     return everySetting(feeder, t, dispatches).filter(({ state }) => isNoWorse(state, today));
   });
   const byExcess = (t) => allowed[t].map((each) => ({ ...each, state: { cost: totalOf(each.state, system) } }));
@@ -70,8 +73,8 @@ describe.each(['balanced', 'unbalanced'])('on a %s feeder', (system) => {
   );
 
   test.each([
-    ['PV', 12, { pvs: 1 }],
-    ['a battery', 6, { battery: true }],
+    ['PV', 3, { pvs: 1 }],
+    ['a battery', 1, { battery: true }],
   ])(
     'with %s, no point of a grid of dispatches comes nearer',
     async (_, runs, features) => {

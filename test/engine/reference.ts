@@ -180,7 +180,9 @@ export const isNoWorse = (state, than, slack = 1e-10) =>
 /** Every setting of a period that meets the limits, or that is no worse than today where the study allows that. */
 export function everyAnswer(feeder, t, dispatches = []) {
   const today = feeder.allowExistingViolations && referenceFlow(feeder, t, presentSettings(feeder, t));
-  return everySetting(feeder, t, dispatches).filter(({ state }) => (today ? isNoWorse(state, today) : state.excess <= 1e-10));
+  return everySetting(feeder, t, dispatches).filter(({ state }) =>
+    today ? isNoWorse(state, today) : state.excess <= 1e-10,
+  );
 }
 
 /** Every setting of a period that has a power flow, with its state. `dispatches` lists what to try for each inverter. */

@@ -4,7 +4,7 @@ import { balancedEvaluator } from '../../server/src/engine/balanced/snapshot.js'
 import { Job } from '../../server/src/engine/core/job.js';
 import { Engine } from '../../server/src/engine/balanced/solve/engine.js';
 import { firstAnswers } from '../../server/src/engine/balanced/solve/independent.js';
-import { crewOf } from '../../server/src/hosts/worker/crew.js';
+import { workerPoolOf } from '../../server/src/hosts/worker/worker-pool.js';
 import { randomFeeder } from './random-feeder.js';
 import { everyAnswer } from './reference.js';
 
@@ -18,11 +18,14 @@ test('other threads take each period once, and find what trying every setting fi
   feeder.voltageLimits = [{ lowPu: 0.85, highPu: 1.1, at: 'all' }];
   const known = firstAnswers(new Engine(balancedEvaluator(feeder), new Job({})));
   const board = new Int32Array(new SharedArrayBuffer(8));
-  const crew = crewOf(3, script)({ problem: { feeder }, options: {}, aim: { method: 'sbta', gap: 1e-9 }, known, board });
-  const outcomes = (await crew.finish(() => {})).flatMap((finished) => finished.outcomes).sort(([a], [b]) => a - b);
-  crew.dismiss();
+  const pool = workerPoolOf(
+    3,
+    script,
+  )({ problem: { feeder }, options: {}, aim: { method: 'sbta', gap: 1e-9 }, known, board });
+  const outcomes = (await pool.finish(() => {})).flatMap((finished) => finished.outcomes).sort(([a], [b]) => a - b);
+  pool.dismiss();
   expect(outcomes.map(([t]) => t)).toEqual([...Array(periods).keys()]);
-  for (const [t, { best }] of outcomes) {
-    expect(best.cost).toBeCloseTo(Math.min(...everyAnswer(feeder, t).map(({ state }) => state.cost)), 5);
+  for (const [t, { incumbent }] of outcomes) {
+    expect(incumbent.cost).toBeCloseTo(Math.min(...everyAnswer(feeder, t).map(({ state }) => state.cost)), 5);
   }
 });

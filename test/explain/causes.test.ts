@@ -75,10 +75,12 @@ test.each([
   }
 });
 
-test('a finding carries its buses, branches and period, and the nearer band comes first', async () => {
+test('a finding carries its buses, branches and period, and the narrowest fix comes first', async () => {
   const [{ diagnostic, fixes }] = (await check(NARROW_69)).findings;
   expect(diagnostic).toMatchObject({ buses: ['18', '2'], branches: ['T1'], period: 1 });
   expect(fixes.map(({ title }) => title)).toEqual([
+    'Allow 0.964..1.01 pu at only the 27 buses that fail',
+    "Add 'allow existing violations', so that nothing may get worse than it is today",
     'Widen the limit to 0.99..1.032 pu',
     'Widen the limit to 0.964..1.01 pu',
   ]);

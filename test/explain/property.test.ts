@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { withChanges } from '../../server/src/engine/explain/changes.js';
 import { checkLimits } from '../../server/src/engine/explain/check-limits.js';
 import { explainInfeasible } from '../../server/src/engine/explain/explain-infeasible.js';
-import { Patience } from '../../server/src/engine/explain/patience.js';
+import { WorkBudget } from '../../server/src/engine/explain/work-budget.js';
 import { solveFeeder } from '../../server/src/engine/solve.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { bestByTryingAll, everyAnswer, referenceFlow, tapped } from '../engine/reference.js';
@@ -94,7 +94,7 @@ test.each([
       expect([verdict, 'undecided']).toContain((await checkLimits(feeder, { quick: true })).verdict);
       if (verdict === 'met') return void expect(findings.length > 0).toBe(breaksAtPresent(feeder));
 
-      const explained = await explainInfeasible(feeder, new Patience({}));
+      const explained = await explainInfeasible(feeder, new WorkBudget({}));
       for (const { problem, remedies } of explained) {
         expect(['shortfall', 'moves', 'overload']).toContain(problem.kind);
         if (problem.kind === 'overload') {
@@ -106,7 +106,7 @@ test.each([
         const whole = explained.length > 1 ? remedies.slice(-1) : remedies;
         for (const changes of whole) expect(canBeMet(withChanges(feeder, changes))).toBe(true);
         if (explained.length === 1) continue;
-        const left = await explainInfeasible(withChanges(feeder, remedies[0]), new Patience({}));
+        const left = await explainInfeasible(withChanges(feeder, remedies[0]), new WorkBudget({}));
         const isCleared = left.length < explained.length || canBeMet(withChanges(feeder, remedies[0]));
         expect(isCleared).toBe(true);
       }

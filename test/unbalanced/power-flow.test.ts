@@ -91,7 +91,9 @@ test('the evaluator gives a sensitivity by finite differences', () => {
   );
   const setpoint = evaluator.today(0);
   const [above, below] = [10.001, 9.999].map((kw) => {
-    expect(evaluator.evaluate(0, { ...setpoint, p: Float64Array.of(kw / evaluator.devices.baseKva) }, 'latest')).toBe(true);
+    expect(evaluator.evaluate(0, { ...setpoint, p: Float64Array.of(kw / evaluator.devices.baseKva) }, 'latest')).toBe(
+      true,
+    );
     return evaluator.objective;
   });
   // At 160 kW the current is 200 A, and the losses rise by 2 I / (V − I) = 2/3 kW for each kW.

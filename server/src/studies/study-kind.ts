@@ -1,5 +1,5 @@
 // What a study tells its hosts about itself. docs/contributing/studies.md shows how to add one.
-import type { Crew } from '../engine/balanced/solve/sharing.js';
+import type { WorkerPool } from '../engine/balanced/solve/sharing.js';
 import type { Progress } from '../engine/core/result.js';
 import type { Feeder } from '../network/feeder.js';
 import type { Diagnosed, Report } from '../present/report.js';
@@ -24,7 +24,7 @@ export interface Context extends Hooks {
   /** What remains of a time limit, once the host's own work is counted. */
   secondsLeft: (timeLimit: number | undefined) => number | undefined;
   /** Threads to share periods with: by default one for each core. */
-  crewOf: (threads?: number) => Crew | undefined;
+  workerPoolOf: (threads?: number) => WorkerPool | undefined;
   /** The feeder's path, for diagnostics that stand deeper in a result than its own. */
   file?: string;
 }

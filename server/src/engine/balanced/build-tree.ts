@@ -1,3 +1,4 @@
+import { mapDevices } from '../../network/devices/list.js';
 import type { Branch, Feeder } from '../../network/feeder.js';
 import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
@@ -69,10 +70,17 @@ export function buildTree(feeder: Feeder): Tree {
   draft.tapped.forEach(({ node }, index) => (tapAt[node] = index));
   const shuntP = column((node) => node.g);
   const shuntQ = column((node) => node.b);
-  for (const shunt of feeder.shunts) {
-    shuntP[nodeAt(nodeOf, shunt.bus)] += shunt.pKw / baseKva;
-    shuntQ[nodeAt(nodeOf, shunt.bus)] += shunt.qKvar / baseKva;
-  }
+  mapDevices(feeder, {
+    shunt: ({ bus, pKw, qKvar }) => {
+      shuntP[nodeAt(nodeOf, bus)] += pKw / baseKva;
+      shuntQ[nodeAt(nodeOf, bus)] += qKvar / baseKva;
+    },
+    // Loads change with the period, and are in loads.ts. The others have settings, and are in controls.ts.
+    load: placedElsewhere,
+    capacitor: placedElsewhere,
+    pv: placedElsewhere,
+    battery: placedElsewhere,
+  });
   return {
     feeder,
     baseKva,
@@ -104,6 +112,8 @@ export function buildTree(feeder: Feeder): Tree {
     inverters,
   };
 }
+
+function placedElsewhere(): void {}
 
 function addNode(draft: Draft, name: string, parent: number, branch?: Branch): number {
   return draft.nodes.push({ name, parent, branch, isBus: false, ratio: 1, r: 0, x: 0, g: 0, b: 0 }) - 1;

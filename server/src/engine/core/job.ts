@@ -1,10 +1,10 @@
-import type { Crew } from '../balanced/solve/sharing.js';
+import type { WorkerPool } from '../balanced/solve/sharing.js';
 import { Effort } from './effort.js';
 import type { Iteration, Progress, SolveOptions } from './result.js';
 
 export interface EngineOptions extends SolveOptions {
   /** Without one, all periods are solved on the calling thread. */
-  crew?: Crew;
+  pool?: WorkerPool;
 }
 
 /** Progress is reported no more often than this, in seconds, unless there is news. */
@@ -61,7 +61,7 @@ export class Job {
   aside(stage: string, shareOfTime = 1): Job {
     const { effort, options } = this;
     return new Job({
-      crew: options.crew,
+      pool: options.pool,
       timeLimit: effort.hasTimeLimit ? shareOfTime * effort.secondsLeft : undefined,
       shouldStop: effort.isInterrupted,
       onProgress: options.onProgress && (({ done }: Progress) => this.report(stage, done)),

@@ -1,38 +1,40 @@
-// Which demands give way, and which stand in their way.
+// Which constraints give way, and which stand in their way.
 import type { PowerFlow } from '../balanced/flow/power-flow.js';
-import { asWritten, without, worstOf, type Demand, type Terms } from './demands.js';
+import { asWritten, without, worstOf, type Constraint, type Terms } from './constraints.js';
 import type { Trials, Verdict } from './trials.js';
 
 /** Past this many, the rest wait until these are mended. */
 const MOST_BLAMED = 10;
 
 export interface Blame {
-  /** As many demands as can be met together. */
+  /** As many constraints as can be met together. */
   kept: Terms;
   /** Each is proven out of reach beside those, in that period if one is known. */
-  blamed: { demand: Demand; period?: number }[];
+  blamed: { constraint: Constraint; period?: number }[];
 }
 
-/** Takes the demands on one by one, for a feeder that is proven not to meet them all in `failing`. */
+/** Takes the constraints on one by one, for a feeder that is proven not to meet them all in `failing`. */
 export async function shareBlame(trials: Trials, failing: number): Promise<Blame> {
   const blame: Blame = { kept: new Map(), blamed: [] };
-  const takeOn = async (some: Demand[]): Promise<void> => {
+  const takeOn = async (some: Constraint[]): Promise<void> => {
     if (some.length === 0 || blame.blamed.length >= MOST_BLAMED) return;
     const terms = new Map([...blame.kept, ...asWritten(some)]);
     const { verdict, period } =
-      terms.size === trials.demands.length ? { verdict: 'unmet', period: failing } : await trials.inEveryPeriod(terms);
+      terms.size === trials.constraints.length
+        ? { verdict: 'unmet', period: failing }
+        : await trials.inEveryPeriod(terms);
     if (verdict === 'met') blame.kept = terms;
     else if (some.length > 1) for (const half of halves(some)) await takeOn(half);
-    else if (verdict === 'unmet') blame.blamed.push({ demand: some[0], period });
+    else if (verdict === 'unmet') blame.blamed.push({ constraint: some[0], period });
   };
-  for (const group of inOrderOfRight(trials.demands, trials.flowAt(failing))) await takeOn(group);
+  for (const group of inOrderOfRight(trials.constraints, trials.flowAt(failing))) await takeOn(group);
   return blame;
 }
 
-/** The held demands without which a proof that something is out of reach fails, as far as that can be shown. */
+/** The held constraints without which a proof that something is out of reach fails, as far as that can be shown. */
 export async function blockersOf(held: Terms, verdictBeside: (rest: Terms) => Promise<Verdict>): Promise<Terms> {
   let needed = held;
-  const release = async (some: Demand[]): Promise<void> => {
+  const release = async (some: Constraint[]): Promise<void> => {
     const rest = without(needed, some);
     if ((await verdictBeside(rest)) === 'unmet') needed = rest;
     else if (some.length > 1) for (const half of halves(some)) await release(half);
@@ -42,11 +44,13 @@ export async function blockersOf(held: Terms, verdictBeside: (rest: Terms) => Pr
 }
 
 /** What comes later gives way: a limit's lower side, or its upper one where export dominates; then the fullest branch. */
-function inOrderOfRight(demands: readonly Demand[], flow: PowerFlow | undefined): Demand[][] {
-  const sides = demands.filter(({ requirement }) => requirement.kind !== 'rating');
-  const ratings = demands.filter(({ requirement }) => requirement.kind === 'rating');
+function inOrderOfRight(constraints: readonly Constraint[], flow: PowerFlow | undefined): Constraint[][] {
+  const sides = constraints.filter(({ requirement }) => requirement.kind !== 'rating');
+  const ratings = constraints.filter(({ requirement }) => requirement.kind === 'rating');
   if (!flow) return [sides, ratings];
-  const loading = new Map(ratings.map((demand) => [demand, worstOf(demand, flow).value / demand.requirement.value]));
+  const loading = new Map(
+    ratings.map((constraint) => [constraint, worstOf(constraint, flow).value / constraint.requirement.value]),
+  );
   return [
     risesMoreThanDrops(flow) ? sides.map((_, n) => sides[n ^ 1]) : sides,
     ratings.sort((a, b) => (loading.get(b) ?? 0) - (loading.get(a) ?? 0)),

@@ -5,7 +5,7 @@ import { moveLimitOn } from '../core/controls.js';
 import { movesOf } from '../core/schedule.js';
 import { withChanges } from './changes.js';
 import { tryFeeder, type HorizonTrial } from './horizon.js';
-import type { Patience } from './patience.js';
+import type { WorkBudget } from './work-budget.js';
 
 const MOST_NAMED = 3;
 
@@ -20,11 +20,11 @@ export interface RaisedBudgets {
 }
 
 /** For a feeder that is proven to have no schedule. `free` is one that meets its limits without the budgets. */
-export async function raiseBudgets(feeder: Feeder, free: Met, patience: Patience): Promise<RaisedBudgets> {
+export async function raiseBudgets(feeder: Feeder, free: Met, workBudget: WorkBudget): Promise<RaisedBudgets> {
   const budgets = new Map(feeder.moveLimits.map((limit) => [limit, Infinity]));
   const under = (values: Map<MoveLimit, number>): Feeder => withChanges(feeder, changesOf(values));
   const tryWith = (limit: MoveLimit, moves: number): Promise<HorizonTrial> =>
-    tryFeeder(under(new Map(budgets).set(limit, moves)), patience);
+    tryFeeder(under(new Map(budgets).set(limit, moves)), workBudget);
   let best = free;
 
   // First keep all the budgets that can be kept, then raise each of the others as little as will do.
@@ -50,7 +50,7 @@ export async function raiseBudgets(feeder: Feeder, free: Met, patience: Patience
       if (trial.verdict === 'unmet') needed = moves + 1;
     }
     budgets.set(limit, Math.max(enough, limit.moves));
-    if (isProven) problems.push(await nameChangers(feeder, limit, needed, best, patience));
+    if (isProven) problems.push(await nameChangers(feeder, limit, needed, best, workBudget));
     isCutShort ||= enough > (isProven ? needed : limit.moves);
   }
   return { problems, changes: changesOf(budgets), isCutShort };
@@ -62,14 +62,14 @@ async function nameChangers(
   limit: MoveLimit,
   needed: number,
   best: Met,
-  patience: Patience,
+  workBudget: WorkBudget,
 ): Promise<TooFewMoves> {
   const changers = usersOf(feeder, limit, best)
     .filter(({ moves }) => moves >= needed)
     .slice(0, MOST_NAMED)
     .flatMap(({ name }) => feeder.branches.find((branch) => branch.name === name) ?? []);
   for (const changer of changers) {
-    const alone = await tryFeeder({ ...feeder, moveLimits: [{ moves: needed - 1, on: [changer.name] }] }, patience);
+    const alone = await tryFeeder({ ...feeder, moveLimits: [{ moves: needed - 1, on: [changer.name] }] }, workBudget);
     if (alone.verdict === 'unmet') return { kind: 'moves', limit, needed, changers: [changer], isOwnNeed: true };
   }
   return { kind: 'moves', limit, needed, changers, isOwnNeed: false };

@@ -11,28 +11,28 @@ import {
   snapshotUnder,
   strictness,
   worstOf,
-  type Demand,
+  type Constraint,
   type Terms,
-} from './demands.js';
+} from './constraints.js';
 import { helpfulStep, pathFrom, regulatorsOf, stateOf } from './devices.js';
-import type { Reach } from './nearest.js';
+import type { Reach } from './nearest-value.js';
 import type { Trials } from './trials.js';
 
 /** Halving a tap step this often finds a ratio to within rounding. */
 const HALVINGS = 40;
 
-/** A voltage demand at its best setting, where `node` comes off worst. */
+/** A voltage constraint at its best setting, where `node` comes off worst. */
 export interface Scene {
   trials: Trials;
   held: Terms;
-  demand: Demand;
+  constraint: Constraint;
   reach: Reach;
   node: number;
   flow: PowerFlow;
 }
 
 export function causeOf(scene: Scene): Cause | undefined {
-  const { trials, demand, reach, node } = scene;
+  const { trials, constraint, reach, node } = scene;
   const { tree } = trials;
   const regulators = regulatorsOf(tree, node);
   if (regulators.length === 0) {
@@ -42,13 +42,13 @@ export function causeOf(scene: Scene): Cause | undefined {
   const zone = zoneTooWide(scene, regulators[0]);
   if (zone) return zone;
   const isUsedUp = (c: number): boolean =>
-    stateOf(tree.controls[c], reach.setpoint.positions[c], strictness(demand)).end !== undefined;
+    stateOf(tree.controls[c], reach.setpoint.positions[c], strictness(constraint)).end !== undefined;
   const steps = regulators.filter((c) => !isUsedUp(c)).flatMap((c) => oneTapFurther(scene, c) ?? []);
   return steps.find((step) => step.ratioFits) ?? (isUsedUp(regulators[0]) ? { kind: 'range' } : steps.at(0));
 }
 
-export function exportBehind({ demand, node, flow }: Scene): Shortfall['exported'] {
-  if (demand.requirement.kind !== 'high') return undefined;
+export function exportBehind({ constraint, node, flow }: Scene): Shortfall['exported'] {
+  if (constraint.requirement.kind !== 'high') return undefined;
   const { tree, p } = flow;
   const path = pathFrom(tree, node).filter((j) => tree.branchAt[j]);
   if (path.reduce((drop, j) => drop + tree.r[j] * p[j], 0) >= 0) return undefined;
@@ -58,7 +58,7 @@ export function exportBehind({ demand, node, flow }: Scene): Shortfall['exported
 }
 
 /** The next helpful step of a control, where the power flow then has no solution within the voltages that are sought. */
-export function edgeOfFlow({ trials, demand, reach, node }: Scene): Cause | undefined {
+export function edgeOfFlow({ trials, constraint, reach, node }: Scene): Cause | undefined {
   const { controls, nodeOf } = trials.tree;
   const { vLow, vHigh } = limitsUnder(trials.tree, new Map());
   const { period, setpoint } = reach;
@@ -67,9 +67,9 @@ export function edgeOfFlow({ trials, demand, reach, node }: Scene): Cause | unde
     (c) => controls[c].kind === 'capacitor' && pathFrom(trials.tree, controls[c].node).at(-1) === source,
   );
   for (const c of [...regulatorsOf(trials.tree, node), ...capacitors]) {
-    const state = stateOf(controls[c], setpoint.positions[c], strictness(demand));
+    const state = stateOf(controls[c], setpoint.positions[c], strictness(constraint));
     if (state.end) continue;
-    const position = setpoint.positions[c] + helpfulStep(controls[c], strictness(demand));
+    const position = setpoint.positions[c] + helpfulStep(controls[c], strictness(constraint));
     const next = { ...state, position };
     const flow = trials.flowAt(period, { ...setpoint, positions: setpoint.positions.with(c, position) });
     if (!flow) return { kind: 'edge', next };
@@ -80,12 +80,12 @@ export function edgeOfFlow({ trials, demand, reach, node }: Scene): Cause | unde
 }
 
 /** No tap of the regulator can help where its buses lie further apart than the band allows. */
-function zoneTooWide({ demand, node, flow }: Scene, regulator: number): Cause | undefined {
-  const { requirement, nodes } = demand;
+function zoneTooWide({ constraint, node, flow }: Scene, regulator: number): Cause | undefined {
+  const { requirement, nodes } = constraint;
   if (requirement.kind === 'rating') return undefined;
   const { tree, v } = flow;
   const zone = zonesOf(tree);
-  const sign = strictness(demand);
+  const sign = strictness(constraint);
   const other = nodes.reduce((a, b) => (zone[b] === regulator && sign * v[b] > sign * v[a] ? b : a), node);
   const spreadPu = Math.abs(Math.sqrt(v[other]) - Math.sqrt(v[node]));
   if (spreadPu <= requirement.limit.highPu - requirement.limit.lowPu) return undefined;
@@ -102,21 +102,21 @@ function zonesOf({ tapAt, parent, size }: Tree): Int32Array {
 }
 
 /** The voltage limit that the regulator's next tap would break, and whether a ratio short of that tap would do. */
-function oneTapFurther({ trials, held, demand, reach }: Scene, c: number): (Cause & { kind: 'step' }) | undefined {
+function oneTapFurther({ trials, held, constraint, reach }: Scene, c: number): (Cause & { kind: 'step' }) | undefined {
   const control = trials.tree.controls[c];
   const from = reach.setpoint.positions[c];
-  const to = from + helpfulStep(control, strictness(demand));
+  const to = from + helpfulStep(control, strictness(constraint));
   const values = control.values.slice();
-  const asked = demand.requirement.value;
+  const asked = constraint.requirement.value;
   const controls = trials.tree.controls.with(c, { ...control, values });
   const tree = { ...trials.tree, controls };
-  const snapshot = snapshotUnder(trials.snapshotAt(reach.period), limitsUnder(tree, holding(held, demand, asked)));
+  const snapshot = snapshotUnder(trials.snapshotAt(reach.period), limitsUnder(tree, holding(held, constraint, asked)));
   const flow = new PowerFlow(tree);
   const solveAt = (share: number): boolean => {
     values[from - control.first] = (1 - share) * valueAt(control, from) + share * valueAt(control, to);
     return flow.solve(snapshot, reach.setpoint);
   };
-  const fallsShort = (): boolean => breaks(demand, worstOf(demand, flow).value, asked);
+  const fallsShort = (): boolean => breaks(constraint, worstOf(constraint, flow).value, asked);
 
   if (!solveAt(1)) return undefined;
   const opposed = [...held].find(

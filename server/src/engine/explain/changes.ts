@@ -1,7 +1,7 @@
 import type { Change } from '../../diagnostics/limit-problem.js';
 import type { Feeder, Located, VoltageLimit } from '../../network/feeder.js';
 import { FREE_VOLTAGE } from '../core/tolerances.js';
-import type { Demand, Terms } from './demands.js';
+import type { Constraint, Terms } from './constraints.js';
 
 /** The changes that write these terms. Both sides of a limit make one change. */
 export function changesFor(eased: Terms): Change[] {
@@ -41,15 +41,15 @@ export function withChanges(feeder: Feeder, changes: readonly Change[]): Feeder 
   };
 }
 
-/** The feeder with these terms for its limits. The demands that they leave out are dropped. */
-export function feederUnder(feeder: Feeder, demands: readonly Demand[], terms: Terms): Feeder {
+/** The feeder with these terms for its limits. The constraints that they leave out are dropped. */
+export function feederUnder(feeder: Feeder, constraints: readonly Constraint[], terms: Terms): Feeder {
   const values = new Map(terms);
   const unrated = new Set<string>();
-  for (const demand of demands.filter((each) => !terms.has(each))) {
-    const { requirement } = demand;
+  for (const constraint of constraints.filter((each) => !terms.has(each))) {
+    const { requirement } = constraint;
     if (requirement.kind === 'rating') unrated.add(requirement.branch.name);
-    else if (requirement.kind === 'low') values.set(demand, Math.min(requirement.value, FREE_VOLTAGE.low));
-    else values.set(demand, Math.max(requirement.value, FREE_VOLTAGE.high));
+    else if (requirement.kind === 'low') values.set(constraint, Math.min(requirement.value, FREE_VOLTAGE.low));
+    else values.set(constraint, Math.max(requirement.value, FREE_VOLTAGE.high));
   }
   const changed = withChanges(feeder, changesFor(values));
   const branches = changed.branches.map((each) => (unrated.has(each.name) ? { ...each, rating: undefined } : each));

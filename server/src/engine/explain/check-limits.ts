@@ -10,10 +10,10 @@ import { nearestPeriods } from '../solve.js';
 import { Exemptions } from './exemptions.js';
 import { explainInfeasible } from './explain-infeasible.js';
 import { tryHorizon } from './horizon.js';
-import { Patience, type CheckOptions } from './patience.js';
 import { breachesAtPresent } from './present.js';
 import { Trials, type Verdict } from './trials.js';
 import { checkUnbalanced } from './unbalanced.js';
+import { WorkBudget, type CheckOptions } from './work-budget.js';
 
 export type { Fix };
 
@@ -32,8 +32,8 @@ export interface LimitCheck {
 /** Whether any schedule meets the limits. If none does, why; if one does, which limits the present settings break. */
 export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): Promise<LimitCheck> {
   if (feeder.system === 'unbalanced') return checkUnbalanced(feeder, options);
-  const patience = new Patience(options);
-  const { verdict, notes } = await Trials.of(feeder, patience, async (trials) => {
+  const workBudget = new WorkBudget(options);
+  const { verdict, notes } = await Trials.of(feeder, workBudget, async (trials) => {
     const trial = await tryHorizon(trials, 'verdict');
     const breaches =
       trial.verdict === 'met' && !feeder.allowExistingViolations ? breachesAtPresent(trials, trial.schedule) : [];
@@ -42,16 +42,17 @@ export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): P
   if (verdict === 'undecided') notes.push(limitUndecided(feeder));
   const findings =
     verdict === 'unmet'
-      ? await whyInfeasible(feeder, patience)
+      ? await whyInfeasible(feeder, workBudget)
       : notes.map((diagnostic) => ({ diagnostic, fixes: [] }));
-  return { verdict, findings, isFinal: !patience.isInterrupted() && (verdict === 'met' || patience.sufficed) };
+  return { verdict, findings, isFinal: !workBudget.isInterrupted() && (verdict === 'met' || workBudget.sufficed) };
 }
 
 /** For a balanced feeder that is proven to have no answer. `nearest` is sought if it is not given. */
-export async function whyInfeasible(feeder: Feeder, patience: Patience, nearest?: Period[]): Promise<Finding[]> {
-  const explained = await explainInfeasible(feeder, patience);
-  if (!patience.isQuick && !patience.isInterrupted()) nearest ??= await nearestPeriods(feeder, patience.isInterrupted);
-  const exemptions = nearest && new Exemptions(feeder, nearest, patience.isInterrupted);
+export async function whyInfeasible(feeder: Feeder, workBudget: WorkBudget, nearest?: Period[]): Promise<Finding[]> {
+  const explained = await explainInfeasible(feeder, workBudget);
+  if (!workBudget.isQuick && !workBudget.isInterrupted())
+    nearest ??= await nearestPeriods(feeder, workBudget.isInterrupted);
+  const exemptions = nearest && new Exemptions(feeder, nearest, workBudget.isInterrupted);
   return explained.map((each) => {
     const subject = subjectOf(feeder, each.problem);
     const isLimit = each.problem.kind === 'shortfall' || each.problem.kind === 'storage';

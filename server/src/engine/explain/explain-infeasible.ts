@@ -5,15 +5,15 @@ import type { Feeder, Located } from '../../network/feeder.js';
 import { raiseBudgets } from './budgets.js';
 import { tryHorizon } from './horizon.js';
 import { explainOverload } from './overload.js';
-import type { Patience } from './patience.js';
 import { Remedies } from './remedies.js';
 import { findShortfalls, type Shortfalls } from './shortfalls.js';
 import { withStoredEnergy } from './storage.js';
 import { Trials } from './trials.js';
+import type { WorkBudget } from './work-budget.js';
 
 /** Only for a feeder that is proven infeasible. There is always at least one problem. */
-export function explainInfeasible(feeder: Feeder, patience: Patience): Promise<Explained[]> {
-  return Trials.of({ ...feeder, moveLimits: [] }, patience, async (trials) => {
+export function explainInfeasible(feeder: Feeder, workBudget: WorkBudget): Promise<Explained[]> {
+  return Trials.of({ ...feeder, moveLimits: [] }, workBudget, async (trials) => {
     const { verdict, period } = await trials.inEveryPeriod(trials.written, 'verdict');
     const failing = verdict === 'unmet' ? period : undefined;
     let found: Explained[] = [];
@@ -25,7 +25,7 @@ export function explainInfeasible(feeder: Feeder, patience: Patience): Promise<E
     }
     return found.map((each) => {
       const isBare = each.problem.kind === 'unexplained' || (each.problem.kind !== 'overload' && !each.remedies.length);
-      return isBare && !patience.sufficed ? { ...each, isCutShort: true } : each;
+      return isBare && !workBudget.sufficed ? { ...each, isCutShort: true } : each;
     });
   });
 }
@@ -34,7 +34,7 @@ async function inSinglePeriods(feeder: Feeder, trials: Trials, failing: number):
   const free = await trials.inEveryPeriod(new Map());
   const { period = failing } = free;
   if (free.verdict === 'unmet' || (free.verdict === 'undecided' && !trials.flowAt(period))) {
-    const problem = await explainOverload(trials.tree.feeder, period, free.verdict === 'unmet', trials.patience);
+    const problem = await explainOverload(trials.tree.feeder, period, free.verdict === 'unmet', trials.workBudget);
     return [{ problem, remedies: [] }];
   }
   const alone = await findShortfalls(trials, failing);
@@ -50,7 +50,7 @@ async function acrossPeriods(feeder: Feeder, trials: Trials): Promise<Explained[
   // Every period can be met alone, so only what ties them together can be at fault.
   if (free?.verdict === 'undecided') return trials.batteries.length > 0 ? [] : unexplained(feeder.moveLimits, []);
   if (free?.verdict === 'met') {
-    const { problems, changes, isCutShort } = await raiseBudgets(feeder, free, trials.patience);
+    const { problems, changes, isCutShort } = await raiseBudgets(feeder, free, trials.workBudget);
     if (problems.length === 0) return unexplained(feeder.moveLimits, changes.length > 0 ? [changes] : []);
     return problems.map((problem) => ({ problem, isCutShort, remedies: [changes] }));
   }
@@ -65,6 +65,6 @@ async function withRemedies(feeder: Feeder, trials: Trials, shortfalls: Shortfal
   return shortfalls.cases.map(({ problem, isCutShort }, n) => ({ problem, isCutShort, remedies: remedies[n] }));
 }
 
-function limitsOf({ demands }: Trials): Located[] {
-  return [...new Set(demands.map(({ requirement }) => statementOf(requirement)))];
+function limitsOf({ constraints }: Trials): Located[] {
+  return [...new Set(constraints.map(({ requirement }) => statementOf(requirement)))];
 }

@@ -8,8 +8,8 @@ import { Job } from '../core/job.js';
 import { keepsLinks, linksOf } from '../core/schedule.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { LONGEST_OUTLINE, tryOutline } from './outline.js';
-import type { Patience, Question } from './patience.js';
 import { forFeasibility, Trials } from './trials.js';
+import type { Question, WorkBudget } from './work-budget.js';
 
 /** So wide that the first schedule ends the solve. */
 const ANY_SCHEDULE = 0.5;
@@ -18,12 +18,12 @@ const HORIZON_WEIGHT = 4;
 
 export type HorizonTrial = { verdict: 'met'; tree: Tree; schedule: Setpoint[] } | { verdict: 'unmet' | 'undecided' };
 
-export function tryFeeder(feeder: Feeder, patience: Patience, hint?: Setpoint): Promise<HorizonTrial> {
-  return Trials.of(feeder, patience, (trials) => tryHorizon(trials, 'detail', hint));
+export function tryFeeder(feeder: Feeder, workBudget: WorkBudget, hint?: Setpoint): Promise<HorizonTrial> {
+  return Trials.of(feeder, workBudget, (trials) => tryHorizon(trials, 'detail', hint));
 }
 
 export async function tryHorizon(trials: Trials, question: Question, hint?: Setpoint): Promise<HorizonTrial> {
-  const { tree, patience } = trials;
+  const { tree, workBudget } = trials;
   const { taps, batteries } = linksOf(tree);
   // Batteries at rest keep their stores, so that most horizons need no coupled solve.
   trials.batteriesRest = true;
@@ -35,11 +35,11 @@ export async function tryHorizon(trials: Trials, question: Question, hint?: Setp
     const { verdict } = await trials.inEveryPeriod(trials.written, question);
     if (verdict === 'unmet') return { verdict };
   }
-  if (patience.isQuick || taps.length + batteries.length === 0) {
-    patience.record(question, 0, false);
+  if (workBudget.isQuick || taps.length + batteries.length === 0) {
+    workBudget.record(question, 0, false);
     return { verdict: 'undecided' };
   }
-  const solve = (feeder: Feeder): Promise<HorizonTrial> => coupledSchedule(feeder, patience, question);
+  const solve = (feeder: Feeder): Promise<HorizonTrial> => coupledSchedule(feeder, workBudget, question);
   const isLong = batteries.length === 0 && tree.feeder.horizon.periods > LONGEST_OUTLINE;
   return (isLong ? await tryOutline(trials, question, solve) : undefined) ?? solve(tree.feeder);
 }
@@ -60,16 +60,16 @@ async function lazySchedule(trials: Trials, question: Question, hint?: Setpoint)
   return { verdict: 'met', tree: trials.tree, schedule };
 }
 
-async function coupledSchedule(feeder: Feeder, patience: Patience, question: Question): Promise<HorizonTrial> {
-  const allowance = HORIZON_WEIGHT * patience.allowanceFor(question);
-  const shouldStop = (): boolean => engine.effort.work > allowance || patience.isInterrupted();
+async function coupledSchedule(feeder: Feeder, workBudget: WorkBudget, question: Question): Promise<HorizonTrial> {
+  const allowance = HORIZON_WEIGHT * workBudget.allowanceFor(question);
+  const shouldStop = (): boolean => engine.effort.work > allowance || workBudget.isInterrupted();
   const engine: Engine = new Engine(
     balancedEvaluator(forFeasibility(feeder)),
     new Job({ gap: ANY_SCHEDULE, shouldStop }),
   );
   try {
     const { schedule, bound } = await solveCoupled(engine, { method: 'search', gap: ANY_SCHEDULE });
-    patience.record(question, engine.effort.work / HORIZON_WEIGHT, schedule !== undefined || bound === Infinity);
+    workBudget.record(question, engine.effort.work / HORIZON_WEIGHT, schedule !== undefined || bound === Infinity);
     if (schedule) return { verdict: 'met', tree: engine.tree, schedule };
     return { verdict: bound === Infinity ? 'unmet' : 'undecided' };
   } finally {

@@ -4,8 +4,8 @@ import type { Feeder } from '../../network/feeder.js';
 import { keepsMoveLimits } from '../core/schedule.js';
 import type { Setpoint } from '../core/setpoint.js';
 import type { HorizonTrial } from './horizon.js';
-import type { Question } from './patience.js';
 import type { Trials } from './trials.js';
+import type { Question } from './work-budget.js';
 
 const FIRST_PERIODS = 2;
 /** A horizon up to this long is solved whole. */

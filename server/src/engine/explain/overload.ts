@@ -2,8 +2,8 @@
 import type { Overload } from '../../diagnostics/limit-problem.js';
 import { tidy } from '../../diagnostics/phrases.js';
 import type { Feeder } from '../../network/feeder.js';
-import type { Patience } from './patience.js';
 import { Trials } from './trials.js';
+import type { WorkBudget } from './work-budget.js';
 
 /** Round shares of the load, from 90 % down to a ten-millionth. */
 const SHARES = [1, 2, 3, 4, 5, 6, 7].flatMap((decade) =>
@@ -14,14 +14,14 @@ export async function explainOverload(
   feeder: Feeder,
   period: number,
   isProven: boolean,
-  patience: Patience,
+  workBudget: WorkBudget,
 ): Promise<Overload> {
   const overload: Overload = { kind: 'overload', period, isProven };
   for (let [heavy, light] = [-1, SHARES.length]; heavy + 1 < light;) {
     const middle = (heavy + light) >> 1;
     const share = SHARES[middle];
     const loads = feeder.loads.map((load) => ({ ...load, pKw: share * load.pKw, qKvar: share * load.qKvar }));
-    await Trials.of({ ...feeder, loads }, patience, async (trials) => {
+    await Trials.of({ ...feeder, loads }, workBudget, async (trials) => {
       const trial = await trials.under(new Map(), 'aside')(period);
       const flow = trial.verdict === 'met' && trials.flowAt(period, trial.setpoint);
       if (isProven && trial.verdict === 'unmet') overload.tooMuch = share;
@@ -33,12 +33,12 @@ export async function explainOverload(
       overload.limit = limitAt[node];
     });
   }
-  return overload.carried ? overload : { ...overload, unloaded: await withoutLoads(feeder, period, patience) };
+  return overload.carried ? overload : { ...overload, unloaded: await withoutLoads(feeder, period, workBudget) };
 }
 
 /** Undefined unless it is proven that the loads are not the cause. */
-function withoutLoads(feeder: Feeder, period: number, patience: Patience): Promise<Overload['unloaded']> {
-  return Trials.of({ ...feeder, loads: [] }, patience, async (trials) => {
+function withoutLoads(feeder: Feeder, period: number, workBudget: WorkBudget): Promise<Overload['unloaded']> {
+  return Trials.of({ ...feeder, loads: [] }, workBudget, async (trials) => {
     const { verdict } = await trials.under(new Map(), 'aside')(period);
     if (verdict !== 'unmet') return undefined;
     const flow = trials.flowAt(period);

@@ -3,22 +3,23 @@ import type { DeviceState } from '../../diagnostics/limit-problem.js';
 import type { Breach } from '../../diagnostics/limit-reachable.js';
 import { presentIn } from '../balanced/snapshot.js';
 import type { Setpoint } from '../core/setpoint.js';
-import { breaks, strictness, worstOf, type Demand } from './demands.js';
+import { breaks, strictness, worstOf, type Constraint } from './constraints.js';
 import type { Trials } from './trials.js';
 
 const MOST_HINTS = 10;
 
 export function breachesAtPresent(trials: Trials, schedule: readonly Setpoint[]): Breach[] {
-  const worst = new Map<Demand, { period: number; node: number; value: number }>();
+  const worst = new Map<Constraint, { period: number; node: number; value: number }>();
   for (const period of trials.periods) {
-    if (trials.patience.isInterrupted()) break;
+    if (trials.workBudget.isInterrupted()) break;
     const flow = trials.flowAt(period);
     if (!flow) return [{ period, moved: movedIn(trials, period, schedule[period]) }];
-    for (const demand of trials.demands) {
-      const here = worstOf(demand, flow);
-      const before = worst.get(demand);
-      const isWorse = !before || strictness(demand) * (before.value - here.value) > 0;
-      if (isWorse && breaks(demand, here.value, demand.requirement.value)) worst.set(demand, { period, ...here });
+    for (const constraint of trials.constraints) {
+      const here = worstOf(constraint, flow);
+      const before = worst.get(constraint);
+      const isWorse = !before || strictness(constraint) * (before.value - here.value) > 0;
+      if (isWorse && breaks(constraint, here.value, constraint.requirement.value))
+        worst.set(constraint, { period, ...here });
     }
   }
   return [...worst].slice(0, MOST_HINTS).map(([{ requirement }, { period, node, value }]) => ({

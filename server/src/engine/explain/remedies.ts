@@ -6,10 +6,10 @@ import type { TreeTap } from '../balanced/tree.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { raiseBudgets } from './budgets.js';
 import { changesFor, withChanges } from './changes.js';
-import { asWritten, without, type Terms } from './demands.js';
+import { asWritten, without, type Terms } from './constraints.js';
 import { tapControlOf } from './devices.js';
 import { tryFeeder } from './horizon.js';
-import { nearestValue } from './nearest.js';
+import { nearestValue } from './nearest-value.js';
 import type { Case, Shortfalls } from './shortfalls.js';
 import type { Trials } from './trials.js';
 
@@ -30,11 +30,11 @@ export class Remedies {
     const { cases, kept, eased } = shortfalls;
     const all = await this.forAll(shortfalls);
     if (cases.length === 1) return [await this.withAlternatives(cases[0], kept, all)];
-    // Each of several problems is cleared by its own change, as that was met beside all the demands that are kept.
+    // Each of several problems is cleared by its own change, as that was met beside all the constraints that are kept.
     const changes = changesFor(eased);
-    return cases.map(({ demand }) => {
-      const own = changes.filter(({ element }) => element === statementOf(demand.requirement));
-      return changes.length > 1 && own.length > 0 && (all.length > 0 || this.trials.patience.sufficed)
+    return cases.map(({ constraint }) => {
+      const own = changes.filter(({ element }) => element === statementOf(constraint.requirement));
+      return changes.length > 1 && own.length > 0 && (all.length > 0 || this.trials.workBudget.sufficed)
         ? [own, ...all]
         : all;
     });
@@ -49,12 +49,12 @@ export class Remedies {
   }
 
   private async withAlternatives(found: Case, kept: Terms, own: Change[][]): Promise<Change[][]> {
-    const { demand, devices, blockers, setpoint } = found;
+    const { constraint, devices, blockers, setpoint } = found;
     const fixed = devices.filter(({ end }) => end === 'fixed').slice(0, MOST_ALTERNATIVES);
     const candidates: Change[][] = fixed.map(({ element }) => [{ kind: 'unfix', element }]);
     candidates.push(await this.longerRanges(devices, setpoint));
     for (const blocker of blockers.slice(0, MOST_ALTERNATIVES)) {
-      const held = new Map([...without(kept, [blocker]), ...asWritten([demand])]);
+      const held = new Map([...without(kept, [blocker]), ...asWritten([constraint])]);
       const nearest = await nearestValue(this.trials, held, blocker);
       if (nearest) candidates.push(changesFor(new Map([[blocker, nearest.value]])));
     }
@@ -63,7 +63,7 @@ export class Remedies {
       const remedy = await this.verified(changes, setpoint);
       if (remedy) remedies.push(remedy);
     }
-    const subject = statementOf(demand.requirement);
+    const subject = statementOf(constraint.requirement);
     const widening = ([change]: Change[]): number =>
       change.kind === 'band' && change.element === subject ? change.highPu - change.lowPu : Number.MAX_VALUE;
     return remedies.sort((a, b) => widening(a) - widening(b));
@@ -92,21 +92,21 @@ export class Remedies {
   /** Leaves the move budgets aside. */
   private async isMet(changes: readonly Change[], hint?: Setpoint): Promise<boolean> {
     if (changes.length === 0) return false;
-    const { tree, patience } = this.trials;
-    return (await tryFeeder(withChanges(tree.feeder, changes), patience, hint)).verdict === 'met';
+    const { tree, workBudget } = this.trials;
+    return (await tryFeeder(withChanges(tree.feeder, changes), workBudget, hint)).verdict === 'met';
   }
 
   /** The changes, with any move budget that must rise with them. Undefined unless they then give a schedule. */
   private async verified(changes: Change[], hint?: Setpoint): Promise<Change[] | undefined> {
     if (changes.length === 0) return undefined;
-    const { patience } = this.trials;
+    const { workBudget } = this.trials;
     const changed = withChanges(this.feeder, changes);
-    const { verdict } = await tryFeeder(changed, patience, hint);
+    const { verdict } = await tryFeeder(changed, workBudget, hint);
     if (verdict === 'met') return changes;
     if (changed.moveLimits.length === 0) return undefined;
-    const free = await tryFeeder({ ...changed, moveLimits: [] }, patience, hint);
+    const free = await tryFeeder({ ...changed, moveLimits: [] }, workBudget, hint);
     if (free.verdict !== 'met') return undefined;
-    return [...changes, ...(await raiseBudgets(changed, free, patience)).changes];
+    return [...changes, ...(await raiseBudgets(changed, free, workBudget)).changes];
   }
 }
 

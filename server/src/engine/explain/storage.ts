@@ -2,9 +2,9 @@
 import type { LimitProblem } from '../../diagnostics/limit-problem.js';
 import { blockersOf } from './blame.js';
 import { feederUnder } from './changes.js';
-import { holding, strictness, without, type Demand, type Terms } from './demands.js';
+import { holding, strictness, without, type Constraint, type Terms } from './constraints.js';
 import { tryFeeder } from './horizon.js';
-import { gridOf, stepFor } from './nearest.js';
+import { gridOf, stepFor } from './nearest-value.js';
 import { findShortfalls, type Shortfalls } from './shortfalls.js';
 import type { Trials, Verdict } from './trials.js';
 
@@ -25,31 +25,33 @@ export async function withStoredEnergy(trials: Trials, alone: Shortfalls): Promi
   const atRest = await withBatteriesAtRest(trials);
   if (!atRest) return alone;
 
-  // From terms that need no stored energy, each demand in turn takes back as much as it can.
-  const nearOf = (demand: Demand): number => tight.get(demand) ?? demand.requirement.value;
-  const looser = [...atRest.eased].filter(([demand, far]) => strictness(demand) * (nearOf(demand) - far) > 0);
+  // From terms that need no stored energy, each constraint in turn takes back as much as it can.
+  const nearOf = (constraint: Constraint): number => tight.get(constraint) ?? constraint.requirement.value;
+  const looser = [...atRest.eased].filter(
+    ([constraint, far]) => strictness(constraint) * (nearOf(constraint) - far) > 0,
+  );
   looser.sort(([a], [b]) => Number(alone.eased.has(a)) - Number(alone.eased.has(b)));
   const terms = new Map([...tight, ...looser]);
-  const brackets = new Map<Demand, Bracket>();
+  const brackets = new Map<Constraint, Bracket>();
   let hasSchedule = false;
-  for (const [demand, far] of looser) {
-    const bracket = await closeIn(demand, nearOf(demand), far, async (value) => {
-      const asked = holding(terms, demand, value);
+  for (const [constraint, far] of looser) {
+    const bracket = await closeIn(constraint, nearOf(constraint), far, async (value) => {
+      const asked = holding(terms, constraint, value);
       return areAlike(asked, tight) ? asOneHorizon : verdictOn(trials, asked);
     });
     hasSchedule ||= bracket.met !== far;
-    terms.set(demand, bracket.met);
-    brackets.set(demand, bracket);
+    terms.set(constraint, bracket.met);
+    brackets.set(constraint, bracket);
   }
 
-  const cases = new Map(alone.cases.map((found) => [found.demand, found]));
-  for (const [demand, { bound }] of brackets) {
+  const cases = new Map(alone.cases.map((found) => [found.constraint, found]));
+  for (const [constraint, { bound }] of brackets) {
     if (bound === undefined) continue;
-    const seen = cases.get(demand) ?? atRest.cases.find((found) => found.demand === demand);
-    const problem = await describe(trials, without(terms, [demand]), demand, bound, seen?.problem);
-    cases.set(demand, { devices: [], ...seen, demand, problem, blockers: [], isCutShort: false });
+    const seen = cases.get(constraint) ?? atRest.cases.find((found) => found.constraint === constraint);
+    const problem = await describe(trials, without(terms, [constraint]), constraint, bound, seen?.problem);
+    cases.set(constraint, { devices: [], ...seen, constraint, problem, blockers: [], isCutShort: false });
   }
-  const eased = new Map([...terms].filter(([demand, value]) => value !== demand.requirement.value));
+  const eased = new Map([...terms].filter(([constraint, value]) => value !== constraint.requirement.value));
   // One fix serves all the cases, so that it goes too far for all if it does for one.
   const isCutShort = [...brackets.values()].some((bracket) => bracket.isCutShort);
   const marked = [...cases.values()].map((found) => (isCutShort ? { ...found, isCutShort } : found));
@@ -58,7 +60,7 @@ export async function withStoredEnergy(trials: Trials, alone: Shortfalls): Promi
 
 /** Bisects between a value that may be out of reach and one that is met. */
 async function closeIn(
-  demand: Demand,
+  constraint: Constraint,
   near: number,
   far: number,
   verdictAt: (value: number) => Promise<Verdict>,
@@ -66,7 +68,7 @@ async function closeIn(
   const first = await verdictAt(near);
   if (first === 'met') return { met: near, isCutShort: false };
   const bracket: Bracket = { met: far, bound: first === 'unmet' ? near : undefined, isCutShort: first !== 'unmet' };
-  const grid = gridOf(demand, stepFor(demand, far));
+  const grid = gridOf(constraint, stepFor(constraint, far));
   for (let [met, notMet] = [grid.stepsMetBy(far), grid.stepsBeyond(near)]; met + 1 < notMet;) {
     const steps = Math.floor((met + notMet) / 2);
     const value = grid.valueAt(steps);
@@ -81,14 +83,14 @@ async function closeIn(
 async function describe(
   trials: Trials,
   others: Terms,
-  demand: Demand,
+  constraint: Constraint,
   bound: number,
   seen: LimitProblem | undefined,
 ): Promise<LimitProblem> {
-  const held = await blockersOf(others, (rest) => verdictOn(trials, holding(rest, demand, bound)));
+  const held = await blockersOf(others, (rest) => verdictOn(trials, holding(rest, constraint, bound)));
   return {
     kind: 'storage',
-    requirement: demand.requirement,
+    requirement: constraint.requirement,
     bound,
     held: [...held].map(([other, value]) => ({ ...other.requirement, value })),
     batteries: trials.batteries.map((g) => trials.tree.inverters[g].element),
@@ -96,13 +98,13 @@ async function describe(
   };
 }
 
-async function verdictOn({ tree, demands, written, patience }: Trials, terms: Terms): Promise<Verdict> {
+async function verdictOn({ tree, constraints, written, workBudget }: Trials, terms: Terms): Promise<Verdict> {
   if (areAlike(terms, written)) return 'unmet';
-  return (await tryFeeder(feederUnder(tree.feeder, demands, terms), patience)).verdict;
+  return (await tryFeeder(feederUnder(tree.feeder, constraints, terms), workBudget)).verdict;
 }
 
 function areAlike(a: Terms, b: Terms): boolean {
-  return a.size === b.size && [...a].every(([demand, value]) => b.get(demand) === value);
+  return a.size === b.size && [...a].every(([constraint, value]) => b.get(constraint) === value);
 }
 
 async function withBatteriesAtRest(trials: Trials): Promise<Shortfalls | undefined> {

@@ -1,7 +1,7 @@
 // Asks the engine whether any setting meets some terms in a period. The first that does ends the search.
 import type { Feeder } from '../../network/feeder.js';
 import { powerIsFixed, wholeBox, type Box } from '../balanced/bounds/box.js';
-import { priceBound } from '../balanced/bounds/price-bound.js';
+import { lagrangianBound } from '../balanced/bounds/lagrangian-bound.js';
 import { Search, workspaceFor, type Goal, type Outcome, type Workspace } from '../balanced/bounds/search.js';
 import { skeletonOf } from '../balanced/bounds/skeleton.js';
 import { searchInTurns } from '../balanced/bounds/turns.js';
@@ -14,8 +14,8 @@ import type { Tree } from '../balanced/tree.js';
 import { Job } from '../core/job.js';
 import { linksOf } from '../core/schedule.js';
 import { nearestWithin, type Setpoint } from '../core/setpoint.js';
-import { asWritten, demandsOf, limitsUnder, snapshotUnder, type Demand, type Terms } from './demands.js';
-import type { Patience, Question } from './patience.js';
+import { asWritten, constraintsOf, limitsUnder, snapshotUnder, type Constraint, type Terms } from './constraints.js';
+import type { Question, WorkBudget } from './work-budget.js';
 
 /** A dive of this many splits for each control comes before tables are made. */
 const DIVE_SPLITS = 6;
@@ -30,7 +30,7 @@ export type PeriodTrial = (period: number, ...hints: Hints) => Promise<Trial>;
 
 export class Trials {
   readonly tree: Tree;
-  readonly demands: Demand[];
+  readonly constraints: Constraint[];
   readonly written: Terms;
   /** The batteries whose stored energy ties the periods together. */
   readonly batteries: number[];
@@ -43,21 +43,21 @@ export class Trials {
 
   private constructor(
     feeder: Feeder,
-    readonly patience: Patience,
+    readonly workBudget: WorkBudget,
   ) {
     this.engine = new Engine(
       balancedEvaluator(forFeasibility(feeder)),
-      new Job({ shouldStop: patience.isInterrupted }),
+      new Job({ shouldStop: workBudget.isInterrupted }),
     );
     this.tree = this.engine.tree;
-    this.demands = demandsOf(this.tree);
-    this.written = asWritten(this.demands);
+    this.constraints = constraintsOf(this.tree);
+    this.written = asWritten(this.constraints);
     this.batteries = linksOf(this.tree).batteries;
   }
 
   /** Lends the trials of a feeder, and frees the solver's memory afterwards. */
-  static async of<T>(feeder: Feeder, patience: Patience, use: (trials: Trials) => Promise<T>): Promise<T> {
-    const trials = new Trials(feeder, patience);
+  static async of<T>(feeder: Feeder, workBudget: WorkBudget, use: (trials: Trials) => Promise<T>): Promise<T> {
+    const trials = new Trials(feeder, workBudget);
     try {
       return await use(trials);
     } finally {
@@ -106,10 +106,10 @@ export class Trials {
   }
 
   private async attempt(snapshot: Snapshot, workspace: Workspace, question: Question, hints: Hints): Promise<Trial> {
-    const { patience } = this;
+    const { workBudget } = this;
     const { effort } = this.engine;
-    if (patience.isInterrupted()) {
-      patience.record(question, 0, false);
+    if (workBudget.isInterrupted()) {
+      workBudget.record(question, 0, false);
       return { verdict: 'undecided' };
     }
     const box = wholeBox(snapshot);
@@ -120,10 +120,10 @@ export class Trials {
       if (answer) return { verdict: 'met', setpoint: answer.setpoint };
     }
     const before = effort.work;
-    const goal = { gap: Infinity, shouldStop: effort.allowance(snapshot.tree.size, patience.allowanceFor(question)) };
-    const { best, bound } = await this.search(snapshot, workspace, box, goal);
-    patience.record(question, effort.work - before, best !== undefined || bound === Infinity);
-    if (best) return { verdict: 'met', setpoint: best.setpoint };
+    const goal = { gap: Infinity, shouldStop: effort.allowance(snapshot.tree.size, workBudget.allowanceFor(question)) };
+    const { incumbent, bound } = await this.search(snapshot, workspace, box, goal);
+    workBudget.record(question, effort.work - before, incumbent !== undefined || bound === Infinity);
+    if (incumbent) return { verdict: 'met', setpoint: incumbent.setpoint };
     return { verdict: bound === Infinity ? 'unmet' : 'undecided' };
   }
 
@@ -132,8 +132,8 @@ export class Trials {
     const search = new Search(snapshot, workspace, box, goal);
     if (search.run(0)) return search.outcome;
     if (!powerIsFixed(box)) {
-      if (!this.patience.isQuick) return searchWithInverters(this.engine, search);
-      search.run(Infinity, priceBound(snapshot.tree));
+      if (!this.workBudget.isQuick) return searchWithInverters(this.engine, search);
+      search.run(Infinity, lagrangianBound(snapshot.tree));
       return search.outcome;
     }
     if (search.run(DIVE_SPLITS * Math.min(controls.length, 1000 / size))) return search.outcome;

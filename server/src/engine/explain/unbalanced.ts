@@ -13,8 +13,8 @@ import { periodFlows } from '../run-flow.js';
 import { solveFeeder } from '../solve.js';
 import type { Finding, LimitCheck } from './check-limits.js';
 import { Exemptions, widenedFor } from './exemptions.js';
-import type { CheckOptions } from './patience.js';
 import { unmetOf } from './unmet.js';
+import type { CheckOptions } from './work-budget.js';
 
 const MOST_FINDINGS = 10;
 

@@ -1,5 +1,5 @@
 // Solves a mixed-integer cone model by branching over one warm linear program.
-// HiGHS's own MILP solver would start from nothing after every round of planes.
+// HiGHS's own MILP solver would start from nothing after every round of cuts.
 import { BranchAndBound } from '../search/branch-and-bound.js';
 import type { LinearSolution } from './highs.js';
 import type { OuterApproximation } from './outer-approximation.js';

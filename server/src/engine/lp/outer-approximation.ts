@@ -1,12 +1,12 @@
-// HiGHS has no cones, so each is replaced by tangent planes, added where a solution leaves it.
-// The planes lie outside the cones: the linear program's bound is a bound of the cone model.
+// HiGHS has no cones, so each is replaced by tangent cuts, added where a solution leaves it.
+// The cuts lie outside the cones: the linear program's bound is a bound of the cone model.
 import type { Effort } from '../core/effort.js';
 import { CONE_RESOLUTION } from '../core/tolerances.js';
 import type { Basis, LinearProgram, LinearRow, LinearSolution } from './highs.js';
 import { affine, emptyModel, valueOf, type Affine, type Cone, type Model } from './model.js';
 
 /** left ≥ Σ 2 gᵢ sᵢ − (Σ gᵢ²) right, which touches the cone where sᵢ / right = gᵢ. */
-interface Plane {
+interface Cut {
   cone: number;
   slopes: number[];
   /** How many loads in a row have found it slack. */
@@ -19,7 +19,7 @@ const NETWORK_EQUATIONS = new Set<string | undefined>(['2b', '2c', '2d']);
 
 export class OuterApproximation {
   model: Model = emptyModel();
-  private planes: Plane[] = [];
+  private cuts: Cut[] = [];
   /** The optimal basis, while the program is borrowed for other objectives. */
   private keptBasis?: Basis;
 
@@ -28,22 +28,22 @@ export class OuterApproximation {
     private readonly effort: Effort,
   ) {}
 
-  /** Starts afresh, with a plane on each cone at `point`, from the basis of a power flow. */
+  /** Starts afresh, with a cut on each cone at `point`, from the basis of a power flow. */
   start(model: Model, point: Float64Array): void {
     this.model = model;
     this.keptBasis = undefined;
-    const planes = (this.planes = model.cones.map((cone, index) => planeAt(cone, index, point)));
+    const cuts = (this.cuts = model.cones.map((cone, index) => cutAt(cone, index, point)));
     const { variables, rows, cones } = model;
     this.pass({
       variableIsBasic: (index) => NETWORK_SYMBOLS.has(variables[index].label.symbol),
       rowIsBasic: (index) =>
         index < rows.length
           ? !NETWORK_EQUATIONS.has(rows[index].equation)
-          : cones[planes[index - rows.length].cone].equation !== '2e',
+          : cones[cuts[index - rows.length].cone].equation !== '2e',
     });
   }
 
-  /** Takes the same model over other ranges, perhaps with more rows at its end. The planes and the basis are kept. */
+  /** Takes the same model over other ranges, perhaps with more rows at its end. The cuts and the basis are kept. */
   update(model: Model): void {
     const basis = this.keptBasis ?? this.program.basis;
     this.keptBasis = undefined;
@@ -52,14 +52,14 @@ export class OuterApproximation {
       return this.pass();
     }
     const oldRows = this.model.rows.length;
-    this.planes.forEach((plane, n) => (plane.idle = basis.rowIsBasic(oldRows + n) ? plane.idle + 1 : 0));
-    this.planes = this.planes.filter((plane) => plane.idle <= MAX_IDLE);
+    this.cuts.forEach((cut, n) => (cut.idle = basis.rowIsBasic(oldRows + n) ? cut.idle + 1 : 0));
+    this.cuts = this.cuts.filter((cut) => cut.idle <= MAX_IDLE);
     this.model = model;
     const newRows = model.rows.length;
     this.pass({
       variableIsBasic: basis.variableIsBasic,
       rowIsBasic: (index) =>
-        index < newRows ? index >= oldRows || basis.rowIsBasic(index) : this.planes[index - newRows].idle > 0,
+        index < newRows ? index >= oldRows || basis.rowIsBasic(index) : this.cuts[index - newRows].idle > 0,
     });
   }
 
@@ -96,9 +96,9 @@ export class OuterApproximation {
     }
   }
 
-  /** Adds a plane to each cone that the point leaves by more than a relative tolerance. Returns how many. */
+  /** Adds a cut to each cone that the point leaves by more than a relative tolerance. Returns how many. */
   cutOff(point: Float64Array, tolerance: number): number {
-    return this.addPlanes(point, (cone) => {
+    return this.addCuts(point, (cone) => {
       const needed = neededLeft(cone, point);
       // The paper's hyperbolic cones fix voltages, where a small relative error is a large one.
       const share = cone.equation === '6e' || cone.equation === '6f' ? tolerance / 10 : tolerance;
@@ -106,32 +106,32 @@ export class OuterApproximation {
     });
   }
 
-  /** Planes at a local optimum raise the bound to it at once, where the model is convex around it. */
+  /** Cuts at a local optimum raise the bound to it at once, where the model is convex around it. */
   touchAt(point: Float64Array): void {
-    this.addPlanes(point, () => true);
+    this.addCuts(point, () => true);
   }
 
   private solveProgram(): LinearSolution {
-    this.effort.spendOnSolve(this.model.rows.length + this.planes.length);
+    this.effort.spendOnSolve(this.model.rows.length + this.cuts.length);
     return this.program.solve(this.effort.secondsLeft);
   }
 
-  private addPlanes(point: Float64Array, isWanted: (cone: Cone) => boolean): number {
-    const added: Plane[] = [];
+  private addCuts(point: Float64Array, isWanted: (cone: Cone) => boolean): number {
+    const added: Cut[] = [];
     this.model.cones.forEach((cone, index) => {
-      if (isWanted(cone)) added.push(planeAt(cone, index, point));
+      if (isWanted(cone)) added.push(cutAt(cone, index, point));
     });
-    for (const plane of added) this.planes.push(plane);
-    this.program.addRows(added.map((plane) => this.rowOf(plane)));
+    for (const cut of added) this.cuts.push(cut);
+    this.program.addRows(added.map((cut) => this.rowOf(cut)));
     return added.length;
   }
 
   private pass(basis?: Basis): void {
     const rows: LinearRow[] = this.model.rows;
-    this.program.load(this.model.variables, rows.concat(this.planes.map((plane) => this.rowOf(plane))), basis);
+    this.program.load(this.model.variables, rows.concat(this.cuts.map((cut) => this.rowOf(cut))), basis);
   }
 
-  private rowOf({ cone, slopes }: Plane): LinearRow {
+  private rowOf({ cone, slopes }: Cut): LinearRow {
     const { squares, left, right } = this.model.cones[cone];
     const terms: Affine = { variables: [], coefficients: [], constant: 0 };
     addScaled(terms, 1, left);
@@ -150,7 +150,7 @@ export function neededLeft({ squares, right }: Cone, point: Float64Array): numbe
   return squares.reduce((sum, square) => sum + valueOf(square, point) ** 2, 0) / valueOf(right, point);
 }
 
-function planeAt(cone: Cone, index: number, point: Float64Array): Plane {
+function cutAt(cone: Cone, index: number, point: Float64Array): Cut {
   const right = valueOf(cone.right, point);
   // A circle's deepest cut is the tangent where the ray to the point crosses it.
   const isCircle = cone.left.variables.length === 0;

@@ -2,7 +2,7 @@ import type { Diagnosed } from '../../present/report.js';
 import { optionsOf, validateOptions, type Rule } from '../../studies/options.js';
 import { runStudy } from '../../studies/run-study.js';
 import type { Hooks, StudyKind } from '../../studies/study-kind.js';
-import { crewOf } from '../worker/crew.js';
+import { workerPoolOf } from '../worker/worker-pool.js';
 import { contentsOf, read, type Input } from './study.js';
 
 const FUNCTION: Rule = { expected: 'a function', accepts: (value) => typeof value === 'function' };
@@ -21,7 +21,7 @@ export async function run<Options extends object, Result extends Diagnosed>(
   const host = {
     onProgress,
     shouldStop,
-    crewOf,
+    workerPoolOf,
     file: study.file,
     overheadSeconds: (performance.now() - began) / 1000,
   };

@@ -4,7 +4,7 @@ import type { Diagnosed } from '../../present/report.js';
 import { STUDY_NAMES, studyNamed, type STUDIES, type StudyName } from '../../studies/registry.js';
 import { digestOf, runStudy, type Finished } from '../../studies/run-study.js';
 import type { StudyKind } from '../../studies/study-kind.js';
-import { crewOf } from './crew.js';
+import { workerPoolOf } from './worker-pool.js';
 import type { JobContext } from './protocol.js';
 
 export interface StudyInput {
@@ -21,7 +21,7 @@ type ShownBy<Kind> = Kind extends StudyKind<infer _Options, infer _Result, infer
 function jobOf(name: StudyName): StudyJob<Diagnosed> {
   const kind = studyNamed(name);
   return async ({ feeder, diagnostics = [], options }, context) => {
-    const finished = await runStudy(kind, { feeder, diagnostics }, options, { ...context, crewOf });
+    const finished = await runStudy(kind, { feeder, diagnostics }, options, { ...context, workerPoolOf });
     return { ...finished, result: await digestOf(kind, finished.result, feeder) };
   };
 }

@@ -8,7 +8,7 @@ import type { CompareOptions, CompareResult } from './types.js';
 
 /** Each method has the whole time limit, so that none is judged on less time than another. */
 export const compare: Run<CompareOptions, CompareResult> = async (feeder, options, context) => {
-  const { shouldStop, crewOf, file } = context;
+  const { shouldStop, workerPoolOf, file } = context;
   // Otherwise the first method's time would include loading HiGHS.
   (await createLinearProgram()).dispose();
   const results: SolveResult[] = [];
@@ -22,7 +22,7 @@ export const compare: Run<CompareOptions, CompareResult> = async (feeder, option
       method,
       onProgress,
       shouldStop,
-      crew: crewOf(options.threads),
+      pool: workerPoolOf(options.threads),
     });
     results.push({ ...result, diagnostics: inFile(result.diagnostics, file) });
   }

@@ -3,7 +3,13 @@ import type { Run } from '../study-kind.js';
 import type { OptimizeOptions, SolveResult } from './types.js';
 
 export const optimize: Run<OptimizeOptions, SolveResult> = (feeder, options, context) => {
-  const { onProgress, shouldStop, secondsLeft, crewOf } = context;
+  const { onProgress, shouldStop, secondsLeft, workerPoolOf } = context;
   const timeLimit = secondsLeft(options.timeLimit);
-  return solveAndExplain(feeder, { ...options, timeLimit, onProgress, shouldStop, crew: crewOf(options.threads) });
+  return solveAndExplain(feeder, {
+    ...options,
+    timeLimit,
+    onProgress,
+    shouldStop,
+    pool: workerPoolOf(options.threads),
+  });
 };

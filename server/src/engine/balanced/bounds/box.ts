@@ -1,4 +1,4 @@
-// Ranges within which a period's answer is sought, and how to cut them in two.
+// Ranges within which a period's answer is sought, and how to split them in two.
 import { settingRanges, type Setpoint, type SettingRanges } from '../../core/setpoint.js';
 import { ANY_VOLTAGE, LIMIT_TOLERANCE } from '../../core/tolerances.js';
 import type { Snapshot } from '../snapshot.js';
@@ -10,11 +10,11 @@ export type Ranges = Float64Array;
 export interface Box extends SettingRanges {
   /** Each node's squared voltage. */
   v: Ranges;
-  /** The active, then the reactive power sent into each edge. Absent until one of them is cut. */
+  /** The active, then the reactive power sent into each edge. Absent until one of them is split. */
   flows?: Ranges;
 }
 
-/** Cuts range `index` at `at`. A position `at` itself goes to the lower part. */
+/** Splits range `index` at `at`. A position `at` itself goes to the lower part. */
 export interface Split {
   ranges: keyof Box;
   index: number;

@@ -1,9 +1,9 @@
-// Which range the interval search cuts next. The order decides its speed, never its answer.
+// Which range the interval search splits next. The order decides its speed, never its answer.
 import type { Snapshot } from '../snapshot.js';
 import type { Box, Split } from './box.js';
 import type { Sweep } from './sweep.js';
 
-/** Ranges of power or squared voltage narrower than this, in per unit, are not cut again. */
+/** Ranges of power or squared voltage narrower than this, in per unit, are not split again. */
 export const NARROWEST = 1e-7;
 
 /**

@@ -1,8 +1,8 @@
-// A bound on a box from prices alone, in one pass over the feeder.
+// The Lagrangian bound on a box, in one pass over the feeder.
 //
-// Each equation of the power flow is added to the cost at its price, which changes nothing at a solution. Each squared
+// Each equation of the power flow is added to the cost times its Lagrange multiplier, which changes nothing at a solution. Each squared
 // current is replaced by a tangent plane, which is nowhere above it. What is left falls apart into one term for each
-// voltage and each device, and the sum of their least values is a bound. Any prices will do; an optimum's make it tight.
+// voltage and each device, and the sum of their least values is a bound. Any multipliers will do; an optimum's make it tight.
 import { reactiveRoom } from '../../core/inverters.js';
 import { clamp, zeroedColumns } from '../../core/numbers.js';
 import type { Costs } from '../../core/objective.js';
@@ -11,27 +11,27 @@ import type { InteriorPoint } from '../interior-point/interior-point.js';
 import type { Snapshot } from '../snapshot.js';
 import { inputNodeOf, valueAt, type Tree } from '../tree.js';
 import type { Box, Ranges } from './box.js';
-import { voltagesNearPlanes } from './near-planes.js';
+import { voltagesNearTangents } from './near-tangents.js';
 import type { Sweep } from './sweep.js';
 
 export class Lagrangian {
   /** The part of the latest bound that was given up on edges where more loss would pay. */
   givenUp = 0;
-  private readonly pPrice: Float64Array;
-  private readonly qPrice: Float64Array;
+  private readonly pDual: Float64Array;
+  private readonly qDual: Float64Array;
   /** The coefficient of each squared voltage, and of each squared current's height above its plane. */
-  private readonly vPrice: Float64Array;
-  private readonly lPrice: Float64Array;
-  /** By control: its term is (its value − `centres`) × `controlPrices` × the voltage that it acts on, and its cost. */
-  private readonly controlPrices: Float64Array;
+  private readonly vDual: Float64Array;
+  private readonly lDual: Float64Array;
+  /** By control: its term is (its value − `centres`) × `controlDuals` × the voltage that it acts on, and its cost. */
+  private readonly controlDuals: Float64Array;
   private readonly centres: Float64Array;
   private readonly noCosts: Costs;
   private sum = 0;
   private size = 0;
 
   constructor(tree: Tree) {
-    [this.pPrice, this.qPrice, this.vPrice, this.lPrice] = zeroedColumns(4, tree.size);
-    [this.controlPrices, this.centres] = zeroedColumns(2, tree.controls.length);
+    [this.pDual, this.qDual, this.vDual, this.lDual] = zeroedColumns(4, tree.size);
+    [this.controlDuals, this.centres] = zeroedColumns(2, tree.controls.length);
     const [position, power] = [new Float64Array(tree.controls.length), new Float64Array(tree.inverters.length)];
     this.noCosts = { losses: 0, demand: 0, deviation: 0, constant: 0, resolution: 0, position, power };
   }
@@ -55,7 +55,7 @@ export class Lagrangian {
 
   /** The voltages of the solutions that cost at most `room` more than the latest bound. */
   voltagesWithin({ point }: InteriorPoint, ranges: Sweep, room: number): Ranges {
-    return voltagesNearPlanes(point, this.lPrice, ranges, room);
+    return voltagesNearTangents(point, this.lDual, ranges, room);
   }
 
   /** Drops the positions that alone would raise the latest bound by more than `room`. */
@@ -73,40 +73,40 @@ export class Lagrangian {
     this.size += Math.abs(term);
   }
 
-  /** Going outward, the prices of power are chosen so that the flows drop out. */
+  /** Going outward, the multipliers of power are chosen so that the flows drop out. */
   private addEdges(snapshot: Snapshot, { problem, point }: InteriorPoint, ranges: Sweep): void {
-    const { pPrice, qPrice, vPrice } = this;
+    const { pDual, qDual, vDual } = this;
     const { ratings, ratingsAt } = problem;
     const { multiplier } = problem.barriers;
     const { costs, tree } = snapshot;
     const { size, parent, r, x, lossR, ratio, tapAt } = tree;
     for (let j = 0; j < size; j++) {
       const i = parent[j];
-      const wPrice = point.wPrice[j];
-      const pNear = i < 0 ? costs.demand : pPrice[i];
-      const qNear = i < 0 ? 0 : qPrice[i];
-      let onP = pNear - 2 * wPrice * r[j];
-      let onQ = qNear - 2 * wPrice * x[j];
-      let onL = (i < 0 ? 0 : costs.losses * lossR[j] + pNear * r[j] + qNear * x[j]) - wPrice * (r[j] ** 2 + x[j] ** 2);
+      const wDual = point.wDual[j];
+      const pNear = i < 0 ? costs.demand : pDual[i];
+      const qNear = i < 0 ? 0 : qDual[i];
+      let onP = pNear - 2 * wDual * r[j];
+      let onQ = qNear - 2 * wDual * x[j];
+      let onL = (i < 0 ? 0 : costs.losses * lossR[j] + pNear * r[j] + qNear * x[j]) - wDual * (r[j] ** 2 + x[j] ** 2);
       for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++) {
         // Rounding can take a multiplier below zero, where the plane would count the wrong way.
-        const price = Math.max(0, multiplier[ratingsAt + n]);
-        onP += price * ratings.onP[n];
-        onQ += price * ratings.onQ[n];
-        onL += price * ratings.onL[n];
-        this.add(price * (ratings.level[n] - LIMIT_TOLERANCE));
+        const dual = Math.max(0, multiplier[ratingsAt + n]);
+        onP += dual * ratings.onP[n];
+        onQ += dual * ratings.onQ[n];
+        onL += dual * ratings.onL[n];
+        this.add(dual * (ratings.level[n] - LIMIT_TOLERANCE));
       }
       const a = point.p[j] / point.v[j];
       const b = point.q[j] / point.v[j];
-      pPrice[j] = onP + 2 * onL * a;
-      qPrice[j] = onQ + 2 * onL * b;
-      vPrice[j] = -wPrice - onL * (a * a + b * b);
-      this.lPrice[j] = onL;
-      if (onL < 0) this.givenUp -= onL * mostAbovePlane(ranges, j, a, b);
-      if (i < 0) this.add(wPrice * ratio[j]);
-      else vPrice[i] += wPrice * (tapAt[j] < 0 ? ratio[j] : point.values[tapAt[j]]);
-      this.add(pPrice[j] * snapshot.pPower[j] + qPrice[j] * snapshot.qPower[j]);
-      this.size += Math.abs(wPrice);
+      pDual[j] = onP + 2 * onL * a;
+      qDual[j] = onQ + 2 * onL * b;
+      vDual[j] = -wDual - onL * (a * a + b * b);
+      this.lDual[j] = onL;
+      if (onL < 0) this.givenUp -= onL * mostAboveTangent(ranges, j, a, b);
+      if (i < 0) this.add(wDual * ratio[j]);
+      else vDual[i] += wDual * (tapAt[j] < 0 ? ratio[j] : point.values[tapAt[j]]);
+      this.add(pDual[j] * snapshot.pPower[j] + qDual[j] * snapshot.qPower[j]);
+      this.size += Math.abs(wDual);
     }
     this.add(-this.givenUp);
   }
@@ -114,8 +114,8 @@ export class Lagrangian {
   private addControls(snapshot: Snapshot, { point }: InteriorPoint, { positions }: Box, ranges: Sweep): void {
     this.centres.set(point.values);
     snapshot.tree.controls.forEach(({ kind, node }, c) => {
-      this.controlPrices[c] = kind === 'tap' ? point.wPrice[node] : -this.qPrice[node];
-      if (kind === 'capacitor') this.vPrice[node] += this.controlPrices[c] * this.centres[c];
+      this.controlDuals[c] = kind === 'tap' ? point.wDual[node] : -this.qDual[node];
+      if (kind === 'capacitor') this.vDual[node] += this.controlDuals[c] * this.centres[c];
       this.add(this.leastControlTerm(snapshot, ranges, c, positions));
     });
   }
@@ -131,18 +131,18 @@ export class Lagrangian {
   private controlTerm({ tree, costs }: Snapshot, { v }: Sweep, c: number, position: number): number {
     const control = tree.controls[c];
     const j = inputNodeOf(tree, control);
-    const slope = this.controlPrices[c] * (valueAt(control, position) - this.centres[c]);
+    const slope = this.controlDuals[c] * (valueAt(control, position) - this.centres[c]);
     return slope * v[slope < 0 ? 2 * j + 1 : 2 * j] + costs.position[c] * position;
   }
 
   private addVoltages(snapshot: Snapshot, { point }: InteriorPoint, { v }: Sweep): void {
     const { tree, costs, pImpedance, qImpedance, pCurrent, qCurrent } = snapshot;
-    const { pPrice, qPrice, vPrice } = this;
+    const { pDual, qDual, vDual } = this;
     for (let j = 0; j < tree.size; j++) {
       const low = v[2 * j];
       const high = v[2 * j + 1];
-      let slope = vPrice[j] + costs.losses * tree.lossG[j] + pPrice[j] * pImpedance[j] + qPrice[j] * qImpedance[j];
-      const onRoot = pPrice[j] * pCurrent[j] + qPrice[j] * qCurrent[j];
+      let slope = vDual[j] + costs.losses * tree.lossG[j] + pDual[j] * pImpedance[j] + qDual[j] * qImpedance[j];
+      const onRoot = pDual[j] * pCurrent[j] + qDual[j] * qCurrent[j];
       if (onRoot !== 0) {
         // √v lies above its secant and below its tangents.
         const a = Math.sqrt(onRoot > 0 ? low : point.v[j]);
@@ -158,8 +158,8 @@ export class Lagrangian {
 
   private addInverters({ tree, costs }: Snapshot, { power }: Box): void {
     tree.inverters.forEach(({ node, size }, g) => {
-      const pGain = this.pPrice[node] - costs.power[g];
-      const qGain = this.qPrice[node];
+      const pGain = this.pDual[node] - costs.power[g];
+      const qGain = this.qDual[node];
       const [pLow, pHigh] = [power[4 * g], power[4 * g + 1]];
       const inBox = pGain * (pGain > 0 ? pHigh : pLow) + qGain * power[qGain > 0 ? 4 * g + 3 : 4 * g + 2];
       const p = clamp((size * pGain) / Math.hypot(pGain, qGain) || 0, pLow, pHigh);
@@ -169,7 +169,7 @@ export class Lagrangian {
 }
 
 /** A squared current is ((p − a v)² + (q − b v)²) / v above its tangent plane. */
-function mostAbovePlane({ v, p, q }: Sweep, j: number, a: number, b: number): number {
+function mostAboveTangent({ v, p, q }: Sweep, j: number, a: number, b: number): number {
   const at = (voltage: number): number =>
     (Math.max((p[2 * j] - a * voltage) ** 2, (p[2 * j + 1] - a * voltage) ** 2) +
       Math.max((q[2 * j] - b * voltage) ** 2, (q[2 * j + 1] - b * voltage) ** 2)) /

@@ -1,5 +1,5 @@
 import { copySetpoint } from '../../core/setpoint.js';
-import { checkSetpoint, type Answer } from '../flow/evaluate.js';
+import { checkSetpoint, type Solution } from '../flow/evaluate.js';
 import type { PowerFlow } from '../flow/power-flow.js';
 import type { Snapshot } from '../snapshot.js';
 import type { Box } from './box.js';
@@ -12,9 +12,9 @@ export function polish(
   flow: PowerFlow,
   snapshot: Snapshot,
   box: Box,
-  start: Answer,
+  start: Solution,
   shouldStop: () => boolean,
-): Answer {
+): Solution {
   const { controls } = snapshot.tree;
   let best = start;
   const tryStep = (c: number, step: number): boolean => {

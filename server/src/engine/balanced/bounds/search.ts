@@ -2,7 +2,7 @@
 import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
 import { BranchAndBound } from '../../search/branch-and-bound.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
-import { cheaperOf, checkSetpoint, type Answer } from '../flow/evaluate.js';
+import { cheaperOf, checkSetpoint, type Solution } from '../flow/evaluate.js';
 import { PowerFlow } from '../flow/power-flow.js';
 import { presentIn, type Snapshot } from '../snapshot.js';
 import type { Tree } from '../tree.js';
@@ -35,14 +35,14 @@ export type Refiner = (box: Box, search: Search, origin?: Split) => Refinement;
 export interface Refinement {
   bound: number;
   split?: Split;
-  /** The refiner narrowed the box, and asks to see it again before it is cut. */
+  /** The refiner narrowed the box, and asks to see it again before it is split. */
   again?: boolean;
   /** The refiner can do no more with the box, and leaves it to the next run. */
   passes?: boolean;
 }
 
 export interface Goal {
-  /** Relative to the best cost. Infinity asks only whether any answer exists. */
+  /** Relative to the incumbent's cost. Infinity asks only whether any answer exists. */
   gap: number;
   /** If given, it replaces the relative gap. */
   absoluteGap?: number;
@@ -51,7 +51,7 @@ export interface Goal {
 }
 
 export interface Outcome {
-  best?: Answer;
+  incumbent?: Solution;
   /** No answer in the box costs less. Infinity proves that there is none. */
   bound: number;
 }
@@ -64,7 +64,7 @@ interface Node {
 }
 
 export class Search {
-  best?: Answer;
+  incumbent?: Solution;
   splits = 0;
   private readonly nodes = new BranchAndBound<Node>(() => this.cutoff);
   private readonly dispatched = new Set<string>();
@@ -74,23 +74,23 @@ export class Search {
     readonly workspace: Workspace,
     readonly root: Box,
     readonly goal: Goal,
-    known?: Answer,
+    known?: Solution,
     /** What the sweeps work on. A search on a skeleton takes no refiner. */
     private readonly swept: Skeleton = { snapshot, sweep: workspace.sweep, box: root },
   ) {
-    this.best = known;
+    this.incumbent = known;
     const node = this.open(copyBox(swept.box));
     if (node) this.nodes.add(node);
   }
 
   /** A box whose bound is at least this needs no more work. */
   get cutoff(): number {
-    if (!this.best) return Infinity;
+    if (!this.incumbent) return Infinity;
     const { gap, absoluteGap } = this.goal;
     if (gap === Infinity) return -Infinity;
     // A hair inside the gap, so that rounding in the sum over periods cannot push the total outside it.
-    const allowed = 0.999 * (absoluteGap ?? gap * Math.abs(this.best.cost));
-    return this.best.cost - Math.max(allowed, this.snapshot.costs.resolution);
+    const allowed = 0.999 * (absoluteGap ?? gap * Math.abs(this.incumbent.cost));
+    return this.incumbent.cost - Math.max(allowed, this.snapshot.costs.resolution);
   }
 
   /** Whether one more box may keep voltage ranges of its own. */
@@ -103,11 +103,11 @@ export class Search {
   }
 
   get outcome(): Outcome {
-    return { best: this.best, bound: Math.min(this.nodes.bound, this.best?.cost ?? Infinity) };
+    return { incumbent: this.incumbent, bound: Math.min(this.nodes.bound, this.incumbent?.cost ?? Infinity) };
   }
 
-  offer(answer: Answer | undefined): void {
-    this.best = cheaperOf(this.best, answer);
+  offer(answer: Solution | undefined): void {
+    this.incumbent = cheaperOf(this.incumbent, answer);
   }
 
   /** Goes on for at most so many splits. True if nothing is left to do. */
@@ -175,7 +175,7 @@ export class Search {
   }
 
   /** Offers the best dispatch at the positions of `start`, unless those have had theirs. */
-  dispatchAt(start: Setpoint): Answer | undefined {
+  dispatchAt(start: Setpoint): Solution | undefined {
     const key = start.positions.join();
     if (this.dispatched.has(key)) return undefined;
     this.dispatched.add(key);

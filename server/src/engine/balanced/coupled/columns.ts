@@ -2,7 +2,7 @@
 // At any prices, the periods' bounds and the links' add up to a bound on the whole horizon.
 import type { LinearProgram } from '../../lp/highs.js';
 import type { Box } from '../bounds/box.js';
-import type { Day } from './day.js';
+import type { CoupledHorizon } from './coupled-horizon.js';
 import { linkBound, mix, type Linked, type Mixture } from './master.js';
 import { dispatchPriced, pricedCost, solvePriced } from './pricing.js';
 
@@ -22,14 +22,14 @@ export class Columns {
 
   /** With a weight of 0 the bound is on how far the links are from being kept, and any positive bound disproves them. */
   constructor(
-    private readonly day: Day,
+    private readonly coupled: CoupledHorizon,
     private readonly program: LinearProgram,
     readonly boxes: readonly Box[],
     private readonly weight: 0 | 1,
     known: { bound: number; prices?: Linked },
   ) {
     this.bound = known.bound;
-    this.centre = known.prices ?? boxes.map(() => [...day.links.taps, ...day.links.batteries].map(() => 0));
+    this.centre = known.prices ?? boxes.map(() => [...coupled.links.taps, ...coupled.links.batteries].map(() => 0));
   }
 
   get prices(): Linked {
@@ -42,26 +42,26 @@ export class Columns {
 
   /** Makes sure that each period has an answer in its box. False if one has none, or none was found. */
   begin(): boolean {
-    const { day, boxes, weight } = this;
-    if (linkBound(this.program, day, boxes, weight) === Infinity) this.bound = Infinity;
+    const { coupled, boxes, weight } = this;
+    if (linkBound(this.program, coupled, boxes, weight) === Infinity) this.bound = Infinity;
     for (let t = 0; t < boxes.length && this.bound < Infinity; t++) {
-      if (day.answersIn(t, boxes[t]).length > 0) continue;
-      const { best, bound } = solvePriced(day, t, boxes[t], {
+      if (coupled.answersIn(t, boxes[t]).length > 0) continue;
+      const { incumbent, bound } = solvePriced(coupled, t, boxes[t], {
         weight,
         prices: this.centre[t],
         absoluteGap: Infinity,
       });
       if (bound === Infinity) this.bound = Infinity;
-      if (!best) return false;
-      day.remember(t, best);
+      if (!incumbent) return false;
+      coupled.remember(t, incumbent);
     }
     return this.bound < Infinity;
   }
 
   /** One round. `precision` is how close to the best mixture's cost the bound need come. False once it has converged. */
   step(precision: number): boolean {
-    const { day, boxes, weight } = this;
-    const mixture = mix(this.program, day, boxes, { weight, penalties: this.penalties() });
+    const { coupled, boxes, weight } = this;
+    const mixture = mix(this.program, coupled, boxes, { weight, penalties: this.penalties() });
     if (!mixture) return false;
     this.mixture = mixture;
     const open = mixture.cost - this.bound;
@@ -73,31 +73,31 @@ export class Columns {
       linked.map((price, k) => price + this.damping * (this.centre[t][k] - price)),
     );
     const absoluteGap = Math.max(precision / 2, Math.min(open / 8, 2e-3 * Math.abs(mixture.cost))) / boxes.length;
-    let bound = linkBound(this.program, day, boxes, weight, prices);
+    let bound = linkBound(this.program, coupled, boxes, weight, prices);
     let hasNews = false;
     for (const [t, box] of boxes.entries()) {
-      const outcome = solvePriced(day, t, box, { weight, prices: prices[t], absoluteGap });
+      const outcome = solvePriced(coupled, t, box, { weight, prices: prices[t], absoluteGap });
       bound += outcome.bound;
-      if (outcome.best && day.remember(t, outcome.best)) hasNews = true;
+      if (outcome.incumbent && coupled.remember(t, outcome.incumbent)) hasNews = true;
     }
     if (bound > this.centreBound) [this.centre, this.centreBound] = [prices, bound];
     const hasRisen = bound > this.bound + precision / 10;
     if (bound > this.bound) this.bound = bound;
     const wasDamped = this.damping > 0;
-    this.damping = hasNews && day.links.taps.length > 0 ? DAMPING : 0;
+    this.damping = hasNews && coupled.links.taps.length > 0 ? DAMPING : 0;
     return hasNews || wasDamped || hasRisen || this.raisePenalty();
   }
 
   /** Moves only the inverters at the mixture's prices, which is far cheaper than a proof. Returns what that gained. */
   private improvesLocally({ prices, shares }: Mixture): number {
-    const { day, boxes, weight } = this;
-    if (day.links.batteries.length === 0) return 0;
+    const { coupled, boxes, weight } = this;
+    if (coupled.links.batteries.length === 0) return 0;
     return boxes.reduce((gain, box, t) => {
       const pricing = { weight, prices: prices[t] };
       const { answer } = shares[t][0];
-      const better = dispatchPriced(day, t, box, pricing, answer.setpoint);
-      return better && day.remember(t, better)
-        ? gain + pricedCost(day, answer, pricing) - pricedCost(day, better, pricing)
+      const better = dispatchPriced(coupled, t, box, pricing, answer.setpoint);
+      return better && coupled.remember(t, better)
+        ? gain + pricedCost(coupled, answer, pricing) - pricedCost(coupled, better, pricing)
         : gain;
     }, 0);
   }
@@ -109,9 +109,10 @@ export class Columns {
   }
 
   private penalties(): number[] {
-    const { links, engine, boxes } = this.day;
+    const { links, engine, boxes } = this.coupled;
     const { feeder, inverters } = engine.tree;
-    const typical = boxes.reduce((sum, box, t) => sum + Math.abs(this.day.answersIn(t, box)[0].cost), 0) / boxes.length;
+    const typical =
+      boxes.reduce((sum, box, t) => sum + Math.abs(this.coupled.answersIn(t, box)[0].cost), 0) / boxes.length;
     const unit = this.weight === 0 ? 1 : this.penalty * (typical + 50 * (feeder.objective.weights.moves ?? 0) || 1);
     return [...links.taps.map(() => unit), ...links.batteries.map((g) => (1000 * unit) / (inverters[g].size || 1))];
   }

@@ -4,10 +4,10 @@ import { couplePeriods } from '../../lp/coupling.js';
 import type { LinearProgram } from '../../lp/highs.js';
 import { addRow, addVariable, emptyModel, type Model, type Term } from '../../lp/model.js';
 import type { Box } from '../bounds/box.js';
-import type { Answer } from '../flow/evaluate.js';
-import type { Day } from './day.js';
+import type { Solution } from '../flow/evaluate.js';
+import type { CoupledHorizon } from './coupled-horizon.js';
 
-/** For each period, a value for each linked setting, in the order of `Day.linkedSettings`. */
+/** For each period, a value for each linked setting, in the order of `CoupledHorizon.linkedSettings`. */
 export type Linked = number[][];
 
 export interface Mixture {
@@ -15,7 +15,7 @@ export interface Mixture {
   prices: Linked;
   settings: Linked;
   /** Each period's answers that have a share, the largest first. */
-  shares: { answer: Answer; share: number }[][];
+  shares: { answer: Solution; share: number }[][];
   /** How far the mixed answers are from the settings, where the penalty was worth paying. */
   shortfall: number;
 }
@@ -29,16 +29,16 @@ export interface Terms {
 
 export function mix(
   program: LinearProgram,
-  day: Day,
+  coupled: CoupledHorizon,
   boxes: readonly Box[],
   { weight, penalties }: Terms,
 ): Mixture | undefined {
-  const { model, variables } = linksAlone(day, boxes, weight);
+  const { model, variables } = linksAlone(coupled, boxes, weight);
   const slacks: number[] = [];
   let constant = 0;
   const periods = boxes.map((box, period) => {
     const label = { symbol: 'mix', owner: '', period };
-    const answers = day.answersIn(period, box);
+    const answers = coupled.answersIn(period, box);
     const cheapest = answers.reduce((least, { cost }) => Math.min(least, cost), Infinity);
     constant += weight * cheapest;
     const shares = answers.map(({ cost }) =>
@@ -52,7 +52,7 @@ export function mix(
       1,
       1,
     );
-    const settings = answers.map(({ setpoint }) => day.linkedSettings(setpoint));
+    const settings = answers.map(({ setpoint }) => coupled.linkedSettings(setpoint));
     const firstRow = model.rows.length;
     variables[period].forEach((variable, k) => {
       const [over, under] = [0, 1].map(() => priced(model, addVariable(model, label, 0, Infinity), penalties[k]));
@@ -62,7 +62,7 @@ export function mix(
     });
     return { answers, shares, firstRow };
   });
-  const { values, duals } = solve(program, day, model);
+  const { values, duals } = solve(program, coupled, model);
   if (!values || !duals) return undefined;
   return {
     cost: model.variables.reduce((sum, { cost }, i) => sum + cost * values[i], constant),
@@ -81,18 +81,18 @@ export function mix(
 /** The links' own share of the Lagrangian bound: the least that the moves cost, less what the settings earn. */
 export function linkBound(
   program: LinearProgram,
-  day: Day,
+  coupled: CoupledHorizon,
   boxes: readonly Box[],
   weight: number,
   prices?: Linked,
 ): number {
-  const { model, variables } = linksAlone(day, boxes, weight);
+  const { model, variables } = linksAlone(coupled, boxes, weight);
   prices?.forEach((linked, t) => linked.forEach((price, k) => priced(model, variables[t][k], -price)));
-  return solve(program, day, model).bound;
+  return solve(program, coupled, model).bound;
 }
 
 function linksAlone(
-  { engine: { tree }, links }: Day,
+  { engine: { tree }, links }: CoupledHorizon,
   boxes: readonly Box[],
   weight: number,
 ): { model: Model; variables: Linked } {
@@ -118,7 +118,11 @@ function priced(model: Model, variable: number, cost: number): number {
   return variable;
 }
 
-function solve(program: LinearProgram, { engine: { effort } }: Day, model: Model): ReturnType<LinearProgram['solve']> {
+function solve(
+  program: LinearProgram,
+  { engine: { effort } }: CoupledHorizon,
+  model: Model,
+): ReturnType<LinearProgram['solve']> {
   effort.spendOnSolve(5 * model.rows.length);
   program.load(model.variables, model.rows);
   return program.solve(effort.secondsLeft);

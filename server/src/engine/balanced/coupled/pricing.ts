@@ -4,10 +4,10 @@ import type { Setpoint } from '../../core/setpoint.js';
 import { powerIsFixed, type Box } from '../bounds/box.js';
 import { Search, type Goal, type Outcome } from '../bounds/search.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
-import { checkSetpoint, type Answer } from '../flow/evaluate.js';
+import { checkSetpoint, type Solution } from '../flow/evaluate.js';
 import type { Snapshot } from '../snapshot.js';
 import { finishWithCones, needsCones, searchPositions } from '../solve/period.js';
-import type { Day } from './day.js';
+import type { CoupledHorizon } from './coupled-horizon.js';
 
 /** One period's solve may take this much work. Its bound holds wherever it stops. */
 const PRICING_WORK = 2e7;
@@ -23,20 +23,29 @@ export interface Pricing extends Prices {
 }
 
 /** The bound is on the priced cost; the answer has its true cost. */
-export function solvePriced(day: Day, period: number, box: Box, pricing: Pricing): Outcome {
-  const { engine } = day;
-  const known = day.answersIn(period, box).reduce<Answer | undefined>((best, answer) => {
-    const cost = pricedCost(day, answer, pricing);
-    return best && best.cost <= cost ? best : { setpoint: answer.setpoint, cost };
+export function solvePriced(coupled: CoupledHorizon, period: number, box: Box, pricing: Pricing): Outcome {
+  const { engine } = coupled;
+  const known = coupled.answersIn(period, box).reduce<Solution | undefined>((incumbent, answer) => {
+    const cost = pricedCost(coupled, answer, pricing);
+    return incumbent && incumbent.cost <= cost ? incumbent : { setpoint: answer.setpoint, cost };
   }, undefined);
   const isSpent = engine.effort.allowance(0, PRICING_WORK);
-  const shouldStop = (nodes?: number): boolean => day.shouldStop(nodes) || isSpent();
+  const shouldStop = (nodes?: number): boolean => coupled.shouldStop(nodes) || isSpent();
   const goal = { gap: 0, absoluteGap: pricing.absoluteGap, shouldStop };
-  const { best, bound } = searchAt(day, pricedSnapshot(day, period, pricing), box, goal, known);
-  return { best: best && checkSetpoint(engine.workspace.flow, day.snapshots[period], best.setpoint), bound };
+  const { incumbent, bound } = searchAt(coupled, pricedSnapshot(coupled, period, pricing), box, goal, known);
+  return {
+    incumbent: incumbent && checkSetpoint(engine.workspace.flow, coupled.snapshots[period], incumbent.setpoint),
+    bound,
+  };
 }
 
-function searchAt({ engine, relaxation }: Day, snapshot: Snapshot, box: Box, goal: Goal, known?: Answer): Outcome {
+function searchAt(
+  { engine, relaxation }: CoupledHorizon,
+  snapshot: Snapshot,
+  box: Box,
+  goal: Goal,
+  known?: Solution,
+): Outcome {
   if (powerIsFixed(box)) return searchPositions(engine.workspace, snapshot, box, goal, known);
   const search = new Search(snapshot, engine.workspace, box, goal, known);
   return needsCones(search) ? finishWithCones(search, relaxation) : search.outcome;
@@ -44,22 +53,26 @@ function searchAt({ engine, relaxation }: Day, snapshot: Snapshot, box: Box, goa
 
 /** The best dispatch at the positions of `start`, with its true cost. */
 export function dispatchPriced(
-  day: Day,
+  coupled: CoupledHorizon,
   period: number,
   box: Box,
   pricing: Prices,
   start: Setpoint,
-): Answer | undefined {
-  const { flow } = day.engine.workspace;
-  const found = optimizeDispatch(flow, pricedSnapshot(day, period, pricing), box.power, start, day.shouldStop);
-  return found && checkSetpoint(flow, day.snapshots[period], found.setpoint);
+): Solution | undefined {
+  const { flow } = coupled.engine.workspace;
+  const found = optimizeDispatch(flow, pricedSnapshot(coupled, period, pricing), box.power, start, coupled.shouldStop);
+  return found && checkSetpoint(flow, coupled.snapshots[period], found.setpoint);
 }
 
-export function pricedCost(day: Day, { setpoint, cost }: Answer, { weight, prices }: Prices): number {
-  return day.linkedSettings(setpoint).reduce((sum, setting, k) => sum + prices[k] * setting, weight * cost);
+export function pricedCost(coupled: CoupledHorizon, { setpoint, cost }: Solution, { weight, prices }: Prices): number {
+  return coupled.linkedSettings(setpoint).reduce((sum, setting, k) => sum + prices[k] * setting, weight * cost);
 }
 
-export function pricedSnapshot({ snapshots, links }: Day, period: number, { weight, prices }: Prices): Snapshot {
+export function pricedSnapshot(
+  { snapshots, links }: CoupledHorizon,
+  period: number,
+  { weight, prices }: Prices,
+): Snapshot {
   const own = snapshots[period];
   const costs = scaledCosts(own.costs, weight);
   links.taps.forEach((c, k) => (costs.position[c] += prices[k]));

@@ -13,7 +13,7 @@ import { firstAnswers, planOf } from '../solve/independent.js';
 import type { Aim } from '../solve/period.js';
 import { solveEachPeriod } from '../solve/sharing.js';
 import { Columns } from './columns.js';
-import { Day } from './day.js';
+import { CoupledHorizon } from './coupled-horizon.js';
 import type { Linked, Mixture } from './master.js';
 import { narrowToReachable } from './reach.js';
 import {
@@ -40,23 +40,23 @@ export async function solveCoupled(engine: Engine, aim: Aim, start?: PlanRequest
   const shouldStop = effort.allowance(tree.size, aim.work ?? (effort.hasTimeLimit ? Infinity : WORK.most));
   const first = firstAnswers(engine, start);
   if (first.at(-1)?.bound === Infinity) return planOf(first);
-  const day = new Day(engine, await engine.relaxation(), shouldStop);
-  day.offer(first.map(({ best }) => best));
+  const coupled = new CoupledHorizon(engine, await engine.relaxation(), shouldStop);
+  coupled.offer(first.map(({ incumbent }) => incumbent));
   // A solve that is stopped early should have a schedule to return.
-  if (!day.best) offerIdleSchedules(day, first);
-  const search = new CoupledSearch(day, await engine.newProgram(), aim.gap);
+  if (!coupled.incumbent) offerIdleSchedules(coupled, first);
+  const search = new CoupledSearch(coupled, await engine.newProgram(), aim.gap);
   // A battery that owes nothing to the other periods gives a bound too weak to be worth sharpening.
   const apart = await engine.job.within(0.4, () =>
     solveEachPeriod(
       engine,
-      { ...aim, gap: Math.max(aim.gap, search.settledGap * (day.links.batteries.length > 0 ? 4 : 0.25)) },
+      { ...aim, gap: Math.max(aim.gap, search.settledGap * (coupled.links.batteries.length > 0 ? 4 : 0.25)) },
       first,
     ),
   );
   const alone = planOf(apart);
   if (!alone.schedule) return alone;
   const bound = search.run(apart, alone.bound);
-  return { schedule: day.best?.answers.map(({ setpoint }) => setpoint), bound };
+  return { schedule: coupled.incumbent?.answers.map(({ setpoint }) => setpoint), bound };
 }
 
 class CoupledSearch {
@@ -65,72 +65,74 @@ class CoupledSearch {
   private startingWork = 0;
 
   constructor(
-    private readonly day: Day,
+    private readonly coupled: CoupledHorizon,
     private readonly program: LinearProgram,
     private readonly gap: number,
   ) {
-    const goodEnough = day.links.batteries.length > 0 ? GOOD_ENOUGH.battery : GOOD_ENOUGH.moves;
-    this.settledGap = day.engine.job.options.gap ?? Math.max(gap, goodEnough);
+    const goodEnough = coupled.links.batteries.length > 0 ? GOOD_ENOUGH.battery : GOOD_ENOUGH.moves;
+    this.settledGap = coupled.engine.job.options.gap ?? Math.max(gap, goodEnough);
   }
 
-  /** Returns the bound. The best schedule is left in the day. */
+  /** Returns the bound. The best schedule is left in the horizon. */
   run(apart: readonly Outcome[], bound: number): number {
-    const { day } = this;
-    this.startingWork = day.engine.effort.work;
-    apart.forEach(({ best }, t) => best && day.remember(t, best));
-    day.offer(apart.map(({ best }) => best));
-    offerIdleSchedules(day, apart);
+    const { coupled } = this;
+    this.startingWork = coupled.engine.effort.work;
+    apart.forEach(({ incumbent }, t) => incumbent && coupled.remember(t, incumbent));
+    coupled.offer(apart.map(({ incumbent }) => incumbent));
+    offerIdleSchedules(coupled, apart);
     // With inverters, narrowing takes longer than finding a schedule mostly does.
-    if (!day.best && hasContinuousControls(day.engine.tree)) bound = this.attemptWhole(bound);
-    if (!day.best && bound < Infinity) narrowToReachable(day);
+    if (!coupled.incumbent && hasContinuousControls(coupled.engine.tree)) bound = this.attemptWhole(bound);
+    if (!coupled.incumbent && bound < Infinity) narrowToReachable(coupled);
 
-    const root = { boxes: day.boxes, bound };
+    const root = { boxes: coupled.boxes, bound };
     this.nodes.add(root);
     this.nodes.run(
       (node) => this.branch(node, node === root),
-      () => day.shouldStop(),
+      () => coupled.shouldStop(),
     );
-    return Math.min(this.nodes.bound, day.best?.cost ?? Infinity);
+    return Math.min(this.nodes.bound, coupled.incumbent?.cost ?? Infinity);
   }
 
   private get wantedGap(): number {
-    return this.day.engine.effort.work - this.startingWork < WORK.shortAttempt ? this.gap : this.settledGap;
+    return this.coupled.engine.effort.work - this.startingWork < WORK.shortAttempt ? this.gap : this.settledGap;
   }
 
   private get cutoff(): number {
-    const { best, snapshots } = this.day;
+    const { incumbent, snapshots } = this.coupled;
     const resolution =
       snapshots.length * snapshots[0].costs.resolution +
-      1e-9 * (this.day.engine.tree.feeder.objective.weights.moves ?? 0);
-    return best ? best.cost - Math.max(0.99 * this.wantedGap * Math.abs(best.cost), resolution) : Infinity;
+      1e-9 * (this.coupled.engine.tree.feeder.objective.weights.moves ?? 0);
+    return incumbent
+      ? incumbent.cost - Math.max(0.99 * this.wantedGap * Math.abs(incumbent.cost), resolution)
+      : Infinity;
   }
 
   /** Returns the bound, raised. */
   private attemptWhole(bound: number): number {
-    const columns = new Columns(this.day, this.program, this.day.boxes, 1, { bound });
+    const columns = new Columns(this.coupled, this.program, this.coupled.boxes, 1, { bound });
     if (columns.begin()) this.generate(columns, true);
     return columns.bound;
   }
 
   private branch(node: Node, isRoot: boolean): Node[] | undefined {
-    const columns = new Columns(this.day, this.program, node.boxes, 1, node);
+    const columns = new Columns(this.coupled, this.program, node.boxes, 1, node);
     if (columns.bound < this.cutoff && columns.begin()) this.generate(columns, isRoot);
     const { bound, mixture, prices } = columns;
     if (bound < this.cutoff && mixture && !columns.isMatched && this.isDisproved(node.boxes)) return [];
     node.bound = bound;
-    const cut = bound < this.cutoff && mixture ? this.splitOf(node.boxes, mixture) : undefined;
-    if (!cut) return undefined;
-    const parts = splitBox(node.boxes[cut.period], cut.split).map((box) => ({
-      boxes: node.boxes.with(cut.period, box),
+    const choice = bound < this.cutoff && mixture ? this.splitOf(node.boxes, mixture) : undefined;
+    if (!choice) return undefined;
+    const parts = splitBox(node.boxes[choice.period], choice.split).map((box) => ({
+      boxes: node.boxes.with(choice.period, box),
       bound,
       prices,
     }));
-    return cut.isLowerNearer ? parts : parts.reverse();
+    return choice.isLowerNearer ? parts : parts.reverse();
   }
 
   private generate(columns: Columns, isRoot: boolean): void {
-    const { day } = this;
-    for (let round = 1; round <= MAX_ROUNDS && columns.bound < this.cutoff && !day.shouldStop(); round++) {
+    const { coupled } = this;
+    for (let round = 1; round <= MAX_ROUNDS && columns.bound < this.cutoff && !coupled.shouldStop(); round++) {
       const size = Math.abs(columns.mixture?.cost ?? columns.bound);
       const goesOn = columns.step(0.5 * this.wantedGap * size + 1e-10);
       const { mixture, boxes, bound } = columns;
@@ -143,8 +145,10 @@ class CoupledSearch {
           !goesOn || (isRoot && isClose),
         );
       }
-      const open = day.best ? (day.best.cost - Math.min(bound, this.nodes.bound)) / Math.abs(day.best.cost) : 1;
-      day.engine.job.report(
+      const open = coupled.incumbent
+        ? (coupled.incumbent.cost - Math.min(bound, this.nodes.bound)) / Math.abs(coupled.incumbent.cost)
+        : 1;
+      coupled.engine.job.report(
         'Scheduling across the periods',
         0.4 + 0.6 * Math.min(1, Math.sqrt(this.settledGap / open) || 0),
       );
@@ -154,25 +158,27 @@ class CoupledSearch {
 
   private findSchedules(boxes: readonly Box[], mixture: Mixture, thoroughly: boolean, quickly: boolean): void {
     if (!thoroughly && !quickly) return;
-    const { day } = this;
-    const before = day.best;
-    const settled = withStoresSettled(day, boxes, mixture);
-    const hasTaps = day.links.taps.length > 0;
-    const found = (hasTaps ? [1e-6, 0.5, 1 - 1e-6] : [0]).map((lift) => roundedSchedule(day, settled, mixture, lift));
-    if (thoroughly && hasTaps) found.push(scheduleFromSource(day, settled, mixture));
-    const best = found
+    const { coupled } = this;
+    const before = coupled.incumbent;
+    const settled = withStoresSettled(coupled, boxes, mixture);
+    const hasTaps = coupled.links.taps.length > 0;
+    const found = (hasTaps ? [1e-6, 0.5, 1 - 1e-6] : [0]).map((lift) =>
+      roundedSchedule(coupled, settled, mixture, lift),
+    );
+    if (thoroughly && hasTaps) found.push(scheduleFromSource(coupled, settled, mixture));
+    const cheapest = found
       .filter((schedule) => schedule !== undefined)
       .sort((a, b) => a.cost - b.cost)
       .at(0);
-    const isCheap = !hasContinuousControls(day.engine.tree);
-    if (best && (thoroughly || (isCheap && day.best !== before))) improveSchedule(day, best);
+    const isCheap = !hasContinuousControls(coupled.engine.tree);
+    if (cheapest && (thoroughly || (isCheap && coupled.incumbent !== before))) improveSchedule(coupled, cheapest);
   }
 
   private isDisproved(boxes: readonly Box[]): boolean {
-    const columns = new Columns(this.day, this.program, boxes, 0, { bound: 0 });
+    const columns = new Columns(this.coupled, this.program, boxes, 0, { bound: 0 });
     for (
       let round = 0;
-      round < MAX_ROUNDS && columns.bound <= LINK_MISMATCH_MARGIN && !this.day.shouldStop();
+      round < MAX_ROUNDS && columns.bound <= LINK_MISMATCH_MARGIN && !this.coupled.shouldStop();
       round++
     ) {
       if (!columns.step(LINK_MISMATCH_MARGIN / 10)) break;
@@ -180,19 +186,19 @@ class CoupledSearch {
     return columns.bound > LINK_MISMATCH_MARGIN;
   }
 
-  /** Cuts the linked setting on which a period's mixed answers disagree the most. */
+  /** Splits the linked setting on which a period's mixed answers disagree the most. */
   private splitOf(
     boxes: readonly Box[],
     { settings, shares }: Mixture,
   ): { period: number; split: Split; isLowerNearer: boolean } | undefined {
-    const { day } = this;
-    const { taps, batteries } = day.links;
-    let best: ReturnType<CoupledSearch['splitOf']>;
+    const { coupled } = this;
+    const { taps, batteries } = coupled.links;
+    let chosen: ReturnType<CoupledSearch['splitOf']>;
     let most = 1e-7;
     settings.forEach((linked, period) =>
       linked.forEach((value, k) => {
         const mixed = shares[period].map(({ answer, share }) => ({
-          at: day.linkedSettings(answer.setpoint)[k],
+          at: coupled.linkedSettings(answer.setpoint)[k],
           share,
         }));
         const mean = mixed.reduce((sum, { at, share }) => sum + share * at, 0);
@@ -200,7 +206,7 @@ class CoupledSearch {
         const isTap = k < taps.length;
         const index = isTap ? taps[k] : 2 * batteries[k - taps.length];
         const [low, high] = boxes[period][isTap ? 'positions' : 'power'].subarray(2 * index);
-        const inverter = day.engine.tree.inverters[index / 2];
+        const inverter = coupled.engine.tree.inverters[index / 2];
         // A battery that may go either way can waste energy in the mixture, which no real one can.
         const wastes =
           !isTap && low < 0 && high > 0 && inverter.kind === 'battery' && drawnFromStore(inverter.element, 1) > 1;
@@ -213,13 +219,13 @@ class CoupledSearch {
           : wastes
             ? 0
             : clamp(middle, 0.9 * low + 0.1 * high, 0.1 * low + 0.9 * high);
-        best = {
+        chosen = {
           period,
           split: { ranges: isTap ? 'positions' : 'power', index, at },
           isLowerNearer: value < at + (isTap ? 0.5 : 0),
         };
       }),
     );
-    return best;
+    return chosen;
   }
 }

@@ -4,7 +4,7 @@ import type { Setpoint } from '../../core/setpoint.js';
 import { InteriorPoint } from '../interior-point/interior-point.js';
 import { HAIR } from '../interior-point/problem.js';
 import type { Snapshot } from '../snapshot.js';
-import { cheaperOf, checkSetpoint, type Answer } from './evaluate.js';
+import { cheaperOf, checkSetpoint, type Solution } from './evaluate.js';
 import type { PowerFlow } from './power-flow.js';
 
 /** Where the cost is flat the steps stay long, so a gap of `flat` times what is enough ends the method too. */
@@ -17,7 +17,7 @@ export function optimizeDispatch(
   power: Float64Array,
   start: Setpoint,
   shouldStop: () => boolean,
-): Answer | undefined {
+): Solution | undefined {
   const unchanged = checkSetpoint(flow, snapshot, start);
   if (power.every((end, n) => end === power[n ^ 1])) return unchanged;
   const positions = new Int32Array(2 * start.positions.length).map((_, end) => start.positions[end >> 1]);
@@ -32,7 +32,7 @@ function isDone({ problem: { barriers, snapshot, unit }, stride, cost }: Interio
 }
 
 /** The method's dispatch at these positions, if it holds under AC power flow. */
-function answerAt(flow: PowerFlow, method: InteriorPoint, positions: Float64Array): Answer | undefined {
+function answerAt(flow: PowerFlow, method: InteriorPoint, positions: Float64Array): Solution | undefined {
   const { snapshot } = method.problem;
   return (
     checkSetpoint(flow, snapshot, settle(method, positions, HAIR)) ??

@@ -8,12 +8,12 @@ import type { EdgeRating, Tree, TreeLimits } from '../tree.js';
 import type { PowerFlow } from './power-flow.js';
 
 /** Settings that meet every limit under AC power flow, with their true cost. */
-export interface Answer {
+export interface Solution {
   setpoint: Setpoint;
   cost: number;
 }
 
-export function cheaperOf(first: Answer | undefined, second: Answer | undefined): Answer | undefined {
+export function cheaperOf(first: Solution | undefined, second: Solution | undefined): Solution | undefined {
   return first && !(second && second.cost < first.cost) ? first : second;
 }
 
@@ -84,7 +84,7 @@ export function holdsWithin(flow: PowerFlow, { vLow, vHigh, ratings }: TreeLimit
 }
 
 /** The AC check: the answer that these settings give, unless they break a limit. It keeps the setpoint. */
-export function checkSetpoint(flow: PowerFlow, snapshot: Snapshot, setpoint: Setpoint): Answer | undefined {
+export function checkSetpoint(flow: PowerFlow, snapshot: Snapshot, setpoint: Setpoint): Solution | undefined {
   if (!flow.solve(snapshot, setpoint) || !holdsWithin(flow, snapshot.limits)) return undefined;
   const { excessCost, tree } = snapshot;
   const voltageAt = (node: number): number => flow.v[node];

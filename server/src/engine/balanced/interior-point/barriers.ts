@@ -4,7 +4,7 @@ const TO_BOUNDARY = 0.995;
 
 /**
  * The inequalities "excess ≤ 0" of an interior-point method, each with its slack and its multiplier.
- * After a step that changes an excess by d, the multiplier is force + stiffness × d.
+ * After a step that changes an excess by d, the multiplier is barrierGradient + barrierHessian × d.
  */
 export class Barriers {
   /** How strongly each keeps the point off its limit. Those left at 0 are not in use. */
@@ -13,16 +13,14 @@ export class Barriers {
   /** What the whole of the latest step would add to each excess. */
   readonly change: Float64Array;
   readonly multiplier: Float64Array;
-  readonly force: Float64Array;
-  readonly stiffness: Float64Array;
+  readonly barrierGradient: Float64Array;
+  readonly barrierHessian: Float64Array;
   private readonly slack: Float64Array;
   private totalWeight = 0;
 
   constructor(count: number) {
-    [this.weight, this.excess, this.change, this.multiplier, this.force, this.stiffness, this.slack] = zeroedColumns(
-      7,
-      count,
-    );
+    [this.weight, this.excess, this.change, this.multiplier, this.barrierGradient, this.barrierHessian, this.slack] =
+      zeroedColumns(7, count);
   }
 
   /** Σ slack × multiplier: about how much the barriers keep the cost above its optimum. */
@@ -33,7 +31,7 @@ export class Barriers {
   }
 
   /** About how much the broken limits keep the cost below its optimum. */
-  get owed(): number {
+  get infeasibilityCost(): number {
     let sum = 0;
     for (let i = 0; i < this.excess.length; i++) if (this.excess[i] > 0) sum += this.excess[i] * this.multiplier[i];
     return sum;
@@ -56,25 +54,25 @@ export class Barriers {
     }
   }
 
-  /** Sets the forces and the stiffnesses for a step toward this gap. */
+  /** Sets the barriers' terms in the condensed KKT system, for a step toward this gap. */
   aimAt(gap: number): void {
-    const { weight, excess, slack, multiplier, force, stiffness } = this;
+    const { weight, excess, slack, multiplier, barrierGradient, barrierHessian } = this;
     const share = gap / this.totalWeight;
     for (let i = 0; i < weight.length; i++) {
       if (weight[i] === 0) continue;
-      stiffness[i] = multiplier[i] / slack[i];
-      force[i] = (share * weight[i]) / slack[i] + stiffness[i] * (excess[i] + slack[i]);
+      barrierHessian[i] = multiplier[i] / slack[i];
+      barrierGradient[i] = (share * weight[i]) / slack[i] + barrierHessian[i] * (excess[i] + slack[i]);
     }
   }
 
   /** The shares of the step that keep the slacks and the multipliers positive. */
   longestStep(): { primal: number; dual: number } {
-    const { weight, excess, change, slack, multiplier, force, stiffness } = this;
+    const { weight, excess, change, slack, multiplier, barrierGradient, barrierHessian } = this;
     let [primal, dual] = [1 / TO_BOUNDARY, 1 / TO_BOUNDARY];
     for (let i = 0; i < weight.length; i++) {
       if (weight[i] === 0) continue;
       const slackFall = excess[i] + change[i] + slack[i];
-      const multiplierFall = multiplier[i] - (force[i] + stiffness[i] * change[i]);
+      const multiplierFall = multiplier[i] - (barrierGradient[i] + barrierHessian[i] * change[i]);
       if (primal * slackFall > slack[i]) primal = slack[i] / slackFall;
       if (dual * multiplierFall > multiplier[i]) dual = multiplier[i] / multiplierFall;
     }
@@ -82,11 +80,11 @@ export class Barriers {
   }
 
   advance(primal: number, dual: number): void {
-    const { weight, excess, change, slack, multiplier, force, stiffness } = this;
+    const { weight, excess, change, slack, multiplier, barrierGradient, barrierHessian } = this;
     for (let i = 0; i < weight.length; i++) {
       if (weight[i] === 0) continue;
       slack[i] -= primal * (excess[i] + change[i] + slack[i]);
-      multiplier[i] += dual * (force[i] + stiffness[i] * change[i] - multiplier[i]);
+      multiplier[i] += dual * (barrierGradient[i] + barrierHessian[i] * change[i] - multiplier[i]);
     }
   }
 }

@@ -1,11 +1,11 @@
-// A primal-dual interior-point method on the AC equations. It finds a local optimum and its prices, and proves nothing.
+// A primal-dual interior-point method on the AC equations. It finds a local optimum and its multipliers, and proves nothing.
 import { reactiveRoom } from '../../core/inverters.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { costOf } from '../flow/evaluate.js';
 import type { Snapshot } from '../snapshot.js';
 import { positionWith, valueAt } from '../tree.js';
 import { NewtonStep } from './newton-step.js';
-import { PricedFlow } from './priced-flow.js';
+import { PrimalDual } from './primal-dual.js';
 import { P_LOW, PER_INVERTER, Q_LOW, SmoothProblem, type Ranges } from './problem.js';
 
 const MAX_STEPS = 60;
@@ -13,13 +13,13 @@ const MAX_STEPS = 60;
 const START = { inset: 0.1, slack: 0.02, gap: 1 };
 /** Each step aims at this share of the present gap: the less, the more of the last step could be taken. */
 const CENTERING = { first: 0.3, least: 0.02, most: 0.8 };
-/** A step of at least this share that leaves this share of what is owed has slid along a limit. */
-const SLID = { share: 0.5, owed: 0.3, leastDamping: 0.01, growth: 30 };
+/** A step of at least this share that leaves this share of the infeasibility cost has slid along a limit. */
+const SLID = { share: 0.5, infeasibilityCost: 0.3, leastDamping: 0.01, growth: 30 };
 const STALLED = { share: 1e-3, steps: 4 };
 
 export class InteriorPoint {
   readonly problem: SmoothProblem;
-  readonly point: PricedFlow;
+  readonly point: PrimalDual;
   steps = 0;
   /** The most that the latest step would have changed a squared voltage or a flow, had all of it been taken. */
   stride = Infinity;
@@ -29,7 +29,7 @@ export class InteriorPoint {
 
   constructor(snapshot: Snapshot, ranges: Ranges, start: Setpoint) {
     this.problem = new SmoothProblem(snapshot, ranges);
-    this.point = new PricedFlow(snapshot.tree);
+    this.point = new PrimalDual(snapshot.tree);
     this.newton = new NewtonStep(this.problem, this.point);
     this.placeSettings(start);
     this.placeFlows();
@@ -49,10 +49,10 @@ export class InteriorPoint {
     return costOf(this.point, this.problem.snapshot, { positions: this.positions, p: this.point.pGiven });
   }
 
-  /** A limit is still broken although the prices have grown large: a sign that it cannot be met. */
+  /** A limit is still broken although the multipliers have grown large: a sign that it cannot be met. */
   get isStrained(): boolean {
     const { barriers, unit } = this.problem;
-    return barriers.violation > 0 && barriers.multiplier.some((price) => price > unit);
+    return barriers.violation > 0 && barriers.multiplier.some((dual) => dual > unit);
   }
 
   /** False if it can go no further. */
@@ -73,13 +73,14 @@ export class InteriorPoint {
       if (2 * primal * step.v[j] < -point.v[j]) primal = -point.v[j] / step.v[j] / 2;
     }
     if (!Number.isFinite(this.stride)) return false;
-    const owedBefore = barriers.owed;
+    const costBefore = barriers.infeasibilityCost;
     point.advance(step, primal, longest.dual);
     barriers.advance(primal, longest.dual);
     problem.measure(point);
     const untaken = 1 - Math.min(primal, longest.dual);
     this.centering = Math.min(CENTERING.most, Math.max(CENTERING.least, untaken ** 2));
-    if (primal > SLID.share && barriers.owed > Math.max(barriers.gap, SLID.owed * owedBefore)) this.brake();
+    if (primal > SLID.share && barriers.infeasibilityCost > Math.max(barriers.gap, SLID.infeasibilityCost * costBefore))
+      this.brake();
     this.stalls = primal < STALLED.share ? this.stalls + 1 : 0;
     return true;
   }
@@ -109,7 +110,7 @@ export class InteriorPoint {
 
   /** Without losses, and with each load as at 1 pu. */
   private placeFlows(): void {
-    const { v, p, q, pPrice, values, pGiven, qGiven } = this.point;
+    const { v, p, q, pDual, values, pGiven, qGiven } = this.point;
     const { snapshot } = this.problem;
     const { size, parent, ratio, tapAt, r, x, controls, inverters } = snapshot.tree;
     inverters.forEach(({ node }, g) => {
@@ -128,7 +129,7 @@ export class InteriorPoint {
       const w = (tapAt[j] < 0 ? ratio[j] : values[tapAt[j]]) * (parent[j] < 0 ? 1 : v[parent[j]]);
       v[j] = Math.max(w - 2 * (r[j] * p[j] + x[j] * q[j]), 0.25);
     }
-    pPrice.fill(snapshot.costs.demand);
+    pDual.fill(snapshot.costs.demand);
     this.point.updateCurrents();
   }
 }

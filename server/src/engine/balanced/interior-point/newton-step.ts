@@ -1,15 +1,15 @@
 // Newton's step on the conditions for an optimum, in time proportional to the feeder.
 // Going inward, each subtree is reduced to its response at the node that feeds it; going outward, the steps follow.
 import { invertAffine } from './affine.js';
-import { PricedFlow } from './priced-flow.js';
+import { PrimalDual } from './primal-dual.js';
 import type { SmoothProblem } from './problem.js';
-import { ON_P_PRICE, ON_Q_PRICE, ON_V, P_DRAWN, PER_NODE, PER_ROW, Q_DRAWN, Responses, V_COST } from './responses.js';
+import { ON_P_DUAL, ON_Q_DUAL, ON_V, P_DRAWN, PER_NODE, PER_ROW, Q_DRAWN, Responses, V_COST } from './responses.js';
 
-/** The rows of an edge's rule: its far node's three steps and its `wPrice`, each from the near node's three steps. */
-const [V_STEP, P_PRICE_STEP, Q_PRICE_STEP, W_PRICE, PER_RULE] = [0, 4, 8, 12, 16];
+/** The rows of an edge's rule: its far node's three steps and its `wDual`, each from the near node's three steps. */
+const [V_STEP, P_DUAL_STEP, Q_DUAL_STEP, W_DUAL, PER_RULE] = [0, 4, 8, 12, 16];
 
 export class NewtonStep {
-  readonly step: PricedFlow;
+  readonly step: PrimalDual;
   private readonly responses: Responses;
   private readonly rules: Float64Array;
   /** The edge in hand, in rows like a response's: the near node's three steps, and what the edge asks of that node. */
@@ -18,10 +18,10 @@ export class NewtonStep {
 
   constructor(
     private readonly problem: SmoothProblem,
-    private readonly point: PricedFlow,
+    private readonly point: PrimalDual,
   ) {
     const { tree } = problem.snapshot;
-    this.step = new PricedFlow(tree);
+    this.step = new PrimalDual(tree);
     this.responses = new Responses(problem, point);
     this.rules = new Float64Array(PER_RULE * tree.size);
   }
@@ -48,9 +48,9 @@ export class NewtonStep {
   /** Writes the near end of an edge as a function of the steps at its far end, where the equations are explicit. */
   private crossEdge(j: number): void {
     const { near, asked, point, problem } = this;
-    const { byNode, give, pull } = this.responses;
+    const { byNode, inverseHessian, gradient } = this.responses;
     const { ratings, ratingsAt } = problem;
-    const { force, stiffness, multiplier } = problem.barriers;
+    const { barrierGradient, barrierHessian, multiplier } = problem.barriers;
     const { tree, costs } = problem.snapshot;
     const i = tree.parent[j];
     const r = tree.r[j];
@@ -61,15 +61,15 @@ export class NewtonStep {
     const b = point.q[j] / v;
     const squares = a * a + b * b;
     const vNear = i < 0 ? 1 : point.v[i];
-    const pPriceNear = i < 0 ? costs.demand : point.pPrice[i];
-    const qPriceNear = i < 0 ? 0 : point.qPrice[i];
+    const pDualNear = i < 0 ? costs.demand : point.pDual[i];
+    const qDualNear = i < 0 ? 0 : point.qDual[i];
     const lCost = i < 0 ? -costs.demand * r : costs.losses * tree.lossR[j];
-    let lPriceNow = lCost + pPriceNear * r + qPriceNear * x - point.wPrice[j] * zSquared;
+    let lDualNow = lCost + pDualNear * r + qDualNear * x - point.wDual[j] * zSquared;
     for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++)
-      lPriceNow += multiplier[ratingsAt + n] * ratings.onL[n];
+      lDualNow += multiplier[ratingsAt + n] * ratings.onL[n];
     // Where loss pays, the problem is not convex. Leaving that curvature out keeps the step going downhill.
-    const bend = lPriceNow > 0 ? (2 * lPriceNow) / v : 0;
-    const toLPrice = 1 / (1 + 2 * (r * a + x * b) + zSquared * squares);
+    const bend = lDualNow > 0 ? (2 * lDualNow) / v : 0;
+    const toLDual = 1 / (1 + 2 * (r * a + x * b) + zSquared * squares);
     const ratio = this.ratioOf(j);
     const c = tree.tapAt[j];
 
@@ -83,24 +83,25 @@ export class NewtonStep {
       const pBend = bend * (pStep - a * vStep);
       const qBend = bend * (qStep - b * vStep);
       const vCost = byNode[at + V_COST] - a * pBend - b * qBend;
-      let pPrice = one * point.pPrice[j] + (column === ON_P_PRICE ? 1 : 0) - pBend;
-      let qPrice = one * point.qPrice[j] + (column === ON_Q_PRICE ? 1 : 0) - qBend;
-      let lPrice = one * lCost;
+      let pDual = one * point.pDual[j] + (column === ON_P_DUAL ? 1 : 0) - pBend;
+      let qDual = one * point.qDual[j] + (column === ON_Q_DUAL ? 1 : 0) - qBend;
+      let lDual = one * lCost;
       for (let n = ratings.first[j], k = ratingsAt + n; n < ratings.first[j + 1]; n++, k++) {
-        const pressure = one * force[k] + stiffness[k] * ratings.slopeAlong(n, pStep, qStep, lStep);
-        pPrice -= pressure * ratings.onP[n] + multiplier[k] * ratings.bend[n] * pStep;
-        qPrice -= pressure * ratings.onQ[n] + multiplier[k] * ratings.bend[n] * qStep;
-        lPrice += pressure * ratings.onL[n];
+        const nextMultiplier =
+          one * barrierGradient[k] + barrierHessian[k] * ratings.slopeAlong(n, pStep, qStep, lStep);
+        pDual -= nextMultiplier * ratings.onP[n] + multiplier[k] * ratings.bend[n] * pStep;
+        qDual -= nextMultiplier * ratings.onQ[n] + multiplier[k] * ratings.bend[n] * qStep;
+        lDual += nextMultiplier * ratings.onL[n];
       }
-      lPrice = (lPrice + r * pPrice + x * qPrice + zSquared * vCost) * toLPrice;
-      const wPrice = vCost - lPrice * squares;
+      lDual = (lDual + r * pDual + x * qDual + zSquared * vCost) * toLDual;
+      const wDual = vCost - lDual * squares;
       let wStep =
         one * (v - ratio * vNear) + vStep + 2 * (r * byNode[at + P_DRAWN] + x * byNode[at + Q_DRAWN]) + zSquared * l;
-      if (c >= 0) wStep += vNear * give[c] * (one * pull[c] + vNear * wPrice);
+      if (c >= 0) wStep += vNear * inverseHessian[c] * (one * gradient[c] + vNear * wDual);
       near[V_STEP + column] = wStep / ratio;
-      near[P_PRICE_STEP + column] = pPrice + 2 * (wPrice * r - lPrice * a) - one * pPriceNear;
-      near[Q_PRICE_STEP + column] = qPrice + 2 * (wPrice * x - lPrice * b) - one * qPriceNear;
-      asked[V_COST + column] = wPrice;
+      near[P_DUAL_STEP + column] = pDual + 2 * (wDual * r - lDual * a) - one * pDualNear;
+      near[Q_DUAL_STEP + column] = qDual + 2 * (wDual * x - lDual * b) - one * qDualNear;
+      asked[V_COST + column] = wDual;
       asked[P_DRAWN + column] = byNode[at + P_DRAWN] + r * l;
       asked[Q_DRAWN + column] = byNode[at + Q_DRAWN] + x * l;
     }
@@ -114,43 +115,43 @@ export class NewtonStep {
     for (let column = 0, at = PER_RULE * j; column < PER_ROW; column++, at++) {
       const one = column === 0 ? 1 : 0;
       const v = rules[at + V_STEP];
-      const pPrice = rules[at + P_PRICE_STEP];
-      const qPrice = rules[at + Q_PRICE_STEP];
-      rules[at + W_PRICE] = rowAt(asked, V_COST, one, v, pPrice, qPrice);
+      const pDual = rules[at + P_DUAL_STEP];
+      const qDual = rules[at + Q_DUAL_STEP];
+      rules[at + W_DUAL] = rowAt(asked, V_COST, one, v, pDual, qDual);
       if (i < 0) continue;
-      byNode[PER_NODE * i + V_COST + column] += ratio * rules[at + W_PRICE];
-      byNode[PER_NODE * i + P_DRAWN + column] += rowAt(asked, P_DRAWN, one, v, pPrice, qPrice);
-      byNode[PER_NODE * i + Q_DRAWN + column] += rowAt(asked, Q_DRAWN, one, v, pPrice, qPrice);
+      byNode[PER_NODE * i + V_COST + column] += ratio * rules[at + W_DUAL];
+      byNode[PER_NODE * i + P_DRAWN + column] += rowAt(asked, P_DRAWN, one, v, pDual, qDual);
+      byNode[PER_NODE * i + Q_DRAWN + column] += rowAt(asked, Q_DRAWN, one, v, pDual, qDual);
     }
   }
 
   private followEdge(j: number): void {
     const { rules, step, point } = this;
-    const { byNode, give } = this.responses;
+    const { byNode, inverseHessian } = this.responses;
     const { parent, r, x, tapAt } = this.problem.snapshot.tree;
     const i = parent[j];
     const vNear = i < 0 ? 0 : step.v[i];
-    const pPriceNear = i < 0 ? 0 : step.pPrice[i];
-    const qPriceNear = i < 0 ? 0 : step.qPrice[i];
+    const pDualNear = i < 0 ? 0 : step.pDual[i];
+    const qDualNear = i < 0 ? 0 : step.qDual[i];
     const at = PER_RULE * j;
-    const v = (step.v[j] = rowAt(rules, at + V_STEP, 1, vNear, pPriceNear, qPriceNear));
-    const pPrice = (step.pPrice[j] = rowAt(rules, at + P_PRICE_STEP, 1, vNear, pPriceNear, qPriceNear));
-    const qPrice = (step.qPrice[j] = rowAt(rules, at + Q_PRICE_STEP, 1, vNear, pPriceNear, qPriceNear));
-    step.wPrice[j] = rowAt(rules, at + W_PRICE, 1, vNear, pPriceNear, qPriceNear) - point.wPrice[j];
-    const p = rowAt(byNode, PER_NODE * j + P_DRAWN, 1, v, pPrice, qPrice);
-    const q = rowAt(byNode, PER_NODE * j + Q_DRAWN, 1, v, pPrice, qPrice);
+    const v = (step.v[j] = rowAt(rules, at + V_STEP, 1, vNear, pDualNear, qDualNear));
+    const pDual = (step.pDual[j] = rowAt(rules, at + P_DUAL_STEP, 1, vNear, pDualNear, qDualNear));
+    const qDual = (step.qDual[j] = rowAt(rules, at + Q_DUAL_STEP, 1, vNear, pDualNear, qDualNear));
+    step.wDual[j] = rowAt(rules, at + W_DUAL, 1, vNear, pDualNear, qDualNear) - point.wDual[j];
+    const p = rowAt(byNode, PER_NODE * j + P_DRAWN, 1, v, pDual, qDual);
+    const q = rowAt(byNode, PER_NODE * j + Q_DRAWN, 1, v, pDual, qDual);
     step.p[j] = p - point.p[j];
     step.q[j] = q - point.q[j];
     step.l[j] = (2 * (point.p[j] * step.p[j] + point.q[j] * step.q[j]) - point.l[j] * v) / point.v[j];
     const c = tapAt[j];
-    if (c < 0 || give[c] === 0) return;
-    // From the voltages, since a free tap's give is huge and its price is rounding.
+    if (c < 0 || inverseHessian[c] === 0) return;
+    // From the voltages, since a free tap's inverse Hessian is huge and its multiplier is rounding.
     const l = point.l[j] + step.l[j];
     const w = point.v[j] + v + 2 * (r[j] * p + x[j] * q) + (r[j] ** 2 + x[j] ** 2) * l;
     step.values[c] = (w - point.values[c] * (point.v[i] + vNear)) / point.v[i];
   }
 }
 
-function rowAt(rows: Float64Array, at: number, one: number, v: number, pPrice: number, qPrice: number): number {
-  return rows[at] * one + rows[at + ON_V] * v + rows[at + ON_P_PRICE] * pPrice + rows[at + ON_Q_PRICE] * qPrice;
+function rowAt(rows: Float64Array, at: number, one: number, v: number, pDual: number, qDual: number): number {
+  return rows[at] * one + rows[at + ON_V] * v + rows[at + ON_P_DUAL] * pDual + rows[at + ON_Q_DUAL] * qDual;
 }

@@ -5,8 +5,8 @@ import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
 import type { Snapshot } from '../snapshot.js';
 import { valueAt } from '../tree.js';
 import { Barriers } from './barriers.js';
-import type { PricedFlow } from './priced-flow.js';
-import { RatingPlanes } from './rating-planes.js';
+import type { PrimalDual } from './primal-dual.js';
+import { RatingTangents } from './rating-tangents.js';
 
 /** An inverter's range narrower than this share of its size is a fixed value. */
 export const HAIR = 1e-6;
@@ -16,7 +16,7 @@ export const [P_LOW, P_HIGH, Q_LOW, Q_HIGH, CIRCLE, PER_INVERTER] = [0, 1, 2, 3,
 const LEEWAY = LIMIT_TOLERANCE / 4;
 
 export interface Ranges extends SettingRanges {
-  /** The squared voltages' ranges, if the prices are to give a bound within them. They limit nothing. */
+  /** The squared voltages' ranges, if the multipliers are to give a bound within them. They limit nothing. */
   v?: Float64Array;
 }
 
@@ -26,10 +26,10 @@ export class SmoothProblem {
   readonly controlsAt: number;
   readonly invertersAt: number;
   readonly ratingsAt: number;
-  readonly ratings: RatingPlanes;
-  /** A typical price. The method is tuned for prices near 1. */
+  readonly ratings: RatingTangents;
+  /** A typical multiplier. The method is tuned for multipliers near 1. */
   readonly unit: number;
-  /** A stiffness of every setting, as a share of the typical price. It keeps the step finite where nothing else acts. */
+  /** Added to every setting's Hessian, as a share of the typical multiplier. It keeps the step finite where nothing else acts. */
   damping = 1e-8;
   /** Each control's least and most value, and its cost per unit of value. */
   readonly values: Float64Array;
@@ -40,12 +40,12 @@ export class SmoothProblem {
     readonly ranges: Ranges,
   ) {
     const { size, controls, inverters } = snapshot.tree;
-    this.ratings = new RatingPlanes(snapshot);
+    this.ratings = new RatingTangents(snapshot);
     this.controlsAt = 2 * size;
     this.invertersAt = this.controlsAt + 2 * controls.length;
     this.ratingsAt = this.invertersAt + PER_INVERTER * inverters.length;
     this.barriers = new Barriers(this.ratingsAt + this.ratings.first[size]);
-    this.unit = typicalPrice(snapshot.costs, size);
+    this.unit = typicalMultiplier(snapshot.costs, size);
     this.values = new Float64Array(2 * controls.length);
     this.valueCosts = new Float64Array(controls.length);
     this.limitControls(ranges.positions);
@@ -57,7 +57,7 @@ export class SmoothProblem {
   }
 
   /** Sets the barriers' excesses. */
-  measure(point: PricedFlow): void {
+  measure(point: PrimalDual): void {
     const { barriers, controlsAt, invertersAt, ratingsAt, ratings, values } = this;
     const { power } = this.ranges;
     const { excess } = barriers;
@@ -87,7 +87,7 @@ export class SmoothProblem {
   }
 
   /** Sets what a step would add to the barriers' excesses. */
-  measureStep({ pGiven, qGiven }: PricedFlow, step: PricedFlow): void {
+  measureStep({ pGiven, qGiven }: PrimalDual, step: PrimalDual): void {
     const { barriers, controlsAt, invertersAt, ratingsAt, ratings } = this;
     const { change } = barriers;
     const { size, controls, inverters } = this.snapshot.tree;
@@ -141,14 +141,8 @@ export class SmoothProblem {
   }
 }
 
-function typicalPrice({ losses, demand, deviation, position, power }: Costs, nodes: number): number {
+function typicalMultiplier({ losses, demand, deviation, position, power }: Costs, nodes: number): number {
   // The losses are some hundredths of the power, and a position moves a squared voltage by about a hundredth.
-  const prices = [
-    0.05 * losses,
-    0.2 * demand,
-    0.02 * deviation * nodes,
-    ...power,
-    ...position.map((cost) => 10 * cost),
-  ];
-  return prices.reduce((most, price) => Math.max(most, Math.abs(price)), 0) || 1;
+  const sizes = [0.05 * losses, 0.2 * demand, 0.02 * deviation * nodes, ...power, ...position.map((cost) => 10 * cost)];
+  return sizes.reduce((most, dual) => Math.max(most, Math.abs(dual)), 0) || 1;
 }

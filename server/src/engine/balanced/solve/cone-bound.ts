@@ -10,7 +10,7 @@ import { flowsInto, narrow, voltagesAt } from './narrow.js';
 import { effectivePositions, seedPoint, setpointAt } from './relaxed-point.js';
 
 const CONE_TOLERANCE = 1e-5;
-const ROUNDS = { beforeCuttingPositions: 1, most: 25 };
+const ROUNDS = { beforeSplittingPositions: 1, most: 25 };
 const WHOLE = 1e-4;
 /** A current this far above the true one, relatively, is invented and not rounding. */
 const INVENTED = 1e-4;
@@ -23,7 +23,7 @@ export function coneBound(relaxation: OuterApproximation, shouldStop: () => bool
     const { snapshot, workspace } = search;
     const built = formulatePeriod(snapshot, box, workspace.sweep, { taps: 'continuous', capCurrents });
     if (started) relaxation.update(built.model);
-    else relaxation.start(built.model, seedPoint(snapshot, box, built, workspace, search.best?.setpoint));
+    else relaxation.start(built.model, seedPoint(snapshot, box, built, workspace, search.incumbent?.setpoint));
     started = true;
 
     let bound = -Infinity;
@@ -32,12 +32,12 @@ export function coneBound(relaxation: OuterApproximation, shouldStop: () => bool
       bound = Math.max(bound, proven);
       if (!values || bound >= search.cutoff || shouldStop()) return { bound };
       const positions = effectivePositions(snapshot.tree, built, values);
-      const cut = splitOfPosition(search, box, built, values, positions);
-      const touched = trySettings(search, box, built, values, positions, relaxation, !cut);
+      const split = splitOfPosition(search, box, built, values, positions);
+      const touched = trySettings(search, box, built, values, positions, relaxation, !split);
       if (bound >= search.cutoff) return { bound };
-      if (cut && round >= ROUNDS.beforeCuttingPositions) return { bound, split: cut };
+      if (split && round >= ROUNDS.beforeSplittingPositions) return { bound, split };
       if (touched || (round < ROUNDS.most && relaxation.cutOff(values, CONE_TOLERANCE) > 0)) continue;
-      if (cut) return { bound, split: cut };
+      if (split) return { bound, split };
 
       const [inventors, misjudged] = [inventingEdges(built, values, search), misjudgedLoads(built, values, search)];
       if (inventors.length + misjudged.length === 0) return { bound };
@@ -57,7 +57,7 @@ export function coneBound(relaxation: OuterApproximation, shouldStop: () => bool
   };
 }
 
-/** Offers the settings nearest to the relaxed point. True if that laid new planes. */
+/** Offers the settings nearest to the relaxed point. True if that laid new cuts. */
 function trySettings(
   search: Search,
   box: Box,
@@ -70,14 +70,14 @@ function trySettings(
   const { snapshot, workspace } = search;
   const start = setpointAt(snapshot, box, built, values, positions.map(Math.round));
   search.offer(checkSetpoint(workspace.flow, snapshot, start));
-  if (!isWhole && search.best) return false;
+  if (!isWhole && search.incumbent) return false;
   const answer = search.dispatchAt(start);
   if (!answer || !workspace.flow.solve(snapshot, answer.setpoint)) return false;
   relaxation.touchAt(pointOf(built, workspace.flow, answer.setpoint));
   return true;
 }
 
-/** Cuts the control that gains the most from lying between two positions. */
+/** Splits the control that gains the most from lying between two positions. */
 function splitOfPosition(
   search: Search,
   box: Box,
@@ -86,7 +86,7 @@ function splitOfPosition(
   positions: readonly number[],
 ): Split | undefined {
   const { snapshot, workspace } = search;
-  let best: Split | undefined;
+  let chosen: Split | undefined;
   let mostGain = -1;
   snapshot.tree.controls.forEach((_, c) => {
     const [low, high] = box.positions.subarray(2 * c);
@@ -98,9 +98,9 @@ function splitOfPosition(
     const gain = stakeOfStep(snapshot, workspace.sweep, c) * between + price * (between + unpaid);
     if (gain <= mostGain) return;
     mostGain = gain;
-    best = { ranges: 'positions', index: c, at: clamp(Math.floor((positions[c] + charged) / 2), low, high - 1) };
+    chosen = { ranges: 'positions', index: c, at: clamp(Math.floor((positions[c] + charged) / 2), low, high - 1) };
   });
-  return best;
+  return chosen;
 }
 
 /** A node or its edge, and the power by which the relaxed point is wrong there. */
@@ -127,7 +127,7 @@ function inventingEdges(
     .sort((a, b) => b.power - a.power);
 }
 
-/** Cuts whichever of an edge's P, Q and voltage leaves its cap the most room. */
+/** Splits whichever of an edge's P, Q and voltage leaves its cap the most room. */
 function splitOfFlow(
   { snapshot: { tree } }: Search,
   { model, at }: PeriodModel,

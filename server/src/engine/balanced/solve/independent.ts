@@ -3,22 +3,22 @@ import { hasContinuousControls } from '../../core/inverters.js';
 import type { Plan, PlanRequest } from '../../core/plan.js';
 import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
 import { wholeBox } from '../bounds/box.js';
-import { priceBound } from '../bounds/price-bound.js';
+import { lagrangianBound } from '../bounds/lagrangian-bound.js';
 import { Search, type Outcome } from '../bounds/search.js';
 import { skeletonOf } from '../bounds/skeleton.js';
-import { checkSetpoint, type Answer } from '../flow/evaluate.js';
+import { checkSetpoint, type Solution } from '../flow/evaluate.js';
 import { presentIn } from '../snapshot.js';
 import type { Engine } from './engine.js';
 import type { Aim } from './period.js';
 import { solveEachPeriod } from './sharing.js';
 
-const FIRST_ANSWER_SPLITS = { swept: 200, priced: 40 };
+const FIRST_ANSWER_SPLITS = { swept: 200, lagrangian: 40 };
 
 export async function solveIndependently(engine: Engine, aim: Aim, start?: PlanRequest['start']): Promise<Plan> {
   let outcomes = await solveEachPeriod(engine, aim, firstAnswers(engine, start, aim.method === 'search'));
   // Costs of both signs make the total smaller than its parts, so that the same share of each is too coarse.
-  const total = Math.abs(sumOf(outcomes, ({ best }) => best?.cost ?? NaN));
-  const parts = sumOf(outcomes, ({ best }) => Math.abs(best?.cost ?? NaN));
+  const total = Math.abs(sumOf(outcomes, ({ incumbent }) => incumbent?.cost ?? NaN));
+  const parts = sumOf(outcomes, ({ incumbent }) => Math.abs(incumbent?.cost ?? NaN));
   if (total < 0.999 * parts && !engine.effort.isInterrupted()) {
     outcomes = await solveEachPeriod(
       engine,
@@ -31,7 +31,7 @@ export async function solveIndependently(engine: Engine, aim: Aim, start?: PlanR
 
 export function planOf(outcomes: readonly Outcome[]): Plan {
   if (outcomes.some(({ bound }) => bound === Infinity)) return { bound: Infinity };
-  const schedule = outcomes.flatMap(({ best }) => (best ? [best.setpoint] : []));
+  const schedule = outcomes.flatMap(({ incumbent }) => (incumbent ? [incumbent.setpoint] : []));
   return {
     schedule: schedule.length === outcomes.length ? schedule : undefined,
     bound: sumOf(outcomes, ({ bound }) => bound),
@@ -49,11 +49,11 @@ export function firstAnswers(
   isSearchNext = false,
 ): Outcome[] {
   const outcomes: Outcome[] = [];
-  const refine = hasContinuousControls(tree) ? priceBound(tree) : undefined;
+  const refine = hasContinuousControls(tree) ? lagrangianBound(tree) : undefined;
   let previous: Setpoint | undefined;
   for (let t = 0; t < tree.feeder.horizon.periods; t++) {
     // Past the time limit, one period without an answer leaves no schedule to complete.
-    if (effort.wasInterrupted && !outcomes[t - 1]?.best && t > 0) {
+    if (effort.wasInterrupted && !outcomes[t - 1]?.incumbent && t > 0) {
       outcomes.push({ bound: -Infinity });
       continue;
     }
@@ -61,17 +61,17 @@ export function firstAnswers(
     const box = wholeBox(snapshot);
     const present = presentIn(snapshot);
     const guesses = [start?.[t], previous && { ...present, positions: previous.positions }, present];
-    const known = guesses.reduce<Answer | undefined>(
+    const known = guesses.reduce<Solution | undefined>(
       (found, guess) => found ?? (guess && checkSetpoint(workspace.flow, snapshot, nearestWithin(tree, box, guess))),
       undefined,
     );
-    if (isSearchNext && tree.feeder.horizon.periods === 1) return [{ best: known, bound: -Infinity }];
+    if (isSearchNext && tree.feeder.horizon.periods === 1) return [{ incumbent: known, bound: -Infinity }];
     const skeleton = known || refine ? undefined : skeletonOf(snapshot, workspace.sweep, box);
     const goal = { gap: Infinity, shouldStop: effort.isInterrupted };
     const search = new Search(snapshot, workspace, box, goal, known, skeleton);
-    search.run(refine ? FIRST_ANSWER_SPLITS.priced : FIRST_ANSWER_SPLITS.swept, refine);
+    search.run(refine ? FIRST_ANSWER_SPLITS.lagrangian : FIRST_ANSWER_SPLITS.swept, refine);
     outcomes.push(search.outcome);
-    previous = search.best?.setpoint ?? previous;
+    previous = search.incumbent?.setpoint ?? previous;
     if (search.outcome.bound === Infinity) break;
   }
   return outcomes;

@@ -1,4 +1,4 @@
-// Bound tightening by optimisation: how far can a variable go in the relaxed model, among points that beat the best answer?
+// Bound tightening by optimisation: how far can a variable go in the relaxed model, among points that beat the incumbent?
 // A secant is loose by the square of its range, so narrowing these is what stops invented loss and misjudged loads.
 import type { OuterApproximation } from '../../lp/outer-approximation.js';
 import { unlimitedFlows, type Box, type Ranges } from '../bounds/box.js';

@@ -4,20 +4,20 @@ import type { Setpoint } from '../../core/setpoint.js';
 import { DEFAULT_EPSILON, DEFAULT_ZETA } from '../../core/tolerances.js';
 import { OuterApproximation } from '../../lp/outer-approximation.js';
 import { copyBox, powerIsFixed, wholeBox, type Box } from '../bounds/box.js';
+import { lagrangianBound } from '../bounds/lagrangian-bound.js';
 import { polish } from '../bounds/polish.js';
-import { priceBound } from '../bounds/price-bound.js';
 import { Search, type Goal, type Outcome, type Workspace } from '../bounds/search.js';
 import { skeletonOf } from '../bounds/skeleton.js';
 import { searchInTurns } from '../bounds/turns.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
-import { cheaperOf, type Answer } from '../flow/evaluate.js';
+import { cheaperOf, type Solution } from '../flow/evaluate.js';
 import type { Snapshot } from '../snapshot.js';
 import { coneBound } from './cone-bound.js';
 import type { Engine } from './engine.js';
 import { runSbta, type SbtaRun } from './sbta.js';
 
 const REPAIR_SPLITS = 30;
-/** SBTA's models are themselves off by more than this gap, and the search closes what is left. */
+/** Each iteration solves its MILP only to this gap. The relaxation's own error is larger, so more precision would be wasted. */
 const SBTA_PRECISION = { gap: 1e-3, cones: 1e-3, nodes: 12 };
 /** Where the objective is about zero, SBTA's gap is so many times its resolution. */
 const SBTA_RESOLUTIONS = 1000;
@@ -40,8 +40,8 @@ export async function solvePeriod(engine: Engine, period: number, aim: Aim, know
   const { tree, effort, workspace } = engine;
   const snapshot = engine.snapshotAt(period);
   const box = wholeBox(snapshot);
-  const run = aim.method === 'sbta' ? await propose(engine, snapshot, box, known.best) : undefined;
-  if (run?.bound === Infinity && !known.best) return { bound: Infinity };
+  const run = aim.method === 'sbta' ? await propose(engine, snapshot, box, known.incumbent) : undefined;
+  if (run?.bound === Infinity && !known.incumbent) return { bound: Infinity };
 
   const goal: Goal = {
     gap: aim.gap,
@@ -50,12 +50,12 @@ export async function solvePeriod(engine: Engine, period: number, aim: Aim, know
   };
   const proposal = run?.iterates.at(-1);
   const checked = proposal && repair(engine, snapshot, box, goal, proposal);
-  const incumbent = cheaperOf(checked, known.best);
-  const { best, bound } = powerIsFixed(box)
-    ? searchPositions(workspace, snapshot, box, goal, incumbent)
-    : await searchWithInverters(engine, new Search(snapshot, workspace, box, goal, incumbent));
-  const modelBound = run && run.bound < Infinity ? Math.min(run.bound, best?.cost ?? Infinity) : -Infinity;
-  return polished(engine, snapshot, box, { best, bound: Math.max(bound, modelBound, known.bound) });
+  const start = cheaperOf(checked, known.incumbent);
+  const { incumbent, bound } = powerIsFixed(box)
+    ? searchPositions(workspace, snapshot, box, goal, start)
+    : await searchWithInverters(engine, new Search(snapshot, workspace, box, goal, start));
+  const modelBound = run && run.bound < Infinity ? Math.min(run.bound, incumbent?.cost ?? Infinity) : -Infinity;
+  return polished(engine, snapshot, box, { incumbent, bound: Math.max(bound, modelBound, known.bound) });
 }
 
 function workFor({ effort, tree }: Engine, { work }: Aim): number {
@@ -64,7 +64,7 @@ function workFor({ effort, tree }: Engine, { work }: Aim): number {
   return effort.hasTimeLimit ? Infinity : Math.max(LEAST_PERIOD_WORK.usual, PERIOD_WORK / periods);
 }
 
-function propose(engine: Engine, snapshot: Snapshot, box: Box, known?: Answer): Promise<SbtaRun> {
+function propose(engine: Engine, snapshot: Snapshot, box: Box, known?: Solution): Promise<SbtaRun> {
   const { effort, workspace, job } = engine;
   const { epsilon = DEFAULT_EPSILON, zeta = DEFAULT_ZETA } = job.options;
   const lastWork = effort.work + SBTA_WORK;
@@ -85,7 +85,7 @@ export function searchPositions(
   snapshot: Snapshot,
   box: Box,
   goal: Goal,
-  known?: Answer,
+  known?: Solution,
 ): Outcome {
   return searchInTurns(new Search(snapshot, workspace, box, goal, known, skeletonOf(snapshot, workspace.sweep, box)));
 }
@@ -97,7 +97,7 @@ export async function searchWithInverters(engine: Engine, search: Search): Promi
 
 /** Runs the search with the Lagrangian bound, which decides most boxes. True if it passes some on. */
 export function needsCones(search: Search): boolean {
-  return !search.run(Infinity, priceBound(search.snapshot.tree)) && !search.goal.shouldStop();
+  return !search.run(Infinity, lagrangianBound(search.snapshot.tree)) && !search.goal.shouldStop();
 }
 
 export function finishWithCones(search: Search, relaxation: OuterApproximation): Outcome {
@@ -105,9 +105,9 @@ export function finishWithCones(search: Search, relaxation: OuterApproximation):
   return search.outcome;
 }
 
-function polished({ workspace, effort }: Engine, snapshot: Snapshot, box: Box, { best, bound }: Outcome): Outcome {
-  const better = best && polish(workspace.flow, snapshot, box, best, effort.isInterrupted);
-  return { best: better, bound: Math.min(bound, better?.cost ?? Infinity) };
+function polished({ workspace, effort }: Engine, snapshot: Snapshot, box: Box, { incumbent, bound }: Outcome): Outcome {
+  const better = incumbent && polish(workspace.flow, snapshot, box, incumbent, effort.isInterrupted);
+  return { incumbent: better, bound: Math.min(bound, better?.cost ?? Infinity) };
 }
 
 /** The proposal if it holds under AC power flow, or else the best found within a step of it. */
@@ -117,7 +117,7 @@ function repair(
   box: Box,
   goal: Goal,
   proposal: Setpoint,
-): Answer | undefined {
+): Solution | undefined {
   const answer = optimizeDispatch(workspace.flow, snapshot, box.power, proposal, goal.shouldStop);
   if (answer || !powerIsFixed(box)) return answer;
   const near = copyBox(box);
@@ -127,5 +127,5 @@ function repair(
   });
   const search = new Search(snapshot, workspace, near, goal);
   search.run(REPAIR_SPLITS);
-  return search.best;
+  return search.incumbent;
 }

@@ -31,7 +31,7 @@ export function setpointAt(
   });
 }
 
-/** Where to lay the first planes: the power flow at these settings, or else the middle of the variables' ranges. */
+/** Where to lay the first cuts: the power flow at these settings, or else the middle of the variables' ranges. */
 export function seedPoint(
   snapshot: Snapshot,
   box: Box,

@@ -24,7 +24,7 @@ export interface Variant {
   /** The ranges for the model over a box, or undefined if the box is empty. It may narrow the box's positions. */
   rangesOf: (box: Box) => FlowRanges | undefined;
   precision: Precision;
-  /** Settings at which to lay the first planes; by default the present ones. */
+  /** Settings at which to lay the first cuts; by default the present ones. */
   seed?: Setpoint;
   /** Whether to end early, in the iteration with this index. */
   givesWay?: (iteration: number) => boolean;

@@ -24,7 +24,7 @@ export interface Finished {
 }
 
 /** Other threads, each running `takeShare`. `finish` waits for them and calls `poll` meanwhile; `dismiss` ends them. */
-export type Crew = (share: Share) => { finish: (poll: () => void) => Promise<Finished[]>; dismiss: () => void };
+export type WorkerPool = (share: Share) => { finish: (poll: () => void) => Promise<Finished[]>; dismiss: () => void };
 
 const [NEXT, STOP] = [0, 1];
 /** A thread takes a while to start and to warm up, so it is called only for at least this many seconds of work. */
@@ -38,16 +38,16 @@ export async function solveEachPeriod(engine: Engine, aim: Aim, known: readonly 
   const { effort, job } = engine;
   const { options } = job;
   const periods = known.length;
-  const board = new Int32Array(options.crew ? new SharedArrayBuffer(8) : new ArrayBuffer(8));
+  const board = new Int32Array(options.pool ? new SharedArrayBuffer(8) : new ArrayBuffer(8));
   const began = effort.seconds;
-  let crew: ReturnType<Crew> | undefined;
+  let pool: ReturnType<WorkerPool> | undefined;
   let own = 0;
   const onBegin = (t: number): void => {
     job.reportPeriod(t, periods);
     const spent = effort.seconds - began;
-    if (crew || spent < LONG_ENOUGH_TO_JUDGE || (spent / t) * (periods - t - 1) < WORTH_SHARING) return;
+    if (pool || spent < LONG_ENOUGH_TO_JUDGE || (spent / t) * (periods - t - 1) < WORTH_SHARING) return;
     const timeLimit = effort.hasTimeLimit ? effort.secondsLeft : undefined;
-    crew = options.crew?.({
+    pool = options.pool?.({
       problem: engine.evaluator.problem,
       options: { epsilon: options.epsilon, zeta: options.zeta, timeLimit },
       aim,
@@ -62,14 +62,14 @@ export async function solveEachPeriod(engine: Engine, aim: Aim, known: readonly 
     }
     const poll = (): void => void (effort.isInterrupted() && Atomics.store(board, STOP, 1));
     const othersTookSome = own < Math.min(periods, Atomics.load(board, NEXT) - 1);
-    for (const finished of (othersTookSome && (await crew?.finish(poll))) || []) {
+    for (const finished of (othersTookSome && (await pool?.finish(poll))) || []) {
       for (const [t, outcome] of finished.outcomes) outcomes[t] = outcome;
       for (const iteration of finished.iterations) job.record(iteration);
     }
     job.iterations.sort((a, b) => a.period - b.period);
     return outcomes;
   } finally {
-    crew?.dismiss();
+    pool?.dismiss();
   }
 }
 

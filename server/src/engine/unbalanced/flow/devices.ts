@@ -1,6 +1,7 @@
 // Loads, shunts, capacitors and inverters as legs between nodes.
 import { legsOf } from '../../../network/coils.js';
-import type { Device } from '../../../network/feeder.js';
+import { mapDevices } from '../../../network/devices/list.js';
+import type { Device, Element, Load } from '../../../network/feeder.js';
 import { BASE_KVA, GROUND, neutralKv, nodeOf, type Circuit, type CircuitBus, type NodePair } from './circuit.js';
 import { complex, type Complex } from './complex.js';
 import { CONSTANT_POWER, lawOf } from './load-law.js';
@@ -27,42 +28,62 @@ export function addAdmittance(
 }
 
 export function addDevices(circuit: Circuit, busNamed: (name: string) => CircuitBus): void {
-  const { feeder, legs } = circuit;
-  const profiles = new Map(feeder.profiles.map(({ name, values }) => [name, values]));
-  for (const load of feeder.loads) {
-    const { bus, pairs, rated, share } = place(load, busNamed(load.bus), load.ratedKv, true);
-    const law = lawOf(load);
-    const profile = load.profile === undefined ? undefined : profiles.get(load.profile);
-    const { holds } = load;
-    const [p, q] = [load.pKw * share, holds ? 0 : load.qKvar * share];
-    if (holds) {
-      const [low, high] = [holds.lowKvar * share, holds.highKvar * share];
-      circuit.holders.push({ legs: pairs.map((_, i) => legs.length + i), target: holds.voltagePu, low, high });
-    }
+  const profiles = new Map<string | undefined, number[]>(
+    circuit.feeder.profiles.map(({ name, values }) => [name, values]),
+  );
+  const indexOf = new Map<Element, number>(
+    [circuit.controls, circuit.inverters].flatMap((list) => list.map(({ element }, i) => [element, i] as const)),
+  );
+  const addInverter = (inverter: Device): void => {
+    const { pairs, rated, share: p } = place(inverter, busNamed(inverter.bus), undefined, true);
+    const index = indexOf.get(inverter) ?? -1;
     for (const { plus, minus } of pairs) {
-      const standIn = addAdmittance(circuit, bus.block, { plus, minus }, complex(0));
-      const grounds = bus.ungrounded !== undefined && minus === GROUND;
-      legs.push({ plus, minus, rated, law, p, q, profile, inverter: -1, standIn, grounds });
+      circuit.legs.push({
+        plus,
+        minus,
+        rated,
+        law: CONSTANT_POWER,
+        p,
+        q: p,
+        profile: undefined,
+        inverter: index,
+        standIn: -1,
+        grounds: false,
+      });
     }
-  }
-  circuit.inverters.forEach(({ element }, inverter) => {
-    const { pairs, rated, share: p } = place(element, busNamed(element.bus), undefined, true);
-    const law = CONSTANT_POWER;
-    for (const { plus, minus } of pairs) {
-      legs.push({ plus, minus, rated, law, p, q: p, profile: undefined, inverter, standIn: -1, grounds: false });
-    }
+  };
+  mapDevices(circuit.feeder, {
+    load: (load) => addLoad(circuit, load, busNamed(load.bus), profiles.get(load.profile)),
+    shunt: (shunt) => {
+      const { bus, pairs, rated, share } = place(shunt, busNamed(shunt.bus));
+      const value = complex((shunt.pKw * share) / rated ** 2, (-shunt.qKvar * share) / rated ** 2);
+      for (const pair of pairs) addAdmittance(circuit, bus.block, pair, value, { isLoad: true });
+    },
+    capacitor: (capacitor) => {
+      const { bus, pairs, rated, share } = place(capacitor, busNamed(capacitor.bus), capacitor.ratedKv);
+      const value = complex(0, (capacitor.qKvar * share) / capacitor.steps / rated ** 2);
+      for (const pair of pairs) addAdmittance(circuit, bus.block, pair, value, { control: indexOf.get(capacitor) });
+    },
+    pv: addInverter,
+    battery: addInverter,
   });
-  for (const shunt of feeder.shunts) {
-    const { bus, pairs, rated, share } = place(shunt, busNamed(shunt.bus));
-    const value = complex((shunt.pKw * share) / rated ** 2, (-shunt.qKvar * share) / rated ** 2);
-    for (const pair of pairs) addAdmittance(circuit, bus.block, pair, value, { isLoad: true });
+}
+
+function addLoad(circuit: Circuit, load: Load, at: CircuitBus, profile: readonly number[] | undefined): void {
+  const { legs } = circuit;
+  const { bus, pairs, rated, share } = place(load, at, load.ratedKv, true);
+  const law = lawOf(load);
+  const { holds } = load;
+  const [p, q] = [load.pKw * share, holds ? 0 : load.qKvar * share];
+  if (holds) {
+    const [low, high] = [holds.lowKvar * share, holds.highKvar * share];
+    circuit.holders.push({ legs: pairs.map((_, i) => legs.length + i), target: holds.voltagePu, low, high });
   }
-  circuit.controls.forEach(({ kind, element }, control) => {
-    if (kind !== 'capacitor') return;
-    const { bus, pairs, rated, share } = place(element, busNamed(element.bus), element.ratedKv);
-    const value = complex(0, (element.qKvar * share) / element.steps / rated ** 2);
-    for (const pair of pairs) addAdmittance(circuit, bus.block, pair, value, { control });
-  });
+  for (const { plus, minus } of pairs) {
+    const standIn = addAdmittance(circuit, bus.block, { plus, minus }, complex(0));
+    const grounds = bus.ungrounded !== undefined && minus === GROUND;
+    legs.push({ plus, minus, rated, law, p, q, profile, inverter: -1, standIn, grounds });
+  }
 }
 
 /** Three wye legs of set power leave a floating section's voltage to ground undefined, so there they go in delta. */

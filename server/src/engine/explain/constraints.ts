@@ -1,4 +1,4 @@
-// The limits as separate demands, each of which can be held, eased or dropped.
+// The limits as separate constraints, each of which can be held, eased or dropped.
 import type { Requirement } from '../../diagnostics/limit-problem.js';
 import type { Branch, VoltageLimit } from '../../network/feeder.js';
 import { squaredLoading } from '../balanced/flow/evaluate.js';
@@ -7,60 +7,60 @@ import type { Snapshot } from '../balanced/snapshot.js';
 import type { EdgeRating, Tree, TreeLimits } from '../balanced/tree.js';
 import { FREE_VOLTAGE, LIMIT_TOLERANCE } from '../core/tolerances.js';
 
-export interface Demand {
+export interface Constraint {
   requirement: Requirement;
   /** The buses that a voltage limit covers, or the rated edges of a branch. */
   nodes: number[];
   edges: EdgeRating[];
 }
 
-/** The value at which each demand is held. Those that are left out are dropped. */
-export type Terms = ReadonlyMap<Demand, number>;
+/** The value at which each constraint is held. Those that are left out are dropped. */
+export type Terms = ReadonlyMap<Constraint, number>;
 
 /** The voltage limits from the most general to the most particular, each with its upper side first; then the ratings. */
-export function demandsOf(tree: Tree): Demand[] {
+export function constraintsOf(tree: Tree): Constraint[] {
   const covered = new Map<VoltageLimit, number[]>(tree.feeder.voltageLimits.map((limit) => [limit, []]));
   tree.limitAt.forEach((limit, node) => limit && covered.get(limit)?.push(node));
   const rank = ({ at }: VoltageLimit): number => (at === 'all' ? 0 : at === 'loads' ? 1 : 2);
   const sides = [...covered]
     .filter(([, nodes]) => nodes.length > 0)
     .sort(([a], [b]) => rank(a) - rank(b))
-    .flatMap(([limit, nodes]): Demand[] => [
+    .flatMap(([limit, nodes]): Constraint[] => [
       { requirement: { kind: 'high', limit, value: limit.highPu }, nodes, edges: [] },
       { requirement: { kind: 'low', limit, value: limit.lowPu }, nodes, edges: [] },
     ]);
-  const ratings = new Map<Branch, Demand>();
+  const ratings = new Map<Branch, Constraint>();
   for (const edge of tree.limits.ratings) {
     const { branch } = edge;
     if (!branch.rating) continue;
-    const demand = ratings.get(branch) ?? {
+    const constraint = ratings.get(branch) ?? {
       requirement: { kind: 'rating', branch, ...branch.rating },
       nodes: [],
       edges: [],
     };
-    demand.nodes.push(edge.node);
-    demand.edges.push(edge);
-    ratings.set(branch, demand);
+    constraint.nodes.push(edge.node);
+    constraint.edges.push(edge);
+    ratings.set(branch, constraint);
   }
   return [...sides, ...ratings.values()];
 }
 
-export function asWritten(demands: readonly Demand[]): Terms {
-  return new Map(demands.map((demand) => [demand, demand.requirement.value]));
+export function asWritten(constraints: readonly Constraint[]): Terms {
+  return new Map(constraints.map((constraint) => [constraint, constraint.requirement.value]));
 }
 
-export function holding(terms: Terms, demand: Demand, value: number): Terms {
-  return new Map(terms).set(demand, value);
+export function holding(terms: Terms, constraint: Constraint, value: number): Terms {
+  return new Map(terms).set(constraint, value);
 }
 
-export function without(terms: Terms, demands: readonly Demand[]): Terms {
+export function without(terms: Terms, constraints: readonly Constraint[]): Terms {
   const rest = new Map(terms);
-  for (const demand of demands) rest.delete(demand);
+  for (const constraint of constraints) rest.delete(constraint);
   return rest;
 }
 
 /** 1 where a higher value asks more, and -1 where a lower one does. */
-export function strictness({ requirement }: Demand): number {
+export function strictness({ requirement }: Constraint): number {
   return requirement.kind === 'low' ? 1 : -1;
 }
 
@@ -94,19 +94,19 @@ export function snapshotUnder(snapshot: Snapshot, limits: TreeLimits): Snapshot 
   return { ...snapshot, limits: eased };
 }
 
-/** Where a solved power flow comes off worst under a demand, and its value there in the demand's unit. */
-export function worstOf(demand: Demand, flow: PowerFlow): { node: number; value: number } {
-  const { requirement, nodes, edges } = demand;
+/** Where a solved power flow comes off worst under a constraint, and its value there in the constraint's unit. */
+export function worstOf(constraint: Constraint, flow: PowerFlow): { node: number; value: number } {
+  const { requirement, nodes, edges } = constraint;
   if (requirement.kind === 'rating') {
     const loading = Math.sqrt(Math.max(...edges.map((edge) => squaredLoading(flow, edge))));
     return { node: nodes[nodes.length - 1], value: loading * requirement.value };
   }
-  const sign = strictness(demand);
+  const sign = strictness(constraint);
   let node = nodes[0];
   for (const j of nodes) if (sign * flow.v[j] < sign * flow.v[node]) node = j;
   return { node, value: Math.sqrt(flow.v[node]) };
 }
 
-export function breaks(demand: Demand, reached: number, asked: number): boolean {
-  return strictness(demand) * (asked ** 2 - reached ** 2) > LIMIT_TOLERANCE * asked ** 2;
+export function breaks(constraint: Constraint, reached: number, asked: number): boolean {
+  return strictness(constraint) * (asked ** 2 - reached ** 2) > LIMIT_TOLERANCE * asked ** 2;
 }

@@ -1,7 +1,7 @@
-// The value nearest to a demand's own at which it can be met, on a grid of round figures.
+// The value nearest to a constraint's own at which it can be met, on a grid of round figures.
 import { tidy } from '../../diagnostics/phrases.js';
 import type { Setpoint } from '../core/setpoint.js';
-import { holding, strictness, worstOf, type Demand, type Terms } from './demands.js';
+import { holding, strictness, worstOf, type Constraint, type Terms } from './constraints.js';
 import type { Trials } from './trials.js';
 
 const VOLTAGE_STEP = 0.001;
@@ -29,28 +29,32 @@ export interface Nearest {
   isCutShort: boolean;
 }
 
-/** Undefined if the held terms cannot be met even without the demand. */
-export async function nearestValue(trials: Trials, held: Terms, demand: Demand): Promise<Nearest | undefined> {
-  const nearest: Nearest = { value: demand.requirement.value, isCutShort: false };
-  let tryIn = trials.under(holding(held, demand, nearest.value));
+/** Undefined if the held terms cannot be met even without the constraint. */
+export async function nearestValue(trials: Trials, held: Terms, constraint: Constraint): Promise<Nearest | undefined> {
+  const nearest: Nearest = { value: constraint.requirement.value, isCutShort: false };
+  let tryIn = trials.under(holding(held, constraint, nearest.value));
   for (const period of trials.periods) {
     const { verdict } = await tryIn(period);
     if (verdict === 'met') continue;
     const free = await trials.under(held)(period);
     if (free.verdict !== 'met') return undefined;
-    const reach: Reach = { period, setpoint: free.setpoint, reached: valueAt(trials, demand, period, free.setpoint) };
+    const reach: Reach = {
+      period,
+      setpoint: free.setpoint,
+      reached: valueAt(trials, constraint, period, free.setpoint),
+    };
     if (verdict === 'unmet') reach.bound = nearest.value;
-    const step = stepFor(demand, reach.reached);
-    const value = await closeIn(trials, held, demand, reach, nearest.value, step);
-    if (strictness(demand) * value < strictness(demand) * nearest.value) {
+    const step = stepFor(constraint, reach.reached);
+    const value = await closeIn(trials, held, constraint, reach, nearest.value, step);
+    if (strictness(constraint) * value < strictness(constraint) * nearest.value) {
       nearest.value = value;
       nearest.isCutShort = reach.bound === undefined || Math.abs(reach.bound - value) > step * (1 + ROUNDING);
     }
-    for (let finer = 1; finer <= REFINEMENTS && reach.bound === demand.requirement.value; finer++) {
-      await closeIn(trials, held, demand, reach, reach.bound, step / 10 ** finer);
+    for (let finer = 1; finer <= REFINEMENTS && reach.bound === constraint.requirement.value; finer++) {
+      await closeIn(trials, held, constraint, reach, reach.bound, step / 10 ** finer);
     }
     if (reach.bound !== undefined) nearest.worst = reach;
-    tryIn = trials.under(holding(held, demand, nearest.value));
+    tryIn = trials.under(holding(held, constraint, nearest.value));
   }
   return nearest;
 }
@@ -59,22 +63,22 @@ export async function nearestValue(trials: Trials, held: Terms, demand: Demand):
 async function closeIn(
   trials: Trials,
   held: Terms,
-  demand: Demand,
+  constraint: Constraint,
   reach: Reach,
   failed: number,
   step: number,
 ): Promise<number> {
-  const grid = gridOf(demand, step);
+  const grid = gridOf(constraint, step);
   let met = grid.stepsMetBy(reach.reached);
   let notMet = grid.stepsBeyond(failed);
   // A search often lands on the best setting at once, so every other question asks whether it has.
   for (let asksNext = false; met + 1 < notMet;) {
     const steps = asksNext ? met + 1 : Math.floor((met + notMet) / 2);
     const value = grid.valueAt(steps);
-    const trial = await trials.under(holding(held, demand, value))(reach.period);
+    const trial = await trials.under(holding(held, constraint, value))(reach.period);
     if (trial.verdict === 'met') {
       reach.setpoint = trial.setpoint;
-      reach.reached = valueAt(trials, demand, reach.period, trial.setpoint);
+      reach.reached = valueAt(trials, constraint, reach.period, trial.setpoint);
       met = Math.max(steps, grid.stepsMetBy(reach.reached));
     } else {
       notMet = steps;
@@ -85,12 +89,12 @@ async function closeIn(
   return grid.valueAt(met);
 }
 
-/** Counts a demand's values in steps, of which more ask more. */
+/** Counts a constraint's values in steps, of which more ask more. */
 export function gridOf(
-  demand: Demand,
+  constraint: Constraint,
   step: number,
 ): Record<'stepsMetBy' | 'stepsBeyond' | 'valueAt', (figure: number) => number> {
-  const signedStep = strictness(demand) * step;
+  const signedStep = strictness(constraint) * step;
   return {
     stepsMetBy: (value) => Math.floor(value / signedStep + ROUNDING),
     stepsBeyond: (value) => Math.ceil(value / signedStep - ROUNDING),
@@ -98,14 +102,14 @@ export function gridOf(
   };
 }
 
-function valueAt(trials: Trials, demand: Demand, period: number, setpoint: Setpoint): number {
+function valueAt(trials: Trials, constraint: Constraint, period: number, setpoint: Setpoint): number {
   const flow = trials.flowAt(period, setpoint);
   if (!flow) throw new Error('A setting that passed the power flow has failed it.');
-  return worstOf(demand, flow).value;
+  return worstOf(constraint, flow).value;
 }
 
 /** A rating gets three figures. */
-export function stepFor({ requirement }: Demand, reached: number): number {
+export function stepFor({ requirement }: Constraint, reached: number): number {
   if (requirement.kind !== 'rating') return VOLTAGE_STEP;
   return 10 ** (Math.floor(Math.log10(Math.max(requirement.value, reached))) - 2);
 }

@@ -3,23 +3,23 @@ import { costOfMoves, keepsLinks, linksOf, type Links } from '../../core/schedul
 import type { Setpoint } from '../../core/setpoint.js';
 import { OuterApproximation } from '../../lp/outer-approximation.js';
 import { boxHolds, wholeBox, type Box } from '../bounds/box.js';
-import type { Answer } from '../flow/evaluate.js';
+import type { Solution } from '../flow/evaluate.js';
 import type { Snapshot } from '../snapshot.js';
 import type { Engine } from '../solve/engine.js';
 
 export interface Schedule {
-  answers: Answer[];
+  answers: Solution[];
   /** With the moves. */
   cost: number;
 }
 
-export class Day {
+export class CoupledHorizon {
   readonly links: Links;
   readonly snapshots: Snapshot[];
   readonly boxes: Box[];
   /** Every answer met so far in each period: the columns of the master problem. */
-  private readonly pool: Map<string, Answer>[];
-  best?: Schedule;
+  private readonly pool: Map<string, Solution>[];
+  incumbent?: Schedule;
 
   constructor(
     readonly engine: Engine,
@@ -30,11 +30,11 @@ export class Day {
     this.links = linksOf(tree);
     this.snapshots = Array.from({ length: tree.feeder.horizon.periods }, (_, t) => snapshotAt(t));
     this.boxes = this.snapshots.map(wholeBox);
-    this.pool = this.snapshots.map(() => new Map<string, Answer>());
+    this.pool = this.snapshots.map(() => new Map<string, Solution>());
   }
 
   /** True if the answer is news: no answer with the same linked settings is as cheap. */
-  remember(period: number, answer: Answer): boolean {
+  remember(period: number, answer: Solution): boolean {
     const key = this.linkedSettings(answer.setpoint).join();
     const known = this.pool[period].get(key);
     if (known && known.cost <= answer.cost + this.snapshots[period].costs.resolution) return false;
@@ -42,7 +42,7 @@ export class Day {
     return true;
   }
 
-  answersIn(period: number, box: Box): Answer[] {
+  answersIn(period: number, box: Box): Solution[] {
     return [...this.pool[period].values()].filter(({ setpoint }) => boxHolds(box, setpoint));
   }
 
@@ -52,7 +52,7 @@ export class Day {
   }
 
   /** The schedule of these answers, if it keeps the move limits and the stores. It becomes the best if it is. */
-  offer(answers: readonly (Answer | undefined)[]): Schedule | undefined {
+  offer(answers: readonly (Solution | undefined)[]): Schedule | undefined {
     const whole = answers.filter((answer) => answer !== undefined);
     if (whole.length < this.snapshots.length) return undefined;
     const { tree } = this.engine;
@@ -63,7 +63,7 @@ export class Day {
       answers: whole,
       cost: whole.reduce((sum, { cost }) => sum + cost, costOfMoves(tree, setpoints)),
     };
-    if (!this.best || schedule.cost < this.best.cost) this.best = schedule;
+    if (!this.incumbent || schedule.cost < this.incumbent.cost) this.incumbent = schedule;
     return schedule;
   }
 }

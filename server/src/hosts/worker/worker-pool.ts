@@ -2,12 +2,15 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { Crew, Finished } from '../../engine/balanced/solve/sharing.js';
+import type { WorkerPool, Finished } from '../../engine/balanced/solve/sharing.js';
 
 const POLL_MS = 20;
 
 /** Threads that share a solve's periods with the calling one. There are none outside a build, which holds their script. */
-export function crewOf(threads = availableParallelism(), script = join(__dirname, 'periods.cjs')): Crew | undefined {
+export function workerPoolOf(
+  threads = availableParallelism(),
+  script = join(__dirname, 'periods.cjs'),
+): WorkerPool | undefined {
   if (threads < 2 || !existsSync(script)) return undefined;
   return (share) => {
     const count = Math.min(threads, share.known.length) - 1;

@@ -2,16 +2,16 @@ import { zeroedColumns } from '../../core/numbers.js';
 import type { Tree } from '../tree.js';
 
 /** A power flow, its settings as real numbers, and the multipliers of its equations. It also holds a step between two. */
-export class PricedFlow {
+export class PrimalDual {
   /** Squared voltages, the power that arrives at each node over its edge, and the edge's squared current. */
   readonly v: Float64Array;
   readonly p: Float64Array;
   readonly q: Float64Array;
   readonly l: Float64Array;
   /** What a little more load at each node would cost, and a little more squared voltage after its edge's ratio. */
-  readonly pPrice: Float64Array;
-  readonly qPrice: Float64Array;
-  readonly wPrice: Float64Array;
+  readonly pDual: Float64Array;
+  readonly qDual: Float64Array;
+  readonly wDual: Float64Array;
   /** By control: its squared ratio or its susceptance. */
   readonly values: Float64Array;
   /** By inverter. */
@@ -20,15 +20,15 @@ export class PricedFlow {
 
   constructor(readonly tree: Tree) {
     const { size, controls, inverters } = tree;
-    [this.v, this.p, this.q, this.l, this.pPrice, this.qPrice, this.wPrice] = zeroedColumns(7, size);
+    [this.v, this.p, this.q, this.l, this.pDual, this.qDual, this.wDual] = zeroedColumns(7, size);
     this.values = new Float64Array(controls.length);
     [this.pGiven, this.qGiven] = zeroedColumns(2, inverters.length);
   }
 
-  /** Takes one share of a step in the flows and the settings, and another in the prices. */
-  advance(step: PricedFlow, primal: number, dual: number): void {
+  /** Takes one share of a step in the flows and the settings, and another in the multipliers. */
+  advance(step: PrimalDual, primal: number, dual: number): void {
     for (const key of ['v', 'p', 'q', 'values', 'pGiven', 'qGiven'] as const) addScaled(this[key], primal, step[key]);
-    for (const key of ['pPrice', 'qPrice', 'wPrice'] as const) addScaled(this[key], dual, step[key]);
+    for (const key of ['pDual', 'qDual', 'wDual'] as const) addScaled(this[key], dual, step[key]);
     this.updateCurrents();
   }
 

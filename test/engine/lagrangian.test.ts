@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { boxHolds, copyBox, wholeBox } from '../../server/src/engine/balanced/bounds/box.js';
 import { Lagrangian } from '../../server/src/engine/balanced/bounds/lagrangian.js';
-import { priceBound } from '../../server/src/engine/balanced/bounds/price-bound.js';
+import { lagrangianBound } from '../../server/src/engine/balanced/bounds/lagrangian-bound.js';
 import { Search, workspaceFor } from '../../server/src/engine/balanced/bounds/search.js';
 import { optimizeDispatch } from '../../server/src/engine/balanced/flow/dispatch.js';
 import { InteriorPoint } from '../../server/src/engine/balanced/interior-point/interior-point.js';
@@ -39,7 +39,7 @@ test.each([
   ['PV', 40, { pvs: 1, objectives: true }],
   ['PV and ratings', 25, { pvs: 1, devices: true }],
 ])(
-  'with %s, the prices of every step bound each answer, and narrow none away',
+  'with %s, the multipliers of every step bound each answer, and narrow none away',
   async (_, runs, features) => {
     const seen = { tight: 0, narrowed: 0 };
     await forRandomFeeders(runs, features, async (feeder) => {
@@ -76,17 +76,17 @@ test.each([
   3_600_000,
 );
 
-test('a search by prices agrees with trying every setting', async () => {
+test('a search by the Lagrangian agrees with trying every setting', async () => {
   await forRandomFeeders(200, { devices: true, objectives: true }, async (feeder) => {
     const { tree, snapshot, answers, workspace } = periodOf(feeder);
     const least = Math.min(...answers.map(({ cost }) => cost));
     const search = new Search(snapshot, workspace, wholeBox(snapshot), { gap: 1e-6, shouldStop: () => false });
-    expect(search.run(Infinity, priceBound(tree))).toBe(true);
-    const { best, bound } = search.outcome;
+    expect(search.run(Infinity, lagrangianBound(tree))).toBe(true);
+    const { incumbent, bound } = search.outcome;
     if (least === Infinity) {
-      expect([best, bound]).toEqual([undefined, Infinity]);
+      expect([incumbent, bound]).toEqual([undefined, Infinity]);
     } else {
-      expect(Math.abs(best.cost - least)).toBeLessThan(1e-6 * Math.abs(least) + 2 * snapshot.costs.resolution);
+      expect(Math.abs(incumbent.cost - least)).toBeLessThan(1e-6 * Math.abs(least) + 2 * snapshot.costs.resolution);
       expect(bound).toBeLessThan(least + slackOf(least));
     }
   });

@@ -1,4 +1,4 @@
-// Which control a search by prices cuts: the one whose earlier cuts raised the cost the most. These are pseudo-costs.
+// Pseudo-cost branching: split the control whose earlier splits raised the cost the most.
 import type { Snapshot } from '../snapshot.js';
 import type { Box, Split } from './box.js';
 import { stakeOfStep } from './branching.js';
@@ -6,7 +6,7 @@ import type { Sweep } from './sweep.js';
 
 /** A control this near a position stands on it. */
 const WHOLE = 0.02;
-/** A side that gains nothing counts as this share of the other, so that cuts which gain on one side alone still rank. */
+/** A side that gains nothing counts as this share of the other, so that splits which gain on one side alone still rank. */
 const LEAST_SHARE = 0.01;
 
 /** A smooth optimum, with its controls between their positions. */
@@ -15,20 +15,20 @@ interface Relaxed {
   cost: number;
 }
 
-export class CutGains {
+export class PseudoCosts {
   /** By control, downward and then upward: the rises in cost per position, added up, and their number. */
   private readonly sums: Float64Array;
   private readonly counts: Float64Array;
-  private readonly cutAt = new WeakMap<Split, Relaxed>();
+  private readonly splitAt = new WeakMap<Split, Relaxed>();
 
   constructor(controls: number) {
     this.sums = new Float64Array(2 * controls);
     this.counts = new Float64Array(2 * controls);
   }
 
-  /** `box` is a part of the one that `origin` cut, and costs about so much. */
+  /** `box` is a part of the one that `origin` split, and costs about so much. */
   learn(origin: Split, box: Box, cost: number): void {
-    const parent = this.cutAt.get(origin);
+    const parent = this.splitAt.get(origin);
     if (!parent || !Number.isFinite(cost)) return;
     const { index: c, at } = origin;
     const side = box.positions[2 * c] > at ? 1 : 0;
@@ -57,7 +57,7 @@ export class CutGains {
       mostGain = gain;
       best = { ranges: 'positions', index: c, at, favoursLower: position < at + 0.5 };
     });
-    if (best) this.cutAt.set(best, relaxed);
+    if (best) this.splitAt.set(best, relaxed);
     return best;
   }
 }

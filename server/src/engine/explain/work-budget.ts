@@ -16,7 +16,7 @@ const WORK = {
 };
 
 /** How much work each question may take. One that runs out is left undecided. */
-export class Patience {
+export class WorkBudget {
   /** Whether every question so far was decided. */
   sufficed = true;
   readonly isQuick: boolean;

@@ -2,15 +2,15 @@
 // On the planes, a voltage is a fixed multiple of the one that feeds it, so the voltages cannot stray far either.
 import { zeroedColumns } from '../../core/numbers.js';
 import { SWEEP_PADDING } from '../../core/tolerances.js';
-import type { PricedFlow } from '../interior-point/priced-flow.js';
+import type { PrimalDual } from '../interior-point/primal-dual.js';
 import type { Ranges } from './box.js';
 import type { Sweep } from './sweep.js';
 
 /**
- * The swept voltages, narrowed to the solutions with Σ lPrice × (l − its plane at `point`) ≤ `room`, summed over the
- * edges with a positive price. The edges of a path share that room, by the inequality of Cauchy and Schwarz.
+ * The swept voltages, narrowed to the solutions with Σ lDual × (l − its plane at `point`) ≤ `room`, summed over the
+ * edges with a positive multiplier. The edges of a path share that room, by the inequality of Cauchy and Schwarz.
  */
-export function voltagesNearPlanes(point: PricedFlow, lPrice: Float64Array, swept: Sweep, room: number): Ranges {
+export function voltagesNearTangents(point: PrimalDual, lDual: Float64Array, swept: Sweep, room: number): Ranges {
   const { size, parent, r, x } = point.tree;
   const v = swept.v.slice();
   // A voltage lies within √spread of the range `centre`, or up to `sag` below that.
@@ -20,7 +20,7 @@ export function voltagesNearPlanes(point: PricedFlow, lPrice: Float64Array, swep
     const [low, high] = [2 * j, 2 * j + 1];
     const zSquared = r[j] ** 2 + x[j] ** 2;
     const fall = 1 + (2 * (r[j] * point.p[j] + x[j] * point.q[j]) + zSquared * point.l[j]) / point.v[j];
-    const ownSag = zSquared === 0 ? 0 : (zSquared * room) / (fall * lPrice[j]);
+    const ownSag = zSquared === 0 ? 0 : (zSquared * room) / (fall * lDual[j]);
     const gain = swept.ratio[high] / fall;
     centreLow[j] = (swept.ratio[low] / fall) * (i < 0 ? 1 : centreLow[i]) - SWEEP_PADDING;
     centreHigh[j] = gain * (i < 0 ? 1 : centreHigh[i]) + SWEEP_PADDING;

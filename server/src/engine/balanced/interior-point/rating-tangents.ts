@@ -1,12 +1,12 @@
 import { zeroedColumns } from '../../core/numbers.js';
 import type { Snapshot } from '../snapshot.js';
-import type { PricedFlow } from './priced-flow.js';
+import type { PrimalDual } from './primal-dual.js';
 
 /**
  * Each rating's squared loading less 1, as its tangent plane onP × p + onQ × q + onL × l + level at a point.
  * A loading is convex, so the plane is nowhere above it. A rating of power has a plane for each end of its edge.
  */
-export class RatingPlanes {
+export class RatingTangents {
   /** Node j's planes are first[j] ≤ n < first[j + 1]. */
   readonly first: Int32Array;
   readonly onP: Float64Array;
@@ -24,7 +24,7 @@ export class RatingPlanes {
     [this.onP, this.onQ, this.onL, this.level, this.bend] = zeroedColumns(5, first[tree.size]);
   }
 
-  layAt({ p, q, l }: PricedFlow): void {
+  layAt({ p, q, l }: PrimalDual): void {
     const { first, onL, level } = this;
     const { tree, limits } = this.snapshot;
     for (const { node: j, kind, maxSquared } of limits.ratings) {
