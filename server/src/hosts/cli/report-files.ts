@@ -7,7 +7,7 @@ import { harmless } from '../../present/terminal/text.js';
 import { studyNamed, type StudyName } from '../../studies/registry.js';
 import { digestOf, type Finished } from '../../studies/run-study.js';
 import type { ReportFile } from '../../studies/study-kind.js';
-import { reasonOf } from '../library/load.js';
+import { FILE_FORMATS, reasonOf } from '../library/load.js';
 import { contentsOf, read, type Study } from '../library/study.js';
 import { UsageError } from './exit-status.js';
 import { isInput } from './is-input.js';
@@ -71,7 +71,9 @@ export class ReportFiles {
     const reports = new ReportFiles(name, targets);
     // One file's report must not replace what a later file reads.
     if (targets.some(({ path }) => existsSync(path))) {
-      for (const file of files.slice(1)) if (kindOf(file) === 'file') reports.protect(await read(file));
+      const format = FILE_FORMATS.find((known) => known === flags.format);
+      for (const path of files.slice(1))
+        if (kindOf(path) === 'file') reports.protect(await read(format ? { path, format } : path));
     }
     return reports;
   }
