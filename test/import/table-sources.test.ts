@@ -70,6 +70,13 @@ test.each<[string, Files, ImportOptions?]>([
   ['only vectors', script('from = [1 2]; to = [2 3]; R = [1 1]; X = [2 2];\nload_bus = [3]; P = [1000]; Q = [500];')],
   ['a text with a per cent sign', script(`t = [sprintf('%d', 1)];\n${MATRICES}`)],
   ['per unit beside no unit', text('From,To,r,x,rpu,xpu,P,Q\n1,2,2,4,9,9,1000,500')],
+  [
+    'a textbook table',
+    script('linedata = [1 2 2.0 4];\nbusdata = [1 1 1 0 0 0 0 0 0 0 0; 2 0 1 0 1100 500 100 0 0 0 0];'),
+  ],
+  ['the other one', script('linedata = [1 2 2.0 4];\nbusdata = [1 1 1 0 0 0 0 0 0 0; 2 3 1 0 100 0 1100 500 0 0];')],
+  ['rows of a Python list', text('[[1, 2, 2, 4, 1000, 500],\n[1, 3, 2, 4, 0, 0]]'), named('from,to,r,x,p,q')],
+  ['Tb, which is no end', text('fb,tb,r,x,is_closed\n1,2,2,4,True\n1,2,2,4,False\nNODES,Tb,PD,QD\n2,0,1000,500')],
   ['a matrix of ties', script(`${MATRICES}tiedata = [1 3 0.5 0.5];`)],
 ])('%s: the closed form', async (_, files, options = UNITS) => {
   const { flow } = await imported(files, options);
@@ -194,4 +201,9 @@ test.each([
 ])('%s is told by its content', (path, content, id) => {
   const file = { path, bytes: Buffer.from(`\ufeff${content}`, 'utf16le') };
   expect([formatOfFile(file)?.id, formatOfFile(file, 'opendss')?.id]).toEqual([id, 'opendss']);
+});
+
+test('a damaged first row is not taken for the header that --columns replaces', async () => {
+  const { notes } = await imported({ ...text(LINES), 'b.csv': '2,?,?\n2,5,5\n2,9,9' }, named('bus,p,q'));
+  expect(notes).toContain('1 row with numbers, but of no table (line 1)');
 });

@@ -22,7 +22,7 @@ const NUMBERED_ENDS = /^\(?(\d+)\s*(?:[-−–—→,]|->|to)\s*(\d+)\)?$/;
 const NAMED_ENDS = /^([^\s−–—→>-]+)\s*(?:[-−–—→]|->)\s*([^\s−–—→>-]+)$/;
 const MOST_COLUMNS = 200;
 /** Headers that name a branch's ends only as a pair. Alone, each means something else. */
-const PAIRS_OF_ENDS = ['sn rn', 'nl nr', 'n1 n2', 'u v', 'ns nr'].map((pair) => pair.split(' '));
+const PAIRS_OF_ENDS = ['sn rn', 'nl nr', 'n1 n2', 'u v', 'ns nr', 'fb tb'].map((pair) => pair.split(' '));
 const MEASURES: Role[] = ['r', 'x', 'z', 'p', 'q', 's'];
 
 /** A number rules a row out, unless the row is plainly a header, with a column named after a year or a case. */

@@ -4,6 +4,12 @@ import { numberOf, type Row } from '../table.js';
 /** Loads in kW are larger than impedances in ohms by far more than this. */
 const LOAD_TO_IMPEDANCE = 5;
 
+/** The `busdata` of courses on power flow: a number, a type, a voltage and its angle, four powers, and limits on Q. */
+const TEXTBOOK_BUSES = [
+  { loadType: 0, names: 'bus,-,vm,-,p,q,pg,qg,-,-,-'.split(',') },
+  { loadType: 3, names: 'bus,-,vm,-,pg,qg,p,q,-,-'.split(',') },
+];
+
 type Values = number[];
 
 const isWhole = (values: Values): boolean => values.every((value) => Number.isInteger(value) && value >= 0);
@@ -14,6 +20,8 @@ const sizeOf = (columns: Values[]): number => columns.flat().reduce((sum, value)
 export function guessColumns(rows: readonly Row[], width: number, kind?: 'branches' | 'buses'): string[] | undefined {
   const columns = Array.from({ length: width }, (_, at) => rows.map(({ cells }) => numberOf(cells[at] ?? '')));
   if (columns.some((values) => values.some(Number.isNaN))) return undefined;
+  const textbook = kind !== 'branches' && asTextbookBuses(columns);
+  if (textbook) return textbook;
   if (kind === 'buses' || width === 3) {
     const isLoads =
       kind !== 'branches' && width >= 3 && isWhole(columns[0]) && new Set(columns[0]).size === rows.length;
@@ -27,6 +35,15 @@ export function guessColumns(rows: readonly Row[], width: number, kind?: 'branch
     Array.isArray(names),
   );
   return fitting.length === 1 ? fitting[0] : undefined;
+}
+
+/** Only with one slack bus and no bus that holds its voltage, since a table cannot carry one. */
+function asTextbookBuses(columns: Values[]): string[] | undefined {
+  const layout = TEXTBOOK_BUSES.find(({ names }) => names.length === columns.length);
+  const [, types, voltages] = columns;
+  if (!layout || !voltages.every((voltage) => Math.abs(voltage - 1) < 0.2)) return undefined;
+  const others = types.filter((type) => type !== layout.loadType);
+  return others.length === 1 && others[0] === 1 && sizeOf(columns.slice(10)) === 0 ? layout.names : undefined;
 }
 
 function asBranches(columns: Values[], ...before: string[]): string[] | undefined {

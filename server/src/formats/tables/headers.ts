@@ -2,9 +2,9 @@
 
 const BUS = '(bus|buses|nodes?|nd|busbar|knoten|barra|nodo)';
 const NUMBER = '(no|nr|num|number|id|name|index)';
-const FROM = 'from|f|fr|sd|send|sending|sendingend|start|source|upstream|parent|fb|frm|von|de|desde|origen|origem';
+const FROM = 'from|f|fr|sd|send|sending|sendingend|start|source|upstream|parent|frm|von|de|desde|origen|origem';
 const TO =
-  'to|t|rc|rec|recv|receive|receiving|receivingend|end|target|downstream|child|tb|dest|destination|nach|para|hasta|destino';
+  'to|t|rc|rec|recv|receive|receiving|receivingend|end|target|downstream|child|dest|destination|nach|para|hasta|destino';
 const BRANCH = '(line|branch|br)?';
 
 /** Each is tried on the header's letters and digits alone, in lower case and without its unit. */
@@ -25,16 +25,16 @@ const SPELLINGS = {
   c: `${BRANCH}(c|c1|capacitancec?)`,
   length: `${BRANCH}(length|len|l)`,
   conductor: '(conductor|cable)(type|name|code|size|id)?|line(code|type)|stdtype|config|configuration',
-  p: '(load)?(p[ld]?j?|pload|pdemand|pset|(real|active)(power)?(load|demand)?(p|pl|pd)?)|load|demand',
-  q: '(load)?(q[ld]?j?|qload|qdemand|qset|reactive(power)?(load|demand)?(q|ql|qd)?)',
+  p: '(load)?(p[ld]?j?|p[ld]i|pload|pdemand|pset|(real|active)(power)?(load|demand)?(p|pl|pd)?)|load|demand',
+  q: '(load)?(q[ld]?j?|q[ld]i|qload|qdemand|qset|reactive(power)?(load|demand)?(q|ql|qd)?)',
   pf: 'pf|powerfactor|cos(phi|φ)',
   scaling: 'scaling',
-  pg: 'pg|pgen|pdg',
-  qg: 'qg|qgen|qdg',
+  pg: 'pgi?|pgen|pdg',
+  qg: 'qgi?|qgen|qdg',
   capacitor: 'qc|qcap|capacitors?|shuntcapacitors?',
   rating: `${BRANCH}(thermal|current|flow)?(rating|limit)|ratea?|ampacity|[is](max|nom|rated|lim|limit)|max[is]|(max|rated)current|(max|maximum)?${BRANCH}capacity`,
-  closed: `${BRANCH}status|state|closed|inservice`,
-  open: 'open|normallyopen|tie',
+  closed: `${BRANCH}status|state|(is)?closed|inservice`,
+  open: '(is)?(open|normallyopen|tie)',
   baseKv: 'base|basevoltage|vbase|vn|vnom|nominalvoltage|voltagelevel',
   voltage: 'v|vm|vmag|voltage(mag|magnitude)?',
   vMin: 'v(m)?min|minvm?|(min|minimum)voltage',

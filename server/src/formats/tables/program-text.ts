@@ -11,7 +11,10 @@ const REACH = 5;
 /** A comment that is a header becomes one. Rows that are commented out are dropped, and other comments are notes. */
 export function tidied(table: Table): Table {
   if (table.sheet !== undefined) return table;
-  const marked = table.rows.map(unmarked).filter((row) => !row.isComment || !isData(wordsIn(row)));
+  const marked = table.rows
+    .map(unbracketed)
+    .map(unmarked)
+    .filter((row) => !row.isComment || !isData(wordsIn(row)));
   const isOneColumn = marked.every(({ cells, isComment }) => isComment || !cells.slice(1).some(Boolean));
   const spaced = isOneColumn || (table.delimiter === '\t' && isAlignedByEye(marked));
   const { rows, delimiter } = spaced ? splitAtSpaces(marked) : { ...table, rows: marked };
@@ -19,6 +22,13 @@ export function tidied(table: Table): Table {
     delimiter,
     rows: rows.map((row, at) => (row.isComment ? headerOrNote(row, rows.slice(at + 1, at + 1 + REACH)) : row)),
   };
+}
+
+/** A row of a Python list, such as `[1, 2, 0.5],`. */
+function unbracketed(row: Row): Row {
+  if (!/^[[(]/.test(row.cells[0])) return row;
+  const cells = row.cells.map((cell) => cell.replace(/^[[(]{1,2}|[\])]{1,2}$/g, '').trim());
+  return cells.every((cell) => !cell || isNumber(cell)) ? { ...row, cells } : row;
 }
 
 function unmarked({ line, cells: all }: Row): Row {

@@ -15,7 +15,9 @@ import { Units } from './units.js';
 import { addVoltageLimits } from './voltage-limits.js';
 
 /** A header that is not understood, but seems to be that of a limit. */
-const LIMIT = /max|(?<![a-z]{2})min|limit|^cap$|ampac/i;
+const LIMIT = /max|min(?![a-z])|^min|limit|^cap$|ampac/i;
+/** As MATPOWER writes none, for a rating or for an angle. */
+const NO_LIMIT = /^(0|-?360)(\.0*)?$/;
 
 export function readTables(job: ImportJob): Imported {
   const { log } = job;
@@ -62,7 +64,7 @@ function listOtherColumns(section: Section, log: ImportLog): void {
         'Tables carry lines, loads, fixed generation and capacitors. Remove these, and add what they hold to the .feeder file.';
       log.refuse('column[s]', subject, why);
     } else if (column.isSpare) log.leaveOut('column[s] with the values of another in other units', subject);
-    else if (LIMIT.test(header) || role === 'rating')
+    else if ((LIMIT.test(header) || role === 'rating') && !cells.every((cell) => NO_LIMIT.test(cell)))
       log.dropLimit('column[s] that may hold a limit', subject, 'Left out.');
     else if (role !== 'type' || !cells.every((cell) => SOURCE_TYPE.test(cell) || /^(pq|load)$/i.test(cell))) {
       log.warn('column[s] of unknown meaning', subject, 'Left out.');

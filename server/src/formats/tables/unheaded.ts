@@ -1,4 +1,5 @@
 // Rows of numbers under no header that we understand. The user names their columns, or the import stops and asks.
+import { basename } from 'node:path';
 import type { Place } from '../../network/place.js';
 import { ImportError, shown, type ImportLog } from '../import/log.js';
 import { columnListsOf } from '../import/options.js';
@@ -88,6 +89,12 @@ function isPandasHeader({ cells }: Row): boolean {
   return names.length >= 3 && names.every((cell, at) => cell === `${at}`);
 }
 
+/** A row with a number in it may be a damaged row of values, and must not vanish with the header that is replaced. */
+function standsForHeader(row: Row, width: number): boolean {
+  if (row.isComment || 2 * row.cells.filter(Boolean).length <= width) return false;
+  return !row.cells.some(isNumber) || isPandasHeader(row) || faultOfHeader(row) !== undefined;
+}
+
 const widthOf = ({ cells }: Row): number => cells.length - [...cells].reverse().findIndex(Boolean);
 
 /** The runs of rows of values above the first header. */
@@ -105,7 +112,7 @@ function blocksOf({ rows, sheet, delimiter }: Table, file: string): Block[] {
     }
     const [width, above] = [widthOf(row), rows[at - 1] as Row | undefined];
     if (!block || (width !== block.width && (delimiter === ' ' || row.line > (above?.line ?? 0) + 1))) {
-      const isHeader = !block && above && !above.isComment && 2 * above.cells.filter(Boolean).length > width;
+      const isHeader = !block && above && standsForHeader(above, width);
       blocks.push((block = { rows: [], width, header: isHeader ? above : undefined, name: sheet, file }));
     }
     block.rows.push(row);
@@ -189,7 +196,7 @@ export function reportUnread(blocks: readonly Block[], isComplete: boolean, name
       (header && faultOfHeader(header)) ??
       `No row is the header of a table of branches or of loads.${unknown.length > 0 ? ` Not understood: ${unknown.map(shown).join(', ')}.` : ''}`;
     const misfit = names.unused.map((given) => ` The names ${shown(given)} fit no table.`).join('');
-    const why = `${name === undefined ? '' : `In ${shown(name)}: `}${fault}${misfit} Its ${width} columns begin with ${shown(rows[0].cells.join(' ').trim())}, and each needs a name, or - to leave it out.`;
+    const why = `In ${shown(name ?? basename(block.file))}: ${fault}${misfit} Its ${width} columns begin with ${shown(rows[0].cells.join(' ').trim())}, and each needs a name, or - to leave it out.`;
     log.need('columns', why, placeOf(block), { count: width, suggestion: suggestionFor(block) });
   }
 }
