@@ -10,7 +10,7 @@ import { generateFeeder } from './feeders.mjs';
 const AIMS = new Map([
   [137, 0.1],
   [1000, 0.5],
-  [10_000, 3],
+  [10_000, 2.5],
 ]);
 const KEYSTROKES = 7;
 const PAUSE_MS = 200;

@@ -12,6 +12,7 @@ import { START } from '../../server/src/language/syntax/automaton.js';
 import { parseInBulk } from '../../server/src/language/syntax/bulk-reader.js';
 import { leavesOf, placeOf, textFrom, tokenOf } from '../../server/src/language/syntax/places.js';
 import { reparse } from '../../server/src/language/syntax/reparse.js';
+import { writeName } from '../../server/src/language/syntax/text.js';
 import { KEYWORDS, STATEMENTS } from '../../server/src/language/vocabulary/statements.js';
 
 const services = createFeederServices(EmptyFileSystem);
@@ -37,6 +38,10 @@ it.each([
   expect(tokens.map(({ startOffset, endOffset = 0 }) => text.slice(startOffset, endOffset + 1)).join('')).toBe(
     text.replaceAll(' ', ''),
   );
+});
+
+it('quotes a name only where the grammar could take it for a keyword', () => {
+  expect(['at', 'Loads', 'line', 'on', 'voltage'].map(writeName)).toEqual(['"at"', '"Loads"', 'line', 'on', 'voltage']);
 });
 
 it('gives each node its place in the text, and keeps the comments', async () => {

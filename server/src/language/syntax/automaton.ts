@@ -82,6 +82,14 @@ export class State {
 
 export const START = stateAt(0);
 
+/** The keywords that may stand where a name may, as `loads` does after `at`. A name that is one of them needs quotes. */
+export const RIVALS_OF_NAMES: ReadonlySet<string> = new Set(
+  POSITIONS.flatMap(({ next }) => {
+    const head = next.map(([index]) => POSITIONS[index]).filter((it) => it.nodes.length === 1 && !isStray(it));
+    return head.some(({ kind }) => NAMES.has(kind)) ? head.map(({ kind }) => kind).filter(isWord) : [];
+  }),
+);
+
 /** All of one type of statement that are not stray. */
 export function positionsOf(type: string): Position[] {
   return POSITIONS.filter((position) => position.nodes[0]?.type === type && !isStray(position));

@@ -1,4 +1,5 @@
 // How names and numbers are spelled.
+import { RIVALS_OF_NAMES } from './automaton.js';
 
 const BARE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]*$/u;
 const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
@@ -25,11 +26,11 @@ export function readPath(text: string): string {
 
 /** A name as it can be written wherever a name may stand. */
 export function writeName(name: string): string {
-  if (/^(?!(at|loads)$)\w+$/i.test(name)) return name;
+  if (/^\w+$/.test(name) && !RIVALS_OF_NAMES.has(name.toLowerCase())) return name;
   const quoted = JSON.stringify(name);
   // Escapes keep apart what `readName` would join.
   if (quoted !== quoted.normalize('NFC')) return quoted.replace(/[^ -~]/g, escapeOf);
-  return BARE_NAME.test(name) && !/^(at|loads)$/i.test(name) ? name : quoted;
+  return BARE_NAME.test(name) && !RIVALS_OF_NAMES.has(name.toLowerCase()) ? name : quoted;
 }
 
 function escapeOf(char: string): string {
