@@ -165,7 +165,7 @@ class Scanner {
   private kindOfWord(word: string): string {
     const { state, previous } = this;
     const end = this.offset + word.length;
-    const isBeforeEquals = this.match(EQUALS_NEXT, end) !== '';
+    const isBeforeEquals = this.isBeforeEquals(end);
     // In `profile day = [1]` the sign is the statement's own. Past its first word, one without properties has no keys.
     const mayBeKey = !(state.named ?? state).expectsEquals && (this.statement.expectsKey || state === this.statement);
     const isKey = isBeforeEquals && mayBeKey;
@@ -185,6 +185,12 @@ class Scanner {
       if (!isLoose) return 'UNIT';
     }
     return this.kindOfName();
+  }
+
+  /** The usual cases are told without the pattern for speed. */
+  private isBeforeEquals(end: number): boolean {
+    const next = this.text[this.text[end] === ' ' ? end + 1 : end];
+    return next === '=' || (!(next > ' ' && next <= '~') && this.match(EQUALS_NEXT, end) !== '');
   }
 
   private kindOfName(): string {
