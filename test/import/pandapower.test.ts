@@ -146,7 +146,7 @@ test.each([net(OLD, { sn_kva: 1000 }), JSON.stringify(BARE)])(
   },
 );
 
-test('a negative resistance in the star of three windings is refused, since 0 would change the losses', async () => {
+test('a negative resistance in the star of three windings is kept, on an unbalanced feeder', async () => {
   const each = (column: string, values: number[]) =>
     Object.fromEntries(['hv', 'mv', 'lv'].map((winding, at) => [column.replace('*', winding), values[at]]));
   const columns = { '*_bus': [0, 1, 2], 'sn_*_mva': [1, 1, 1], 'vn_*_kv': [10, 10, 10], 'vk_*_percent': [9, 9, 9] };
@@ -154,8 +154,16 @@ test('a negative resistance in the star of three windings is refused, since 0 wo
     each('vkr_*_percent', [1, 0.2, 0.2]),
     ...Object.entries(columns).map((it) => each(...it)),
   );
-  const { message } = await refusal({ 'net.json': net({ bus: buses(3), line: [], trafo3w: [trafo3w] }) });
-  expect(message).toContain('negative resistance in the star (trafo3w 0)');
+  const { feeder, flow, notes } = await read({
+    bus: buses(3),
+    line: [],
+    trafo3w: [trafo3w],
+    load: [{ ...LOAD, bus: 2 }],
+  });
+  expect(feeder.branches[2]).toMatchObject({ rPu: -0.003 });
+  // Only the pair of the high and the low winding carries power.
+  expect(flow.voltagesPu['2.a']).toBeCloseTo(farVoltage(1, 0.002, Math.sqrt(0.09 ** 2 - 0.002 ** 2), 1, 0.5), 6);
+  expect(notes).toContain('negative resistance in the star (T3W0_lv)');
 });
 
 test.each([

@@ -32,7 +32,7 @@ def fault_of(net, result):
         return errors[0] if errors else "no power flow"
     period = result["periods"][0]
     for bus, theirs in net.res_bus.vm_pu.items():
-        ours = period["voltagesPu"].get(str(bus), math.nan)
+        ours = period["voltagesPu"].get(str(bus), period["voltagesPu"].get(f"{bus}.a", math.nan))
         if math.isnan(ours) != math.isnan(theirs) or abs(ours - theirs) > VOLTAGE_PU:
             return f"bus {bus} is at {ours} pu, not {theirs}"
     demand_kw = 1000 * (net.res_ext_grid.p_mw.sum() + net.res_gen.p_mw.sum())

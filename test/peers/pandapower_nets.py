@@ -95,6 +95,8 @@ class Builder:
         sizes = [40, self.pick(20, 25), self.pick(20, 25)]
         impedances = {f"{column}_{winding}_percent": self.between(*limits) for winding in WINDINGS
                       for column, limits in (("vk", (6, 14)), ("vkr", (0.28, 0.34)))}
+        if self.chance(0.15):  # This gives the star a negative resistance.
+            impedances["vkr_hv_percent"] = 0.9
         tap = self.tap("tap", WINDINGS) if self.chance(0.85) else {}
         trafo = pp.create_transformer3w_from_parameters(
             self.net, *buses, *(self.kv(bus) * self.pick(1, 1.03) for bus in buses), *sizes, pfe_kw=self.pick(0, 30),

@@ -14,7 +14,7 @@ import { Reading } from './reading.js';
 import { liftNeutrals } from './sequences.js';
 import { addSources } from './sources.js';
 import { Switches } from './switches.js';
-import { addThreeWindings, addTransformers } from './transformers.js';
+import { addThreeWindings, addTransformers, allowNegativeStars } from './transformers.js';
 import { listTheRest } from './unread.js';
 
 export function readPandapower({ files, options, log }: ImportJob): Imported {
@@ -36,6 +36,7 @@ export function readPandapower({ files, options, log }: ImportJob): Imported {
   mergeParallel(feeder, log, shifts);
   liftNeutrals(reading);
   const busLabels = settleBuses(feeder, [...buses.values()], log);
+  allowNegativeStars(reading);
   reading.profiles.addTo(feeder);
   addGridLimits(feeder, gridLimits, log);
   if (reading.isUnbalanced) noteWhatIsKept(reading);

@@ -77,13 +77,7 @@ export function addThreeWindings(reading: Reading, switches: Switches): void {
         ...(winding === lossSide && coreOf(reading, row, sizes[at], 1)),
         rating: ratingOf(row, sizes[at]),
       };
-      if (transformer.rPu < 0) {
-        // The star of some real transformers has one, and the bounds hold only where losses are not negative.
-        const why = 'Check the three vkr values.';
-        if (row.inService)
-          reading.log.refuse('three-winding transformer[s] with a negative resistance in the star', row, why);
-        transformer.rPu = 0;
-      }
+      reading.starLegs.add(transformer);
       reading.shifts.set(transformer, row.optional(`shift_${winding}_degree`) ?? 0);
       if (tap?.side === winding) {
         const isAtStar = row.flag('tap_at_star_point') ?? false;
@@ -130,4 +124,23 @@ function applyTap({ shifts }: Reading, transformer: Transformer, tap: Tap, side:
   if (tap.changer) Object.assign(transformer, { tapChanger: tap.changer, tapSide: side });
   else transformer[`${side}Kv`] *= tap.ratio;
   shifts.set(transformer, (shifts.get(transformer) ?? 0) + (side === 'primary' ? tap.degrees : -tap.degrees));
+}
+
+/**
+ * The star of some real transformers has a negative resistance. A balanced feeder may not, since its bounds hold only
+ * where losses are not negative. Call this once the feeder is complete.
+ */
+export function allowNegativeStars({ feeder, log, starLegs }: Reading): void {
+  const negative = feeder.branches
+    .filter((branch) => branch.kind === 'transformer')
+    .filter((it) => it.rPu < 0 && starLegs.has(it));
+  for (const transformer of negative) {
+    if (transformer.open) transformer.rPu = 0;
+    else if (feeder.system !== 'unbalanced') {
+      const why =
+        'Only an unbalanced feeder may have one, so the net is written as one, with three equal phases. Check the three vkr values.';
+      log.warn('three-winding transformer[s] with a negative resistance in the star', transformer, why);
+    }
+  }
+  if (negative.some(({ open }) => !open)) feeder.system = 'unbalanced';
 }
