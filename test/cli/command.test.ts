@@ -26,8 +26,8 @@ const cwd = folderOf({
   'phases.feeder': `feeder system=unbalanced\nsource 1 base=12 kV\nline L 1 -> 2 r=1 ohm x=1 ohm\nload D at 2 p=900 MW pf=1`,
   'budget.feeder': `${FOUR_NODE}\nlimit moves 2`,
   'case.m': 'mine',
-  // The present settings meet this limit, so there is an answer however early the solve is stopped.
-  'year.feeder': scaled(`${readFileSync(example('69-node'), 'utf8')}\nlimit voltage 0.9..1.05 pu`, 1000),
+  // The present settings meet this limit, so there is an answer soon after the solve begins.
+  'year.feeder': scaled(`${readFileSync(example('69-node'), 'utf8')}\nlimit voltage 0.9..1.05 pu`, 400),
   'day.feeder': overPeriods(3),
   'long.feeder': overPeriods(3000),
   'names.feeder': `${FOUR_NODE.replace('T1', '__proto__')}\ncapacitor "C=1" at 4 q=100 kvar steps=2`,
@@ -222,13 +222,17 @@ describe.concurrent.skipIf(process.platform !== 'linux')('Ctrl-C', () => {
     const child = start('solve', 'year.feeder', 'good.feeder', '--method', 'sbta', '--threads', '1', '--json');
     const output = Promise.all([text(child.stdout), once(child, 'close')]);
     await isListening(child.pid!);
+    // Half a second of its own work, in clock ticks, whatever else the machine does.
+    const ticks = () => Number(readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(' ')[13]);
+    const enough = ticks() + 50;
+    await vi.waitUntil(() => ticks() > enough, { timeout: 60_000 });
     child.kill('SIGINT');
     const [stdout, ending] = await output;
     const [first, second] = stdout
       .trimEnd()
       .split('\n')
       .map((line) => JSON.parse(line));
-    expect(first).toMatchObject({ status: 'feasible', periods: { length: 1000 } });
+    expect(first).toMatchObject({ status: 'feasible', periods: { length: 400 } });
     expect(second).toMatchObject({ file: 'good.feeder', diagnostics: [{ code: 'interrupted' }] });
     expect(ending).toEqual([4, null]);
   });

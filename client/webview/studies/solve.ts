@@ -27,12 +27,13 @@ export const view: StudyView<Digest> = {
     const comparison = new ComparisonView(session, solved.comparison);
     listen((message) => message.type === 'comparison' && comparison.update(message.comparison));
     const [horizon, settings, diagram] = [horizonView(session), settingsView(session), diagramView(session)];
+    const usual = session.answer ? [horizon, settings, diagram] : [diagram, settings, horizon];
     return [
       solvedVerdict(session, solved),
       cardsView(session, result),
       causesView(session, result),
-      problems,
-      ...(session.answer ? [horizon, settings, diagram] : [diagram, settings, horizon]),
+      // The causes say in short what the problems say at length, so the settings come before those.
+      ...(result.nearest ? [horizon, settings, problems, diagram] : [problems, ...usual]),
       voltageProfileView(session),
       methodView(session, result, comparison.node),
     ];

@@ -114,9 +114,19 @@ export class Workbench {
 
   /** Runs a command from the palette, by its whole title. */
   async command(title) {
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(`>${title}`);
-    await this.page.locator('.quick-input-list .label-name').getByText(title, { exact: true }).first().click();
+    const entry = this.page.locator('.quick-input-list .label-name').getByText(title, { exact: true }).first();
+    // A palette that opens before the extension is registered never lists its commands, so it is opened again.
+    for (let triesLeft = 5; triesLeft >= 0; triesLeft--) {
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-box input').fill(`>${title}`);
+      const isListed = await entry.waitFor({ timeout: 10_000 }).then(
+        () => true,
+        () => false,
+      );
+      if (isListed || triesLeft === 0) break;
+      await this.page.keyboard.press('Escape');
+    }
+    await entry.click();
   }
 
   async closeEditors() {

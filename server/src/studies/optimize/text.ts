@@ -27,7 +27,7 @@ export function solveReport(subject: Subject, solved: SolveResult): string[] {
     heading(subject),
     [...summary(verdict), ...unbalanceSentences(periods, harmless)],
     ...(periods.length > 0 ? tables(subject, solved, result) : []),
-    result.periods.length > 0 ? [] : howToEdit(subject),
+    result.status === 'infeasible' || result.nearest ? howToEdit(subject) : [],
     [verdict.proof ?? [], work(result), verdict.stop ?? []].flat(),
   ]);
 }
