@@ -10,7 +10,7 @@ entry Model:
     (statements+=Statement | EOL)*;
 
 Statement:
-    Header | Source | Bus | Branch | Conductor | Device | Profile | Horizon | Limit | Minimize | Include | Unknown;
+    Header | Source | Bus | Branch | Conductor | Device | Control | Profile | Horizon | Limit | Minimize | Include | Unknown;
 
 type Element = Branch | Device;
 type Named = Element | Conductor | Profile;
@@ -34,6 +34,9 @@ Conductor:
 Device:
     keyword=('load' | 'shunt' | 'capacitor' | 'pv' | 'battery') name=NAME? ('at' bus=BUS?)?
     properties+=Property* stray=Stray?;
+
+Control:
+    keyword=('regcontrol' | 'capcontrol' | 'invcontrol') device=[Element:NAME]? properties+=Property* stray=Stray?;
 
 Profile:
     keyword='profile' name=NAME? ('=' list=List? | 'from' path=PATH?)? properties+=Property* stray=Stray?;

@@ -11,9 +11,17 @@ const AROUND = `source 0 base=2 kV
 line L 0 -> 1 r=1 ohm x=1 ohm
 conductor A r=1 ohm/km x=2 ohm/km b=3 uS/km rating=100 A
 profile A = [0.5]
+ltc A 1 -> A taps=-2..2 step=1 %
+capacitor C at 1 q=10 kvar
+pv P at 1 size=10 kVA p=5 kW
 limit voltage 0.9..1.1 pu`;
 const FILES = { 'table.csv': 'A\n0.7' };
-const HEADS = { declaration: 'X', branch: 'X 1 -> 2', device: 'X at 1' };
+const HEADS = { declaration: 'X', branch: 'X 1 -> 2', device: 'X at 1', control: 'A' };
+const OWN_HEADS: Record<string, string> = {
+  profile: 'X from "table.csv"',
+  capcontrol: 'C',
+  invcontrol: 'P',
+};
 
 /** Ways to give a property. */
 function waysOf(key: string, spec: PropertySpec, amounts = ['2', '3', '0.7']): string[] {
@@ -52,7 +60,7 @@ function feederWith(system: string, keyword: ElementKeyword, words: string[]): F
     if (required || (or && !or.some((other) => stated.has(other)))) add(key);
   }
   for (const key of stated.keys()) properties[key].needs?.forEach(add);
-  const head = keyword === 'profile' ? 'X from "table.csv"' : HEADS[shape];
+  const head = OWN_HEADS[keyword] ?? HEADS[shape];
   const text = `feeder "T" system=${system}\n${AROUND}\n${keyword} ${head} ${[...stated.values()].join(' ')}`;
   return readWith(text, FILES).feeder;
 }

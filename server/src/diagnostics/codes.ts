@@ -22,6 +22,8 @@ export const CODES = {
   'ratio-not-positive': 'error',
   'zip-sum': 'error',
   'setting-impossible': 'error',
+  'setpoint-unreachable': 'warning',
+  'thresholds-reversed': 'warning',
   'name-duplicate': 'error',
   'bus-unknown': 'error',
   'bus-unused': 'warning',

@@ -1,12 +1,16 @@
 // The AC power flow of any feeder, at settings under the user's names.
+import { controlsHunt } from '../diagnostics/controls-hunt.js';
 import { flowUnsolved } from '../diagnostics/flow-unsolved.js';
 import { limitsAllowed } from '../diagnostics/limit-allowed.js';
 import { limitsViolated } from '../diagnostics/limit-violated.js';
 import { scheduleViolated } from '../diagnostics/schedule-violated.js';
 import type { Feeder } from '../network/feeder.js';
+import { ControlRun } from './controls/run.js';
+import { ControlSimulator } from './controls/simulator.js';
+import type { Evaluator } from './core/evaluator.js';
 import { branchFlowsOf, periodReporter } from './core/report.js';
 import type { FlowPeriod, FlowResult, Settings } from './core/result.js';
-import { presentSetpoint } from './core/setpoint.js';
+import { presentSetpoint, type Setpoint } from './core/setpoint.js';
 import { withSettings } from './core/settings.js';
 import { evaluatorOf } from './evaluator-of.js';
 
@@ -18,18 +22,25 @@ export { SettingError } from './core/settings.js';
  */
 export type PeriodFlows = (period: number, settings?: Settings) => FlowPeriod | undefined;
 
-/** AC power flow in every period, at one set of settings for all of them or at one for each. */
-export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}): FlowResult {
-  const flowIn = periodFlows(feeder);
+/**
+ * AC power flow in every period, at one set of settings for all of them or at one for each. With `controls`, those are
+ * where the controls begin.
+ */
+export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}, controls = false): FlowResult {
+  const evaluator = evaluatorOf(feeder);
+  const flowAt = flowReporter(evaluator);
+  const givenIn = (t: number): Setpoint => presentWith(evaluator, t, Array.isArray(settings) ? settings[t] : settings);
+  const run = controls ? new ControlRun(new ControlSimulator(evaluator.flow), givenIn) : undefined;
   const periods: FlowPeriod[] = [];
   for (let t = 0; t < feeder.horizon.periods; t++) {
-    const period = flowIn(t, Array.isArray(settings) ? settings[t] : settings);
+    const period = flowAt(t, run?.at(t) ?? givenIn(t));
     if (!period) return { periods: [], diagnostics: [flowUnsolved(feeder, t)] };
     periods.push(period);
   }
   return {
     periods,
     diagnostics: [
+      ...controlsHunt(feeder, run?.hunts ?? []),
       ...limitsViolated(feeder, periods, 'warning'),
       ...scheduleViolated(feeder, periods),
       ...limitsAllowed(feeder, periods),
@@ -40,10 +51,17 @@ export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}): F
 /** Prepares the feeder once, for many power flows of single periods. */
 export function periodFlows(feeder: Feeder): PeriodFlows {
   const evaluator = evaluatorOf(feeder);
-  const { devices, flow } = evaluator;
+  const flowAt = flowReporter(evaluator);
+  return (period, settings) => flowAt(period, presentWith(evaluator, period, settings));
+}
+
+function presentWith(evaluator: Evaluator, period: number, settings: Settings = {}): Setpoint {
+  const { devices } = evaluator;
+  return withSettings(devices, presentSetpoint(devices, evaluator.rangesAt(period)), settings);
+}
+
+function flowReporter(evaluator: Evaluator): (period: number, setpoint: Setpoint) => FlowPeriod | undefined {
   const report = periodReporter(evaluator);
-  return (period, settings = {}) => {
-    const setpoint = withSettings(devices, presentSetpoint(devices, evaluator.rangesAt(period)), settings);
-    return evaluator.evaluate(period, setpoint) ? { ...report(setpoint), branches: branchFlowsOf(flow) } : undefined;
-  };
+  return (period, setpoint) =>
+    evaluator.evaluate(period, setpoint) ? { ...report(setpoint), branches: branchFlowsOf(evaluator.flow) } : undefined;
 }

@@ -15,7 +15,7 @@ import { blankStudyCase, STUDY_FIELDS, type StudyCase } from '../network/study/l
 import type { Gathering } from './gather.js';
 import type { Entry } from './statements/entry.js';
 import type { Origins } from './statements/origins.js';
-import { prevailing } from './statements/prevailing.js';
+import { overriddenControls, prevailing } from './statements/prevailing.js';
 import { ProfileReader } from './statements/profiles.js';
 import { Reading } from './statements/reading.js';
 import { buildHeader, hertzOf, systemToRead } from './statements/system.js';
@@ -43,9 +43,10 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
     conductors.set(conductor.name, conductor);
     if (system === 'unbalanced') add(equipment, 'conductors', conductor);
   }
+  const overridden = overriddenControls(gathering.of('Control'));
   for (const entry of entries) {
     const { keyword } = entry;
-    if (isElementKeyword(keyword) && keyword !== 'conductor')
+    if (isElementKeyword(keyword) && keyword !== 'conductor' && !overridden.has(entry))
       add(equipment, KINDS[keyword].list, build(entry, keyword));
   }
   return { ...header, system, ...equipment, ...study };
@@ -62,6 +63,8 @@ function headOf(entry: Entry, keyword: ElementKeyword): Record<string, string> {
       return { kind: keyword, name: entry.name(), from: entry.name('from'), to: entry.name('to') };
     case 'device':
       return { name: entry.name(), bus: entry.name('bus') };
+    case 'control':
+      return { device: entry.names('device')[0] };
     case 'declaration':
       return { [knownBy]: entry.name() };
   }

@@ -8,6 +8,12 @@ export type NameKind = 'bus' | Target['kind'];
 
 const BY_TYPE: Partial<Record<string, TargetName>> = { Profile: 'profile', Conductor: 'conductor' };
 
+const CONTROLLED: Partial<Record<string, TargetName>> = {
+  regcontrol: 'tap changer',
+  capcontrol: 'capacitor',
+  invcontrol: 'inverter',
+};
+
 export function kindNamedBy({ $type }: Statement): NameKind {
   if ($type === 'Source' || $type === 'Bus') return 'bus';
   return targetOfType($type).kind;
@@ -15,12 +21,13 @@ export function kindNamedBy({ $type }: Statement): NameKind {
 
 /** That of a property's value. */
 export function targetOf(spec: PropertySpec | undefined): Target | undefined {
-  return spec?.type === 'name' && spec.of !== 'column' ? TARGETS[spec.of] : undefined;
+  return spec?.type === 'name' && Object.hasOwn(TARGETS, spec.of) ? TARGETS[spec.of as TargetName] : undefined;
 }
 
 /** That of a cross-reference before a statement's properties: the grammar's type, unless the statement narrows it. */
 export function targetIn(statement: Statement, refersTo: string): Target {
   const keyword = statement.keyword.toLowerCase();
+  if (statement.$type === 'Control') return TARGETS[CONTROLLED[keyword] ?? 'branch or device'];
   const subject = 'subject' in statement ? statement.subject?.toLowerCase() : undefined;
   const names = STUDY_FIELDS.find(
     (field) => field.keyword === keyword && (field.subject ?? subject) === subject,

@@ -87,12 +87,13 @@ function elementLines(network: Network, list: ListName, writer: Writer): Written
 }
 
 function headOf(element: AnyElement, { shape, knownBy }: Kind<AnyElement>): string {
-  const name = writeName(Reflect.get(element, knownBy));
+  const name = writeName(Reflect.get(element, shape === 'control' ? 'device' : knownBy));
   switch (shape) {
     case 'branch':
       return `${name} ${writeName((element as Branch).from)} -> ${writeName((element as Branch).to)}`;
     case 'device':
       return `${name} at ${writeName((element as Device).bus)}`;
+    case 'control':
     case 'declaration':
       return name;
   }

@@ -130,13 +130,14 @@ function addBranch(
   const fedAtFrom = branch.from === near.name;
   const [from, to] = fedAtFrom ? [near, far] : [far, near];
   const first = draft.nodes.length;
-  const span: Span = { branch, first, last: first, baseAmps, nearG: 0, nearB: 0, conductances: [] };
+  const span: Span = { branch, first, last: first, baseAmps, nearG: 0, nearB: 0, farG: 0, farB: 0, conductances: [] };
   let at = start;
   let afterRatio = false;
   for (const part of partsOf(branch, { kva: draft.baseKva, fromKv: from.baseKv, toKv: to.baseKv }, fedAtFrom)) {
     if (part.kind === 'ratio' || (part.kind === 'series' && !afterRatio)) at = addNode(draft, branch.name, at, branch);
     const node = draft.nodes[at];
     afterRatio = part.kind === 'ratio';
+    [span.farG, span.farB] = part.kind === 'shunt' ? [part.g, part.b] : [0, 0];
     if (part.kind === 'ratio') {
       node.ratio = part.factor ** 2;
       if (part.exponent !== 0) draft.tapped.push({ node: at, branch, factor: part.factor, exponent: part.exponent });

@@ -54,9 +54,11 @@ export interface Span {
   first: number;
   last: number;
   baseAmps: number;
-  /** Its shunt at the bus that feeds it, and its conductance at each of its nodes. */
+  /** Its shunts at the bus that feeds it and at the one that it feeds, and its conductance at each of its nodes. */
   nearG: number;
   nearB: number;
+  farG: number;
+  farB: number;
   conductances: [node: number, g: number][];
 }
 

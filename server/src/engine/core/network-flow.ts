@@ -2,6 +2,7 @@
 import type { Branch, VoltageLimit } from '../../network/feeder.js';
 import type { Phase } from '../../network/phases.js';
 import type { Devices } from './controls.js';
+import type { Meters } from './meters.js';
 import type { Totals } from './objective.js';
 import type { BranchFlow } from './result.js';
 import type { Setpoint } from './setpoint.js';
@@ -26,6 +27,8 @@ export interface NetworkFlow extends Readonly<Totals> {
   readonly readings: Float64Array;
   /** The voltages, in pu, within which a point without a limit is sought. */
   readonly freeVoltage: { low: number; high: number };
+  /** What controls sense. */
+  readonly meters: Meters;
   /** From no load, so that the result does not depend on what was asked before. False if it finds no solution. */
   solve(period: number, setpoint: Setpoint): boolean;
   /** From the latest solution, which is quicker. */

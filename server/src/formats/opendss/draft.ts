@@ -52,6 +52,7 @@ export class Draft {
   private readonly neutralOwners = new Map<string, unknown>();
   private readonly names = new Names();
   private readonly taken = new Set<string>();
+  private readonly claimed = new Map<string, string>();
   private readonly conductorNames = new Names();
   private readonly conductorsByValue = new Map<string, Conductor>();
 
@@ -65,7 +66,13 @@ export class Draft {
     const wanted = name + suffix;
     const claimed = this.names.claim(this.taken.has(wanted) ? `${kind}.${wanted}` : wanted);
     this.taken.add(claimed);
+    if (suffix === '') this.claimed.set(`${kind}.${name}`, claimed);
     return { name: claimed, place };
+  }
+
+  /** That of the element which an object became. */
+  nameOf({ kind, name }: DssObject): string | undefined {
+    return this.claimed.get(`${kind}.${name}`);
   }
 
   /** The conductor of this name and these values, which is added if it is new. */

@@ -6,6 +6,7 @@ import { addCapacitor, addGrounding, addReactor } from './banks.js';
 import { settleBases } from './bases.js';
 import { CAPACITOR_RULES } from './capacitor-steps.js';
 import { warnOfUnreadProperties } from './caveats.js';
+import { addControls } from './controls.js';
 import { Draft, phaseCountOf, subjectOf, Unsupported } from './draft.js';
 import { ScriptFiles, type ListFolder } from './files.js';
 import { settleFrequency } from './frequency.js';
@@ -27,7 +28,7 @@ import { SourceReader } from './sources.js';
 import { carriesNothing, settleOpenings } from './switches.js';
 import { TransformerReader } from './transformer-data.js';
 import { addTransformer } from './transformers.js';
-import { CONTROL_CLASSES, IDLE_CLASSES, PROTECTION_CLASSES, REFUSED_CLASSES } from './vocabulary.js';
+import { CLASSES, CONTROL_CLASSES, IDLE_CLASSES, PROTECTION_CLASSES, REFUSED_CLASSES } from './vocabulary.js';
 
 const WIRED_CLASSES = 'vsource line transformer capacitor reactor load generator pvsystem storage'.split(' ');
 
@@ -60,6 +61,7 @@ export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: Li
     const supply = pruneDeadParts(draft);
     settleBases(draft, supply);
     warnOfWrongKv(draft, supply);
+    addControls(draft, supply);
   }
   requireFinite(feeder);
   return { feeder };
@@ -102,9 +104,10 @@ function noteOtherClasses({ script: { model, options }, log }: Draft): void {
   }
   for (const object of enabled(CONTROL_CLASSES)) {
     const why =
-      'The present taps and other settings are those that the script states, not those at which these controls would settle. A saving is measured against them.';
-    if (options.controlsRun) log.warn('control rule[s] that are not followed', subjectOf(object), why);
-    else log.leaveOut('control rule[s] under ControlMode=Off', subjectOf(object));
+      'Today their devices keep the settings that the script states, not those at which these controls would settle. A saving is measured against them.';
+    if (!options.controlsRun) log.leaveOut('control rule[s] under ControlMode=Off', subjectOf(object));
+    else if (CLASSES.get(object.kind)?.others === 'rule')
+      log.warn('control rule[s] that are not followed', subjectOf(object), why);
   }
   for (const object of enabled(REFUSED_CLASSES)) {
     log.refuse(`${object.kind} element[s]`, object, 'Disable or remove what the study can do without.');

@@ -1,4 +1,4 @@
-// A RegControl makes its transformer a tap changer. Its set point is not kept: the study chooses the taps.
+// A RegControl makes its transformer a tap changer. Its rule is read in controls.ts.
 import type { TapChanger } from '../../network/feeder.js';
 import { ImportError } from '../import/log.js';
 import { subjectOf, Unsupported, type Draft } from './draft.js';

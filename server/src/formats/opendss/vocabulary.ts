@@ -113,9 +113,11 @@ const PROPERTIES = {
   xfmrcode: `+phases +windings +wdg +conn +kv +kva +tap +%r +rneut +xneut +conns +kvs +kvas +taps +xhl +xht +xlt +xscarray
     ${THERMAL} +%loadloss +%noloadloss +normhkva !emerghkva +maxtap +mintap +numtaps +%imag +ppm_antifloat +%rs +x12 +x13
     +x23 -rdcohms -seasons -ratings +like`,
-  regcontrol: `+transformer +winding >vreg >band >ptratio >ctprim >r >x >bus >delay >reversible >revvreg >revband >revr
-    >revx >tapdelay -debugtrace >maxtapchange >inversetime +tapwinding >vlimit >ptphase >revthreshold >revdelay >revneutral
-    -eventlog >remoteptratio +tapnum >reset >ldc_z >rev_z >cogen ${CONTROL} >idle >idlereverse >idleforward >fwdthreshold`,
+  regcontrol: `+transformer +winding +vreg +band +ptratio +ctprim +r +x +bus +delay +reversible +revvreg +revband +revr
+    +revx +tapdelay -debugtrace +maxtapchange +inversetime +tapwinding +vlimit +ptphase +revthreshold +revdelay +revneutral
+    -eventlog +remoteptratio +tapnum -reset +ldc_z +rev_z +cogen ${CONTROL} ?idle ?idlereverse ?idleforward ?fwdthreshold`,
+  capcontrol: `+element +terminal +capacitor +type +ptratio +ctratio +onsetting +offsetting +delay +voltoverride +vmax +vmin
+    +delayoff +deadtime +ctphase +ptphase +vbus -eventlog +usermodel -userdata +pctminkvar -reset -controlsignal ${CONTROL}`,
   capacitor: `+bus1 +bus2 +phases +kvar +kv +conn +cmatrix +cuf +r +xl +harm +numsteps +states ${BRANCH}`,
   reactor: `+bus1 +bus2 +phases +kvar +kv +conn +rmatrix +xmatrix +parallel +r +x +rp +z1 +z2 +z0 +z ?rcurve ?lcurve +lmh
     ${BRANCH}`,
@@ -187,6 +189,9 @@ export const CLASSES = new Map<string, DssClass>([
   ...asWholes(REFUSED_CLASSES, 'refused'),
   ...Object.entries(PROPERTIES).map(([kind, text]): [string, DssClass] => [
     kind,
-    { properties: new NameList(text), isLenient: ['regcontrol', 'energymeter', ...PROTECTION_CLASSES].includes(kind) },
+    {
+      properties: new NameList(text),
+      isLenient: [...CONTROL_CLASSES, 'energymeter', ...PROTECTION_CLASSES].includes(kind),
+    },
   ]),
 ]);

@@ -1,4 +1,5 @@
 import type { CheckContext } from './context.js';
+import { checkControls } from './controls.js';
 import { checkLevels } from './levels.js';
 import { checkLoops } from './loops.js';
 import { checkMagnitudes } from './magnitudes.js';
@@ -15,6 +16,7 @@ export const CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkTopology,
   checkProfiles,
   checkMagnitudes,
+  checkControls,
 ];
 
 function checkTopology(context: CheckContext): void {

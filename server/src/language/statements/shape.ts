@@ -82,6 +82,8 @@ export function missingPart(node: Statement): string | undefined {
       return isBlank(node.name) ? 'a name' : undefined;
     case 'Profile':
       return isBlank(node.name) ? 'a name' : !node.list && isBlank(node.path) ? 'a list or a file' : undefined;
+    case 'Control':
+      return node.device?.$refText ? undefined : 'the name of the device that it controls';
     case 'Include':
       return isBlank(node.path) ? 'a file' : undefined;
     case 'Limit': {

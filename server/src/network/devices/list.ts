@@ -3,13 +3,16 @@ import type { Kind } from '../schema/kind.js';
 import { BATTERY, type Battery } from './battery.js';
 import { BUS, type Bus } from './bus.js';
 import { CAPACITOR, type Capacitor } from './capacitor.js';
+import { CAPCONTROL, type CapControl } from './capcontrol.js';
 import { CONDUCTOR, type Conductor } from './conductor.js';
+import { INVCONTROL, type InvControl } from './invcontrol.js';
 import { LINE, type Line } from './line.js';
 import { LOAD, type Load } from './load.js';
 import { LTC, type Ltc } from './ltc.js';
 import type { Device } from './parts/device.js';
 import { PROFILE, type Profile } from './profile.js';
 import { PV, type Pv } from './pv.js';
+import { REGCONTROL, type RegControl } from './regcontrol.js';
 import { SHUNT, type Shunt } from './shunt.js';
 import { SOURCE, type Source } from './source.js';
 import { TRANSFORMER, type Transformer } from './transformer.js';
@@ -28,6 +31,10 @@ export interface Equipment {
   capacitors: Capacitor[];
   pvs: Pv[];
   batteries: Battery[];
+  /** At most one for each device. */
+  regControls?: RegControl[];
+  capControls?: CapControl[];
+  invControls?: InvControl[];
   profiles: Profile[];
 }
 
@@ -44,6 +51,9 @@ export const KINDS = {
   capacitor: { kind: CAPACITOR, list: 'capacitors' },
   pv: { kind: PV, list: 'pvs' },
   battery: { kind: BATTERY, list: 'batteries' },
+  regcontrol: { kind: REGCONTROL, list: 'regControls', optional: true },
+  capcontrol: { kind: CAPCONTROL, list: 'capControls', optional: true },
+  invcontrol: { kind: INVCONTROL, list: 'invControls', optional: true },
   profile: { kind: PROFILE, list: 'profiles' },
 } as const satisfies Record<string, { [List in ListName]: Row<List> }[ListName]>;
 

@@ -22,6 +22,9 @@ interface DimensionByEnding {
   Kva: 'apparentPower';
   Kwh: 'energy';
   Kv: 'voltage';
+  Volts: 'controlVoltage';
+  Amps: 'current';
+  Seconds: 'delay';
   Ohm: 'impedance';
   Siemens: 'admittance';
   Pu: 'perUnit' | 'share';

@@ -9,6 +9,7 @@ interface Heads {
   declaration: 'name' | 'bus';
   branch: 'kind' | 'name' | 'from' | 'to';
   device: 'name' | 'bus';
+  control: 'device';
 }
 
 interface Definition<Item, Form extends Shape> extends Omit<StatementSpec, 'properties'> {

@@ -17,7 +17,7 @@ export type QuantityRule = { type: 'number' | 'range' } & NumberRule;
 export type ValueRule =
   | QuantityRule
   | { type: 'choice'; choices: readonly string[] }
-  | { type: 'name'; of: TargetName | 'column' }
+  | { type: 'name'; of: TargetName | 'column' | 'bus' | 'control' }
   | { type: 'list' | 'flag' | 'phases' };
 
 /** When a property may or must be given. */
@@ -44,8 +44,8 @@ export interface Snippet {
   body: string | readonly string[];
 }
 
-/** What follows the keyword: `NAME`, `NAME A -> B` or `NAME at BUS`. */
-export type Shape = 'declaration' | 'branch' | 'device';
+/** What follows the keyword: `NAME`, `NAME A -> B`, `NAME at BUS`, or the name of the device that is controlled. */
+export type Shape = 'declaration' | 'branch' | 'device' | 'control';
 
 export interface StatementSpec {
   description: string;

@@ -14,6 +14,7 @@ export type RuleCode =
   | 'ratio-not-positive'
   | 'setting-impossible'
   | 'tap-out-of-range'
+  | 'thresholds-reversed'
   | 'too-large'
   | 'value-invalid'
   | 'value-out-of-range'

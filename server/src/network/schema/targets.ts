@@ -22,6 +22,24 @@ export const TARGETS = {
     unknown: 'ltc-unknown',
     complaint: 'There is no LTC or transformer with taps named',
   },
+  branch: {
+    kind: 'element',
+    accepts: ({ keyword }) => keyword === 'line' || keyword === 'ltc' || keyword === 'transformer',
+    unknown: 'element-unknown',
+    complaint: 'There is no branch named',
+  },
+  capacitor: {
+    kind: 'element',
+    accepts: ({ keyword }) => keyword === 'capacitor',
+    unknown: 'element-unknown',
+    complaint: 'There is no capacitor named',
+  },
+  inverter: {
+    kind: 'element',
+    accepts: ({ keyword }) => keyword === 'pv' || keyword === 'battery',
+    unknown: 'element-unknown',
+    complaint: 'There is no PV or battery named',
+  },
 } satisfies Record<string, Target>;
 
 export type TargetName = keyof typeof TARGETS;

@@ -20,6 +20,7 @@ const ADMITTANCES = { uS: 1e-6, nS: 1e-9, mS: 0.001, S: 1 };
 
 export const DIMENSIONS = {
   voltage: { noun: 'a voltage', units: { kV: 1, V: 0.001 } },
+  controlVoltage: { noun: 'a voltage on a 120 V base', units: { V: 1 } },
   perUnit: { noun: 'a per-unit value', units: { pu: 1, '%': 0.01 } },
   share: { noun: 'a percentage', units: { '%': 0.01, pu: 1 } },
   activePower: { noun: 'an active power', units: { kW: 1, W: 0.001, MW: 1000 } },
@@ -35,6 +36,8 @@ export const DIMENSIONS = {
   capacitancePerLength: { noun: 'a capacitance per length', units: perLength({ nF: 1e-9, uF: 1e-6, pF: 1e-12 }) },
   frequency: { noun: 'a frequency', units: { Hz: 1 } },
   time: { noun: 'a time', units: { h: 1, min: 1 / 60, s: 1 / 3600 } },
+  delay: { noun: 'a delay', units: { s: 1, min: 60 } },
+  powerFactor: { noun: 'a power factor', units: { lagging: 1, leading: -1 } },
 } satisfies Record<string, Dimension>;
 
 export type DimensionName = keyof typeof DIMENSIONS;

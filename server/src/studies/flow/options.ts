@@ -56,3 +56,9 @@ export const SETTINGS_OPTION: OptionSpec = {
     resolve: (moves, feeder) => settingsFor(moves as Move[], feeder),
   },
 };
+
+export const CONTROLS_OPTION: OptionSpec = {
+  expected: 'true or false',
+  accepts: (value) => typeof value === 'boolean',
+  flag: { name: 'controls', help: 'let the regulator, capacitor and inverter controls act' },
+};

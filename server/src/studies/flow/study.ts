@@ -1,6 +1,6 @@
 import type { FlowResult } from '../../engine/core/result.js';
 import type { StudyKind } from '../study-kind.js';
-import { SETTINGS_OPTION } from './options.js';
+import { CONTROLS_OPTION, SETTINGS_OPTION } from './options.js';
 import type { FlowOptions } from './types.js';
 
 export const FLOW: StudyKind<FlowOptions, FlowResult> = {
@@ -9,9 +9,14 @@ export const FLOW: StudyKind<FlowOptions, FlowResult> = {
     description: 'Runs the AC power flow at the present settings. Broken limits are listed, and are not a failure.',
     files: 'the feeder',
     takesOneFile: true,
-    examples: ['69-node.feeder', '69-node.feeder --set T1=8 --set T2=-3', '69-node.feeder --all'],
+    examples: [
+      '69-node.feeder',
+      '69-node.feeder --set T1=8 --set T2=-3',
+      '69-node.feeder --all',
+      'Master.dss --controls',
+    ],
   },
-  options: { settings: SETTINGS_OPTION },
+  options: { settings: SETTINGS_OPTION, controls: CONTROLS_OPTION },
   isBrief: true,
   run: async () => (await import('./run.js')).flow,
   unread: () => ({ periods: [], diagnostics: [] }),

@@ -1,4 +1,5 @@
 import type { Branch } from '../../../network/feeder.js';
+import type { Meters } from '../../core/meters.js';
 import type { NetworkFlow, Point } from '../../core/network-flow.js';
 import type { BranchFlow } from '../../core/result.js';
 import type { Setpoint } from '../../core/setpoint.js';
@@ -6,6 +7,7 @@ import { FREE_VOLTAGE } from '../../core/tolerances.js';
 import { loadsOf, type Loads } from '../loads.js';
 import type { Tree } from '../tree.js';
 import { demandOf, deviationOf, lossesOf, squaredLoading } from './evaluate.js';
+import { treeMeters } from './meters.js';
 import { PowerFlow } from './power-flow.js';
 
 /** The power flow on the tree, as the core reads it. */
@@ -22,6 +24,7 @@ export class BalancedFlow implements NetworkFlow {
   private readonly flow: PowerFlow;
   private readonly makeLoads: (period: number) => Loads;
   private latest?: Loads;
+  private madeMeters?: Meters;
 
   constructor(readonly devices: Tree) {
     const { nodeOf, names, limitAt, limits } = devices;
@@ -35,6 +38,10 @@ export class BalancedFlow implements NetworkFlow {
 
   get busCount(): number {
     return this.points.length;
+  }
+
+  get meters(): Meters {
+    return (this.madeMeters ??= treeMeters(this.flow));
   }
 
   loadsAt(period: number): Loads {

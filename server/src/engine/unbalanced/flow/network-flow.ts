@@ -1,9 +1,11 @@
 import type { Branch, Rating } from '../../../network/feeder.js';
+import type { Meters } from '../../core/meters.js';
 import type { NetworkFlow, Point } from '../../core/network-flow.js';
 import type { BranchFlow } from '../../core/result.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { BASE_KVA, type Circuit, type CircuitBus, type Link } from './circuit.js';
 import { flowOf, loadingPerUnit, measurePowerLoadings, measureVoltages, ratedCount, unbalanceOf } from './measure.js';
+import { circuitMeters } from './meters.js';
 import { PhaseFlow } from './power-flow.js';
 
 /** The three-phase power flow, as the core reads it. A rated branch has a loading for each phase or coil. */
@@ -21,6 +23,7 @@ export class UnbalancedFlow implements NetworkFlow {
   private readonly loadingsPerUnit: Float64Array;
   private readonly ratedInKva: Link[];
   private readonly threePhase: CircuitBus[];
+  private madeMeters?: Meters;
 
   constructor(readonly devices: Circuit) {
     const { points, links, buses } = devices;
@@ -37,6 +40,10 @@ export class UnbalancedFlow implements NetworkFlow {
     this.loadingsPerUnit = Float64Array.from(forEachPhase(inAmps, loadingPerUnit));
     this.ratedBranches = forEachPhase([...inAmps, ...this.ratedInKva], ({ branch }) => branch ?? []).flat();
     this.readings = new Float64Array(points.length + this.ratedBranches.length);
+  }
+
+  get meters(): Meters {
+    return (this.madeMeters ??= circuitMeters(this.devices, this.phaseFlow.network));
   }
 
   solve(period: number, setpoint: Setpoint): boolean {

@@ -1,0 +1,47 @@
+// The controls over a horizon. Each period begins where the one before came to rest.
+import { inverterRanges } from '../core/inverters.js';
+import { copySetpoint, presentSetpoint, type Setpoint } from '../core/setpoint.js';
+import type { ControlSimulator, ControlState, Hunter } from './simulator.js';
+
+/** Periods count from 0. */
+export interface Hunt {
+  period: number;
+  hunters: Hunter[];
+}
+
+/** It simulates as far as it is asked, and remembers. The result depends on nothing else, so every thread finds the same. */
+export class ControlRun {
+  readonly hunts: Hunt[] = [];
+  private readonly schedule: Setpoint[] = [];
+  private state?: ControlState;
+
+  /** `givenIn` has a period's settings before the controls act. A controlled device takes its position from the first only. */
+  constructor(
+    private readonly simulator: ControlSimulator,
+    private readonly givenIn = (period: number): Setpoint =>
+      presentSetpoint(simulator.flow.devices, inverterRanges(simulator.flow.devices, period)),
+  ) {}
+
+  /** A copy. It may solve power flows. Where those have no solution, it gives the settings at which they failed. */
+  at(period: number): Setpoint {
+    while (this.schedule.length <= period) this.advance();
+    return copySetpoint(this.schedule[period]);
+  }
+
+  private advance(): void {
+    const { simulator, schedule } = this;
+    const period = schedule.length;
+    const setpoint = this.givenIn(period);
+    const before = schedule.at(-1);
+    if (before) {
+      for (const rules of [simulator.regulators, simulator.capacitors]) {
+        for (const { index } of rules) setpoint.positions[index] = before.positions[index];
+      }
+    }
+    const state = (this.state ??= simulator.stateAt(setpoint));
+    state.setpoint = setpoint;
+    if (simulator.settle(period, state) === 'hunting')
+      this.hunts.push({ period, hunters: simulator.hunters(period, state) });
+    schedule.push(setpoint);
+  }
+}
