@@ -7,7 +7,7 @@ import { hasContinuousControls } from './core/inverters.js';
 import { Job } from './core/job.js';
 import type { PlanRequest } from './core/plan.js';
 import type { Method } from './core/result.js';
-import { hasLinks } from './core/schedule.js';
+import { hasLinks, withoutMovePrice } from './core/schedule.js';
 import type { Setpoint } from './core/setpoint.js';
 import { DEFAULT_GAP, OBJECTIVE_RESOLUTION } from './core/tolerances.js';
 import { isBalanced, planFor, quickestMethod } from './plan-for.js';
@@ -34,9 +34,8 @@ export async function findNearest(
   { today, attempt = [], anyWillDo }: NearestRequest,
 ): Promise<Setpoint[] | undefined> {
   const { feeder } = evaluator.devices;
-  const { moves, ...weights } = feeder.objective.weights;
   const byExcess = evaluator.under({
-    feeder: { ...feeder, objective: { weights } },
+    feeder: withoutMovePrice(feeder),
     tolerates: today.summary ? 'today' : 'everything',
     minimizesExcess: true,
   });

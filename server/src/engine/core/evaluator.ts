@@ -6,8 +6,8 @@ import {
   droppedLimits,
   limitsAllowing,
   meetsLimits,
-  overshootsOf,
   totalExcess,
+  worstExcess,
   writtenLimits,
   type Limits,
 } from './limits.js';
@@ -99,7 +99,7 @@ export class Evaluator<Flow extends NetworkFlow = NetworkFlow> {
 
   /** The most by which any limit is broken, in pu. */
   get breach(): number {
-    return overshootsOf(this.flow, this.limits, this.flow.readings).reduce((most, o) => Math.max(most, o.excess), 0);
+    return worstExcess(this.flow, this.limits, this.flow.readings);
   }
 
   private termsAt(period: number): PeriodTerms {

@@ -68,6 +68,10 @@ export function overshootsOf(layout: Layout, limits: Limits, readings: Float64Ar
   return overshoots;
 }
 
+export function worstExcess(layout: Layout, limits: Limits, readings: Float64Array): number {
+  return overshootsOf(layout, limits, readings).reduce((most, { excess }) => Math.max(most, excess), 0);
+}
+
 /** The sum of the excesses over the limits that the user has stated. */
 export function totalExcess(layout: Layout, limits: Limits, readings: Float64Array): number {
   return statedOnly(layout, overshootsOf(layout, limits, readings)).reduce((sum, { excess }) => sum + excess, 0);

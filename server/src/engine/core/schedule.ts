@@ -1,4 +1,5 @@
 // What ties the periods of a horizon together: tap moves and stored energy.
+import type { Feeder } from '../../network/feeder.js';
 import type { Devices } from './controls.js';
 import type { Setpoint } from './setpoint.js';
 import { keepsStores } from './stores.js';
@@ -47,6 +48,11 @@ export function movesOf({ controls }: Devices, schedule: Positions): number[] {
 export function costOfMoves(devices: Devices, schedule: Positions): number {
   const price = devices.feeder.objective.weights.moves ?? 0;
   return price > 0 ? price * movesOf(devices, schedule).reduce((sum, moves) => sum + moves, 0) : 0;
+}
+
+export function withoutMovePrice(feeder: Feeder): Feeder {
+  const { moves, ...weights } = feeder.objective.weights;
+  return { ...feeder, objective: { weights } };
 }
 
 export function keepsMoveLimits(devices: Devices, schedule: Positions): boolean {

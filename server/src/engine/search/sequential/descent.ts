@@ -26,10 +26,14 @@ const FAILURES_TO_SHRINK = 3;
 const NEGLIGIBLE = 2e-6;
 /** The share of the cost that a first step on a curved cost is expected to gain. */
 const FIRST_GAIN = 0.05;
+/** The share of the excess that any step is expected to remove. */
+const EXCESS_GAIN = 0.25;
 /** After a step that misses the limits by less than this, in pu, its correction aims as far inside them. */
 const MOST_BACKOFF = 1e-3;
 /** Inverters creep on for long. A descent ends once so many steps together gain less than this share of the cost. */
 const STALL = { steps: 12, share: 2e-4 };
+/** The limits are out of reach once a step expects to leave this share of their breach, and more than so many pu. */
+const HOPELESS = { share: 0.9, pu: 0.005 };
 
 export interface DescentOptions {
   proposer: Proposer;
@@ -39,9 +43,10 @@ export interface DescentOptions {
   onStep?: (step: Step, proposal: Proposal, seconds: number) => void;
 }
 
-export function descend(window: PeriodWindow, start: Trial, options: DescentOptions): Trial {
+/** `isClose` says that the start is likely near the best, so that the trust region begins small. */
+export function descend(window: PeriodWindow, start: Trial, options: DescentOptions, isClose = false): Trial {
   const bundle = new Bundle();
-  const first = new Descent(window, start, options, bundle, FIRST).run();
+  const first = new Descent(window, start, options, bundle, isClose ? SECOND : FIRST).run();
   if (!window.hasContinuousControls || window.devices.controls.length === 0) return first;
   return new Descent(window, first, options, bundle, SECOND).run();
 }
@@ -101,6 +106,7 @@ class Descent {
     const gains = isBetter(trial, this.best);
     if (gains) this.best = trial;
     if (promisesNothing) return this.retriesSmaller(proposal);
+    if (this.isHopeless(center, proposal)) return false;
     if (window.hasContinuousControls) {
       this.backoff = trial.breach > 0 && trial.breach < MOST_BACKOFF ? this.backoff + trial.breach : 0;
       if (this.hasStalled()) return false;
@@ -113,7 +119,8 @@ class Descent {
   }
 
   private trustRegion(): TrustRegion {
-    const { bundle, expectedGain, backoff } = this;
+    const { bundle, backoff } = this;
+    const expectedGain = this.window.minimizesExcess ? EXCESS_GAIN * this.center.cost : this.expectedGain;
     const { isWhole } = this.options;
     return {
       ...(TRUST_REGIONS[this.level] ?? FROZEN),
@@ -141,6 +148,10 @@ class Descent {
     return wasCutShort && this.window.hasContinuousControls && this.level++ < TRUST_REGIONS.length;
   }
 
+  private isHopeless(center: Trial, { breach }: Proposal): boolean {
+    return this.best.breach > 0 && breach > Math.max(HOPELESS.share * center.breach, HOPELESS.pu);
+  }
+
   private hasStalled(): boolean {
     const { best, bestCosts } = this;
     if (best.breach === 0) bestCosts.push(best.cost);
@@ -156,9 +167,8 @@ class Descent {
   /** Linearised at a cheaper trial, the limit that it just breaks is known far better, so the next step can correct it. */
   private isWorthCorrecting(trial: Trial, isNew: boolean): boolean {
     const { best, center, window } = this;
-    return (
-      center === best && trial.breach < Infinity && trial.cost < best.cost && (isNew || window.hasContinuousControls)
-    );
+    const mayGoOn = center === best || (window.minimizesExcess && trial.breach < center.breach / 2);
+    return mayGoOn && trial.breach < Infinity && trial.cost < best.cost && (isNew || window.hasContinuousControls);
   }
 
   private retreatFrom(trial: Trial): void {

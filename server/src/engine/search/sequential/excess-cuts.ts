@@ -24,18 +24,22 @@ export class ExcessCuts {
     this.cutAt(linear.readings);
   }
 
-  /** Adds a cut for each group whose excess at these readings is more than the solution `values` pays for. */
-  cutAt(readings: Float64Array, values?: Float64Array): void {
+  /** Cuts each group whose excess at these readings is more than the solution `values` pays for, unless that is within `gap` in all. */
+  cutAt(readings: Float64Array, values?: Float64Array, gap = 0): void {
     const { flow, written } = this.evaluator;
     const groups = new Map<number, Overshoot[]>();
     for (const overshoot of statedOnly(flow, overshootsOf(flow, written, readings))) {
       const group = this.groupOf(overshoot);
       if (!groups.get(group)?.push(overshoot)) groups.set(group, [overshoot]);
     }
-    for (const [group, overshoots] of groups) {
-      const excess = overshoots.reduce((sum, each) => sum + each.excess, 0);
-      if (excess > (values?.[group] ?? 0) + UNDERRATED) this.addCut(group, overshoots);
-    }
+    const underrated = [...groups]
+      .map(([group, overshoots]) => {
+        const excess = overshoots.reduce((sum, each) => sum + each.excess, 0);
+        return { group, overshoots, by: excess - (values?.[group] ?? 0) };
+      })
+      .filter(({ by }) => by > UNDERRATED);
+    if (underrated.reduce((sum, { by }) => sum + by, 0) <= gap) return;
+    for (const { group, overshoots } of underrated) this.addCut(group, overshoots);
   }
 
   private addCut(group: number, overshoots: readonly Overshoot[]): void {

@@ -17,9 +17,9 @@ import { descend, type DescentOptions } from './descent.js';
 import { polishPositions, tryEverySetting } from './enumerate.js';
 import { iterationsOf } from './iterations.js';
 import { Proposer } from './proposer.js';
-import { extremeStarts, startOf } from './starts.js';
+import { extremeStarts, leastExcessStart, startOf } from './starts.js';
 import { trySwitches } from './switching.js';
-import { bestOf, PeriodWindow, type Trial } from './window.js';
+import { bestOf, isBetter, PeriodWindow, type Trial } from './window.js';
 
 /** Periods that moves or batteries tie together are planned so many at a time. */
 const LONGEST_WINDOW = 48;
@@ -162,7 +162,12 @@ class SequentialPlanner {
 
   private improve(window: PeriodWindow, start: Trial): Trial {
     const options = this.descentOptions(window);
-    let best = descend(window, start, options);
+    const seeksFar = !options.isEnough(start) && !Array.isArray(window.evaluator.problem.tolerates);
+    const far = seeksFar ? leastExcessStart(window, start, options) : undefined;
+    let best = far ? descend(window, far, options, window.minimizesExcess) : start;
+    // A start with less excess than today, if it keeps the limits, leaves nothing to gain nearer today.
+    const isFarEnough = window.minimizesExcess && isBetter(best, start);
+    if (!isFarEnough) best = bestOf(descend(window, start, options), best);
     if (window.isUnbeatable(best) || (this.request.anyWillDo && best.breach === 0)) return best;
     for (const other of extremeStarts(window, best, this.proposer))
       best = bestOf(best, descend(window, other, options));

@@ -1,5 +1,5 @@
 // Solves one step's MILP, adding the limits and the cuts that each solution breaks.
-import { totalExcess } from '../../core/limits.js';
+import { totalExcess, worstExcess } from '../../core/limits.js';
 import { costOfMoves } from '../../core/schedule.js';
 import { copySetpoint, type Setpoint } from '../../core/setpoint.js';
 import { LinearProgram } from '../../lp/highs.js';
@@ -10,9 +10,10 @@ import type { Linearization } from './linearize.js';
 import { stepModel, type TrustRegion } from './step-model.js';
 import { PeriodWindow, type Trial } from './window.js';
 
-const MOST_ROUNDS = { objective: 12, excess: 25 };
+/** The excess needs many cuts, so most of them are found on the MILP's linear relaxation, which is far quicker. */
+const MOST_ROUNDS = { mixed: 12, relaxed: 30 };
 /** With inverters there are many more steps, each of which can mend the one before. */
-const NODES = { whole: 300, mixed: 10 };
+const NODES = { whole: 300, excess: 50, mixed: 10 };
 /** The MILP is solved to this share of the objective. */
 const GAP = 2e-6;
 /** Or to this share of the gain that is expected of the step, if that is more. */
@@ -24,8 +25,9 @@ const TIE_BREAK = 1e-7;
 
 export interface Proposal {
   schedule: Setpoint[];
-  /** What the linear model expects: the cost, and by period each variable's units and each reading. */
+  /** What the linear model expects: the cost and the breach, and by period each variable's units and each reading. */
   cost: number;
+  breach: number;
   units: number[][];
   readings: Float64Array[];
 }
@@ -73,14 +75,13 @@ export class Proposer {
     });
     const cuts = cutsExcess ? around.map((linear, t) => new ExcessCuts(model, columns[t], linear, evaluator)) : [];
 
-    const nodes = window.hasContinuousControls ? NODES.mixed : NODES.whole;
+    const nodes = window.hasContinuousControls ? NODES.mixed : cutsExcess ? NODES.excess : NODES.whole;
     const gap = isElastic ? TIE_BREAK : gapOf(step);
     let proposal: Proposal | undefined;
-    for (let round = 0; round < MOST_ROUNDS[cutsExcess ? 'excess' : 'objective'] && !effort.isInterrupted(); round++) {
-      const values = this.program.findMixed(model, { gap, nodes, seconds: effort.secondsLeft });
-      if (!values) return undefined;
+    /** False if the solution needs no further row. */
+    const addRowsAt = (values: Float64Array, isWhole: boolean): boolean => {
       const unitsOf = (column: number): number =>
-        model.variables[column].integer ? Math.round(values[column]) : values[column];
+        isWhole && model.variables[column].integer ? Math.round(values[column]) : values[column];
       const { readings } = (proposal = proposalOf(
         step,
         columns.map((ofPeriod) => ofPeriod.map(unitsOf)),
@@ -88,8 +89,19 @@ export class Proposer {
       for (const bend of bends) proposal.cost += model.variables[bend].cost * values[bend];
       const rowsBefore = model.rows.length;
       rows.forEach((each, t) => each.addBroken(readings[t], values));
-      cuts.forEach((each, t) => each.cutAt(readings[t], values));
-      if (model.rows.length === rowsBefore) break;
+      cuts.forEach((each, t) => each.cutAt(readings[t], values, gap / cuts.length));
+      return model.rows.length > rowsBefore;
+    };
+    for (let round = 0; cutsExcess && round < MOST_ROUNDS.relaxed && !effort.isInterrupted(); round++) {
+      this.program.load(model.variables, model.rows);
+      const { values } = this.program.solve(effort.secondsLeft);
+      if (!values || !addRowsAt(values, false)) break;
+    }
+    proposal = undefined;
+    for (let round = 0; round < MOST_ROUNDS.mixed && !effort.isInterrupted(); round++) {
+      const values = this.program.findMixed(model, { gap, nodes, seconds: effort.secondsLeft });
+      if (!values) return undefined;
+      if (!addRowsAt(values, true)) break;
     }
     return proposal;
   }
@@ -111,8 +123,8 @@ function addBreach(model: Model): number {
 }
 
 function proposalOf({ window, center, around }: Step, units: number[][]): Proposal {
-  const proposal: Proposal = { schedule: [], cost: center.cost, units, readings: [] };
-  around.forEach(({ variables, readings: before }, t) => {
+  const proposal: Proposal = { schedule: [], cost: center.cost, breach: 0, units, readings: [] };
+  around.forEach(({ variables, limits, readings: before }, t) => {
     const [setpoint, readings] = [copySetpoint(center.schedule[t]), before.slice()];
     variables.forEach(({ field, index, unit, cost, effects }, n) => {
       const moved = units[t][n];
@@ -123,6 +135,7 @@ function proposalOf({ window, center, around }: Step, units: number[][]): Propos
     });
     proposal.schedule.push(window.within(t, setpoint));
     proposal.readings.push(readings);
+    proposal.breach += worstExcess(window.evaluator.flow, limits, readings);
   });
   const { devices, evaluator } = window;
   if (window.minimizesExcess) {

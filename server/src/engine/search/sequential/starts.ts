@@ -1,6 +1,8 @@
 // Where descents begin. Loads that change their law with the voltage give the cost more than one valley.
 import type { PlanRequest } from '../../core/plan.js';
+import { withoutMovePrice } from '../../core/schedule.js';
 import type { Setpoint } from '../../core/setpoint.js';
+import { descend, type DescentOptions } from './descent.js';
 import { linearizeAll } from './linearize.js';
 import { Proposer } from './proposer.js';
 import { tapsAlone } from './step-model.js';
@@ -60,4 +62,19 @@ export function extremeStarts(window: PeriodWindow, center: Trial, proposer: Pro
     const trial = proposal && window.judge(proposal.schedule);
     return trial && trial.breach < Infinity ? [trial] : [];
   });
+}
+
+/**
+ * Where limits give way to today's violations: the settings with the least excess, sought without those limits.
+ * A descent from today may not get there. The current of a load at a very low voltage first rises as the voltage
+ * recovers, and only then falls, so the settings that overload nothing further need not be connected.
+ */
+export function leastExcessStart(window: PeriodWindow, start: Trial, options: DescentOptions): Trial | undefined {
+  const { evaluator, effort, first, devices } = window;
+  if (window.ranges.every((_, t) => evaluator.limitsAt(first + t) === evaluator.written)) return undefined;
+  const unlimited = evaluator.under({ ...evaluator.problem, tolerates: 'everything', minimizesExcess: true });
+  const free = new PeriodWindow(unlimited, effort, first, { ...devices, feeder: withoutMovePrice(devices.feeder) });
+  const isEnough = (best: Trial): boolean => free.isUnbeatable(best);
+  const { schedule } = descend(free, free.judge(start.schedule), { ...options, isEnough, onStep: undefined });
+  return window.judge(schedule);
 }

@@ -7,7 +7,9 @@ import { tapsAlone } from './step-model.js';
 import { isBetter, PeriodWindow, type Trial } from './window.js';
 
 /** Switches are tried where linearising the whole horizon works out at most so many voltages. */
-const AFFORDABLE = 3e5;
+const AFFORDABLE = { forAnswer: 3e5, forNearest: 3e4 };
+/** A switch that the descent has not made already will not mend a breach of more than so many pu. */
+const MENDABLE = 0.03;
 /** Without a time limit, no switch is begun after so many voltages. */
 const WORK = 1e7;
 /** The MILP that tells whether a switch promises anything need be solved only to about this share of the cost. */
@@ -15,7 +17,8 @@ const ROUGH_GAIN = 1e-3;
 
 /** Switches one capacitor step and descends with it held, until no such switch helps. The window is one period. */
 export function trySwitches(window: PeriodWindow, start: Trial, options: DescentOptions): Trial {
-  if (linearizingWork(window) > AFFORDABLE) return start;
+  const affordable = window.evaluator.problem.tolerates ? AFFORDABLE.forNearest : AFFORDABLE.forAnswer;
+  if (linearizingWork(window) > affordable || start.breach > MENDABLE) return start;
   const { effort, devices } = window;
   const switches = devices.controls.flatMap(({ kind }, c) =>
     kind === 'capacitor' ? [-1, 1].map((step) => [c, step]) : [],
