@@ -87,6 +87,37 @@ class Writer(random.Random):
         code = self.define("LineCode.c", f"{SEQUENCES} {UNITS}", anywhere="nphases=1", last=self.choice(["", "rmatrix=[.9]"]))
         return [code, self.define("Line.x", pool, "bus1=b.1 bus2=c.1", "phases=1"), SKEW.format("c", 7.2)]
 
+    def wire(self):
+        pool = "rdc=.25;.4 rac=.3;.5 runits=km;kft gmrac=.3;.2 gmrunits=in;cm radius=.4 diam=.7;1 radunits=in;cm capradius=.5 normamps=300 emergamps=600"
+        lines = self.pair("WireData", pool, anywhere="runits=mi rac=.3 diam=.8 radunits=in", most=4)
+        wire = "y" if "WireData.y" in "".join(lines) else "x"
+        geometry = f"New LineGeometry.g nconds=3 nphases=3 spacing=s wires=[{wire} x x]"
+        line = f"New Line.m bus1=b bus2=c geometry=g length=8 units=km earthmodel={self.choice(['deri', 'carson'])}"
+        return [*lines, "New LineSpacing.s nconds=3 x=[-4 0 3] h=[28 28 28]", geometry, line, "New Load.e bus1=c kv=12.47 kw=600"]
+
+    def geometry(self):
+        other = "New WireData.v rac=.6 runits=mi gmrac=.008 gmrunits=ft diam=.5 radunits=in normamps=230"
+        places = " ".join(f"cond={i + 1} wire=w x={x} h=9" for i, x in enumerate([-1, 0, 1.5, 0.4]))
+        pool = "cond=1;2;3;4 cond=1;4 wire=v;w h=12;25 units=m;ft normamps=200 spacing=s wires=[v&w&w&v] reduce=y linetype=oh"
+        lines = self.pair("LineGeometry", pool, f"nconds=4 nphases=3 {places} reduce=y", most=5)
+        line = self.define("Line.m", "length=4 units=km;mi rho=500 earthmodel=fullcarson normamps=150", "bus1=b bus2=c units=km",
+                           f"geometry={'y' if 'LineGeometry.y' in ''.join(lines) else 'x'}", most=3)
+        return [WIRES, other, *lines, line, "New Load.e bus1=c kv=12.47 kw=600", SKEW.format("c", 7.2)]
+
+    def winding(self):
+        pool = "wdg=1;2 wdg=1;2 conn=wye rneut=0;5;-1 xneut=3 kva=900 %r=.7 tap=1.02 phases=3 ppm_antifloat=2"
+        first = self.choice(["", "phases=3 windings=2"])
+        unit = self.define("Transformer.x", pool, first, "wdg=1&bus=b&kv=12.47 wdg=2&bus=c.1.2.3.4&kv=4.16", "\n~ wdg=1 conn=delta wdg=2 rneut=2")
+        return [unit, "New Load.e bus1=c kv=4.16 kw=300", "New Load.f bus1=c.1 phases=1 kv=2.4 kw=50"]
+
+    def in_series(self):
+        if self.random() < 0.5:
+            lines = [self.define("Capacitor.x", "kvar=90000;60000 cuf=[2000&2000] numsteps=2 kv=12.47;7.2 phases=3", anywhere="bus1=b bus2=c kvar=80000")]
+        else:
+            pool = "r=.2;.5 x=1;2 z=[.3&1.5] lmh=4 rp=90 kvar=90000 kv=13.2 z1=[.2&1] z0=[.5&3] phases=3 rmatrix=[.4|.1&.5|.1&.15&.45]&xmatrix=[.9|.3&.8|.2&.35&.85]"
+            lines = [self.define("Reactor.x", pool, anywhere="bus1=b bus2=c x=1.2", most=4)]
+        return [*lines, "New Load.e bus1=c kv=12.47 kw=600", SKEW.format("c", 7.2)]
+
     def transformer(self):
         sizes = "kvas=[2000&2000];[3000&1000] conns=[delta&wye];[wye&wye] %rs=[.5&.7] taps=[1&1.05] xscarray=[9]"
         code = self.define("XfmrCode.c", f"{TRANSFORMER} {sizes}", anywhere="kvs=[12.47&4.16]")
@@ -194,17 +225,18 @@ class Writer(random.Random):
 
 
 KINDS = """line lateral transformer center_tap regulator capacitor reactor source load single_phase generator pv storage shape
-    switch four_wire two_phase""".split()
+    switch four_wire two_phase wire geometry winding in_series""".split()
 
 
 def to_neutral():
-    """The voltage of each phase, to node 4 where the bus has one."""
+    """The voltage of each phase, to node 4 where a line has that."""
+    wired = {bus.split(".")[0] for _ in dss.Lines for bus in dss.CktElement.BusNames() if bus.endswith(".4")}
     found = {}
     for bus in dss.Circuit.AllBusNames():
         dss.Circuit.SetActiveBus(bus)
         parts = dss.Bus.PuVoltage()
         phasors = {node: complex(*parts[2 * i : 2 * i + 2]) for i, node in enumerate(dss.Bus.Nodes())}
-        neutral = phasors.pop(4, 0)
+        neutral = phasors.pop(4, 0) * (bus in wired)
         found.update({f"{bus}.{' abc'[node]}": round(abs(v - neutral), 7) for node, v in phasors.items()})
     return found
 

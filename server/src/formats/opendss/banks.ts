@@ -5,6 +5,7 @@ import {
   isInDelta,
   lettersOf,
   neutralUnsupported,
+  partlyOpen,
   phaseCountOf,
   subjectOf,
   terminalOf,
@@ -85,9 +86,7 @@ export function addCapacitor(draft: Draft, object: DssObject, bank: Readonly<Ste
     addSeries(draft, object, { r: NONE, x: { positive: (-ohmsAtOneKvar(object) * steps) / (qKvar * (steps - off)) } });
   } else if (qKvar === 0 || !isEnabled(object)) draft.log.leaveOut('disabled or empty element[s]', subjectOf(object));
   else {
-    if (object.opened.size > 0 && !isSwitchedOut(object) && phaseCountOf(object) > 1) {
-      throw new Unsupported('device[s] with only some phases open', 'Write one for each phase.');
-    }
+    if (object.opened.size > 0 && !isSwitchedOut(object)) throw partlyOpen();
     const { share: _, ...hookup } = bankHookup(draft, object);
     const ratedKv = valueOf(object, 'kv', 12.47, positiveOf);
     if (steps > 1 && isInDelta(object)) {
@@ -149,6 +148,7 @@ export function addReactor(draft: Draft, object: DssObject): void {
   const ohms = reactorOhms(draft, object);
   if (isInSeries(object)) return addSeries(draft, object, { r: { positive: ohms.re }, x: { positive: ohms.im } });
   if (isSwitchedOut(object)) return draft.log.leaveOut('disabled or empty element[s]', subjectOf(object));
+  if (object.opened.size > 0) throw partlyOpen();
   const { share, ...hookup } = bankHookup(draft, object);
   const shunt: Shunt = { ...draft.element(object), ...hookup, pKw: 0, qKvar: 0 };
   const legs = phaseCountOf(object) * share;

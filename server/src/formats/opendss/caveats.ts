@@ -4,8 +4,15 @@ import { isEnabled, last, type DssObject, type Model } from './model.js';
 import { CLASSES, type Treatment } from './vocabulary.js';
 import type { Word } from './words.js';
 
-/** A value that leaves the feature off. */
-const OFF = /^\s*([+-]?[0.]+|n|no|none|f|false|gfl|d|def|default|e|ext|external)\s*$/i;
+/** The values that leave a feature off: of a number or a flag, and of the properties that take other words. */
+const OFF = /^\s*([+-]?[0.]+|no?|f(alse)?)\s*$/i;
+const NO_OBJECT = /^none$/i;
+const OFF_BY_NAME = new Map([
+  ...['yearly', 'daily', 'duty', 'effcurve', 'rcurve', 'lcurve'].map((name) => [name, NO_OBJECT] as const),
+  ['dispmode', /^[de]/i],
+  ['controlmode', /^gfl/i],
+  ['mode', /^d/i],
+]);
 
 /** `what` is a noun with its plural ending in brackets. */
 export function warnOfUnread(log: ImportLog, treatment: Treatment | undefined, what: string, subject: Subject): void {
@@ -13,8 +20,8 @@ export function warnOfUnread(log: ImportLog, treatment: Treatment | undefined, w
   else log.warn(what, subject, "This is left out, so OpenDSS's results may differ.");
 }
 
-export function isOff({ text }: Word): boolean {
-  return OFF.test(text);
+export function isOff({ name = '', text }: Word): boolean {
+  return (OFF_BY_NAME.get(name) ?? OFF).test(text);
 }
 
 export function warnOfUnreadProperties(model: Model, log: ImportLog): void {

@@ -29,6 +29,10 @@ export function neutralUnsupported(): Unsupported {
   );
 }
 
+export function partlyOpen(): Unsupported {
+  return new Unsupported('device[s] with only some phases open', 'Write one for each phase.');
+}
+
 export interface Terminal {
   bus: string;
   nodes: number[];

@@ -3,9 +3,9 @@ import { complex, plus, type Complex } from '../../engine/unbalanced/flow/comple
 import { ImportError } from '../import/log.js';
 import { earthImpedance, MU_0, skinResistance, type Earth } from './earth.js';
 import { indices, inverse, kron, matrixOf, submatrix, type Matrix } from './matrices.js';
-import { flagOf, last, valueOf, type Assignment, type DssObject } from './model.js';
+import { flagOf, last, LIKE, valueOf, type Assignment, type DssObject } from './model.js';
 import { isYes, itemsOf, metersOf, numberOf, numbersOf, wholeOf } from './values.js';
-import { wireOf, type Screen, type Wire } from './wires.js';
+import { ampsOf, wireOf, type Screen, type Wire } from './wires.js';
 import type { Word } from './words.js';
 
 export const MOST_CONDUCTORS = 24;
@@ -93,13 +93,16 @@ export function conductorCountOf({ slots, phases, reduces }: Layout): number {
 export function geometryLayout(owner: DssObject): Layout {
   const layout: Layout = { owner, slots: [], phases: 0, reduces: false };
   let [active, lastUnit] = [0, FOOT];
-  for (const word of owner.assignments) {
+  for (const word of owner.history) {
     const { name, named = [] } = word;
     const slot = (): Slot => {
       if (!layout.slots[active]) throw new ImportError(`'nconds' must come before '${name}'.`, word.place);
       return layout.slots[active];
     };
-    if (name === 'nconds') {
+    if (name === LIKE) {
+      Object.assign(layout, geometryLayout(named[0]), { owner });
+      active = 0;
+    } else if (name === 'nconds') {
       layout.slots = indices(countOf(word)).map(() => ({ x: 0, h: 0 }));
       active = 0;
     } else if (name === 'nphases') layout.phases = countOf(word);
@@ -112,8 +115,13 @@ export function geometryLayout(owner: DssObject): Layout {
     else if (name === 'normamps') layout.amps = numberOf(word);
     else if (name === 'spacing') {
       layout.slots = spacingLayout(named[0]).slots.map((spot, i) => ({ ...spot, wire: layout.slots[i]?.wire }));
-    } else if (named.length > 0 && name.endsWith('s')) layout.slots = stringWires(layout, word).slots;
-    else if (named.length > 0) slot().wire = named[0];
+    } else if (named.length > 0 && name.endsWith('s')) {
+      layout.slots = stringWires(layout, word).slots;
+      active = layout.slots.length - 1;
+    } else if (named.length > 0) slot().wire = named[0];
+    // The first phase's first wire gives the rating, and a later one does not replace it.
+    const wire = layout.slots.at(0)?.wire;
+    if (wire && named.length > 0) layout.amps ??= ampsOf(wire);
   }
   layout.phases = Math.min(layout.phases || layout.slots.length, layout.slots.length);
   return layout;

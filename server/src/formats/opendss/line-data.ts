@@ -12,7 +12,7 @@ import {
   type Layout,
 } from './geometry.js';
 import { fromParts, indices, kron, triangle } from './matrices.js';
-import { BUILT, END_OF_EDIT, type Assignment, type DssObject } from './model.js';
+import { BUILT, END_OF_EDIT, LIKE, type Assignment, type DssObject } from './model.js';
 import { pick, Replay } from './replay.js';
 import { badValue, isYes, metersOf, numberOf, positiveOf, triangleOf, wholeOf } from './values.js';
 
@@ -20,7 +20,7 @@ import { badValue, isYes, metersOf, numberOf, positiveOf, triangleOf, wholeOf } 
 export type Matrices = Record<'r' | 'x' | 'c', PhaseMatrix>;
 
 /** Ways in which OpenDSS gives a line other values than the script seems to. */
-export type Surprise = 'matrices replaced' | 'stale values';
+export type Surprise = 'matrices replaced' | 'matrices lost' | 'stale values' | 'another earth';
 
 export interface LineData extends Matrices {
   conductors: number;
@@ -78,6 +78,9 @@ export class LineReader {
     copy,
   });
   private readonly geometries = new Map<DssObject, Layout>();
+  private readonly firstEarths = new Map<DssObject, string>();
+  private readonly modelsBefore = new Map<DssObject, Earth['model']>();
+  private latestModel: Earth['model'] = 'deri';
   private readonly constants = new Map<Layout, Map<string, Omit<LineData, 'length'>>>();
 
   constructor(private readonly frequency: number) {}
@@ -88,11 +91,33 @@ export class LineReader {
     const { conductors, length, unit, scale, code, codeUnit, layout, amps, surprise } = state;
     if (layout) {
       const perMeter = this.perMeter(layout, state);
-      return { ...perMeter, ...scaleAll(perMeter, unit ?? 1), length, unit: unit ?? 1, amps: amps ?? perMeter.amps };
+      const data = {
+        ...perMeter,
+        ...scaleAll(perMeter, unit ?? 1),
+        length,
+        unit: unit ?? 1,
+        amps: amps ?? perMeter.amps,
+      };
+      return this.hasOtherEarth(line, layout, state.earth) ? { ...data, surprise: 'another earth' } : data;
     }
     const type = surprise ? undefined : code;
     const values = scaleAll(this.atFrequency(state), scale);
     return { ...values, conductors, length, unit: unit ?? (code && codeUnit), type, amps, surprise };
+  }
+
+  /**
+   * OpenDSS works a geometry out once: for its first line, or with Deri's model when it is copied. It works a spacing out
+   * with the model of the line before.
+   */
+  private hasOtherEarth(line: DssObject, { owner }: Layout, { model, resistivity }: Earth): boolean {
+    const before = this.modelsBefore.get(line) ?? this.latestModel;
+    this.modelsBefore.set(line, before);
+    this.latestModel = model;
+    if (owner.kind !== 'linegeometry') return before !== model;
+    const isCopy = owner.history.some(({ name }) => name === LIKE);
+    const first = this.firstEarths.get(owner) ?? `${isCopy ? 'deri' : model} ${resistivity}`;
+    this.firstEarths.set(owner, first);
+    return first !== `${model} ${resistivity}`;
   }
 
   private start(): State {
@@ -200,11 +225,13 @@ export class LineReader {
   }
 }
 
-function copy(state: State, original: Readonly<State>): void {
-  Object.assign(state, pick(original, 'conductors', 'sequences', 'matrices', 'chargingHertz', 'isSymmetric'));
+function copy(state: State, original: Readonly<State>, { kind }: DssObject): void {
+  Object.assign(state, pick(original, 'conductors', 'sequences', 'matrices', 'chargingHertz'));
   Object.assign(state, pick(original, 'hasCapacitance', 'length', 'basefreq', 'amps'));
   if (state.layout?.owner.kind === 'linespacing') state.amps = undefined;
   state.surprise = original.isDue || original.layout ? 'stale values' : original.surprise;
+  if (kind === 'line') state.isSymmetric = original.isSymmetric;
+  else if (!original.isSymmetric) state.surprise = 'matrices lost';
 }
 
 /** On a line, any value of its own also makes it forget its unit of length. */
@@ -213,14 +240,15 @@ function setValues(state: State, word: Assignment, isLine: boolean): void {
   if (name === 'switch' && !isYes(word)) return;
   if (name.endsWith('matrix')) {
     state.matrices = { ...state.matrices, [name[0]]: triangleOf(word, state.conductors) };
-    // A line code's capacitances alone do not displace its sequence values.
-    if (isLine || name !== 'cmatrix') state.isSymmetric = false;
+    state.isSymmetric = false;
+    if (name === 'rmatrix' && !isLine) state.surprise = undefined;
     if (name === 'cmatrix') state.chargingHertz = state.basefreq;
   } else if (name === 'switch') Object.assign(state, { sequences: SWITCH_SEQUENCES, length: 0.001, isDue: true });
   else {
     const nanofarads = name[0] === 'b' ? 1000 / (2 * Math.PI * state.basefreq) : 1;
     state.sequences = { ...state.sequences, [name.replace('b', 'c')]: numberOf(word) * nanofarads };
-    Object.assign(state, { isSymmetric: true, isDue: isLine });
+    // Of a line code's sequence values, only `c0` leaves its matrices in force.
+    if (isLine || name !== 'c0') Object.assign(state, { isSymmetric: true, isDue: isLine });
   }
   if (/^[cb]/.test(name)) state.hasCapacitance = true;
   if (isLine) Object.assign(state, { unit: undefined, scale: 1, code: undefined, layout: undefined });
@@ -250,9 +278,14 @@ function scaleAll({ r, x, c }: Matrices, factor: number): Matrices {
 
 function setConductors(state: State, word: Assignment, isLine: boolean): void {
   const count = countOf(word);
-  if (count === state.conductors || state.layout) return;
+  if (isLine && (count === state.conductors || state.layout)) return;
   if (isLine && !state.isSymmetric) throw badValue(word, `the ${state.conductors} that its matrices have`);
-  Object.assign(state, { conductors: count, neutral: undefined, surprise: undefined });
+  Object.assign(state, {
+    conductors: count,
+    neutral: undefined,
+    surprise: state.isSymmetric ? undefined : 'matrices lost',
+  });
+  state.isSymmetric = true;
   recalculate(state, isLine);
 }
 

@@ -16,6 +16,14 @@ const SURPRISES: Record<Surprise, [what: string, why: string]> = {
     'line[s] with matrices after switch=yes or sequence values',
     "As in OpenDSS, the matrices are not used: a switch keeps its 1 + j1 ohm for each unit of length. To use them, leave out 'switch'.",
   ],
+  'matrices lost': [
+    "line[s] whose code lost its matrices to like= or 'nphases'",
+    'As in OpenDSS, its sequence values or their defaults hold. Give the matrices last.',
+  ],
+  'another earth': [
+    "line[s] that OpenDSS works out with another line's earth model",
+    "Here each has its own earth model and resistivity. OpenDSS's results may differ.",
+  ],
   'stale values': [
     'line[s] made like one with a geometry or with sequence values of its own',
     "As in DSS C-API, the copy does not get the original's impedance. Give it again, or use a line code.",

@@ -99,7 +99,7 @@ function setKw(load: LoadData, kw: number): void {
 
 function settle(load: LoadData): void {
   const { given, factorIsNew } = load;
-  if (given === 'kvar') load.pf = factorOf(load.kw, load.kvar, load.pf);
+  if (given === 'kvar') load.pf = factorOf(load.kw, load.kvar, load.kvar === 0 ? load.pf : 0);
   else if (given === 'kva') setKw(load, load.kva * Math.abs(load.pf));
   else if (given === 'kw' || factorIsNew) setKw(load, load.kw);
   load.factorIsNew = false;
@@ -131,6 +131,7 @@ function behaviourOf({ log }: Draft, object: DssObject, model: number): [Behavio
 
 export function bandOf(object: DssObject, low: number, high: number, floorPu: number): LoadBand {
   const band = { lowPu: valueOf(object, 'vminpu', low), highPu: valueOf(object, 'vmaxpu', high, positiveOf) };
+  if (band.lowPu > band.highPu) throw new Unsupported('device[s] whose vminpu is above their vmaxpu', '');
   return floorPu === DEFAULT_FLOOR_PU ? band : { ...band, floorPu };
 }
 

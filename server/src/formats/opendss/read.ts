@@ -7,7 +7,7 @@ import { settleBases } from './bases.js';
 import { CAPACITOR_RULES } from './capacitor-steps.js';
 import { warnOfUnreadProperties } from './caveats.js';
 import { addControls } from './controls.js';
-import { Draft, phaseCountOf, subjectOf, Unsupported } from './draft.js';
+import { Draft, partlyOpen, phaseCountOf, subjectOf, Unsupported } from './draft.js';
 import { ScriptFiles, type ListFolder } from './files.js';
 import { settleFrequency } from './frequency.js';
 import { addGenerator } from './generators.js';
@@ -142,7 +142,7 @@ function addElements(draft: Draft): boolean {
     each(all(kind), (object) => {
       if (isSwitchedOut(object)) log.leaveOut('disabled or empty element[s]', subjectOf(object));
       else if (object.opened.size === 0) add(object);
-      else throw new Unsupported('device[s] with only some phases open', 'Write one for each phase.');
+      else throw partlyOpen();
     });
   const shapes = new Shapes(draft);
   const inverters = new InverterReader(draft, shapes);

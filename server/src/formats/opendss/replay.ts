@@ -7,7 +7,7 @@ export interface Rules<State> {
   /** One assignment, with its side effects. */
   assign(state: State, word: Assignment, object: DssObject): void;
   /** What `like=` takes from the original, which must not be changed. */
-  copy(state: State, original: Readonly<State>): void;
+  copy(state: State, original: Readonly<State>, object: DssObject): void;
 }
 
 export class Replay<State> {
@@ -21,7 +21,7 @@ export class Replay<State> {
     if (state) return state;
     state = this.rules.start(object);
     for (const word of object.history) {
-      if (word.name === LIKE && word.named) this.rules.copy(state, this.of(word.named[0]));
+      if (word.name === LIKE && word.named) this.rules.copy(state, this.of(word.named[0]), object);
       else this.rules.assign(state, word, object);
     }
     this.states.set(object, state);

@@ -1,6 +1,6 @@
 // WireData, CNData and TSData, in meters and ohms a meter.
 import { ImportError } from '../import/log.js';
-import { flagOf, last, valueOf, type DssObject } from './model.js';
+import { flagOf, last, valueOf, type Assignment, type DssObject } from './model.js';
 import { metersOf, numberOf, positiveOf } from './values.js';
 
 /** A solid round wire's geometric mean radius over its radius. */
@@ -30,25 +30,37 @@ export interface Screen {
   capacitance: number;
 }
 
+/** Where one of a pair is missing, OpenDSS works it out from the first value of the other, and not from a later one. */
 export function wireOf(object: DssObject): Wire {
-  const unit = (...names: string[]): number =>
-    names
-      .map((name) => last(object, name))
-      .reduce<number | undefined>((found, word) => found ?? (word && metersOf(word)), undefined) ?? 1;
+  const first = (...names: string[]): Assignment | undefined =>
+    object.assignments.find(({ name }) => names.includes(name));
+  const unit = (name: string, other = name): number => {
+    const word = last(object, name) ?? first(other);
+    return (word && metersOf(word)) ?? 1;
+  };
+  const paired = (name: string, other: Assignment | undefined, ratio: number): number =>
+    other && !last(object, name) ? sizeOf(other) * ratio : needed(object, name);
   const [perLength, gmrUnit, radiusUnit] = [unit('runits'), unit('gmrunits', 'radunits'), unit('radunits', 'gmrunits')];
-  const size = last(object, 'radius', 'diam');
-  const given = size && positiveOf(size) / (size.name === 'diam' ? 2 : 1);
-  const gmr = given ? valueOf(object, 'gmrac', given * GMR_RATIO, positiveOf) : needed(object, 'gmrac');
-  const rAc = last(object, 'rdc') && !last(object, 'rac') ? needed(object, 'rdc') * AC_OVER_DC : needed(object, 'rac');
-  const amps = last(object, 'normamps') ?? last(object, 'emergamps');
+  const size = first('radius', 'diam');
+  const gmr = paired('gmrac', size, GMR_RATIO);
   return {
-    rDc: valueOf(object, 'rdc', rAc / AC_OVER_DC, positiveOf) / perLength,
-    rAc: rAc / perLength,
+    rAc: paired('rac', first('rdc'), AC_OVER_DC) / perLength,
+    rDc: paired('rdc', first('rac'), 1 / AC_OVER_DC) / perLength,
     gmr: gmr * gmrUnit,
-    radius: valueOf(object, 'capradius', given ?? gmr / GMR_RATIO, positiveOf) * radiusUnit,
-    amps: amps && numberOf(amps) / (amps.name === 'emergamps' ? EMERGENCY_OVER_NORMAL : 1),
+    radius: (size ? paired('capradius', size, 1) : paired('capradius', first('gmrac'), 1 / GMR_RATIO)) * radiusUnit,
+    amps: ampsOf(object),
     screen: object.kind === 'wiredata' ? undefined : screenOf(object, perLength, gmrUnit, radiusUnit),
   };
+}
+
+export function ampsOf(wire: DssObject): number | undefined {
+  const word = last(wire, 'normamps') ?? wire.assignments.find(({ name }) => name === 'emergamps');
+  return word && numberOf(word) / (word.name === 'emergamps' ? EMERGENCY_OVER_NORMAL : 1);
+}
+
+/** A diameter counts as its radius. */
+function sizeOf(word: Assignment): number {
+  return positiveOf(word) / (word.name === 'diam' ? 2 : 1);
 }
 
 function needed(object: DssObject, name: string): number {
