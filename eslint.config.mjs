@@ -25,6 +25,7 @@ const VSCODE = { regex: '^vscode$', message: 'Only client/src imports vscode.' }
 const HIGHS = { regex: '^highs(/|$)', message: 'Only server/src/engine/lp knows HiGHS.' };
 const NODE = { regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'This layer knows nothing of Node.' };
 const EDITOR = { regex: '^(langium|vscode-)', message: 'This layer knows nothing of Langium or the editor.' };
+const ONE_FLOW = { regex: '/(un)?balanced/', message: 'This folder serves both power flows.' };
 
 function againstTheFlow(layer) {
   const barred = [...Object.keys(LAYERS), 'client'].filter((name) => name !== layer && !LAYERS[layer].includes(name));
@@ -74,7 +75,12 @@ export default defineConfig(
   bar(['client/webview/**'], [VSCODE, HIGHS, NODE, EDITOR]),
   Object.keys(EDGES).map((layer) => bar([`server/src/${layer}/**`], [VSCODE, HIGHS, againstTheFlow(layer)])),
   pure.map((layer) => bar([`server/src/${layer}/**`], [VSCODE, HIGHS, NODE, EDITOR, againstTheFlow(layer)])),
-  bar(['server/src/engine/lp/**'], [VSCODE, NODE, EDITOR, againstTheFlow('engine')]),
+  // The core and the searches serve both power flows, so they may know neither.
+  bar(
+    ['server/src/engine/{core,search,controls}/**'],
+    [VSCODE, HIGHS, NODE, EDITOR, againstTheFlow('engine'), ONE_FLOW],
+  ),
+  bar(['server/src/engine/lp/**'], [VSCODE, NODE, EDITOR, againstTheFlow('engine'), ONE_FLOW]),
   {
     files: pure.map((layer) => `server/src/${layer}/**`),
     rules: { 'no-console': 'error', 'no-restricted-globals': ['error', 'process', 'window', 'document'] },

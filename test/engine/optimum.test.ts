@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { solveFeeder } from '../../server/src/engine/solve.js';
-import { forRandomFeeders, randomFeeder } from './random-feeder.js';
+import { forRandomFeeders } from './random-feeder.js';
+import { regression } from './regression.js';
 import { bestByTryingAll, everyAnswer, pvGrid } from './reference.js';
 import { expectProven, expectTrue, slackOf } from './replay.js';
 
@@ -40,10 +41,10 @@ test('with PV, no point of a grid of dispatches beats the answer or its bound', 
   });
 }, 3_600_000);
 
-test.each([576731387, 1412427623, 182486715])(
-  'PV beside constant-current loads, or at almost no cost, is proven (feeder %d)',
-  async (seed) => {
-    const feeder = randomFeeder(seed, { pvs: 1, objectives: true });
+test.each(['pv-beside-exporting-current-load', 'pv-among-current-loads', 'pv-at-almost-no-deviation'])(
+  '%s is proven',
+  async (name) => {
+    const feeder = regression(name);
     const result = await solveFeeder(feeder);
     expect(result.status).toBe('optimal');
     expectTrue(feeder, result);

@@ -1,6 +1,5 @@
 // A balanced feeder, written as unbalanced, has answers that the balanced reference can check by trying every setting.
 import { expect, test } from 'vitest';
-import { generateFeeder } from '../../bench/feeders.mjs';
 import { withChanges } from '../../server/src/engine/explain/changes.js';
 import { checkUnbalanced } from '../../server/src/engine/explain/unbalanced.js';
 import { readFeeder } from '../../server/src/language/read.js';
@@ -10,6 +9,7 @@ import { verdictOn } from '../../server/src/engine/core/verdict.js';
 import { evaluatorOf } from '../../server/src/engine/evaluator-of.js';
 import { planSequentially } from '../../server/src/engine/search/sequential/plan.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
+import { regression } from '../engine/regression.js';
 import { bestByTryingAll } from '../engine/reference.js';
 import { byPhaseA, expectProven, expectTrue } from '../engine/replay.js';
 
@@ -70,14 +70,10 @@ test.each([
   LONG,
 );
 
-test.each([
-  ['lies inside the ranges of the taps', 46, 1500],
-  ['is a capacitor step away from where a descent ends', 160, 2400],
-])(
-  "the least deviation is the balanced engine's proven one, where it %s",
-  async (_, seed, kvar) => {
-    const text = generateFeeder(32, seed).replaceAll('q=600 kvar', `q=${kvar} kvar`);
-    const { feeder } = readFeeder(text.replace('minimize losses', 'minimize deviation'));
+test.each(['deviation-inside-tap-range', 'deviation-beyond-capacitor-step'])(
+  "in %s, the least deviation is the balanced engine's proven one",
+  async (name) => {
+    const feeder = regression(name);
     const proven = await solveFeeder(feeder, { method: 'search' });
     expect(proven.status).toBe('optimal');
     const { objective } = await solveFeeder({ ...feeder, system: 'unbalanced' });

@@ -3,7 +3,7 @@ import { periodFlows } from '../../../server/src/engine/run-flow.js';
 import { scan } from '../../../server/src/language/syntax/scanner.js';
 import { tapChangerOf, type Element, type Feeder } from '../../../server/src/network/feeder.js';
 import type { Dispatch, Settings } from '../../../server/src/engine/core/result.js';
-import { reactiveRoom } from '../../../server/src/engine/core/inverters.js';
+import { availableKw, invertersOf, reactiveRoom } from '../../../server/src/engine/core/inverters.js';
 
 const FEWEST_DECIMALS = 2;
 const MOST_DECIMALS = 10;
@@ -57,10 +57,8 @@ function shortDispatch(feeder: Feeder, settings: Settings): Record<string, Dispa
 
 function inverterChanges(feeder: Feeder, settings: Settings): SettingChange[] {
   const dispatch = shortDispatch(feeder, settings);
-  const profiles = new Map(feeder.profiles.map(({ name, values }) => [name, values[0]]));
-  const sun = new Map<Element, number>(
-    feeder.pvs.map((pv) => [pv, pv.pKw * (pv.profile === undefined ? 1 : (profiles.get(pv.profile) ?? 1))]),
-  );
+  const pvs = invertersOf(feeder, 1).filter(({ kind }) => kind === 'pv');
+  const sun = new Map<Element, number>(pvs.map((pv) => [pv.element, availableKw(pv, 0)]));
   return [...feeder.pvs, ...feeder.batteries].flatMap((element): SettingChange[] => {
     const wanted = own(dispatch, element.name);
     if (!wanted || element.fixed) return [];

@@ -46,9 +46,13 @@ export function excessOf(violation: Violation): number {
   return violation.kind === 'voltage' ? Math.abs(violation.voltagePu - violation.limitPu) : violation.loading - 1;
 }
 
+/** On one scale for voltages and ratings. */
+export function excessInPu(violation: Violation): number {
+  return (violation.kind === 'rating' ? PU_PER_RATING : 1) * excessOf(violation);
+}
+
 export function worstFirst(breaches: readonly Breach[]): Breach[] {
-  const inPu = ({ worst }: Breach): number => (worst.kind === 'rating' ? PU_PER_RATING : 1) * excessOf(worst);
-  return breaches.toSorted((a, b) => inPu(b) - inPu(a));
+  return breaches.toSorted((a, b) => excessInPu(b.worst) - excessInPu(a.worst));
 }
 
 export function describeBreach(feeder: Feeder, { statement, worst, period, all }: Breach): string {

@@ -21,9 +21,11 @@ import { breakTies } from './ties.js';
 /** Past either size SBTA takes seconds and the search does not: see docs/performance.md. */
 const LARGEST_FOR_SBTA = { buses: 500, busPeriods: 5000 };
 /** Once the search has stopped, checking and reporting its schedule takes about so many times as long as today's did. */
-const VERDICT_TIMES = 3;
+const VERDICT_TIMES = 2;
 /** Today's power flows go on for so many seconds whatever the time limit, or after a wish to stop. */
 const GRACE_SECONDS = 0.5;
+/** After that, they are given up once they have taken this share of a time limit. */
+const TODAY_SHARE = 0.75;
 
 export interface Extras {
   /** Where there is no answer, also seek the nearest settings. */
@@ -77,12 +79,14 @@ function defaultMethod(evaluator: Evaluator): Method {
   return isBalanced(evaluator) && isLarge && !hasContinuousControls(devices) ? 'search' : 'sbta';
 }
 
-/** Today's power flows show how much of a time limit the verdict will need. Undefined if they alone take half of it. */
+/** Today's power flows show how much of a time limit the verdict will need. Undefined if they alone take most of it. */
 function timeToday(evaluator: Evaluator, { effort, options }: Job): Baseline | undefined {
   const began = effort.seconds;
   const today = runToday(evaluator, () => {
     const overtime = effort.seconds - began - GRACE_SECONDS;
-    return overtime > 0 && (overtime > (options.timeLimit ?? Infinity) / 2 || (options.shouldStop?.() ?? false));
+    return (
+      overtime > 0 && (overtime > TODAY_SHARE * (options.timeLimit ?? Infinity) || (options.shouldStop?.() ?? false))
+    );
   });
   effort.reserve(VERDICT_TIMES * (effort.seconds - began));
   return today;

@@ -1,5 +1,5 @@
 // Sorts broken limits by what an engineer would have to mend, so that thousands of them read as a short list.
-import { excessOf } from '../diagnostics/limit-violated.js';
+import { excessInPu, excessOf } from '../diagnostics/limit-violated.js';
 import type { FlowPeriod, Period, Violation } from '../engine/core/result.js';
 import { tapChangerOf, type Branch, type Feeder } from '../network/feeder.js';
 import { nodeName, PHASES } from '../network/phases.js';
@@ -40,8 +40,6 @@ const LARGEST_SECONDARY = 100;
 /** Of each kind, the worst so many causes stand alone, and the others make at most so many groups. */
 const MOST_ALONE = 2;
 const MOST_GROUPS = 2;
-/** An overload of 10 % ranks with a voltage that is 0.01 pu outside. */
-const OVERLOAD_WEIGHT = 0.1;
 
 /** One bus or branch over the whole horizon. */
 interface Offender {
@@ -90,8 +88,7 @@ export function causesOf(feeder: Feeder, periods: readonly Period[], everyCause 
 }
 
 function byExcess(a: Offender, b: Offender): number {
-  const weight = ({ kind, worst }: Offender): number => excessOf(worst) * (kind === 'overload' ? OVERLOAD_WEIGHT : 1);
-  return weight(b) - weight(a);
+  return excessInPu(b.worst) - excessInPu(a.worst);
 }
 
 /** Worst first. */

@@ -1,4 +1,5 @@
 // Giving up solar power can cut the losses, so a saving must not be stated without it.
+import { availableKw, invertersOf } from '../engine/core/inverters.js';
 import { OBJECTIVE_TERMS, type Feeder, type Objective } from '../network/feeder.js';
 import type { Period } from '../engine/core/result.js';
 import { energy, percentOf } from './numbers.js';
@@ -15,17 +16,15 @@ export interface Curtailment {
 const TRIFLE = { share: 1e-3, kw: 0.005 };
 
 /** Undefined where it is a trifle. */
-export function curtailmentOf(
-  { pvs, profiles, horizon }: Feeder,
-  periods: readonly Dispatched[],
-): Curtailment | undefined {
-  const scales = new Map<string | undefined, number[]>(profiles.map(({ name, values }) => [name, values]));
+export function curtailmentOf(feeder: Feeder, periods: readonly Dispatched[]): Curtailment | undefined {
+  const { horizon } = feeder;
   let [curtailed, available] = [0, 0];
-  for (const { name, pKw, sizeKva, profile, fixed } of pvs) {
+  for (const pv of invertersOf(feeder, 1).filter(({ kind }) => kind === 'pv')) {
+    const { name, sizeKva, fixed } = pv.element;
     for (const [t, { dispatch }] of periods.entries()) {
       if (!Object.hasOwn(dispatch, name)) continue;
       const given = dispatch[name].pKw;
-      const offered = fixed ? given : Math.min(sizeKva, pKw * (scales.get(profile)?.[t] ?? 1));
+      const offered = fixed ? given : Math.min(sizeKva, availableKw(pv, t));
       available += offered;
       curtailed += offered - given;
     }
