@@ -30,7 +30,7 @@ export class Curves {
     if (least < 0) this.mayFall[curve] = 1;
   }
 
-  /** A bound on the curve from `from` to `to`: a lower one for the sign 1, and an upper one for -1. */
+  /** (E4) of docs/theory/laterals.md. A bound on the curve from `from` to `to`: a lower one for the sign 1, and an upper one for -1. */
   bound(curve: number, sign: 1 | -1, from: number, to: number): number {
     const { values, cells } = this;
     const isLower = sign > 0;

@@ -3,6 +3,7 @@
 // Each equation of the power flow is added to the cost times its Lagrange multiplier, which changes nothing at a solution. Each squared
 // current is replaced by a tangent plane, which is nowhere above it. What is left falls apart into one term for each
 // voltage and each device, and the sum of their least values is a bound. Any multipliers will do; an optimum's make it tight.
+// The equation numbers are those of docs/theory/lagrangian.md.
 import { reactiveRoom } from '../../core/inverters.js';
 import { clamp, zeroedColumns } from '../../core/numbers.js';
 import type { Costs } from '../../core/objective.js';
@@ -73,7 +74,7 @@ export class Lagrangian {
     this.size += Math.abs(term);
   }
 
-  /** Going outward, the multipliers of power are chosen so that the flows drop out. */
+  /** (L7) to (L10). Going outward, the multipliers of power are chosen so that the flows drop out. */
   private addEdges(snapshot: Snapshot, { problem, point }: InteriorPoint, ranges: Sweep): void {
     const { pDual, qDual, vDual } = this;
     const { ratings, ratingsAt } = problem;
@@ -128,6 +129,7 @@ export class Lagrangian {
     return least;
   }
 
+  /** (L11) */
   private controlTerm({ tree, costs }: Snapshot, { v }: Sweep, c: number, position: number): number {
     const control = tree.controls[c];
     const j = inputNodeOf(tree, control);
@@ -135,6 +137,7 @@ export class Lagrangian {
     return slope * v[slope < 0 ? 2 * j + 1 : 2 * j] + costs.position[c] * position;
   }
 
+  /** (L12) */
   private addVoltages(snapshot: Snapshot, { point }: InteriorPoint, { v }: Sweep): void {
     const { tree, costs, pImpedance, qImpedance, pCurrent, qCurrent } = snapshot;
     const { pDual, qDual, vDual } = this;
@@ -156,6 +159,7 @@ export class Lagrangian {
     }
   }
 
+  /** (L13) */
   private addInverters({ tree, costs }: Snapshot, { power }: Box): void {
     tree.inverters.forEach(({ node, size }, g) => {
       const pGain = this.pDual[node] - costs.power[g];
@@ -168,7 +172,7 @@ export class Lagrangian {
   }
 }
 
-/** A squared current is ((p − a v)² + (q − b v)²) / v above its tangent plane. */
+/** (L8): a squared current is ((p − a v)² + (q − b v)²) / v above its tangent plane. */
 function mostAboveTangent({ v, p, q }: Sweep, j: number, a: number, b: number): number {
   const at = (voltage: number): number =>
     (Math.max((p[2 * j] - a * voltage) ** 2, (p[2 * j + 1] - a * voltage) ** 2) +

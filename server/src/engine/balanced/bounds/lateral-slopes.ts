@@ -2,6 +2,7 @@
 //
 // It is the power flow's inward pass, differentiated, on ranges. If the voltage before each edge provably rises with the
 // one after it, then by induction from the ends one path of solutions joins the two, and it stays within these ranges.
+// These are (E1) to (E3) of docs/theory/laterals.md.
 import type { Snapshot } from '../snapshot.js';
 
 /** A range as its middle and its radius, in which a product is two lines and needs no cases. */

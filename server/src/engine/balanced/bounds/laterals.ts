@@ -1,5 +1,6 @@
 // What the laterals at each node of a skeleton draw and cost, as functions of the squared voltage v there.
 // A lateral has no control. Its voltages are proven to rise with v, so its voltage limits are one range of v.
+// That range is (E5) of docs/theory/laterals.md.
 import type { Snapshot } from '../snapshot.js';
 import type { Ranges } from './box.js';
 import { Curves } from './curves.js';

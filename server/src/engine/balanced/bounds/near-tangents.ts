@@ -1,5 +1,6 @@
 // A solution that beats the best answer has its currents near their tangent planes, since straying from them costs.
 // On the planes, a voltage is a fixed multiple of the one that feeds it, so the voltages cannot stray far either.
+// These are (L14) to (L16) of docs/theory/lagrangian.md.
 import { zeroedColumns } from '../../core/numbers.js';
 import { SWEEP_PADDING } from '../../core/tolerances.js';
 import type { PrimalDual } from '../interior-point/primal-dual.js';

@@ -4,7 +4,7 @@ const TO_BOUNDARY = 0.995;
 
 /**
  * The inequalities "excess ≤ 0" of an interior-point method, each with its slack and its multiplier.
- * After a step that changes an excess by d, the multiplier is barrierGradient + barrierHessian × d.
+ * After a step that changes an excess by d, the multiplier is barrierGradient + barrierHessian × d: (K1) of docs/theory/kkt-step.md.
  */
 export class Barriers {
   /** How strongly each keeps the point off its limit. Those left at 0 are not in use. */

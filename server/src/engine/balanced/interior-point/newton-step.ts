@@ -1,5 +1,6 @@
 // Newton's step on the conditions for an optimum, in time proportional to the feeder.
 // Going inward, each subtree is reduced to its response at the node that feeds it; going outward, the steps follow.
+// These are (K5) and (K6) of docs/theory/kkt-step.md.
 import { invertAffine } from './affine.js';
 import { PrimalDual } from './primal-dual.js';
 import type { SmoothProblem } from './problem.js';

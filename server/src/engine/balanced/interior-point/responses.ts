@@ -1,4 +1,5 @@
 // How each node's own loads, limits and devices answer a step in its voltage and its multipliers.
+// These are (K2) to (K4) of docs/theory/kkt-step.md.
 import type { PrimalDual } from './primal-dual.js';
 import { CIRCLE, P_HIGH, P_LOW, PER_INVERTER, Q_HIGH, Q_LOW, type SmoothProblem } from './problem.js';
 
