@@ -99,9 +99,11 @@ export class InverterReader {
       const why = 'Between the two, OpenDSS turns them on and off in turn, and its results may differ.';
       draft.log.warn('PV system[s] whose cut-in is below their cut-out', subjectOf(object), why);
     }
-    if (periods.some((period) => Math.abs(period.kvar - kvar) > 1e-9 * sizeKva)) {
-      const why = "Their present vars are those at their peak, so OpenDSS's results differ.";
-      draft.log.warn('PV system[s] whose vars follow their power', subjectOf(object), why);
+    const mostKw = Math.min(pv.outputKw ?? Infinity, Math.sqrt(Math.max(0, sizeKva ** 2 - kvar ** 2)));
+    const errors = periods.map((it) => Math.hypot(it.kw - Math.min(it.available, mostKw), it.kvar - kvar));
+    if (errors.some((error) => error > 1e-6 * sizeKva)) {
+      const why = "Their present vars and cap on kW are those at their peak, so OpenDSS's results differ.";
+      draft.log.warn('PV system[s] whose vars or cap follow their power', subjectOf(object), why);
     }
     this.register(pv, object, data, data.varfollowinverter && periods.some(({ available }) => available === 0));
     draft.feeder.pvs.push(pv);

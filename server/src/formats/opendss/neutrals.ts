@@ -1,6 +1,7 @@
 // Four-wire circuits. Where a neutral wire has at most one path to earth, all the current returns by it and none by the
 // earth. The voltages from the phases to that neutral are then exactly those of a circuit in which the neutral is
 // ground, and in which each line's impedances are those of its loops, out by a phase and back by the neutral.
+import { BusGroups } from '../../network/groups.js';
 import { reactorOhms, terminalsOf } from './banks.js';
 import { isInDelta, phaseCountOf, terminalOf, type Draft, type Terminal } from './draft.js';
 import type { LineReader } from './line-data.js';
@@ -39,25 +40,6 @@ interface Zone {
   needsFolding: boolean;
 }
 
-class Sets {
-  private readonly parents = new Map<string, string>();
-
-  find(member: string): string {
-    let root = member;
-    for (let up = this.parents.get(root); up !== undefined; up = this.parents.get(root)) root = up;
-    for (let at = member; at !== root;) {
-      const up = this.parents.get(at) ?? root;
-      this.parents.set(at, root);
-      at = up;
-    }
-    return root;
-  }
-
-  join(one: string, other: string): void {
-    if (this.find(one) !== this.find(other)) this.parents.set(this.find(one), this.find(other));
-  }
-}
-
 interface Wiring {
   lines: [End, End][];
   uses: Use[];
@@ -81,7 +63,7 @@ export function foldNeutrals(draft: Draft, lines: LineReader, transformers: Tran
   }
   wiring.groundings = wiring.groundings.filter(({ end }) => !draft.idleGroundings.has(end.object));
 
-  const wires = new Sets();
+  const wires = new BusGroups();
   for (const [from, to] of wiring.lines) {
     from.nodes.forEach((node, i) => {
       if (isNeutral(node) && isNeutral(to.nodes[i])) wires.join(keyOf(from.bus, node), keyOf(to.bus, to.nodes[i]));
@@ -145,7 +127,7 @@ function wiringOf(draft: Draft, lines: LineReader, transformers: TransformerRead
 function zonesOf({ lines, uses, groundings }: Wiring): Zone[] {
   const startsNeutral = (near: End, far: End): number =>
     near.nodes.findIndex((node, i) => node === 0 && isNeutral(far.nodes[i]));
-  const buses = new Sets();
+  const buses = new BusGroups();
   for (const [from, to] of lines) {
     if (startsNeutral(from, to) < 0 && startsNeutral(to, from) < 0) buses.join(from.bus, to.bus);
   }
@@ -190,7 +172,7 @@ function zonesOf({ lines, uses, groundings }: Wiring): Zone[] {
 }
 
 /** The one neutral wire by which all the zone's current returns, if there is one. */
-function returnWireOf({ earths, used, fed, lines }: Zone, wires: Sets): string | undefined {
+function returnWireOf({ earths, used, fed, lines }: Zone, wires: BusGroups): string | undefined {
   if (fed.length === 0 || earths.length > 1) return undefined;
   const wire = wires.find(fed[0]);
   const isOn = (key?: string): boolean => key !== undefined && wires.find(key) === wire;
