@@ -1,6 +1,6 @@
-# Tables as papers and student projects have them.
+# Tables as papers and student projects have them, and controls beside OpenDSS's own. The solve of the 8500-node feeder is left out.
 source .ci/checker.sh
 need_checker ../shared/utility/check.py
 source test/peers/environment.sh
 peers opendssdirect.py==0.9.4
-"$PEER_PYTHON" -B "$checker" 'tables/*'
+"$PEER_PYTHON" -B "$checker" 'tables/*' 'controls/ieee*' 'controls/1*' 'controls/beaten-ieee*' 'controls/beaten-far*'

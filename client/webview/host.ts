@@ -18,6 +18,8 @@ export interface ViewState {
   trial?: Settings;
   selected?: { list: Target['list']; name: string };
   measure?: Measure;
+  /** Where the reader has picked one. */
+  voltageUnit?: 'pu' | 'V';
   layout?: LayoutName;
   /** The one phase that the profile shows. */
   phase?: string;

@@ -5,7 +5,7 @@ import { diagramView } from './diagram/view.js';
 import type { Host, ViewState } from './host.js';
 import { Session } from './model/session.js';
 import { viewOf, type StudyView } from './study-view.js';
-import { button, element, fill, type Child } from './ui/dom.js';
+import { button, choice, element, fill, type Child } from './ui/dom.js';
 import { icon } from './ui/icons.js';
 import { hideTip } from './ui/tip.js';
 import { previewActions, resultActions } from './views/actions.js';
@@ -19,6 +19,9 @@ import { whatIfView } from './views/what-if.js';
 
 /** The study that a page without one offers to run. */
 const USUAL_STUDY = 'solve';
+
+const UNIT_CHOICE = 'Unit of voltage';
+const VOLTS_LABEL = '120 V';
 
 const NOTICES = {
   changed: 'The text has changed since this solve.',
@@ -63,7 +66,8 @@ export class Page {
 
   private show(state: PageState): void {
     const { source, bookmark, outcome } = state;
-    if (bookmark?.id !== this.view.bookmark?.id) this.view = { bookmark, measure: this.view.measure };
+    if (bookmark?.id !== this.view.bookmark?.id)
+      this.view = { bookmark, measure: this.view.measure, voltageUnit: this.view.voltageUnit };
     this.host.keep(this.view);
     this.session?.dispose();
     this.holdScroll();
@@ -76,7 +80,7 @@ export class Page {
     const title = element('h1', {}, (outcome && 'feeder' in outcome && outcome.feeder.title) || source.name);
     try {
       const views = outcome ? this.outcomeViews(state, outcome) : [(this.progress = new ProgressView(this.host)).node];
-      fill(this.main, [element('header', {}, [title, this.actions(outcome)]), ...views]);
+      fill(this.main, [element('header', {}, [title, this.actions(state)]), ...views]);
     } catch (error) {
       const message = `The page could not be drawn. ${error instanceof Error ? error.message : ''}`;
       fill(this.main, [element('header', {}, title), verdictView({ kind: 'failed', message })]);
@@ -117,7 +121,9 @@ export class Page {
     if (outcome.kind !== 'solved' && outcome.kind !== 'preview') return [verdictView(outcome), this.againButton()];
 
     const answer = outcome.kind === 'solved' ? this.study.answerOf?.(outcome.result) : undefined;
-    const session = (this.session = new Session(outcome.feeder, answer, this.host, this.view));
+    const { voltageUnit } = this.view;
+    const feeder = voltageUnit ? { ...outcome.feeder, showsVolts: voltageUnit === 'V' } : outcome.feeder;
+    const session = (this.session = new Session(feeder, answer, this.host, this.view));
     fill(this.picker, periodPicker(session));
     const { diagnostics } = outcome.kind === 'solved' ? outcome.result : outcome;
     const isGrave = ({ severity }: Diagnostic): boolean => severity === 'error' || severity === 'warning';
@@ -132,11 +138,27 @@ export class Page {
     ];
   }
 
-  private actions(outcome: Outcome | undefined): Child {
+  private actions(state: PageState): Child {
     const { session, study, host } = this;
     if (!session) return undefined;
-    if (outcome?.kind === 'preview') return previewActions(session);
-    return resultActions(session, host.hasEditor ? study.formats(session) : Object.keys(study.downloads));
+    const node =
+      state.outcome?.kind === 'preview'
+        ? previewActions(session)
+        : resultActions(session, host.hasEditor ? study.formats(session) : Object.keys(study.downloads));
+    const shown = session.scale.unit === 'V' ? VOLTS_LABEL : 'pu';
+    node.append(
+      choice(UNIT_CHOICE, ['pu', VOLTS_LABEL], shown, (picked) => this.showUnit(state, picked === 'pu' ? 'pu' : 'V')) ??
+        '',
+    );
+    return node;
+  }
+
+  private showUnit(state: PageState, unit: 'pu' | 'V'): void {
+    const { freshness } = this;
+    this.view.voltageUnit = unit;
+    this.show(state);
+    this.showFreshness(freshness);
+    this.main.querySelector<HTMLElement>(`[aria-label="${UNIT_CHOICE}"] [aria-pressed="true"]`)?.focus();
   }
 
   private againButton(): HTMLElement {

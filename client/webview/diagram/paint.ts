@@ -2,7 +2,7 @@
 import { PHASES } from '../../../server/src/network/phases.js';
 import { worstVoltage } from '../model/power-flow.js';
 import { bankOf, busOf, conductorName, elementOf, type Target } from '../model/topology.js';
-import { perUnit, shortened } from '../ui/format.js';
+import { voltageText, shortened } from '../ui/format.js';
 import { around, Space } from '../ui/space.js';
 import { Equipment, type PendingLabel, type Spot } from './equipment.js';
 import type { Frame } from './frame.js';
@@ -172,7 +172,7 @@ export class Painting {
     if (!state || Number.isNaN(voltage)) return name;
     const letter = PHASES[state.voltages.findIndex((it) => it[bus] === voltage)];
     const phase = state.voltages.length > 1 ? `${conductorName(network.buses[bus], letter)} ` : '';
-    return `${name} · ${phase}${perUnit(voltage)}`;
+    return `${name} · ${phase}${voltageText(this.scene.scale, voltage)}`;
   }
 
   private nameBuses(): void {

@@ -1,3 +1,4 @@
+import type { VoltageScale } from '../../../server/src/network/voltage-scale.js';
 import type { State } from '../model/power-flow.js';
 import type { Network, Target } from '../model/topology.js';
 import type { Shading } from './shading.js';
@@ -11,6 +12,7 @@ export const BAR = 5;
 
 export interface Scene {
   network: Network;
+  scale: VoltageScale;
   shading: Shading;
   state?: State;
   /** What an explanation of limits that cannot be met is about. */

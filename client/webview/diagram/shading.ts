@@ -4,6 +4,7 @@ import type { Feeder } from '../../../server/src/network/feeder.js';
 import { extentOf } from '../model/extent.js';
 import { worstVoltage, type State } from '../model/power-flow.js';
 import type { Link, Network } from '../model/topology.js';
+import { PER_UNIT, type VoltageScale } from '../../../server/src/network/voltage-scale.js';
 
 export type Measure = 'Voltage' | 'Loading' | 'Unbalance';
 
@@ -47,7 +48,12 @@ function voltageSpan({ buses }: Network): [number, number] {
   return low < high ? [low, high] : [0.95, 1.05];
 }
 
-export function shade(network: Network, state: State | undefined, measure: Measure): Shading {
+export function shade(
+  network: Network,
+  state: State | undefined,
+  measure: Measure,
+  volts: VoltageScale = PER_UNIT,
+): Shading {
   const { buses, links } = network;
   const ramp = measure === 'Voltage' ? AROUND_NOMINAL : RISING;
   const shades = shadesOf(ramp);
@@ -75,7 +81,7 @@ export function shade(network: Network, state: State | undefined, measure: Measu
   });
   const most = `${mostPower.toLocaleString('en-US', { maximumSignificantDigits: 3 })} kVA`;
   const ends = {
-    Voltage: [`≤ ${low}`, `≥ ${high} pu`],
+    Voltage: [`≤ ${volts.stated(low)}`, `≥ ${volts.stated(high)} ${volts.unit}`],
     Loading: ['0', rated ? '100 % of rating' : most],
     Unbalance: ['0', `≥ ${100 * MOST_UNBALANCE} %`],
   }[measure];

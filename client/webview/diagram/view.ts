@@ -39,8 +39,8 @@ function measureOf({ feeder, view }: Session): Measure {
 function sceneOf(session: Session): Scene {
   const { network, selected } = session;
   const state = shownState(session);
-  const shading = shade(network, state, measureOf(session));
-  return { network, state, shading, selected, offenders: offendersOf(session) };
+  const shading = shade(network, state, measureOf(session), session.scale);
+  return { network, scale: session.scale, state, shading, selected, offenders: offendersOf(session) };
 }
 
 function legendOf({ network, shading, state, offenders }: Scene): HTMLElement[] {

@@ -1,5 +1,5 @@
 // The page's only way to the AC power flow, and the only place that knows how its voltages are keyed.
-import { periodFlows } from '../../../server/src/engine/run-flow.js';
+import { periodFlows, type PeriodFlows } from '../../../server/src/engine/run-flow.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import { nodeName, PHASES } from '../../../server/src/network/phases.js';
 import type { BranchFlow, FlowPeriod, Settings } from '../../../server/src/engine/core/result.js';
@@ -23,12 +23,12 @@ export class Flows {
   /** One without a name, unless the feeder is unbalanced. */
   readonly phases: readonly string[];
   readonly baseline: Baseline;
-  private readonly flowIn: (period: number, settings?: Settings) => FlowPeriod | undefined;
+  private readonly flowIn: PeriodFlows;
   private readonly keys: string[][];
   private readonly busOfKey: Map<string, number>;
 
-  constructor(feeder: Feeder, { buses, indexOf }: Network) {
-    this.flowIn = periodFlows(feeder);
+  constructor(feeder: Feeder, { buses, indexOf }: Network, today?: readonly Settings[]) {
+    this.flowIn = periodFlows(feeder, today);
     this.baseline = baselineOf(feeder, this.flowIn);
     this.phases = feeder.system === 'unbalanced' ? PHASES : [''];
     this.keys = this.phases.map((phase) => buses.map(({ name }) => (phase ? nodeName(name, phase) : name)));

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../../server/src/diagnostics/diagnostic.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
+import { scaleOf, type VoltageScale } from '../../../server/src/network/voltage-scale.js';
 import type { Settings } from '../../../server/src/engine/core/result.js';
 import type { Baseline } from '../../../server/src/present/baseline.js';
 import { periodsShown, type Digest, type PeriodDigest } from '../../../server/src/present/digest.js';
@@ -30,6 +31,7 @@ export class Session {
   /** Those of the answer, or of the nearest settings. Empty where there are neither. */
   readonly periods: PeriodDigest[];
   readonly baseline: Baseline;
+  readonly scale: VoltageScale;
   readonly network: Network;
   readonly flows: Flows;
   readonly controls: Control[];
@@ -51,8 +53,9 @@ export class Session {
     readonly view: ViewState,
   ) {
     this.periods = result ? periodsShown(result) : [];
+    this.scale = scaleOf(feeder);
     this.network = networkOf(this.feeder);
-    this.flows = new Flows(this.feeder, this.network);
+    this.flows = new Flows(this.feeder, this.network, result?.controlled?.periods);
     this.baseline = this.flows.baseline;
     this.controls = controlsOf(this.network);
     this.explanations = (this.result?.diagnostics ?? []).filter(
@@ -86,12 +89,16 @@ export class Session {
     return this.result ? answerName(this.result) : '';
   }
 
-  /** The what-if's, or else the answer's. */
+  /** What a what-if departs from: the answer, or else the baseline. */
+  get reference(): PeriodDigest | undefined {
+    return this.answer ?? this.moment.present;
+  }
+
+  /** The what-if's, or else the reference's. */
   get settings(): Settings | undefined {
-    const { answer } = this;
-    return (
-      this.view.trial ?? (answer && { taps: answer.taps, capacitors: answer.capacitors, dispatch: answer.dispatch })
-    );
+    if (this.view.trial) return this.view.trial;
+    const { reference } = this;
+    return reference && { taps: reference.taps, capacitors: reference.capacitors, dispatch: reference.dispatch };
   }
 
   /** The state that a view shows if it has room for only one. */
@@ -125,10 +132,11 @@ export class Session {
   }
 
   tryPosition(moved: Control, position: number): void {
-    const { controls, settings, answer } = this;
+    const { controls, settings, reference, answer, baseline } = this;
     const positions = settingsWith(controls, (it) => (it === moved ? position : positionOf(it, settings)));
-    const differs = controls.some((it) => positionOf(it, positions) !== positionOf(it, answer));
-    this.changeMoment({ trial: differs ? { ...positions, dispatch: answer?.dispatch } : undefined });
+    const differs = controls.some((it) => positionOf(it, positions) !== positionOf(it, reference));
+    const dispatch = (baseline.isControlled ? reference : answer)?.dispatch;
+    this.changeMoment({ trial: differs ? { ...positions, dispatch } : undefined });
   }
 
   endTrial(): void {
@@ -175,13 +183,13 @@ export class Session {
   }
 
   private nextMoment(): Moment {
-    const { period, settings, flows } = this;
+    const { period, flows } = this;
     const present = this.presentPeriod === period ? this.moment.present : flows.baselineAt(period);
     this.presentPeriod = period;
     if (!this.compares && !this.view.trial) return { present };
     return {
       present,
-      proposed: flows.stateAt(period, settings),
+      proposed: flows.stateAt(period, this.settings),
       proposal: this.view.trial ? 'What-if' : this.answerName,
     };
   }

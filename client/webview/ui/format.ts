@@ -1,4 +1,5 @@
 // The presenter's figures, typeset for a page, and the few that only a page needs.
+import type { VoltageScale } from '../../../server/src/network/voltage-scale.js';
 import * as plain from '../../../server/src/present/numbers.js';
 
 export { counted } from '../../../server/src/present/numbers.js';
@@ -13,16 +14,16 @@ function typeset(figure: string): string {
 
 /** Keeps each figure in a text on one line with its unit. */
 export function unbroken(text: string): string {
-  return text.replace(/(?<=\d) (?=%|(?:pu|kWh?)\b)/g, '\u00a0');
+  return text.replace(/(?<=\d) (?=%|(?:pu|V|kWh?)\b)/g, '\u00a0');
 }
 
 export const amount = (value: number): string => typeset(plain.amount(value));
 export const boundText = (bound: number): string => typeset(plain.boundText(bound));
 export const gapText = (gap: number): string => typeset(plain.gapText(gap));
 export const percent = (share: number): string => typeset(plain.percent(share));
-export const perUnit = (value: number): string => typeset(plain.perUnit(value));
+export const voltageText = (scale: VoltageScale, pu: number): string => typeset(scale.text(pu));
 export const tenths = (value: number): string => typeset(plain.decimal(value, 1));
-export const fourDecimals = (value: number): string => typeset(plain.decimal(value, 4));
+export const voltageFigure = (scale: VoltageScale, pu: number): string => typeset(scale.figure(pu));
 export const precise = (value: number): string => typeset(SIX_DIGITS.format(value));
 
 export function duration(seconds: number): string {

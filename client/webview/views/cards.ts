@@ -1,11 +1,12 @@
-import { movesOf } from '../../../server/src/present/controls.js';
+import { operationsOf } from '../../../server/src/present/baseline.js';
 import { formulaOf } from '../../../server/src/present/curtailment.js';
 import type { Digest, PeriodDigest } from '../../../server/src/present/digest.js';
 import { decimal, totalKwh } from '../../../server/src/present/numbers.js';
 import { extremeOf, worstUnbalance } from '../../../server/src/present/voltages.js';
+import type { Control } from '../model/controls.js';
 import type { Session } from '../model/session.js';
 import { element, fill, type Child } from '../ui/dom.js';
-import { amount, counted, fourDecimals, shortened, unbalanceText } from '../ui/format.js';
+import { amount, counted, voltageFigure, shortened, unbalanceText } from '../ui/format.js';
 
 /** A longer one would push a card onto a row of its own. */
 const LONGEST_NAME = 6;
@@ -37,8 +38,8 @@ function voltageCard(session: Session, end: 'lowest' | 'highest', before?: Perio
   const { name, limit, source } = session.network.buses[session.flows.busOf(bus) ?? 0];
   return card(
     end === 'lowest' ? 'Lowest voltage' : 'Highest voltage',
-    [fourDecimals(voltagePu), 'pu'],
-    before && was(session, fourDecimals(extremeOf(before, end).voltagePu)),
+    [voltageFigure(session.scale, voltagePu), session.scale.unit],
+    before && was(session, voltageFigure(session.scale, extremeOf(before, end).voltagePu)),
     !limit && !source && `${name.length > LONGEST_NAME ? 'its bus' : `bus ${name}`} has no limit`,
   );
 }
@@ -63,6 +64,14 @@ function brokenCard(session: Session, before?: PeriodDigest[]): HTMLElement {
   return node;
 }
 
+function operationsCard(session: Session, title: string, kind: Control['kind']): Child {
+  const { controls, periods, result } = session;
+  if (periods.length === 1 || !controls.some((control) => control.kind === kind)) return undefined;
+  const today = result?.controlled?.periods;
+  const note = today ? was(session, decimal(operationsOf(controls, kind, today))) : 'steps';
+  return card(title, [decimal(operationsOf(controls, kind, periods))], note);
+}
+
 /** The main figures of the answer or of the nearest settings, each over the baseline's. */
 export function cardsView(session: Session, result: Digest): Child {
   const { periods, compares } = session;
@@ -71,8 +80,6 @@ export function cardsView(session: Session, result: Digest): Child {
   const totals = compares ? session.baseline.totalsIn(result) : null;
   const node = element('dl', { class: 'cards', 'aria-label': 'Summary' });
   const aim = formulaOf(session.feeder.objective);
-  const taps = periods.length > 1 ? session.controls.filter(({ kind }) => kind === 'taps') : [];
-  const moves = taps.reduce((sum, control) => sum + movesOf(control, periods), 0);
   const draw = (): void => {
     const known = session.presentSeries?.filter((period) => period !== undefined);
     const before = compares && known?.length === periods.length ? known : undefined;
@@ -84,7 +91,8 @@ export function cardsView(session: Session, result: Digest): Child {
       voltageCard(session, 'highest', before),
       unbalanceCard(session, before),
       brokenCard(session, before),
-      taps.length > 0 && card('Tap moves', [decimal(moves)], 'steps'),
+      operationsCard(session, 'Tap moves', 'taps'),
+      result.controlled ? operationsCard(session, 'Switchings', 'capacitors') : undefined,
     ]);
   };
   session.on('series', draw);

@@ -4,7 +4,7 @@ import type { BranchFlow } from '../../../server/src/engine/core/result.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
 import { bankOf, conductorName, type Link, type NetworkBus, type Target } from '../model/topology.js';
-import { amount, fourDecimals, percent, precise, shortened, signed, tenths, unbalanceText } from '../ui/format.js';
+import { amount, voltageFigure, percent, precise, shortened, signed, tenths, unbalanceText } from '../ui/format.js';
 import type { Tip } from '../ui/tip.js';
 
 const LONGEST_NAME = 80;
@@ -21,12 +21,12 @@ export const KIND_NAMES = {
 };
 
 /** A bus's voltage without its unit, or each phase's after its letter. */
-function voltageText({ flows, network }: Session, { voltages }: State, bus: number): string {
+function voltageText({ flows, network, scale }: Session, { voltages }: State, bus: number): string {
   return flows.phases
     .flatMap((phase, at) =>
       Number.isNaN(voltages[at][bus])
         ? []
-        : [`${conductorName(network.buses[bus], phase)} ${fourDecimals(voltages[at][bus])}`.trim()],
+        : [`${conductorName(network.buses[bus], phase)} ${voltageFigure(scale, voltages[at][bus])}`.trim()],
     )
     .join(', ');
 }
@@ -41,7 +41,7 @@ function busTip(session: Session, bus: number): Tip {
   const title = `${source ? 'Source' : 'Bus'} ${shortened(name, LONGEST_NAME)}`;
   if (!supplied) return { title, rows: [['Supply', 'none']] };
   const text = (state: State): string =>
-    `${voltageText(session, state, bus)} pu${state.outside.has(bus) ? ', outside its limit' : ''}`;
+    `${voltageText(session, state, bus)} ${session.scale.unit}${state.outside.has(bus) ? ', outside its limit' : ''}`;
   const unbalances = [present, proposed].flatMap((state) => state?.unbalanceAt(name) ?? []).map(unbalanceText);
   return {
     title,
@@ -49,7 +49,7 @@ function busTip(session: Session, bus: number): Tip {
       proposed && [proposal, text(proposed)],
       present && [session.baseline.name, text(present)],
       unbalances.length > 0 && ['Unbalance', `${unbalances.join(' → ')} %`],
-      ['Limit', limit ? `${limit.lowPu} to ${limit.highPu} pu` : 'none'],
+      ['Limit', limit ? `${session.scale.band(limit)} ${session.scale.unit}` : 'none'],
       legsOf !== undefined && ['Center tap', `on phase${legsOf.length > 1 ? 's' : ''} ${legsOf}`],
       ['Base', legsOf ? `${precise((1000 * baseKv) / Math.sqrt(3))} V a leg` : `${precise(baseKv)} kV`],
     ],

@@ -3,7 +3,7 @@ import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
 import { conductorName } from '../model/topology.js';
 import { choice, element, fill, section, type Child } from '../ui/dom.js';
-import { amount, fourDecimals, shortened, tenths, unbalanceText } from '../ui/format.js';
+import { amount, voltageFigure, shortened, tenths, unbalanceText } from '../ui/format.js';
 import { Table, type Column, type Order } from '../ui/table.js';
 import { nameLink } from './names.js';
 
@@ -57,10 +57,10 @@ function phaseColumn(session: Session, phase: number): Column<number> {
   const line = ([name, pu]: [string, number]): Child =>
     element('div', name ? { class: 'leg', title: name } : {}, [
       name && element('small', { class: 'note' }, `${name} `),
-      fourDecimals(pu),
+      voltageFigure(session.scale, pu),
     ]);
   return {
-    title: `${flows.phases[phase]} (pu)`,
+    title: `${flows.phases[phase]} (${session.scale.unit})`,
     kind: 'number answer',
     cell: (bus) => (voltagesAt(bus).length > 0 ? element('div', {}, voltagesAt(bus).map(line)) : '–'),
     key: (bus) => voltagesAt(bus).at(0)?.[1],
@@ -77,7 +77,12 @@ function busListing(session: Session): Listing {
     return known.margins[bus];
   };
   const voltage = (title: string, kind: string, state: () => State | undefined): Column<number> =>
-    figureColumn(title, kind, (bus) => state()?.voltages[0][bus], fourDecimals);
+    figureColumn(
+      title,
+      kind,
+      (bus) => state()?.voltages[0][bus],
+      (pu) => voltageFigure(session.scale, pu),
+    );
   const { phases } = session.flows;
   // Three phases before and after would not fit, so the present ones and the limit are left to the tooltips.
   const voltages =
@@ -88,7 +93,7 @@ function busListing(session: Session): Listing {
         ]
       : [
           ...(session.compares ? [voltage(session.baseline.name, 'minor', () => session.moment.present)] : []),
-          voltage('Voltage (pu)', 'answer', () => session.state),
+          voltage(`Voltage (${session.scale.unit})`, 'answer', () => session.state),
         ];
   const status = (bus: number): Child => {
     const { mark, side } = margin(bus) ?? {};
@@ -100,8 +105,8 @@ function busListing(session: Session): Listing {
     return mark && RANK[mark];
   };
   const limit = (bus: number): string => {
-    const { lowPu, highPu } = buses[bus].limit ?? {};
-    return lowPu === undefined ? '–' : `${lowPu} to ${highPu}`;
+    const stated = buses[bus].limit;
+    return stated ? session.scale.band(stated) : '–';
   };
   const limits: Column<number> = {
     title: 'Limit',
@@ -116,7 +121,12 @@ function busListing(session: Session): Listing {
       { title: 'Bus', cell: (index) => nameLink(session, { list: 'buses', index }), key: (bus) => buses[bus].name },
       ...voltages,
       ...(phases.length > 1 ? [] : [limits]),
-      figureColumn('Margin', '', (bus) => margin(bus)?.pu, fourDecimals),
+      figureColumn(
+        'Margin',
+        '',
+        (bus) => margin(bus)?.pu,
+        (pu) => voltageFigure(session.scale, pu),
+      ),
       { title: 'Status', kind: 'status', cell: status, key: rank },
     ],
   };

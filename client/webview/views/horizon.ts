@@ -4,7 +4,7 @@ import type { PeriodDigest } from '../../../server/src/present/digest.js';
 import type { Session } from '../model/session.js';
 import { COLOURS, figure, type LegendEntry } from '../ui/chart.js';
 import { element, fill, section, type Child } from '../ui/dom.js';
-import { amount, fourDecimals, percent, perUnit, shortened, tenths } from '../ui/format.js';
+import { amount, voltageFigure, percent, voltageText, shortened, tenths } from '../ui/format.js';
 import type { Tip } from '../ui/tip.js';
 import { scheduleFigure } from './schedule.js';
 import { timeline } from './timeline.js';
@@ -65,12 +65,16 @@ function envelopeFigure(session: Session, sides: Side[]): HTMLElement {
     return [stepArea(lows, highs, COLOURS[swatch]), stepLine(lows, COLOURS[swatch]), stepLine(highs, COLOURS[swatch])];
   };
   const plot = (): Plot.PlotOptions => ({
-    y: yAxis({ nice: false, inset: 6 }),
+    y: yAxis({ nice: false, inset: 6, transform: (pu: number) => pu * session.scale.perPu }),
     marks: [sides.map(band), Plot.ruleY(limits, { stroke: COLOURS.limit, strokeDasharray: '5 4' })],
   });
   const text = ({ lowest, highest }: PeriodDigest): string =>
-    `${fourDecimals(lowest.voltagePu)} to ${perUnit(highest.voltagePu)}`;
-  return figure('Voltage range (pu)', timeline(session, 'Voltage envelope', plot, rowsOf(sides, text)), keyOf(sides));
+    `${voltageFigure(session.scale, lowest.voltagePu)} to ${voltageText(session.scale, highest.voltagePu)}`;
+  return figure(
+    `Voltage range (${session.scale.unit})`,
+    timeline(session, 'Voltage envelope', plot, rowsOf(sides, text)),
+    keyOf(sides),
+  );
 }
 
 function lossFigure(session: Session, sides: Side[]): HTMLElement {

@@ -12,9 +12,9 @@ const FIRST_INVERTERS = 3;
 const SHORT_NAME = 12;
 
 /** The parts of a control's row that follow the moment. They are changed in place, since one may be in mid-drag. */
-function liveCells(session: Session, control: Control): { chosen: HTMLElement; gauge: HTMLElement } {
-  const { name, low, high, present, fixed } = control;
-  const chosen = element('span');
+function liveCells(session: Session, control: Control): Record<'before' | 'chosen' | 'gauge', HTMLElement> {
+  const { name, low, high, fixed } = control;
+  const [before, chosen] = [element('span'), element('span')];
   const slider = element('input', { type: 'range', min: `${low}`, max: `${high}`, 'aria-label': `Try ${name} at` });
   slider.disabled = low === high;
   slider.addEventListener('input', () => session.tryPosition(control, slider.valueAsNumber));
@@ -23,7 +23,9 @@ function liveCells(session: Session, control: Control): { chosen: HTMLElement; g
   const tried = element('b');
   const share = (position: number): string => `${(position - low) / Math.max(1, high - low)}`;
   session.follow(() => {
-    const [best, now] = [session.answer, session.settings].map((settings) => positionOf(control, settings));
+    const states = [session.moment.present, session.reference, session.settings];
+    const [present, best, now] = states.map((settings) => positionOf(control, settings));
+    before.textContent = positionText(control, present);
     chosen.textContent = positionText(control, best);
     slider.valueAsNumber = now;
     tried.textContent = now === best ? (fixed ? 'fixed' : '') : positionText(control, now);
@@ -33,7 +35,7 @@ function liveCells(session: Session, control: Control): { chosen: HTMLElement; g
     for (const [key, position] of Object.entries(shares)) track.style.setProperty(`--${key}`, share(position));
   });
   const [first, last] = [low, high].map((end) => element('span', {}, positionText(control, end)));
-  return { chosen, gauge: element('div', { class: 'gauge' }, [first, track, last, tried]) };
+  return { before, chosen, gauge: element('div', { class: 'gauge' }, [first, track, last, tried]) };
 }
 
 function controlTable(session: Session, kind: Control['kind']): Child {
@@ -62,7 +64,7 @@ function controlTable(session: Session, kind: Control['kind']): Child {
       cell: ({ buses }) => buses.map((bus) => shortened(bus, 20 / buses.length)).join(' → '),
     },
     ...(hasPhases ? [phase] : []),
-    { title: 'Present', kind: 'number', cell: (row) => positionText(row, row.present) },
+    { title: session.baseline.name, kind: 'number', cell: (row) => live(row).before },
     ...(session.answer ? [answer] : []),
     { title: 'Drag to try', kind: 'wide', cell: (row) => live(row).gauge },
   ];

@@ -95,7 +95,7 @@ export function previewVerdict(session: Session, diagnostics: Diagnostic[]): HTM
     }
     if (!present) return verdict(['bad', 'No solution'], [`The power flow has no solution at ${baseline.settings}.`]);
     const figures = unbroken(
-      `Losses are ${amount(present.lossesKw)} kW ${baseline.when}. ${voltageSentence(feeder, [present], shortName)}`,
+      `Losses are ${amount(present.lossesKw)} kW ${baseline.when}. ${voltageSentence(feeder, [present], shortName)} ${baseline.explanation ?? ''}`.trimEnd(),
     );
     return verdict(present.broken ? ['bad', `${counted(present.broken, 'limit')} broken`] : ['good', 'Limits hold'], [
       figures,

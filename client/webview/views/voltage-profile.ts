@@ -189,6 +189,19 @@ function voltageDomain({ network, moment }: Session): [number, number] {
   return [least - padding, most + padding];
 }
 
+/** The chart is drawn in per unit. In volts, its ticks stand at round ones. */
+function voltageAxis({ scale }: Session, domain: [number, number]): Plot.ScaleOptions {
+  if (scale.unit === 'pu') return { domain, ticks: 6 };
+  const [low, high] = domain.map((pu) => pu * scale.perPu);
+  const step = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20].find((volts) => (high - low) / volts <= 8) ?? 50;
+  const first = Math.ceil(low / step);
+  const ticks = Array.from(
+    { length: Math.floor(high / step) - first + 1 },
+    (_, i) => ((first + i) * step) / scale.perPu,
+  );
+  return { domain, ticks, tickFormat: (pu: number) => `${scale.stated(pu)}` };
+}
+
 function nearestBus(profile: Profile, chart: Chart, state: State | undefined, event: MouseEvent): Target | undefined {
   if (!state) return undefined;
   const [[pointX, pointY], scales] = [chart.pointOf(event), { x: chart.toPixel('x'), y: chart.toPixel('y') }];
@@ -218,7 +231,7 @@ function profileFigure(profile: Profile, label: string, side: 'present' | 'propo
         inset: 8,
         ticks: width / 70,
       },
-      y: { label: null, grid: true, domain: state ? voltageDomain(session) : [0.9, 1.1], ticks: 6 },
+      y: { label: null, grid: true, ...voltageAxis(session, state ? voltageDomain(session) : [0.9, 1.1]) },
       clip: 'frame',
       marks: state ? [limitMarks(profile), stateMarks(profile, state, colour)] : [],
     };
@@ -243,7 +256,7 @@ function profileFigure(profile: Profile, label: string, side: 'present' | 'propo
     const title = side === 'present' ? session.baseline.name : session.moment.proposal;
     const isSolved = session.moment[side] !== undefined;
     [figure.hidden, node.hidden, unsolved.hidden] = [!title, !isSolved, isSolved];
-    fill(caption, `${title} (pu)`);
+    fill(caption, `${title} (${session.scale.unit})`);
     chart.draw();
   });
   return figure;

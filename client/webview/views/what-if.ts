@@ -2,11 +2,11 @@ import * as plain from '../../../server/src/present/numbers.js';
 import { changeText } from '../../../server/src/present/verdict.js';
 import type { Session } from '../model/session.js';
 import { button, element, fill, type Child } from '../ui/dom.js';
-import { amount, counted, fourDecimals, perUnit, unbroken } from '../ui/format.js';
+import { amount, counted, voltageFigure, voltageText, unbroken } from '../ui/format.js';
 import { icon } from '../ui/icons.js';
 import { applyButton } from './actions.js';
 
-function findings({ moment: { proposed, present }, answer, answerName, baseline }: Session): Child[] {
+function findings({ moment: { proposed, present }, answer, answerName, baseline, scale }: Session): Child[] {
   if (!proposed) return [element('span', { class: 'mark broken' }, 'The power flow has no solution')];
   const { lossesKw, lowest, highest, broken } = proposed;
   const [base, name] = answer ? [answer, answerName] : [present, baseline.name];
@@ -19,7 +19,7 @@ function findings({ moment: { proposed, present }, answer, answerName, baseline 
       {},
       `Losses ${amount(lossesKw)} kW${change ? `, ${unbroken(change)} from ${name.toLowerCase()}` : ''}`,
     ),
-    element('span', {}, `${fourDecimals(lowest.voltagePu)} to ${perUnit(highest.voltagePu)}`),
+    element('span', {}, `${voltageFigure(scale, lowest.voltagePu)} to ${voltageText(scale, highest.voltagePu)}`),
   ];
 }
 

@@ -1,13 +1,14 @@
 import type { Feeder } from '../network/feeder.js';
+import { hasControls } from '../network/sensing.js';
 import type { Diagnostic } from './diagnostic.js';
 import { noteAtBus, statementOf } from './limit-infeasible.js';
 import type { DeviceState, Requirement } from './limit-problem.js';
 import { deviceState } from './limit-shortfall.js';
-import { apartFrom, busAndPhase, inPeriod, listed, placeOf, tidy } from './phrases.js';
+import { apartFrom, busAndPhase, inPeriod, listed, placeOf, tidy, voltageApart } from './phrases.js';
 
 const MOST_NAMED = 4;
 
-/** The present settings break a limit that others meet. */
+/** Today's settings break a limit that others meet. */
 export interface Breach {
   period: number;
   /** Absent where the power flow has no solution. */
@@ -22,7 +23,7 @@ export function limitReachable(feeder: Feeder, { period, worst, moved }: Breach)
   const hint = (state: string): Diagnostic => ({
     severity: 'hint',
     code: 'limit-reachable',
-    message: `At the present settings ${state}. Other settings meet every limit${example}.`,
+    message: `${hasControls(feeder) ? "Under today's controls" : 'At the present settings'} ${state}. Other settings meet every limit${example}.`,
     ...placeOf(worst ? statementOf(worst.requirement) : feeder.voltageLimits.at(-1)),
     period: period + 1,
   });
@@ -33,7 +34,7 @@ export function limitReachable(feeder: Feeder, { period, worst, moved }: Breach)
     const state = `${branch.name} carries ${apartFrom(reached, value, 1)} ${unit}${when}, over its rating of ${tidy(value)} ${unit}`;
     return { ...hint(state), branches: [branch.name] };
   }
-  const state = `is at ${apartFrom(reached, requirement.value)} pu${when}`;
+  const state = `is at ${voltageApart(feeder, reached, requirement.value)}${when}`;
   return {
     ...hint(`bus ${busAndPhase(feeder, worst)} ${state}, ${requirement.kind === 'low' ? 'below' : 'above'} this limit`),
     related: noteAtBus(feeder, bus, `Bus ${busAndPhase(feeder, worst)} ${state}.`),

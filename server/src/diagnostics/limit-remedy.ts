@@ -1,6 +1,8 @@
 import type { Located } from '../network/feeder.js';
 import type { Change } from './limit-problem.js';
 import { counted, listed } from './phrases.js';
+import type { VoltageLimit } from '../network/feeder.js';
+import { scaleOfLimit } from '../network/voltage-scale.js';
 
 const MOST_NAMED = 3;
 const MOST_IN_FULL = 12;
@@ -35,8 +37,8 @@ function describe(change: Change, isSubject: boolean, isShort: boolean): string 
   switch (change.kind) {
     case 'band':
       // The default limit of an imported file stands on no line.
-      if (endColumn === 1) return `widen the voltage limit to ${change.lowPu}..${change.highPu} pu`;
-      return `widen ${which('limit')} to ${change.lowPu}..${change.highPu} pu`;
+      if (endColumn === 1) return `widen the voltage limit to ${bandText(change, change.element)}`;
+      return `widen ${which('limit')} to ${bandText(change, change.element)}`;
     case 'exception': {
       const { lowPu, highPu, at } = change.limit;
       const buses =
@@ -56,4 +58,9 @@ function describe(change: Change, isSubject: boolean, isShort: boolean): string 
     case 'unfix':
       return `remove 'fixed' from ${change.element.name}`;
   }
+}
+
+function bandText({ lowPu, highPu }: Pick<VoltageLimit, 'lowPu' | 'highPu'>, written: VoltageLimit): string {
+  const scale = scaleOfLimit(written);
+  return `${scale.stated(lowPu)}..${scale.stated(highPu)} ${scale.unit}`;
 }

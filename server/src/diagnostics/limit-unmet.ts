@@ -4,7 +4,8 @@ import type { Diagnostic } from './diagnostic.js';
 import { noteAtBus } from './limit-infeasible.js';
 import type { BusVoltage, DeviceState } from './limit-problem.js';
 import { deviceState } from './limit-shortfall.js';
-import { apartFrom, busAndPhase, inPeriod, listed, placeOf } from './phrases.js';
+import { apartFrom, busAndPhase, inPeriod, listed, placeOf, voltageApart } from './phrases.js';
+import { scaleOf } from '../network/voltage-scale.js';
 
 /** A limit of an unbalanced feeder that the nearest settings still break. */
 export interface Unmet {
@@ -27,7 +28,7 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
       : 'No setting was found that meets the limits, though one may exist.',
     `The nearest leaves ${breach(feeder, worst)}${inPeriod(feeder, period)}${devices}.`,
     opposed &&
-      `Behind the same tap changer, bus ${busAndPhase(feeder, opposed)} is already at ${opposed.voltagePu.toFixed(3)} pu.`,
+      `Behind the same tap changer, bus ${busAndPhase(feeder, opposed)} is already at ${scaleOf(feeder).text(opposed.voltagePu, 3)}.`,
   ];
   const notes = regulators.map((state) => ({ ...placeOf(state.element), message: `${deviceState(state)}.` }));
   const about =
@@ -48,6 +49,6 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
 function breach(feeder: Feeder, worst: Violation): string {
   if (worst.kind === 'rating') return `${worst.branch} at ${apartFrom(100 * worst.loading, 100, 1)} % of its rating`;
   const { voltagePu, limitPu } = worst;
-  const by = `${apartFrom(Math.abs(voltagePu - limitPu), 0)} ${voltagePu < limitPu ? 'below' : 'above'} this limit`;
-  return `bus ${busAndPhase(feeder, worst)} at ${apartFrom(voltagePu, limitPu)} pu, ${by}`;
+  const by = `${voltageApart(feeder, Math.abs(voltagePu - limitPu), 0).split(' ')[0]} ${voltagePu < limitPu ? 'below' : 'above'} this limit`;
+  return `bus ${busAndPhase(feeder, worst)} at ${voltageApart(feeder, voltagePu, limitPu)}, ${by}`;
 }

@@ -4,7 +4,8 @@ import type { Branch, Feeder, MoveLimit, VoltageLimit } from '../network/feeder.
 import { voltageLimitsByBus } from '../network/limits-by-bus.js';
 import { reachBuses } from '../network/topology.js';
 import type { Diagnostic, Severity } from './diagnostic.js';
-import { apartFrom, busAndPhase, counted, inPeriod, placeOf } from './phrases.js';
+import { apartFrom, busAndPhase, counted, inPeriod, placeOf, voltageApart } from './phrases.js';
+import { scaleOf } from '../network/voltage-scale.js';
 
 export interface Breach {
   statement: VoltageLimit | Branch;
@@ -63,12 +64,13 @@ export function describeBreach(feeder: Feeder, { statement, worst, period, all }
   const side = worst.voltagePu < worst.limitPu ? 'below' : 'above';
   const buses = new Set(all.flatMap((violation) => (violation.kind === 'voltage' ? [violation.bus] : [])));
   const others = buses.size > 1 ? ` It is broken at ${counted(buses.size - 1, 'other bus', 'other buses')} too.` : '';
-  const voltage = apartFrom(worst.voltagePu, worst.limitPu);
+  const voltage = voltageApart(feeder, worst.voltagePu, worst.limitPu);
+  const scale = scaleOf(feeder);
   const isWritten = 'lowPu' in statement && [statement.lowPu, statement.highPu].includes(worst.limitPu);
   const limit = isWritten
-    ? `the limit of ${worst.limitPu} pu`
-    : `today's ${apartFrom(worst.limitPu, worst.voltagePu)} pu, which is allowed`;
-  return `Bus ${busAndPhase(feeder, worst)} is at ${voltage} pu${when}, ${side} ${limit}.${others}`;
+    ? `the limit of ${scale.stated(worst.limitPu)} ${scale.unit}`
+    : `today's ${voltageApart(feeder, worst.limitPu, worst.voltagePu)}, which is allowed`;
+  return `Bus ${busAndPhase(feeder, worst)} is at ${voltage}${when}, ${side} ${limit}.${others}`;
 }
 
 export function movesViolated(limit: MoveLimit, name: string, moves: number): Diagnostic {

@@ -2,6 +2,7 @@ import type { Feeder, Located } from '../network/feeder.js';
 import type { Place } from '../network/place.js';
 import { traceSupply } from '../network/supply.js';
 import { START_OF_FILE } from './diagnostic.js';
+import { scaleOf } from '../network/voltage-scale.js';
 
 export function placeOf(located: Located | undefined): Place {
   return located?.place ?? START_OF_FILE;
@@ -30,6 +31,12 @@ export function busAndPhase(feeder: Feeder, { bus, phase }: { bus: string; phase
 export function apartFrom(value: number, limit: number, fewestDecimals = 3): string {
   const decimals = Math.ceil(-Math.log10(Math.abs(value - limit)));
   return value.toFixed(Math.min(10, Math.max(fewestDecimals, decimals)));
+}
+
+/** A voltage with its unit, and enough decimals to tell it from its limit. */
+export function voltageApart(feeder: Feeder, pu: number, limitPu: number): string {
+  const { perPu, unit } = scaleOf(feeder);
+  return `${apartFrom(pu * perPu, limitPu * perPu, unit === 'V' ? 1 : 3)} ${unit}`;
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {

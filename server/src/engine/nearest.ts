@@ -41,6 +41,9 @@ export async function findNearest(
   });
   const { start, isSettled } = startFrom(byExcess, today, attempt, hasLinks(evaluator.devices));
   const least = await leastExcessOf(byExcess, job.aside(STAGE, 0.5), { start, isSettled });
+  // Where an answer may not do as the controls do, it may be unable to be as good as they are everywhere.
+  if (!least && today.summary && !today.isPermitted)
+    return findNearest(evaluator, job, { today: { ...today, summary: null }, attempt, anyWillDo });
   if (!least || anyWillDo || job.effort.isInterrupted()) return least;
 
   // Whatever is no worse than those settings at any point has no more excess in all.
@@ -55,7 +58,7 @@ type Start = Required<Pick<PlanRequest, 'start' | 'isSettled'>>;
 
 /** Today's settings, or the attempt's where those are no worse. A period that the attempt has solved is settled. */
 function startFrom(byExcess: Evaluator, today: Baseline, attempt: readonly Setpoint[], isCoupled: boolean): Start {
-  const start = today.schedule.map((setpoint) => (today.summary ? setpoint : undefined));
+  const start = today.schedule.map((setpoint) => (today.summary && today.isPermitted ? setpoint : undefined));
   const isSettled = start.map(() => false);
   for (const [first, end] of isCoupled ? [[0, start.length]] : independentSpans(byExcess.devices)) {
     const assessment = end <= attempt.length ? assess(byExcess, attempt.slice(first, end), first) : undefined;

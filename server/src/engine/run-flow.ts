@@ -10,7 +10,7 @@ import { ControlSimulator } from './controls/simulator.js';
 import type { Evaluator } from './core/evaluator.js';
 import { branchFlowsOf, periodReporter } from './core/report.js';
 import type { FlowPeriod, FlowResult, Settings } from './core/result.js';
-import { presentSetpoint, type Setpoint } from './core/setpoint.js';
+import type { Setpoint } from './core/setpoint.js';
 import { withSettings } from './core/settings.js';
 import { evaluatorOf } from './evaluator-of.js';
 
@@ -20,7 +20,7 @@ export { SettingError } from './core/settings.js';
  * The power flow of one period, counted from 0. A period without a solution gives undefined. A battery's `storedKwh` is
  * right only if each period is asked for once, in order.
  */
-export type PeriodFlows = (period: number, settings?: Settings) => FlowPeriod | undefined;
+export type PeriodFlows = (period: number, settings?: Settings | 'today') => FlowPeriod | undefined;
 
 /**
  * AC power flow in every period, at one set of settings for all of them or at one for each. With `controls`, those are
@@ -39,6 +39,7 @@ export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}, co
   }
   return {
     periods,
+    ...(controls && { controlled: true }),
     diagnostics: [
       ...controlsHunt(feeder, run?.hunts ?? []),
       ...limitsViolated(feeder, periods, 'warning'),
@@ -48,16 +49,33 @@ export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}, co
   };
 }
 
-/** Prepares the feeder once, for many power flows of single periods. */
-export function periodFlows(feeder: Feeder): PeriodFlows {
-  const evaluator = evaluatorOf(feeder);
+/**
+ * Prepares the feeder once, for many power flows of single periods. `today` is where a solve found its controls to rest,
+ * which saves running them through all the periods before the one that is asked for.
+ */
+export function periodFlows(feeder: Feeder, today?: readonly Settings[]): PeriodFlows {
+  let evaluator = evaluatorOf(feeder);
+  if (today && feeder.allowExistingViolations) {
+    evaluator = evaluator.under({ feeder, tolerates: today.map((settings, t) => presentWith(evaluator, t, settings)) });
+  }
   const flowAt = flowReporter(evaluator);
-  return (period, settings) => flowAt(period, presentWith(evaluator, period, settings));
+  return (period, settings) =>
+    flowAt(
+      period,
+      settings === 'today' && !today
+        ? evaluator.today(period)
+        : presentWith(evaluator, period, settings === 'today' ? today?.[period] : settings),
+    );
+}
+
+/** As the feeder runs without us. */
+export function todayFlows(feeder: Feeder): (period: number) => FlowPeriod | undefined {
+  const flowIn = periodFlows(feeder);
+  return (period) => flowIn(period, 'today');
 }
 
 function presentWith(evaluator: Evaluator, period: number, settings: Settings = {}): Setpoint {
-  const { devices } = evaluator;
-  return withSettings(devices, presentSetpoint(devices, evaluator.rangesAt(period)), settings);
+  return withSettings(evaluator.devices, evaluator.present(period), settings);
 }
 
 function flowReporter(evaluator: Evaluator): (period: number, setpoint: Setpoint) => FlowPeriod | undefined {

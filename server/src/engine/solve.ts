@@ -1,9 +1,11 @@
 // One solve from start to verdict: today's state, a method's plan, the ties, and the nearest settings.
+import { controlsHunt } from '../diagnostics/controls-hunt.js';
 import { horizonUnsolved } from '../diagnostics/horizon-unsolved.js';
 import { limitsAllowed } from '../diagnostics/limit-allowed.js';
 import { methodChosen } from '../diagnostics/method-chosen.js';
 import type { Feeder } from '../network/feeder.js';
-import { runToday, type Baseline } from './core/baseline.js';
+import { hasControls } from '../network/sensing.js';
+import { controlledOf, runPresent, runToday, type Baseline } from './core/baseline.js';
 import { Evaluator } from './core/evaluator.js';
 import { hasContinuousControls } from './core/inverters.js';
 import { Job, type EngineOptions } from './core/job.js';
@@ -42,7 +44,7 @@ export async function solveFeeder(
   const job = new Job(options);
   const evaluator = evaluatorOf(feeder);
   const { method = defaultMethod(evaluator), gap = DEFAULT_GAP } = options;
-  const today = timeToday(evaluator, job);
+  const { today, present } = timeToday(evaluator, job);
   const request = { method, gap, anyWillDo: extras.anyWillDo };
   const plan = today
     ? await planFrom(today, evaluator, job, request)
@@ -56,9 +58,10 @@ export async function solveFeeder(
   const { continuousTaps } = plan;
   return {
     ...{ status, proof, method, objective, bound, gap: verdict.gap, seconds: job.effort.seconds },
-    ...{ iterations: job.iterations, periods, ...(nearest && { nearest }), present: today?.summary ?? null },
+    ...{ iterations: job.iterations, periods, ...(nearest && { nearest }), present: present?.summary ?? null },
+    ...(hasControls(feeder) && { controlled: today ? controlledOf(evaluator, today) : null }),
     ...(continuousTaps && { continuousTaps }),
-    diagnostics: [...diagnostics, ...limitsAllowed(feeder, periods)],
+    diagnostics: [...diagnostics, ...controlsHunt(feeder, today?.hunts ?? []), ...limitsAllowed(feeder, periods)],
   };
 }
 
@@ -79,28 +82,32 @@ function defaultMethod(evaluator: Evaluator): Method {
   return isBalanced(evaluator) && isLarge && !hasContinuousControls(devices) ? 'search' : 'sbta';
 }
 
-/** Today's power flows show how much of a time limit the verdict will need. Undefined if they alone take most of it. */
-function timeToday(evaluator: Evaluator, { effort, options }: Job): Baseline | undefined {
+/** The present power flows show how much of a time limit the verdict will need. Both are absent if they alone take most of it. */
+function timeToday(evaluator: Evaluator, { effort, options }: Job): { today?: Baseline; present?: Baseline } {
   const began = effort.seconds;
-  const today = runToday(evaluator, () => {
+  const shouldStop = (): boolean => {
     const overtime = effort.seconds - began - GRACE_SECONDS;
     return (
       overtime > 0 && (overtime > TODAY_SHARE * (options.timeLimit ?? Infinity) || (options.shouldStop?.() ?? false))
     );
-  });
-  effort.reserve(VERDICT_TIMES * (effort.seconds - began));
-  return today;
+  };
+  const isControlled = hasControls(evaluator.devices.feeder);
+  const controlled = isControlled ? runToday(evaluator, shouldStop) : undefined;
+  const settled = effort.seconds;
+  const present = isControlled && !controlled ? undefined : runPresent(evaluator, shouldStop);
+  effort.reserve(VERDICT_TIMES * (effort.seconds - settled));
+  return present ? { today: controlled ?? present, present } : {};
 }
 
 async function planFrom(today: Baseline, evaluator: Evaluator, job: Job, request: PlanRequest): Promise<Plan> {
   // A baseline's settings are reported as they are.
   if (request.method === 'published' || request.method === 'rounding') return planFor(evaluator, job, request);
-  const start = today.schedule.map((setpoint, t) => (today.meetsLimits[t] ? setpoint : undefined));
+  const start = today.schedule.map((setpoint, t) => (today.isPermitted && today.meetsLimits[t] ? setpoint : undefined));
   const plan = await planFor(evaluator, job, { ...request, start });
   if (plan.schedule) {
     return request.anyWillDo ? plan : { ...plan, schedule: await breakTies(evaluator, job, plan.schedule, request) };
   }
-  const holdsToday = today.summary?.meetsLimits && keepsLinks(evaluator.devices, today.schedule);
+  const holdsToday = today.isPermitted && today.summary?.meetsLimits && keepsLinks(evaluator.devices, today.schedule);
   return holdsToday ? withSchedule(plan, today.schedule) : plan;
 }
 

@@ -1,5 +1,6 @@
 // Among answers with the same objective, the one with lower losses is preferred, and then the one with fewer changes.
 import { assess, independentSpans, type Assessment } from './core/assessment.js';
+import { permittedNear } from './core/baseline.js';
 import { Effort } from './core/effort.js';
 import { Evaluator } from './core/evaluator.js';
 import { hasContinuousControls } from './core/inverters.js';
@@ -77,7 +78,9 @@ function weightOfLosses(evaluator: Evaluator, schedule: readonly Setpoint[]): nu
 function undoIdleChanges(evaluator: Evaluator, effort: Effort, best: Setpoint[]): void {
   const resets = resetsOf(evaluator);
   for (const [first, end] of resets.length > 0 ? independentSpans(evaluator.devices) : []) {
-    const todays = best.slice(first, end).map((_, t) => evaluator.today(first + t));
+    const todays = best
+      .slice(first, end)
+      .map((_, t) => permittedNear(evaluator, first + t, evaluator.today(first + t)));
     let before: Assessment | undefined;
     for (const reset of resets) {
       if (effort.isInterrupted()) return;

@@ -3,7 +3,10 @@
 import type { Network } from './network.js';
 import type { StudyCase } from './study/list.js';
 
-export interface Feeder extends Network, StudyCase {}
+export interface Feeder extends Network, StudyCase {
+  /** A host sets it where the user asks for one unit or the other. It changes only how voltages are worded. */
+  showsVolts?: boolean;
+}
 
 export type { Battery } from './devices/battery.js';
 export type { Bus } from './devices/bus.js';

@@ -59,6 +59,9 @@ export function remoteLeg(system: System, { busPhases, phase, end = 'to' }: RegC
 export function capacitorLegs(system: System, { phase }: CapControl, bank: Capacitor, bus: SensedBus): Leg[] {
   if (system !== 'unbalanced') return [ONLY_LEG];
   const { phases = 'abc' } = bus;
+  const [between] = legsOf(bank.phases ?? phases, 'delta');
+  const isAcross = bank.connection === 'delta' && [...between].every((own) => phases.includes(own));
+  if (phase === undefined && isAcross) return [between];
   if (phase === undefined)
     return [([...(bank.phases ?? '')].find((own) => phases.includes(own)) ?? phases[0]) + NEUTRAL];
   return phase.length > 2 ? legsOf(phases) : [phase.padEnd(2, NEUTRAL)];

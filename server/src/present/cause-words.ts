@@ -7,6 +7,7 @@ import { baselineOf } from './baseline.js';
 import type { Cause, CauseKind } from './causes.js';
 import { counted, decimal } from './numbers.js';
 import { pointText, type Naming } from './voltages.js';
+import { scaleOf } from '../network/voltage-scale.js';
 
 const MOST_RUNS = 3;
 const VOLTAGES = { low: 'Low voltage', high: 'High voltage' };
@@ -28,9 +29,9 @@ export interface CauseWords {
 }
 
 /** A value of this violation's kind. One that is only just outside gets more digits, so as not to read as its limit. */
-export function valueText(violation: Violation, value: number = valueOf(violation)): string {
+export function valueText(feeder: Feeder, violation: Violation, value: number = valueOf(violation)): string {
   const more = excessOf(violation) < (violation.kind === 'rating' ? 1e-3 : 1e-4) ? 3 : 0;
-  return violation.kind === 'rating' ? `${decimal(100 * value, 1 + more)} %` : `${decimal(value, 4 + more)} pu`;
+  return violation.kind === 'rating' ? `${decimal(100 * value, 1 + more)} %` : scaleOf(feeder).text(value, 4 + more);
 }
 
 export function valueOf(violation: Violation): number {
@@ -38,8 +39,9 @@ export function valueOf(violation: Violation): number {
 }
 
 /** A limit that was moved to today's value has more digits than anyone wrote. */
-export function limitText(violation: Violation): string {
-  return violation.kind === 'rating' ? '100 %' : `${Number(violation.limitPu.toFixed(7))} pu`;
+export function limitText(feeder: Feeder, violation: Violation): string {
+  const scale = scaleOf(feeder);
+  return violation.kind === 'rating' ? '100 %' : `${Number(scale.figure(violation.limitPu, 7))} ${scale.unit}`;
 }
 
 function whatText({ kind, origin, count }: Cause, name: Naming): string {
@@ -70,9 +72,9 @@ export function causeWords(feeder: Feeder, cause: Cause, name: Naming = String):
     what: whatText(cause, name),
     loads: loads > 0 ? counted(loads, 'load') : undefined,
     where: worst.kind === 'rating' ? name(worst.branch) : pointText(feeder, worst, name),
-    value: valueText(worst),
-    limit: limitText(worst),
-    baseline: baseline === undefined ? undefined : valueText(worst, baseline),
+    value: valueText(feeder, worst),
+    limit: limitText(feeder, worst),
+    baseline: baseline === undefined ? undefined : valueText(feeder, worst, baseline),
     periods: feeder.horizon.periods > 1 ? periodsText(cause) : undefined,
   };
 }

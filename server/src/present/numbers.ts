@@ -63,10 +63,6 @@ export function statedGap({ gap, objective }: Pick<SolveResult, 'gap' | 'objecti
   return gap !== null && gap >= CLOSED_GAP && Math.abs(objective ?? 0) < NOISE ? null : gap;
 }
 
-export function perUnit(voltagePu: number): string {
-  return `${decimal(voltagePu, 4)} pu`;
-}
-
 /** Energy over the horizon. One period is spoken of by its power. */
 export function energy(kwh: number, { horizon }: Feeder): string {
   return horizon.periods === 1 ? `${amount(kwh / horizon.hours)} kW` : `${amount(kwh)} kWh`;

@@ -7,7 +7,7 @@ import type { Report } from './report.js';
 export function* fullPeriods({ feeder, result }: Report): Generator<FlowPeriod> {
   const periods = periodsShown(result);
   if (periods.length === 0) return;
-  const flowIn = periodFlows(feeder);
+  const flowIn = periodFlows(feeder, result.controlled?.periods);
   for (const [index, settings] of periods.entries()) {
     const period = flowIn(index, settings);
     if (!period) throw new Error(`The power flow has no solution in period ${index + 1}.`);

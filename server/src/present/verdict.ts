@@ -2,10 +2,10 @@
 import type { Status } from '../engine/core/result.js';
 import { DEFAULT_GAP } from '../engine/core/tolerances.js';
 import type { Feeder } from '../network/feeder.js';
-import { baselineOf, type Baseline } from './baseline.js';
+import { baselineOf, operationSentences, type Baseline } from './baseline.js';
 import { causeSummary, valueOf } from './cause-words.js';
 import type { Cause } from './causes.js';
-import { controlsOf, hasAnythingToSet, movesOf } from './controls.js';
+import { controlsOf, hasAnythingToSet, positionOf } from './controls.js';
 import { curtailmentWords, formulaOf, type CurtailmentWords } from './curtailment.js';
 import { periodsShown, type Digest } from './digest.js';
 import { amount, CLOSED_GAP, energy, gapText, percentOf, statedGap, totalKwh } from './numbers.js';
@@ -105,7 +105,11 @@ function nearestWarning(feeder: Feeder, result: Digest, baseline: Baseline): str
   const broken = nearest.causes.length > 0 ? `: ${causeSummary(nearest.causes)}` : '';
   if (!hasAnythingToSet(feeder)) return `As it stands, the feeder breaks limits${broken}.`;
   const totals = baseline.totalsIn(result);
-  const isUnmoved = controlsOf(feeder).every((control) => movesOf(control, nearest.periods) === 0);
+  const isUnmoved = controlsOf(feeder).every((control) =>
+    nearest.periods.every(
+      (period, t) => positionOf(control, period) === positionOf(control, result.controlled?.periods[t]),
+    ),
+  );
   if (totals && isUnmoved && amount(totals.objective) === amount(nearest.objective)) {
     return `Nothing nearer was found than ${baseline.settings}, which break limits${broken}.`;
   }
@@ -157,6 +161,9 @@ export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circums
     if (!totals) details.push(`The power flow has no solution at ${baseline.settings}.`);
     else if (!totals.meetsLimits && !nearest) details.push(`${capitalized(baseline.settings)} break the limits.`);
     details.push(voltageSentence(feeder, periods, wording.name));
+    if (result.controlled)
+      details.push(...operationSentences(feeder, periods, result.controlled.periods, wording.name));
+    if (baseline.explanation) details.push(baseline.explanation);
   }
   if (!hasAnythingToSet(feeder)) details.push('There is nothing to set.');
   // A wide gap lets a rough answer count as optimal, and the headline must not hide that.

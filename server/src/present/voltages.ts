@@ -4,7 +4,8 @@ import type { Feeder } from '../network/feeder.js';
 import { voltageLimitsByBus } from '../network/limits-by-bus.js';
 import { reachBuses } from '../network/topology.js';
 import type { Extreme, PeriodDigest } from './digest.js';
-import { decimal, perUnit } from './numbers.js';
+import { decimal } from './numbers.js';
+import { scaleOf } from '../network/voltage-scale.js';
 
 /** How a host writes a user's name, such as shortened to fit. */
 export type Naming = (name: string) => string;
@@ -56,9 +57,9 @@ export function voltageSentence(feeder: Feeder, periods: readonly PeriodDigest[]
   const [lowest, highest] = (['lowest', 'highest'] as const).map((end) => {
     const { bus: key, voltagePu, period } = extremeOf(periods, end);
     const point = pointOf(key, feeder);
-    return `${perUnit(voltagePu)} at ${pointText(feeder, point, name)}${note(point.bus)}${inPeriod(periods, period)}`;
+    return `${scaleOf(feeder).text(voltagePu)} at ${pointText(feeder, point, name)}${note(point.bus)}${inPeriod(periods, period)}`;
   });
-  return `Voltages run from ${lowest} to ${highest}.`;
+  return `Voltages run from ${lowest} to ${highest}${scaleOf(feeder).unit === 'V' ? ', on a 120 V base' : ''}.`;
 }
 
 export function unbalanceSentences(periods: readonly PeriodDigest[], name: Naming = String): string[] {

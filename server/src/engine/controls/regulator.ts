@@ -27,6 +27,8 @@ export class RegulatorRule implements Rule {
   private turnDue = Infinity;
   private readonly remote?: Voltmeter;
   private readonly leg: number;
+  /** The step as OpenDSS works it out, from the ends of the range. */
+  private readonly increment: number;
   /** Whether its taps are on the other side from the one that it senses. */
   private readonly tapsOpposite: boolean;
 
@@ -43,6 +45,8 @@ export class RegulatorRule implements Rule {
     const [meter, bus] = [meters.branchMeter(branch, end), meters.bus(branch[end])];
     if (!meter || !bus) throw new Error(`${branch.name} is not in service.`);
     const legs = legsAt(system, branch, end);
+    const [lowest, highest] = [device.first, device.last].map((tap) => Number(ratioAt(changer, tap).toPrecision(12)));
+    this.increment = Math.abs(highest - lowest) / (device.last - device.first);
     this.meter = meter;
     this.leg = Math.max(0, legOn(legs, control.phase));
     this.ptRatio = control.ptRatio ?? nominalVolts(system, bus, legs[0]) / BASE_VOLTS;
@@ -88,10 +92,7 @@ export class RegulatorRule implements Rule {
   act({ setpoint: { positions }, reversed }: ControlState, _now: number, delay: number): void {
     const { index, wanted, device } = this;
     if (this.tapDue <= delay) {
-      const stride = Math.max(
-        1,
-        Math.trunc((STRIDE * Math.abs(wanted * device.changer.step)) / Math.abs(device.changer.step)),
-      );
+      const stride = strideFor(Math.abs(wanted), this.increment);
       const steps = Math.sign(wanted) * Math.min(stride, this.control.maxSteps ?? DEFAULTS.maxSteps);
       positions[index] = clamp(positions[index] + steps, device.first, device.last);
       this.tapDue = Infinity;
@@ -154,4 +155,10 @@ export class RegulatorRule implements Rule {
     const x = (isReversed ? control.reverseXVolts : control.xVolts) ?? 0;
     return Math.sqrt((local + r * re - x * im) ** 2 + (r * im + x * re) ** 2);
   }
+}
+
+/** Where the share is a whole number, as 7 of 10 taps is, OpenDSS moves one fewer if taps × increment has rounded down. */
+function strideFor(taps: number, increment: number): number {
+  const hasRoundedDown = (taps * increment) % increment > increment / 2;
+  return Math.max(1, Math.trunc(STRIDE * taps + (hasRoundedDown ? -1e-9 : 1e-9)));
 }

@@ -1,7 +1,9 @@
 // The controls over a horizon. Each period begins where the one before came to rest.
+import { hasControls } from '../../network/sensing.js';
 import { inverterRanges } from '../core/inverters.js';
+import type { NetworkFlow } from '../core/network-flow.js';
 import { copySetpoint, presentSetpoint, type Setpoint } from '../core/setpoint.js';
-import type { ControlSimulator, ControlState, Hunter } from './simulator.js';
+import { ControlSimulator, type ControlState, type Hunter } from './simulator.js';
 
 /** Periods count from 0. */
 export interface Hunt {
@@ -44,4 +46,14 @@ export class ControlRun {
       this.hunts.push({ period, hunters: simulator.hunters(period, state) });
     schedule.push(setpoint);
   }
+}
+
+const ownRuns = new WeakMap<NetworkFlow, ControlRun>();
+
+/** The feeder's own controls from its present settings, run once for all who share the power flow. Undefined without any. */
+export function todayOn(flow: NetworkFlow): ControlRun | undefined {
+  if (!hasControls(flow.devices.feeder)) return undefined;
+  const run = ownRuns.get(flow) ?? new ControlRun(new ControlSimulator(flow));
+  ownRuns.set(flow, run);
+  return run;
 }

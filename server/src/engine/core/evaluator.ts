@@ -1,5 +1,6 @@
 // Settings in; the objective and the state of the limits out. Every method and every verdict judges settings here.
 import type { Feeder } from '../../network/feeder.js';
+import { todayOn } from '../controls/run.js';
 import type { Devices } from './controls.js';
 import { inverterRanges, type InverterRange } from './inverters.js';
 import {
@@ -57,8 +58,16 @@ export class Evaluator<Flow extends NetworkFlow = NetworkFlow> {
     return new Evaluator(this.flow, problem);
   }
 
-  /** How the feeder runs without us. Periods count from 0. */
+  /**
+   * How the feeder runs without us: where its controls rest, or else at present. Periods count from 0. Controls know
+   * nothing of the study, so they may move a fixed device. It may solve power flows, which replace the latest evaluation.
+   */
   today(period: number): Setpoint {
+    return todayOn(this.flow)?.at(period) ?? this.present(period);
+  }
+
+  /** As the file states it. */
+  present(period: number): Setpoint {
     return presentSetpoint(this.devices, this.rangesAt(period));
   }
 

@@ -62,6 +62,8 @@ export interface FlowPeriod extends Period {
 export interface FlowResult {
   /** Empty if the power flow of some period has no solution; an error then says which. */
   periods: FlowPeriod[];
+  /** Only where the controls were let act. */
+  controlled?: true;
   diagnostics: Diagnostic[];
 }
 
@@ -84,6 +86,12 @@ export interface Present {
   objective: number;
   lossesKwh: number;
   meetsLimits: boolean;
+}
+
+/** The whole horizon under the feeder's own controls. */
+export interface Controlled extends Present {
+  /** Where they come to rest in each period. */
+  periods: Required<Settings>[];
 }
 
 /** What an `optimal` or `infeasible` rests on: a lower bound, or the power flow of every setting. */
@@ -114,6 +122,8 @@ export interface SolveResult {
   nearest?: Nearest;
   /** Null if the power flow has no solution at the present settings. */
   present: Present | null;
+  /** Only where the feeder has controls. Null if the power flow has no solution under them. */
+  controlled?: Controlled | null;
   /** Only from the `rounding` method: each period's taps before they were rounded. */
   continuousTaps?: Record<string, number>[];
   diagnostics: Diagnostic[];

@@ -1,6 +1,6 @@
 // Between settings under the user's names and a setpoint.
 import type { Control, Devices } from './controls.js';
-import type { Settings } from './result.js';
+import type { Dispatch, Settings } from './result.js';
 import { copySetpoint, type Setpoint } from './setpoint.js';
 
 /** Settings that name no device, or a position that the device does not have. */
@@ -33,6 +33,10 @@ export function positionsByName(
   const ofKind = controlsAsWritten.filter((c) => controls[c].kind === kind);
   // Adding 0 turns the -0 that rounding can leave into 0.
   return Object.fromEntries(ofKind.map((c) => [controls[c].name, positions[c] + 0]));
+}
+
+export function dispatchByName({ inverters, baseKva }: Devices, { p, q }: Setpoint): Record<string, Dispatch> {
+  return Object.fromEntries(inverters.map(({ name }, g) => [name, { pKw: p[g] * baseKva, qKvar: q[g] * baseKva }]));
 }
 
 function setPosition({ controls }: Devices, setpoint: Setpoint, kind: Control['kind'], name: string, at: number): void {

@@ -1,3 +1,4 @@
+import { controlsHunt } from '../../diagnostics/controls-hunt.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { limitInfeasible, subjectOf } from '../../diagnostics/limit-infeasible.js';
 import { limitReachable } from '../../diagnostics/limit-reachable.js';
@@ -5,7 +6,11 @@ import { fixOf, type Fix } from '../../diagnostics/limit-remedy.js';
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
 import { placeOf } from '../../diagnostics/phrases.js';
 import type { Feeder } from '../../network/feeder.js';
+import { hasControls } from '../../network/sensing.js';
+import { runToday } from '../core/baseline.js';
+import { Effort } from '../core/effort.js';
 import type { Period } from '../core/result.js';
+import { evaluatorOf } from '../evaluator-of.js';
 import { nearestPeriods } from '../solve.js';
 import { Exemptions } from './exemptions.js';
 import { explainInfeasible } from './explain-infeasible.js';
@@ -29,9 +34,19 @@ export interface LimitCheck {
   isFinal: boolean;
 }
 
-/** Whether any schedule meets the limits. If none does, why; if one does, which limits the present settings break. */
+/** Whether any schedule meets the limits. If none does, why; if one does, which limits are broken today. */
 export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): Promise<LimitCheck> {
-  if (feeder.system === 'unbalanced') return checkUnbalanced(feeder, options);
+  const effort = new Effort(options);
+  const today = hasControls(feeder) ? runToday(evaluatorOf(feeder), effort.isInterrupted) : undefined;
+  const rest = { ...options, timeLimit: options.timeLimit && Math.max(effort.secondsLeft, Number.MIN_VALUE) };
+  const check = await (feeder.system === 'unbalanced'
+    ? checkUnbalanced(feeder, rest, today?.isPermitted ?? !hasControls(feeder))
+    : checkBalanced(feeder, rest));
+  const hunts = controlsHunt(feeder, today?.hunts ?? []).map((diagnostic) => ({ diagnostic, fixes: [] }));
+  return { ...check, findings: [...check.findings, ...hunts] };
+}
+
+async function checkBalanced(feeder: Feeder, options: CheckOptions): Promise<LimitCheck> {
   const workBudget = new WorkBudget(options);
   const { verdict, notes } = await Trials.of(feeder, workBudget, async (trials) => {
     const trial = await tryHorizon(trials, 'verdict');

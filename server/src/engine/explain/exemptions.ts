@@ -24,7 +24,8 @@ export class Exemptions {
   ) {
     this.breaches = breachesIn(feeder, nearest);
     const mayHelp = !feeder.allowExistingViolations && presentKeepsStores(feeder);
-    this.canAllow = mayHelp && Boolean(runToday(evaluatorOf(feeder), shouldStop)?.summary);
+    const today = mayHelp ? runToday(evaluatorOf(feeder), shouldStop) : undefined;
+    this.canAllow = Boolean(today?.summary && today.isPermitted);
   }
 
   /** The remedies for a problem on `subject`, after those that relax fewer buses and before those that relax more. */

@@ -1,7 +1,6 @@
-// The limits that the present settings break, on a feeder that has a schedule.
+// The limits that are broken today, on a feeder that has a schedule.
 import type { DeviceState } from '../../diagnostics/limit-problem.js';
 import type { Breach } from '../../diagnostics/limit-reachable.js';
-import { presentIn } from '../balanced/snapshot.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { breaks, strictness, worstOf, type Constraint } from './constraints.js';
 import type { Trials } from './trials.js';
@@ -12,7 +11,7 @@ export function breachesAtPresent(trials: Trials, schedule: readonly Setpoint[])
   const worst = new Map<Constraint, { period: number; node: number; value: number }>();
   for (const period of trials.periods) {
     if (trials.workBudget.isInterrupted()) break;
-    const flow = trials.flowAt(period);
+    const flow = trials.flowAt(period, trials.today(period));
     if (!flow) return [{ period, moved: movedIn(trials, period, schedule[period]) }];
     for (const constraint of trials.constraints) {
       const here = worstOf(constraint, flow);
@@ -30,7 +29,7 @@ export function breachesAtPresent(trials: Trials, schedule: readonly Setpoint[])
 }
 
 function movedIn(trials: Trials, period: number, { positions, p, q }: Setpoint): DeviceState[] {
-  const present = presentIn(trials.snapshotAt(period));
+  const present = trials.today(period);
   if (p.some((value, g) => value !== present.p[g] || q[g] !== present.q[g])) return [];
   const { controls, controlsAsWritten } = trials.tree;
   return controlsAsWritten

@@ -2,7 +2,7 @@
 import type { Feeder } from '../../network/feeder.js';
 import type { SolveOptions } from '../core/result.js';
 import { quickestMethod } from '../plan-for.js';
-import { periodFlows } from '../run-flow.js';
+import { todayFlows } from '../run-flow.js';
 import { solveFeeder } from '../solve.js';
 
 /** The least and the most over the periods, by name. Voltages have the keys of a period's `voltagesPu`. */
@@ -15,9 +15,9 @@ export interface Optimum {
   voltages: Spans;
 }
 
-/** Empty unless every period has a solution. */
+/** Today's. Empty unless every period has a solution. */
 export function presentVoltages(feeder: Feeder, shouldStop: () => boolean): Spans {
-  const flowIn = periodFlows(feeder);
+  const flowIn = todayFlows(feeder);
   const voltages: Spans = new Map();
   for (let t = 0; t < feeder.horizon.periods; t++) {
     const period = shouldStop() ? undefined : flowIn(t);

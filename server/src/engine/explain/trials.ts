@@ -70,6 +70,10 @@ export class Trials {
     return (this.order ??= hardestFirst(this.tree.feeder));
   }
 
+  today(period: number): Setpoint {
+    return this.engine.evaluator.today(period);
+  }
+
   snapshotAt(period: number): Snapshot {
     return this.engine.snapshotAt(period);
   }

@@ -9,7 +9,7 @@ import type { Feeder } from '../../network/feeder.js';
 import { Effort } from '../core/effort.js';
 import type { Period, SolveResult } from '../core/result.js';
 import { presentKeepsStores } from '../core/stores.js';
-import { periodFlows } from '../run-flow.js';
+import { todayFlows } from '../run-flow.js';
 import { solveFeeder } from '../solve.js';
 import type { Finding, LimitCheck } from './check-limits.js';
 import { Exemptions, widenedFor } from './exemptions.js';
@@ -18,10 +18,15 @@ import type { CheckOptions } from './work-budget.js';
 
 const MOST_FINDINGS = 10;
 
-export async function checkUnbalanced(feeder: Feeder, options: CheckOptions): Promise<LimitCheck> {
+/** Today's settings prove that the limits can be met only if an answer may have them. */
+export async function checkUnbalanced(
+  feeder: Feeder,
+  options: CheckOptions,
+  isTodayPermitted: boolean,
+): Promise<LimitCheck> {
   const { isInterrupted } = new Effort(options);
-  const present = violationsAtPresent(feeder, isInterrupted);
-  if (presentKeepsStores(feeder) && present?.every(({ violations }) => violations.length === 0))
+  const present = violationsToday(feeder, isInterrupted);
+  if (isTodayPermitted && presentKeepsStores(feeder) && present?.every(({ violations }) => violations.length === 0))
     return { verdict: 'met', findings: [], isFinal: true };
   if (options.quick) return { verdict: 'undecided', findings: [], isFinal: false };
   const result = await solveFeeder(feeder, { shouldStop: isInterrupted }, { nearest: true, anyWillDo: true });
@@ -55,8 +60,8 @@ export function whyUnmet(feeder: Feeder, result: SolveResult, shouldStop: () => 
   }));
 }
 
-function violationsAtPresent(feeder: Feeder, shouldStop: () => boolean): Pick<Period, 'violations'>[] | undefined {
-  const flowIn = periodFlows(feeder);
+function violationsToday(feeder: Feeder, shouldStop: () => boolean): Pick<Period, 'violations'>[] | undefined {
+  const flowIn = todayFlows(feeder);
   const periods: Pick<Period, 'violations'>[] = [];
   while (periods.length < feeder.horizon.periods) {
     const period = shouldStop() ? undefined : flowIn(periods.length);

@@ -1,11 +1,13 @@
-// RegControl and CapControl, as the controls of the devices that the feeder has kept.
+// RegControl, CapControl and InvControl, as the controls of the devices that the feeder has kept.
 import { NEUTRAL } from '../../network/coils.js';
 import type { CapControl, CapControlMode } from '../../network/devices/capcontrol.js';
 import { REGCONTROL_DEFAULTS, type RegControl } from '../../network/devices/regcontrol.js';
 import { tapChangerOf, type Branch, type Capacitor } from '../../network/feeder.js';
 import { legsAt } from '../../network/sensing.js';
 import { busOf, type Supply } from '../../network/supply.js';
+import { defined, notFollowed } from './control-parts.js';
 import { isInDelta, lettersOf, phaseCountOf, subjectOf, terminalOf, Unsupported, type Draft } from './draft.js';
+import { invControlsOf } from './inverter-controls.js';
 import { flagOf, isEnabled, last, valueOf, type DssObject } from './model.js';
 import { regulatedTransformerOf } from './regulators.js';
 import { badValue, positiveOf, tidy, wholeOf } from './values.js';
@@ -20,7 +22,7 @@ const CAPACITOR_MODES: Partial<Record<string, CapControlMode>> = {
 };
 
 /** The finished feeder, by the names of the objects from which its parts came. */
-export class Controlled {
+class Controlled {
   private readonly branches: Map<string | undefined, Branch>;
   private readonly capacitors: Map<string | undefined, Capacitor>;
 
@@ -72,28 +74,17 @@ export class Controlled {
   }
 }
 
-export function notFollowed(why: string): Unsupported {
-  return new Unsupported(
-    'control rule[s] that are not followed',
-    `${why} Today its device keeps the setting that the script states.`,
-  );
-}
-
 export function addControls(draft: Draft, supply: Supply): void {
   if (!draft.script.options.controlsRun) return;
   const controlled = new Controlled(draft, supply);
   const lists = {
     regControls: controlled.controls('regcontrol', (object) => regControlOf(controlled, object)),
     capControls: controlled.controls('capcontrol', (object) => capControlOf(controlled, object)),
+    invControls: controlled.controls('invcontrol', (object) => invControlsOf(draft, supply, object)),
   };
   for (const [list, controls] of Object.entries(lists)) {
     if (controls.length > 0) Object.assign(draft.feeder, { [list]: controls });
   }
-}
-
-/** Leaves out the fields that are undefined. */
-export function defined<Fields extends object>(fields: Fields): Fields {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 }
 
 /** A number that the script gives, unless it is not above 0. OpenDSS takes such a delay for none. */

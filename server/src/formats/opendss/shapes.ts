@@ -189,6 +189,11 @@ export class Shapes {
   }
 
   private readCurve(object: DssObject): (x: number) => number {
+    const [xs, ys] = this.curvePointsOf(object);
+    return (x) => interpolate(xs, ys, x);
+  }
+
+  curvePointsOf(object: DssObject): [xs: number[], ys: number[]] {
     const { files } = this.draft.script;
     const most = valueOf(object, 'npts', Infinity);
     let [xs, ys]: number[][] = [[], []];
@@ -204,7 +209,7 @@ export class Shapes {
     if (xs.length === 0 || xs.length !== ys.length) {
       throw new ImportError(`The xycurve ${object.name} needs points, with a y for each x.`, object.place);
     }
-    return (x) => interpolate(xs, ys, x);
+    return [xs, ys];
   }
 }
 

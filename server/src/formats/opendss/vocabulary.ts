@@ -118,6 +118,11 @@ const PROPERTIES = {
     -eventlog +remoteptratio +tapnum -reset +ldc_z +rev_z +cogen ${CONTROL} ?idle ?idlereverse ?idleforward ?fwdthreshold`,
   capcontrol: `+element +terminal +capacitor +type +ptratio +ctratio +onsetting +offsetting +delay +voltoverride +vmax +vmin
     +delayoff +deadtime +ctphase +ptphase +vbus -eventlog +usermodel -userdata +pctminkvar -reset -controlsignal ${CONTROL}`,
+  invcontrol: `+derlist +mode +combimode +vvc_curve1 +hysteresis_offset +voltage_curvex_ref -avgwindowlen +voltwatt_curve -dbvmin
+    -dbvmax -argralowv -argrahiv -dynreacavgwindowlen -deltaq_factor -voltagechangetolerance -varchangetolerance
+    +voltwattyaxis +rateofchangemode -lpftau -risefalllimit -deltap_factor -eventlog +refreactivepower
+    -activepchangetolerance +monvoltagecalc +monbus -monbusesvbase ?voltwattch_curve -wattpf_curve -wattvar_curve
+    +vv_refreactivepower +pvsystemlist -vsetpoint -controlmodel ${CONTROL}`,
   capacitor: `+bus1 +bus2 +phases +kvar +kv +conn +cmatrix +cuf +r +xl +harm +numsteps +states ${BRANCH}`,
   reactor: `+bus1 +bus2 +phases +kvar +kv +conn +rmatrix +xmatrix +parallel +r +x +rp +z1 +z2 +z0 +z ?rcurve ?lcurve +lmh
     ${BRANCH}`,

@@ -94,8 +94,7 @@ export const COLUMNS: Record<string, Coverage> = {
 
 export const TABLES = coverage({
   read: `${Object.keys(COLUMNS).join(' ')} bus_geodata trafo_characteristic_table shunt_characteristic_table
-    q_capability_curve_table q_capability_characteristic`,
-  warned: 'controller',
+    q_capability_curve_table q_capability_characteristic controller`,
   refused: 'xward svc ssc tcsc vsc vsc_stacked vsc_bipolar dcline line_dc load_dc source_dc',
   inert: 'bus_dc measurement pwl_cost poly_cost group line_geodata',
 });

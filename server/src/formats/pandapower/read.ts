@@ -5,6 +5,7 @@ import type { Imported, ImportJob } from '../import/importer.js';
 import { ImportError } from '../import/log.js';
 import { mergeParallel } from '../import/parallel.js';
 import { addAsymmetric, isUnbalanced, noteWhatIsKept } from './asymmetric.js';
+import { addControllers } from './controllers.js';
 import { addStaticGenerators, addStorage } from './generation.js';
 import { addImpedances, addLines } from './lines.js';
 import { addLoads, addShunts, noteMixedShares } from './loads.js';
@@ -37,6 +38,7 @@ export function readPandapower({ files, options, log }: ImportJob): Imported {
   liftNeutrals(reading);
   const busLabels = settleBuses(feeder, [...buses.values()], log);
   allowNegativeStars(reading);
+  addControllers(reading);
   reading.profiles.addTo(feeder);
   addGridLimits(feeder, gridLimits, log);
   if (reading.isUnbalanced) noteWhatIsKept(reading);

@@ -23,6 +23,7 @@ export class Reading {
   /** The transformers that each stand for one of three windings. */
   readonly starLegs = new Set<Branch>();
   private readonly names = new Names();
+  private readonly given = new Map<string, string[]>();
   private readonly busNames: Names;
 
   constructor(
@@ -66,7 +67,14 @@ export class Reading {
 
   /** It keeps its own name. Without one it is named by its index. */
   element(row: Row, prefix: string, suffix = ''): Element {
-    return { name: this.names.claim((row.text('name') ?? prefix + row.index) + suffix), place: row.place };
+    const name = this.names.claim((row.text('name') ?? prefix + row.index) + suffix);
+    this.given.set(row.name, [...this.namesFrom(row.name), name]);
+    return { name, place: row.place };
+  }
+
+  /** Those of the elements that a row, such as `trafo 3`, became. */
+  namesFrom(row: string): string[] {
+    return this.given.get(row) ?? [];
   }
 
   /** A name for an element that stands for no row. */

@@ -20,12 +20,11 @@ export function listTheRest(reading: Reading): void {
 function listTables({ net, log }: Reading): void {
   for (const table of net.unread()) {
     const treatment = TABLES.get(table);
+    if (table === 'controller') continue;
     for (const row of net.rows(table)) {
       const seemsElement = row.hasColumn('in_service') && CONNECTIONS.some((column) => row.hasColumn(column));
       const isElement = treatment ? treatment === 'refused' : seemsElement;
-      if (table === 'controller' && row.inService) {
-        log.warn('controller[s]', row, 'Left out. Taps and outputs are as they were saved, as in a plain runpp.');
-      } else if (!isElement) log.leaveOut(`row[s] of the table ${shown(table)}`, { place: row.place });
+      if (!isElement) log.leaveOut(`row[s] of the table ${shown(table)}`, { place: row.place });
       else if (row.inService)
         log.refuse(`element[s] of the table ${shown(table)}`, row, 'A feeder has nothing like them.');
       else log.leaveOut('element[s] out of service', row);

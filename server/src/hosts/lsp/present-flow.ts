@@ -1,10 +1,15 @@
-// The editor's one use of the power flow: a single period at the present settings, so that no horizon makes it slow.
-import { periodFlows } from '../../engine/run-flow.js';
+// The editor's one use of the power flow: a single period as it is today, so that no horizon makes it slow.
+import { todayFlows } from '../../engine/run-flow.js';
 import type { Feeder } from '../../network/feeder.js';
 import { nodeName, PHASES } from '../../network/phases.js';
 import type { FlowPeriod } from '../../engine/core/result.js';
+import { hasControls } from '../../network/sensing.js';
+
+/** Buses times periods. Past this the controls are not run up to the period, and the present settings stand in. */
+const MOST_CONTROL_WORK = 2e4;
 
 export interface PresentFlow {
+  isControlled: boolean;
   /** The period with the most load, counted from 0. */
   period: number;
   /** Undefined where the power flow has no solution. */
@@ -17,7 +22,9 @@ export function presentFlowOf(feeder: Feeder): PresentFlow {
   let present = flows.get(feeder);
   if (!present) {
     const period = peakPeriod(feeder);
-    flows.set(feeder, (present = { period, flow: periodFlows(feeder)(period) }));
+    const isControlled = hasControls(feeder) && period * feeder.branches.length <= MOST_CONTROL_WORK;
+    const run = isControlled ? feeder : { ...feeder, regControls: [], capControls: [], invControls: [] };
+    flows.set(feeder, (present = { isControlled, period, flow: todayFlows(run)(period) }));
   }
   return present;
 }

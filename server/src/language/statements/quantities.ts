@@ -129,7 +129,8 @@ function seemsFraction(value: number, { dimensions, bound }: NumberRule): boolea
 }
 
 /** The usual unit, unless the number is far too large for it. */
-function likelyUnit(value: number, dimension: DimensionName): string {
+function likelyUnit(value: number, [dimension, ...others]: readonly DimensionName[]): string {
+  if (others.includes('controlVoltage') && value > 115) return 'V';
   if (dimension === 'perUnit' && value > 10) return '%';
   if (dimension === 'voltage' && value > 800) return 'V';
   return symbolsOf(dimension)[0];
@@ -156,8 +157,8 @@ function readUnit(
       problems.suggest('unit-missing', at(last), `${label} needs a unit.`, `${figure(100 * value)} %`);
       return undefined;
     }
-    const likely = likelyUnit(value, dimensions[0]);
-    const units = listOf([likely, ...dimensions.slice(1).map((other) => symbolsOf(other)[0])], 'or');
+    const likely = likelyUnit(value, dimensions);
+    const units = listOf([...new Set([likely, ...dimensions.slice(1).map((other) => symbolsOf(other)[0])])], 'or');
     problems.add('unit-missing', at(last), `${label} needs a unit, such as ${units}.`, {
       replacement: `${text[last]} ${likely}`,
     });

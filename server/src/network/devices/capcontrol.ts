@@ -137,7 +137,7 @@ export const CAPCONTROL = defineKind<CapControl, 'control'>({
     phase: choice(
       'phase',
       ['a', 'b', 'c', 'ab', 'bc', 'ca', 'mean', 'max', 'min'],
-      "The voltage that it senses. Default the bank's first phase.",
+      "The voltage that it senses. Default that across the bank's first leg.",
       UNBALANCED,
     ),
     ctPhase: choice(

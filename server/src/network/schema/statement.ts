@@ -66,7 +66,7 @@ export interface Sentence extends Statement {
   word(part: string): string | undefined;
   names(part: string): string[];
   /** The parts `number`, `high` and `unit`. The label begins the message that refuses them. */
-  amount(label: string, rule: QuantityRule): { value: number; high?: number };
+  amount(label: string, rule: QuantityRule): { value: number; high?: number; dimension?: DimensionName };
   /** The parts `terms` and `operators`, as the weight of each term. */
   weights<Term extends string>(terms: readonly Term[]): Partial<Record<Term, number>>;
   reportPart(code: RuleCode, part: string, message: string): void;

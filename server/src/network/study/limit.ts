@@ -1,3 +1,4 @@
+import { BASE_VOLTS } from '../devices/parts/control.js';
 import type { Located } from '../element.js';
 import type { Sentence, Writer } from '../schema/statement.js';
 import type { StudyStatement } from '../schema/study-statement.js';
@@ -6,6 +7,8 @@ import { number } from '../schema/words.js';
 export interface VoltageLimit extends Located {
   lowPu: number;
   highPu: number;
+  /** It was given on the 120 V base. */
+  inVolts?: boolean;
   /** Named buses override `loads`, which overrides `all`. Among equals the later one holds. */
   at: 'all' | 'loads' | string[];
 }
@@ -23,14 +26,15 @@ export interface WithLimits {
 }
 
 const WORDS = {
-  voltage: 'A band for the voltage at every bus but the sources, at `loads`, or at named buses.',
+  voltage:
+    'A band for the voltage at every bus but the sources, at `loads`, or at named buses. It is in pu, or in V on a 120 V base.',
   moves: 'The tap steps that each tap changer may make over the horizon, counted from its present position.',
   at: 'Where the band holds. Named buses override `loads`, which overrides every bus.',
   on: 'The tap changers for which the limit holds.',
   loads: 'Every bus that has a load.',
 } as const;
 
-const BAND = { type: 'range', dimensions: ['perUnit'], bound: 'not negative' } as const;
+const BAND = { type: 'range', dimensions: ['perUnit', 'controlVoltage'], bound: 'not negative' } as const;
 const COUNT = { type: 'number', whole: true, bound: 'not negative' } as const;
 
 export const LIMIT: StudyStatement<WithLimits> = {
@@ -57,8 +61,10 @@ export const LIMIT: StudyStatement<WithLimits> = {
       repeats: true,
       absent: () => [],
       read: readVoltageLimit,
-      write: ({ lowPu, highPu, at }, writer) => [
-        `${number(lowPu)}..${number(highPu)} pu`,
+      write: ({ lowPu, highPu, at, inVolts }, writer) => [
+        inVolts
+          ? `${number(lowPu * BASE_VOLTS)}..${number(highPu * BASE_VOLTS)} V`
+          : `${number(lowPu)}..${number(highPu)} pu`,
         at !== 'all' && `at ${at === 'loads' ? at : namesOf(at, writer)}`,
       ],
     },
@@ -77,9 +83,14 @@ export const LIMIT: StudyStatement<WithLimits> = {
 };
 
 function readVoltageLimit(sentence: Sentence): VoltageLimit {
-  const { value: lowPu, high: highPu = NaN } = sentence.amount('A voltage limit', BAND);
+  const { value: low, high = NaN, dimension } = sentence.amount('A voltage limit', BAND);
+  const inVolts = dimension === 'controlVoltage' || undefined;
+  const [lowPu, highPu] = [low, high].map((end) => (inVolts ? Number((end / BASE_VOLTS).toPrecision(15)) : end));
   if (highPu === 0) {
     sentence.reportPart('value-out-of-range', 'high', 'The upper limit must be greater than 0.');
+  } else if (inVolts && (lowPu > 1.5 || highPu < 0.5)) {
+    const message = `A limit in V is on a ${BASE_VOLTS} V base, whatever the bus's own voltage: 114..126 V is 0.95..1.05 pu.`;
+    sentence.reportPart('value-out-of-range', 'unit', message);
   } else if (lowPu > 1.5 || highPu < 0.5) {
     sentence.reportPart(
       'value-suspicious',
@@ -87,7 +98,7 @@ function readVoltageLimit(sentence: Sentence): VoltageLimit {
       `A band of ${lowPu}..${highPu} pu is far from 1 pu. Check the unit.`,
     );
   }
-  return { lowPu, highPu, at: sentence.hasPart('loads') ? 'loads' : (targetsOf(sentence, 'buses') ?? 'all') };
+  return { lowPu, highPu, inVolts, at: sentence.hasPart('loads') ? 'loads' : (targetsOf(sentence, 'buses') ?? 'all') };
 }
 
 function targetsOf(sentence: Sentence, part: string): string[] | undefined {

@@ -7,6 +7,7 @@ import { amount, decimal } from '../numbers.js';
 import { pointOf, pointText } from '../voltages.js';
 import type { Subject } from './overview.js';
 import { table } from './table.js';
+import { scaleOf } from '../../network/voltage-scale.js';
 
 const MOST = 10;
 
@@ -20,13 +21,14 @@ export function busTable(subject: Subject, periods: readonly Period[]): string[]
   }));
   const isCut = !all && rows.length > MOST;
   if (isCut) rows.sort((a, b) => a.lowest - b.lowest);
+  const scale = scaleOf(feeder);
   const isHorizon = periods.length > 1;
   return table(
     rows,
     [
       { title: isCut ? 'Lowest buses' : 'Bus', left: true, cell: (row) => row.bus },
-      { title: isHorizon ? 'Lowest pu' : 'Voltage pu', cell: (row) => decimal(row.lowest, 4) },
-      { title: 'Highest pu', cell: (row) => (isHorizon ? decimal(row.highest, 4) : '') },
+      { title: `${isHorizon ? 'Lowest' : 'Voltage'} ${scale.unit}`, cell: (row) => scale.figure(row.lowest) },
+      { title: `Highest ${scale.unit}`, cell: (row) => (isHorizon ? scale.figure(row.highest) : '') },
     ],
     { all, most: MOST },
   );
@@ -34,13 +36,14 @@ export function busTable(subject: Subject, periods: readonly Period[]): string[]
 
 /** A column for each phase. Over several periods a cell runs from the lowest to the highest. */
 function phaseTable({ all, feeder }: Subject, periods: readonly Period[]): string[] {
+  const scale = scaleOf(feeder);
   const buses = new Map<string, { bus: string; lowest: number; cells: Record<string, string> }>();
   for (const key of Object.keys(periods[0].voltagesPu)) {
     const { bus, phase = '' } = pointOf(key, feeder);
     const row = buses.get(bus) ?? { bus, lowest: Infinity, cells: {} };
     const lowest = periods.reduce((least, period) => Math.min(least, period.voltagesPu[key]), Infinity);
     const highest = periods.reduce((most, period) => Math.max(most, period.voltagesPu[key]), -Infinity);
-    row.cells[phase] = decimal(lowest, 4) + (periods.length > 1 ? `..${decimal(highest, 4)}` : '');
+    row.cells[phase] = scale.figure(lowest) + (periods.length > 1 ? `..${scale.figure(highest)}` : '');
     row.lowest = Math.min(row.lowest, lowest);
     buses.set(bus, row);
   }
@@ -56,7 +59,7 @@ function phaseTable({ all, feeder }: Subject, periods: readonly Period[]): strin
     [
       { title: isCut ? 'Lowest buses' : 'Bus', left: true, cell: (row) => row.bus },
       ...PHASES.map((phase) => ({
-        title: `Phase ${phase} pu`,
+        title: `Phase ${phase} ${scale.unit}`,
         cell: (row: (typeof rows)[number]) => row.cells[phase] ?? '',
       })),
       { title: 'Unbalance %', cell: (row) => unbalanceAt(row.bus) },
@@ -95,9 +98,10 @@ export function branchTable({ all }: Subject, periods: readonly FlowPeriod[]): s
 }
 
 function cellsOf({ feeder }: Subject, violation: Violation): [element: string, value: string, limit: string] {
-  if (violation.kind === 'rating') return [`branch ${violation.branch}`, valueText(violation), 'over its rating'];
+  if (violation.kind === 'rating')
+    return [`branch ${violation.branch}`, valueText(feeder, violation), 'over its rating'];
   const side = violation.voltagePu < violation.limitPu ? 'below' : 'above';
-  return [pointText(feeder, violation), valueText(violation), `${side} ${limitText(violation)}`];
+  return [pointText(feeder, violation), valueText(feeder, violation), `${side} ${limitText(feeder, violation)}`];
 }
 
 export function violationTable(subject: Subject, periods: readonly Period[]): string[] {

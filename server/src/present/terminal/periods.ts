@@ -3,6 +3,7 @@ import type { PeriodDigest } from '../digest.js';
 import { amount, decimal } from '../numbers.js';
 import type { Subject } from './overview.js';
 import { MOST_ROWS, table, type Column } from './table.js';
+import { scaleOf } from '../../network/voltage-scale.js';
 
 /** More columns of settings than this would not fit a screen. */
 export const MOST_SETTING_COLUMNS = 12;
@@ -19,14 +20,15 @@ export function periodTable(subject: Subject, periods: readonly PeriodDigest[], 
   const notes = subject.all || rows.length <= MOST_ROWS ? undefined : notable(rows);
   const settings = withSettings ? settingColumns(subject, periods[0]) : [];
   const fit = subject.all || settings.length <= MOST_SETTING_COLUMNS;
+  const scale = scaleOf(subject.feeder);
   const lines = table(
     notes ? rows.filter((row) => notes.has(row)) : rows,
     [
       { title: 'Period', cell: (row) => row.number },
       { title: 'Demand kW', cell: (row) => decimal(row.period.demandKw, 1) },
       { title: 'Losses kW', cell: (row) => amount(row.period.lossesKw) },
-      { title: 'Lowest pu', cell: (row) => decimal(row.period.lowest.voltagePu, 4) },
-      { title: 'Highest pu', cell: (row) => decimal(row.period.highest.voltagePu, 4) },
+      { title: `Lowest ${scale.unit}`, cell: (row) => scale.figure(row.period.lowest.voltagePu) },
+      { title: `Highest ${scale.unit}`, cell: (row) => scale.figure(row.period.highest.voltagePu) },
       { title: 'Broken limits', cell: (row) => row.period.broken || '' },
       ...(fit ? settings : []),
       { title: '', left: true, cell: (row) => notes?.get(row)?.join(', ') ?? '' },

@@ -9,13 +9,21 @@ type Period = Required<Settings>;
 
 const HEADS = { taps: ['Tap changer', 'Buses', 'Taps'], capacitors: ['Capacitor', 'Bus', 'Steps'] };
 
-/** The tap changers and the capacitors, each with its present position beside those it has in the periods, headed `label`. */
-export function controlTables(subject: Subject, periods: readonly Period[], label: string): string[][] {
+/**
+ * The tap changers and the capacitors, each with its present position, those under its controls `today`, and those it has
+ * in the periods, headed `label`.
+ */
+export function controlTables(
+  subject: Subject,
+  periods: readonly Period[],
+  label: string,
+  today?: readonly Period[],
+): string[][] {
   const controls = controlsOf(subject.feeder);
   return (['taps', 'capacitors'] as const).map((kind) => {
     const rows = controls
       .filter((control) => control.kind === kind && Object.hasOwn(periods[0][kind], control.name))
-      .map((control) => ({ ...control, ...travel(control, periods) }));
+      .map((control) => ({ ...control, ...travel(control, periods), today: today && travel(control, today) }));
     // Where rows are left out, those that call for action go first.
     if (!subject.all && rows.length > MOST_ROWS) rows.sort((a, b) => Math.sign(b.moves) - Math.sign(a.moves));
     const [name, where, range] = HEADS[kind];
@@ -27,8 +35,10 @@ export function controlTables(subject: Subject, periods: readonly Period[], labe
         { title: where, left: true, cell: (row) => row.where },
         { title: range, cell: (row) => `${row.low}..${row.high}` },
         { title: 'Present', cell: (row) => row.present },
+        { title: 'Today', cell: (row) => (row.today ? span(row.today.least, row.today.most) : '') },
         { title: label, cell: (row) => (isSet && row.moves === 0 ? '' : span(row.least, row.most)) },
         { title: 'Moves', cell: (row) => (periods.length > 1 && !isSet ? decimal(row.moves) : '') },
+        { title: 'Moves today', cell: (row) => (periods.length > 1 && row.today ? decimal(row.today.moves) : '') },
         { title: '', left: true, cell: (row) => (row.fixed ? 'fixed' : '') },
       ],
       subject,

@@ -1,13 +1,14 @@
 import { controlsOf, movesOf, positionOf } from '../../present/controls.js';
 import { curtailmentOf } from '../../present/curtailment.js';
 import { digestPeriod, type Digest } from '../../present/digest.js';
-import { amount, boundText, decimal, energy, gapText, perUnit, statedGap, totalKwh } from '../../present/numbers.js';
+import { amount, boundText, decimal, energy, gapText, statedGap, totalKwh } from '../../present/numbers.js';
 import { CANCELLED } from '../../present/stop.js';
 import { heading, type Subject } from '../../present/terminal/overview.js';
 import { table } from '../../present/terminal/table.js';
 import { harmless, paragraphs } from '../../present/terminal/text.js';
 import { extremeOf, unbalanceText, worstUnbalance } from '../../present/voltages.js';
 import type { CompareResult } from './types.js';
+import { scaleOf } from '../../network/voltage-scale.js';
 
 type Row = [title: string, cell: (result: Digest) => string | number];
 
@@ -29,8 +30,8 @@ export function compareReport(subject: Subject, compared: CompareResult): string
     ['Gap', (result) => gapCell(statedGap(result))],
     ['Losses', ifAnswered(({ periods }) => energy(totalKwh(periods, 'lossesKw', feeder), feeder))],
     ['PV curtailed', ({ periods }) => curtailmentCell(subject, periods)],
-    ['Lowest voltage', ifAnswered(({ periods }) => perUnit(extremeOf(periods, 'lowest').voltagePu))],
-    ['Highest voltage', ifAnswered(({ periods }) => perUnit(extremeOf(periods, 'highest').voltagePu))],
+    ['Lowest voltage', ifAnswered(({ periods }) => scaleOf(feeder).text(extremeOf(periods, 'lowest').voltagePu))],
+    ['Highest voltage', ifAnswered(({ periods }) => scaleOf(feeder).text(extremeOf(periods, 'highest').voltagePu))],
     ['Worst unbalance', ({ periods }) => unbalanceCell(periods)],
     ['Seconds', ({ seconds }) => decimal(seconds, 2)],
     ...settingRows(subject).map(([title, cell]): Row => [title, ifAnswered(cell)]),

@@ -1,4 +1,6 @@
 import type { FlowResult } from '../../engine/core/result.js';
+import { hasControls } from '../../network/sensing.js';
+import { controlled } from '../../present/baseline.js';
 import { digestPeriod } from '../../present/digest.js';
 import { counted, energy, totalKwh } from '../../present/numbers.js';
 import { branchTable, busTable, violationTable } from '../../present/terminal/network.js';
@@ -24,14 +26,27 @@ export function flowReport(subject: Subject, result: FlowResult): string[] {
       voltageSentence(feeder, digests, harmless),
       ...unbalanceSentences(digests, harmless),
       verdict(result),
+      ...controlSentences(subject, result),
     ],
     violationTable(subject, periods),
-    ...controlTables(subject, periods, 'Set'),
+    ...controlTables(subject, periods, result.controlled ? 'At rest' : 'Set'),
     dispatchTable(subject, periods),
-    periodTable(subject, digests, false),
+    periodTable(subject, digests, Boolean(result.controlled)),
     busTable(subject, periods),
     branchTable(subject, periods),
   ]);
+}
+
+function controlSentences({ feeder }: Subject, result: FlowResult): string[] {
+  if (!hasControls(feeder)) return result.controlled ? ['The feeder has no controls, so nothing has moved.'] : [];
+  const whose = `the controls of ${controlled(feeder)}`;
+  if (!result.controlled) return [`The settings are those that the file states. --controls lets ${whose} act.`];
+  const hunts = result.diagnostics.some(({ code }) => code === 'controls-hunt');
+  return [
+    hunts
+      ? styled(process.stdout, 'yellow', 'Some controls do not come to rest: see the warning.')
+      : `This is where ${whose} come to rest.`,
+  ];
 }
 
 function verdict({ periods, diagnostics }: FlowResult): string {

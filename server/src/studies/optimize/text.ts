@@ -47,7 +47,7 @@ function tables(subject: Subject, solved: SolveResult, result: Digest): string[]
   return [
     stillBroken(subject, result),
     subject.all || !result.nearest ? violationTable(subject, inFull) : [],
-    ...controlTables(subject, periods, label),
+    ...controlTables(subject, periods, label, result.controlled?.periods),
     dispatchTable(subject, periods, label),
     periodTable(subject, periods, true),
     subject.all ? busTable(subject, inFull) : [],

@@ -3,6 +3,8 @@ import { mapDevices } from '../../../network/devices/list.js';
 import { drawnFromStore } from '../../../engine/core/stores.js';
 import { tapChangerOf, type Battery, type Feeder, type Horizon, type VoltageLimit } from '../../../network/feeder.js';
 import type { Exported } from '../../../codegen/exported.js';
+import { hasControls } from '../../../network/sensing.js';
+import { controlLines } from './controls.js';
 import { capacitorLine, idlingLoads, loadLine, pvLine, shuntLines, storageLine, type Following } from './devices.js';
 import { LineWriter, sourceLines } from './lines.js';
 import { HERTZ, Sheet } from './sheet.js';
@@ -11,6 +13,7 @@ import { TransformerWriter } from './transformers.js';
 
 /** OpenDSS's default of 15 is too few for a heavily loaded feeder. */
 export const SOLVER_OPTIONS = { ControlMode: 'Off', MaxIterations: 200 };
+const CONTROL_OPTIONS = { ControlMode: 'Static', MaxControlIter: 200 };
 const EMERGENCY_MARGIN_PU = 0.05;
 
 export function writeOpenDss(feeder: Feeder): Exported {
@@ -26,7 +29,9 @@ export function writeOpenDss(feeder: Feeder): Exported {
     branchLines(sheet),
     deviceLines(sheet),
     busLines(sheet, feeder),
+    controlLines(sheet),
     studyLines(feeder),
+    hasControls(feeder) ? [comment('The next Solve lets the controls act.'), command('Set', CONTROL_OPTIONS)] : [],
   ];
   const warnings = [...sheet.warnings, ...leftOut(feeder)];
   const head = [`${feeder.title ?? 'A feeder'}, at its present settings`, ...warnings].map(comment);

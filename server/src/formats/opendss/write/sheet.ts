@@ -18,6 +18,10 @@ export class Sheet {
   /** Those with supply, by their names in the feeder. */
   readonly buses = new Map<string, WrittenBus>();
   readonly warnings = new Set<string>();
+  /** By a tap changer's name: the Transformer that has its taps, and that one's buses. */
+  readonly tappedUnits = new Map<string, { name: string; ends: WrittenBus[] }>();
+  /** By the name of an LTC or a transformer: the objects, with their classes, that stand at its two buses. */
+  readonly outerElements = new Map<string, string[]>();
   private readonly busNames = new Namespace();
   private readonly innerBuses = new Set<WrittenBus>();
   private lastNeutral = 3;

@@ -67,13 +67,22 @@ export class ElementNames {
     for (const battery of batteries) this.of('Storage', battery);
   }
 
+  /** `wanted` must be safe. Several devices' controls may have come from one object. */
+  ofControl(kind: string, device: string, wanted: string): string {
+    return this.namesOf(kind).of(JSON.stringify([device]), wanted);
+  }
+
   /** A `part` tells apart the objects that one element becomes. */
   of(kind: string, { name }: Pick<Element, 'name'>, part?: string): string {
-    const names = this.classes.get(kind) ?? new Namespace();
-    this.classes.set(kind, names);
     // The reader puts the class before a name that two classes share.
     const prefix = `${kind.toLowerCase()}.`;
     const own = name.startsWith(prefix) ? name.slice(prefix.length) : name;
-    return names.of(JSON.stringify([name, part]), safeName(part ? `${own}_${part}` : own));
+    return this.namesOf(kind).of(JSON.stringify([name, part]), safeName(part ? `${own}_${part}` : own));
+  }
+
+  private namesOf(kind: string): Namespace {
+    const names = this.classes.get(kind) ?? new Namespace();
+    this.classes.set(kind, names);
+    return names;
   }
 }

@@ -1,7 +1,9 @@
 // Transformers and LTCs. Where OpenDSS's transformer is not the same circuit, two elements in a row are.
 import { coilKv, coilsOf, deltaTurn, isSinglePhaseUnit, windingsOf } from '../../../network/coils.js';
+import { BASE_VOLTS } from '../../../network/devices/parts/control.js';
 import { ratioAt, type Ltc, type Rating, type TapChanger, type Transformer } from '../../../network/feeder.js';
 import type { Winding } from '../../../network/phases.js';
+import { hasControls } from '../../../network/sensing.js';
 import { commonPhase } from '../../../network/supply.js';
 import { plainLine } from './lines.js';
 import { LEAST_PU, SQRT3, terminal, type Sheet, type WrittenBus } from './sheet.js';
@@ -10,7 +12,6 @@ import { command, define, quoted, type Properties } from './syntax.js';
 const WYE: Winding = { connection: 'wye' };
 const DELTA: Winding = { connection: 'delta' };
 const LTC_KVA = 10_000;
-const CONTROL_VOLTS = 120;
 
 type Ends = [WrittenBus, WrittenBus];
 
@@ -21,8 +22,11 @@ export function tappedWinding(branch: Ltc | Transformer): 1 | 2 {
 
 export class TransformerWriter {
   private readonly deltaUnits: Ltc[] = [];
+  private readonly controlled: Set<string>;
 
-  constructor(private readonly sheet: Sheet) {}
+  constructor(private readonly sheet: Sheet) {
+    this.controlled = new Set(sheet.feeder.regControls?.map(({ device }) => device));
+  }
 
   write(branch: Ltc | Transformer): Iterable<string> {
     const ends: Ends = [this.sheet.bus(branch.from, branch.to), this.sheet.bus(branch.to, branch.from)];
@@ -51,6 +55,7 @@ export class TransformerWriter {
     } else if (rOhm || xOhm) {
       const inner = sheet.innerBus(`${name}_tapped`, from.baseKv, isLive(ltc, to));
       yield* this.unit(unit, [from, inner]);
+      this.noteEnds(ltc, `Line.${sheet.names.of('Line', ltc, 'z')}`, [inner, to]);
       yield line('z', plainLine(inner, to, phases, rOhm, xOhm));
     } else yield* this.unit(unit, [from, to]);
   }
@@ -76,6 +81,9 @@ export class TransformerWriter {
   private *unit(transformer: Transformer, ends: Ends, part?: string): Generator<string> {
     const { sizeKva, ironKw, magnetizingKvar, tapChanger, rating, leads, open } = transformer;
     const name = this.sheet.names.of('Transformer', transformer, part);
+    const isControlled = this.controlled.has(transformer.name);
+    this.noteEnds(transformer, `Transformer.${name}`, ends);
+    if (tapChanger) this.sheet.tappedUnits.set(transformer.name, { name, ends });
     const windings = this.windings(transformer, ends);
     const { resistances, reactances } = impedancesOf(transformer);
     const count = isSinglePhaseUnit(transformer) ? 1 : (transformer.phases ?? 'abc').length;
@@ -92,20 +100,31 @@ export class TransformerWriter {
     });
     const tapped = tappedWinding(transformer);
     for (const [i, winding] of windings.entries()) {
-      const taps = tapChanger && i + 1 === tapped ? this.taps(tapChanger) : {};
+      const taps =
+        tapChanger && i + 1 === tapped ? this.taps(isControlled ? { ...tapChanger, fixed: false } : tapChanger) : {};
       yield command('~', { wdg: i + 1, ...winding, kva: sizeKva, '%r': 100 * resistances[i], ...taps });
     }
     if (rating) yield command('~', { normhkva: this.kvaOf(rating, ends[0], count) });
-    if (!tapChanger || !isMovable(tapChanger)) return;
+    // Only a RegControl marks a transformer as a tap changer, so one without a control gets one that does nothing.
+    if (!tapChanger || !isMovable(tapChanger) || isControlled) return;
     const far = this.sheet.buses.get(transformer.from)?.feeds.some((feed) => feed.name === transformer.name) ? 0 : 1;
-    yield define('RegControl', name, {
+    yield define('RegControl', this.sheet.names.ofControl('RegControl', transformer.name, name), {
       transformer: quoted(name),
       winding: far + 1,
       tapwinding: tapped,
-      vreg: CONTROL_VOLTS,
-      ptratio: (1000 * coilKv(transformer, far)) / CONTROL_VOLTS,
-      enabled: open ? 'no' : undefined,
+      vreg: BASE_VOLTS,
+      ptratio: (1000 * coilKv(transformer, far)) / BASE_VOLTS,
+      enabled: open || hasControls(this.sheet.feeder) ? 'no' : undefined,
     });
+  }
+
+  private noteEnds({ name, from, to }: Ltc | Transformer, object: string, ends: Ends): void {
+    const { outerElements, buses } = this.sheet;
+    const outer = outerElements.get(name) ?? [object, object];
+    outerElements.set(
+      name,
+      [from, to].map((bus, end) => (ends[end] === buses.get(bus) ? object : outer[end])),
+    );
   }
 
   private windings(transformer: Transformer, ends: Ends): Properties[] {

@@ -15,7 +15,7 @@ import { untilInterrupted } from '../interrupt.js';
 import { withProgressBar } from '../progress.js';
 import { ReportFiles } from '../report-files.js';
 
-type Parsed = OutputFlags & { format?: FileFormat } & Record<string, unknown>;
+type Parsed = OutputFlags & { format?: FileFormat; volts?: boolean } & Record<string, unknown>;
 
 /** About what it takes to write one bus's voltage in one period as JSON. A year of them is a good part of a second. */
 const SECONDS_TO_PRINT_A_VOLTAGE = 3e-7;
@@ -39,6 +39,7 @@ function addStudy(program: Command, name: StudyName): void {
   }
   command
     .addOption(FORMAT_OPTION)
+    .option('--volts', 'show voltages on a 120 V base')
     .addOption(ALL_OPTION)
     .addOption(JSON_OPTION)
     .addHelpText('after', ['\nExamples:', ...examples.map((example) => `  feeder ${name} ${example}`)].join('\n'))
@@ -55,6 +56,7 @@ async function runOnFiles(name: StudyName, flags: StudyFlags, files: string[], p
   async function run(study: Study, spentMs: number): Promise<Outcome> {
     reports.protect(study);
     const { feeder } = contentsOf(study);
+    if (feeder && parsed.volts) feeder.showsVolts = true;
     const overheadSeconds = spentMs / 1000 + (json && feeder ? secondsToPrint(feeder) : 0);
     const { finished, wasInterrupted } = await runInTerminal(kind, study, flags.valuesIn(parsed, feeder), spentMs, {
       workerPoolOf,

@@ -11,6 +11,7 @@ import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
 import { presentFlowOf, voltagesAt } from '../present-flow.js';
 import { escaped } from './descriptions.js';
 import { drawOf } from './load-draw.js';
+import { scaleOf } from '../../../network/voltage-scale.js';
 
 const SWITCHED_OFF = 'It is switched off.';
 
@@ -30,13 +31,14 @@ export function describeState(
   studyName?: string,
 ): string[] {
   if (!feeder) return ['The power flow is shown here once the feeder has no errors.'];
-  const { period, flow } = presentFlowOf(feeder);
+  const { period, flow, isControlled } = presentFlowOf(feeder);
+  const settings = isControlled ? "today's settings" : 'the present settings';
   const { periods } = feeder.horizon;
   const when = periods > 1 ? `, in period ${period + 1} of ${periods}, which has the most load` : '';
   const where = studyName === undefined ? '' : ` of ${escaped(studyName)}`;
-  if (!flow) return [`The power flow finds no solution at the present settings${where}${when}.`];
+  if (!flow) return [`The power flow finds no solution at ${settings}${where}${when}.`];
   const lines = kind === 'bus' ? busLines(feeder, flow, name) : elementLines(feeder, flow, name);
-  return [lines.join('  \n'), `_At the present settings${where}${when}._`];
+  return [lines.join('  \n'), `_At ${settings}${where}${when}._`];
 }
 
 /** On an unbalanced feeder a bus may be fed by a branch for each phase. */
@@ -51,7 +53,7 @@ function busLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] {
   if (!bus) return ['No source supplies it.'];
   const lines = voltagesAt(flow, name).map(
     ({ pu, phase }) =>
-      `Voltage${phase ? `, ${bus.split ? 'leg' : 'phase'} ${phase}` : ''}: **${pu.toFixed(4)} pu**` +
+      `Voltage${phase ? `, ${bus.split ? 'leg' : 'phase'} ${phase}` : ''}: **${scaleOf(feeder).text(pu)}**` +
       (phase ? `, ${rounded((pu * bus.baseKv) / Math.sqrt(3))} kV to neutral` : `, ${rounded(pu * bus.baseKv)} kV`),
   );
   const { unbalance = {} } = flow;
@@ -61,7 +63,7 @@ function busLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] {
     each.kind === 'voltage' && each.bus === name ? [each.phase ?? ''] : [],
   );
   const verdict = broken.length === 0 ? '' : `, **not met**${broken[0] && ` on ${listed(broken)}`}`;
-  if (limit) lines.push(`Limit: ${figure(limit.lowPu)} to ${figure(limit.highPu)} pu${verdict}`);
+  if (limit) lines.push(`Limit: ${scaleOf(feeder).band(limit)} ${scaleOf(feeder).unit}${verdict}`);
   const feeds = listed(bus.feeds.map((feed) => escaped(feed.name)));
   const origins = new Set(bus.feeds.map(({ from, to }) => escaped(from === name ? to : from)));
   if (feeds) lines.push(`Fed through ${feeds} from bus ${listed([...origins])}`);
@@ -74,7 +76,7 @@ function elementLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] 
   const device = devicesOf(feeder).find((element) => element.name === name);
   if (!device) return [];
   if (voltagesAt(flow, device.bus).length === 0) return ['No source supplies it.'];
-  const lines = [`Voltage at bus ${escaped(device.bus)}: **${voltageOf(flow, device.bus)}**`];
+  const lines = [`Voltage at bus ${escaped(device.bus)}: **${voltageOf(feeder, flow, device.bus)}**`];
   if (Object.hasOwn(flow.dispatch, name)) lines.push(`Gives ${power(flow.dispatch[name])}`);
   if ('steps' in device) lines.push(`Steps in: ${flow.capacitors[name] ?? device.on} of ${device.steps}`);
   const load = feeder.loads.find((element) => element === device);
@@ -91,7 +93,7 @@ function branchLines(feeder: Feeder, flow: FlowPeriod, branch: Branch): string[]
   const lines = [
     `Flow from bus ${escaped(feeding)}: **${power(sent)}**${currentsA ? '' : `, ${rounded(currentA)} A`}`,
     ...(currentsA ? [`Current: ${currents.join(', ')} A`] : []),
-    `Voltage: ${voltageOf(flow, feeding)} → ${voltageOf(flow, fed)}`,
+    `Voltage: ${voltageOf(feeder, flow, feeding)} → ${voltageOf(feeder, flow, fed)}`,
     `Losses: ${rounded(lossesKw)} kW`,
   ];
   if (loading !== undefined && branch.rating) {
@@ -99,15 +101,17 @@ function branchLines(feeder: Feeder, flow: FlowPeriod, branch: Branch): string[]
   }
   const changer = tapChangerOf(branch);
   if (changer) {
-    const ratio = ratioAt(changer, changer.tap);
-    lines.push(`Tap: ${changer.tap} of ${changer.low}..${changer.high}, ratio ${figure(ratio)}`);
+    const tap = flow.taps[branch.name];
+    const ratio = ratioAt(changer, tap);
+    lines.push(`Tap: ${tap} of ${changer.low}..${changer.high}, ratio ${figure(ratio)}`);
   }
   return lines;
 }
 
-function voltageOf(flow: FlowPeriod, bus: string): string {
-  const figures = voltagesAt(flow, bus).map(({ pu, phase }) => `${phase ? `${phase} ` : ''}${pu.toFixed(4)}`);
-  return `${figures.join(', ')} pu`;
+function voltageOf(feeder: Feeder, flow: FlowPeriod, bus: string): string {
+  const scale = scaleOf(feeder);
+  const figures = voltagesAt(flow, bus).map(({ pu, phase }) => `${phase ? `${phase} ` : ''}${scale.figure(pu)}`);
+  return `${figures.join(', ')} ${scale.unit}`;
 }
 
 function power({ pKw, qKvar }: { pKw: number; qKvar: number }): string {

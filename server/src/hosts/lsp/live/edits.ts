@@ -11,6 +11,7 @@ import { rangeOf } from '../ranges.js';
 import type { FeederSharedServices } from '../services.js';
 import { insertion, lastLineAdded, rangeOfParts } from '../text-edits.js';
 import { statementOn } from '../words.js';
+import { scaleOfLimit } from '../../../network/voltage-scale.js';
 
 /** Undefined if some statement cannot be found as it was read. */
 export function editFor(
@@ -59,7 +60,7 @@ function editWithin(statement: Statement, change: Change): TextEdit | undefined 
 function editOfLimit(statement: Statement, change: Change & { kind: 'band' | 'moves' }): TextEdit | undefined {
   if (!isLimit(statement) || statement.number === undefined) return undefined;
   if (change.kind === 'moves') return replace(statement, 'number', 'number', `${change.moves}`);
-  const scale = statement.unit === '%' ? 100 : 1;
+  const scale = statement.unit === '%' ? 100 : scaleOfLimit(change.element).perPu;
   const low = change.lowPu === change.element.lowPu ? statement.number : tidy(scale * change.lowPu);
   const high = change.highPu === change.element.highPu ? statement.high : tidy(scale * change.highPu);
   return replace(statement, 'number', 'high', `${low}..${high}`);

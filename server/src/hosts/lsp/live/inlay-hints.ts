@@ -13,7 +13,7 @@ import { hintsFor } from './labels.js';
 const OPTIMUM_WAIT_MS = 500;
 
 interface Settings {
-  inlayHints?: { voltages?: boolean; taps?: boolean };
+  inlayHints?: { voltages?: boolean; taps?: boolean; volts?: boolean };
 }
 
 export class FeederInlayHints implements InlayHintProvider {
@@ -29,7 +29,7 @@ export class FeederInlayHints implements InlayHintProvider {
     const { feeder, path } = readingOf(document, this.shared);
     const analysis = analysesOf(this.shared).of(document);
     if (!feeder || !analysis) return [];
-    const { voltages = true, taps = true } = (await this.settingsOf(document))?.inlayHints ?? {};
+    const { voltages = true, taps = true, volts } = (await this.settingsOf(document))?.inlayHints ?? {};
     const [present, optimum] = await Promise.all([
       voltages ? analysis.presentVoltages() : undefined,
       taps ? this.optimumSoon(analysis) : undefined,
@@ -41,7 +41,7 @@ export class FeederInlayHints implements InlayHintProvider {
     }
     const isShown = (file: string | undefined, line: number): boolean =>
       file === path && range.start.line <= line && line <= range.end.line;
-    return hintsFor(feeder, { present, optimum }, isShown);
+    return hintsFor(volts ? { ...feeder, showsVolts: true } : feeder, { present, optimum }, isShown);
   }
 
   private async optimumSoon(analysis: Analysis): Promise<Optimum | undefined> {

@@ -7,6 +7,8 @@ import type { Feeder, Located } from '../../../network/feeder.js';
 import { nodeName } from '../../../network/phases.js';
 import { traceSupply } from '../../../network/supply.js';
 import { reachBuses } from '../../../network/topology.js';
+import { baselineOf } from '../../../present/baseline.js';
+import { scaleOf, type VoltageScale } from '../../../network/voltage-scale.js';
 
 interface Known {
   /** Absent where voltages are not to be shown. */
@@ -40,14 +42,15 @@ export function hintsFor(
     }));
   }
   if (!present) return hints;
+  const scale = scaleOf(feeder);
   for (const { name, statement, phases, split } of feedsOf(feeder)) {
     add(statement ?? {}, () => {
-      const [now, then] = [voltageText(present, name, phases), optimum && voltageText(optimum.voltages, name, phases)];
+      const [now, then] = [present, optimum?.voltages].map((spans) => spans && voltageText(spans, scale, name, phases));
       if (!now && !then) return undefined;
       const changes = then && then !== now;
       return {
-        label: `bus ${name}${split ? ', legs' : ':'} ${now ?? 'no solution'}${changes ? ` → ${then}` : ''} pu`,
-        tooltip: `The voltage of bus ${name} at the present settings${changes ? `, then at ${best}` : ''}${overPeriods}.`,
+        label: `bus ${name}${split ? ', legs' : ':'} ${now ?? 'no solution'}${changes ? ` → ${then}` : ''} ${scale.unit}`,
+        tooltip: `The voltage of bus ${name} at ${baselineOf(feeder).settings}${changes ? `, then at ${best}` : ''}${overPeriods}.`,
       };
     });
   }
@@ -69,10 +72,10 @@ function feedsOf(feeder: Feeder): { name: string; statement?: Located; phases?: 
   });
 }
 
-function voltageText(voltages: Spans, bus: string, phases?: string): string | undefined {
+function voltageText(voltages: Spans, scale: VoltageScale, bus: string, phases?: string): string | undefined {
   const textOf = (key: string): string | undefined => {
     const span = voltages.get(key);
-    return span && spanText(span, (pu) => pu.toFixed(3));
+    return span && spanText(span, (pu) => scale.figure(pu, 3));
   };
   if (phases === undefined) return textOf(bus);
   const known = [...phases].filter((phase) => voltages.has(nodeName(bus, phase)));
