@@ -39,7 +39,7 @@ export function runFlow(feeder: Feeder, settings: Settings | Settings[] = {}, co
   }
   return {
     periods,
-    ...(controls && { controlled: true }),
+    ...(controls && { controlsRan: true }),
     diagnostics: [
       ...controlsHunt(feeder, run?.hunts ?? []),
       ...limitsViolated(feeder, periods, 'warning'),

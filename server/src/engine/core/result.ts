@@ -63,7 +63,7 @@ export interface FlowResult {
   /** Empty if the power flow of some period has no solution; an error then says which. */
   periods: FlowPeriod[];
   /** Only where the controls were let act. */
-  controlled?: true;
+  controlsRan?: true;
   diagnostics: Diagnostic[];
 }
 

@@ -80,6 +80,8 @@ export const COLUMNS: Record<string, Coverage> = {
   storage: coverage({
     read: `name bus p_mw q_mvar sn_mva soc_percent min_e_mwh max_e_mwh scaling in_service controllable type profile ${P_Q_RANGES}`,
   }),
+  // Controllers of one level all act on one power flow, whatever their order.
+  controller: coverage({ read: 'object in_service level', inert: 'name order initial_run recycle' }),
   motor: coverage({
     read: 'name bus pn_mech_mw loading_percent cos_phi efficiency_percent scaling in_service',
     inert: 'cos_phi_n efficiency_n_percent lrc_pu vn_kv rx',
@@ -94,7 +96,7 @@ export const COLUMNS: Record<string, Coverage> = {
 
 export const TABLES = coverage({
   read: `${Object.keys(COLUMNS).join(' ')} bus_geodata trafo_characteristic_table shunt_characteristic_table
-    q_capability_curve_table q_capability_characteristic controller`,
+    q_capability_curve_table q_capability_characteristic`,
   refused: 'xward svc ssc tcsc vsc vsc_stacked vsc_bipolar dcline line_dc load_dc source_dc',
   inert: 'bus_dc measurement pwl_cost poly_cost group line_geodata',
 });

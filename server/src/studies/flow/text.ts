@@ -29,18 +29,18 @@ export function flowReport(subject: Subject, result: FlowResult): string[] {
       ...controlSentences(subject, result),
     ],
     violationTable(subject, periods),
-    ...controlTables(subject, periods, result.controlled ? 'At rest' : 'Set'),
+    ...controlTables(subject, periods, result.controlsRan ? 'At rest' : 'Set'),
     dispatchTable(subject, periods),
-    periodTable(subject, digests, Boolean(result.controlled)),
+    periodTable(subject, digests, Boolean(result.controlsRan)),
     busTable(subject, periods),
     branchTable(subject, periods),
   ]);
 }
 
 function controlSentences({ feeder }: Subject, result: FlowResult): string[] {
-  if (!hasControls(feeder)) return result.controlled ? ['The feeder has no controls, so nothing has moved.'] : [];
+  if (!hasControls(feeder)) return result.controlsRan ? ['The feeder has no controls, so nothing has moved.'] : [];
   const whose = `the controls of ${controlled(feeder)}`;
-  if (!result.controlled) return [`The settings are those that the file states. --controls lets ${whose} act.`];
+  if (!result.controlsRan) return [`The settings are those that the file states. --controls lets ${whose} act.`];
   const hunts = result.diagnostics.some(({ code }) => code === 'controls-hunt');
   return [
     hunts
