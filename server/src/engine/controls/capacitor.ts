@@ -26,9 +26,9 @@ export class CapacitorRule implements Rule {
   /** The step that it waits to make. */
   wanted: Step = 0;
   private readonly voltmeters: Voltmeter[] = [];
-  private readonly ptRatio: number = NaN;
+  readonly ptRatio: number = NaN;
   /** Absent where the branch is open, and so carries nothing. */
-  private readonly meter?: BranchMeter;
+  readonly meter?: BranchMeter;
   private readonly ctLeg: number = 0;
 
   /** `control` may be replaced by one with other thresholds or delays. What it senses stays. */
@@ -88,7 +88,7 @@ export class CapacitorRule implements Rule {
     this.disarm();
   }
 
-  private volts(): number {
+  volts(): number {
     return blendOf(this.voltmeters, this.control.phase) / this.ptRatio;
   }
 

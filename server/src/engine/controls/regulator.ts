@@ -17,6 +17,8 @@ const MOST_HASTE = 10;
 export class RegulatorRule implements Rule {
   /** The compensated voltage. */
   sensed = NaN;
+  /** The voltage at its own terminals. */
+  local = NaN;
   /** The taps that would bring it to its set-point. */
   wanted = 0;
   /** What one tap changes at its terminals, at their rated voltage. */
@@ -30,7 +32,7 @@ export class RegulatorRule implements Rule {
   /** The step as OpenDSS works it out, from the ends of the range. */
   private readonly increment: number;
   /** Whether its taps are on the other side from the one that it senses. */
-  private readonly tapsOpposite: boolean;
+  readonly tapsOpposite: boolean;
 
   /** `control` may be replaced by one with other volts, delays or modes. What it senses, and through which PT, stays. */
   constructor(
@@ -106,7 +108,7 @@ export class RegulatorRule implements Rule {
   private regulate(position: number, isReversed: boolean): void {
     const { control } = this;
     const leg = this.sensedLeg();
-    const local = this.meter.volts[leg] / this.ptRatio;
+    const local = (this.local = this.meter.volts[leg] / this.ptRatio);
     const looksBack = isReversed && control.reverse === 'regulate';
     this.sensed = this.remote ? this.remote() : this.compensated(local, leg, isReversed);
     if (looksBack) this.sensed /= ratioAt(this.device.changer, position);

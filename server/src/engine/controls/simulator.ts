@@ -164,7 +164,7 @@ export class ControlSimulator {
   }
 
   /** As in OpenDSS, a period is judged at its end, and a study without a horizon at midnight. */
-  private secondsAt(period: number): number {
+  secondsAt(period: number): number {
     const { periods, hours } = this.flow.devices.feeder.horizon;
     return periods === 1 && hours === 1 ? 0 : 3600 * hours * (period + 1);
   }
