@@ -27,13 +27,15 @@ describe('MATPOWER', () => {
     const { text: before } = await outcome('');
     for (const [column, treatment] of coverage) {
       const value = /STATUS/.test(column) ? 0 : column === 'BUS_TYPE' ? 4 : 0.25;
-      // A curve needs its two outputs, and Vm, Pg and Qg count only in some places.
-      const setting = /^QC/.test(column) ? 'mpc.gen(1, PC2) = 1;' : { VM: 'mpc.gen = [];' }[column];
+      // A curve needs its two outputs, and Vm, Va, Pg and Qg count only in some places.
+      const settings = { VM: 'mpc.gen = [];', VA: 'mpc.bus(2, BUS_TYPE) = 3; mpc.gen(2, [1 6 8]) = [2 1 1];' };
+      const setting = /^QC/.test(column) ? 'mpc.gen(1, PC2) = 1;' : settings[column];
       const target = /^[PQ]G$/.test(column)
         ? `mpc.gen(2, [1 8 ${column}]) = [2 1 1]`
         : `mpc.${field}(${column === 'VM' ? 1 : 'end'}, ${column}) = ${value}`;
       const { text, codes } = await outcome(`${setting ?? ''}${target};`);
       expect(text === before, column).toBe(treatment === 'inert');
+      if (column === 'VA') expect(codes).toContain('import-unsupported');
       if (treatment === 'warned') expect(codes, column).toContain('import-limit-dropped');
     }
   });

@@ -118,7 +118,7 @@ test.each([
   ['mpc.branch(1, 2) = 7;', /bus 7/, 10],
   ['mpc.bus(2, 3) = sqrt(-1);', /NaN in column 3/, 6],
   ['mpc.dcline = [1 2 1];', /1 DC line/, 12],
-  ['mpc.branch(2, :) = [1 2 .1 .1 0 0 0 0 0 30 1 0 0];', /closes a loop/, 9],
+  ['mpc.branch(2, :) = [1 2 .1 .1 0 0 0 0 0 30 1 0 0];', /closing a loop with a phase shift/, 9],
 ])('%s is refused in the user’s own file', async (statement, message, line) => {
   expect(await refuse(CASE + statement)).toMatchObject({ message: expect.stringMatching(message), line });
 });

@@ -56,7 +56,7 @@ test.each([
   [`${TABLE}2,3,,1,0,0`, /no value under 'R \(ohm\)'/, 3],
   [`${TABLE}2,3,0,5,1,0,0`, /more cells than the header/, 3],
   [`${TABLE}2,3,1,1,"1,200",0`, /thousands separator/, 3],
-  [`${TABLE}2,3,1,1,0,0\n1,3,1,1,0,0`, /closes a loop.*status/, 4],
+  [`${TABLE}2,3,1,1,0,0\n3,3,1,1,0,0`, /to itself.*status/, 4],
   [`${TABLE}3\n`, /no value under 'To'/, 3],
   ['from;to;r ohm;x;p kW;q\n1;2;0,5;1;1.200;0', /thousands separator/, 2],
   [TABLE.replace('kW', 'hp'), /needs a unit/, 1],

@@ -28,6 +28,7 @@ describe('quick fixes', () => {
     ['line L2 fram -> dam r=1 ohm x=1 ohm', 'line L2 farm -> dam r=1 ohm x=1 ohm'],
     ['ltc T2 dam -> farm taps=-1..1 step=1 %', 'ltc T2 farm -> dam taps=-1..1 step=1 %'],
     ['limit voltage 0.5..1.5 at mill', 'limit voltage 0.5..1.5 pu at mill'],
+    ['line L2 mill -> farm r=1 ohm x=1 ohm // tie', 'line L2 mill -> farm r=1 ohm x=1 ohm loop // tie'],
     ['minimize loses', 'minimize losses'],
     ['#a note', '//a note'],
   ])('mends %s', async (typed, mended) => {

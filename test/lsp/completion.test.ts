@@ -29,7 +29,7 @@ it.each<[string, string[]]>([
   ['LOAD D2 at m| p=1 kW', BUSES],
   ['load D2 at mill |', ['p', 'q', 'pf', 'model', 'zip', 'profile']],
   ['load D2 at mill | pf=1 zip=[1, 0, 0] p=1 kW', ['profile']],
-  ['line L2 a -> b conductor=x |', ['length', 'b', 'g', 'rating', 'open']],
+  ['line L2 a -> b conductor=x |', ['length', 'b', 'g', 'rating', 'open', 'loop']],
   ['load D2 at mill p=1|', []],
   ['load D2 at mill p=1 |', ['kW', 'W', 'MW']],
   ['load D2 at mill q=1k|', ['kvar', 'var', 'Mvar']],

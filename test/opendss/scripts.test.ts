@@ -16,7 +16,7 @@ test.each([
   ['New Capacitor.c bus1=m.1.1.2', 'twice on one node'],
   ['New Transformer.t windings=4 buses=[m a b c]', 'more than three windings'],
   ['New Capacitor.c bus1=m xl=5', 'a resistor or a reactor'],
-  ['New Line.back bus1=m.1 bus2=s.1 phases=1', 'closing a loop'],
+  ['New Line.back bus1=m.1 bus2=m.2 phases=1', 'from itself'],
   ['New Vsource.other bus1=s sequence=negative', 'of another sequence'],
   ['New Line.k bus1=m bus2=n conductors=[acsr]', 'such as WireData.acsr'],
   ['New RegControl.r tapnum=2', "needs 'transformer' first"],

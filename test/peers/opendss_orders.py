@@ -208,6 +208,28 @@ class Writer(random.Random):
         unit = self.define("Transformer.x", pool, f"phases=2 buses=[b.{nodes} c.{nodes}] conns=[delta delta] kvs=[12.47 4.16]", most=4)
         return [unit, f"New Load.e bus1=c.{nodes} phases=1 kv=4.16 kw=200 model=2"]
 
+    def loops(self):
+        """Two circuits at 4.16 kV, and some of the ways in which they can meet."""
+        conns = self.choice(["wye wye", "delta wye"])
+        plate = f"conns=[{conns}] kvs=[12.47 4.16] kvas=[3000 3000] %noloadloss=.2"
+        lines = [f"New Transformer.x buses=[b c] {plate}", f"New Line.m bus1=c bus2=d {MATRICES}", "New Line.n bus1=c bus2=e length=2"]
+        lines += ["New Line.o bus1=e.2 bus2=f.2 phases=1", "New Load.d bus1=d kv=4.16 kw=700", SKEW.format("e", 2.4)]
+        lines += ["New Load.f bus1=f.2 phases=1 kv=2.4 kw=150 model=2"]
+        angle = self.choice([0, 1.5]) - 30 * (conns != "wye wye")
+        ways = [
+            f"New Line.t1 bus1=d bus2=e {MATRICES} length=2",
+            "New Line.t2 bus1=f.2 bus2=d.2 phases=1 length=3",
+            "New Line.t3 bus1=d bus2=f length=2",
+            "New Line.t4 bus1=e bus2=d switch=y",
+            f"New Transformer.t5 buses=[b c] {plate} xhl=9 taps=[1 1.0125]\nNew RegControl.t5 transformer=t5 winding=2",
+            f"New Transformer.t6 buses=[sourcebus e.1.2.3.4] {plate} taps=[1.025 1] wdg=2 rneut=0",
+            f"New Vsource.t7 bus1=g basekv=4.16 pu=1.01 angle={angle} mvasc3=40 mvasc1=35\nNew Line.t7 bus1=g bus2=d",
+            "New Transformer.t8 phases=1 buses=[d.1 h.1] kvs=[2.4 2.4] xhl=1 taps=[1 1.02]\nNew Line.t8 bus1=h.1 bus2=e.1 phases=1",
+            "New Transformer.t9 buses=[d k] conns=[delta delta] kvs=[4.16 4.16]\nNew Line.t9 bus1=k bus2=e",
+            "New Reactor.t10 bus1=d bus2=c r=.1 x=2",
+        ]
+        return lines + self.sample(ways, self.randint(1, 4))
+
     def switch(self):
         lines = ["New Line.x bus1=b bus2=c c1=0 c0=0", "New Load.e bus1=c kv=12.47 kw=900", "New Load.f bus1=b kw=100", BASES]
         pools = {
@@ -225,7 +247,7 @@ class Writer(random.Random):
 
 
 KINDS = """line lateral transformer center_tap regulator capacitor reactor source load single_phase generator pv storage shape
-    switch four_wire two_phase wire geometry winding in_series""".split()
+    switch four_wire two_phase wire geometry winding in_series loops""".split()
 
 
 def to_neutral():

@@ -19,6 +19,7 @@ VOLTAGE_PU = 1e-7
 POWER_KW = 1e-3
 # The warnings of the differences that docs/import.md lists.
 KNOWN_DIFFERENCE = re.compile("though pandapower|while runpp")
+REFUSED = "closing a loop with a phase shift"
 # One process for all the nets, since starting one takes longer than a net does.
 FLOWS = """(async ([library, ...files]) => {
   const { read, flow } = require(library);
@@ -64,7 +65,7 @@ def main(count=120, first=0):
         fault = fault_of(nets[result["file"]], result)
         agreed += not fault
         is_explained = result.get("periods") and any(KNOWN_DIFFERENCE.search(it["message"]) for it in result["diagnostics"])
-        if fault and not is_explained:
+        if fault and not is_explained and REFUSED not in fault:
             faults.append(f"seed {Path(result['file']).stem}: {fault}")
     print(f"pandapower solves {len(nets)} of {count} nets, and {agreed} agree.")
     if len(results) < len(nets) or agreed < count / 2:

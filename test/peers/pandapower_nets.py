@@ -1,4 +1,4 @@
-"""Small random radial nets for pandapower_check.py. The same seed gives the same net."""
+"""Small random nets for pandapower_check.py. The same seed gives the same net."""
 
 import copy
 import math
@@ -104,6 +104,22 @@ class Builder:
             **impedances, **tap, **self.characteristic(tap, impedances))
         self.switch("t3", trafo, *buses)
 
+    def loop(self):
+        """A line or a second source between buses of one level, or a transformer beside another and a tap apart."""
+        net, kind = self.net, self.pick("line", "line", "source", "trafo")
+        near = self.pick(*net.bus.index)
+        others = [bus for bus in net.bus.index if bus != near and self.kv(bus) == self.kv(near)]
+        # pandapower gives transformers that share a table of characteristics the same ratio, whatever their taps.
+        if kind == "trafo" and len(net.trafo) and net.trafo.tap_neutral[0] >= 0 and not net.trafo.tap_dependency_table[0]:
+            net.trafo = pd.concat([net.trafo, net.trafo.iloc[:1]], ignore_index=True)
+            net.trafo.loc[len(net.trafo) - 1, "tap_pos"] = net.trafo.tap_neutral[0] + 1
+            return
+        if kind == "source" or not others:
+            others = [self.bus(self.kv(near))]
+            pp.create_ext_grid(net, others[0], 1.0, net.ext_grid.va_degree.sum() / max(1, len(net.ext_grid)))
+        pp.create_line_from_parameters(net, near, self.pick(*others), self.between(1, 4), 0.4, 0.3, self.pick(0, 200), 0.4,
+                                       alpha=0.004, temperature_degree_celsius=20)
+
     def device(self, bus, shares):
         net, kind = self.net, self.pick("load", "load", "load", "sgen", "sgen", "storage", "shunt", "ward", "motor", "asymmetric")
         p, q = self.between(0.05, 0.8), self.between(-0.3, 0.4)
@@ -146,6 +162,8 @@ class Builder:
         for bus in net.bus.index[1:]:
             for _ in range(self.pick(1, 1, 2)):
                 self.device(bus, shares)
+        for _ in range(self.pick(0, 0, 1, 3)):
+            self.loop()
         if self.characteristics:
             net["trafo_characteristic_table"] = pd.DataFrame(self.characteristics)
         if net.sgen.reactive_capability_curve.any():

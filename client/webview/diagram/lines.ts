@@ -17,7 +17,7 @@ export function drawLiveLines(pen: Pen, frame: Frame, { batches, busColours }: S
     });
     // The voltage steps at the symbol, so the stretch before it keeps the colour of the bus that feeds it.
     for (const link of isCrowded ? [] : links) {
-      const before = link.branch.kind !== 'line' && busColours[link.near];
+      const before = link.branch.kind !== 'line' && !link.isTie && busColours[link.near];
       if (!before) continue;
       const [x, y] = frame.middleOf(link);
       const isLast = (x2: number, y2: number): boolean => x2 === frame.x[link.far] && y2 === frame.y[link.far];
@@ -36,10 +36,11 @@ export function drawDeadLines(pen: Pen, frame: Frame, { links }: Network): void 
   context.setLineDash([4, 3]);
   pen.lines(pen.inks.faint, 1, (segment) => {
     for (const link of links) {
+      if (link.inService) continue;
       if (link.isTie) {
         context.moveTo(frame.x[link.near], frame.y[link.near]);
         context.quadraticCurveTo(...frame.bowOf(link), frame.x[link.far], frame.y[link.far]);
-      } else if (!link.inService) frame.eachSegment(link, segment);
+      } else frame.eachSegment(link, segment);
     }
   });
   context.setLineDash([]);

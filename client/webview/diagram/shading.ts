@@ -72,7 +72,7 @@ export function shade(
   });
   const batches = new Map<string, Batch>();
   links.forEach((link, index) => {
-    if (!link.inService || link.isTie) return;
+    if (!link.inService) return;
     const loading = rated ? flows[index]?.loading : state && powers[index] / mostPower;
     const colour = measure === 'Loading' ? colourOf(loading ?? NaN) : busColours[link.far];
     const weight = Math.round(WEIGHTS * Math.sqrt(powers[index] / mostPower)) / WEIGHTS;

@@ -1,5 +1,6 @@
 // The page's only view of how a feeder is connected.
 import { DEVICE_KEYWORDS, devicesOfKind, type DeviceKeyword } from '../../../server/src/network/devices/list.js';
+import { closingBranches } from '../../../server/src/network/loops.js';
 import type { Place } from '../../../server/src/network/place.js';
 import type { Branch, Device, Feeder, Line, Source, VoltageLimit } from '../../../server/src/network/feeder.js';
 import { reachBuses, type ReachedBus } from '../../../server/src/network/topology.js';
@@ -25,10 +26,10 @@ export interface NetworkBus extends ReachedBus {
 
 export interface Link {
   branch: Branch;
-  /** Indices of buses. `near` is on the side of the source, unless the link is a tie. */
+  /** Indices of buses. `near` is on the side of the source, unless the link is a tie. A closed tie's is its first bus. */
   near: number;
   far: number;
-  /** It joins two parts of the tree, as an open switch does. */
+  /** It joins two parts of the tree, as an open switch does, or a branch that closes a loop. */
   isTie: boolean;
   inService: boolean;
 }
@@ -98,8 +99,10 @@ export function networkOf(feeder: Feeder): Network {
     if (x !== undefined && y !== undefined) bus.coordinates = [x, y];
   }
 
+  const closing = new Set(closingBranches(feeder));
   const links = feeder.branches.map((branch): Link => {
     const ends = [branch.from, branch.to].map((name) => indexOf.get(name) ?? 0);
+    if (closing.has(branch)) return { branch, near: ends[0], far: ends[1], isTie: true, inService: true };
     const [near, far] = [Math.min(...ends), Math.max(...ends)];
     const isTie = buses[far].parent !== near || (Boolean(branch.open) && buses[far].branch !== branch);
     return { branch, near, far, isTie, inService: !branch.open && buses[far].supplied };
@@ -132,8 +135,9 @@ export function busOf({ links, devices }: Network, { list, index }: Target): num
 
 /** The indices of the links in service that join the same two buses as this one, such as a regulator for each phase. */
 export function bankOf({ links }: Network, index: number): number[] {
-  const { near, far, inService } = links[index];
-  const isBeside = (other: Link): boolean => other.inService && other.near === near && other.far === far;
+  const { near, far, isTie, inService } = links[index];
+  const isBeside = (other: Link): boolean =>
+    other.inService && other.isTie === isTie && other.near === near && other.far === far;
   return inService ? [...links.keys()].filter((at) => isBeside(links[at])) : [index];
 }
 

@@ -47,7 +47,8 @@ export function tracesOf(network: Network, phaseCount: number): Trace[] {
   for (const link of network.links.filter(({ inService }) => inService).sort((a, b) => a.far - b.far)) {
     const { branch, near, far } = link;
     for (const [phase, origin] of phaseCount === 1 ? [[0, 0]] : originsOf(network, link)) {
-      if (isCenterTap(branch) || fedFrom.has(near)) fedFrom.set(far, fedFrom.get(near) ?? origin);
+      if (!(link.isTie && branch.loop) && (isCenterTap(branch) || fedFrom.has(near)))
+        fedFrom.set(far, fedFrom.get(near) ?? origin);
       const strand = { branch, near: { bus: near, phase: origin }, far: { bus: far, phase } };
       traceOf(strand.far)[branch.kind === 'line' ? 'lines' : 'steps'].push(strand);
     }

@@ -84,6 +84,7 @@ function branchTip({ network }: Session, index: number, state: State | undefined
       ['Buses', `${shortened(from, 30)} → ${shortened(to, 30)}`],
       phases !== undefined && [network.buses[link.near].legsOf ? 'Legs' : 'Phases', phases],
       open && ['State', 'open'],
+      link.branch.loop && link.isTie && link.inService && ['State', 'closes a loop'],
       changer && ['Tap', `${signed(tapOf(link, state) ?? 0)} of ${signed(changer.low)} to ${signed(changer.high)}`],
       flow && ['Flow', powerText(flow)],
       flow && ['Current', currentText(flow, network.buses[link.near])],

@@ -1,3 +1,4 @@
+import { isBalancedTree } from '../../../server/src/network/loops.js';
 import type { Digest } from '../../../server/src/present/digest.js';
 import { statedGap } from '../../../server/src/present/numbers.js';
 import type { Session } from '../model/session.js';
@@ -12,8 +13,8 @@ export function methodView(session: Session, result: Digest, comparison: HTMLEle
   const gap = statedGap(result);
   const fact = (title: string, value: string): HTMLElement =>
     element('div', {}, [element('dt', {}, title), element('dd', {}, value)]);
-  const isLinearised = session.feeder.system === 'unbalanced' && method === 'sbta';
-  const charts = new IterationCharts(session.feeder.system !== 'unbalanced');
+  const isLinearised = !isBalancedTree(session.feeder) && method === 'sbta';
+  const charts = new IterationCharts(isBalancedTree(session.feeder));
   const caption = element('p', { class: 'note' });
   session.follow(() => {
     const period = session.period + 1;

@@ -33,6 +33,7 @@ export const CODES = {
   'ltc-unknown': 'error',
   'source-missing': 'error',
   loop: 'error',
+  'loop-invalid': 'error',
   island: 'error',
   'bus-switched-off': 'error',
   'phase-unsupplied': 'error',

@@ -5,7 +5,7 @@ export function methodUnavailable(method: Method): Diagnostic {
   return {
     severity: 'error',
     code: 'method-unavailable',
-    message: `The ${method} method rests on the cone model, which is for balanced feeders only. Use sbta, search or rounding.`,
+    message: `The ${method} method rests on the cone model, which is for balanced, radial feeders only. Use sbta, search or rounding.`,
     ...START_OF_FILE,
   };
 }

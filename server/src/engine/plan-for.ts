@@ -1,4 +1,5 @@
 import type { Feeder } from '../network/feeder.js';
+import { isBalancedTree } from '../network/loops.js';
 import { BalancedFlow } from './balanced/flow/network-flow.js';
 import { planOnTree } from './balanced/solve/plan.js';
 import { Evaluator } from './core/evaluator.js';
@@ -16,7 +17,7 @@ export function isBalanced(evaluator: Evaluator): evaluator is Evaluator<Balance
   return evaluator.flow instanceof BalancedFlow;
 }
 
-/** The quickest method, for solves that serve another. On an unbalanced feeder, the search would try every setting. */
-export function quickestMethod({ system }: Feeder): Method {
-  return system === 'unbalanced' ? 'sbta' : 'search';
+/** The quickest method, for solves that serve another. On an unbalanced or meshed feeder, the search would try every setting. */
+export function quickestMethod(feeder: Feeder): Method {
+  return isBalancedTree(feeder) ? 'search' : 'sbta';
 }

@@ -117,7 +117,7 @@ function relocated(
 ): Diagnostic {
   const isAboutValue = /^(value|unit|property|statement|range|tap|ratio|zip|setting|winding)-/.test(problem.code);
   const statement = isAboutValue ? lines.at(problem.line - 1)?.text.slice(0, 200) : undefined;
-  const more = statement ? ` It imports as: ${statement}` : problem.code === 'loop' ? ` ${howToOpen}` : '';
+  const more = statement ? ` It imports as: ${statement}` : problem.code.startsWith('loop') ? ` ${howToOpen}` : '';
   const place = placeOf(problem);
   const related = problem.related
     ?.map((other) => ({ ...other, ...placeOf(other) }))

@@ -2,6 +2,7 @@
 import { coilKv, coilsOf, isSinglePhaseUnit, NEUTRAL, phasesOfLegs, windingsOf, type Coil, type Leg } from './coils.js';
 import { devicesOf } from './devices/list.js';
 import type { Branch, Device, Transformer } from './feeder.js';
+import { BusGroups } from './groups.js';
 import type { Network } from './network.js';
 import type { Phases } from './phases.js';
 import type { ReachedBus } from './topology.js';
@@ -15,6 +16,8 @@ export interface SuppliedBus extends ReachedBus {
   split: boolean;
   /** Where no winding grounds it: the index of the first bus of its ungrounded section. */
   ungrounded?: number;
+  /** It is the first bus of a section that is ungrounded, or would be without the branches that close loops. */
+  beginsFloating?: boolean;
   /** Buses whose phases part and meet again are solved as one group. This is the index of its first bus. */
   group: number;
 }
@@ -22,7 +25,7 @@ export interface SuppliedBus extends ReachedBus {
 export type SupplyProblem =
   /** The element uses `phases` at a bus that has only others. */
   | { kind: 'unsupplied'; element: Branch | Device; bus: string; phases: Phases }
-  /** The branch supplies `phases` of a bus a second time. */
+  /** The branch supplies `phases` of a bus a second time, and is not meant to; or it brings them from a second source. */
   | { kind: 'loop'; element: Branch; bus: string; phases: Phases }
   /** The phases that meet at the branch have run apart over more than `MAX_GROUP` buses. */
   | { kind: 'long-split'; element: Branch; bus: string }
@@ -35,6 +38,8 @@ export interface Supply {
   /** Each comes after its parent. */
   buses: SuppliedBus[];
   indexOf: Map<string, number>;
+  /** The branches that close a loop and are meant to, as written. One that also brings a new phase is a feed as well. */
+  loops: Branch[];
   /** The power flow needs a feeder without any. */
   problems: SupplyProblem[];
 }
@@ -45,18 +50,20 @@ interface Wiring {
   branch: Branch;
   /** Those that no supply has reached yet. */
   waiting: Coil[];
+  closesLoop: boolean;
 }
 
 export function traceSupply(network: Network): Supply {
-  const supply: Supply = { buses: [], indexOf: new Map(), problems: [] };
+  const supply: Supply = { buses: [], indexOf: new Map(), loops: [], problems: [] };
   const wirings: Wiring[] = [];
   for (const branch of network.branches) {
     const waiting = coilsOf(branch);
     if (!waiting) supply.problems.push({ kind: 'misconnected', element: branch });
-    else if (!branch.open) wirings.push({ branch, waiting });
+    else if (!branch.open) wirings.push({ branch, waiting, closesLoop: false });
   }
   spread(network, wirings, supply);
-  for (const { branch, waiting } of wirings) {
+  for (const { branch, waiting, closesLoop } of wirings) {
+    if (closesLoop) supply.loops.push(branch);
     const ends = (['from', 'to'] as const).filter((end) => supply.indexOf.has(branch[end]));
     const end = ends.find((end) => !busOf(supply, branch[end])?.feeds.includes(branch)) ?? ends[0];
     if (end) requirePhases(supply, branch, branch[end], phasesOfLegs(waiting.map((coil) => coil[end])));
@@ -109,36 +116,54 @@ function spread(network: Network, wirings: readonly Wiring[], { buses, indexOf, 
     fedLegs[index] = [...phases].map((phase) => phase + NEUTRAL);
     return index;
   });
-  for (const at of queue) {
+  const extend = (at: number, wiring: Wiring): void => {
     const near = buses[at];
-    for (const wiring of touching.get(near.name) ?? []) {
-      const { branch, waiting } = wiring;
-      const [nearEnd, farEnd] = branch.from === near.name ? (['from', 'to'] as const) : (['to', 'from'] as const);
-      const live = waiting.filter((coil) => [...coil[nearEnd]].every((p) => p === NEUTRAL || near.phases.includes(p)));
-      if (live.length === 0) continue;
-      wiring.waiting = waiting.filter((coil) => !live.includes(coil));
-      const name = branch[farEnd];
-      const side = farEnd === 'to' ? 1 : 0;
-      const isTransformer = branch.kind === 'transformer';
-      const split = isTransformer ? windingsOf(branch)[side].connection === 'center-tap' : near.split;
-      const baseKv = isTransformer ? (statedKv.get(name) ?? baseBehind(branch, side, near.baseKv)) : near.baseKv;
-      const index = indexOf.get(name) ?? add(name, at, baseKv, split, branch);
-      const far = buses[index];
-      const legs = live.map((coil) => coil[farEnd]);
-      const fed = legsFixedBy(branch, legs, far.feeds, isTransformer && split);
-      const mayFeed = roots[index] === roots[at] && far.parent >= 0;
-      const twice = mayFeed ? fed.filter((leg) => !feedLeg(fedLegs[index], leg)) : legs;
-      if (twice.length > 0) {
-        problems.push({ kind: 'loop', element: branch, bus: name, phases: phasesOfLegs(twice) });
-        wiring.waiting = [];
-        continue;
-      }
-      if (!far.feeds.includes(branch)) far.feeds.push(branch);
-      const phases = phasesOfLegs([far.phases, ...legs]);
-      if (phases !== far.phases) queue.push(index);
-      far.phases = phases;
+    const { branch, waiting } = wiring;
+    const [nearEnd, farEnd] = branch.from === near.name ? (['from', 'to'] as const) : (['to', 'from'] as const);
+    const live = waiting.filter((coil) => hasLeg(near, coil[nearEnd]));
+    if (live.length === 0) return;
+    wiring.waiting = waiting.filter((coil) => !live.includes(coil));
+    const name = branch[farEnd];
+    const side = farEnd === 'to' ? 1 : 0;
+    const isTransformer = branch.kind === 'transformer';
+    const split = isTransformer ? windingsOf(branch)[side].connection === 'center-tap' : near.split;
+    const baseKv = isTransformer ? (statedKv.get(name) ?? baseBehind(branch, side, near.baseKv)) : near.baseKv;
+    const index = indexOf.get(name) ?? add(name, at, baseKv, split, branch);
+    const far = buses[index];
+    const legs = live.map((coil) => coil[farEnd]).filter((leg) => !branch.loop || !hasLeg(far, leg));
+    wiring.closesLoop ||= legs.length < live.length;
+    if (legs.length === 0) return;
+    const fed = legsFixedBy(branch, legs, far.feeds, isTransformer && split);
+    const mayFeed = roots[index] === roots[at] && far.parent >= 0;
+    const twice = mayFeed ? fed.filter((leg) => !feedLeg(fedLegs[index], leg)) : legs;
+    if (twice.length > 0 && !(mayFeed && branch.loop)) {
+      problems.push({ kind: 'loop', element: branch, bus: name, phases: phasesOfLegs(twice) });
+      wiring.waiting = [];
+      return;
+    }
+    wiring.closesLoop ||= twice.length > 0;
+    if (!far.feeds.includes(branch)) far.feeds.push(branch);
+    const phases = phasesOfLegs([far.phases, ...legs]);
+    if (phases !== far.phases) queue.push(index);
+    far.phases = phases;
+  };
+  // A branch that may close a loop waits until the others have supplied all that they can.
+  const postponed: [at: number, wiring: Wiring][] = [];
+  for (let next = 0, nextPostponed = 0; next < queue.length || nextPostponed < postponed.length;) {
+    if (next === queue.length) {
+      extend(...postponed[nextPostponed++]);
+      continue;
+    }
+    const at = queue[next++];
+    for (const wiring of touching.get(buses[at].name) ?? []) {
+      if (wiring.branch.loop) postponed.push([at, wiring]);
+      else extend(at, wiring);
     }
   }
+}
+
+function hasLeg({ phases }: SuppliedBus, leg: Leg): boolean {
+  return [...leg].every((terminal) => terminal === NEUTRAL || phases.includes(terminal));
 }
 
 /** A single-phase unit of equal voltages is a regulator, and keeps the base that feeds it. */
@@ -197,6 +222,33 @@ function findUngrounded(supply: Supply): void {
     }
   });
   for (const bus of supply.buses) if (earthed.has(bus.ungrounded)) delete bus.ungrounded;
+  supply.buses.forEach((bus, index) => {
+    if (bus.ungrounded === index) bus.beginsFloating = true;
+  });
+  if (supply.loops.length > 0) joinSections(supply);
+}
+
+/** A branch that closes a loop may make two ungrounded sections one, or ground them. */
+function joinSections(supply: Supply): void {
+  const GROUNDED = 'grounded';
+  const sectionAt = (bus: string): string => `${busOf(supply, bus)?.ungrounded ?? GROUNDED}`;
+  const sections = new BusGroups();
+  for (const branch of supply.loops) {
+    const ends = [sectionAt(branch.from), sectionAt(branch.to)];
+    const sides =
+      branch.kind === 'transformer' ? windingsOf(branch).map(({ connection }) => connection) : ['wye', 'wye'];
+    sides.forEach((own, side) => {
+      const other = sides[1 - side];
+      if (own === 'center-tap' || (own === 'wye' && other === 'delta')) sections.join(GROUNDED, ends[side]);
+      else if (own === 'wye' && other === 'wye') sections.join(ends[0], ends[1]);
+    });
+  }
+  const firsts = new Map<string, number | undefined>([[sections.find(GROUNDED), undefined]]);
+  supply.buses.forEach((bus, index) => {
+    const section = sections.find(sectionAt(bus.name));
+    if (!firsts.has(section)) firsts.set(section, index);
+    bus.ungrounded = firsts.get(section);
+  });
 }
 
 /** A feed from another bus than the parent closes a ring of buses. All but the ring's top bus join one group. */

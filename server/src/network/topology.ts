@@ -1,4 +1,5 @@
 import type { Branch } from './feeder.js';
+import { BusGroups } from './groups.js';
 import type { Network } from './network.js';
 import { traceSupply } from './supply.js';
 
@@ -13,11 +14,15 @@ export interface ReachedBus {
   phases?: string;
 }
 
-/** The buses that the sources reach over closed branches, depth first: each subtree is one run of the list. */
+/**
+ * The buses that the sources reach over closed branches, depth first: each subtree is one run of the list. A branch that
+ * is meant to close a loop, and does, is no part of the tree.
+ */
 export function reachBuses(network: Network): ReachedBus[] {
   if (network.system === 'unbalanced') return depthFirst(traceSupply(network).buses);
   const touching = new Map<string, Branch[]>();
-  for (const branch of network.branches) {
+  const { branches } = network;
+  for (const branch of branches.some(({ loop }) => loop) ? spanningTree(network).tree : branches) {
     if (branch.open) continue;
     for (const end of [branch.from, branch.to]) {
       const list = touching.get(end);
@@ -44,6 +49,16 @@ export function reachBuses(network: Network): ReachedBus[] {
     }
   }
   return reached;
+}
+
+/** Parts the closed branches of a feeder that is not unbalanced. Of each loop, a marked branch closes it, or else the last. */
+export function spanningTree({ sources, branches }: Network): { tree: Branch[]; closing: Branch[] } {
+  const groups = new BusGroups();
+  for (const source of sources) groups.join(sources[0].bus, source.bus);
+  const closed = branches.filter(({ open }) => !open);
+  const markedLast = closed.toSorted((a, b) => Number(a.loop ?? false) - Number(b.loop ?? false));
+  const closing = new Set(markedLast.filter(({ from, to }) => !groups.join(from, to)));
+  return { tree: closed.filter((branch) => !closing.has(branch)), closing: [...closing] };
 }
 
 function depthFirst(buses: readonly ReachedBus[]): ReachedBus[] {

@@ -1,6 +1,7 @@
 import { mapDevices } from '../../network/devices/list.js';
 import type { Branch, Feeder } from '../../network/feeder.js';
 import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
+import { isBalancedTree } from '../../network/loops.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
 import { reachBuses, type ReachedBus } from '../../network/topology.js';
 import { ANY_VOLTAGE, FREE_VOLTAGE } from '../core/tolerances.js';
@@ -28,7 +29,7 @@ interface Draft {
 }
 
 export function buildTree(feeder: Feeder): Tree {
-  if (feeder.system === 'unbalanced') throw new Error('The per-phase model is for balanced feeders only.');
+  if (!isBalancedTree(feeder)) throw new Error('The per-phase model is for balanced, radial feeders only.');
   const buses = reachBuses(feeder);
   const draft: Draft = { baseKva: choosePowerBase(feeder), nodes: [], spans: [], ratings: [], tapped: [] };
   const { baseKva, nodes } = draft;

@@ -27,6 +27,8 @@ export interface NetworkFlow extends Readonly<Totals> {
   readonly readings: Float64Array;
   /** The voltages, in pu, within which a point without a limit is sought. */
   readonly freeVoltage: { low: number; high: number };
+  /** What its loops add to a solve at new settings, as so many more points. */
+  readonly loopWork?: number;
   /** What controls sense. */
   readonly meters: Meters;
   /** From no load, so that the result does not depend on what was asked before. False if it finds no solution. */
@@ -36,4 +38,9 @@ export interface NetworkFlow extends Readonly<Totals> {
   /** Without their loadings. */
   branchFlows(): [Branch, BranchFlow][];
   unbalance?(): Record<string, number>;
+}
+
+/** What one solve costs, counted in voltages. */
+export function workOf({ points, loopWork = 0 }: NetworkFlow): number {
+  return points.length + loopWork;
 }

@@ -6,6 +6,7 @@ import { fixOf, type Fix } from '../../diagnostics/limit-remedy.js';
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
 import { placeOf } from '../../diagnostics/phrases.js';
 import type { Feeder } from '../../network/feeder.js';
+import { isBalancedTree } from '../../network/loops.js';
 import { hasControls } from '../../network/sensing.js';
 import { runToday } from '../core/baseline.js';
 import { Effort } from '../core/effort.js';
@@ -39,9 +40,9 @@ export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): P
   const effort = new Effort(options);
   const today = hasControls(feeder) ? runToday(evaluatorOf(feeder), effort.isInterrupted) : undefined;
   const rest = { ...options, timeLimit: options.timeLimit && Math.max(effort.secondsLeft, Number.MIN_VALUE) };
-  const check = await (feeder.system === 'unbalanced'
-    ? checkUnbalanced(feeder, rest, today?.isPermitted ?? !hasControls(feeder))
-    : checkBalanced(feeder, rest));
+  const check = await (isBalancedTree(feeder)
+    ? checkBalanced(feeder, rest)
+    : checkUnbalanced(feeder, rest, today?.isPermitted ?? !hasControls(feeder)));
   const hunts = controlsHunt(feeder, today?.hunts ?? []).map((diagnostic) => ({ diagnostic, fixes: [] }));
   return { ...check, findings: [...check.findings, ...hunts] };
 }

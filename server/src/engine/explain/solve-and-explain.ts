@@ -1,5 +1,6 @@
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
 import type { Feeder } from '../../network/feeder.js';
+import { isBalancedTree } from '../../network/loops.js';
 import type { EngineOptions } from '../core/job.js';
 import type { SolveResult } from '../core/result.js';
 import { solveFeeder } from '../solve.js';
@@ -19,9 +20,8 @@ export async function solveAndExplain(feeder: Feeder, options: EngineOptions = {
 async function whyNoAnswer(feeder: Feeder, result: SolveResult, workBudget: WorkBudget): Promise<Finding[]> {
   const { status, nearest, diagnostics } = result;
   if (status !== 'infeasible' && status !== 'unknown') return [];
-  if (feeder.system === 'unbalanced' && nearest) return whyUnmet(feeder, result, workBudget.isInterrupted);
-  if (feeder.system !== 'unbalanced' && status === 'infeasible')
-    return whyInfeasible(feeder, workBudget, nearest?.periods);
+  if (!isBalancedTree(feeder) && nearest) return whyUnmet(feeder, result, workBudget.isInterrupted);
+  if (isBalancedTree(feeder) && status === 'infeasible') return whyInfeasible(feeder, workBudget, nearest?.periods);
   const hasReason = diagnostics.some(({ severity }) => severity !== 'info');
   return hasReason && !nearest ? [] : [{ diagnostic: limitUndecided(feeder), fixes: [] }];
 }

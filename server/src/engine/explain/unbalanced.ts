@@ -1,4 +1,4 @@
-// The limits of an unbalanced feeder. Short of trying every setting, only that they can be met is ever proven.
+// The limits of an unbalanced or meshed feeder. Short of trying every setting, only that they can be met is ever proven.
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { limitReachable } from '../../diagnostics/limit-reachable.js';
 import { fixOf } from '../../diagnostics/limit-remedy.js';

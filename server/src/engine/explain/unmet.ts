@@ -1,19 +1,22 @@
-// What the nearest settings of an unbalanced feeder break.
+// What the nearest settings of an unbalanced or meshed feeder break.
 import type { DeviceState } from '../../diagnostics/limit-problem.js';
 import type { Unmet } from '../../diagnostics/limit-unmet.js';
 import type { Breach } from '../../diagnostics/limit-violated.js';
 import { tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
 import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
+import { hasLoops } from '../../network/loops.js';
 import { nodeName } from '../../network/phases.js';
 import { traceSupply, type Supply } from '../../network/supply.js';
 import type { Period } from '../core/result.js';
 
 /** A voltage this close to a limit would break it with one more tap. */
 const A_TAP = 0.007;
+const MOST_NAMED = 6;
 
 export function unmetOf(feeder: Feeder, periods: readonly Period[], breach: Breach): Unmet {
   const { statement, period, worst } = breach;
   if (worst.kind === 'rating') return { statement, period, worst, regulators: [] };
+  if (hasLoops(feeder)) return { statement, period, worst, regulators: fewChangers(feeder, periods[period]) };
   const supply = traceSupply(feeder);
   const changersOf = changersBefore(supply);
   const changers = changersOf(worst.bus, worst.phase ?? 'a');
@@ -32,6 +35,12 @@ export function unmetOf(feeder: Feeder, periods: readonly Period[], breach: Brea
     }
   }
   return { statement, period, worst, regulators, opposed };
+}
+
+/** Around a loop, a tap changer need not be on the way to a bus to move its voltage. So all are named, or none. */
+function fewChangers({ branches }: Feeder, { taps }: Period): DeviceState[] {
+  const changers = branches.filter(({ name }) => Object.hasOwn(taps, name));
+  return changers.length > MOST_NAMED ? [] : changers.map((branch) => stateOf(branch, taps[branch.name]));
 }
 
 /** The tap changers between a phase of a bus and its source, from the source outward. */

@@ -48,7 +48,7 @@ export function addBranches(reading: Reading): Map<Branch, number> {
     feeder.branches.push(branch);
     if (row.shift === 0) continue;
     shifts.set(branch, row.shift);
-    log.leaveOut('phase shift[s]', branch, 'In a radial network, only angles depend on this.');
+    log.leaveOut('phase shift[s]', branch, 'Only angles depend on this, unless it drives a current around a loop.');
   }
   return shifts;
 }

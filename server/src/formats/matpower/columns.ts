@@ -1,6 +1,18 @@
 // The columns of a MATPOWER case, counted from 0, as CASEFORMAT lists them.
 
-export const BUS = { number: 0, type: 1, pd: 2, qd: 3, gs: 4, bs: 5, vm: 7, baseKv: 9, vMax: 11, vMin: 12 } as const;
+export const BUS = {
+  number: 0,
+  type: 1,
+  pd: 2,
+  qd: 3,
+  gs: 4,
+  bs: 5,
+  vm: 7,
+  va: 8,
+  baseKv: 9,
+  vMax: 11,
+  vMin: 12,
+} as const;
 export const GEN = { bus: 0, pg: 1, qg: 2, vg: 5, status: 7 } as const;
 export const BRANCH = { from: 0, to: 1, r: 2, x: 3, b: 4, rate: 5, ratio: 8, shift: 9, status: 10 } as const;
 export const BUS_TYPE = { pq: 1, pv: 2, reference: 3, isolated: 4 } as const;

@@ -3,9 +3,9 @@ import { coverage, type Coverage } from '../import/coverage.js';
 
 export const COLUMNS: Record<'bus' | 'gen' | 'branch', Coverage> = {
   bus: coverage({
-    read: 'BUS_I BUS_TYPE PD QD GS BS VM BASE_KV VMAX VMIN',
-    // Labels, an angle, which turns a whole radial network alike, and results.
-    inert: 'BUS_AREA ZONE VA LAM_P LAM_Q MU_VMAX MU_VMIN',
+    read: 'BUS_I BUS_TYPE PD QD GS BS VM VA BASE_KV VMAX VMIN',
+    // Labels and results.
+    inert: 'BUS_AREA ZONE LAM_P LAM_Q MU_VMAX MU_VMIN',
   }),
   gen: coverage({
     read: 'GEN_BUS PG QG VG GEN_STATUS',

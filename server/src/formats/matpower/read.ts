@@ -4,6 +4,7 @@ import { settleBuses, type ListedBus } from '../import/buses.js';
 import { addGridLimits, type GridLimits } from '../import/grid-limits.js';
 import { blankFeeder, type Imported, type ImportJob } from '../import/importer.js';
 import { ImportError, type ImportLog } from '../import/log.js';
+import { settleLoops } from '../import/loops.js';
 import { Names } from '../import/names.js';
 import { mergeParallel } from '../import/parallel.js';
 import { addBranches, type CaseBus, type Reading } from './branches.js';
@@ -34,6 +35,8 @@ export function readMatpower(job: ImportJob): Imported {
   mergeParallel(feeder, log, shifts);
   listTheRest(file, log);
   const busLabels = settleBuses(feeder, [...buses.values()].map(listed), log);
+  const degrees = new Map([...buses.values()].map(({ name, va }) => [name, va]));
+  settleLoops(feeder, { ofSource: ({ bus }) => degrees.get(bus) ?? 0, shifts }, log);
   addGridLimits(feeder, gridLimits, log);
   return { feeder, busLabels };
 }

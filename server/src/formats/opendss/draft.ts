@@ -1,6 +1,6 @@
 // The feeder while it is put together, and what its parts share.
 import type { Place } from '../../network/place.js';
-import type { Device, Element, Feeder, Transformer } from '../../network/feeder.js';
+import type { Device, Element, Feeder, Source, Transformer } from '../../network/feeder.js';
 import type { Conductor } from '../../network/devices/conductor.js';
 import type { DevicePhases, Phases } from '../../network/phases.js';
 import type { Complex } from '../../engine/unbalanced/flow/complex.js';
@@ -40,6 +40,8 @@ export interface Terminal {
 
 export class Draft {
   readonly conductors: Conductor[] = [];
+  /** The angle of each source, as that of phase a. */
+  readonly sourceDegrees = new Map<Source, number>();
   readonly feeder: Feeder = { ...blankFeeder(), system: 'unbalanced', conductors: this.conductors };
   /** The fixed taps that were folded into each transformer's rated voltages. */
   readonly foldedTaps = new Map<Transformer, [number, number]>();

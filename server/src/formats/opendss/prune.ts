@@ -36,7 +36,7 @@ export function pruneDeadParts(draft: Draft): Supply {
 
 function refuse({ log }: Draft, { kind, element }: SupplyProblem): void {
   if (kind === 'loop')
-    log.refuse('branch[es] closing a loop', element, 'The feeder must be radial: open one branch of each loop.');
+    log.refuse('branch[es] bringing a bus its further phases from another source, or from itself', element, '');
   else if (kind === 'misconnected') log.refuse('element[s] whose phases do not fit their connection', element, '');
   else log.refuse(`branch[es] where phases meet after more than ${MAX_GROUP} buses apart`, element, '');
 }
@@ -48,7 +48,9 @@ function keepLivePhases(draft: Draft, supply: Supply, element: Branch | Device, 
   const phases = (isLine && bus === element.to ? element.toPhases : undefined) ?? element.phases ?? 'abc';
   const live = [...phases].flatMap((phase, i) => (missing.includes(phase) ? [] : [i]));
   const feedsNothing =
-    !isDevice && ![element.from, element.to].some((end) => busOf(supply, end)?.feeds.includes(element));
+    !isDevice &&
+    !supply.loops.includes(element) &&
+    ![element.from, element.to].some((end) => busOf(supply, end)?.feeds.includes(element));
   if (live.length === 0 || feedsNothing) return false;
   if (isLine) narrowLine(draft, element, live);
   else if (isDevice && element.connection !== 'delta' && 'qKvar' in element && !draft.shuntsAtOneKv.has(element)) {

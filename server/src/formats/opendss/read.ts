@@ -15,6 +15,7 @@ import { InverterReader, warnOfWrongKv } from './inverters.js';
 import { LineReader } from './line-data.js';
 import { addLine } from './lines.js';
 import { addLoad, loadRules } from './loads.js';
+import { settleLoops } from './loops.js';
 import { isEnabled, isSwitchedOut, MissingObject, type DssObject } from './model.js';
 import { foldNeutrals } from './neutrals.js';
 import { MOST_PERIODS } from './options.js';
@@ -58,6 +59,7 @@ export function readOpenDss({ files, readFile, log }: ImportJob, listFolder?: Li
   mergeParallelBranches(draft);
   // What lies behind a refused element would only look dead.
   if (isWhole) {
+    settleLoops(draft);
     const supply = pruneDeadParts(draft);
     settleBases(draft, supply);
     warnOfWrongKv(draft, supply);

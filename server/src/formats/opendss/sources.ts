@@ -102,6 +102,7 @@ export class SourceReader {
     if (ratios.some((ratio) => Math.abs(ratio - 1) > ALIKE)) source.ratios = ratios.map(tidy);
     if (shifts.some((shift) => Math.abs(shift) > ALIKE))
       source.shiftsDegrees = shifts.map((it) => Number(it.toFixed(9)) + 0);
+    this.draft.sourceDegrees.set(source, degreesOf(voltages[0]) + 120 * 'abc'.indexOf(phases[0]));
     feeder.sources.push(source);
   }
 }

@@ -22,10 +22,10 @@ const ASYMMETRIC = coverage({
 export const COLUMNS: Record<string, Coverage> = {
   bus: coverage({ read: 'name vn_kv in_service geo min_vm_pu max_vm_pu', inert: 'type zone' }),
   ext_grid: coverage({
-    read: 'bus vm_pu in_service s_sc_max_mva rx_max r0x0_max x0x_max',
+    read: 'bus vm_pu va_degree in_service s_sc_max_mva rx_max r0x0_max x0x_max',
     warned: `controllable ${P_Q_RANGES}`,
-    // The angle turns a whole radial network alike, and a source that is alone in its network has all the slack.
-    inert: 'name va_degree slack_weight s_sc_min_mva rx_min r0x0_min x0x_min',
+    // Each source holds its own angle, unless the slack is distributed.
+    inert: 'name slack_weight s_sc_min_mva rx_min r0x0_min x0x_min',
   }),
   // Only a slack generator is imported, and its power is whatever the network draws.
   gen: coverage({

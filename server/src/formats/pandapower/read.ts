@@ -3,6 +3,7 @@ import { settleBuses } from '../import/buses.js';
 import { addGridLimits } from '../import/grid-limits.js';
 import type { Imported, ImportJob } from '../import/importer.js';
 import { ImportError } from '../import/log.js';
+import { settleLoops } from '../import/loops.js';
 import { mergeParallel } from '../import/parallel.js';
 import { addAsymmetric, isUnbalanced, noteWhatIsKept } from './asymmetric.js';
 import { addControllers } from './controllers.js';
@@ -31,12 +32,13 @@ export function readPandapower({ files, options, log }: ImportJob): Imported {
   for (const add of [addImpedances, addLoads, addAsymmetric, addShunts, addStaticGenerators, addStorage]) add(reading);
   for (const [branch, degrees] of shifts) {
     if (degrees !== 0 && !reading.isUnbalanced)
-      log.leaveOut('phase shift[s]', branch, 'In a radial network, only angles depend on this.');
+      log.leaveOut('phase shift[s]', branch, 'Only angles depend on this, unless it drives a current around a loop.');
   }
   listTheRest(reading);
   mergeParallel(feeder, log, shifts);
   liftNeutrals(reading);
   const busLabels = settleBuses(feeder, [...buses.values()], log);
+  settleLoops(feeder, { ofSource: ({ bus }) => reading.sourceDegrees.get(bus) ?? 0, shifts }, log);
   allowNegativeStars(reading);
   addControllers(reading);
   reading.profiles.addTo(feeder);

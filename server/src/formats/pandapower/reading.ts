@@ -20,6 +20,8 @@ export class Reading {
   readonly buses = new Map<string, NetBus>();
   /** The phase shift of each branch that has one. */
   readonly shifts = new Map<Branch, number>();
+  /** The angle of each source, by its bus. */
+  readonly sourceDegrees = new Map<string, number>();
   /** The transformers that each stand for one of three windings. */
   readonly starLegs = new Set<Branch>();
   private readonly names = new Names();

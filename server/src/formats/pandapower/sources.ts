@@ -18,6 +18,7 @@ export function addSources(reading: Reading): GridLimits[] {
       feeder.sources.push({ ...source, ...(reading.isUnbalanced && gridSequences(reading, row, bus.baseKv)) });
     else if (held.get(bus.name) !== voltagePu) throw row.fault('vm_pu differs from that of another source at the bus');
     held.set(bus.name, voltagePu);
+    reading.sourceDegrees.set(bus.name, row.optional('va_degree') ?? 0);
     if (row.flag('reactive_capability_curve'))
       log.dropLimit('generator[s] with a capability curve', row, 'The curve is left out.');
   }

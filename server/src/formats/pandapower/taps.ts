@@ -94,7 +94,7 @@ export function tapOf(reading: Reading, row: Row, prefix: 'tap' | 'tap2'): Tap |
     );
   }
   if (type === 'Ideal' || (!type && row.flag(`${prefix}_phase_shifter`)) || !percent) {
-    log.leaveOut('phase shifter[s]', row, 'In a radial network, only angles depend on this.');
+    log.leaveOut('phase shifter[s]', row, 'It stays at its present position, where only angles depend on it.');
     return { side, ratio: 1, degrees: (tap - neutral) * (degrees || percent) };
   }
   if (!type && row.hasColumn(`${prefix}_changer_type`) && tap !== neutral) {

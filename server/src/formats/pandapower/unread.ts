@@ -7,7 +7,7 @@ import type { Reading } from './reading.js';
 /** A table with one of these holds elements of the network. */
 const CONNECTIONS = ['bus', 'from_bus', 'hv_bus', 'bus_dc', 'from_bus_dc'];
 const OPTION_WARNINGS: Record<string, string> = {
-  distributed_slack: 'Each source supplies all that its own network draws.',
+  distributed_slack: 'Each source holds its own voltage and angle.',
   tdpf: "The lines' resistances do not follow their load and the weather.",
 };
 

@@ -1,6 +1,7 @@
 // A feeder from tables of branches and loads, in one file or several.
 import { blankFeeder, type Imported, type ImportJob } from '../import/importer.js';
 import { ImportError, type ImportLog } from '../import/log.js';
+import { AS_MESHED, CLOSING, markLoops } from '../import/loops.js';
 import { Names } from '../import/names.js';
 import { numberOf } from '../table.js';
 import { basesOf } from './bases.js';
@@ -39,6 +40,9 @@ export function readTables(job: ImportJob): Imported {
     throw new ImportError('There are no branches. Import a table of loads together with its table of branches.');
   }
   addSources(feeder, sections, bases.kv(), job);
+  for (const branch of markLoops(feeder)) {
+    log.warn(CLOSING, branch, `${AS_MESHED} If it is a tie that is open, add a column 'status' with 0 for it.`);
+  }
   addDevices(readings);
   addVoltageLimits(feeder, sections, log);
   for (const section of sections) listOtherColumns(section, log);

@@ -1,7 +1,7 @@
 import type { CheckContext } from './context.js';
 import { checkControls } from './controls.js';
 import { checkLevels } from './levels.js';
-import { checkLoops } from './loops.js';
+import { checkLoops, checkMeantLoops } from './loops.js';
 import { checkMagnitudes } from './magnitudes.js';
 import { checkBuses, checkDuplicateNames, checkReferences } from './names.js';
 import { checkProfiles } from './profiles.js';
@@ -22,6 +22,8 @@ export const CHECKS: readonly ((context: CheckContext) => void)[] = [
 function checkTopology(context: CheckContext): void {
   const isSound = context.supply ? checkWiring(context, context.supply) : checkLoops(context);
   checkSupply(context);
-  // In a loop no bus has one side from which it is fed.
-  if (isSound) checkLevels(context);
+  // In a loop that is not meant, no bus has one side from which it is fed.
+  if (!isSound) return;
+  checkLevels(context);
+  checkMeantLoops(context);
 }

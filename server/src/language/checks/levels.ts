@@ -1,6 +1,7 @@
 // Voltage levels, and the direction in which tap changers are fed.
 import { isSinglePhaseUnit, windingsOf } from '../../network/coils.js';
 import type { Transformer } from '../../network/feeder.js';
+import { closingBranches } from '../../network/loops.js';
 import type { Winding } from '../../network/phases.js';
 import { busOf } from '../../network/supply.js';
 import { figure, quote } from '../problems.js';
@@ -21,8 +22,10 @@ export function checkLevels(context: CheckContext): void {
     }
   }
   const feeds = supply?.buses.flatMap(({ name, feeds }) => feeds.map((branch) => ({ name, branch }))) ?? reached;
+  const closing = new Set(supply?.loops ?? closingBranches(feeder));
+  for (const branch of closing) if (branch.kind === 'transformer') checkWindings(context, branch);
   for (const { branch, name } of feeds) {
-    if (branch?.kind === 'transformer') checkWindings(context, branch);
+    if (branch?.kind === 'transformer' && !closing.has(branch)) checkWindings(context, branch);
     if (branch?.kind === 'ltc' && branch.from === name) {
       const message = `${quote(branch.name)} is fed from ${quote(branch.to)}, its second bus. Its ratio acts on ${quote(name)}, so a higher ratio lowers the voltage there. Swap the buses if that is not meant.`;
       problems.add('ltc-reversed', origins.of(branch).placeOfPart('name'), message);

@@ -19,7 +19,12 @@ export function checkWiring(context: CheckContext, supply: Supply): boolean {
   let loops = 0;
   for (const problem of supply.problems) {
     const entry = origins.of(problem.element);
-    if (problem.kind === 'loop') checkLoop(context, supply, problem.element, problem.phases, loops++ < MOST_TRACED);
+    if (problem.kind === 'loop' && problem.element.loop) {
+      const message = `${quote(problem.element.name)} brings ${phasesInWords(problem.phases)} to bus ${quote(problem.bus)}, whose other phases come straight from a source or from another one. Mark the loop's branch with the fewest phases instead, or give these phases a bus of their own.`;
+      problems.add('loop-invalid', entry.placeOfPart('name'), message);
+    } else if (problem.kind === 'loop') {
+      checkLoop(context, supply, problem.element, problem.phases, loops++ < MOST_TRACED);
+    }
     if (problem.kind === 'misconnected') {
       const key = ['to', 'connection', 'phases'].find((key) => entry.has(key)) ?? '';
       entry.report('connection-invalid', key, misconnection(problem.element, supply));

@@ -147,7 +147,9 @@ function readUnit(
   if (!dimensions) {
     if (typed === undefined) return undefined;
     const message = `${label} is a plain number, but ${quote(typed)} follows it.`;
-    problems.add('unit-wrong', at('unit'), message, { replacement: problems.likely(typed, ['fixed', 'open']) ?? '' });
+    problems.add('unit-wrong', at('unit'), message, {
+      replacement: problems.likely(typed, ['fixed', 'open', 'loop']) ?? '',
+    });
     return undefined;
   }
   if (typed === undefined) {

@@ -6,7 +6,7 @@ import type { DimensionName } from '../schema/units.js';
 import { nameOf, NOT_NEGATIVE, phases, quantity, UNBALANCED } from '../schema/values.js';
 import { figure, quote } from '../schema/wording.js';
 import type { Conductor } from './conductor.js';
-import { checkImpedance, OPEN, type BranchEnds } from './parts/branch.js';
+import { checkImpedance, LOOP, OPEN, type BranchEnds } from './parts/branch.js';
 import { lineValues } from './parts/line-values.js';
 import { phaseCount } from './parts/matrix.js';
 import { RATING, ratingWord } from './parts/rating.js';
@@ -112,6 +112,7 @@ export const LINE = defineKind<Line, 'branch'>({
       },
     },
     open: OPEN,
+    loop: LOOP,
   },
   check(line, statement) {
     const conductor = conductorOf(statement);

@@ -1,7 +1,7 @@
 import type { Connection } from '../phases.js';
 import { defineKind } from '../schema/kind.js';
 import { choice, NOT_NEGATIVE, phases, quantity, UNBALANCED } from '../schema/values.js';
-import { checkImpedance, OPEN, type BranchEnds } from './parts/branch.js';
+import { checkImpedance, LOOP, OPEN, type BranchEnds } from './parts/branch.js';
 import { RATING } from './parts/rating.js';
 import { tapChangerField, type TapChanger } from './parts/tap-changer.js';
 
@@ -56,6 +56,7 @@ export const LTC = defineKind<Ltc, 'branch'>({
     tapChanger: tapChangerField('required'),
     rating: RATING,
     open: OPEN,
+    loop: LOOP,
   },
   checkMagnitudes: checkImpedance,
 });

@@ -45,7 +45,7 @@ export function phasorOf(source: Source, phase: string): { pu: number; degrees: 
 export const SOURCE = defineKind<Source, 'declaration'>({
   shape: 'declaration',
   knownBy: 'bus',
-  description: 'The root of a tree. A file may have several.',
+  description: 'The root of a tree. A file may have several, which a branch marked `loop` may join.',
   forms: ['source BUS base=… kV'],
   otherNames: ['substation', 'slack'],
   snippets: {

@@ -15,7 +15,7 @@ import {
 } from '../schema/values.js';
 import { figure } from '../schema/wording.js';
 import { number, numberWord, type Word } from '../schema/words.js';
-import { OPEN, type BranchEnds } from './parts/branch.js';
+import { LOOP, OPEN, type BranchEnds } from './parts/branch.js';
 import { ratingIn } from './parts/rating.js';
 import { tapChangerField, type TapChanger } from './parts/tap-changer.js';
 import { checkWindings, perLeg, WINDINGS } from './parts/windings.js';
@@ -138,6 +138,7 @@ export const TRANSFORMER = defineKind<Transformer, 'branch'>({
     },
     rating: ratingIn(['apparentPower'], 'The most that it may carry. Without it there is no limit.'),
     open: OPEN,
+    loop: LOOP,
   },
   listed: ['leads', 'rn1', 'xn1', 'rn2', 'xn2', 'core', 'rleg', 'xleg'],
   check(transformer, statement) {

@@ -1,6 +1,7 @@
 import { METHODS, type Progress, type SolveResult } from '../../engine/core/result.js';
 import { createLinearProgram } from '../../engine/lp/highs.js';
 import { solveFeeder } from '../../engine/solve.js';
+import { isBalancedTree } from '../../network/loops.js';
 import { check } from '../check/run.js';
 import { inFile } from '../run-study.js';
 import type { Run } from '../study-kind.js';
@@ -12,7 +13,7 @@ export const compare: Run<CompareOptions, CompareResult> = async (feeder, option
   // Otherwise the first method's time would include loading HiGHS.
   (await createLinearProgram()).dispose();
   const results: SolveResult[] = [];
-  const methods = METHODS.filter((method) => method !== 'published' || feeder.system !== 'unbalanced');
+  const methods = METHODS.filter((method) => method !== 'published' || isBalancedTree(feeder));
   for (const [index, method] of methods.entries()) {
     if (index > 0 && shouldStop?.()) break;
     const onProgress = ({ done }: Progress): void =>

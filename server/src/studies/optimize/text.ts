@@ -1,4 +1,5 @@
 import { formatOf } from '../../formats/import/importers.js';
+import { isBalancedTree } from '../../network/loops.js';
 import { causeLines } from '../../present/cause-words.js';
 import { controlsOf } from '../../present/controls.js';
 import { periodsShown, type Digest } from '../../present/digest.js';
@@ -67,8 +68,8 @@ function stillBroken({ feeder }: Subject, { nearest }: Digest): string[] {
 
 function iterationTable({ all, feeder }: Subject, { iterations }: Digest): string[] {
   const isHorizon = feeder.horizon.periods > 1;
-  // An unbalanced feeder's iterations are those of several starts, and tell no one story.
-  if (iterations.length === 0 || (!all && (isHorizon || feeder.system === 'unbalanced'))) return [];
+  // An unbalanced or meshed feeder's iterations are those of several starts, and tell no one story.
+  if (iterations.length === 0 || (!all && (isHorizon || !isBalancedTree(feeder)))) return [];
   const counts = new Map<number, number>();
   const rows = iterations.map((iteration) => {
     const number = (counts.get(iteration.period) ?? 0) + 1;

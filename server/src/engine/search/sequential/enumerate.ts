@@ -1,4 +1,5 @@
 // Trying settings one by one under AC power flow, for a window of one period.
+import { workOf } from '../../core/network-flow.js';
 import { copySetpoint, type Setpoint } from '../../core/setpoint.js';
 import { isBetter, type PeriodWindow, type Trial } from './window.js';
 
@@ -12,7 +13,7 @@ export function polishPositions(window: PeriodWindow, start: Trial): Trial {
   const { controls } = window.devices;
   const { flow, devices } = window.evaluator;
   const ifAffordable = (moves: Move[][]): Move[][] =>
-    moves.length * flow.points.length * devices.feeder.horizon.periods <= AFFORDABLE ? moves : [];
+    moves.length * workOf(flow) * devices.feeder.horizon.periods <= AFFORDABLE ? moves : [];
   const singles = controls.flatMap(({ low, high }, c) => (low < high ? [-1, 1].map((step): Move => [c, step]) : []));
   const pairs = singles.flatMap((a) => singles.flatMap((b) => (a[0] < b[0] ? [[a, b]] : [])));
   const leaps = singles.flatMap(([c, sign]) =>

@@ -6,6 +6,7 @@ import { countSettings, type Devices } from '../../core/controls.js';
 import { Evaluator } from '../../core/evaluator.js';
 import { hasContinuousControls } from '../../core/inverters.js';
 import { Job } from '../../core/job.js';
+import { workOf } from '../../core/network-flow.js';
 import type { Plan, PlanRequest } from '../../core/plan.js';
 import { ROUNDERS } from '../../core/rounding.js';
 import { hasLinks, movesOf } from '../../core/schedule.js';
@@ -74,7 +75,7 @@ class SequentialPlanner {
     this.periods = devices.feeder.horizon.periods;
     this.isCoupled = this.periods > 1 && hasLinks(devices);
     const settings = countSettings(devices);
-    const work = this.periods * settings * (evaluator.flow.points.length + FLOW_OVERHEAD);
+    const work = this.periods * settings * (workOf(evaluator.flow) + FLOW_OVERHEAD);
     const isAffordable = work <= (request.enumerationWork ?? ENUMERATION_WORK[request.method]) || settings === 1;
     const isFew = this.periods > LONGEST_WINDOW && settings <= FEW_SETTINGS && request.method !== 'rounding';
     this.enumerates = !this.isCoupled && !hasContinuousControls(devices) && (isAffordable || isFew);

@@ -1,4 +1,5 @@
 // Where descents begin. Loads that change their law with the voltage give the cost more than one valley.
+import { workOf } from '../../core/network-flow.js';
 import type { PlanRequest } from '../../core/plan.js';
 import { withoutMovePrice } from '../../core/schedule.js';
 import type { Setpoint } from '../../core/setpoint.js';
@@ -36,7 +37,7 @@ export function startOf(window: PeriodWindow, previous: Setpoint | undefined, kn
 export function linearizingWork({ evaluator }: PeriodWindow): number {
   const { controls, inverters, feeder } = evaluator.devices;
   const variables = controls.length + INVERTER_WORK * inverters.filter(({ element }) => !element.fixed).length;
-  return feeder.horizon.periods * evaluator.flow.points.length * variables;
+  return feeder.horizon.periods * workOf(evaluator.flow) * variables;
 }
 
 /** The taps that give the highest voltages within the limits, and those that give the lowest, by the linear model. */

@@ -3,6 +3,7 @@ import type { Devices } from '../../core/controls.js';
 import { Effort } from '../../core/effort.js';
 import { Evaluator } from '../../core/evaluator.js';
 import { hasContinuousControls, inverterRanges, type InverterRange } from '../../core/inverters.js';
+import { workOf } from '../../core/network-flow.js';
 import { costOfMoves, keepsLinks, linksOf, type Links } from '../../core/schedule.js';
 import { nearestWithin, settingRanges, type Setpoint } from '../../core/setpoint.js';
 import { TIE } from '../../core/tolerances.js';
@@ -79,7 +80,7 @@ export class PeriodWindow {
 
   /** Leaves the period's solution in the evaluator. */
   evaluate(t: number, setpoint: Setpoint, from: 'no-load' | 'latest' = 'latest'): boolean {
-    this.effort.work += this.evaluator.flow.points.length;
+    this.effort.work += workOf(this.evaluator.flow);
     return this.evaluator.evaluate(this.first + t, setpoint, from);
   }
 

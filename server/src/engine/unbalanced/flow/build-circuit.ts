@@ -2,13 +2,23 @@ import { windingsOf } from '../../../network/coils.js';
 import { phasorOf } from '../../../network/devices/source.js';
 import type { Branch, Feeder, Source } from '../../../network/feeder.js';
 import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
+import { idealLoopsOf } from '../../../network/loops.js';
 import { nodeName, PHASES, type Winding } from '../../../network/phases.js';
 import { traceSupply, type SuppliedBus } from '../../../network/supply.js';
 import { controllablesOf } from '../../core/controls.js';
-import { BASE_KVA, GROUND, neutralKv, type Circuit, type CircuitBus, type Link } from './circuit.js';
+import {
+  BASE_KVA,
+  GROUND,
+  neutralKv,
+  type Block,
+  type Circuit,
+  type CircuitBus,
+  type Link,
+  type Tie,
+} from './circuit.js';
 import { complex, over, type Complex } from './complex.js';
 import { addAdmittance, addDevices } from './devices.js';
-import { branchModel, sourceModel, type LinkModel } from './links.js';
+import { branchModel, sourceModel, type Ends, type LinkModel } from './links.js';
 
 /**
  * The susceptance, per unit on its transformer's size, that holds a floating section or neutral near ground. It acts on
@@ -18,12 +28,13 @@ const STRAY_SUSCEPTANCE = 1e-6;
 
 /** The feeder must be one in which `traceSupply` finds no problem. */
 export function buildCircuit(feeder: Feeder): Circuit {
-  const { buses: supplied, indexOf, problems } = traceSupply(feeder);
+  const { buses: supplied, indexOf, loops, problems } = traceSupply(feeder);
   if (problems.length > 0) throw new Error(`The wiring of ${problems[0].element.name} is faulty: ${problems[0].kind}.`);
   const buses = supplied.map(circuitBusOf);
   const busNamed = (name: string): CircuitBus => buses[indexOf.get(name) ?? -1];
   const fedBy = new Map(buses.flatMap((bus) => bus.feeds.map((branch) => [branch, bus] as const)));
-  const inService = feeder.branches.filter((branch) => fedBy.has(branch));
+  const closing = new Set(loops.filter((branch) => !fedBy.has(branch)));
+  const inService = feeder.branches.filter((branch) => fedBy.has(branch) || closing.has(branch));
   const limits = voltageLimitsByBus(feeder, buses);
   const circuit: Circuit = {
     ...controllablesOf(feeder, inService, BASE_KVA),
@@ -32,6 +43,7 @@ export function buildCircuit(feeder: Feeder): Circuit {
     emfs: feeder.sources.flatMap(emfsOf),
     blocks: [],
     links: [],
+    loops: loops.filter((branch) => !closing.has(branch)).map((branch) => ({ branch, ties: [], blocks: [] })),
     unknownCount: 0,
     admittances: [],
     legs: [],
@@ -46,6 +58,31 @@ export function buildCircuit(feeder: Feeder): Circuit {
     ),
   };
   const neutralsOf = addBlocks(circuit);
+  const earlierThan = (branch: Branch): Branch[] => {
+    const feeds = fedBy.get(branch)?.feeds ?? [
+      ...busNamed(branch.from).feeds,
+      ...busNamed(branch.to).feeds,
+      ...closing,
+    ];
+    return feeds.slice(0, feeds.indexOf(branch));
+  };
+  const conductors = new Map(feeder.conductors?.map((conductor) => [conductor.name, conductor]));
+  const modelOf = (branch: Branch): LinkModel => {
+    const ends: Ends = {
+      buses: [busNamed(branch.from), busNamed(branch.to)],
+      neutrals: neutralsOf.get(branch) ?? [GROUND, GROUND],
+      earlier: branch.kind === 'ltc' ? earlierThan(branch) : [],
+    };
+    return branchModel(branch, ends, conductors);
+  };
+  const looseBlocks = new Map<Branch, number>();
+  for (const branch of closing) {
+    const firstNode = circuit.nodeCount;
+    addNeutrals(circuit, branch, neutralsOf);
+    circuit.nodeCount += modelOf(branch).ports[1].length;
+    looseBlocks.set(branch, addBlock(circuit, firstNode, busNamed(branch.from)));
+  }
+  const { idle } = idealLoopsOf(feeder, loops);
   circuit.unknownCount = circuit.nodeCount;
 
   const addLink = (model: LinkModel, block: number, rest: Omit<Link, keyof LinkModel | 'firstCurrent'>): void => {
@@ -60,16 +97,20 @@ export function buildCircuit(feeder: Feeder): Circuit {
     const model = sourceModel(source, buses[i], circuit.blocks[i].parentFirstNode);
     addLink(model, i, { branch: undefined, control: -1, nearEnd: 1, nearBus: buses[i] });
   });
-  const conductors = new Map(feeder.conductors?.map((conductor) => [conductor.name, conductor]));
   const controlOf = new Map(circuit.controls.map(({ element }, c) => [element, c]));
   for (const branch of inService) {
     const ends: [CircuitBus, CircuitBus] = [busNamed(branch.from), busNamed(branch.to)];
-    const nearEnd = fedBy.get(branch) === ends[1] ? 0 : 1;
+    const nearEnd = fedBy.get(branch) === ends[0] ? 1 : 0;
     const neutrals = neutralsOf.get(branch) ?? [GROUND, GROUND];
-    const block = Math.max(ends[0].block, ends[1].block);
+    const block = looseBlocks.get(branch) ?? Math.max(ends[0].block, ends[1].block);
     const control = controlOf.get(branch) ?? -1;
-    const model = branchModel(branch, { buses: ends, neutrals }, conductors);
-    addLink(model, block, { branch, control, nearEnd, nearBus: ends[nearEnd] });
+    addLink(modelOf(branch), block, { branch, control, nearEnd, nearBus: ends[nearEnd] });
+    if (closing.has(branch))
+      circuit.loops.push({
+        branch,
+        ties: tear(circuit.blocks[block], idle.get(branch)),
+        blocks: [block, ends[1].block],
+      });
     groundNeutrals(circuit, branch, block, ends, neutrals);
   }
   addDevices(circuit, busNamed);
@@ -87,6 +128,7 @@ function circuitBusOf({
   feeds,
   split,
   ungrounded,
+  beginsFloating,
   group,
 }: SuppliedBus): CircuitBus {
   return {
@@ -98,6 +140,7 @@ function circuitBusOf({
     feeds,
     split,
     ungrounded,
+    beginsFloating,
     group,
     firstNode: 0,
     block: 0,
@@ -133,37 +176,59 @@ function groupsInOrder(buses: readonly CircuitBus[]): CircuitBus[][] {
 function addBlocks(circuit: Circuit): Map<Branch, [number, number]> {
   const { buses, blocks } = circuit;
   const neutralsOf = new Map<Branch, [number, number]>();
-  let nextEmf = 1;
-  let next = 1 + circuit.emfs.length;
+  circuit.nodeCount = 1 + circuit.emfs.length;
   for (const members of groupsInOrder(buses)) {
-    const firstNode = next;
+    const firstNode = circuit.nodeCount;
     for (const bus of members) {
       bus.block = blocks.length;
-      bus.firstNode = next;
-      next += bus.phases.length;
-      for (const branch of bus.feeds) {
-        if (branch.kind !== 'transformer') continue;
-        const [primary, secondary] = windingsOf(branch).map((winding) => (hasOwnNeutral(winding) ? next++ : GROUND));
-        neutralsOf.set(branch, [primary, secondary]);
-      }
+      bus.firstNode = circuit.nodeCount;
+      circuit.nodeCount += bus.phases.length;
+      for (const branch of bus.feeds) addNeutrals(circuit, branch, neutralsOf);
     }
-    const above = members[0].parent < 0 ? undefined : buses[members[0].parent];
-    const parentNodeCount = (above ?? members[0]).phases.length;
-    if (above) blocks[above.block].children.push(blocks.length);
-    blocks.push({
-      firstNode,
-      nodeCount: next - firstNode,
-      parent: above?.block ?? -1,
-      parentFirstNode: above?.firstNode ?? nextEmf,
-      parentNodeCount,
-      children: [],
-      links: [],
-      admittances: [],
-    });
-    if (!above) nextEmf += parentNodeCount;
+    const [{ parent, phases }] = members;
+    const previous = blocks.at(-1);
+    const firstEmf = previous ? previous.parentFirstNode + previous.parentNodeCount : 1;
+    addBlock(circuit, firstNode, parent < 0 ? { block: -1, firstNode: firstEmf, phases } : buses[parent]);
   }
-  circuit.nodeCount = next;
   return neutralsOf;
+}
+
+function addNeutrals(circuit: Circuit, branch: Branch, neutralsOf: Map<Branch, [number, number]>): void {
+  if (branch.kind !== 'transformer') return;
+  const [primary, secondary] = windingsOf(branch).map((winding) =>
+    hasOwnNeutral(winding) ? circuit.nodeCount++ : GROUND,
+  );
+  neutralsOf.set(branch, [primary, secondary]);
+}
+
+/** Makes a block of the nodes from `firstNode` on, and returns its index. */
+function addBlock(
+  { blocks, nodeCount }: Circuit,
+  firstNode: number,
+  above: Pick<CircuitBus, 'block' | 'firstNode' | 'phases'>,
+): number {
+  if (above.block >= 0) blocks[above.block].children.push(blocks.length);
+  blocks.push({
+    firstNode,
+    nodeCount: nodeCount - firstNode,
+    parent: above.block,
+    parentFirstNode: above.firstNode,
+    parentNodeCount: above.phases.length,
+    children: [],
+    links: [],
+    admittances: [],
+  });
+  return blocks.length - 1;
+}
+
+/** Moves the far ports of a block's one link to the block's last nodes. The `idle` ones get no tie, and carry nothing. */
+function tear(block: Block, idle: readonly number[] = []): Tie[] {
+  const [link] = block.links;
+  const [near, far] = link.ports;
+  const firstLoose = block.firstNode + block.nodeCount - far.length;
+  const loose = far.map(({ scale, exponent }, i) => ({ plus: firstLoose + i, minus: GROUND, scale, exponent }));
+  block.links = [{ ...link, ports: [near, loose] }];
+  return far.map(({ plus, minus }, i) => ({ plus, minus, loose: firstLoose + i })).filter((_, i) => !idle.includes(i));
 }
 
 function groundNeutrals(circuit: Circuit, branch: Branch, block: number, ends: CircuitBus[], neutrals: number[]): void {
@@ -182,12 +247,12 @@ function holdFloatingSections(circuit: Circuit): void {
   const { buses, legs, admittances } = circuit;
   const groundingBlocks = new Set(legs.filter((leg) => leg.grounds).map((leg) => admittances[leg.standIn].block));
   const loadedToGround = new Set(buses.filter((bus) => groundingBlocks.has(bus.block)).map((bus) => bus.ungrounded));
-  buses.forEach((bus, index) => {
-    if (bus.ungrounded === undefined) return;
+  for (const bus of buses) {
     const { firstNode, block, branch } = bus;
     const count = bus.phases.length;
-    if (count > 1 && !loadedToGround.has(bus.ungrounded)) bus.reference = count === 3 ? 'center' : 'pair';
-    if (bus.ungrounded !== index) return;
+    if (bus.ungrounded !== undefined && count > 1 && !loadedToGround.has(bus.ungrounded))
+      bus.reference = count === 3 ? 'center' : 'pair';
+    if (!bus.beginsFloating) continue;
     const stray = STRAY_SUSCEPTANCE * (branch?.kind === 'transformer' ? branch.sizeKva / BASE_KVA : 1);
     // Legs to ground, less legs between the phases, leave only the part that acts on the mean.
     for (let plus = firstNode; plus < firstNode + count; plus++) {
@@ -196,5 +261,5 @@ function holdFloatingSections(circuit: Circuit): void {
         addAdmittance(circuit, block, { plus, minus }, complex(0, -stray / count));
       }
     }
-  });
+  }
 }

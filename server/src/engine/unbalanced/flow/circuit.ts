@@ -19,6 +19,8 @@ export interface Circuit extends Devices {
   blocks: Block[];
   /** The sources' impedances, then the closed branches as written. */
   links: Link[];
+  /** Empty if the circuit is radial. Otherwise the blocks alone are not the network, and the ties complete it. */
+  loops: Loop[];
   /** The nodes, then one series current for each pair of ports. */
   unknownCount: number;
   admittances: Admittance[];
@@ -36,7 +38,7 @@ export interface CircuitBus extends SuppliedBus {
   reference: 'ground' | 'center' | 'pair';
 }
 
-/** A bus, or a group of buses, with the links that feed it from one parent bus. */
+/** A bus, or a group of buses, with the links that feed it from one parent bus. Or the loose end of a loop's link. */
 export interface Block {
   firstNode: number;
   nodeCount: number;
@@ -48,6 +50,22 @@ export interface Block {
   links: Link[];
   /** Indices of the circuit's admittances. */
   admittances: number[];
+}
+
+/**
+ * A branch that closes a loop. Its link hangs from its first bus in a block of its own, where each port at the other end
+ * is moved to a loose node. A branch that also feeds a bus is whole within that bus's block, and needs no ties.
+ */
+export interface Loop {
+  branch: Branch;
+  ties: Tie[];
+  /** Those that hold the ties' nodes. */
+  blocks: number[];
+}
+
+/** Holds a loose node at the voltage between the nodes of the port that it stands for, and carries that port's current. */
+export interface Tie extends NodePair {
+  loose: number;
 }
 
 export interface NodePair {

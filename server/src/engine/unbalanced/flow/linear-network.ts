@@ -1,5 +1,6 @@
 import { BlockMatrix } from './block-matrix.js';
 import type { Circuit, Link } from './circuit.js';
+import { Compensation, type TreePasses } from './compensation.js';
 
 /** The numbers kept for each unknown in `layout`, and for each block in `seen`. */
 const LAYOUT = 5;
@@ -8,8 +9,9 @@ const SEEN = 18;
 /**
  * The linear part of a circuit, factored block by block from the ends inward. Each unknown becomes a linear function of
  * its parent bus's voltages and of the currents drawn in its block. A change is factored again only on its path to the source.
+ * Loops are closed around that tree.
  */
-export class LinearNetwork {
+export class LinearNetwork implements TreePasses {
   /**
    * Complex numbers, as real and imaginary parts in turn: the voltages of the nodes, then the links' series currents.
    * The currents are worked out on request.
@@ -28,6 +30,8 @@ export class LinearNetwork {
   private readonly stale: Uint8Array;
   private readonly blockOfControl: Int32Array;
   private readonly matrix = new BlockMatrix();
+  readonly compensation: Compensation | undefined;
+  private areLoopsStale = true;
 
   constructor(private readonly circuit: Circuit) {
     const { blocks, unknownCount, controls } = circuit;
@@ -59,6 +63,7 @@ export class LinearNetwork {
       }
     });
     this.weights = new Float64Array(size);
+    this.compensation = circuit.loops.some(({ ties }) => ties.length > 0) ? new Compensation(circuit, this) : undefined;
   }
 
   ratioOf({ control }: Link): number {
@@ -88,16 +93,25 @@ export class LinearNetwork {
       if (!this.factorBlock(b)) return false;
       stale[b] = 0;
       if (blocks[b].parent >= 0) stale[blocks[b].parent] = 1;
+      this.areLoopsStale = true;
     }
-    return true;
+    if (this.areLoopsStale) this.areLoopsStale = this.compensation?.factor() === false;
+    return !this.areLoopsStale;
   }
 
   /** The voltages for the currents in `drawn`. */
   solve(): void {
-    const { drawn, layout, weights } = this;
+    const { drawn, unknowns } = this;
     const { nodeCount, emfs } = this.circuit;
-    // The network is reciprocal: the weights that carry a voltage outward carry a current inward.
-    for (let node = nodeCount - 1; node > emfs.length; node--) {
+    this.carryInward(drawn, emfs.length + 1, nodeCount);
+    this.compensation?.close(drawn, unknowns);
+    this.substitute(drawn, unknowns, emfs.length + 1, nodeCount);
+  }
+
+  /** The network is reciprocal: the weights that carry a voltage outward carry a current inward. */
+  carryInward(drawn: Float64Array, first: number, last: number): void {
+    const { layout, weights } = this;
+    for (let node = last - 1; node >= first; node--) {
       const re = drawn[2 * node];
       const im = drawn[2 * node + 1];
       const end = layout[LAYOUT * node + 2];
@@ -106,24 +120,23 @@ export class LinearNetwork {
         drawn[at + 1] += weights[w] * im + weights[w + 1] * re;
       }
     }
-    this.substitute(emfs.length + 1, nodeCount);
   }
 
   /** Works out a link's series currents after a solve. */
   solveCurrents({ firstCurrent, ports }: Link): void {
-    this.substitute(firstCurrent, firstCurrent + ports[0].length);
+    this.substitute(this.drawn, this.unknowns, firstCurrent, firstCurrent + ports[0].length);
   }
 
   /** The size of one series current after a solve. */
   currentOf(unknown: number): number {
-    this.substitute(unknown, unknown + 1);
+    this.substitute(this.drawn, this.unknowns, unknown, unknown + 1);
     const re = this.unknowns[2 * unknown];
     const im = this.unknowns[2 * unknown + 1];
     return Math.sqrt(re * re + im * im);
   }
 
-  private substitute(first: number, last: number): void {
-    const { unknowns, drawn, layout, weights } = this;
+  substitute(drawn: Float64Array, unknowns: Float64Array, first: number, last: number): void {
+    const { layout, weights } = this;
     for (let u = first; u < last; u++) {
       let w = layout[LAYOUT * u];
       let re = 0;

@@ -13,6 +13,8 @@ export type LinkModel = Pick<Link, 'ports' | 'impedance' | 'shunts'>;
 export interface Ends {
   buses: [CircuitBus, CircuitBus];
   neutrals: [number, number];
+  /** The branches at these buses that come before this one. Of delta LTCs side by side, the first has the common phase. */
+  earlier: readonly Branch[];
 }
 
 const ZERO = complex(0);
@@ -83,8 +85,7 @@ function ltcModel(ltc: Ltc, ends: Ends): LinkModel {
     legs.map((leg) => portOf(ends, 0, leg, kv, 1)),
     legs.map((leg) => portOf(ends, 1, leg, kv)),
   ];
-  const { feeds } = ends.buses[ends.buses[1].feeds.includes(ltc) ? 1 : 0];
-  const common = commonPhase(ltc, feeds.slice(0, feeds.indexOf(ltc)));
+  const common = commonPhase(ltc, ends.earlier);
   if (common) for (const end of [0, 1] as const) ports[end].push(portOf(ends, end, common + NEUTRAL, kv));
   const z = scaled(complex(ltc.rOhm, ltc.xOhm), 1 / baseOhms(ends.buses[0]));
   const impedance = square(ports[0].length, (i, j) => (i === j && i < legs.length ? z : ZERO));

@@ -42,6 +42,10 @@ export class UnbalancedFlow implements NetworkFlow {
     this.readings = new Float64Array(points.length + this.ratedBranches.length);
   }
 
+  get loopWork(): number {
+    return this.phaseFlow.network.compensation?.work ?? 0;
+  }
+
   get meters(): Meters {
     return (this.madeMeters ??= circuitMeters(this.devices, this.phaseFlow.network));
   }

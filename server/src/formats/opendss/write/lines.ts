@@ -23,7 +23,7 @@ interface Values {
 export function sourceLines(sheet: Sheet): string[] {
   const parts = sheet.feeder.sources.flatMap((source) => {
     const { phases = 'abc', ratios, shiftsDegrees, rOhm = 0, xOhm = 0, r0Ohm = rOhm, x0Ohm = xOhm } = source;
-    if (!ratios && !shiftsDegrees) return source;
+    if (!ratios && new Set(shiftsDegrees).size <= 1) return source;
     if (phases.length > 1 && (r0Ohm !== rOhm || x0Ohm !== xOhm)) {
       sheet.warnings.add('An unbalanced source has no coupling between its phases.');
     }
@@ -45,7 +45,7 @@ function sourceLine(sheet: Sheet, source: Source, index: number): string {
   const values =
     phases.length === 1
       ? { phases: 1, bus1: terminal(bus, phases), basekv: source.baseKv / SQRT3, angle: degrees }
-      : { phases: 3, bus1: bus.name, basekv: source.baseKv };
+      : { phases: 3, bus1: bus.name, basekv: source.baseKv, angle: source.shiftsDegrees?.[0] };
   const [z1, z0] = phases.length === 1 ? [own, own] : [ohms(rOhm, xOhm), ohms(r0Ohm, x0Ohm)];
   const properties = { ...values, pu, z1, z0 };
   return index === 0

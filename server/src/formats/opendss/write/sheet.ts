@@ -1,8 +1,8 @@
 // What the parts of a script share while it is written: the feeder phase by phase, its buses and its names.
 import type { Feeder } from '../../../network/feeder.js';
+import { onPhaseA } from '../../../network/one-phase.js';
 import type { Phases } from '../../../network/phases.js';
 import { traceSupply, type SuppliedBus } from '../../../network/supply.js';
-import { reachBuses } from '../../../network/topology.js';
 import { bareName, ElementNames, Namespace } from './syntax.js';
 
 export const SQRT3 = Math.sqrt(3);
@@ -79,13 +79,4 @@ export function terminal({ name }: WrittenBus, phases: Phases): string {
 
 export function leastOhms({ baseKv }: WrittenBus): number {
   return LEAST_PU * baseKv ** 2;
-}
-
-function onPhaseA(feeder: Feeder): Feeder {
-  return {
-    ...feeder,
-    sources: feeder.sources.map((source) => ({ ...source, phases: 'a', baseKv: SQRT3 * source.baseKv })),
-    buses: reachBuses(feeder).map(({ name, baseKv }) => ({ name, baseKv: SQRT3 * baseKv })),
-    branches: feeder.branches.map((branch) => ({ ...branch, phases: 'a' })),
-  };
 }

@@ -3,6 +3,7 @@ import { getHeapStatistics } from 'node:v8';
 import { Option, type Command } from 'commander';
 import { EXPORT_FORMATS } from '../../../formats/export.js';
 import { isOnePhase, MODEL_KINDS, modelSize } from '../../../codegen/choices.js';
+import { hasLoops } from '../../../network/loops.js';
 import { reasonOf } from '../../library/load.js';
 import type { Study } from '../../library/study.js';
 import type { ModelKind } from '../../../engine/balanced/model/horizon.js';
@@ -70,6 +71,8 @@ async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', mo
   const { isModel, hasPhases, write } = EXPORT_FORMATS[to];
   if (!hasPhases && !isOnePhase(feeder))
     throw new UsageError(`${to} is for balanced feeders only, and this one is unbalanced. Use --to opendss.`);
+  if (isModel && hasLoops(feeder))
+    throw new UsageError(`${to} is for radial feeders only, and this one has a loop. Use --to matpower or opendss.`);
   if (isModel) checkMemory(feeder);
   const name = output === '-' ? undefined : parse(output).name;
   const { pieces, warnings, refusal } = await write(feeder, { kind: model ?? 'exact', name });

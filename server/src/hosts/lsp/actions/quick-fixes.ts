@@ -68,6 +68,13 @@ function editsFor({ code, range, data }: Diagnostic, document: LangiumDocument):
     const put = (newText: string, part: string): TextEdit => ({ range: rangeOfParts(statement, part), newText });
     return [['Swap the buses', put(to, 'from'), put(from, 'to')]];
   }
+  if (code === 'loop' && isBranch(statement) && statement.from !== statement.to) {
+    const { end } = cstOf(statement).range;
+    return [
+      ["The loop is meant: mark the branch 'loop'", insertion(end, ' loop')],
+      ["Mark the branch 'open'", insertion(end, ' open')],
+    ];
+  }
   if (code === 'unbalanced-only') return declareUnbalanced(document);
   if (code === 'limit-default') return [['Write out the default limit', lastLineAdded(document, DEFAULT_LIMIT)]];
   return [];

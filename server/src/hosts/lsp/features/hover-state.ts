@@ -85,8 +85,8 @@ function elementLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] 
 }
 
 function branchLines(feeder: Feeder, flow: FlowPeriod, branch: Branch): string[] {
-  const fed = suppliedBuses(feeder).find((bus) => bus.feeds.includes(branch))?.name;
-  if (fed === undefined || !Object.hasOwn(flow.branches, branch.name)) return [SWITCHED_OFF];
+  const fed = suppliedBuses(feeder).find((bus) => bus.feeds.includes(branch))?.name ?? branch.to;
+  if (!Object.hasOwn(flow.branches, branch.name)) return [SWITCHED_OFF];
   const feeding = fed === branch.to ? branch.from : branch.to;
   const { currentA, currentsA, lossesKw, loading, ...sent } = flow.branches[branch.name];
   const currents = Object.entries(currentsA ?? {}).map(([phase, amperes]) => `${phase} ${rounded(amperes)}`);

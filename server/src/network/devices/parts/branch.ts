@@ -12,10 +12,13 @@ export interface BranchEnds extends Element {
   /** At `from`. Default `abc`. */
   phases?: Phases;
   open?: boolean;
+  /** It may close a loop. Where it closes none, it is a branch like any other. */
+  loop?: boolean;
   rating?: Rating;
 }
 
 export const OPEN = flag('open', 'The branch is switched out.');
+export const LOOP = flag('loop', 'The branch is meant to close a loop, or to join two sources.');
 
 /** An impedance that would drop all the voltage at 2 A. */
 const MOST_OHM_PER_KV = 300;
