@@ -21,13 +21,23 @@ function withoutStudyParts(...parts) {
   return { plugins: [{ name: 'without-study-parts', setup }] };
 }
 
+/** A thread that shares a study's work loads no other lazy part of any study. */
+function onlyStudyPieces() {
+  const isStudy = (file) => /[\\/]studies[\\/]([^\\/]+[\\/]study|study-kind)\.ts$/.test(file);
+  const setup = (build) =>
+    build.onResolve({ filter: /^[.]/ }, ({ importer, kind, path }) =>
+      kind === 'dynamic-import' && isStudy(importer) && path !== './pieces.js' ? { external: true } : null,
+    );
+  return { plugins: [{ name: 'only-study-pieces', setup }] };
+}
+
 export const BUNDLES = {
   cli: forNode('server/src/hosts/cli/main.ts', 'cli'),
   index: { ...forNode('server/src/index.ts', 'index'), ...withoutStudyParts('text') },
   server: forNode('server/src/hosts/lsp/main.ts', 'server'),
   worker: { ...forNode('server/src/hosts/worker/main.ts', 'worker'), ...withoutStudyParts('text') },
-  periods: forNode('server/src/hosts/worker/periods-main.ts', 'periods'),
-  extension: { ...forNode('client/src/extension.ts', 'extension'), ...withoutStudyParts('run', 'text') },
+  periods: { ...forNode('server/src/hosts/worker/periods-main.ts', 'periods'), ...onlyStudyPieces() },
+  extension: { ...forNode('client/src/extension.ts', 'extension'), ...withoutStudyParts('run', 'text', 'pieces') },
   webview: { entryPoints: ['client/webview/main.ts'], outfile: 'dist/webview.js', format: 'iife', target: 'es2022' },
 };
 

@@ -1,9 +1,10 @@
 // The library. Whatever is exported here is kept for ever; docs/library.md describes it.
-import type { FlowResult, SolveOptions } from './engine/core/result.js';
+import type { FlowResult, Progress, SolveOptions } from './engine/core/result.js';
 import { run } from './hosts/library/run.js';
 import type { Input } from './hosts/library/study.js';
 import type { CheckOptions, CheckResult } from './studies/check/types.js';
 import type { FlowOptions } from './studies/flow/types.js';
+import type { HostingOptions, HostingResult } from './studies/hosting/types.js';
 import type { SolveResult } from './studies/optimize/types.js';
 import { STUDIES } from './studies/registry.js';
 
@@ -26,6 +27,7 @@ export type {
 } from './engine/core/result.js';
 export type { CheckOptions, CheckResult } from './studies/check/types.js';
 export type { FlowOptions } from './studies/flow/types.js';
+export type { Capacity, HostingLimit, HostingOptions, HostingResult } from './studies/hosting/types.js';
 export type { SolveResult, Status } from './studies/optimize/types.js';
 
 /** What is wrong with a feeder: its reader's diagnostics, and limits that provably cannot be met. */
@@ -36,6 +38,14 @@ export function check(input: Input, options: CheckOptions = {}): Promise<CheckRe
 /** The AC power flow. A setting that the feeder does not have is a RangeError. */
 export function flow(input: Input, options: FlowOptions = {}): Promise<FlowResult> {
   return run(STUDIES.flow, input, options);
+}
+
+/** How much generation or load each bus can take. A bus or a phase that the feeder does not have is a RangeError. */
+export function hosting(
+  input: Input,
+  options: HostingOptions & { onProgress?: (progress: Progress) => void; shouldStop?: () => boolean } = {},
+): Promise<HostingResult> {
+  return run(STUDIES.hosting, input, options);
 }
 
 /** The best settings, with a proof where there is one, or else the nearest. It blocks the calling thread. */

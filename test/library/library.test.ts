@@ -10,7 +10,7 @@ const folder = folderOf({
 });
 
 test('the exports are the four functions', () => {
-  expect(Object.keys(library).sort()).toEqual(['check', 'flow', 'read', 'solve']);
+  expect(Object.keys(library).sort()).toEqual(['check', 'flow', 'hosting', 'read', 'solve']);
 });
 
 describe('read', () => {

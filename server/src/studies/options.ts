@@ -68,6 +68,19 @@ export function timeLimitOption(help: string): OptionSpec {
   return numberOption('seconds', help, 'a number of seconds above 0', (given) => given > 0);
 }
 
+export function threadsOption(what: string): OptionSpec {
+  return numberOption(
+    'count',
+    `share the ${what} among so many threads (default: all cores)`,
+    'a whole number from 1 to 256',
+    (count) => Number.isInteger(count) && count >= 1 && count <= 256,
+  );
+}
+
+export function switchOption(help: string): OptionSpec {
+  return { expected: 'true or false', accepts: (value) => typeof value === 'boolean', flag: { help } };
+}
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }

@@ -1,6 +1,7 @@
 import { CHECK } from './check/study.js';
 import { COMPARE } from './compare/study.js';
 import { FLOW } from './flow/study.js';
+import { HOSTING } from './hosting/study.js';
 import { OPTIMIZE } from './optimize/study.js';
 import type { AnyStudy } from './study-kind.js';
 
@@ -8,6 +9,7 @@ import type { AnyStudy } from './study-kind.js';
 export const STUDIES = {
   solve: OPTIMIZE,
   flow: FLOW,
+  hosting: HOSTING,
   check: CHECK,
   compare: COMPARE,
 };

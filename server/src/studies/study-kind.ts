@@ -5,6 +5,7 @@ import type { Feeder } from '../network/feeder.js';
 import type { Diagnosed, Report } from '../present/report.js';
 import type { Subject } from '../present/terminal/overview.js';
 import type { OptionTable } from './options.js';
+import type { Pieces, StartThreads } from './sharing.js';
 
 /** Loads a part when it is first needed. Every study is declared at each start of the command, and only one runs. */
 export type Lazy<Part> = () => Promise<Part>;
@@ -25,6 +26,8 @@ export interface Context extends Hooks {
   secondsLeft: (timeLimit: number | undefined) => number | undefined;
   /** Threads to share periods with: by default one for each core. */
   workerPoolOf: (threads?: number) => WorkerPool | undefined;
+  /** What `sharePieces` needs. Without it, all pieces are done on the calling thread. */
+  startThreads?: StartThreads;
   /** The feeder's path, for diagnostics that stand deeper in a result than its own. */
   file?: string;
 }
@@ -65,6 +68,8 @@ export interface StudyKind<Options extends object, Result extends Diagnosed, Sho
   /** It is over too soon to report progress or to be stopped. */
   isBrief?: boolean;
   run: Lazy<Run<Options, Result>>;
+  /** What another thread loads, if `run` shares its work by `sharePieces`. */
+  pieces?: Lazy<Pieces<never, unknown>>;
   /** The result for a file that has errors. */
   unread: (options: Options) => Result;
   ending: (result: Result) => Ending;

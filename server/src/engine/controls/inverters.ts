@@ -4,10 +4,9 @@ import { shareOn, type InvControl } from '../../network/devices/invcontrol.js';
 import { nominalVolts } from '../../network/sensing.js';
 import { inverterRanges, reactiveRoom, type InverterRange } from '../core/inverters.js';
 import type { Voltmeter } from '../core/meters.js';
-import type { NetworkFlow } from '../core/network-flow.js';
 import { clamp } from '../core/numbers.js';
 import type { Setpoint } from '../core/setpoint.js';
-import { blendOf } from './rule.js';
+import { blendOf, type ControlledFlow } from './rule.js';
 
 /** An inverter is on its curve within this share of its size. */
 const ON_CURVE = 1e-6;
@@ -31,7 +30,7 @@ export class InverterCurves {
   private period = -1;
 
   constructor(
-    private readonly flow: NetworkFlow,
+    private readonly flow: ControlledFlow,
     controls: readonly InvControl[],
   ) {
     const { inverters, feeder } = flow.devices;

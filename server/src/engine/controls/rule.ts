@@ -1,6 +1,10 @@
 // What the simulator asks of a control that moves in steps.
 import type { Control } from '../core/controls.js';
+import type { NetworkFlow } from '../core/network-flow.js';
 import type { Setpoint } from '../core/setpoint.js';
+
+/** As much of a power flow as the controls need. */
+export type ControlledFlow = Pick<NetworkFlow, 'devices' | 'meters' | 'solve' | 'solveNearby'>;
 
 /** All that the controls carry from one moment to the next. The arrays are in the order of the devices' controls. */
 export interface ControlState {

@@ -15,6 +15,7 @@ export interface Hunt {
 export class ControlRun {
   readonly hunts: Hunt[] = [];
   private readonly schedule: Setpoint[] = [];
+  private readonly modes: Omit<ControlState, 'setpoint'>[] = [];
   private state?: ControlState;
 
   /** `givenIn` has a period's settings before the controls act. A controlled device takes its position from the first only. */
@@ -28,6 +29,13 @@ export class ControlRun {
   at(period: number): Setpoint {
     while (this.schedule.length <= period) this.advance();
     return copySetpoint(this.schedule[period]);
+  }
+
+  /** Like `at`, with all else that the controls carry on from there. */
+  stateAt(period: number): ControlState {
+    const setpoint = this.at(period);
+    const { reversed, openedAt } = this.modes[period];
+    return { setpoint, reversed: reversed.slice(), openedAt: openedAt.slice() };
   }
 
   private advance(): void {
@@ -45,6 +53,7 @@ export class ControlRun {
     if (simulator.settle(period, state) === 'hunting')
       this.hunts.push({ period, hunters: simulator.hunters(period, state) });
     schedule.push(setpoint);
+    this.modes.push({ reversed: state.reversed.slice(), openedAt: state.openedAt.slice() });
   }
 }
 

@@ -9,9 +9,9 @@ import { copySetpoint, type Setpoint } from '../core/setpoint.js';
 import { CapacitorRule } from './capacitor.js';
 import { InverterCurves } from './inverters.js';
 import { RegulatorRule } from './regulator.js';
-import type { ControlState } from './rule.js';
+import type { ControlledFlow, ControlState } from './rule.js';
 
-export type { ControlState } from './rule.js';
+export type { ControlledFlow, ControlState } from './rule.js';
 
 /** `unsolved`: the power flow has no solution at some state on the way. */
 export type Outcome = 'rest' | 'hunting' | 'unsolved';
@@ -33,7 +33,7 @@ const MOST_ROUNDS = 2000;
 /** The rounds for which hunting controls are watched, where their cycle is no shorter. */
 const WATCHED_ROUNDS = 64;
 
-export class ControlSimulator {
+export class ControlSimulator<Flow extends ControlledFlow = NetworkFlow> {
   /** To try other settings, replace a rule's `control`. */
   readonly regulators: RegulatorRule[] = [];
   readonly capacitors: CapacitorRule[] = [];
@@ -45,7 +45,7 @@ export class ControlSimulator {
 
   /** `controls` may be other than the feeder's own. Those of a device that is not in service are left out. */
   constructor(
-    readonly flow: NetworkFlow,
+    readonly flow: Flow,
     { regControls = [], capControls = [], invControls = [] }: Controls = flow.devices.feeder,
   ) {
     const { controls: devices, feeder } = flow.devices;

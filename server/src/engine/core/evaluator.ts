@@ -27,6 +27,8 @@ export interface Problem {
   tolerates?: 'today' | readonly Setpoint[] | 'everything';
   /** The cost is the total excess over the written limits, and not the objective. */
   minimizesExcess?: boolean;
+  /** By period, in place of all others. */
+  limits?: readonly Limits[];
 }
 
 interface PeriodTerms {
@@ -123,6 +125,7 @@ export class Evaluator<Flow extends NetworkFlow = NetworkFlow> {
 
   private findLimits(period: number): Limits {
     const { flow, written, problem } = this;
+    if (problem.limits) return problem.limits[period];
     const { tolerates = problem.feeder.allowExistingViolations && 'today' } = problem;
     if (!tolerates) return written;
     if (tolerates === 'everything') return droppedLimits(flow, written);

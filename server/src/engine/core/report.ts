@@ -55,7 +55,7 @@ function allowedIn({ flow, written }: Evaluator, broken: readonly Overshoot[]): 
   return violationsOf(flow, written, allowed);
 }
 
-function violationsOf(flow: NetworkFlow, limits: Limits, overshoots: readonly Overshoot[]): Violation[] {
+export function violationsOf(flow: NetworkFlow, limits: Limits, overshoots: readonly Overshoot[]): Violation[] {
   const { points, ratedBranches, readings } = flow;
   return statedOnly(flow, overshoots).map(({ reading, side }): Violation => {
     const value = readings[reading];

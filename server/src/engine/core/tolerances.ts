@@ -24,6 +24,11 @@ export const FLOW_MAX_STEPS = 60;
  * section can keep it from that, so below `loose` it also ends once it stops gaining.
  */
 export const PHASE_FLOW_TOLERANCE = { tight: 1e-11, loose: 1e-8 };
+/**
+ * A hosting study ends the three-phase iteration at `flow`, in pu. A violation that has grown by less than the share
+ * `unchanged` is within that error, and counts as no worse.
+ */
+export const HOSTING_TOLERANCE = { flow: 1e-7, unchanged: 1e-6 };
 
 // What the bounds give away, so that rounding cannot make them false
 

@@ -2,6 +2,7 @@ import type { Diagnosed } from '../../present/report.js';
 import { optionsOf, validateOptions, type Rule } from '../../studies/options.js';
 import { runStudy } from '../../studies/run-study.js';
 import type { Hooks, StudyKind } from '../../studies/study-kind.js';
+import { startThreads } from '../worker/study-threads.js';
 import { workerPoolOf } from '../worker/worker-pool.js';
 import { contentsOf, read, type Input } from './study.js';
 
@@ -22,6 +23,7 @@ export async function run<Options extends object, Result extends Diagnosed>(
     onProgress,
     shouldStop,
     workerPoolOf,
+    startThreads,
     file: study.file,
     overheadSeconds: (performance.now() - began) / 1000,
   };

@@ -4,6 +4,7 @@ import type { Diagnosed } from '../../present/report.js';
 import { STUDY_NAMES, studyNamed, type STUDIES, type StudyName } from '../../studies/registry.js';
 import { digestOf, runStudy, type Finished } from '../../studies/run-study.js';
 import type { StudyKind } from '../../studies/study-kind.js';
+import { startThreads } from './study-threads.js';
 import { workerPoolOf } from './worker-pool.js';
 import type { JobContext } from './protocol.js';
 
@@ -21,7 +22,7 @@ type ShownBy<Kind> = Kind extends StudyKind<infer _Options, infer _Result, infer
 function jobOf(name: StudyName): StudyJob<Diagnosed> {
   const kind = studyNamed(name);
   return async ({ feeder, diagnostics = [], options }, context) => {
-    const finished = await runStudy(kind, { feeder, diagnostics }, options, { ...context, workerPoolOf });
+    const finished = await runStudy(kind, { feeder, diagnostics }, options, { ...context, workerPoolOf, startThreads });
     return { ...finished, result: await digestOf(kind, finished.result, feeder) };
   };
 }

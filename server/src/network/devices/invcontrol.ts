@@ -22,7 +22,7 @@ export interface InvControl extends DeviceControl {
 }
 
 /** The default settings of IEEE 1547-2018, for its categories A and B. */
-const VOLT_VAR: Record<string, Curve> = {
+export const VOLT_VAR: Record<string, Curve> = {
   ieee1547a: [
     [0.9, 0.25],
     [1.1, -0.25],

@@ -6,6 +6,8 @@ export interface Column<Row> {
   cell: (row: Row) => string | number;
   /** Words go to the left; by default a column is of figures, which go to the right. */
   left?: boolean;
+  /** A long cell is not cut short. */
+  isWhole?: boolean;
 }
 
 export interface TableOptions {
@@ -27,10 +29,10 @@ export function table<Row>(
 ): string[] {
   if (rows.length === 0) return [];
   const shown = all ? rows : rows.slice(0, most);
-  const filled = columns.flatMap(({ title, cell, left }) => {
+  const filled = columns.flatMap(({ title, cell, left, isWhole }) => {
     const cells = [title, ...shown.map((row) => String(cell(row)))];
     if (cells.every((text, index) => index === 0 || text === '')) return [];
-    const safe = cells.map((text) => harmless(all ? text : shortened(text, LONGEST_CELL)));
+    const safe = cells.map((text) => harmless(all || isWhole ? text : shortened(text, LONGEST_CELL)));
     return [aligned(safe, left)];
   });
   const lines = filled[0].map((_, index) =>

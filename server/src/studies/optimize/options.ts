@@ -1,6 +1,13 @@
 import { METHODS, ROUNDINGS } from '../../engine/core/result.js';
 import { DEFAULT_EPSILON, DEFAULT_GAP, DEFAULT_ZETA, PUBLISHED_EPSILON } from '../../engine/core/tolerances.js';
-import { choiceOption, numberOption, positiveOption, timeLimitOption, type OptionTable } from '../options.js';
+import {
+  choiceOption,
+  numberOption,
+  positiveOption,
+  threadsOption,
+  timeLimitOption,
+  type OptionTable,
+} from '../options.js';
 import type { OptimizeOptions } from './types.js';
 
 const EPSILONS = `${DEFAULT_EPSILON}, or ${PUBLISHED_EPSILON} as published`;
@@ -21,10 +28,5 @@ export const OPTIMIZE_OPTIONS: OptionTable<OptimizeOptions> = {
   epsilon: positiveOption('pu²', `SBTA stops at this error (default: ${EPSILONS})`),
   zeta: positiveOption('pu²', `half-width of SBTA's second voltage ranges (default: ${DEFAULT_ZETA})`),
   rounding: choiceOption('way', 'how the rounding method rounds (default: nearest)', ROUNDINGS),
-  threads: numberOption(
-    'count',
-    'share the periods among so many threads (default: all cores)',
-    'a whole number from 1 to 256',
-    (count) => Number.isInteger(count) && count >= 1 && count <= 256,
-  ),
+  threads: threadsOption('periods'),
 };

@@ -63,6 +63,13 @@ export class PhaseFlow {
     return (this.prepare() && this.converge()) || this.solve(period, setpoint);
   }
 
+  /** Puts a leg that has no stand-in between other nodes. The network stays factored, and the latest solution a good start. */
+  moveLeg(leg: number, plus: number, minus: number): void {
+    const { unknowns } = this.network;
+    Object.assign(this.circuit.legs[leg], { plus, minus });
+    for (const part of [0, 1]) this.tried[2 * leg + part] = unknowns[2 * plus + part] - unknowns[2 * minus + part];
+  }
+
   /** In the latest period solved, with the vars that hold a voltage. */
   ratedPowerOf(leg: number): [p: number, q: number] {
     return [this.powers[2 * leg], this.powers[2 * leg + 1]];

@@ -7,6 +7,7 @@ import { runStudy, type Finished, type Host } from '../../../studies/run-study.j
 import type { AnyStudy } from '../../../studies/study-kind.js';
 import type { FileFormat } from '../../library/load.js';
 import { contentsOf, type Study } from '../../library/study.js';
+import { startThreads } from '../../worker/study-threads.js';
 import { workerPoolOf } from '../../worker/worker-pool.js';
 import { ALL_OPTION, eachFile, FORMAT_OPTION, JSON_OPTION, type Outcome, type OutputFlags } from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
@@ -60,6 +61,7 @@ async function runOnFiles(name: StudyName, flags: StudyFlags, files: string[], p
     const overheadSeconds = spentMs / 1000 + (json && feeder ? secondsToPrint(feeder) : 0);
     const { finished, wasInterrupted } = await runInTerminal(kind, study, flags.valuesIn(parsed, feeder), spentMs, {
       workerPoolOf,
+      startThreads,
       file: study.file,
       overheadSeconds,
     });

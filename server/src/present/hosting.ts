@@ -1,0 +1,184 @@
+// A hosting study in words, for the command, the page, the files and the editor's hover.
+import { busAndPhase, signed } from '../diagnostics/phrases.js';
+import type { Settings } from '../engine/core/result.js';
+import { TAP_MODES, type Capacity, type NewcomerKind, type TapMode } from '../engine/hosting/question.js';
+import type { Feeder } from '../network/feeder.js';
+import { voltageLimitsByBus } from '../network/limits-by-bus.js';
+import { reachBuses } from '../network/topology.js';
+import { counted, decimal, percent, perUnit } from './numbers.js';
+import type { Circumstances } from './report.js';
+
+type Capacities = Record<string, Capacity>;
+
+/** As much of the study's result as is worded here. */
+export interface Hosted {
+  status: string;
+  kind: NewcomerKind;
+  taps: TapMode;
+  upToKw: number;
+  asked: number;
+  buses: Capacities;
+  answers?: Partial<Record<TapMode, Capacities>>;
+}
+
+/** The same for its options. */
+interface Terms {
+  powerFactor?: number;
+  voltVar?: unknown;
+  profile?: string;
+  voltageStep?: number;
+  forwardOnly?: boolean;
+  worsening?: number;
+}
+
+export const MODE_NAMES: Record<TapMode, string> = {
+  fixed: 'Fixed taps',
+  controls: 'Under the controls',
+  optimal: 'Optimal settings',
+};
+
+const MODE_CLAUSES: Record<TapMode, string> = {
+  fixed: 'With the taps and capacitors as today',
+  controls: 'Under the controls',
+  optimal: 'With optimal settings',
+};
+
+/** From fixed taps to optimal settings. */
+export function answersOf({ taps, buses, answers = { [taps]: buses } }: Hosted): [TapMode, Capacities][] {
+  return TAP_MODES.flatMap((mode) => (answers[mode] ? [[mode, answers[mode]] as [TapMode, Capacities]] : []));
+}
+
+/** Without its unit. */
+export function sizeText(kw: number): string {
+  return decimal(kw, Math.min(4, String(kw).split('.').at(1)?.length ?? 0));
+}
+
+export function capacityText({ kw, failsAtKw }: Capacity): string {
+  return `${failsAtKw === null ? '≥ ' : ''}${sizeText(kw)}`;
+}
+
+export function boundWords({ boundKw, failsAtKw }: Capacity): string {
+  return typeof boundKw === 'number' ? sizeText(boundKw) : boundKw === null && failsAtKw !== null ? 'no proof' : '';
+}
+
+/** What kind of limit it is, in a word or two. */
+export function criterionOf({ limit }: Capacity): string {
+  switch (limit?.kind) {
+    case undefined:
+      return 'none';
+    case 'voltage':
+      return limit.voltagePu > limit.limitPu ? 'overvoltage' : 'undervoltage';
+    case 'rating':
+      return 'overload';
+    case 'step':
+      return 'voltage step';
+    case 'hunting':
+      return 'hunting controls';
+    case 'collapse':
+      return 'voltage collapse';
+  }
+}
+
+/** The bus or the branch at which the limit is reached. */
+export function limitPlace(feeder: Feeder, { limit }: Capacity): string {
+  return limit && 'bus' in limit ? `bus ${busAndPhase(feeder, limit)}` : limit && 'branch' in limit ? limit.branch : '';
+}
+
+export function limitWords(feeder: Feeder, capacity: Capacity): string {
+  const { limit, worsens } = capacity;
+  if (!limit) return 'nothing, up to the largest size tried';
+  const place = limitPlace(feeder, capacity);
+  const what = `${criterionOf(capacity)}${place && ` ${limit.kind === 'rating' ? 'of' : 'at'} ${place}`}`;
+  return worsens ? `${what}, which exists today and grows` : what;
+}
+
+export function settingWords({ taps = {}, capacitors = {} }: Settings): string {
+  return [
+    ...Object.entries(taps).map(([name, position]) => `${name} ${signed(position)}`),
+    ...Object.entries(capacitors).map(([name, steps]) => `${name} ${['off', 'on'].at(steps) ?? `${steps} steps`}`),
+  ].join(', ');
+}
+
+/** What was connected, and what it had to keep. */
+export function questionSentence({ kind }: Hosted, terms: Terms = {}): string {
+  const { powerFactor = 1, voltVar, profile, voltageStep, forwardOnly } = terms;
+  const vars = voltVar
+    ? `on ${typeof voltVar === 'string' ? `the volt-var curve ${voltVar}` : 'a volt-var curve'}`
+    : Math.abs(powerFactor) === 1
+      ? 'at unity power factor'
+      : `at a power factor of ${Math.abs(powerFactor)}, ${powerFactor > 0 ? 'taking' : 'giving'} vars`;
+  const criteria = [
+    "within the study's limits",
+    ...(voltageStep ? [`with a voltage step of at most ${percent(voltageStep / 100)}`] : []),
+    ...(forwardOnly ? ['without reverse flow at the source'] : []),
+  ];
+  return `New ${kind} at one bus at a time, ${vars}${profile ? `, following ${profile}` : ''}, ${criteria.join(', ')}.`;
+}
+
+export function rangeSentence(mode: TapMode, capacities: Capacities): string | undefined {
+  const sorted = Object.entries(capacities).sort(([, a], [, b]) => a.kw - b.kw);
+  if (sorted.length === 0) return undefined;
+  const [least, middle, most] = [0, (sorted.length - 1) >> 1, sorted.length - 1].map((at) => sorted[at]);
+  const size = ([, { kw, failsAtKw }]: (typeof sorted)[number]): string =>
+    `${sizeText(kw)} kW${failsAtKw === null ? ' or more' : ''}`;
+  if (sorted.length === 1) return `${MODE_CLAUSES[mode]}, bus ${least[0]} takes ${size(least)}.`;
+  if (size(least) === size(most)) return `${MODE_CLAUSES[mode]}, each bus takes ${size(least)}.`;
+  const median = sorted.length > 4 ? ` The median is ${size(middle)}.` : '';
+  return `${MODE_CLAUSES[mode]}, the buses take from ${size(least)}, at ${least[0]}, to ${size(most)}.${median}`;
+}
+
+/** What a reader must know before relying on one answer. */
+export function caveatsOn(feeder: Feeder, mode: TapMode, capacities: Capacities, { worsening }: Terms = {}): string[] {
+  const all = Object.values(capacities);
+  const buses = (count: number): string => (all.length === 1 ? 'this bus' : counted(count, 'bus', 'buses'));
+  const caveats: string[] = [];
+  const worsened = all.filter(({ worsens }) => worsens).length;
+  if (worsened > 0) {
+    const leave = worsening
+      ? `may grow by ${percent(worsening / 100)}`
+      : 'may not grow at all, unless a worsening is allowed';
+    caveats.push(`What limits ${buses(worsened)} is a violation that exists today. It ${leave}.`);
+  }
+  const limits = voltageLimitsByBus(feeder, reachBuses(feeder));
+  const lowest = feeder.voltageLimits.reduce((least, { lowPu }) => Math.min(least, lowPu), 1);
+  const highest = feeder.voltageLimits.reduce((most, { highPu }) => Math.max(most, highPu), 1);
+  const free = all.filter(
+    ({ bus, kw, voltagePu }) => kw > 0 && !limits.has(bus) && (voltagePu < lowest || voltagePu > highest),
+  );
+  if (free.length > 0) {
+    const { bus, voltagePu } = free.reduce((a, b) => (Math.abs(b.voltagePu - 1) > Math.abs(a.voltagePu - 1) ? b : a));
+    caveats.push(
+      `The study sets no limit on the newcomer's own voltage at ${buses(free.length)}, and it reaches ${perUnit(voltagePu)} at ${bus}. ` +
+        'A voltage limit on every bus would hold it.',
+    );
+  }
+  if (all.length > 0 && !feeder.branches.some(({ rating }) => rating)) {
+    caveats.push('No line or transformer has a rating, so overloads are not counted.');
+  }
+  const unproven = all.filter(({ failsAtKw, boundKw }) => failsAtKw !== null && boundKw !== failsAtKw).length;
+  if (mode === 'optimal' && unproven > 0) {
+    caveats.push(
+      `For ${buses(unproven)} these are the best settings found, and it is not proven that none hosts more.`,
+    );
+  }
+  return caveats;
+}
+
+export function hostingSentences(feeder: Feeder, result: Hosted, terms?: Terms): string[] {
+  const answers = answersOf(result);
+  const caveats = answers.flatMap(([mode, capacities]) =>
+    caveatsOn(feeder, mode, capacities, terms).filter((caveat) => mode === result.taps || caveat.includes('proven')),
+  );
+  return [questionSentence(result, terms), ...answers.flatMap((answer) => rangeSentence(...answer) ?? []), ...caveats];
+}
+
+export function stopSentence(result: Hosted, { cancelled }: Circumstances): string | undefined {
+  if (result.status !== 'partial') return undefined;
+  const unfinished = answersOf(result).flatMap(([mode, capacities]) => {
+    const done = Object.keys(capacities).length;
+    return done < result.asked
+      ? [`${MODE_NAMES[mode]}: ${decimal(done)} of ${counted(result.asked, 'bus', 'buses')} done.`]
+      : [];
+  });
+  return `${cancelled ? 'Cancelled.' : 'The time ran out.'} ${unfinished.join(' ')}`;
+}
