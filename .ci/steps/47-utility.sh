@@ -4,3 +4,5 @@ need_checker ../shared/utility/check.py
 source test/peers/environment.sh
 peers opendssdirect.py==0.9.4
 "$PEER_PYTHON" -B "$checker" 'tables/*' 'controls/ieee*' 'controls/1*' 'controls/beaten-ieee*' 'controls/beaten-far*'
+# Hosting capacities, each judged by a scan of sizes in OpenDSS.
+"$PEER_PYTHON" -B "$checker" 'hosting/*'

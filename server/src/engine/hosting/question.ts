@@ -1,5 +1,4 @@
 // What a hosting study asks, and what it answers for each bus. The answer's fields are also the JSON of `feeder hosting`.
-import type { Curve } from '../../network/devices/invcontrol.js';
 import type { DevicePhases } from '../../network/phases.js';
 import type { Proof, Settings, Violation } from '../core/result.js';
 
@@ -16,7 +15,7 @@ export interface Question {
   /** The vars that the newcomer gives for each kW that it gives or draws. */
   varsPerWatt: number;
   /** In place of those: the vars that it gives, as a share of its size. */
-  voltVar?: Curve;
+  voltVar?: [voltagePu: number, share: number][];
   /** Multiplies its size in each period. */
   profile?: readonly number[];
   upToKw: number;

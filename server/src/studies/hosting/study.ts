@@ -1,4 +1,4 @@
-import { HTML_FILE, type Ending, type StudyKind } from '../study-kind.js';
+import { type Ending, type StudyKind } from '../study-kind.js';
 import { HOSTING_OPTIONS } from './options.js';
 import type { HostingOptions, HostingResult } from './types.js';
 
