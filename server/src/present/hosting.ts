@@ -5,7 +5,8 @@ import { TAP_MODES, type Capacity, type NewcomerKind, type TapMode } from '../en
 import type { Feeder } from '../network/feeder.js';
 import { voltageLimitsByBus } from '../network/limits-by-bus.js';
 import { reachBuses } from '../network/topology.js';
-import { counted, decimal, percent, perUnit } from './numbers.js';
+import { scaleOf } from '../network/voltage-scale.js';
+import { counted, decimal, percent } from './numbers.js';
 import type { Circumstances } from './report.js';
 
 type Capacities = Record<string, Capacity>;
@@ -148,7 +149,7 @@ export function caveatsOn(feeder: Feeder, mode: TapMode, capacities: Capacities,
   if (free.length > 0) {
     const { bus, voltagePu } = free.reduce((a, b) => (Math.abs(b.voltagePu - 1) > Math.abs(a.voltagePu - 1) ? b : a));
     caveats.push(
-      `The study sets no limit on the newcomer's own voltage at ${buses(free.length)}, and it reaches ${perUnit(voltagePu)} at ${bus}. ` +
+      `The study sets no limit on the newcomer's own voltage at ${buses(free.length)}, and it reaches ${scaleOf(feeder).text(voltagePu)} at ${bus}. ` +
         'A voltage limit on every bus would hold it.',
     );
   }

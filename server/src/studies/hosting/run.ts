@@ -105,8 +105,7 @@ function judgeToday({ evaluator, feeder }: Rig, job: Job): { diagnostics: Diagno
   const periods: { violations: Violation[] }[] = [];
   for (let t = 0; t < feeder.horizon.periods && !job.effort.isInterrupted(); t++) {
     job.report('Running the feeder as it is', 0);
-    if (!flow.solve(t, run?.at(t) ?? evaluator.today(t)))
-      return { diagnostics: [flowUnsolved(feeder, t)], isSolved: false };
+    if (!flow.solve(t, evaluator.today(t))) return { diagnostics: [flowUnsolved(feeder, t)], isSolved: false };
     periods.push({ violations: violationsOf(flow, written, overshootsOf(flow, written, flow.readings)) });
   }
   return {
