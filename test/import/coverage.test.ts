@@ -135,6 +135,14 @@ describe('pandapower', () => {
         { bus: 1, q_mvar: 1 },
       ],
       shunt_characteristic_table: [{ id_characteristic: 0, step: 1, q_mvar: 1 }],
+      controller: [
+        {
+          object: {
+            _class: 'DiscreteTapControl',
+            _object: { element_index: 0, side: 'hv', vm_lower_pu: 1, vm_upper_pu: 1.02 },
+          },
+        },
+      ],
       asymmetric_load: [uneven],
       asymmetric_sgen: [uneven],
     };

@@ -6,12 +6,14 @@ import type { RegControl } from './devices/regcontrol.js';
 import type { Branch, Capacitor } from './feeder.js';
 import type { Network } from './network.js';
 import type { System } from './phases.js';
+import type { SuppliedBus } from './supply.js';
 import type { ReachedBus } from './topology.js';
 
 export type Controls = Pick<Network, 'regControls' | 'capControls' | 'invControls'>;
 
-/** A bus as an instrument sees it. `split` is behind a center tap. */
-export type SensedBus = Pick<ReachedBus, 'name' | 'baseKv' | 'phases' | 'branch'> & { split?: boolean };
+/** A bus as an instrument sees it. */
+export type SensedBus = Pick<ReachedBus, 'name' | 'baseKv' | 'phases' | 'branch'> &
+  Partial<Pick<SuppliedBus, 'split' | 'ungrounded'>>;
 
 /** The one leg of a feeder that is not unbalanced. */
 const ONLY_LEG: Leg = `a${NEUTRAL}`;

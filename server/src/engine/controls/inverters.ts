@@ -40,7 +40,8 @@ export class InverterCurves {
       const bus = index < 0 ? undefined : flow.meters.bus(inverters[index].element.bus);
       if (!bus || inverters[index].size === 0) return [];
       const { phases = bus.phases ?? 'a', connection } = inverters[index].element;
-      const legs = legsOf(phases, connection);
+      // As in OpenDSS, three phases are sensed to ground even in delta, wherever that voltage means something.
+      const legs = legsOf(phases, phases.length < 3 ? connection : bus.ungrounded === undefined ? 'wye' : 'delta');
       const baseVolts = nominalVolts(
         feeder.system,
         { split: bus.split, baseKv: control.ratedKv ?? bus.baseKv },

@@ -1,5 +1,6 @@
 import type { Feeder } from '../../network/feeder.js';
 import { BASE_MVA, MatpowerCase } from './case-of.js';
+import { hasControls } from '../../network/sensing.js';
 
 const BUS_HEAD = 'bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin';
 const GEN_HEAD =
@@ -44,6 +45,7 @@ function caveats(feeder: Feeder): string[] {
   const { horizon, system, loads } = feeder;
   return [
     ...matpowerWarnings(feeder),
+    hasControls(feeder) && 'The controls are left out.',
     horizon.periods > 1 && `This is the first of ${horizon.periods} periods.`,
     system === 'single-phase' && 'Powers are those of one phase, and voltages are line to neutral.',
     loads.some(({ zip }) => zip[0] !== 0) && 'Loads of constant impedance are in Gs and Bs.',
