@@ -10,7 +10,7 @@ entry Model:
     (statements+=Statement | EOL)*;
 
 Statement:
-    Header | Source | Bus | Branch | Conductor | Device | Control | Profile | Horizon | Limit | Minimize | Include | Unknown;
+    Header | Source | Bus | Branch | Conductor | Device | Control | Profile | Horizon | Limit | Allow | Hold | Minimize | Include | Unknown;
 
 type Element = Branch | Device;
 type Named = Element | Conductor | Profile;
@@ -51,14 +51,25 @@ Limit:
     )?
     stray=Stray?;
 
+Allow:
+    keyword='allow' (existing?='existing' violations?='violations'?)? stray=Stray?;
+
+Hold:
+    keyword='hold'
+    ( all?='all' kind=('taps' | 'capacitors' | 'inverters' | 'pv' | 'batteries')?
+    | elements+=[Element:NAME] (commas+=',' elements+=[Element:NAME]?)*
+    )?
+    stray=Stray?;
+
 Minimize:
     keyword='minimize' (terms+=Term (operators+=('+' | '-') terms+=Term?)*)? stray=Stray?;
 
 Term:
     factors+=(NUMBER | NAME) (stars+='*' factors+=(NUMBER | NAME)?)*;
 
+// The further paths are those of tables that make one feeder together.
 Include:
-    keyword='include' path=PATH? stray=Stray?;
+    keyword='include' (path=PATH (commas+=',' tables+=PATH?)* properties+=Property*)? stray=Stray?;
 
 Unknown:
     keyword=UNKNOWN stray=Stray?;

@@ -5,9 +5,9 @@ import { expect, it } from 'vitest';
 import { CAPACITY } from '../../server/src/language/capacity.js';
 import { CODES } from '../../server/src/diagnostics/codes.js';
 import { readFeeder } from '../../server/src/language/read.js';
-import type { PropertySpec } from '../../server/src/language/vocabulary/property.js';
+import type { PropertySpec } from '../../server/src/network/schema/property.js';
 import { STATEMENTS } from '../../server/src/language/vocabulary/statements.js';
-import { DIMENSIONS, symbolsOf } from '../../server/src/language/vocabulary/units.js';
+import { DIMENSIONS, symbolsOf } from '../../server/src/network/schema/units.js';
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const code = (words: readonly string[], between = ', ') => words.map((word) => `\`${word}\``).join(between);

@@ -20,5 +20,7 @@ export function feederOf(text: string, files?: Record<string, string>) {
 }
 
 export function withoutPlaces(value: unknown) {
-  return JSON.parse(JSON.stringify(value, (key, part) => (key === 'place' ? undefined : part)));
+  return JSON.parse(
+    JSON.stringify(value, (key, part) => (['place', 'isDefault', 'importedFiles'].includes(key) ? undefined : part)),
+  );
 }

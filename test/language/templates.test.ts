@@ -7,7 +7,8 @@ import { readWith } from './support.js';
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const snippets: Record<string, { prefix: string; body: string | string[] }> = JSON.parse(read('grammar/snippets.json'));
 /** What a statement lacks only because it stands alone. */
-const ALONE = /^(source-missing|limit-default|file-unreadable|bus-unused|(bus|profile|conductor|element|ltc)-unknown)$/;
+const ALONE =
+  /^(source-missing|limit-default|file-unreadable|(bus|hold)-unused|(bus|profile|conductor|element|ltc)-unknown)$/;
 
 function mistakesIn(text: string) {
   return readWith(text).diagnostics.filter(({ code }) => !ALONE.test(code));

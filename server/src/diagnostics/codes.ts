@@ -51,6 +51,7 @@ export const CODES = {
   'weight-negative': 'error',
   'limit-default': 'info',
   'limit-unused': 'warning',
+  'hold-unused': 'warning',
   'unbalanced-only': 'error',
   'system-conflict': 'error',
   'file-unreadable': 'error',

@@ -13,7 +13,9 @@ import type { Feeder, Located } from '../network/feeder.js';
 import type { Surroundings } from '../network/schema/statement.js';
 import { blankStudyCase, STUDY_FIELDS, type StudyCase } from '../network/study/list.js';
 import type { Gathering } from './gather.js';
+import { overrideAtLoads, withoutOverridden } from './imported/limits.js';
 import type { Entry } from './statements/entry.js';
+import { resolveHolds } from './statements/holds.js';
 import type { Origins } from './statements/origins.js';
 import { overriddenControls, prevailing } from './statements/prevailing.js';
 import { ProfileReader } from './statements/profiles.js';
@@ -29,12 +31,14 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
   const conductors = new Map<string, Conductor>();
   const surroundings: Surroundings = { system, hertz: hertzOf(gathering.of('Header')), horizonHours: NaN, conductors };
   const profiles = new ProfileReader(gathering.files);
-  const read: Read = (entry) => new Reading(entry, surroundings, profiles);
+  let held = new Set<Entry>();
+  const read: Read = (entry) => new Reading(entry, surroundings, profiles, held.has(entry));
 
   // The other elements take values from the horizon and from the conductors, wherever those stand in the file.
   const study = buildStudyCase(entries, read, origins);
   surroundings.horizonHours = study.horizon.periods * study.horizon.hours;
   surroundings.loadProfile = study.horizon.place && origins.of(study.horizon).text('loads');
+  held = resolveHolds(study.holds ?? [], gathering, origins);
   const equipment = noEquipment();
   const build = (entry: Entry, keyword: ElementKeyword): AnyElement =>
     origins.record(entry, KINDS[keyword].kind.read(read(entry), headOf(entry, keyword)));
@@ -49,7 +53,12 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
     if (isElementKeyword(keyword) && keyword !== 'conductor' && !overridden.has(entry))
       add(equipment, KINDS[keyword].list, build(entry, keyword));
   }
-  return { ...header, system, ...equipment, ...study };
+  const feeder: Feeder = { ...header, system, ...equipment, ...study };
+  if (gathering.models.length > 0) {
+    feeder.importedFiles = gathering.models.flatMap(({ files }) => files);
+    overrideAtLoads(feeder, origins);
+  }
+  return feeder;
 }
 
 function add(lists: { [List in keyof Equipment]?: AnyElement[] }, list: ListName, element: AnyElement): void {
@@ -73,8 +82,10 @@ function headOf(entry: Entry, keyword: ElementKeyword): Record<string, string> {
 function buildStudyCase(entries: readonly Entry[], read: Read, origins: Origins): StudyCase {
   const study = blankStudyCase();
   for (const field of STUDY_FIELDS) {
-    const stated = entries.filter(
-      (entry) => entry.keyword === field.keyword && (!field.subject || read(entry).word('subject') === field.subject),
+    const stated = withoutOverridden(
+      entries.filter(
+        (entry) => entry.keyword === field.keyword && (!field.subject || read(entry).word('subject') === field.subject),
+      ),
     );
     if (stated.length === 0) continue;
     // Later statements override earlier ones, and a study's must override those of the network that it includes.

@@ -29,7 +29,7 @@ export class Files {
   private readonly contents = new Map<string, Uint8Array>();
 
   constructor(
-    private readonly readFile: ReadFile | undefined,
+    readonly readFile: ReadFile | undefined,
     private characters: number,
   ) {}
 
@@ -38,10 +38,9 @@ export class Files {
   }
 
   /** Undefined, with an error on the statement, where it cannot be read. */
-  read(entry: Entry, path: string): Uint8Array | undefined {
+  read(entry: Entry, path: string, place = entry.placeOfPart('path')): Uint8Array | undefined {
     const known = this.contents.get(path);
     if (known !== undefined) return known;
-    const place = entry.placeOfPart('path');
     let bytes: Uint8Array;
     try {
       if (!this.readFile) throw new Error('no files can be read here');

@@ -2,11 +2,16 @@
 import { normalize, resolve } from 'node:path';
 import type { ParseResult } from 'langium';
 import { decodeText } from '../formats/decode.js';
-import { START_OF_FILE } from '../diagnostics/diagnostic.js';
+import type { SourceFile } from '../formats/import/importer.js';
+import type { Format } from '../formats/import/importers.js';
+import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Place } from '../network/place.js';
 import { CAPACITY } from './capacity.js';
 import type { Files } from './files.js';
 import type { Include, Model, Statement } from './generated/ast.js';
+import type { Imports } from './imported/imports.js';
+import { formatOfIncluded, notesFor, optionsIn } from './imported/included.js';
+import type { ImportedModel } from './imported/model.js';
 import type { Problems } from './problems.js';
 import { Entry } from './statements/entry.js';
 import { readProperties } from './statements/properties.js';
@@ -21,21 +26,38 @@ export type Parse = (text: string, file: string | undefined) => ParseResult<Mode
 
 const STATEMENTS_PER_STEP = 1000;
 
+/** The `file` of the statements that are given beside a feeder. The first is its line 1. */
+export const WITH_FILE = '--with';
+
+interface Origin {
+  /** The `include` of the main file that leads here. */
+  from?: Place;
+  depth?: number;
+  isImported?: boolean;
+}
+
 export class Gathering {
   readonly entries: Entry[] = [];
   /** For each included file, the line of the main file that leads to it. */
   readonly includedAt = new Map<string, Place>();
+  /** What the importers have to say. */
+  readonly notes: Diagnostic[] = [];
   /** The words of the lines that could not be used. What they may have defined is not missed elsewhere. */
   private readonly brokenWords = new Set<string>();
   private incomplete = false;
   private readonly seen = new Set<string>();
-  private readonly chain: { path: string; shown: string; from?: Place }[] = [];
+  private readonly chain: { path: string; shown: string; from?: Place; depth: number }[] = [];
 
   constructor(
     readonly problems: Problems,
     readonly files: Files,
     private readonly parse: Parse,
+    private readonly imports?: Imports,
   ) {}
+
+  get models(): readonly ImportedModel[] {
+    return this.problems.models;
+  }
 
   /** Whether a broken line or an unread file may hold this name or keyword. */
   mayHold(word: string): boolean {
@@ -47,7 +69,28 @@ export class Gathering {
   }
 
   *addFile(text: string, file: string | undefined, from?: Place): Steps<void> {
-    const { value, lexerErrors, parserErrors } = this.parse(text, file);
+    yield* this.addTree(this.parse(text, file), file, { from });
+  }
+
+  /** As if a file included the main one, and then had this text. */
+  *addAbove(text: string): Steps<void> {
+    yield* this.addTree(this.parse(text, WITH_FILE), WITH_FILE, { depth: -1 });
+  }
+
+  *addModel(model: ImportedModel, notes = model.conversion.notes, from?: Place): Steps<void> {
+    this.problems.models.push(model);
+    this.notes.push(...notes);
+    if (hasErrors(notes)) this.problems.errors++;
+    if (!model.conversion.written) this.incomplete = true;
+    if (from) for (const file of model.files) this.includedAt.set(file, from);
+    yield* this.addTree(model.tree, model.conversion.path, { from, isImported: true });
+  }
+
+  private *addTree(
+    { value, lexerErrors, parserErrors }: ParseResult<Model>,
+    file: string | undefined,
+    { from, depth = (this.chain.at(-1)?.depth ?? -1) + 1, isImported = false }: Origin,
+  ): Steps<void> {
     const start = file === undefined ? START_OF_FILE : { file, ...START_OF_FILE };
     if (lexerErrors.length > 0) return this.giveUp('too-large', start, lexerErrors[0].message);
     // The grammar takes any text. Should that ever fail, no part of the file may be dropped unsaid.
@@ -58,27 +101,32 @@ export class Gathering {
     }
     const path = file === undefined ? '' : resolve(file);
     this.seen.add(path);
-    this.chain.push({ path, shown: normalize(file ?? ''), from });
+    this.chain.push({ path, shown: normalize(file ?? ''), from, depth });
     for (const [index, node] of value.statements.entries()) {
       if (index % STATEMENTS_PER_STEP === 0) yield;
-      const entry = this.readStatement(node, file);
+      const entry = this.readStatement(node, file, depth, isImported);
       if (entry && node.$type === 'Include') yield* this.include(entry as Entry<Include>);
       else if (entry) this.entries.push(entry);
     }
     this.chain.pop();
   }
 
-  private giveUp(code: 'too-large' | 'statement-malformed', place: Place, message: string): void {
+  private giveUp(code: 'too-large' | 'statement-malformed' | 'file-unreadable', place: Place, message: string): void {
     this.problems.add(code, place, message);
     this.incomplete = true;
   }
 
   /** Undefined where too little of it is there to use. */
-  private readStatement(node: Statement, file: string | undefined): Entry | undefined {
+  private readStatement(
+    node: Statement,
+    file: string | undefined,
+    depth: number,
+    isImported: boolean,
+  ): Entry | undefined {
     if (node.$type === 'Unknown') return this.setAside(node, reportUnknownStatement(node, file, this.problems));
     const keyword = node.keyword.toLowerCase() as Keyword;
     if (!checkShape(keyword, node, file, this.problems)) return this.setAside(node, keyword);
-    const entry = new Entry(keyword, node, file, this.chain.length - 1, this.problems);
+    const entry = new Entry(keyword, node, file, depth, this.problems, isImported);
     if ('properties' in node) readProperties(entry, node.properties, node.stray === undefined);
     if (node.stray !== undefined) this.setAside(node, keyword);
     return entry;
@@ -111,6 +159,36 @@ export class Gathering {
     }
     const from = this.chain.at(-1)?.from ?? place;
     this.includedAt.set(file, from);
+    const format = formatOfIncluded({ path: file, bytes }, entry.text('format'));
+    if (format) return yield* this.includeModel(entry, { path: file, bytes }, format, from);
+    for (const { key } of entry.values.filter((value) => value.key !== 'format')) {
+      entry.report('property-conflict', key, `'${key}' is for another tool's file, and this one is feeder text.`);
+    }
+    if (entry.node.tables.length > 0) {
+      const message = 'Only tables can be included together. Give this file an include of its own.';
+      this.giveUp('statement-malformed', entry.placeOfPart('tables'), message);
+    }
     yield* this.addFile(decodeText(bytes), file, from);
+  }
+
+  private *includeModel(entry: Entry<Include>, first: SourceFile, format: Format, from: Place): Steps<void> {
+    const { imports, files } = this;
+    const tables = entry.node.tables.flatMap((typed, index) => {
+      const path = files.pathOf(entry, typed);
+      const bytes = files.read(entry, path, entry.placeOfPart('tables', index));
+      return bytes ? [{ path, bytes }] : [];
+    });
+    const options = optionsIn(entry);
+    const { readFile } = files;
+    if (!imports || !readFile) {
+      return this.giveUp('file-unreadable', entry.placeOfPart('path'), `No ${format.name} file can be imported here.`);
+    }
+    if (!options || tables.length < entry.node.tables.length) {
+      this.incomplete = true;
+      return;
+    }
+    const named = entry.has('format') ? format.id : undefined;
+    const model = yield* imports.modelOf({ files: [first, ...tables], options, format: named, readFile });
+    yield* this.addModel(model, notesFor(entry, model.conversion), from);
   }
 }

@@ -4,6 +4,7 @@ import type { Place } from '../network/place.js';
 import { quote } from '../network/schema/wording.js';
 import { CAPACITY } from './capacity.js';
 import { CODES, type Code } from '../diagnostics/codes.js';
+import type { ImportedModel } from './imported/model.js';
 
 export { figure, listOf, quote } from '../network/schema/wording.js';
 
@@ -22,6 +23,8 @@ const MOST_COMPARISONS = 2_000_000;
 
 export class Problems {
   readonly listed: Problem[] = [];
+  /** Those in which a problem may lie. */
+  readonly models: ImportedModel[] = [];
   errors = 0;
   unlisted = 0;
   private others = 0;
@@ -29,16 +32,16 @@ export class Problems {
 
   add(code: Code, place: Place, message: string, { replacement, related }: Details = {}): void {
     const severity = CODES[code];
+    const stated: Problem = { severity, code, message, ...place };
+    if (replacement !== undefined) stated.replacement = replacement;
+    if (related?.length) stated.related = related;
+    const model = this.models.find((each) => each.has(place));
+    const problem = model ? model.reworded(stated, place) : stated;
+    if (!problem) return;
     // Counted apart, so that no number of warnings can crowd out an error.
     const count = severity === 'error' ? ++this.errors : ++this.others;
-    if (count > CAPACITY.diagnostics) {
-      this.unlisted++;
-      return;
-    }
-    const problem: Problem = { severity, code, message, ...place };
-    if (replacement !== undefined) problem.replacement = replacement;
-    if (related?.length) problem.related = related;
-    this.listed.push(problem);
+    if (count > CAPACITY.diagnostics) this.unlisted++;
+    else this.listed.push(problem);
   }
 
   /** Adds "Did you mean …?" where there is a likely replacement. */

@@ -2,12 +2,13 @@
 import type { LineUnits } from '../formats/import/importer.js';
 import type { Conductor } from '../network/devices/conductor.js';
 import { LISTS, mapElements, type AnyElement, type ListName } from '../network/devices/list.js';
-import type { Branch, Device, Feeder } from '../network/feeder.js';
+import type { Branch, Device, Element, Feeder, TapChanger } from '../network/feeder.js';
 import type { Network } from '../network/network.js';
 import type { Place } from '../network/place.js';
 import type { Kind } from '../network/schema/kind.js';
 import type { Writer } from '../network/schema/statement.js';
 import { joined } from '../network/schema/words.js';
+import { holdsOn, saysFixed } from '../network/study/hold.js';
 import { STUDY_FIELDS, type StudyCase, type StudyField } from '../network/study/list.js';
 import { writeName } from './syntax/text.js';
 
@@ -24,6 +25,8 @@ export interface WrittenLine {
   text: string;
   /** That of the element which the line states. */
   place?: Place;
+  /** It states the default limit. */
+  isDefault?: boolean;
 }
 
 /** A paragraph each. The profiles stand with the horizon, and the buses, which are many and say little, at the end. */
@@ -46,7 +49,8 @@ export function writeLines(feeder: Feeder, { heading = [], buses, lineUnits }: R
     name: writeName,
     unitsOf: (line) => lineUnits?.get(line),
   };
-  const elements = (list: ListName): WrittenLine[] => elementLines(feeder, list, writer);
+  const network = withoutHolds(feeder);
+  const elements = (list: ListName): WrittenLine[] => elementLines(network, list, writer);
   const study = (fields: StudyField[]): WrittenLine[] => fields.flatMap((field) => studyLines(feeder, field, writer));
   const paragraphs = [
     heading.map((text) => ({ text: comment(text) })),
@@ -64,6 +68,25 @@ export function writeLines(feeder: Feeder, { heading = [], buses, lineUnits }: R
 function conductorsOf({ conductors = [], branches }: Network): Map<string, Conductor> {
   const unrated = new Set(branches.map((branch) => branch.kind === 'line' && !branch.rating && branch.conductor));
   return new Map(conductors.map((item) => [item.name, unrated.has(item.name) ? { ...item, rating: undefined } : item]));
+}
+
+/** A held device is written without the `fixed` that it has from its `hold`. */
+function withoutHolds(feeder: Feeder): Network {
+  if (!feeder.holds) return feeder;
+  const freed = <Item extends Element>(items: Item[]): Item[] =>
+    items.map((item) => {
+      if (saysFixed(item.name, holdsOn(feeder, item.name))) return item;
+      const changer = 'tapChanger' in item && (item.tapChanger as TapChanger);
+      return { ...item, ...(changer ? { tapChanger: { ...changer, fixed: undefined } } : { fixed: undefined }) };
+    });
+  const { branches, capacitors, pvs, batteries } = feeder;
+  return {
+    ...feeder,
+    branches: freed(branches),
+    capacitors: freed(capacitors),
+    pvs: freed(pvs),
+    batteries: freed(batteries),
+  };
 }
 
 function comment(text: string): string {
@@ -102,6 +125,14 @@ function headOf(element: AnyElement, { shape, knownBy }: Kind<AnyElement>): stri
 function studyLines(study: StudyCase, field: StudyField, writer: Writer): WrittenLine[] {
   return [study[field.name] ?? []].flat().flatMap((item) => {
     const words = field.write(item, writer);
-    return words ? [{ text: joined(joined(field.keyword, field.subject), words), place: item.place }] : [];
+    return words
+      ? [
+          {
+            text: joined(joined(field.keyword, field.subject), words),
+            place: item.place,
+            isDefault: 'isDefault' in item,
+          },
+        ]
+      : [];
   });
 }

@@ -1,11 +1,18 @@
 // A feeder and its study as plain data, in engineering units. It survives JSON and structured cloning.
 // Powers are three-phase totals and voltages line to line, unless the system is single-phase.
+import type { Located } from './element.js';
 import type { Network } from './network.js';
 import type { StudyCase } from './study/list.js';
 
 export interface Feeder extends Network, StudyCase {
   /** A host sets it where the user asks for one unit or the other. It changes only how voltages are worded. */
   showsVolts?: boolean;
+  /** The files of other tools in which its places lie. They hold no feeder text, so nothing may edit them. */
+  importedFiles?: string[];
+}
+
+export function isImported({ importedFiles }: Feeder, { place }: Located): boolean {
+  return place?.file !== undefined && importedFiles?.includes(place.file) === true;
 }
 
 export type { Battery } from './devices/battery.js';

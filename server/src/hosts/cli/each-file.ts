@@ -20,6 +20,20 @@ export const FORMAT_OPTION = new Option(
   'what the file holds, if its ending and content do not tell',
 ).choices(FILE_FORMATS);
 
+export const WITH_OPTION = new Option(
+  '--with <statement>',
+  'a further statement, such as "limit voltage 0.9..1.1 pu"; may be given again',
+).argParser((statement, earlier: string[] = []) => [...earlier, statement]);
+
+export interface InputFlags {
+  format?: FileFormat;
+  with?: string[];
+}
+
+export function readAsFlagged(path: string, { format, with: statements = [] }: InputFlags): Promise<Study> {
+  return read({ path, with: statements, ...(format && { format }) });
+}
+
 export interface Outcome {
   /** What --json prints. */
   result: { diagnostics: Diagnostic[] };
@@ -31,10 +45,9 @@ export interface Outcome {
   report?: (feeder: Feeder) => string[] | Promise<string[]>;
 }
 
-interface Job extends OutputFlags {
+interface Job extends InputFlags, OutputFlags {
   /** `spentMs` have gone into reading the file and, for the first, into starting the command. */
   run: (study: Study, spentMs: number) => Promise<Outcome>;
-  format?: FileFormat;
   /** By default, standard error. */
   diagnosticsTo?: NodeJS.WriteStream;
 }
@@ -49,7 +62,7 @@ export async function eachFile(files: readonly string[], job: Job): Promise<void
     }
     const began = index === 0 ? 0 : performance.now();
     try {
-      const study = await read(job.format ? { path: file, format: job.format } : file);
+      const study = await readAsFlagged(file, job);
       const outcome = await job.run(study, performance.now() - began);
       wasInterrupted = outcome.wasInterrupted ?? false;
       recordStatus(study.valid ? outcome.status : EXIT.input);

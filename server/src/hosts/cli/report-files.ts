@@ -7,8 +7,9 @@ import { harmless } from '../../present/terminal/text.js';
 import { studyNamed, type StudyName } from '../../studies/registry.js';
 import { digestOf, type Finished } from '../../studies/run-study.js';
 import type { ReportFile } from '../../studies/study-kind.js';
-import { FILE_FORMATS, reasonOf } from '../library/load.js';
-import { contentsOf, read, type Study } from '../library/study.js';
+import { reasonOf } from '../library/load.js';
+import { contentsOf, type Study } from '../library/study.js';
+import { readAsFlagged, type InputFlags } from './each-file.js';
 import { UsageError } from './exit-status.js';
 import { isInput } from './is-input.js';
 import { writeFile } from './write-file.js';
@@ -45,7 +46,11 @@ export class ReportFiles {
   ) {}
 
   /** Refuses what cannot be written before any time goes into a solve. */
-  static async plan(name: StudyName, files: readonly string[], flags: Record<string, unknown>): Promise<ReportFiles> {
+  static async plan(
+    name: StudyName,
+    files: readonly string[],
+    flags: InputFlags & Record<string, unknown>,
+  ): Promise<ReportFiles> {
     const targets = Object.entries(studyNamed(name).files ?? {}).flatMap(([format, { writer }]) => {
       const out = flags[format];
       return typeof out === 'string' ? targetsOf(files, format, out).map((target) => ({ ...target, writer })) : [];
@@ -71,9 +76,7 @@ export class ReportFiles {
     const reports = new ReportFiles(name, targets);
     // One file's report must not replace what a later file reads.
     if (targets.some(({ path }) => existsSync(path))) {
-      const format = FILE_FORMATS.find((known) => known === flags.format);
-      for (const path of files.slice(1))
-        if (kindOf(path) === 'file') reports.protect(await read(format ? { path, format } : path));
+      for (const path of files.slice(1)) if (kindOf(path) === 'file') reports.protect(await readAsFlagged(path, flags));
     }
     return reports;
   }

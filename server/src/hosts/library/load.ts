@@ -10,7 +10,7 @@ import {
   type SourceFile,
 } from '../../formats/import/importer.js';
 import { formatOfFile } from '../../formats/import/importers.js';
-import type { ImportResult } from '../../language/import.js';
+import type { ImportRequest, ImportResult } from '../../language/import.js';
 import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Feeder } from '../../network/feeder.js';
 
@@ -30,20 +30,21 @@ export interface Source {
   path?: string;
   text?: string;
   format?: FileFormat;
+  with?: readonly string[];
 }
 
 /** Without `text`, the file at `path` is read. Without `path`, no file is read at all. */
-export async function load({ path, text, format: named }: Source): Promise<Loaded> {
-  if (path === undefined)
-    return { ...(await import('../../language/read.js')).readFeeder(text ?? ''), textOf: () => undefined };
+export async function load({ path, text, format: named, with: statements }: Source): Promise<Loaded> {
   const disk = new Disk();
-  const { open, readFile, textOf } = disk;
-  const file = open(path, text);
-  if ('severity' in file) return { diagnostics: [file], textOf };
-  const format = formatOfFile(file, named)?.id;
-  if (format) return importFrom(disk, [file], {}, format);
-  const { readFeeder } = await import('../../language/read.js');
-  return { ...readFeeder(text ?? decodeText(file.bytes), { path, readFile }), textOf };
+  const file = path === undefined ? undefined : disk.open(path, text);
+  if (file && 'severity' in file) return { diagnostics: [file], textOf: disk.textOf };
+  const { readWithImports, WITH_FILE } = await import('../../language/read.js');
+  const textOf = (name: string): string | undefined =>
+    name === WITH_FILE ? statements?.join('\n') : disk.textOf(name);
+  const format = file && formatOfFile(file, named)?.id;
+  if (format) return { ...(await importFrom(disk, { files: [file], options: {}, format, with: statements })), textOf };
+  const options = { path, readFile: file && disk.readFile, with: statements };
+  return { ...(await readWithImports(text ?? (file ? decodeText(file.bytes) : ''), options)), textOf };
 }
 
 /** Another tool's file, or the tables of one feeder. */
@@ -56,22 +57,15 @@ export async function loadImport(
   const opened = paths.map((path) => disk.open(path));
   const diagnostics = opened.filter((file) => 'severity' in file);
   if (diagnostics.length > 0) return { diagnostics, missing: [], textOf: disk.textOf };
-  return importFrom(
-    disk,
-    opened.filter((file) => 'bytes' in file),
-    options,
-    format,
-  );
+  return importFrom(disk, { files: opened.filter((file) => 'bytes' in file), options, format });
 }
 
 async function importFrom(
   { readFile, textOf }: Disk,
-  files: SourceFile[],
-  options: ImportOptions,
-  format?: FormatId,
+  request: Omit<ImportRequest, 'readFile'> & Pick<Source, 'with'>,
 ): Promise<Loaded & ImportResult> {
   const { importFeeder } = await import('../../language/import.js');
-  return { ...(await importFeeder({ files, options, format, readFile })), textOf };
+  return { ...(await importFeeder({ ...request, readFile })), textOf };
 }
 
 /** Reads files, and keeps them as they were read. */

@@ -15,9 +15,14 @@ export interface Study {
  * A file's path, a feeder's text, or what `read` gave.
  * Text can name other files only if it has a `path` for them to be relative to.
  * `format` names what a file holds, whatever its ending and its content suggest.
+ * `with` gives further statements, as though a file included this one and then had them.
  */
 export type Input =
-  string | { text: string; path?: string } | { path: string; text?: string; format: FileFormat } | Study;
+  | string
+  | { text: string; path?: string; with?: readonly string[] }
+  | { path: string; text?: string; format: FileFormat; with?: readonly string[] }
+  | { path: string; with: readonly string[] }
+  | Study;
 
 // Kept beside the study and not in it, so that the feeder's structure is free to change.
 const contents = new WeakMap<object, Loaded>();
@@ -38,14 +43,23 @@ export async function read(input: Input): Promise<Study> {
 
 function sourceOf(input: unknown): Source {
   if (typeof input === 'string') return { path: input };
-  const { text, path, format: named } = (input ?? {}) as { text?: unknown; path?: unknown; format?: unknown };
+  const { text, path, format: named, with: given } = (input ?? {}) as Partial<Record<keyof Source, unknown>>;
+  const statements = statementsOf(given);
   if (named !== undefined && typeof path === 'string' && (text === undefined || typeof text === 'string')) {
     const format = FILE_FORMATS.find((known) => known === named);
     if (!format) throw new TypeError(`The format must be one of ${FILE_FORMATS.join(', ')}.`);
-    return { text, path, format };
+    return { text, path, format, with: statements };
   }
-  if (typeof text === 'string' && (path === undefined || typeof path === 'string')) return { text, path };
-  throw new TypeError('The input must be a path, { text }, { text, path } or what read() gave.');
+  if (typeof text === 'string' && (path === undefined || typeof path === 'string'))
+    return { text, path, with: statements };
+  if (statements && typeof path === 'string' && text === undefined) return { path, with: statements };
+  throw new TypeError('The input must be a path, { text }, { text, path }, { path, with } or what read() gave.');
+}
+
+function statementsOf(given: unknown): string[] | undefined {
+  if (given === undefined) return undefined;
+  if (Array.isArray(given) && given.every((each) => typeof each === 'string')) return [...given];
+  throw new TypeError("'with' must be an array of statements.");
 }
 
 export function contentsOf(study: Study): Loaded {

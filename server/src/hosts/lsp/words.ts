@@ -6,7 +6,7 @@ import { isWord } from '../../language/syntax/automaton.js';
 import { cstOf, featureOf, leavesOf } from '../../language/syntax/places.js';
 import { readName } from '../../language/syntax/text.js';
 import { kindNamedBy, targetIn, targetOf, type NameKind } from '../../language/targets.js';
-import type { PropertySpec } from '../../language/vocabulary/property.js';
+import type { PropertySpec } from '../../network/schema/property.js';
 import { propertySpec, type Keyword } from '../../language/vocabulary/statements.js';
 import { TERMS } from '../../network/study/minimize.js';
 import { isBefore } from './ranges.js';

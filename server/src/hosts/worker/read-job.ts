@@ -1,6 +1,7 @@
 import type { ImportOptions } from '../../formats/import/importer.js';
 import { importFeeder, type ImportResult } from '../../language/import.js';
-import { readFeeder, type ReadResult } from '../../language/read.js';
+import { Imports } from '../../language/imported/imports.js';
+import { readWithImports, type ReadResult } from '../../language/read.js';
 import { fileReader, type FileAccess } from './file-access.js';
 
 export interface ReadInput {
@@ -25,8 +26,12 @@ async function importFiles({ paths, options, access }: ImportInput): Promise<Imp
   return { text: write?.(), diagnostics, missing, hints };
 }
 
+/** A preview reads its study again after each keystroke. */
+const imports = new Imports();
+
 /** The jobs that turn files into a feeder. */
 export const READ_JOBS = {
-  read: ({ text, path, access }: ReadInput): ReadResult => readFeeder(text, { path, readFile: fileReader(access) }),
+  read: ({ text, path, access }: ReadInput): Promise<ReadResult> =>
+    readWithImports(text, { path, readFile: fileReader(access), imports }),
   import: importFiles,
 };

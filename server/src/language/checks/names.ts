@@ -1,7 +1,8 @@
 // Names that are given twice, and names that stand for nothing.
 import type { Code } from '../../diagnostics/codes.js';
 import type { Place } from '../../network/place.js';
-import type { Target } from '../../network/schema/targets.js';
+import { TARGETS, type Target } from '../../network/schema/targets.js';
+import { HELD_KINDS } from '../../network/study/hold.js';
 import { quote } from '../problems.js';
 import type { Entry } from '../statements/entry.js';
 import { namingFeaturesOf } from '../syntax/automaton.js';
@@ -27,7 +28,8 @@ export function checkDuplicateNames({ gathering, problems }: CheckContext): void
       named.set(name, entry);
       continue;
     }
-    const where = `line ${first.place.line}${first.file === entry.file ? '' : ` of ${first.file ?? 'the main file'}`}`;
+    const { file } = first.place;
+    const where = `line ${first.place.line}${file === entry.place.file ? '' : ` of ${file ?? 'the main file'}`}`;
     const related = [{ ...first.placeOfPart('name'), message: 'The first one.' }];
     const message = `${quote(name)} already names the ${first.keyword} on ${where}.`;
     problems.add('name-duplicate', entry.placeOfPart('name'), message, { related });
@@ -87,5 +89,6 @@ function reportUnknown(
 ): void {
   if (gathering.mayHold(name)) return;
   const likely = problems.likely(name, known);
-  problems.suggest(code, place(), `${complaint} ${quote(name)}.`, likely && writeName(likely));
+  const isKind = complaint === TARGETS['device with a setting'].complaint && Object.hasOwn(HELD_KINDS, name);
+  problems.suggest(code, place(), `${complaint} ${quote(name)}.`, isKind ? `all ${name}` : likely && writeName(likely));
 }

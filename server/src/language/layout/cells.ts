@@ -5,7 +5,7 @@ import { isTerminal } from '../syntax/automaton.js';
 import { tokenCountOf } from '../syntax/places.js';
 import type { Token } from '../syntax/token-table.js';
 import { propertySpec, type Keyword } from '../vocabulary/statements.js';
-import { unitsSpelled } from '../vocabulary/units.js';
+import { unitsSpelled } from '../../network/schema/units.js';
 
 export interface Cell {
   text: string;

@@ -6,7 +6,7 @@ import type { Details, Problems } from '../problems.js';
 import { placeOf, placesOf } from '../syntax/places.js';
 import { readName } from '../syntax/text.js';
 import type { Keyword } from '../vocabulary/statements.js';
-import type { DimensionName } from '../vocabulary/units.js';
+import type { DimensionName } from '../../network/schema/units.js';
 import type { Quantity } from './quantities.js';
 
 export interface Value extends Partial<Quantity> {
@@ -27,9 +27,11 @@ export class Entry<Node extends Statement = Statement> {
     readonly keyword: Keyword,
     readonly node: Node,
     readonly file: string | undefined,
-    /** How many includes lead to its file. */
+    /** How many includes lead to its file. The statements of `--with` stand above the main file, at -1. */
     readonly depth: number,
     readonly problems: Problems,
+    /** An importer wrote it, for what another tool's file states. */
+    readonly isImported = false,
   ) {
     this.place = placeOf(node, file);
   }

@@ -3,9 +3,9 @@ import type { Property } from '../generated/ast.js';
 import { figure, quote } from '../problems.js';
 import { placeOf, textFrom } from '../syntax/places.js';
 import { readNumber } from '../syntax/text.js';
-import type { PropertySpec } from '../vocabulary/property.js';
+import type { PropertySpec } from '../../network/schema/property.js';
 import { keyOfChoice, propertySpec, STATEMENTS } from '../vocabulary/statements.js';
-import { unitsSpelled } from '../vocabulary/units.js';
+import { unitsSpelled } from '../../network/schema/units.js';
 import type { Entry } from './entry.js';
 
 const PLUS_MINUS = /^(?:±|\+\/?-)(\d+)$/;

@@ -1,6 +1,6 @@
 // The grammar lets any limit have a range, a unit, `at` and `on`. Its form says which of them it takes.
 import { STATEMENTS } from '../vocabulary/statements.js';
-import { unitsSpelled, type DimensionName } from '../vocabulary/units.js';
+import { unitsSpelled, type DimensionName } from '../../network/schema/units.js';
 
 export interface LimitForm {
   isRange: boolean;

@@ -4,7 +4,7 @@ import { figure, listOf } from '../problems.js';
 import { placeOf } from '../syntax/places.js';
 import { readNumber } from '../syntax/text.js';
 import { propertySpec } from '../vocabulary/statements.js';
-import { convert, unitsSpelled, type DimensionName } from '../vocabulary/units.js';
+import { convert, unitsSpelled, type DimensionName } from '../../network/schema/units.js';
 import type { Entry } from './entry.js';
 
 /** One error that says what to write. Gives the properties that are left to be read. */

@@ -4,9 +4,9 @@ import type { List, Property } from '../generated/ast.js';
 import { listOf, quote } from '../problems.js';
 import { placeOf, placesOf, tokenCountOf } from '../syntax/places.js';
 import { readName } from '../syntax/text.js';
-import type { PropertySpec } from '../vocabulary/property.js';
+import type { PropertySpec } from '../../network/schema/property.js';
 import { KEYWORDS, propertySpec, STATEMENTS } from '../vocabulary/statements.js';
-import { unitsSpelled } from '../vocabulary/units.js';
+import { unitsSpelled } from '../../network/schema/units.js';
 import type { Entry, Value } from './entry.js';
 import { reportLooseWord, reportNamelessValue, reportPowerFactorHabit, reportRangeHabit } from './habits.js';
 import { reportLineHabit } from './line-habit.js';
@@ -152,7 +152,8 @@ function readValue(entry: Entry, key: string, syntax: Property, spec: PropertySp
       return { key, syntax, list: readList(entry, syntax.list) };
     case 'choice': {
       const text = readName(syntax.text ?? '').toLowerCase();
-      if (spec.choices.includes(text)) return { key, syntax, text };
+      const choice = spec.choices.find((each) => each.toLowerCase() === text);
+      if (choice !== undefined) return { key, syntax, text: choice };
       const message = `${quote(key)} is one of ${listOf(spec.choices, 'or')}.`;
       problems.suggest('value-invalid', placeOf(syntax, file, 'text'), message, problems.likely(text, spec.choices));
       return { key, syntax };

@@ -2,8 +2,15 @@
 import type { Place } from '../../network/place.js';
 import { figure, listOf, quote, type Problems } from '../problems.js';
 import { readNumber } from '../syntax/text.js';
-import type { NumberRule } from '../vocabulary/property.js';
-import { convert, DIMENSIONS, symbolsOf, unitsSpelled, type DimensionName, type Unit } from '../vocabulary/units.js';
+import type { NumberRule } from '../../network/schema/property.js';
+import {
+  convert,
+  DIMENSIONS,
+  symbolsOf,
+  unitsSpelled,
+  type DimensionName,
+  type Unit,
+} from '../../network/schema/units.js';
 
 export interface QuantityText {
   number?: string;

@@ -13,10 +13,12 @@ export class Reading implements Sentence {
     private readonly entry: Entry,
     readonly surroundings: Surroundings,
     private readonly profiles: ProfileReader,
+    /** A `hold` covers it, so it is read as if it said `fixed`. */
+    private readonly isHeld = false,
   ) {}
 
   has(key: string): boolean {
-    return this.entry.has(key);
+    return this.entry.has(key) || (this.isHeld && key === 'fixed');
   }
 
   number(key: string): number {

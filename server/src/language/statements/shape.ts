@@ -85,7 +85,8 @@ export function missingPart(node: Statement): string | undefined {
     case 'Control':
       return node.device?.$refText ? undefined : 'the name of the device that it controls';
     case 'Include':
-      return isBlank(node.path) ? 'a file' : undefined;
+      if (isBlank(node.path)) return 'a file';
+      return node.tables.length < node.commas.length ? 'a file after each comma' : undefined;
     case 'Limit': {
       if (!node.subject)
         return inWords(START.step('limit').to.expected.filter(({ assignment }) => assignment?.feature === 'subject'));

@@ -2,6 +2,7 @@
 // nodes have no concrete syntax and no container, and its cross-references are not linked. In return it is several times
 // as fast and does not load Langium, which is what the command, the library and the importers need.
 import type { ParseResult } from 'langium';
+import type { Place } from '../../network/place.js';
 import type { Model, Statement } from '../generated/ast.js';
 import { BLANK_NODES } from '../generated/positions.js';
 import type { Assignment, BulkNode } from './position.js';
@@ -11,8 +12,17 @@ import { TokenTable, type Token } from './token-table.js';
 import { scanWithinCapacity } from './within-capacity.js';
 
 export function parseInBulk(text: string): ParseResult<Model> {
+  return parseInto(new TokenTable(text));
+}
+
+/** Every node of a line has that line's origin as its place. */
+export function parseImported(text: string, origins: readonly Place[]): ParseResult<Model> {
+  return parseInto(new TokenTable(text, origins));
+}
+
+function parseInto(tokens: TokenTable): ParseResult<Model> {
   const statements: Statement[] = [];
-  const lexerErrors = scanWithinCapacity(text, treeBuilder(text, statements));
+  const lexerErrors = scanWithinCapacity(tokens.text, treeBuilder(tokens, statements));
   const value: Model = { $type: 'Model', statements: lexerErrors.length > 0 ? [] : statements };
   return { value, lexerErrors, parserErrors: [] };
 }
@@ -21,12 +31,11 @@ export function parseInBulk(text: string): ParseResult<Model> {
 export function parseWithComments(text: string): { statements: Statement[]; comments: Token[] } {
   const statements: Statement[] = [];
   const comments: Token[] = [];
-  scan(text, treeBuilder(text, statements, comments));
+  scan(text, treeBuilder(new TokenTable(text), statements, comments));
   return { statements, comments };
 }
 
-function treeBuilder(text: string, statements: Statement[], comments?: Token[]): TokenSink {
-  const tokens = new TokenTable(text);
+function treeBuilder(tokens: TokenTable, statements: Statement[], comments?: Token[]): TokenSink {
   /** The nodes around the latest token, the statement first. */
   const open: BulkNode[] = [];
   return (kind, image, offset, line, column, step) => {

@@ -1,7 +1,7 @@
 // Splits text into the grammar's tokens. It follows the grammar through each statement, and takes a word for what is
 // expected there. It knows how words, numbers and signs are spelled, and no statement.
 import { targetOf } from '../targets.js';
-import type { PropertySpec } from '../vocabulary/property.js';
+import type { PropertySpec } from '../../network/schema/property.js';
 import { isKeyword, propertySpec, type Keyword } from '../vocabulary/statements.js';
 import { START, type Step } from './automaton.js';
 

@@ -21,7 +21,11 @@ export class TokenTable {
   size = 0;
   private cells = new Int32Array(256 * FIELDS);
 
-  constructor(readonly text: string) {}
+  /** `origins` is for the text of an import: for each line, where the user's own file states it. */
+  constructor(
+    readonly text: string,
+    private readonly origins?: readonly Place[],
+  ) {}
 
   /** Gives the token's index. */
   add(offset: number, length: number, line: number, column: number, position: number): number {
@@ -49,6 +53,7 @@ export class TokenTable {
 
   placeOf(first: number, last: number, file: string | undefined): Place {
     const [line, column] = [this.get(first, LINE), this.get(first, COLUMN)];
+    if (this.origins) return this.origins[line - 1];
     const [endLine, endColumn] = [this.get(last, LINE), this.get(last, COLUMN) + this.get(last, LENGTH)];
     return file === undefined ? { line, column, endLine, endColumn } : { file, line, column, endLine, endColumn };
   }

@@ -5,6 +5,7 @@ import { SYSTEMS } from '../../network/phases.js';
 import type { PropertySpec, StatementSpec } from '../../network/schema/property.js';
 import { choice, POSITIVE, quantity, UNBALANCED } from '../../network/schema/values.js';
 import { STUDY_STATEMENTS } from '../../network/study/list.js';
+import { INCLUDE } from './include.js';
 
 /** What an LTC that is added for the user gets. */
 export const USUAL_TAPS = 'taps=-16..16 step=0.625 %';
@@ -43,16 +44,6 @@ const HEADER: StatementSpec = {
       default: DEFAULT_HERTZ,
     }).properties,
   },
-};
-
-const INCLUDE: StatementSpec = {
-  description: "Reads another file's statements as if they stood here.",
-  forms: ['include "FILE"'],
-  otherNames: ['import'],
-  snippets: {
-    Include: { prefix: 'include', description: "Another file's statements", body: 'include "$1"' },
-  },
-  properties: {},
 };
 
 const ELEMENTS = Object.fromEntries<StatementSpec>(ELEMENT_KEYWORDS.map((keyword) => [keyword, KINDS[keyword].kind]));

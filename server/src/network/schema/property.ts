@@ -17,7 +17,7 @@ export type QuantityRule = { type: 'number' | 'range' } & NumberRule;
 export type ValueRule =
   | QuantityRule
   | { type: 'choice'; choices: readonly string[] }
-  | { type: 'name'; of: TargetName | 'column' | 'bus' | 'control' }
+  | { type: 'name'; of: TargetName | 'column' | 'bus' | 'control' | 'range of steps' }
   | { type: 'list' | 'flag' | 'phases' };
 
 /** When a property may or must be given. */

@@ -40,6 +40,14 @@ export const TARGETS = {
     unknown: 'element-unknown',
     complaint: 'There is no PV or battery named',
   },
+  'device with a setting': {
+    kind: 'element',
+    accepts: (statement) =>
+      ['ltc', 'capacitor', 'pv', 'battery'].includes(statement.keyword) ||
+      (statement.keyword === 'transformer' && statement.has('taps')),
+    unknown: 'element-unknown',
+    complaint: 'There is no tap changer, capacitor, PV or battery named',
+  },
 } satisfies Record<string, Target>;
 
 export type TargetName = keyof typeof TARGETS;

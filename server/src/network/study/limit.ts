@@ -11,7 +11,12 @@ export interface VoltageLimit extends Located {
   inVolts?: boolean;
   /** Named buses override `loads`, which overrides `all`. Among equals the later one holds. */
   at: 'all' | 'loads' | string[];
+  /** No statement gives it. Its place is only where problems with it are shown. */
+  isDefault?: true;
 }
+
+/** It holds where a feeder states no voltage limit. */
+export const DEFAULT_LIMIT = { lowPu: 0.95, highPu: 1.05, at: 'loads' } as const;
 
 export interface MoveLimit extends Located {
   moves: number;
@@ -61,12 +66,7 @@ export const LIMIT: StudyStatement<WithLimits> = {
       repeats: true,
       absent: () => [],
       read: readVoltageLimit,
-      write: ({ lowPu, highPu, at, inVolts }, writer) => [
-        inVolts
-          ? `${number(lowPu * BASE_VOLTS)}..${number(highPu * BASE_VOLTS)} V`
-          : `${number(lowPu)}..${number(highPu)} pu`,
-        at !== 'all' && `at ${at === 'loads' ? at : namesOf(at, writer)}`,
-      ],
+      write: bandText,
     },
     moveLimits: {
       subject: 'moves',
@@ -101,10 +101,17 @@ function readVoltageLimit(sentence: Sentence): VoltageLimit {
   return { lowPu, highPu, inVolts, at: sentence.hasPart('loads') ? 'loads' : (targetsOf(sentence, 'buses') ?? 'all') };
 }
 
+/** What follows `limit voltage`. */
+export function bandText({ lowPu, highPu, at, inVolts }: VoltageLimit, writer: Pick<Writer, 'name'>): string {
+  const where = at === 'all' ? '' : ` at ${at === 'loads' ? at : namesOf(at, writer)}`;
+  const [scale, unit] = inVolts ? [BASE_VOLTS, 'V'] : [1, 'pu'];
+  return `${number(lowPu * scale)}..${number(highPu * scale)} ${unit}${where}`;
+}
+
 function targetsOf(sentence: Sentence, part: string): string[] | undefined {
   return sentence.hasPart('preposition') ? sentence.names(part) : undefined;
 }
 
-function namesOf(names: readonly string[], writer: Writer): string {
+function namesOf(names: readonly string[], writer: Pick<Writer, 'name'>): string {
   return names.map(writer.name).join(', ');
 }

@@ -24,6 +24,7 @@ export const OPTIMIZE: StudyKind<OptimizeOptions, SolveResult, Digest> = {
       '137-node.feeder --method search',
       '69-node.feeder --html report.html --csv results.csv',
       'Master.dss --dss settings.dss',
+      'Master.dss --with "allow existing violations" --with "hold all capacitors"',
       'large.feeder --gap 0.001 --time-limit 60',
       'studies/*.feeder --json > results.jsonl',
     ],

@@ -1,4 +1,3 @@
-import { formatOf } from '../../formats/import/importers.js';
 import { isBalancedTree } from '../../network/loops.js';
 import { causeLines } from '../../present/cause-words.js';
 import { controlsOf } from '../../present/controls.js';
@@ -13,6 +12,7 @@ import { table } from '../../present/terminal/table.js';
 import { harmless, paragraphs, styled, type Style } from '../../present/terminal/text.js';
 import { answerName, verdictOf, type Tone, type Verdict } from '../../present/verdict.js';
 import { unbalanceSentences } from '../../present/voltages.js';
+import { howToEdit } from './advice.js';
 import { digestSolved } from './digest.js';
 import type { SolveResult } from './types.js';
 
@@ -28,7 +28,7 @@ export function solveReport(subject: Subject, solved: SolveResult): string[] {
     heading(subject),
     [...summary(verdict), ...unbalanceSentences(periods, harmless)],
     ...(periods.length > 0 ? tables(subject, solved, result) : []),
-    result.status === 'infeasible' || result.nearest ? howToEdit(subject) : [],
+    result.status === 'infeasible' || result.nearest ? howToEdit(subject, result) : [],
     [verdict.proof ?? [], work(result), verdict.stop ?? []].flat(),
   ]);
 }
@@ -104,10 +104,4 @@ function work(result: Digest): string {
   if (bound === null || !Number.isFinite(bound)) return ran;
   if (objective === null || gap === null) return `${ran} Lower bound ${boundText(bound)}.`;
   return `${ran} Objective ${amount(objective)}, lower bound ${boundText(bound)}, gap ${gapText(gap)}.`;
-}
-
-/** The fixes that are offered are changes to feeder text, which another tool's file is not. */
-function howToEdit({ file }: Subject): string[] {
-  if (file === undefined || !formatOf(file)) return [];
-  return ["To change a limit or a rating, turn the file into text with 'feeder import', and edit that."];
 }

@@ -8,19 +8,17 @@ import { reasonOf } from '../../library/load.js';
 import type { Study } from '../../library/study.js';
 import type { ModelKind } from '../../../engine/balanced/model/horizon.js';
 import type { Feeder } from '../../../network/feeder.js';
-import type { FileFormat } from '../../library/load.js';
-import { eachFile, FORMAT_OPTION } from '../each-file.js';
+import { eachFile, FORMAT_OPTION, WITH_OPTION, type InputFlags } from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { isInput } from '../is-input.js';
 import { writeLines } from '../output.js';
 import { harmless } from '../../../present/terminal/text.js';
 import { writeFile } from '../write-file.js';
 
-interface ExportFlags {
+interface ExportFlags extends InputFlags {
   to: keyof typeof EXPORT_FORMATS;
   output?: string;
   model?: ModelKind;
-  format?: FileFormat;
 }
 
 /** The memory that a model needs for each bus and period, with room to spare. */
@@ -48,6 +46,7 @@ export function addExport(program: Command): void {
     .addOption(new Option('--to <format>', 'what to write').choices(formats).makeOptionMandatory())
     .option('-o, --output <file>', 'where to write it (default: standard output)')
     .addOption(new Option('--model <kind>', 'how taps are modelled (default: exact)').choices(MODEL_KINDS))
+    .addOption(WITH_OPTION)
     .addOption(FORMAT_OPTION)
     .addHelpText('after', HELP)
     .action((file: string, flags: ExportFlags) => {
@@ -56,6 +55,7 @@ export function addExport(program: Command): void {
       }
       return eachFile([file], {
         format: flags.format,
+        with: flags.with,
         run: async (study) => ({
           result: { diagnostics: [...study.diagnostics] },
           status: EXIT.done,

@@ -5,18 +5,26 @@ import type { Diagnosed } from '../../../present/report.js';
 import { STUDY_NAMES, studyNamed, type StudyName } from '../../../studies/registry.js';
 import { runStudy, type Finished, type Host } from '../../../studies/run-study.js';
 import type { AnyStudy } from '../../../studies/study-kind.js';
-import type { FileFormat } from '../../library/load.js';
 import { contentsOf, type Study } from '../../library/study.js';
 import { startThreads } from '../../worker/study-threads.js';
 import { workerPoolOf } from '../../worker/worker-pool.js';
-import { ALL_OPTION, eachFile, FORMAT_OPTION, JSON_OPTION, type Outcome, type OutputFlags } from '../each-file.js';
+import {
+  ALL_OPTION,
+  eachFile,
+  FORMAT_OPTION,
+  JSON_OPTION,
+  WITH_OPTION,
+  type InputFlags,
+  type Outcome,
+  type OutputFlags,
+} from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { StudyFlags } from '../flags.js';
 import { untilInterrupted } from '../interrupt.js';
 import { withProgressBar } from '../progress.js';
 import { ReportFiles } from '../report-files.js';
 
-type Parsed = OutputFlags & { format?: FileFormat; volts?: boolean } & Record<string, unknown>;
+type Parsed = InputFlags & OutputFlags & { volts?: boolean } & Record<string, unknown>;
 
 /** About what it takes to write one bus's voltage in one period as JSON. A year of them is a good part of a second. */
 const SECONDS_TO_PRINT_A_VOLTAGE = 3e-7;
@@ -39,6 +47,7 @@ function addStudy(program: Command, name: StudyName): void {
     if (help) command.option(`--${format} <out>`, `${help} to this file, or into this folder`);
   }
   command
+    .addOption(WITH_OPTION)
     .addOption(FORMAT_OPTION)
     .option('--volts', 'show voltages on a 120 V base')
     .addOption(ALL_OPTION)
@@ -72,14 +81,20 @@ async function runOnFiles(name: StudyName, flags: StudyFlags, files: string[], p
       status: EXIT[kind.ending(result)],
       wasInterrupted,
       report: async (valid) => [
-        ...(await kind.text())({ file: study.file, feeder: valid, all, ...circumstances }, result),
+        ...(await kind.text())({ file: study.file, with: parsed.with, feeder: valid, all, ...circumstances }, result),
         ...written,
       ],
     };
   }
 
   await eachFile(files, {
-    ...{ json, all, format, diagnosticsTo: kind.command.printsDiagnostics ? process.stdout : undefined },
+    ...{
+      json,
+      all,
+      format,
+      with: parsed.with,
+      diagnosticsTo: kind.command.printsDiagnostics ? process.stdout : undefined,
+    },
     run: (study, spentMs) => run(study, spentMs).catch((error: unknown) => Promise.reject(flags.blame(error))),
   });
 }

@@ -8,10 +8,11 @@ import {
 } from 'vscode-languageserver';
 import { isBranch, isHeader } from '../../../language/generated/ast.js';
 import { quote } from '../../../language/problems.js';
-import { DEFAULT_LIMIT } from '../../../language/read.js';
+import { limitStatement } from '../../../language/read.js';
 import { COMMENT_MARK } from '../../../language/statements/habits.js';
 import { cstOf } from '../../../language/syntax/places.js';
-import { symbolsOf } from '../../../language/vocabulary/units.js';
+import { symbolsOf } from '../../../network/schema/units.js';
+import { DEFAULT_LIMIT } from '../../../network/study/limit.js';
 import { dimensionsAfter } from '../features/cursor.js';
 import { insertion, lastLineAdded, lineEndingOf, rangeOfParts } from '../text-edits.js';
 import { modelOf, statementOn, wordAt } from '../words.js';
@@ -76,7 +77,8 @@ function editsFor({ code, range, data }: Diagnostic, document: LangiumDocument):
     ];
   }
   if (code === 'unbalanced-only') return declareUnbalanced(document);
-  if (code === 'limit-default') return [['Write out the default limit', lastLineAdded(document, DEFAULT_LIMIT)]];
+  if (code === 'limit-default')
+    return [['Write out the default limit', lastLineAdded(document, limitStatement(DEFAULT_LIMIT))]];
   return [];
 }
 

@@ -1,9 +1,9 @@
 // The suggestions that follow from the vocabulary alone.
 import { CompletionItemKind, InsertTextFormat, type CompletionItem } from 'vscode-languageserver';
 import type { Statement } from '../../../language/generated/ast.js';
-import type { PropertySpec } from '../../../language/vocabulary/property.js';
+import type { PropertySpec } from '../../../network/schema/property.js';
 import { STATEMENTS, type Keyword } from '../../../language/vocabulary/statements.js';
-import { DIMENSIONS, symbolsOf, unitsSpelled, type DimensionName } from '../../../language/vocabulary/units.js';
+import { DIMENSIONS, symbolsOf, unitsSpelled, type DimensionName } from '../../../network/schema/units.js';
 import { describeProperty, describeStatement, markdown, meaningOfWord } from './descriptions.js';
 
 /** A statement is also found by what other tools call it, so that `regu` offers `ltc`. */

@@ -13,7 +13,7 @@ import type { Position } from 'vscode-languageserver';
 import { isLimit, isProfile, type Statement } from '../../../language/generated/ast.js';
 import { limitForm } from '../../../language/statements/limit-form.js';
 import { isTerminal, isWord } from '../../../language/syntax/automaton.js';
-import type { DimensionName } from '../../../language/vocabulary/units.js';
+import type { DimensionName } from '../../../network/schema/units.js';
 import { isBefore } from '../ranges.js';
 import { commentsOf, statementOn, wordsOf, type Word } from '../words.js';
 

@@ -2,9 +2,9 @@
 import { MarkupKind, type MarkupContent } from 'vscode-languageserver';
 import type { Statement } from '../../../language/generated/ast.js';
 import { listOf } from '../../../language/problems.js';
-import type { PropertySpec } from '../../../language/vocabulary/property.js';
+import type { PropertySpec } from '../../../network/schema/property.js';
 import { STATEMENTS, type Keyword } from '../../../language/vocabulary/statements.js';
-import { symbolsOf } from '../../../language/vocabulary/units.js';
+import { symbolsOf } from '../../../network/schema/units.js';
 import { keywordOf } from '../words.js';
 
 export function markdown(...paragraphs: (string | undefined)[]): MarkupContent {

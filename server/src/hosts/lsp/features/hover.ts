@@ -4,7 +4,7 @@ import type { Hover, HoverParams, MarkupContent } from 'vscode-languageserver';
 import { isConductor, type Statement } from '../../../language/generated/ast.js';
 import { figure } from '../../../language/problems.js';
 import { textFrom } from '../../../language/syntax/places.js';
-import { DIMENSIONS, symbolsOf, unitsSpelled } from '../../../language/vocabulary/units.js';
+import { DIMENSIONS, symbolsOf, unitsSpelled } from '../../../network/schema/units.js';
 import { TERMS } from '../../../network/study/minimize.js';
 import { readingOf } from '../reading.js';
 import type { FeederServices } from '../services.js';

@@ -1,1 +1,0 @@
-export type * from '../../network/schema/property.js';

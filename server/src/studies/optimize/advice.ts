@@ -1,0 +1,39 @@
+// How to change the study of a model that was imported.
+import { isImported, type Feeder } from '../../network/feeder.js';
+import { ALLOW_STATEMENT } from '../../network/study/allow.js';
+import { baselineOf } from '../../present/baseline.js';
+import type { Cause } from '../../present/causes.js';
+import type { Digest } from '../../present/digest.js';
+import type { Subject } from '../../present/terminal/overview.js';
+
+/** The fixes that are offered are changes to feeder text, which another tool's file is not. */
+export function howToEdit({ file, feeder }: Subject, result: Digest): string[] {
+  if (file === undefined || !feeder.importedFiles) return [];
+  const causes = result.nearest?.causes ?? [];
+  const isStudy = !feeder.importedFiles.includes(file);
+  const adding = (statement: string): string =>
+    isStudy ? `add to the study: ${statement}` : `add --with "${statement}"`;
+  const advice: string[] = [];
+  if (causes.length > 0 && !feeder.allowExistingViolations && baselineOf(feeder).totalsIn(result)) {
+    advice.push(`To accept what is already broken today, as long as it gets no worse, ${adding(ALLOW_STATEMENT)}`);
+  }
+  const band = bandAround(feeder, causes);
+  if (band) advice.push(`To widen the voltage limit, ${adding(band)}`);
+  const overloaded = new Set(causes.flatMap(({ worst }) => (worst.kind === 'rating' ? [worst.branch] : [])));
+  if (feeder.branches.some((branch) => overloaded.has(branch.name) && isImported(feeder, branch))) {
+    advice.push("To raise a rating, change it in the model, or turn that into text with 'feeder import'.");
+  }
+  if (causes.length === 0)
+    advice.push(`To try another voltage limit, ${adding('limit voltage LOW..HIGH pu at loads')}`);
+  return advice;
+}
+
+/** A limit that the nearest settings' voltages meet, in place of the imported or default ones that they break. */
+function bandAround(feeder: Feeder, causes: readonly Cause[]): string | undefined {
+  const voltages = causes.flatMap(({ worst }) => (worst.kind === 'voltage' ? [worst.voltagePu] : []));
+  const limits = feeder.voltageLimits;
+  if (voltages.length === 0 || !limits.every((limit) => limit.isDefault ?? isImported(feeder, limit))) return undefined;
+  const low = Math.min(...limits.map(({ lowPu }) => lowPu), ...voltages.map((each) => Math.floor(100 * each) / 100));
+  const high = Math.max(...limits.map(({ highPu }) => highPu), ...voltages.map((each) => Math.ceil(100 * each) / 100));
+  return `limit voltage ${low}..${high} pu${limits.every(({ at }) => at === 'loads') ? ' at loads' : ''}`;
+}
