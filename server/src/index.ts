@@ -7,6 +7,7 @@ import type { FlowOptions } from './studies/flow/types.js';
 import type { HostingOptions, HostingResult } from './studies/hosting/types.js';
 import type { SolveResult } from './studies/optimize/types.js';
 import { STUDIES } from './studies/registry.js';
+import type { TuneOptions, TuneResult } from './studies/tune/types.js';
 
 export { read } from './hosts/library/study.js';
 export type { Input, Study } from './hosts/library/study.js';
@@ -29,6 +30,7 @@ export type { CheckOptions, CheckResult } from './studies/check/types.js';
 export type { FlowOptions } from './studies/flow/types.js';
 export type { Capacity, HostingLimit, HostingOptions, HostingResult } from './studies/hosting/types.js';
 export type { SolveResult, Status } from './studies/optimize/types.js';
+export type { ControlSettings, TuneOptions, TuneResult } from './studies/tune/types.js';
 
 /** What is wrong with a feeder: its reader's diagnostics, and limits that provably cannot be met. */
 export function check(input: Input, options: CheckOptions = {}): Promise<CheckResult> {
@@ -51,4 +53,12 @@ export function hosting(
 /** The best settings, with a proof where there is one, or else the nearest. It blocks the calling thread. */
 export function solve(input: Input, options: SolveOptions = {}): Promise<SolveResult> {
   return run(STUDIES.solve, input, options);
+}
+
+/** The settings of the regulators' and capacitors' controls, or else the nearest. It blocks the calling thread. */
+export function tune(
+  input: Input,
+  options: TuneOptions & Pick<SolveOptions, 'onProgress' | 'shouldStop'> = {},
+): Promise<TuneResult> {
+  return run(STUDIES.tune, input, options);
 }

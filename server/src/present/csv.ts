@@ -33,12 +33,15 @@ const COLUMNS = [
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
 /** Without it, Excel reads the file in the system's code page. */
-const BYTE_ORDER_MARK = '\ufeff';
+export const BYTE_ORDER_MARK = '\ufeff';
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 const STATUSES = { low: 'below', high: 'above', overload: 'overloaded' };
 
 function lines(rows: Row[]): string {
-  const cells = rows.map((row) => COLUMNS.map((column) => row[column]));
+  return csvLines(rows.map((row) => COLUMNS.map((column) => row[column])));
+}
+
+export function csvLines(cells: (string | number | undefined)[][]): string {
   // All text is quoted, since a spreadsheet may also split at a semicolon or a tab.
   return `${Papa.unparse(cells, { escapeFormulae: FORMULA, quotes: (cell) => typeof cell === 'string' })}\r\n`;
 }

@@ -4,6 +4,7 @@ import { FLOW } from './flow/study.js';
 import { HOSTING } from './hosting/study.js';
 import { OPTIMIZE } from './optimize/study.js';
 import type { AnyStudy } from './study-kind.js';
+import { TUNE } from './tune/study.js';
 
 /** Every study, by the name of its command, its job in the worker, its view and its section of the settings. */
 export const STUDIES = {
@@ -12,6 +13,7 @@ export const STUDIES = {
   hosting: HOSTING,
   check: CHECK,
   compare: COMPARE,
+  tune: TUNE,
 };
 
 export type StudyName = keyof typeof STUDIES;

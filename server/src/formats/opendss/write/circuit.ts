@@ -13,7 +13,7 @@ import { TransformerWriter } from './transformers.js';
 
 /** OpenDSS's default of 15 is too few for a heavily loaded feeder. */
 export const SOLVER_OPTIONS = { ControlMode: 'Off', MaxIterations: 200 };
-const CONTROL_OPTIONS = { ControlMode: 'Static', MaxControlIter: 200 };
+export const CONTROL_OPTIONS = { ControlMode: 'Static', MaxControlIter: 200 };
 const EMERGENCY_MARGIN_PU = 0.05;
 
 export function writeOpenDss(feeder: Feeder): Exported {
@@ -36,6 +36,13 @@ export function writeOpenDss(feeder: Feeder): Exported {
   const warnings = [...sheet.warnings, ...leftOut(feeder)];
   const head = [`${feeder.title ?? 'A feeder'}, at its present settings`, ...warnings].map(comment);
   return { pieces: [head, ...sections].filter((lines) => lines.length > 0).map(paragraph), warnings };
+}
+
+/** A sheet that knows the names and terminals of an export, for a script that follows one. */
+export function filledSheet(feeder: Feeder): Sheet {
+  const sheet = new Sheet(feeder);
+  for (const write of [sourceLines, branchLines, deviceLines]) write(sheet);
+  return sheet;
 }
 
 export function paragraph(lines: readonly string[], index: number): string {

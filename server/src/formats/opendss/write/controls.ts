@@ -34,8 +34,11 @@ const CLOSE_TO_CURVE = {
   deltap_factor: 0.2,
 };
 
+/** Writes the command for a RegControl or a CapControl. */
+export type ControlWriter = (kind: string, name: string, properties: Properties, device: string) => string;
+
 /** Call it after the branches and the devices are written. */
-export function controlLines(sheet: Sheet): string[] {
+export function controlLines(sheet: Sheet, line: ControlWriter = define): string[] {
   const { regControls = [], capControls = [], invControls = [], branches, capacitors, pvs, batteries } = sheet.feeder;
   const named = <Part extends { name: string }>(parts: Part[]): Map<string | undefined, Part> =>
     new Map(parts.map((part) => [part.name, part]));
@@ -55,8 +58,8 @@ export function controlLines(sheet: Sheet): string[] {
     });
   const curves = new Namespace();
   return [
-    ...each(regControls, branchOf, (control, branch) => regControlLine(sheet, control, branch)),
-    ...each(capControls, bankOf, (control, bank) => capControlLine(sheet, control, bank, branchOf.get(control.branch))),
+    ...each(regControls, branchOf, (control, branch) => regControlLine(sheet, control, branch, line)),
+    ...each(capControls, bankOf, (control, bank) => capControlLine(sheet, control, bank, branchOf.get(control.branch), line)),
     ...each(invControls, inverterOf, (control, inverter) => invControlLines(sheet, control, inverter, curves)),
   ];
 }
@@ -69,7 +72,7 @@ function yes(isSet: boolean | undefined): string | undefined {
   return isSet ? 'yes' : undefined;
 }
 
-function regControlLine(sheet: Sheet, control: RegControl, branch: Branch): string[] {
+function regControlLine(sheet: Sheet, control: RegControl, branch: Branch, line: ControlWriter): string[] {
   const unit = sheet.tappedUnits.get(branch.name);
   if (!unit || branch.kind === 'line' || !sheet.buses.has(branch.to) || branch.open) return [];
   const { end = 'to', phase, reverse } = control;
@@ -93,7 +96,7 @@ function regControlLine(sheet: Sheet, control: RegControl, branch: Branch): stri
       ? ptratio
       : (control.busPtRatio ?? nominalVolts(PHASED, sheet.bus(control.bus), leg) / BASE_VOLTS);
   return [
-    define('RegControl', nameOf(sheet, 'RegControl', control), {
+    line('RegControl', nameOf(sheet, 'RegControl', control), {
       ...{ transformer: quoted(unit.name), winding: end === 'from' ? 1 : 2, tapwinding: tappedWinding(branch) },
       ...{ vreg: control.setpointVolts, band: control.bandVolts, ptratio, ctprim },
       ...{ r: drop(control.rVolts, inner?.rOhm), x: drop(control.xVolts, inner?.xOhm), ldc_z: control.zVolts },
@@ -119,7 +122,7 @@ function regControlLine(sheet: Sheet, control: RegControl, branch: Branch): stri
           rev_z: control.reverseZVolts,
         },
       }),
-    }),
+    }, control.device),
   ];
 }
 
@@ -156,7 +159,7 @@ function terminalAt(sheet: Sheet, name: string, bank: Capacitor): Monitored | un
   return branch && endOf(sheet, branch, branch.from === name ? 'from' : 'to');
 }
 
-function capControlLine(sheet: Sheet, control: CapControl, bank: Capacitor, named: Branch | undefined): string[] {
+function capControlLine(sheet: Sheet, control: CapControl, bank: Capacitor, named: Branch | undefined, line: ControlWriter): string[] {
   const { mode, overrideVolts, phase, ctPhase } = control;
   const sensedBus = capacitorBus(control, bank, named);
   const branch = named ?? sheet.bus(bank.bus).feeds.at(0);
@@ -183,7 +186,7 @@ function capControlLine(sheet: Sheet, control: CapControl, bank: Capacitor, name
   };
   const ctLetter = ctPhase ?? bank.phases?.[0] ?? monitored.phases[0];
   return [
-    define('CapControl', nameOf(sheet, 'CapControl', control), {
+    line('CapControl', nameOf(sheet, 'CapControl', control), {
       ...{
         capacitor: quoted(sheet.names.of('Capacitor', bank)),
         element: quoted(monitored.element),
@@ -194,7 +197,7 @@ function capControlLine(sheet: Sheet, control: CapControl, bank: Capacitor, name
       ...(sensesVoltage(control) && voltage()),
       ...{ delay: control.delaySeconds, delayoff: control.offDelaySeconds, deadtime: control.deadSeconds },
       pctminkvar: mode === 'pf' ? 100 * (control.leastShare ?? CAPCONTROL_DEFAULTS.leastShare) : undefined,
-    }),
+    }, control.device),
   ];
 }
 

@@ -27,7 +27,7 @@ interface Solved {
 /** The curve and the shape that are 1 throughout. */
 const FLAT = 'feeder_flat';
 
-const HEADING = "Feeder's settings for";
+export const HEADING = "Feeder's settings for";
 
 export function isSettingsScript(text: string): boolean {
   return text.startsWith(comment(HEADING));

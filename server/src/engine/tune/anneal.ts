@@ -1,0 +1,217 @@
+// Simulated annealing on the linear models, where a candidate costs less than one power flow.
+import { distance, type Changes } from './changes.js';
+import { modelledObjective, steepest, type PeriodModel } from './period-model.js';
+import type { Plant } from './plant.js';
+import type { Random } from './random.js';
+import { RestSearch } from './rest-search.js';
+import { restWays, type RestWay } from './rest-ways.js';
+import { isRegulator, type Setting } from './stations.js';
+import { AS_EXCESS, stepBudget, type Trial } from './trial.js';
+
+/** The models are not exact. So a state counts as resting, and a limit as broken, so many steps early. */
+const GUARD_STEPS = { rest: 0.04, limit: 0.025 };
+/** The temperature falls by this factor, and the price of an excess rises by that. */
+const COOLING = 300;
+const HARDENING = 30;
+/** At first, an excess of so many pu in one period costs as much as a step of every station in every period. */
+const EXCESS_PER_STEP = 0.004;
+/**
+ * Of settings that are about as good, those are preferred that are nearer today's and move less. A volt of change counts as
+ * this share of a step in every period, and a move as that share of a step in one.
+ */
+const PREFERENCE = { volt: 0.008, move: 0.03, leastScale: 0.02 };
+const CANDIDATES_PER_STATION = 4000;
+/** About three seconds, in the units of `RestSearch`. */
+const WORK = 7e8;
+
+export interface Stage {
+  wholeBand: boolean;
+  /** The first temperature, as a share of what the dearest step costs in one period. */
+  heat: number;
+  /** Its share of the search's effort. */
+  share: number;
+}
+
+export interface Course {
+  /** How many periods of the horizon each modelled one stands for. */
+  weights: ReadonlyMap<number, number>;
+  /** By period, a factor on the guards. */
+  caution: ReadonlyMap<number, number>;
+  /** Starts from which some settings have hunted. */
+  hardStarts: readonly { period: number; from: Float64Array }[];
+}
+
+/** One station's setting, with its ways of resting in each period that has needed them. */
+interface Choice {
+  setting: Setting;
+  ways: Map<PeriodModel, RestWay[]>;
+  reluctance: number;
+}
+
+interface Scored {
+  choices: Choice[];
+  cost: number;
+  excess: number;
+}
+
+export class Annealer {
+  /** In the order of time, and with those first that have lately broken a limit. */
+  private readonly models: PeriodModel[];
+  private readonly suspects: PeriodModel[];
+  private readonly search: RestSearch;
+  private readonly tuned: number[];
+  /** What a step of each station costs in one period, on average. */
+  private readonly stepCosts: number[];
+  private readonly prices: number[];
+  private readonly periods: number;
+  private readonly positions: Float64Array;
+  private readonly steps: Float64Array;
+  /** The horizon's steps for each one in the modelled periods. */
+  private readonly stepScales: number[];
+
+  constructor(
+    private readonly plant: Plant,
+    private readonly changes: Changes,
+    private readonly random: Random,
+    private readonly from: Trial,
+    private readonly course: Course,
+    private readonly stage: Stage,
+  ) {
+    const { stations, evaluator } = plant;
+    const { horizon, objective } = evaluator.devices.feeder;
+    const models = (this.models = [...from.models.values()].sort((a, b) => a.period - b.period));
+    this.suspects = [...models];
+    plant.modelFlow.models = from.models;
+    this.periods = horizon.periods;
+    this.search = new RestSearch(stations, stage.wholeBand);
+    this.tuned = [...stations.keys()].filter((j) => stations[j].isTuned);
+    this.prices = stations.map(({ device }) => (device.kind === 'tap' ? (objective.weights.moves ?? 0) : 0));
+    const costs = this.prices.map(
+      (price, j) => price + models.reduce((sum, { slopes }) => sum + Math.abs(slopes[j]), 0) / models.length,
+    );
+    const least = PREFERENCE.leastScale * Math.max(...costs) || 1;
+    this.stepCosts = costs.map((cost) => Math.max(cost, least));
+    [this.positions, this.steps] = [new Float64Array(stations.length), new Float64Array(stations.length)];
+    this.stepScales = stations.map(() => 1);
+    if (models.length < this.periods) {
+      this.runHorizon(from.settings.map((setting, j) => this.choose(j, setting)));
+      this.stepScales = from.steps.map((steps, j) => (steps + 1) / (this.steps[j] + 1));
+    }
+  }
+
+  /** The best settings, and whether they hold on the models. `shouldStop` is told the share that is done. */
+  run(shouldStop: (done: number) => boolean): { settings: Setting[]; holds: boolean } {
+    const { stage, random, stepCosts, models } = this;
+    const choices = this.from.settings.map((setting, j) => this.choose(j, setting));
+    let current = this.score(choices, 0, Infinity) ?? { choices, cost: Infinity, excess: Infinity };
+    let best = current;
+    const firstPrice = (this.periods * stepCosts.reduce((sum, cost) => sum + cost, 0)) / EXCESS_PER_STEP;
+    const firstHeat = (stage.heat * Math.max(...stepCosts) * this.periods) / models.length;
+    const candidates = stage.share * CANDIDATES_PER_STATION * this.tuned.length;
+    const began = this.work;
+    for (let tried = 0, done = 0; done < 1 && !shouldStop(done); tried++) {
+      const price = firstPrice * HARDENING ** done;
+      const bar = current.cost + price * current.excess - firstHeat * COOLING ** -done * Math.log(1 - random.next());
+      current = this.score(this.neighbourOf(current.choices), price, bar) ?? current;
+      if (current.excess < best.excess || (current.excess === best.excess && current.cost < best.cost)) best = current;
+      done = Math.max(tried / candidates, (this.work - began) / (stage.share * WORK));
+    }
+    return { settings: best.choices.map(({ setting }) => setting), holds: best.excess === 0 };
+  }
+
+  private get work(): number {
+    const { modelFlow, stations } = this.plant;
+    return this.search.work + modelFlow.solves * (stations.length + 2) * (stations.length + 25);
+  }
+
+  private choose(j: number, setting: Setting): Choice {
+    const reluctance = PREFERENCE.volt * this.periods * this.stepCosts[j];
+    return { setting, ways: new Map(), reluctance: reluctance * distance(this.plant.stations[j].control, setting) };
+  }
+
+  private neighbourOf(choices: readonly Choice[]): Choice[] {
+    const { random, changes, tuned } = this;
+    const next = [...choices];
+    if (tuned.length > 1 && random.chance(0.05)) {
+      const volts = changes.shift();
+      for (const j of tuned) {
+        const { setting } = next[j];
+        if (isRegulator(setting) && random.chance(0.7)) next[j] = this.choose(j, changes.shifted(j, setting, volts));
+      }
+      return next;
+    }
+    do {
+      const j = random.pick(tuned);
+      next[j] = this.choose(j, changes.of(j, next[j].setting, this.suspects));
+    } while (random.chance(0.15));
+    return next;
+  }
+
+  /** Undefined as soon as the cost, with the excess at its price, is past `bar`. */
+  private score(choices: Choice[], price: number, bar: number): Scored | undefined {
+    const { suspects } = this;
+    const scored = this.runHorizon(choices);
+    const isOut = (): boolean => !(scored.cost + price * scored.excess <= bar);
+    if (isOut()) return undefined;
+    scored.excess += AS_EXCESS.hunting * this.course.hardStarts.filter((start) => this.hunts(start)).length;
+    for (let k = 0; k < suspects.length; k++) {
+      scored.excess += this.excessIn(suspects[k], choices);
+      if (!isOut()) continue;
+      suspects.unshift(...suspects.splice(k, 1));
+      return undefined;
+    }
+    return scored;
+  }
+
+  /** The controls' own path through the modelled periods. */
+  private runHorizon(choices: Choice[]): Scored {
+    const { plant, positions, steps } = this;
+    const { modelled, stations } = plant;
+    modelled.use(choices.map(({ setting }) => setting));
+    const state = modelled.stateAt(plant.scratch.setpoint);
+    stations.forEach(({ device }, j) => (positions[j] = device.present));
+    plant.place(state.setpoint, positions);
+    steps.fill(0);
+    let [cost, excess] = [0, 0];
+    for (const model of this.models) {
+      if (modelled.settle(model.period, state) !== 'rest') excess += AS_EXCESS.hunting;
+      for (let j = 0; j < stations.length; j++) {
+        const position = state.setpoint.positions[stations[j].index];
+        steps[j] += Math.abs(position - positions[j]);
+        positions[j] = position;
+      }
+      cost += (this.course.weights.get(model.period) ?? 0) * modelledObjective(model, positions);
+    }
+    stations.forEach((station, j) => {
+      const made = steps[j] * this.stepScales[j];
+      cost += choices[j].reluctance + made * (this.prices[j] + PREFERENCE.move * this.stepCosts[j]);
+      excess += AS_EXCESS.move * Math.max(0, made - stepBudget(station));
+    });
+    return { choices, cost, excess };
+  }
+
+  private hunts({ period, from }: Course['hardStarts'][number]): boolean {
+    const { plant } = this;
+    const state = plant.modelled.stateAt(plant.scratch.setpoint);
+    plant.place(state.setpoint, from);
+    return plant.modelled.settle(period, state) === 'hunting';
+  }
+
+  /** The sum over a period's limits of the worst excess at rest. */
+  private excessIn(model: PeriodModel, choices: readonly Choice[]): number {
+    const { search, plant } = this;
+    const caution = this.course.caution.get(model.period) ?? 1;
+    const ways = choices.map(({ setting, ways }, j) => {
+      let known = ways.get(model);
+      if (!known) ways.set(model, (known = restWays(plant, model, j, setting)));
+      return known;
+    });
+    if (!search.begin(ways, caution * GUARD_STEPS.rest)) return AS_EXCESS.hunting;
+    let excess = 0;
+    for (const row of model.excesses) {
+      const floor = -caution * GUARD_STEPS.limit * steepest(row);
+      excess += search.highest(row, floor) - floor;
+    }
+    return excess;
+  }
+}

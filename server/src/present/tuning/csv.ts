@@ -1,0 +1,24 @@
+import { BYTE_ORDER_MARK, csvLines } from '../csv.js';
+import type { Report } from '../report.js';
+import { controlsShown, type TuneDigest } from './digest.js';
+import { sheetOf } from './sheet.js';
+
+const COLUMNS = ['kind', 'name', 'where', 'setting', 'today', 'tuned', 'unit', 'status', 'presumes'];
+
+/** A figure stays a number, and its unit has a column of its own. A time of day or a power factor stays text. */
+function split(text: string | undefined): [value: string | number | undefined, unit?: string] {
+  const [, figure, unit] = /^(-?[\d.]+) (V|A|kvar|s)$/.exec(text ?? '') ?? [];
+  return unit ? [Number(figure), unit] : [text];
+}
+
+/** The settings sheet, with a row for each setting. */
+export function sheetCsv({ feeder, result }: Report<TuneDigest>): string[] {
+  const status = result.nearest ? 'nearest: breaks limits' : result.status;
+  const rows = sheetOf(feeder, controlsShown(result)).flatMap(({ kind, name, where, settings, presumes }) =>
+    settings.map(({ label, today, tuned }) => [
+      ...[kind, name, where, label, split(today)[0], split(tuned)[0], split(tuned)[1]],
+      ...[status, presumes.join('; ')],
+    ]),
+  );
+  return [BYTE_ORDER_MARK + csvLines([COLUMNS, ...rows])];
+}

@@ -1,0 +1,1 @@
+export type { ControlSettings, TuneOptions, TuneResult } from '../../engine/tune/result.js';
