@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
 import type { Place } from '../../server/src/network/place.js';
 import type { Feeder } from '../../server/src/network/feeder.js';
 import type { Iteration, Settings } from '../../server/src/engine/core/result.js';
+import type { ControlSettings } from '../../server/src/engine/tune/result.js';
 import type { Digest, MethodDigest } from '../../server/src/present/digest.js';
 import type { Circumstances, Diagnosed } from '../../server/src/present/report.js';
 import type { StudyName } from '../../server/src/studies/registry.js';
@@ -85,5 +86,9 @@ export type PageMessage =
   | { type: 'again' }
   | { type: 'compare' }
   | { type: 'apply'; settings: Settings }
+  /** Writes a tuning's settings into the statements of the controls. */
+  | { type: 'applyControls'; controls: Record<string, ControlSettings> }
+  /** A webview cannot print, so the host saves the report, and offers to open it in a browser. */
+  | { type: 'print' }
   /** `format` is one of the study's files. */
   | { type: 'export'; format: string };

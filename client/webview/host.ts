@@ -56,6 +56,7 @@ export function editorHost(): Host {
 
 export function reportHost(report: Report<Diagnosed>): Host {
   const send = (message: PageMessage): void => {
+    if (message.type === 'print') print();
     if (message.type !== 'export') return;
     const href = URL.createObjectURL(new Blob([...viewOf(report.study).downloads[message.format](report)]));
     element('a', { href, download: exportName(report, message.format) }).click();

@@ -18,7 +18,7 @@ export interface StudyView<Shown extends Diagnosed> {
   /** The label of the button that runs the study again. */
   again: string;
   /** The settings that the diagram, the profile and the tables show beside the baseline. Without it, they show only that. */
-  answerOf?: (result: Shown) => Digest;
+  answerOf?: (result: Shown) => Digest | undefined;
   /** The study's files that the panel offers. */
   formats: (session: Session) => string[];
   /** Those that a report on its own can write, with no host behind it. */

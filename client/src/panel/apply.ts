@@ -1,35 +1,44 @@
 import * as vscode from 'vscode';
-import type { Feeder } from '../../../server/src/network/feeder.js';
-import type { Settings } from '../../../server/src/engine/core/result.js';
+import { formatOf } from '../../../server/src/formats/import/importers.js';
+import { fileName } from '../../../server/src/present/report.js';
 import { rangeOf, uriOf } from '../documents.js';
-import { settingChanges, withProperties } from './setting-edits.js';
+import { appended, withProperties, type TextChanges } from './setting-edits.js';
 
 /**
- * Writes settings into a feeder's files as one edit, and gives the number of statements changed.
- * It refuses unless `isUnchanged` finds that the text is still the one that `feeder` was read from.
+ * Writes settings into a feeder's files as one edit, and gives the number of statements changed or added.
+ * It refuses unless `isUnchanged` finds that the text is still the one that the changes were worked out for.
  */
 export async function applySettings(
   document: vscode.TextDocument,
-  feeder: Feeder,
-  settings: Settings,
+  { changes, additions = [] }: TextChanges,
   isUnchanged: () => Promise<boolean>,
 ): Promise<number> {
   const targets = await Promise.all(
-    settingChanges(feeder, settings).map(async ({ element: { name, place }, values }) => {
+    changes.map(async ({ element: { name, place }, values }) => {
       if (!place) throw new Error(`Nothing was applied: ${name} has no line in the text.`);
+      if (place.file !== undefined && formatOf(place.file)) {
+        throw new Error(
+          `Nothing was applied: ${name} stands in ${fileName(place.file)}, which is another tool's file. Export the settings instead.`,
+        );
+      }
       const file = await vscode.workspace.openTextDocument(uriOf(document, place));
       return { file, version: file.version, range: rangeOf(place), values };
     }),
   );
   if (!(await isUnchanged()) || targets.some(({ file, version }) => file.version !== version)) {
-    throw new Error('Nothing was applied: the text has changed since this solve. Optimize again first.');
+    throw new Error('Nothing was applied: the text has changed since this solve. Run it again first.');
   }
   const edit = new vscode.WorkspaceEdit();
   for (const { file, range, values } of targets) {
     edit.replace(file.uri, range, withProperties(file.getText(range), values));
   }
-  if (targets.length > 0 && !(await vscode.workspace.applyEdit(edit))) {
+  if (additions.length > 0) {
+    const text = document.getText();
+    edit.insert(document.uri, document.positionAt(text.length), appended(text, additions));
+  }
+  const count = targets.length + additions.length;
+  if (count > 0 && !(await vscode.workspace.applyEdit(edit))) {
     throw new Error('Nothing was applied: the editor refused the edit. The file may be read-only.');
   }
-  return targets.length;
+  return count;
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { Progress, Settings } from '../../../server/src/engine/core/result.js';
+import type { Progress } from '../../../server/src/engine/core/result.js';
 import { fileName, type Diagnosed } from '../../../server/src/present/report.js';
 import { studyNamed, type StudyName } from '../../../server/src/studies/registry.js';
 import { JobCancelled, type WorkerHost } from '../../../server/src/hosts/worker/host.js';
@@ -17,10 +17,12 @@ import { isGone, openSource, reveal, sourceOf } from '../documents.js';
 import { messageOf } from '../notifications.js';
 import { settingsOf } from '../settings.js';
 import { applySettings } from './apply.js';
+import { controlChanges } from './control-edits.js';
 import { exportReport } from './export.js';
 import { fingerprintOf, matches, takeFingerprint } from './fingerprint.js';
 import { PagePanel, registerRestorer } from './page-panel.js';
 import type { KeptResult, ResultStore } from './result-store.js';
+import { settingChanges, type TextChanges } from './setting-edits.js';
 import { FeederWatch } from './watch.js';
 
 const VIEW_TYPE = 'feeder.results';
@@ -133,12 +135,15 @@ export class ResultsPanel implements vscode.Disposable {
       case 'compare':
         return solved && this.compare(shown, solved);
       case 'apply':
-        return solved && this.apply(shown, solved, message.settings);
+        return solved && this.apply(shown, { changes: settingChanges(solved.feeder, message.settings) });
+      case 'applyControls':
+        return solved && this.apply(shown, controlChanges(solved.feeder, message.controls));
+      case 'print':
       case 'export': {
         if (!solved) return undefined;
         const { kind, ...found } = solved;
         const report = { study, name: source.name, ...found };
-        return exportReport(report, message.format, shown.uri, this.needs.dist);
+        return exportReport(report, message.type === 'print' ? 'html' : message.format, shown.uri, this.needs.dist);
       }
       default:
         return undefined;
@@ -178,10 +183,10 @@ export class ResultsPanel implements vscode.Disposable {
     }
   }
 
-  private async apply(shown: Shown, { feeder }: Solved<Diagnosed>, settings: Settings): Promise<void> {
+  private async apply(shown: Shown, changes: TextChanges): Promise<void> {
     const { reader, store } = this.needs;
     const document = await openSource(shown.uri);
-    const count = await applySettings(document, feeder, settings, () => matches(shown.uri, shown.solved, reader));
+    const count = await applySettings(document, changes, () => matches(shown.uri, shown.solved, reader));
     if (count === 0) return void vscode.window.showInformationMessage('The text already has these settings.');
     shown.applied = await takeFingerprint(document, reader);
     if (this.shown === shown) store.keep(shown);

@@ -16,6 +16,12 @@ export interface SettingChange {
   values: Record<string, string>;
 }
 
+export interface TextChanges {
+  changes: SettingChange[];
+  /** New statements, for the end of the file. */
+  additions?: string[];
+}
+
 interface Token {
   kind: string;
   text: string;
@@ -102,6 +108,11 @@ function withProperty(statement: string, key: string, value: string): string {
     kind === 'NUMBER' || kind === 'UNIT' || tokens[index - 1]?.kind === '=';
   const end = tokens.findLast(endsValue)?.end ?? statement.length;
   return `${statement.slice(0, end)} ${key}=${value}${statement.slice(end)}`;
+}
+
+/** What to put after a text for it to end with these statements, in a paragraph of their own. */
+export function appended(text: string, statements: readonly string[]): string {
+  return `${text.endsWith('\n') ? '' : '\n'}\n${statements.join('\n')}\n`;
 }
 
 export function withProperties(statement: string, values: SettingChange['values']): string {

@@ -2,7 +2,7 @@ import { hasErrors, type Diagnostic } from '../../../server/src/diagnostics/diag
 import { hasAnythingToSet } from '../../../server/src/present/controls.js';
 import type { Diagnosed } from '../../../server/src/present/report.js';
 import { FLAG_NAMES, type OptionNames } from '../../../server/src/present/stop.js';
-import { capitalized, verdictOf, type Tone } from '../../../server/src/present/verdict.js';
+import { capitalized, verdictOf, type Tone, type Verdict } from '../../../server/src/present/verdict.js';
 import { voltageSentence } from '../../../server/src/present/voltages.js';
 import type { Outcome, Previewed, Solved } from '../../shared/protocol.js';
 import type { Session } from '../model/session.js';
@@ -62,14 +62,14 @@ export function verdictView(outcome: Unsolved): HTMLElement {
 
 export function solvedVerdict({ feeder, host }: Session, solved: Solved): HTMLElement {
   const wording = { optionNames: host.hasEditor ? SETTING_NAMES : FLAG_NAMES, name: shortName };
-  const { tone, badge, answer, stress, warning, curtailment, details, proof, stop } = verdictOf(
-    feeder,
-    solved.result,
-    solved,
-    wording,
-  );
+  const found = verdictOf(feeder, solved.result, solved, wording);
+  return studyVerdict(hasAnythingToSet(feeder) ? found : { ...found, proof: NOTHING_TO_SET });
+}
+
+export function studyVerdict(found: Verdict): HTMLElement {
+  const { tone, badge, answer, stress, warning, curtailment, details, proof, stop } = found;
   const opening = [capitalized(answer), ...(warning ? [] : details)].join(' ');
-  const closing = [hasAnythingToSet(feeder) ? proof : NOTHING_TO_SET, stop].filter(Boolean).join(' ');
+  const closing = [proof, stop].filter(Boolean).join(' ');
   return element('div', { class: 'verdict' }, [
     ...verdict([tone, badge], stressed(opening, stress)),
     warning && element('p', { class: 'warning' }, warning),

@@ -27,7 +27,11 @@ export function obstacleText(feeder: Feeder, { period, violation }: Obstacle, le
 }
 
 /** One for each limit or rating that stands in the way, about its worst case. */
-export function tuningUnmet(feeder: Feeder, obstacles: readonly Obstacle[], levels?: readonly LoadLevel[]): Diagnostic[] {
+export function tuningUnmet(
+  feeder: Feeder,
+  obstacles: readonly Obstacle[],
+  levels?: readonly LoadLevel[],
+): Diagnostic[] {
   const breaches = breachesIn(
     feeder,
     obstacles.map(({ violation }) => ({ violations: [violation] })),

@@ -21,8 +21,8 @@ const EXCESS_PER_STEP = 0.004;
  */
 const PREFERENCE = { volt: 0.008, move: 0.03, leastScale: 0.02 };
 const CANDIDATES_PER_STATION = 4000;
-/** About three seconds, in the units of `RestSearch`. */
-const WORK = 7e8;
+/** A few seconds, in the units of `RestSearch`. */
+const WORK = 4.5e8;
 
 export interface Stage {
   wholeBand: boolean;
@@ -126,7 +126,11 @@ export class Annealer {
 
   private choose(j: number, setting: Setting): Choice {
     const reluctance = PREFERENCE.volt * this.periods * this.stepCosts[j];
-    return { setting, ways: new Map(), reluctance: reluctance * distance(this.plant.stations[j].control, setting) };
+    return {
+      setting,
+      ways: new Map(),
+      reluctance: reluctance * distance(this.plant.stations[j].control, setting),
+    };
   }
 
   private neighbourOf(choices: readonly Choice[]): Choice[] {

@@ -20,9 +20,7 @@ export async function findIdeal(evaluator: Evaluator, job: Job, tuned: Operation
   const solved = await solveFeeder(withControlledFreed(devices.feeder), job.options);
   // The solve must keep each battery's store. The controls leave that to the file.
   const coversControls = presentKeepsStores(devices.feeder);
-  const schedule = solved.periods.map((period, t) =>
-    withSettings(devices, evaluator.present(t), period),
-  );
+  const schedule = solved.periods.map((period, t) => withSettings(devices, evaluator.present(t), period));
   const found = solved.status === 'optimal' || solved.status === 'feasible' ? operationOf(evaluator, schedule) : null;
   // One that was cut short would understate what remote control is worth.
   if (solved.status !== 'optimal' && solved.status !== 'infeasible' && job.effort.isInterrupted()) {

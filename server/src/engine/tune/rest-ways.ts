@@ -29,7 +29,13 @@ function between(row: Row, min: number, max: number): Condition {
 }
 
 /** What a station's control senses in the unit of its thresholds, but a power factor as `leadOf` gives it. */
-export function sensedRow(plant: Plant, model: PeriodModel, station: number, setting: Setting, isReversed = false): Row {
+export function sensedRow(
+  plant: Plant,
+  model: PeriodModel,
+  station: number,
+  setting: Setting,
+  isReversed = false,
+): Row {
   const { modelled, scratch } = plant;
   const rule = modelled.stationRules[station];
   const isPowerFactor = !isRegulator(setting) && setting.mode === 'pf';

@@ -17,7 +17,9 @@ export function settingsByName(plant: Plant, settings: readonly Setting[]): Reco
     const own = isRegulator(setting)
       ? regulatorSettings(setting, isRegulator(first) && first.ctAmps !== undefined, proposed, ptRatio)
       : capacitorSettings(setting, proposed, ptRatio);
-    return [[setting.device, Object.fromEntries(Object.entries(own).filter(([, it]) => it !== undefined)) as typeof own]];
+    return [
+      [setting.device, Object.fromEntries(Object.entries(own).filter(([, it]) => it !== undefined)) as typeof own],
+    ];
   });
   return Object.fromEntries(entries);
 }

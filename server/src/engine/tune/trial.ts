@@ -15,7 +15,7 @@ import type { Setting, Station } from './stations.js';
 export const AS_EXCESS = { hunting: 0.05, move: 0.002 };
 
 /** The models are searched for states that miss resting by up to so many steps, since they are not exact. */
-const SLACK_STEPS = { near: 0.08, none: 0 };
+const SLACK_STEPS = { near: 0.06, none: 0 };
 /** A limit is tried at its worst state if the model puts that within so many steps of breaking it. */
 const NEAR_LIMIT_STEPS = 0.3;
 /** In readings worked out: the most for every combination, and for the states that the models locate. */
@@ -75,6 +75,7 @@ class Trier {
   private readonly triesEvery: boolean;
   private readonly atTaps: RestSearch;
   private readonly inBand: RestSearch;
+  private flowsLeft: number;
   private lowest = Infinity;
   private highest = -Infinity;
 
@@ -87,6 +88,7 @@ class Trier {
     const { isThorough, prove = false } = request;
     this.periods = evaluator.devices.feeder.horizon.periods;
     this.triesEvery = isThorough && (prove || combinationsOf(stations) * this.periods * flowWork <= WORK.every);
+    this.flowsLeft = WORK.located / flowWork;
     [this.atTaps, this.inBand] = [new RestSearch(stations, false), new RestSearch(stations, true)];
     const tried = this.triesEvery ? 'every' : isThorough ? 'located' : 'worst';
     this.trial = {
@@ -193,8 +195,10 @@ class Trier {
       model.excesses.every((row) => inBand.highest(row, MODEL_RESOLUTION) <= MODEL_RESOLUTION);
     if (this.triesEvery) return [];
     if (ways && isThorough) {
-      const most = Math.ceil(WORK.located / (plant.flowWork * this.periods));
+      // A period may take twice its share of what is left.
+      const most = Math.ceil((2 * this.flowsLeft) / (this.periods - model.period + 1));
       const all = atTaps.begin(ways, SLACK_STEPS.near) ? atTaps.states(most) : [];
+      this.flowsLeft -= all?.length ?? 0;
       if (all) return all;
     }
     resting.tried = 'worst';
@@ -228,7 +232,8 @@ function* everyCombination(stations: readonly Station[]): Generator<Float64Array
   for (;;) {
     yield positions;
     let j = 0;
-    for (; j < stations.length && positions[j] === stations[j].device.last; j++) positions[j] = stations[j].device.first;
+    for (; j < stations.length && positions[j] === stations[j].device.last; j++)
+      positions[j] = stations[j].device.first;
     if (j === stations.length) return;
     positions[j]++;
   }

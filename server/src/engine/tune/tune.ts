@@ -94,7 +94,9 @@ function statusOf({ excess, objective, resting }: Trial, ideal: Ideal | undefine
 function refuseEndlessProof({ stations, flowWork, evaluator }: Plant): void {
   const flows = combinationsOf(stations) * evaluator.devices.feeder.horizon.periods;
   if (flows * flowWork <= MOST_PROOF_WORK) return;
-  throw new ProofTooLarge(`Trying every combination would take ${flows.toExponential(1)} power flows, which is too many.`);
+  throw new ProofTooLarge(
+    `Trying every combination would take ${flows.toExponential(1)} power flows, which is too many.`,
+  );
 }
 
 /** Null if it has no power flow, or is stopped. */
@@ -115,7 +117,8 @@ function hardPeriodsOf(today: Operation | null): number[] {
 }
 
 function obstaclesOf(evaluator: Evaluator, { failures }: Trial): Obstacle[] {
-  const inPu = (violation: Violation): number => (violation.kind === 'rating' ? PU_PER_RATING : 1) * excessOf(violation);
+  const inPu = (violation: Violation): number =>
+    (violation.kind === 'rating' ? PU_PER_RATING : 1) * excessOf(violation);
   return failures.slice(0, MOST_OBSTACLES).flatMap(({ period, setpoint }) => {
     if (!evaluator.evaluate(period, setpoint)) return [];
     const { taps, capacitors, violations } = periodReporter(evaluator)(setpoint);

@@ -32,7 +32,11 @@ function volts(value = 0): string {
   return `${Number.isInteger(value) ? value.toFixed(1) : value} V`;
 }
 
-function linesOf<Control>(today: Control | undefined, tuned: Control, lines: (Line<Control> | false)[]): SheetSetting[] {
+function linesOf<Control>(
+  today: Control | undefined,
+  tuned: Control,
+  lines: (Line<Control> | false)[],
+): SheetSetting[] {
   return lines
     .filter((line) => line !== false)
     .map(([label, text]) => ({ label, ...(today && { today: text(today) }), tuned: text(tuned) }));
@@ -58,7 +62,8 @@ function regulatorEntry({ device, today, tuned, settings }: TunedControl & { kin
   const hasRx = bus === undefined && zVolts === undefined;
   const reverses = reverse !== undefined && reverse !== 'neutral';
   const assumesCt = ctAmps !== undefined && today?.ctAmps === undefined;
-  const sensedPhase = phase && (phase.length > 1 ? `, ${phase === 'max' ? 'highest' : 'lowest'} phase` : `, phase ${phase}`);
+  const sensedPhase =
+    phase && (phase.length > 1 ? `, ${phase === 'max' ? 'highest' : 'lowest'} phase` : `, phase ${phase}`);
   const firstPhase = device.phases?.length === 1 ? '' : device.phases ? `, phase ${device.phases[0]}` : '';
   return {
     ...{ kind: 'regulator', name: device.name, isProposed: !today, assumedCtAmps: assumesCt ? ctAmps : undefined },
@@ -128,14 +133,8 @@ function capacitorEntry(
   };
 }
 
-/** What whoever enters the settings must know. */
-export function sheetNotes(sheet: readonly SheetEntry[]): string[] {
+export function ctNote(sheet: readonly SheetEntry[]): string | undefined {
   const ratings = sheet.flatMap(({ name, assumedCtAmps }) => (assumedCtAmps ? `${assumedCtAmps} A for ${name}` : []));
-  const proposed = sheet.filter(({ kind, isProposed }) => kind === 'capacitor' && isProposed);
-  return [
-    ...(ratings.length > 0
-      ? [`The CT's rating is assumed: ${listed(ratings)}. For another CT, multiply R and X by its rating over that.`]
-      : []),
-    ...(proposed.length > 0 ? [`${listed(proposed.map(({ name, presumes }) => `${name} ${presumes[0]}`))}.`] : []),
-  ];
+  if (ratings.length === 0) return undefined;
+  return `The CT's rating is assumed: ${listed(ratings)}. For another CT, multiply R and X by its rating over that.`;
 }

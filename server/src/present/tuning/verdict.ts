@@ -1,6 +1,7 @@
 // What a tuning's result means, in sentences.
 import { signed } from '../../diagnostics/phrases.js';
 import { obstacleText } from '../../diagnostics/tuning-unmet.js';
+import { TUNE_DEFAULTS } from '../../engine/tune/result.js';
 import type { Feeder } from '../../network/feeder.js';
 import { hasControls } from '../../network/sensing.js';
 import { scaleOf } from '../../network/voltage-scale.js';
@@ -39,7 +40,8 @@ export function tuningVerdict(feeder: Feeder, result: TuneDigest, circumstances:
   ].flat();
   const details = [
     ...others.map(capitalized),
-    today?.meetsLimits === false && `Today${hasControls(feeder) ? "'s controls break" : ' the feeder breaks'} the limits.`,
+    today?.meetsLimits === false &&
+      `Today${hasControls(feeder) ? "'s controls break" : ' the feeder breaks'} the limits.`,
     tuned && Object.keys(controlsShown(result)).length === 0 && NOTHING_TO_TUNE,
     rangeSentence(result, options),
     idealSentence(result, format),
@@ -58,8 +60,12 @@ export function tuningVerdict(feeder: Feeder, result: TuneDigest, circumstances:
 
 const NOTHING_TO_TUNE = 'There is nothing to tune: that takes a tap changer or a capacitor that is not fixed.';
 
-function rangeSentence({ levels }: TuneDigest, options: object): string | undefined {
-  if (!levels) return 'load' in options ? 'The range of load is not used, since the feeder has a horizon.' : undefined;
+function rangeSentence(
+  { levels }: TuneDigest,
+  { load = TUNE_DEFAULTS.load }: { load?: readonly number[] },
+): string | undefined {
+  const isOwn = load.some((end, k) => end !== TUNE_DEFAULTS.load[k]);
+  if (!levels) return isOwn ? 'The range of load is not used, since the feeder has a horizon.' : undefined;
   const percents = [...new Set(levels.map(({ percent }) => percent))];
   const range =
     percents.length > 1

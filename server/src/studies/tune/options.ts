@@ -20,7 +20,9 @@ const LOAD: OptionSpec = {
     parse(text) {
       const range = RANGE.exec(text)?.slice(1).map(Number);
       if (isLoadRange(range)) return range;
-      throw new OptionError(`It must be a rising range in per cent, such as 30..100, that ends from 2 to ${MOST_PERCENT}.`);
+      throw new OptionError(
+        `It must be a rising range in per cent, such as 30..100, that ends from 2 to ${MOST_PERCENT}.`,
+      );
     },
   },
 };

@@ -5,7 +5,7 @@ import { table } from '../../present/terminal/table.js';
 import { harmless, paragraphs, styled, type Style } from '../../present/terminal/text.js';
 import { comparisonOf, periodName, sidesOf, spanText } from '../../present/tuning/comparison.js';
 import { controlsShown, digestTuning, type TuneDigest } from '../../present/tuning/digest.js';
-import { sheetNotes, sheetOf, type SheetEntry } from '../../present/tuning/sheet.js';
+import { ctNote, sheetOf, type SheetEntry } from '../../present/tuning/sheet.js';
 import { obstacleLines, tuningVerdict } from '../../present/tuning/verdict.js';
 import type { Tone } from '../../present/verdict.js';
 import type { TuneResult } from './types.js';
@@ -32,7 +32,7 @@ export function tuneReport(subject: Subject, tuned: TuneResult): string[] {
         all,
       ),
     ),
-    sheetNotes(sheet).map(harmless),
+    [ctNote(sheet) ?? []].flat().map(harmless),
     obstacles.length > 1 ? [styled(process.stdout, 'bold', 'What stands in the way, worst first'), ...obstacles] : [],
     table(
       comparison.rows,
@@ -59,6 +59,11 @@ function settingsTable(entries: readonly SheetEntry[], all: boolean): string[] {
     [
       { title: entries[0]?.kind === 'regulator' ? 'Regulator' : 'Capacitor', cell: ({ name }) => name, left: true },
       ...[...labels].map((label) => ({ title: label, cell: (entry: SheetEntry) => cell(entry, label) })),
+      {
+        title: 'Goes by',
+        cell: ({ kind, presumes }) => (kind === 'capacitor' ? presumes[0].replace('goes by ', '') : ''),
+        left: true,
+      },
       { title: 'Control', cell: ({ isProposed }) => (isProposed ? 'new' : ''), left: true },
     ],
     { all, most: Infinity },
@@ -69,13 +74,19 @@ function periodTable(result: TuneDigest, scale: VoltageScale): string[] {
   const sides = sidesOf(result);
   const periods = result.tuned?.periods ?? [];
   const devices = (['taps', 'capacitors'] as const).flatMap((kind) =>
-    Object.keys(periods.at(0)?.[kind] ?? {}).map((name) => ({ title: name, cell: (t: number) => periods[t][kind][name] })),
+    Object.keys(periods.at(0)?.[kind] ?? {}).map((name) => ({
+      title: name,
+      cell: (t: number) => periods[t][kind][name],
+    })),
   );
   return table(
     [...periods.keys()],
     [
       { title: result.levels ? 'Load' : 'Period', cell: (t) => periodName(result, t), left: !!result.levels },
-      ...sides.map(({ name, operation }) => ({ title: `${name} ${scale.unit}`, cell: (t: number) => spanText(scale, operation.periods[t]) })),
+      ...sides.map(({ name, operation }) => ({
+        title: `${name} ${scale.unit}`,
+        cell: (t: number) => spanText(scale, operation.periods[t]),
+      })),
       ...devices,
     ],
     { all: true },

@@ -59,7 +59,9 @@ export function controlLines(sheet: Sheet, line: ControlWriter = define): string
   const curves = new Namespace();
   return [
     ...each(regControls, branchOf, (control, branch) => regControlLine(sheet, control, branch, line)),
-    ...each(capControls, bankOf, (control, bank) => capControlLine(sheet, control, bank, branchOf.get(control.branch), line)),
+    ...each(capControls, bankOf, (control, bank) =>
+      capControlLine(sheet, control, bank, branchOf.get(control.branch), line),
+    ),
     ...each(invControls, inverterOf, (control, inverter) => invControlLines(sheet, control, inverter, curves)),
   ];
 }
@@ -96,33 +98,38 @@ function regControlLine(sheet: Sheet, control: RegControl, branch: Branch, line:
       ? ptratio
       : (control.busPtRatio ?? nominalVolts(PHASED, sheet.bus(control.bus), leg) / BASE_VOLTS);
   return [
-    line('RegControl', nameOf(sheet, 'RegControl', control), {
-      ...{ transformer: quoted(unit.name), winding: end === 'from' ? 1 : 2, tapwinding: tappedWinding(branch) },
-      ...{ vreg: control.setpointVolts, band: control.bandVolts, ptratio, ctprim },
-      ...{ r: drop(control.rVolts, inner?.rOhm), x: drop(control.xVolts, inner?.xOhm), ldc_z: control.zVolts },
-      ...(far === undefined
-        ? { ptphase: phase && (BLENDS[phase] ?? legOn(legs, phase) + 1) }
-        : { bus: terminal(sheet.bus(far), leg), remoteptratio: farRatio }),
-      ...{ vlimit: control.firstHouseVolts, delay: control.delaySeconds, inversetime: yes(control.inverseTime) },
-      ...{ tapdelay: control.tapDelaySeconds, maxtapchange: control.maxSteps },
-      ...(reverse && {
-        ...{
-          reversible: yes(reverse !== 'cogen'),
-          cogen: yes(reverse === 'cogen'),
-          revneutral: yes(reverse === 'neutral'),
-        },
-        ...{ revthreshold: control.reverseKw, revdelay: control.reverseDelaySeconds },
-        ...{
-          revvreg: control.reverseSetpointVolts ?? control.setpointVolts,
-          revband: control.reverseBandVolts ?? control.bandVolts,
-        },
-        ...{
-          revr: drop(control.reverseRVolts, inner?.rOhm),
-          revx: drop(control.reverseXVolts, inner?.xOhm),
-          rev_z: control.reverseZVolts,
-        },
-      }),
-    }, control.device),
+    line(
+      'RegControl',
+      nameOf(sheet, 'RegControl', control),
+      {
+        ...{ transformer: quoted(unit.name), winding: end === 'from' ? 1 : 2, tapwinding: tappedWinding(branch) },
+        ...{ vreg: control.setpointVolts, band: control.bandVolts, ptratio, ctprim },
+        ...{ r: drop(control.rVolts, inner?.rOhm), x: drop(control.xVolts, inner?.xOhm), ldc_z: control.zVolts },
+        ...(far === undefined
+          ? { ptphase: phase && (BLENDS[phase] ?? legOn(legs, phase) + 1) }
+          : { bus: terminal(sheet.bus(far), leg), remoteptratio: farRatio }),
+        ...{ vlimit: control.firstHouseVolts, delay: control.delaySeconds, inversetime: yes(control.inverseTime) },
+        ...{ tapdelay: control.tapDelaySeconds, maxtapchange: control.maxSteps },
+        ...(reverse && {
+          ...{
+            reversible: yes(reverse !== 'cogen'),
+            cogen: yes(reverse === 'cogen'),
+            revneutral: yes(reverse === 'neutral'),
+          },
+          ...{ revthreshold: control.reverseKw, revdelay: control.reverseDelaySeconds },
+          ...{
+            revvreg: control.reverseSetpointVolts ?? control.setpointVolts,
+            revband: control.reverseBandVolts ?? control.bandVolts,
+          },
+          ...{
+            revr: drop(control.reverseRVolts, inner?.rOhm),
+            revx: drop(control.reverseXVolts, inner?.xOhm),
+            rev_z: control.reverseZVolts,
+          },
+        }),
+      },
+      control.device,
+    ),
   ];
 }
 
@@ -159,7 +166,13 @@ function terminalAt(sheet: Sheet, name: string, bank: Capacitor): Monitored | un
   return branch && endOf(sheet, branch, branch.from === name ? 'from' : 'to');
 }
 
-function capControlLine(sheet: Sheet, control: CapControl, bank: Capacitor, named: Branch | undefined, line: ControlWriter): string[] {
+function capControlLine(
+  sheet: Sheet,
+  control: CapControl,
+  bank: Capacitor,
+  named: Branch | undefined,
+  line: ControlWriter,
+): string[] {
   const { mode, overrideVolts, phase, ctPhase } = control;
   const sensedBus = capacitorBus(control, bank, named);
   const branch = named ?? sheet.bus(bank.bus).feeds.at(0);
@@ -186,18 +199,23 @@ function capControlLine(sheet: Sheet, control: CapControl, bank: Capacitor, name
   };
   const ctLetter = ctPhase ?? bank.phases?.[0] ?? monitored.phases[0];
   return [
-    line('CapControl', nameOf(sheet, 'CapControl', control), {
-      ...{
-        capacitor: quoted(sheet.names.of('Capacitor', bank)),
-        element: quoted(monitored.element),
-        terminal: monitored.terminal,
+    line(
+      'CapControl',
+      nameOf(sheet, 'CapControl', control),
+      {
+        ...{
+          capacitor: quoted(sheet.names.of('Capacitor', bank)),
+          element: quoted(monitored.element),
+          terminal: monitored.terminal,
+        },
+        ...{ type: TYPES[mode], onsetting: control.on, offsetting: control.off },
+        ...(mode === 'current' && { ctratio: 1, ctphase: BLENDS[ctLetter] ?? conductor(monitored.phases, ctLetter) }),
+        ...(sensesVoltage(control) && voltage()),
+        ...{ delay: control.delaySeconds, delayoff: control.offDelaySeconds, deadtime: control.deadSeconds },
+        pctminkvar: mode === 'pf' ? 100 * (control.leastShare ?? CAPCONTROL_DEFAULTS.leastShare) : undefined,
       },
-      ...{ type: TYPES[mode], onsetting: control.on, offsetting: control.off },
-      ...(mode === 'current' && { ctratio: 1, ctphase: BLENDS[ctLetter] ?? conductor(monitored.phases, ctLetter) }),
-      ...(sensesVoltage(control) && voltage()),
-      ...{ delay: control.delaySeconds, delayoff: control.offDelaySeconds, deadtime: control.deadSeconds },
-      pctminkvar: mode === 'pf' ? 100 * (control.leastShare ?? CAPCONTROL_DEFAULTS.leastShare) : undefined,
-    }, control.device),
+      control.device,
+    ),
   ];
 }
 

@@ -42,10 +42,15 @@ export function tuningScript(
     ...(isTimed ? ["Times of day count from the start of the study's horizon."] : []),
     'Redirect to this file after the model. The next Solve lets the controls act.',
   ];
-  return [[...head, ...advice.map(comment)], [...lines, command('Set', CONTROL_OPTIONS)]].map(paragraph);
+  return [
+    [...head, ...advice.map(comment)],
+    [...lines, command('Set', CONTROL_OPTIONS)],
+  ].map(paragraph);
 }
 
 function editsOf(properties: Properties): Properties {
   const keys = EDITED.filter((key) => key in properties);
-  return Object.fromEntries(keys.map((key) => [key, properties[key] ?? (ZERO_UNLESS_GIVEN.includes(key) ? 0 : undefined)]));
+  return Object.fromEntries(
+    keys.map((key) => [key, properties[key] ?? (ZERO_UNLESS_GIVEN.includes(key) ? 0 : undefined)]),
+  );
 }
