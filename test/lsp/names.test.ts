@@ -130,3 +130,13 @@ it('follows a cross-reference after its declaration has moved in an included fil
   await editor.open('nets/town.feeder', `\n\n${SHARED}`);
   expect(await line()).toBe(4);
 });
+
+it("renames a control's device, and the bus that it senses", async () => {
+  const editor = await editorWith({
+    files: { 'a.feeder': `${NETWORK}regcontrol T1 setpoint=120 V band=2 V bus=mill\n` },
+  });
+  await rename(editor, 'a.feeder', 'mill', 'dam');
+  await rename(editor, 'a.feeder', 'T1', 'R');
+  expect(editor.textOf('a.feeder')).toContain('regcontrol R setpoint=120 V band=2 V bus=dam');
+  expect(editor.textOf('a.feeder')).not.toMatch(/mill|T1/);
+});

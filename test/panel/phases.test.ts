@@ -97,3 +97,13 @@ test('the status of a bus is in view in a narrow panel', async () => {
   expect(await table.innerText()).toContain('Binding');
   expect(await table.evaluate((node) => node.scrollWidth - node.parentElement!.clientWidth)).toBeLessThanOrEqual(0);
 });
+
+test('a preview is at the rest of the controls, and in volts on request', async () => {
+  const feeder = feederOf(`${BANK}\nregcontrol Ra setpoint=123 V band=0.5 V`);
+  const { page } = await openPanel({ ...preview, feeder });
+  expect(await textOf(page, '.verdict')).toContain('Today is where the controls of 1 regulator come to rest');
+  await page.getByRole('button', { name: '120 V' }).click();
+  await page.getByRole('searchbox', { name: 'Filter by name' }).fill('end');
+  const cells = await page.getByRole('table', { name: 'Buses' }).locator('td').allInnerTexts();
+  expect(cells.slice(0, 4)).toEqual(['end', '122.40', (12 * BANK_KV).toFixed(2), '120.00']);
+});

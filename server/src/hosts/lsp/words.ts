@@ -81,6 +81,7 @@ function roleOf(leaf: LeafCstNode, statement: Statement, feature?: string, spec?
   if (feature === 'name') return kindNamedBy(statement);
   if (GrammarAST.isCrossReference(grammarSource)) return targetIn(statement, grammarSource.type.ref?.name ?? '').kind;
   if (isTerm(leaf.astNode)) return Object.hasOwn(TERMS, leaf.text.toLowerCase()) ? 'term' : 'other';
+  if (spec?.type === 'name' && spec.of === 'bus') return 'bus';
   if (feature === 'title' || spec?.type === 'name') return 'title';
   return spec?.type === 'choice' || spec?.type === 'phases' ? 'choice' : 'other';
 }
