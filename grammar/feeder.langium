@@ -10,7 +10,8 @@ entry Model:
     (statements+=Statement | EOL)*;
 
 Statement:
-    Header | Source | Bus | Branch | Conductor | Device | Control | Profile | Horizon | Limit | Allow | Hold | Minimize | Include | Unknown;
+    Header | Source | Bus | Branch | Conductor | Device | Control | Profile | Horizon | Limit | Allow | Hold | Minimize
+    | Dropped | Include | Unknown;
 
 type Element = Branch | Device;
 type Named = Element | Conductor | Profile;
@@ -32,7 +33,7 @@ Conductor:
     keyword='conductor' name=NAME? properties+=Property* stray=Stray?;
 
 Device:
-    keyword=('load' | 'shunt' | 'capacitor' | 'pv' | 'battery') name=NAME? ('at' bus=BUS?)?
+    keyword=('load' | 'shunt' | 'capacitor' | 'pv' | 'battery' | 'generator') name=NAME? ('at' bus=BUS?)?
     properties+=Property* stray=Stray?;
 
 Control:
@@ -45,7 +46,8 @@ Horizon:
     keyword='horizon' properties+=Property* stray=Stray?;
 
 Limit:
-    keyword='limit' (subject=('voltage' | 'moves') (number=NUMBER (range?='..' high=NUMBER?)? unit=UNIT?)?)?
+    keyword='limit'
+    (subject=('voltage' | 'moves' | 'switchings' | 'import' | 'export') (number=NUMBER (range?='..' high=NUMBER?)? unit=UNIT?)?)?
     ( preposition='at' (loads?='loads' | buses+=BUS (commas+=',' buses+=BUS?)*)?
     | preposition='on' (elements+=[Element:NAME] (commas+=',' elements+=[Element:NAME]?)*)?
     )?
@@ -56,7 +58,7 @@ Allow:
 
 Hold:
     keyword='hold'
-    ( all?='all' kind=('taps' | 'capacitors' | 'inverters' | 'pv' | 'batteries')?
+    ( all?='all' kind=('taps' | 'capacitors' | 'inverters' | 'pv' | 'batteries' | 'generators')?
     | elements+=[Element:NAME] (commas+=',' elements+=[Element:NAME]?)*
     )?
     stray=Stray?;
@@ -66,6 +68,9 @@ Minimize:
 
 Term:
     factors+=(NUMBER | NAME) (stars+='*' factors+=(NUMBER | NAME)?)*;
+
+Dropped:
+    keyword='dropped' what=NAME? stray=Stray?;
 
 // The further paths are those of tables that make one feeder together.
 Include:

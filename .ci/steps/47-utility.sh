@@ -4,5 +4,7 @@ need_checker ../shared/utility/check.py
 source test/peers/environment.sh
 peers opendssdirect.py==0.9.4
 "$PEER_PYTHON" -B "$checker" 'tables/*' 'controls/ieee*' 'controls/1*' 'controls/beaten-ieee*' 'controls/beaten-far*'
+# The limits of devices and of the grid, and series capacitors.
+"$PEER_PYTHON" -B "$checker" 'limits/*' 'files/series-cap-*' files/gen-holds-voltage
 # Hosting capacities, each judged by a scan of sizes in OpenDSS.
 "$PEER_PYTHON" -B "$checker" 'hosting/*'

@@ -145,7 +145,7 @@ test('under ratings that bind, the dispatch is found although curtailing less me
   feeder.objective.weights = { curtailment: 1 };
   const snapshot = snapshotOf(balancedEvaluator(feeder), 0);
   const { flow } = workspaceFor(snapshot.tree);
-  const answer = optimizeDispatch(flow, snapshot, wholeBox(snapshot).power, presentIn(snapshot), () => false);
+  const answer = optimizeDispatch(flow, snapshot, wholeBox(snapshot), presentIn(snapshot), () => false);
   // All that 150 A can carry into the source at 12.47 kV, and what the first line loses on the way, is given at least.
   const carried = Math.sqrt(3) * 12.47 * 150 + (3 * 150 ** 2 * 0.2) / 1000;
   expect(answer.cost).toBeLessThan(32000 - carried);

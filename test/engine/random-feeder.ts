@@ -42,20 +42,21 @@ function dice(seed) {
 /** A feeder small enough to try every setting of. */
 export function randomFeeder(
   seed,
-  { devices = false, objectives = false, moves = false, pvs = 0, battery = false, laterals = false } = {},
+  { devices = false, objectives = false, moves = false, pvs = 0, battery = false, laterals = false, limits = [] } = {},
 ) {
   const d = dice(seed);
   const feeder = emptyFeeder();
   feeder.system = d.pick(['balanced', 'single-phase']);
   feeder.sources[0].voltagePu = d.pick([1, 1, 1.02, 0.98]);
-  const periods = moves || battery ? d.whole(battery ? 2 : 1, battery ? 3 : 4) : d.pick([1, 1, 1, 2]);
+  const isLong = moves || battery || limits.includes('switchings') || limits.includes('peak');
+  const periods = isLong ? d.whole(battery ? 2 : 1, battery ? 3 : 4) : d.pick([1, 1, 1, 2]);
   feeder.horizon = { periods, hours: d.pick([1, 0.5]) };
   feeder.profiles.push({ name: 'day', values: Array.from({ length: periods }, () => d.between(0.2, 1.3)) });
   const kv = addNetwork(
     feeder,
     d,
     devices,
-    d.whole(pvs || battery ? 1 : 0, moves || devices || laterals || pvs || battery ? 2 : 3),
+    d.whole(pvs || battery ? 1 : 0, limits.length > 0 ? 1 : moves || devices || laterals || pvs || battery ? 2 : 3),
   );
   const buses = kv.map((_, i) => String(i)).slice(1);
   addLoads(feeder, d, buses);
@@ -91,8 +92,76 @@ export function randomFeeder(
     if (d.chance(0.7)) feeder.moveLimits.push({ moves: d.whole(0, 6) });
     if (d.chance(0.2)) feeder.moveLimits.push({ moves: d.whole(0, 3), on: ['B1'] });
   }
+  for (const name of limits) LIMITS[name](feeder, d, buses);
   return feeder;
 }
+
+const varRange = (d, most) => ({ lowKvar: -d.between(0, most), highKvar: d.between(0.1, 1) * most });
+
+/** What each name in `limits` adds to a feeder. */
+const LIMITS = {
+  inverters(feeder, d) {
+    for (const plant of [...feeder.pvs, ...feeder.batteries]) {
+      if (d.chance(0.5)) plant.varRange = varRange(d, 0.6 * plant.sizeKva);
+    }
+    for (const pv of feeder.pvs) {
+      pv.mode = d.pick([undefined, undefined, 'vars', 'curtailment']);
+      if (d.chance(0.6)) pv.leastPowerFactor = d.pick([0.8, 0.9, 0.98, 1]);
+      if (d.chance(0.3)) pv.powerRange = { lowKw: d.pick([0, 0.2]) * pv.pKw, highKw: d.between(0.3, 1) * pv.pKw };
+    }
+  },
+  generator(feeder, d, buses) {
+    const [highKw, hasPower] = [d.between(300, 2500), d.chance(0.8)];
+    const generator = { name: 'G', bus: d.pick(buses), outputKw: d.between(0, 1) * highKw };
+    if (hasPower) generator.powerRange = { lowKw: d.pick([0, 0.3]) * highKw, highKw };
+    if (!hasPower || d.chance(0.8)) generator.varRange = varRange(d, 1000);
+    const extra = d.pick([{}, { sizeKva: 1.05 * highKw }, { leastPowerFactor: 0.9 }, { holdsPu: 1, adjustable: true }]);
+    feeder.generators = [{ ...generator, ...(generator.varRange && extra) }];
+  },
+  holder(feeder, d, buses) {
+    const held = { holdsPu: d.between(0.98, 1.02), varRange: varRange(d, d.pick([300, 3000])) };
+    const powerRange = d.chance(0.4) ? { lowKw: 0, highKw: 1500 } : undefined;
+    // Its own line keeps the voltage from being the source's, where any vars would do.
+    feeder.branches.push({ kind: 'line', name: 'tie-in', from: d.pick(buses), to: 'plant', rOhm: 0.2, xOhm: 1.5 });
+    feeder.generators = [{ name: 'G', bus: 'plant', outputKw: d.between(0, 1500), powerRange, ...held }];
+  },
+  source(feeder, d) {
+    feeder.sources[0].voltageRange = { lowPu: d.between(0.93, 1), highPu: d.between(1, 1.07) };
+  },
+  grid(feeder, d) {
+    const total = (key) => feeder.loads.reduce((sum, load) => sum + load[key], 0);
+    const at = d.pick([undefined, ['0']]);
+    const plants = feeder.pvs.length + (feeder.generators?.length ?? 0);
+    feeder.importLimits = [{ value: total('pKw') + d.between(plants ? -600 : -20, 150), unit: 'kW', at }];
+    if (d.chance(0.4)) feeder.importLimits.push({ value: total('qKvar') + d.between(-500, 200), unit: 'kvar' });
+    feeder.exportLimits = [{ value: Math.max(0, -total('pKw')) + d.pick([0, 300]), unit: d.pick(['kW', 'kvar']) }];
+  },
+  ratings(feeder, d) {
+    for (const branch of feeder.branches.filter(
+      ({ kind, tapChanger, bSiemens }) => kind !== 'transformer' && (tapChanger || bSiemens),
+    )) {
+      branch.rating = d.chance(0.7)
+        ? { unit: 'A', value: d.between(20, 200) }
+        : { unit: 'kVA', value: d.between(400, 3000) };
+      if (branch.bSiemens) branch.bSiemens *= 8;
+    }
+  },
+  switchings(feeder, d, buses) {
+    feeder.capacitors.push({
+      name: 'Bank',
+      bus: d.pick(buses),
+      qKvar: d.between(200, 1200),
+      steps: 3,
+      on: d.whole(0, 3),
+    });
+    if (d.chance(0.6)) feeder.objective.weights.switchings = d.pick([0.02, 0.2, 2]);
+    if (d.chance(0.7)) feeder.switchingLimits = [{ moves: d.whole(0, 3) }];
+    if (d.chance(0.2)) feeder.switchingLimits = [{ moves: 4 }, { moves: 1, on: ['Bank'] }];
+  },
+  peak(feeder, d) {
+    feeder.objective.weights = d.pick([{ peak: 1 }, { peak: 1, losses: 1 }, { peak: 0.05, losses: 1 }]);
+  },
+};
 
 /** Returns each bus's nominal kV. */
 function addNetwork(feeder, d, devices, changers) {

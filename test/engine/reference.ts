@@ -43,6 +43,8 @@ function walk(feeder) {
   return buses;
 }
 
+export const plantsOf = (feeder) => [...feeder.pvs, ...feeder.batteries, ...(feeder.generators ?? [])];
+const holderOf = (feeder) => feeder.generators?.find(({ holdsPu, adjustable }) => holdsPu && !adjustable);
 const multiplier = (feeder, device, t) => feeder.profiles.find((p) => p.name === device.profile)?.values[t] ?? 1;
 
 /** In VA. Totals and line-to-line volts obey the single-phase equations, with √3 times the line current. */
@@ -59,7 +61,7 @@ function drawnAt(feeder, bus, t, settings) {
     const ofRated = size(bus.voltage) / (bank.ratedKv ? 1000 * bank.ratedKv : bus.volts);
     kva = add(kva, [0, (-bank.qKvar * ofRated ** 2 * settings.capacitors[bank.name]) / bank.steps]);
   }
-  for (const { name } of [...feeder.pvs, ...feeder.batteries].filter((d) => d.bus === bus.name)) {
+  for (const { name } of plantsOf(feeder).filter((d) => d.bus === bus.name)) {
     kva = add(kva, [-settings.dispatch[name].pKw, -settings.dispatch[name].qKvar]);
   }
   return scale(kva, 1000);
@@ -76,6 +78,26 @@ function limitOf(feeder, bus) {
 
 /** One period's true state, or undefined if the sweeps do not settle. `excess` is how far the worst limit is broken, and `outside` how far each is. */
 export function referenceFlow(feeder, t, settings) {
+  const holder = holderOf(feeder);
+  if (!holder) return flowAtDispatch(feeder, t, settings);
+  const { name, bus, holdsPu, varRange } = holder;
+  const at = (qKvar) => {
+    const dispatch = { ...settings.dispatch, [name]: { pKw: settings.dispatch[name].pKw, qKvar } };
+    const state = flowAtDispatch(feeder, t, { ...settings, dispatch });
+    return state && { ...state, heldKvar: qKvar, over: state.voltages[bus] - holdsPu };
+  };
+  // The secant method, from the two ends of its vars.
+  let [before, latest] = [at(varRange.lowKvar), at(varRange.highKvar)];
+  if (!before || !latest || before.over >= 0) return latest && before;
+  if (latest.over <= 0) return latest;
+  while (latest && Math.abs(latest.over) > 1e-12) {
+    const slope = (latest.over - before.over) / (latest.heldKvar - before.heldKvar);
+    [before, latest] = [latest, at(latest.heldKvar - latest.over / slope)];
+  }
+  return latest;
+}
+
+function flowAtDispatch(feeder, t, settings) {
   const buses = walk(feeder);
   for (const bus of buses) {
     bus.voltage = [bus.volts, 0];
@@ -100,7 +122,10 @@ export function referenceFlow(feeder, t, settings) {
     for (const bus of buses) {
       const { source, circuit } = bus;
       const voltage = source
-        ? add([source.voltagePu * bus.volts, 0], times([-(source.rOhm ?? 0), -(source.xOhm ?? 0)], bus.current))
+        ? add(
+            [(settings.sources?.[source.bus] ?? source.voltagePu) * bus.volts, 0],
+            times([-(source.rOhm ?? 0), -(source.xOhm ?? 0)], bus.current),
+          )
         : scale(
             add(
               scale(bus.near.voltage, circuit.before),
@@ -128,7 +153,18 @@ function summarize(feeder, t, settings, buses) {
     excess = Math.max(excess, lowPu - u, u - highPu);
     terms.deviation += (u * u - 1) ** 2;
     if (bus.source) {
-      terms.demand += times(bus.voltage, conjugate(bus.current))[0] / 1000;
+      const [kW, kvar] = scale(times(bus.voltage, conjugate(bus.current)), 1 / 1000);
+      terms.demand += kW;
+      for (const [way, sign] of Object.entries({ import: 1, export: -1 })) {
+        for (const [unit, given] of Object.entries({ kW, kvar })) {
+          const limits = (feeder[`${way}Limits`] ?? []).filter((limit) => limit.unit === unit);
+          const limit = limits.findLast(({ at }) => at?.includes(bus.name)) ?? limits.findLast(({ at }) => !at);
+          if (!limit) continue;
+          const over = (sign * given - limit.value) / 10_000;
+          outside[`${way} ${unit} ${bus.name}`] = Math.max(0, over);
+          excess = Math.max(excess, over);
+        }
+      }
       continue;
     }
     const { half, ends, middle } = bus.circuit;
@@ -137,8 +173,14 @@ function summarize(feeder, t, settings, buses) {
     terms.losses +=
       (half[0] * (farAmps ** 2 + nearAmps ** 2) + ends[0] * (far ** 2 + near ** 2) + middle[0] * centre ** 2) / 1000;
     const { rating } = bus.branch;
-    const amps = farAmps / (feeder.system === 'balanced' ? Math.sqrt(3) : 1);
-    const kva = Math.max(far * farAmps, near * nearAmps, centre * farAmps, centre * nearAmps) / 1000;
+    const [farEnd, nearEnd] = [
+      size(add(bus.farCurrent, times(scale(ends, -1), bus.inner[0]))),
+      size(add(bus.nearCurrent, times(ends, bus.inner[2]))),
+    ];
+    const terminal = Math.max(farEnd / bus.circuit.after, nearEnd * bus.circuit.before);
+    const amps = terminal / (feeder.system === 'balanced' ? Math.sqrt(3) : 1);
+    const inside = bus.branch.kind === 'transformer' ? centre * Math.max(farAmps, nearAmps) : 0;
+    const kva = Math.max(far * farEnd, near * nearEnd, inside) / 1000;
     if (!rating) continue;
     const overload = (rating.unit === 'A' ? amps : kva) / rating.value - 1;
     outside[`rating ${bus.branch.name}`] = Math.max(0, overload);
@@ -170,6 +212,7 @@ export function presentSettings(feeder, t) {
     dispatch: {
       ...byName(feeder.pvs, (pv) => ({ pKw: sunOf(pv), qKvar: 0 })),
       ...byName(feeder.batteries, () => ({ pKw: 0, qKvar: 0 })),
+      ...byName(feeder.generators ?? [], ({ outputKw, outputKvar = 0 }) => ({ pKw: outputKw, qKvar: outputKvar })),
     },
   };
 }
@@ -191,51 +234,91 @@ export function everySetting(feeder, t, dispatches = []) {
     tapped(feeder).map(({ name, tapChanger: c }) => [name, c.fixed ? [c.tap] : span(c.low, c.high)]),
   );
   const steps = combinations(feeder.capacitors.map((c) => [c.name, c.fixed ? [c.on] : span(0, c.steps)]));
+  const voltages = combinations(
+    feeder.sources.flatMap(({ bus, voltageRange: range }) =>
+      range ? [[bus, between(range.lowPu, range.highPu)]] : [],
+    ),
+  );
   return taps
     .flatMap((taps) =>
       steps.flatMap((capacitors) => combinations(dispatches).map((dispatch) => ({ taps, capacitors, dispatch }))),
     )
+    .flatMap((settings) => voltages.map((sources) => ({ ...settings, sources })))
     .map((settings) => ({ ...settings, state: referenceFlow(feeder, t, settings) }))
     .filter(({ state }) => state);
 }
 
-/** Dispatches for `everyAnswer` to try, from within a PV's circle and on it. */
-export function pvGrid({ name, sizeKva, pKw }) {
-  const grid = [0, 0.3, 0.6, 1].flatMap((share) => {
-    const kw = share * Math.min(pKw, sizeKva);
-    return [-1, -0.4, 0, 0.4, 1].map((vars) => ({ pKw: kw, qKvar: vars * Math.sqrt(sizeKva ** 2 - kw ** 2) }));
-  });
-  return [name, grid];
+const between = (low, high, shares = [0, 0.3, 0.5, 0.7, 1]) => [
+  ...new Set(shares.map((share) => low + share * (high - low))),
+];
+
+/** The least and the most kW that a PV or a generator may give. */
+export function powersOf({ sizeKva = Infinity, pKw, outputKw, powerRange, mode }) {
+  if (pKw === undefined) return powerRange ? [powerRange.lowKw, powerRange.highKw] : [outputKw, outputKw];
+  const most = Math.min(pKw, sizeKva, powerRange?.highKw ?? Infinity);
+  return [mode === 'vars' ? most : Math.min(most, powerRange?.lowKw ?? 0), most];
 }
 
-export function moveLimitOf(feeder, name) {
-  const limits = feeder.moveLimits;
+/** The least and the most kvar that a plant may give beside so many kW. */
+export function varsOf({ sizeKva = Infinity, varRange, leastPowerFactor, mode, outputKw, outputKvar = 0 }, kw) {
+  if (mode === 'curtailment' || mode === 'power' || (outputKw !== undefined && !varRange))
+    return [outputKvar, outputKvar];
+  const kva = Math.min(sizeKva, leastPowerFactor ? kw / leastPowerFactor : Infinity);
+  const room = Math.sqrt(Math.max(0, kva ** 2 - kw ** 2));
+  return [Math.max(-room, varRange?.lowKvar ?? -Infinity), Math.min(room, varRange?.highKvar ?? Infinity)];
+}
+
+/** Dispatches for `everyAnswer` to try, from within the limits of a PV or a generator and on them. */
+export function pvGrid(plant) {
+  const isHolder = plant.holdsPu && !plant.adjustable;
+  const grid = between(...powersOf(plant), [0, 0.3, 0.6, 1]).flatMap((pKw) =>
+    (isHolder ? [0] : between(...varsOf(plant, pKw))).map((qKvar) => ({ pKw, qKvar })),
+  );
+  return [plant.name, grid];
+}
+
+export const gridsOf = (feeder) => [...feeder.pvs, ...(feeder.generators ?? [])].map(pvGrid);
+
+/** The tap changers and the capacitors, each with where it stands, its budget and the price of a step. */
+export function steppersOf(feeder) {
+  const { moves = 0, switchings = 0 } = feeder.objective.weights;
+  return [
+    ...tapped(feeder).map(({ name, tapChanger }) => [name, 'taps', tapChanger.tap, feeder.moveLimits, moves]),
+    ...feeder.capacitors.map(({ name, on }) => [name, 'capacitors', on, feeder.switchingLimits ?? [], switchings]),
+  ].map(([name, field, present, limits, price]) => ({ name, field, present, price, budget: budgetOf(limits, name) }));
+}
+
+export const moveLimitOf = (feeder, name) => budgetOf(feeder.moveLimits, name);
+
+function budgetOf(limits, name) {
   return (limits.findLast(({ on }) => on?.includes(name)) ?? limits.findLast(({ on }) => !on))?.moves ?? Infinity;
 }
 
 /**
  * The least objective over every schedule, with each PV on its grid, or Infinity.
- * Schedules that end alike with the same moves used are merged.
+ * Schedules that end alike, with the same steps used and the same peak, are merged.
  */
-export function bestByTryingAll(feeder, answersIn = (t) => everyAnswer(feeder, t, feeder.pvs.map(pvGrid))) {
-  const changers = tapped(feeder);
-  const budgets = changers.map(({ name }) => moveLimitOf(feeder, name));
-  const price = feeder.objective.weights.moves ?? 0;
-  let paths = [{ taps: changers.map((b) => b.tapChanger.tap), used: changers.map(() => 0), cost: 0 }];
+export function bestByTryingAll(feeder, answersIn = (t) => everyAnswer(feeder, t, gridsOf(feeder))) {
+  const steppers = steppersOf(feeder).filter(({ budget, price }) => budget < Infinity || price > 0);
+  const { peak: priceOfPeak = 0 } = feeder.objective.weights;
+  let paths = [
+    { positions: steppers.map(({ present }) => present), used: steppers.map(() => 0), peak: -Infinity, cost: 0 },
+  ];
   for (let t = 0; t < feeder.horizon.periods; t++) {
     const next = new Map();
     for (const answer of answersIn(t)) {
-      const taps = changers.map(({ name }) => answer.taps[name]);
+      const positions = steppers.map(({ name, field }) => answer[field][name]);
       for (const path of paths) {
-        const steps = taps.map((tap, c) => Math.abs(tap - path.taps[c]));
-        const used = steps.map((step, c) => (budgets[c] < Infinity ? path.used[c] + step : 0));
-        if (used.some((moves, c) => moves > budgets[c])) continue;
-        const cost = path.cost + answer.state.cost + price * steps.reduce((sum, step) => sum + step, 0);
-        const key = `${taps} ${used}`;
-        if (!(next.get(key)?.cost <= cost)) next.set(key, { taps, used, cost });
+        const steps = positions.map((position, c) => Math.abs(position - path.positions[c]));
+        const used = steps.map((step, c) => (steppers[c].budget < Infinity ? path.used[c] + step : 0));
+        if (used.some((moves, c) => moves > steppers[c].budget)) continue;
+        const cost = steps.reduce((sum, step, c) => sum + steppers[c].price * step, path.cost + answer.state.cost);
+        const peak = priceOfPeak > 0 ? Math.max(path.peak, answer.state.demand) : 0;
+        const key = `${positions} ${used} ${peak}`;
+        if (!(next.get(key)?.cost <= cost)) next.set(key, { positions, used, peak, cost });
       }
     }
     paths = [...next.values()];
   }
-  return paths.reduce((least, path) => Math.min(least, path.cost), Infinity);
+  return paths.reduce((least, { cost, peak }) => Math.min(least, cost + priceOfPeak * peak), Infinity);
 }

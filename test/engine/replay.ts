@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { isNoWorse, moveLimitOf, presentSettings, referenceFlow, tapped } from './reference.js';
+import { isNoWorse, plantsOf, powersOf, presentSettings, referenceFlow, steppersOf, varsOf } from './reference.js';
 
 export const slackOf = (value) => 1e-7 * Math.abs(value) + 1e-9;
 
@@ -15,18 +15,24 @@ export function expectTrue(feeder, result) {
     expect(period.lossesKw).toBeCloseTo(state.losses, 6);
     expect(period.demandKw).toBeCloseTo(state.demand, 5);
     for (const [bus, voltage] of Object.entries(state.voltages)) expect(period.voltagesPu[bus]).toBeCloseTo(voltage, 9);
-    for (const { name, sizeKva } of [...feeder.pvs, ...feeder.batteries]) {
-      expect(Math.hypot(period.dispatch[name].pKw, period.dispatch[name].qKvar)).toBeLessThan(sizeKva + 1e-6);
+    for (const plant of plantsOf(feeder)) {
+      const { pKw, qKvar } = period.dispatch[plant.name];
+      expect(Math.hypot(pKw, qKvar)).toBeLessThan((plant.sizeKva ?? Infinity) + 1e-6);
+      if (!plant.energyKwh) expectWithin(pKw, powersOf(plant));
+      if (plant.holdsPu && !plant.adjustable) expect(qKvar).toBeCloseTo(state.heldKvar, 3);
+      else if (!plant.fixed) expectWithin(qKvar, varsOf(plant, pKw), 1e-3);
     }
-    for (const { name, pKw } of feeder.pvs)
-      expect(Math.abs(period.dispatch[name].pKw - pKw / 2)).toBeLessThan(pKw / 2 + 1e-6);
+    for (const { bus, voltageRange } of feeder.sources) {
+      if (voltageRange) expectWithin(period.sources[bus], [voltageRange.lowPu, voltageRange.highPu], 1e-12);
+    }
     objective += state.cost;
   });
-  for (const { name, tapChanger } of tapped(feeder)) {
-    const taps = [tapChanger.tap, ...result.periods.map((period) => period.taps[name])];
-    const moves = taps.slice(1).reduce((sum, tap, t) => sum + Math.abs(tap - taps[t]), 0);
-    expect(moves).toBeLessThanOrEqual(moveLimitOf(feeder, name));
-    objective += (feeder.objective.weights.moves ?? 0) * moves;
+  objective += (feeder.objective.weights.peak ?? 0) * Math.max(...result.periods.map(({ demandKw }) => demandKw));
+  for (const { name, field, present, budget, price } of steppersOf(feeder)) {
+    const positions = [present, ...result.periods.map((period) => period[field][name])];
+    const moves = positions.slice(1).reduce((sum, position, t) => sum + Math.abs(position - positions[t]), 0);
+    expect(moves).toBeLessThanOrEqual(budget);
+    objective += price * moves;
   }
   for (const battery of feeder.batteries) {
     expect(
@@ -38,6 +44,11 @@ export function expectTrue(feeder, result) {
     ).toBe(true);
   }
   expect(Math.abs(result.objective - objective)).toBeLessThan(slackOf(objective) + 1e-7);
+}
+
+function expectWithin(value, [low, high], slack = 1e-6) {
+  expect(value).toBeGreaterThan(low - slack);
+  expect(value).toBeLessThan(high + slack);
 }
 
 export function storeHolds({ horizon }, { energyKwh, soc, efficiency }, powers) {

@@ -48,13 +48,19 @@ describe('MATPOWER', () => {
   });
 
   test.each([
-    ['mpc.gen(2, :) = [2 0.2 0 1 -1 1 1 1 1.5 0];', 'generator with a range of P or Q (G2)'],
-    ['mpc.bus(1, VMAX) = 1.05;', 'source with a range of voltages (at bus 1)'],
-    ['mpc.bus(2, PD) = -1;', 'source with limits on P or Q (at bus 1)'],
-  ])('%s drops a limit', async (statement, what) => {
-    expect((await imported({ 'a.m': `${CASE}define_constants; ${statement}` })).notes).toContain(
-      `import-limit-dropped: 1 ${what}`,
-    );
+    [
+      'mpc.gen(2, :) = [2 0.2 0 1 -1 1 1 1 1.5 0];',
+      { generators: [{ powerRange: { lowKw: 0, highKw: 1500 }, varRange: { lowKvar: -1000, highKvar: 1000 } }] },
+    ],
+    ['mpc.bus(1, VMAX) = 1.05;', { sources: [{ voltageRange: { lowPu: 1, highPu: 1.05 } }] }],
+    [
+      'mpc.bus(2, PD) = -1;',
+      { gridLimits: expect.arrayContaining([expect.objectContaining({ direction: 'export', value: 0 })]) },
+    ],
+  ])('%s keeps a limit', async (statement, kept) => {
+    const { feeder, notes } = await imported({ 'a.m': `${CASE}define_constants; ${statement}` });
+    expect(feeder).toMatchObject(kept);
+    expect(notes).not.toContain('import-limit-dropped');
   });
 });
 
@@ -114,14 +120,17 @@ describe('pandapower', () => {
     const spy = vi.spyOn(Row.prototype, 'value');
     const tables = {
       bus: Array.from({ length: 5 }, () => ({ vn_kv: 10 })),
-      gen: [{ ...GRID, slack: true }],
+      gen: [
+        { ...GRID, slack: true },
+        { bus: 1, vm_pu: 1, p_mw: 0, reactive_capability_curve: true, id_q_capability_characteristic: 0 },
+      ],
       line: [{ ...LINE, alpha: 0, temperature_degree_celsius: 20 }],
       switch: [{ bus: 1, element: 2, et: 'b' }],
       trafo: [trafo, { ...TRAFO, ...tabled }],
       trafo3w: [trafo3w, { ...trafo3w, ...tabled, ...Object.fromEntries(three.flatMap((it) => windings(...it))) }],
       trafo_characteristic_table: [{ ...steps(1, 1, 1)[2], ...trafo3w }],
       impedance: [{ from_bus: 0, to_bus: 1, rft_pu: 1, xft_pu: 1, sn_mva: 1 }],
-      sgen: [{ ...SGEN, reactive_capability_curve: true, id_q_capability_characteristic: 0 }],
+      sgen: [{ ...SGEN, reactive_capability_curve: true, id_q_capability_characteristic: 0 }, SGEN],
       q_capability_curve_table: [{ id_q_capability_curve: 0, p_mw: 0, q_min_mvar: 0, q_max_mvar: 0 }],
       q_capability_characteristic: [],
       storage: [
@@ -171,24 +180,45 @@ describe('pandapower', () => {
     }
   });
 
+  test.each<[Parameters<typeof net>[0], object]>([
+    [{ ext_grid: [{ ...GRID, max_p_mw: 0.9 }] }, { gridLimits: [{ direction: 'import', value: 900, unit: 'kW' }] }],
+    [
+      { ext_grid: [{ ...GRID, min_p_mw: 0 }], sgen: [{ ...LOAD, p_mw: 2 }] },
+      { gridLimits: [{ direction: 'export', value: 0, unit: 'kW' }] },
+    ],
+    [
+      { ext_grid: [], gen: [{ ...GRID, slack: true, min_q_mvar: 0 }] },
+      { gridLimits: [{ direction: 'export', value: 0, unit: 'kvar' }] },
+    ],
+    [{ sgen: [{ ...SGEN, max_q_mvar: 0.1 }] }, { pvs: [{ varRange: { highKvar: 100 } }] }],
+    [
+      { storage: [{ ...SGEN, p_mw: 0, max_e_mwh: 1, max_p_mw: 0.1 }] },
+      { batteries: [{ powerRange: { lowKw: -100 } }] },
+    ],
+    [
+      { load: [{ ...LOAD, controllable: true, min_p_mw: 0.5, max_p_mw: 1 }] },
+      { generators: [{ powerRange: { lowKw: -1000, highKw: -500 } }] },
+    ],
+  ])('%#: a limit is kept', async (tables, kept) => {
+    const { feeder, notes } = await read(tables);
+    expect(feeder).toMatchObject(kept);
+    expect(notes).not.toContain('import-limit-dropped');
+  });
+
   test.each<[Parameters<typeof net>[0], string]>([
-    [{ ext_grid: [{ ...GRID, max_p_mw: 0.9 }] }, 'source with limits on P or Q'],
-    [{ ext_grid: [{ ...GRID, min_p_mw: 0 }], sgen: [{ ...LOAD, p_mw: 2 }] }, 'source with limits on P or Q'],
-    [{ ext_grid: [], gen: [{ ...GRID, slack: true, min_q_mvar: 0 }] }, 'source with limits on P or Q'],
-    [{ ext_grid: [{ ...GRID, controllable: true }] }, 'source with a range of voltages'],
-    [{ sgen: [{ ...SGEN, max_q_mvar: 0.1 }] }, 'controllable generator with limits'],
-    [{ sgen: [{ ...SGEN, reactive_capability_curve: true }] }, 'controllable generator with limits'],
-    [{ storage: [{ ...SGEN, p_mw: -0.5, max_e_mwh: 1, max_p_mw: 0.1 }] }, 'controllable storage unit with limits'],
-    [{ load: [{ ...LOAD, controllable: true }] }, 'controllable load'],
+    [{ ext_grid: [{ ...GRID, controllable: true }] }, 'source whose voltage is free, but has no range'],
+    [{ sgen: [{ ...SGEN, reactive_capability_curve: true }] }, 'generator with a capability curve'],
     [{ line: [], trafo: [TRAFO], switch: [{ bus: 1, element: 0, et: 't', in_ka: 1 }] }, 'rated switch on transformers'],
   ])('%#: a limit that is dropped says so', async (tables, what) => {
-    expect((await read(tables)).notes).toContain(`import-limit-dropped: 1 ${what}`);
+    const { feeder, notes } = await read(tables);
+    expect(notes).toContain(`import-limit-dropped: 1 ${what}`);
+    expect(feeder.droppedLimits).toHaveLength(1);
   });
 
   test('limits that are kept, or out of reach, raise no such warning', async () => {
     const { feeder, notes } = await read({
       ext_grid: [{ ...GRID, min_p_mw: -1e9, max_p_mw: 1e9 }],
-      sgen: [{ ...SGEN, min_p_mw: 0, max_p_mw: 0.2 }],
+      sgen: [{ ...SGEN, p_mw: 0.2, min_p_mw: 0, max_p_mw: 0.2 }],
       switch: [{ bus: 1, element: 0, et: 'l', in_ka: 0.1 }],
     });
     expect(feeder).toMatchObject({ pvs: [{ pKw: 200 }], branches: [{ rating: { value: 100, unit: 'A' } }] });

@@ -106,6 +106,11 @@ test('a transformer listed from child to parent has its ratio at the child', asy
   expect(flow.voltagesPu[2]).toBeCloseTo(1.025 * TWO_BUS_PU, 8);
 });
 
+test('the generator of a PV bus holds its voltage', async () => {
+  const { flow } = await read(`${CASE}mpc.bus(2, 2) = 2; mpc.gen(2, :) = [2 0 0 9 -9 1.01 1 1 0 0];`);
+  expect(flow.voltagesPu[2]).toBeCloseTo(1.01, 8);
+});
+
 test('the source is held at its generator’s voltage, and levels may differ without a ratio', async () => {
   const { flow, feeder } = await read(`${CASE}mpc.gen(1, 6) = 1.05; mpc.bus(1, 10) = 110;`);
   expect(feeder.branches[0]).toMatchObject({ kind: 'transformer', primaryKv: 110, secondaryKv: 10 });
@@ -113,7 +118,6 @@ test('the source is held at its generator’s voltage, and levels may differ wit
 });
 
 test.each([
-  ['mpc.bus(2, 2) = 2; mpc.gen(2, :) = [2 0 0 0 0 1 1 1 0 0];', /voltage-holding generator \(at bus 2\)/, 8],
   ['mpc.branch(1, 3) = -1;', /'r' may not be negative.*line L1 1 -> 2 r=-100 ohm/, 10],
   ['mpc.branch(1, 2) = 7;', /bus 7/, 10],
   ['mpc.bus(2, 3) = sqrt(-1);', /NaN in column 3/, 6],

@@ -167,7 +167,7 @@ test('a negative resistance in the star of three windings is kept, on an unbalan
 });
 
 test.each([
-  [net({ gen: [{ bus: 1, vm_pu: 1 }] }), /voltage-holding generator \(gen 0 at bus 1\)/, '"gen"'],
+  [net({ gen: [{ bus: 1, vm_pu: 1 }] }), /In gen 0, p_mw is missing/, '"gen"'],
   [net({ svc: [{ bus: 1, in_service: true }] }), /1 element of the table 'svc'/, '"svc"'],
   [net({ load: [{ bus: 5 }] }), /In load 0, bus is 5/, '"load"'],
   [net({ line: [{ ...LINE, length_km: null }] }), /In line 0, length_km is missing/, '"line"'],

@@ -38,7 +38,7 @@ function waysOf(key: string, spec: PropertySpec, amounts = ['2', '3', '0.7']): s
     case 'list':
       return given(['[0.2, 0.3, 0.5]', '[0.8, 3]']);
     default: {
-      const numbers = spec.type === 'range' ? ['0..2', '-2..3'] : spec.whole ? ['2', '3', '0'] : amounts;
+      const numbers = spec.type === 'range' ? ['0..2', '-2..3', '1..2'] : spec.whole ? ['2', '3', '0'] : amounts;
       const lists = spec.orList ? ['[2, 3]', '[3, 1 4, 0.5 1.5 5]'] : [];
       const units = spec.dimensions?.map((dimension) => ` ${symbolsOf(dimension)[0]}`) ?? [''];
       return given(units.flatMap((unit) => [...numbers, ...lists].map((value) => value + unit)));

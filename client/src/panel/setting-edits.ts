@@ -4,6 +4,7 @@ import { scan } from '../../../server/src/language/syntax/scanner.js';
 import { tapChangerOf, type Element, type Feeder } from '../../../server/src/network/feeder.js';
 import type { Dispatch, Settings } from '../../../server/src/engine/core/result.js';
 import { availableKw, invertersOf, reactiveRoom } from '../../../server/src/engine/core/inverters.js';
+import { nodeName } from '../../../server/src/network/phases.js';
 
 const FEWEST_DECIMALS = 2;
 const MOST_DECIMALS = 10;
@@ -61,8 +62,45 @@ function shortDispatch(feeder: Feeder, settings: Settings): Record<string, Dispa
   }
 }
 
-function inverterChanges(feeder: Feeder, settings: Settings): SettingChange[] {
-  const dispatch = shortDispatch(feeder, settings);
+function differs(value: number, written = 0): boolean {
+  return Math.abs(value - written) >= SAME_POWER;
+}
+
+function figure(value: number): string {
+  return value.toFixed(MOST_DECIMALS).replace(/\.?0+$/, '');
+}
+
+/** A generator that holds a voltage gets the voltage that its new vars give. */
+function generatorChanges(feeder: Feeder, settings: Settings, dispatch: Record<string, Dispatch>): SettingChange[] {
+  return (feeder.generators ?? []).flatMap((element): SettingChange[] => {
+    const { name, bus, outputKw, outputKvar, holdsPu, adjustable, fixed, profile } = element;
+    const wanted = own(dispatch, name);
+    if (!wanted || fixed) return [];
+    const scale = feeder.profiles.find((each) => each.name === profile)?.values[0] ?? 1;
+    const voltages = adjustable ? periodFlows(feeder)(0, { ...settings, dispatch })?.voltagesPu : undefined;
+    const keys =
+      feeder.system === 'unbalanced' ? [...(element.phases ?? 'abc')].map((each) => nodeName(bus, each)) : [bus];
+    const held = keys.flatMap((key) => own(voltages, key) ?? []);
+    const voltagePu = held.reduce((sum, each) => sum + each, 0) / held.length;
+    const values = {
+      ...(scale > 0 && differs(wanted.pKw, scale * outputKw) && { p: `${figure(wanted.pKw / scale)} kW` }),
+      ...(holdsPu === undefined && differs(wanted.qKvar, outputKvar) && { q: `${figure(wanted.qKvar)} kvar` }),
+      ...(differs(voltagePu, holdsPu) && { holds: `${figure(voltagePu)} pu` }),
+    };
+    return Object.keys(values).length > 0 ? [{ element, values }] : [];
+  });
+}
+
+function sourceChanges({ sources }: Feeder, settings: Settings): SettingChange[] {
+  return sources.flatMap(({ bus, place, voltagePu }): SettingChange[] => {
+    const wanted = own(settings.sources, bus) ?? voltagePu;
+    return differs(wanted, voltagePu)
+      ? [{ element: { name: bus, place }, values: { voltage: `${figure(wanted)} pu` } }]
+      : [];
+  });
+}
+
+function inverterChanges(feeder: Feeder, dispatch: Record<string, Dispatch>): SettingChange[] {
   const pvs = invertersOf(feeder, 1).filter(({ kind }) => kind === 'pv');
   const sun = new Map<Element, number>(pvs.map((pv) => [pv.element, availableKw(pv, 0)]));
   return [...feeder.pvs, ...feeder.batteries].flatMap((element): SettingChange[] => {
@@ -71,11 +109,9 @@ function inverterChanges(feeder: Feeder, settings: Settings): SettingChange[] {
     const room = reactiveRoom(element.sizeKva, wanted.qKvar);
     const offered = sun.get(element);
     const outputKw = offered === undefined ? element.outputKw : Math.min(offered, room, element.outputKw ?? Infinity);
-    const differs = (value: number, written = 0): boolean => Math.abs(value - written) >= SAME_POWER;
-    const text = (value: number): string => value.toFixed(MOST_DECIMALS).replace(/\.?0+$/, '');
     const values = {
-      ...(differs(wanted.pKw, outputKw) && { output: `${text(wanted.pKw)} kW` }),
-      ...(differs(wanted.qKvar, element.outputKvar) && { q: `${text(wanted.qKvar)} kvar` }),
+      ...(differs(wanted.pKw, outputKw) && { output: `${figure(wanted.pKw)} kW` }),
+      ...(differs(wanted.qKvar, element.outputKvar) && { q: `${figure(wanted.qKvar)} kvar` }),
     };
     return Object.keys(values).length > 0 ? [{ element, values }] : [];
   });
@@ -85,10 +121,13 @@ function inverterChanges(feeder: Feeder, settings: Settings): SettingChange[] {
 export function settingChanges(feeder: Feeder, settings: Settings): SettingChange[] {
   const moved = (element: Element, key: string, present?: number, wanted?: number): SettingChange[] =>
     wanted === undefined || wanted === present ? [] : [{ element, values: { [key]: String(wanted) } }];
+  const dispatch = shortDispatch(feeder, settings);
   return [
     ...feeder.branches.flatMap((it) => moved(it, 'tap', tapChangerOf(it)?.tap, own(settings.taps, it.name))),
     ...feeder.capacitors.flatMap((it) => moved(it, 'on', it.on, own(settings.capacitors, it.name))),
-    ...inverterChanges(feeder, settings),
+    ...inverterChanges(feeder, dispatch),
+    ...generatorChanges(feeder, settings, dispatch),
+    ...sourceChanges(feeder, settings),
   ];
 }
 

@@ -68,6 +68,13 @@ export const SYMBOLS = {
     colour: 'text',
     radius: 7,
   },
+  generator: {
+    title: 'Generator',
+    body: circle(0, 7),
+    lines: `${circle(0, 7)}M2.6 -2.4a3.5 3.5 0 1 0 0.9 2.9h-3`,
+    colour: 'text',
+    radius: 7,
+  },
   shunt: { title: 'Shunt', body: 'M-3 -5h6v10h-6Z', lines: 'M-3 -5h6v10h-6Z', colour: 'muted', radius: 5 },
   load: { title: 'Load', body: '', lines: '', solid: 'M-3.5 -3.5h7L0 3.5Z', colour: 'muted', radius: 4 },
   outside: {

@@ -98,7 +98,9 @@ export class Session {
   get settings(): Settings | undefined {
     if (this.view.trial) return this.view.trial;
     const { reference } = this;
-    return reference && { taps: reference.taps, capacitors: reference.capacitors, dispatch: reference.dispatch };
+    if (!reference) return undefined;
+    const { taps, capacitors, dispatch, sources } = reference;
+    return { taps, capacitors, dispatch, sources };
   }
 
   /** The state that a view shows if it has room for only one. */
@@ -136,7 +138,7 @@ export class Session {
     const positions = settingsWith(controls, (it) => (it === moved ? position : positionOf(it, settings)));
     const differs = controls.some((it) => positionOf(it, positions) !== positionOf(it, reference));
     const dispatch = (baseline.isControlled ? reference : answer)?.dispatch;
-    this.changeMoment({ trial: differs ? { ...positions, dispatch } : undefined });
+    this.changeMoment({ trial: differs ? { ...positions, dispatch, sources: answer?.sources } : undefined });
   }
 
   endTrial(): void {

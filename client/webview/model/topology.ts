@@ -10,7 +10,7 @@ import { voltageLimitsByBus } from '../../../server/src/network/limits-by-bus.js
 const MOST_UNMEASURED = 0.01;
 const LOW_VOLTAGE_KV = 1;
 /** The order of the devices at a bus: those that can be set come first. */
-const RANKS: Record<DeviceKeyword, number> = { pv: 0, battery: 1, capacitor: 2, shunt: 3, load: 4 };
+const RANKS: Record<DeviceKeyword, number> = { pv: 0, battery: 1, generator: 2, capacitor: 3, shunt: 4, load: 5 };
 const KINDS_BY_RANK = DEVICE_KEYWORDS.toSorted((a, b) => RANKS[a] - RANKS[b]);
 
 export interface NetworkBus extends ReachedBus {

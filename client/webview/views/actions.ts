@@ -17,9 +17,9 @@ export function applyButton(
 function applyAnswer(session: Session): Child {
   const { result, answer, controls } = session;
   if (!answer || result?.status === 'violated') return undefined;
-  const { taps, capacitors, dispatch } = answer;
-  if (controls.length + Object.keys(dispatch).length === 0) return undefined;
-  const settings = (): Settings => ({ taps, capacitors, dispatch });
+  const { taps, capacitors, dispatch, sources } = answer;
+  if (controls.length + Object.keys(dispatch).length === 0 && !sources) return undefined;
+  const settings = (): Settings => ({ taps, capacitors, dispatch, sources });
   return result?.nearest
     ? applyButton(session, 'Apply nearest (breaks limits)', settings, 'button secondary')
     : applyButton(session, 'Apply to file', settings);

@@ -17,7 +17,7 @@ interface Row extends CauseWords {
 /** It leads to the place of the worst value, in its period. */
 function placeLink(session: Session, { cause: { worst, period }, where }: Row): HTMLElement {
   const target: Target =
-    worst.kind === 'voltage'
+    worst.kind !== 'rating'
       ? { list: 'buses', index: session.flows.busOf(worst.bus) ?? 0 }
       : { list: 'links', index: session.network.links.findIndex(({ branch }) => branch.name === worst.branch) };
   const link = nameLink(session, target);

@@ -1,5 +1,5 @@
 // What a tooltip says of each kind of element.
-import { tapChangerOf, type Battery, type Capacitor, type Load, type Pv } from '../../../server/src/network/feeder.js';
+import { tapChangerOf, type Capacitor, type Generator, type Load } from '../../../server/src/network/feeder.js';
 import type { BranchFlow } from '../../../server/src/engine/core/result.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
@@ -15,6 +15,7 @@ export const KIND_NAMES = {
   transformer: 'Transformer',
   pv: 'PV',
   battery: 'Battery',
+  generator: 'Generator',
   capacitor: 'Capacitor',
   shunt: 'Shunt',
   load: 'Load',
@@ -111,9 +112,16 @@ function deviceTip({ network }: Session, index: number, state: State | undefined
     const { qKvar, steps, on } = element as Capacitor;
     const position = state && Object.hasOwn(state.capacitors, name) ? state.capacitors[name] : on;
     rows.push(['Steps in', `${position} of ${steps}`], ['Size', `${precise(qKvar)} kvar`]);
-  } else if (kind === 'pv' || kind === 'battery') {
+  } else if (kind === 'pv' || kind === 'battery' || kind === 'generator') {
     const output = state && Object.hasOwn(state.dispatch, name) && state.dispatch[name];
-    rows.push(output && ['Output', powerText(output)], ['Size', `${precise((element as Pv | Battery).sizeKva)} kVA`]);
+    const { sizeKva, powerRange: power, varRange: vars, holdsPu } = element as Partial<Generator>;
+    rows.push(
+      output && ['Output', powerText(output)],
+      sizeKva !== undefined && ['Size', `${precise(sizeKva)} kVA`],
+      power && ['Power', `${precise(power.lowKw)} to ${precise(power.highKw)} kW`],
+      vars && ['Vars', `${precise(vars.lowKvar)} to ${precise(vars.highKvar)} kvar`],
+      holdsPu !== undefined && ['Holds', `${precise(holdsPu)} pu`],
+    );
   } else rows.push(['Nominal', powerText(element as Load)]);
   return { title: `${KIND_NAMES[kind]} ${shortened(name, LONGEST_NAME)}`, rows };
 }

@@ -92,13 +92,14 @@ function lossFigure(session: Session, sides: Side[]): HTMLElement {
 }
 
 function dispatchFigure(session: Session, periods: PeriodDigest[], field: 'pKw' | 'qKvar'): Child {
-  const { pvs, batteries } = session.feeder;
+  const { pvs, batteries, generators = [] } = session.feeder;
   const unit = field === 'pKw' ? 'kW' : 'kvar';
   const total = (devices: { name: string }[], dispatch: Record<string, Dispatch>): number =>
     devices.reduce((sum, { name }) => sum + dispatch[name][field], 0);
   const kinds = [
     { name: 'PV', swatch: 'sun', devices: pvs },
     { name: batteries.length === 1 ? 'Battery' : 'Batteries', swatch: 'answer', devices: batteries },
+    { name: generators.length === 1 ? 'Generator' : 'Generators', swatch: 'present', devices: generators },
   ] as const;
   const series = kinds
     .filter(({ devices }) => devices.length > 0)

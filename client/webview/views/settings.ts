@@ -3,7 +3,7 @@ import { positionOf, type Control } from '../model/controls.js';
 import type { Session } from '../model/session.js';
 import type { NetworkDevice } from '../model/topology.js';
 import { element, note, section, type Child } from '../ui/dom.js';
-import { shortened, tenths } from '../ui/format.js';
+import { shortened, tenths, voltageFigure } from '../ui/format.js';
 import { Table, type Column } from '../ui/table.js';
 import { nameLink, positionText } from './names.js';
 
@@ -73,8 +73,7 @@ function controlTable(session: Session, kind: Control['kind']): Child {
 
 function dispatchTable(session: Session): Child {
   const { answer, answerName, baseline, network } = session;
-  const isInverter = ({ kind, element }: NetworkDevice): boolean =>
-    (kind === 'pv' || kind === 'battery') && Object.hasOwn(answer?.dispatch ?? {}, element.name);
+  const isInverter = ({ element }: NetworkDevice): boolean => Object.hasOwn(answer?.dispatch ?? {}, element.name);
   const rows = [...network.devices.keys()].filter((index) => isInverter(network.devices[index]));
   if (rows.length === 0) return undefined;
   const figure =
@@ -85,7 +84,11 @@ function dispatchTable(session: Session): Child {
       return value === undefined ? '–' : tenths(value);
     };
   const columns: Column<number>[] = [
-    { title: 'Inverter', kind: 'name', cell: (index) => nameLink(session, { list: 'devices', index }) },
+    {
+      title: session.feeder.generators?.length ? 'Plant' : 'Inverter',
+      kind: 'name',
+      cell: (index) => nameLink(session, { list: 'devices', index }),
+    },
     { title: 'At', kind: 'minor', cell: (index) => shortened(network.devices[index].element.bus) },
     { title: `${baseline.name} kW`, kind: 'number', cell: figure('present', 'pKw') },
     { title: `${answerName} kW`, kind: 'number answer', cell: figure('answer', 'pKw') },
@@ -97,8 +100,36 @@ function dispatchTable(session: Session): Child {
   return table.node;
 }
 
+function sourceTable(session: Session): Child {
+  const rows = session.feeder.sources.filter(({ voltageRange }) => voltageRange);
+  if (rows.length === 0 || !session.answer) return undefined;
+  const { scale } = session;
+  const columns: Column<(typeof rows)[number]>[] = [
+    {
+      title: 'Source',
+      kind: 'name',
+      cell: ({ bus }) => nameLink(session, { list: 'buses', index: session.flows.busOf(bus) ?? 0 }),
+    },
+    {
+      title: `Range ${scale.unit}`,
+      kind: 'minor',
+      cell: ({ voltageRange }) => voltageRange && scale.band(voltageRange),
+    },
+    { title: `Present ${scale.unit}`, kind: 'number', cell: ({ voltagePu }) => voltageFigure(scale, voltagePu) },
+    {
+      title: `${session.answerName} ${scale.unit}`,
+      kind: 'number answer',
+      cell: ({ bus, voltagePu }) => voltageFigure(scale, session.answer?.sources?.[bus] ?? voltagePu),
+    },
+  ];
+  const table = new Table('Sources', columns, { first: FIRST_INVERTERS });
+  session.follow(() => table.show(rows));
+  return table.node;
+}
+
 export function settingsView(session: Session): Child {
-  const tables = [controlTable(session, 'taps'), controlTable(session, 'capacitors'), dispatchTable(session)];
+  const stepped = [controlTable(session, 'taps'), controlTable(session, 'capacitors')];
+  const tables = [...stepped, dispatchTable(session), sourceTable(session)];
   if (!tables.some(Boolean)) return undefined;
   const when = note('');
   if (session.feeder.horizon.periods > 1) session.follow(() => (when.textContent = `in period ${session.period + 1}`));

@@ -67,11 +67,12 @@ export function solvedVerdict({ feeder, host }: Session, solved: Solved): HTMLEl
 }
 
 export function studyVerdict(found: Verdict): HTMLElement {
-  const { tone, badge, answer, stress, warning, curtailment, details, proof, stop } = found;
+  const { tone, badge, answer, stress, warning, dropped, curtailment, details, proof, stop } = found;
   const opening = [capitalized(answer), ...(warning ? [] : details)].join(' ');
   const closing = [proof, stop].filter(Boolean).join(' ');
   return element('div', { class: 'verdict' }, [
     ...verdict([tone, badge], stressed(opening, stress)),
+    dropped && element('p', { class: 'warning' }, dropped),
     warning && element('p', { class: 'warning' }, warning),
     warning && element('p', {}, stressed(details.join(' '), stress)),
     curtailment && element('p', {}, [...stressed(curtailment.sentence, curtailment.stress), ' ', curtailment.advice]),

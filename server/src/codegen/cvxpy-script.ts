@@ -68,7 +68,9 @@ def print_settings(values):
             print(f"period {period}")
         for kind, name, variables in settings:
             setting = [values[COLUMN[variable]] for variable in variables]
-            if len(setting) == 1:
+            if kind == "source":
+                text = f"{setting[0] ** 0.5:.5f} pu"
+            elif len(setting) == 1:
                 text = round(float(setting[0]))
             else:
                 text = "{:.3f} kW, {:.3f} kvar".format(*(round(BASE_KVA * power, 3) + 0.0 for power in setting))

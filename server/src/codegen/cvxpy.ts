@@ -44,7 +44,7 @@ export function* cvxpyLines(horizon: HorizonModel): Generator<string> {
 
   yield* [']', '', '# For each period: kind, the name in the feeder, and the variables that hold its setting.'];
   yield 'SETTINGS = [';
-  for (const { position, pGiven, qGiven } of horizon.periods) {
+  for (const { position, pGiven, qGiven, source } of horizon.periods) {
     yield '    [';
     for (const c of tree.controlsAsWritten) {
       const { kind, name } = tree.controls[c];
@@ -52,6 +52,9 @@ export function* cvxpyLines(horizon: HorizonModel): Generator<string> {
     }
     for (const [g, { kind, name }] of tree.inverters.entries()) {
       yield `    ${entry([`"${kind}"`, quoted(name), `[${names[pGiven[g]]}, ${names[qGiven[g]]}]`])}`;
+    }
+    for (const [s, { element }] of tree.adjustableSources.entries()) {
+      yield `    ${entry(['"source"', quoted(element.bus), `[${names[source[s]]}]`])}`;
     }
     yield '    ],';
   }

@@ -8,7 +8,15 @@ import { VARIABLES } from './glossary.js';
 import { rounded, wrapped } from './layout.js';
 import { quotedShort, safeSymbol, type Identifiers } from './names.js';
 
-const UNITS = { losses: 'kWh', demand: 'kWh', deviation: 'pu^4 h', curtailment: 'kWh', moves: 'steps' };
+const UNITS = {
+  losses: 'kWh',
+  demand: 'kWh',
+  deviation: 'pu^4 h',
+  curtailment: 'kWh',
+  moves: 'steps',
+  switchings: 'steps',
+  peak: 'kW',
+};
 /** Half of an editor's window. */
 const PROSE_WIDTH = 72;
 const MOST_PERIODS_LISTED = 10;
@@ -37,6 +45,9 @@ export function preamble(horizon: HorizonModel, identifiers?: Identifiers): stri
     '',
     ...(title === undefined ? [] : [`Feeder: ${quotedShort(title)}`]),
     ...[KINDS[kind], BOUND, PAPER].flatMap(paragraph),
+    ...(tree.feeder.droppedLimits ?? []).flatMap(({ what }) =>
+      paragraph(`Warning: an import dropped ${quotedShort(what)}.`),
+    ),
     ...(note ? ['', ...paragraph(`Warning: ${note}`)] : []),
     '',
     ...objectiveLines(tree),
@@ -82,7 +93,7 @@ function legendLines({ model, periods }: HorizonModel, identifiers?: Identifiers
   for (const { label } of model.variables) used.add(label.symbol);
   const symbols = [...VARIABLES]
     .filter(([symbol]) => used.has(symbol))
-    .map(([symbol, meaning]) => `  ${(identifiers ? safeSymbol(symbol) : symbol).padEnd(10)}${meaning}`);
+    .map(([symbol, meaning]) => `  ${(identifiers ? safeSymbol(symbol) : symbol).padEnd(9)} ${meaning}`);
   const period = periods.length === 1 ? '' : identifiers ? ', then _p and the period' : ', then @ and the period';
   if (!identifiers) return [`Variables, with their element in brackets${period}:`, ...symbols];
   const renamed = [...identifiers.renamed].map(([name, plain]) => `  ${plain} stands for ${quotedShort(name)}`);

@@ -1,16 +1,18 @@
+import { budgetsOf } from '../engine/core/controls.js';
 import { FREE_VOLTAGE } from '../engine/core/tolerances.js';
 import type { Element, Feeder, Located } from '../network/feeder.js';
 import { reachBuses } from '../network/topology.js';
 import type { Diagnostic, RelatedPlace } from './diagnostic.js';
-import type {
-  Explained,
-  LimitProblem,
-  Overload,
-  Requirement,
-  Shortfall,
-  TooFewMoves,
-  TooLittleEnergy,
-  Unexplained,
+import {
+  isBand,
+  type Explained,
+  type LimitProblem,
+  type Overload,
+  type Requirement,
+  type Shortfall,
+  type TooFewMoves,
+  type TooLittleEnergy,
+  type Unexplained,
 } from './limit-problem.js';
 import { deviceState, nameOf, namesOf, shortfallMessage, storageMessage } from './limit-shortfall.js';
 import { apartFrom, counted, inPeriod, listed, placeOf, tidy } from './phrases.js';
@@ -85,7 +87,7 @@ function shortfall(feeder: Feeder, problem: Shortfall): Details {
   return {
     message: shortfallMessage(feeder, problem),
     related: [
-      ...(isRating ? [] : atBest(bus, apartFrom(reached, requirement.value, 4))),
+      ...(isBand(requirement) ? atBest(bus, apartFrom(reached, requirement.value, 4)) : []),
       ...(other ? atBest(other.bus, other.voltagePu.toFixed(4)) : []),
       ...storeNotes(tooSmall),
       ...devices.slice(0, MOST_RELATED).flatMap((device) => noteAt(device.element, `${deviceState(device)}.`)),
@@ -156,15 +158,20 @@ function overload(feeder: Feeder, { period, isProven, tooMuch, carried, unloaded
   };
 }
 
-function tooFewMoves({ limit, needed, changers, isOwnNeed }: TooFewMoves): Details {
+function tooFewMoves({ limit, noun, needed, changers, isOwnNeed }: TooFewMoves): Details {
   const names = changers.map(({ name }) => name);
   const over = `${needed - limit.moves} more than this budget`;
-  const users = names.length > 0 ? ` The schedule that was found moves ${listed(names)} the most.` : '';
+  const users =
+    names.length > 0
+      ? ` The schedule that was found ${noun === 'move' ? 'moves' : 'switches'} ${listed(names)} the most.`
+      : '';
   return {
     message: isOwnNeed
-      ? `${names[0]} needs at least ${counted(needed, 'move')} to meet the limits, ${over}.`
-      : `Meeting the limits takes a budget of at least ${counted(needed, 'move')}, ${over}.${users}`,
-    related: changers.flatMap((changer) => noteAt(changer, `${changer.name} counts its moves from its present tap.`)),
+      ? `${names[0]} needs at least ${counted(needed, noun)} to meet the limits, ${over}.`
+      : `Meeting the limits takes a budget of at least ${counted(needed, noun)}, ${over}.${users}`,
+    related: changers.flatMap((changer) =>
+      noteAt(changer, `${changer.name} counts its ${noun}s from its present ${noun === 'move' ? 'tap' : 'state'}.`),
+    ),
     branches: names,
   };
 }
@@ -183,7 +190,7 @@ function unexplained(feeder: Feeder, { requirement, period, suspects = [], batte
   if (batteries.length > 0) {
     return { message: `${namesOf(batteries)} cannot store enough energy to meet the limits in every period.`, related };
   }
-  const hasBudget = feeder.moveLimits.some((limit) => suspects.includes(limit));
+  const hasBudget = budgetsOf(feeder).some((limit) => suspects.includes(limit));
   const message = hasBudget
     ? 'No schedule meets all the limits within the budget of moves.'
     : `No setting of the controls meets all the limits${when}.`;

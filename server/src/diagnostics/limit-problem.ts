@@ -1,10 +1,27 @@
 // Why limits cannot be met, and what would mend that, as data. Periods count from 0.
-import type { Branch, Element, Located, MoveLimit, Rating, VoltageLimit } from '../network/feeder.js';
+import type { Direction } from '../engine/core/exchanges.js';
+import type { Branch, Element, GridLimit, Located, MoveLimit, Rating, VoltageLimit } from '../network/feeder.js';
 
-/** One side of a voltage limit, in pu, or a branch's rating, in its own unit. */
-export type Requirement =
-  | { kind: 'low' | 'high'; limit: VoltageLimit; value: number }
-  | { kind: 'rating'; branch: Branch; unit: Rating['unit']; value: number };
+/** One side of a voltage limit, in pu. */
+export interface BandSide {
+  kind: 'low' | 'high';
+  limit: VoltageLimit;
+  value: number;
+}
+
+/** The most that a branch may carry, or that may pass a source, in its own unit. */
+export type FlowCap =
+  | { kind: 'rating'; branch: Branch; unit: Rating['unit']; value: number }
+  | { kind: 'exchange'; limit: GridLimit; direction: Direction; unit: GridLimit['unit']; value: number };
+
+export type Requirement = BandSide | FlowCap;
+
+export function isBand(requirement: Requirement): requirement is BandSide {
+  return requirement.kind === 'low' || requirement.kind === 'high';
+}
+
+/** What a budget counts: a tap changer's steps, or a capacitor's. */
+export type StepNoun = 'move' | 'switching';
 
 export interface BusVoltage {
   bus: string;
@@ -13,10 +30,11 @@ export interface BusVoltage {
 
 /** A device at a real setting. `end` says that it can do no more for the bus, and why. */
 export interface DeviceState {
-  kind: 'tap' | 'capacitor' | 'inverter';
+  kind: 'tap' | 'capacitor' | 'inverter' | 'source';
   element: Element;
   position?: number;
-  end?: 'top' | 'bottom' | 'fixed';
+  /** An inverter is at its `top` on its circle, and `limited` by a range of vars or a power factor. */
+  end?: 'top' | 'bottom' | 'fixed' | 'limited';
 }
 
 /** What the power flow shows at the best setting. */
@@ -81,9 +99,10 @@ export interface Overload {
 export interface TooFewMoves {
   kind: 'moves';
   limit: MoveLimit;
+  noun: StepNoun;
   /** Every smaller budget is proven too small. */
   needed: number;
-  /** The tap changers that use the most moves, and whether the first needs them whatever the others do. */
+  /** The devices that use the most of it, and whether the first needs them whatever the others do. */
   changers: Element[];
   isOwnNeed: boolean;
 }
@@ -109,7 +128,8 @@ export type Change =
   | { kind: 'allow'; element: Located }
   | { kind: 'rating'; element: Branch; rating: Rating }
   | { kind: 'taps'; element: Branch; low: number; high: number }
-  | { kind: 'moves'; element: MoveLimit; moves: number }
+  | { kind: 'moves'; element: MoveLimit; moves: number; noun: StepNoun }
+  | { kind: 'grid'; element: GridLimit; direction: Direction; value: number }
   | { kind: 'unfix'; element: Element };
 
 /** A problem with the ways to clear it, the smallest first. The engine has checked each. */

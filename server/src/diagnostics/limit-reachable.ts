@@ -2,9 +2,9 @@ import type { Feeder } from '../network/feeder.js';
 import { hasControls } from '../network/sensing.js';
 import type { Diagnostic } from './diagnostic.js';
 import { noteAtBus, statementOf } from './limit-infeasible.js';
-import type { DeviceState, Requirement } from './limit-problem.js';
-import { deviceState } from './limit-shortfall.js';
-import { apartFrom, busAndPhase, inPeriod, listed, placeOf, tidy, voltageApart } from './phrases.js';
+import { isBand, type DeviceState, type Requirement } from './limit-problem.js';
+import { carrierOf, deviceState, wordsFor } from './limit-shortfall.js';
+import { apartFrom, busAndPhase, inPeriod, listed, placeOf, voltageApart } from './phrases.js';
 
 const MOST_NAMED = 4;
 
@@ -29,10 +29,11 @@ export function limitReachable(feeder: Feeder, { period, worst, moved }: Breach)
   });
   if (!worst) return hint(`the power flow finds no solution${when}`);
   const { requirement, bus, reached } = worst;
-  if (requirement.kind === 'rating') {
-    const { branch, unit, value } = requirement;
-    const state = `${branch.name} carries ${apartFrom(reached, value, 1)} ${unit}${when}, over its rating of ${tidy(value)} ${unit}`;
-    return { ...hint(state), branches: [branch.name] };
+  if (!isBand(requirement)) {
+    const { verb, limit } = wordsFor(requirement);
+    const amount = `${apartFrom(reached, requirement.value, 1)} ${requirement.unit}`;
+    const about = requirement.kind === 'rating' ? { branches: [requirement.branch.name] } : { buses: [bus] };
+    return { ...hint(`${carrierOf(requirement, bus)} ${verb} ${amount}${when}, over ${limit}`), ...about };
   }
   const state = `is at ${voltageApart(feeder, reached, requirement.value)}${when}`;
   return {

@@ -50,7 +50,9 @@ function describe(change: Change, isSubject: boolean, isShort: boolean): string 
     case 'allow':
       return "add 'allow existing violations', so that nothing may get worse than it is today";
     case 'moves':
-      return `raise ${which('budget')} to ${change.moves} ${change.moves === 1 ? 'move' : 'moves'}`;
+      return `raise ${which('budget')} to ${counted(change.moves, change.noun)}`;
+    case 'grid':
+      return `raise the limit on ${change.direction} to ${change.value} ${change.element.unit}`;
     case 'rating':
       return `raise the rating of ${change.element.name} to ${change.rating.value} ${change.rating.unit}`;
     case 'taps':

@@ -1,7 +1,15 @@
-// The words for a voltage limit or a rating that is out of reach.
+// The words for a voltage limit, a rating or a limit on the grid that is out of reach.
 import { FREE_VOLTAGE } from '../engine/core/tolerances.js';
 import type { Element, Feeder } from '../network/feeder.js';
-import type { Cause, DeviceState, Requirement, Shortfall, TooLittleEnergy } from './limit-problem.js';
+import {
+  isBand,
+  type Cause,
+  type DeviceState,
+  type FlowCap,
+  type Requirement,
+  type Shortfall,
+  type TooLittleEnergy,
+} from './limit-problem.js';
 import { apartFrom, counted, inPeriod, listed, signed, tidy } from './phrases.js';
 
 const MOST_REGULATORS = 4;
@@ -12,7 +20,10 @@ const GROUPS: [DeviceState['kind'], DeviceState['end'], string][] = [
   ['capacitor', 'bottom', 'capacitors out'],
   ['capacitor', 'fixed', 'capacitors fixed'],
   ['inverter', 'top', 'inverters at their full size'],
+  ['inverter', 'limited', 'inverters at the limits of their vars'],
   ['inverter', 'fixed', 'inverters fixed'],
+  ['source', 'top', 'sources at their highest voltage'],
+  ['source', 'bottom', 'sources at their lowest voltage'],
 ];
 
 export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
@@ -33,16 +44,20 @@ export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
 
 export function storageMessage(feeder: Feeder, problem: TooLittleEnergy): string {
   const { requirement, bound, batteries, period, bus } = problem;
-  const isRating = requirement.kind === 'rating';
+  const isVoltage = isBand(requirement);
   const lack = `${namesOf(batteries)} cannot store enough energy`;
-  const at = isRating ? [] : requirement.limit.at;
+  const at = isVoltage ? requirement.limit.at : [];
   const isOneBus = Array.isArray(at) && at.length === 1;
-  const subject = isOneBus ? `bus ${at[0]}` : `the ${requirement.kind === 'low' ? 'lowest' : 'highest'} bus`;
+  const subject = !isVoltage
+    ? carrierOf(requirement, bus)
+    : isOneBus
+      ? `bus ${at[0]}`
+      : `the ${requirement.kind === 'low' ? 'lowest' : 'highest'} bus`;
   const clauses =
     bound === requirement.value
       ? [`${lack} to meet ${nameOf(requirement)} in every period`]
       : [`${lack}: in some period ${boundClaim(requirement, bound, subject, '')}`];
-  const where = isRating || isOneBus ? '' : ` at bus ${bus}`;
+  const where = !isVoltage || isOneBus ? '' : ` at bus ${bus}`;
   const need = period === undefined ? '' : ` The need is greatest${where}${inPeriod(feeder, period)}.`;
   return `${[...clauses, conditions(problem)].filter(Boolean).join(', ')}.${need}`;
 }
@@ -52,11 +67,26 @@ export function nameOf(requirement: Requirement): string {
   return requirement.kind === 'rating' ? `the rating of ${requirement.branch.name}` : 'this limit';
 }
 
+/** The branch, or the source at `bus`. */
+export function carrierOf(cap: FlowCap, bus?: string): string {
+  if (cap.kind === 'rating') return cap.branch.name;
+  return bus === undefined ? 'the feeder' : `the feeder at source ${bus}`;
+}
+
+/** Such as "carries", and "its rating of 100 A". */
+export function wordsFor(cap: FlowCap): { verb: string; limit: string } {
+  const amount = `${tidy(cap.value)} ${cap.unit}`;
+  if (cap.kind === 'rating') return { verb: 'carries', limit: `its rating of ${amount}` };
+  return { verb: `${cap.direction}s`, limit: `the limit of ${amount}` };
+}
+
 export function namesOf(elements: readonly Element[]): string {
   return listed(elements.map(({ name }) => name));
 }
 
 export function deviceState({ kind, element: { name }, position, end }: DeviceState): string {
+  if (kind === 'source') return `source ${name} at its ${end === 'top' ? 'highest' : 'lowest'} voltage`;
+  if (position === undefined && end === 'limited') return `${name} at the limit of its vars`;
   if (position === undefined) return end === 'fixed' ? `${name} fixed` : `${name} at its full size`;
   if (kind === 'capacitor') {
     if (end === 'fixed') return `${name} fixed at ${counted(position, 'step')}`;
@@ -81,25 +111,29 @@ function claim(feeder: Feeder, { requirement, period, bus, bound, boundIsForBus,
   const { kind, value } = requirement;
   if (shortOf(requirement, bound) > 0) {
     const worst = `the ${kind === 'low' ? 'lowest' : 'highest'} bus (${bus} at the best setting)`;
-    return boundClaim(requirement, bound, boundIsForBus ? `bus ${bus}` : worst, when);
+    const subject = !isBand(requirement)
+      ? carrierOf(requirement, boundIsForBus ? bus : undefined)
+      : boundIsForBus
+        ? `bus ${bus}`
+        : worst;
+    return boundClaim(requirement, bound, subject, when);
   }
-  if (requirement.kind === 'rating') {
-    const { branch, unit } = requirement;
-    return `${branch.name} cannot stay within its rating of ${tidy(value)} ${unit}${when}: the best setting found gives ${apartFrom(reached, value, 1)} ${unit}`;
+  if (!isBand(requirement)) {
+    const best = `the best setting found gives ${apartFrom(reached, value, 1)} ${requirement.unit}`;
+    return `${carrierOf(requirement, bus)} cannot stay within ${wordsFor(requirement).limit}${when}: ${best}`;
   }
   const side = kind === 'low' ? 'below' : 'above';
   return `no setting meets this limit${when}: the best found leaves bus ${bus} ${side} it, at ${apartFrom(reached, value)} pu`;
 }
 
-/** `buses` is the subject where the bound is a voltage. */
-function boundClaim(requirement: Requirement, bound: number, buses: string, when: string): string {
+function boundClaim(requirement: Requirement, bound: number, subject: string, when: string): string {
   const short = shortOf(requirement, bound);
-  if (requirement.kind === 'rating') {
-    const { branch, unit, value } = requirement;
-    return `${branch.name} carries at least ${bound} ${unit}${when}, ${short} ${unit} over its rating of ${tidy(value)} ${unit}`;
+  if (!isBand(requirement)) {
+    const [{ verb, limit }, { unit }] = [wordsFor(requirement), requirement];
+    return `${subject} ${verb} at least ${bound} ${unit}${when}, ${short} ${unit} over ${limit}`;
   }
   const [reach, side] = requirement.kind === 'low' ? ['reaches at most', 'below'] : ['stays at or above', 'above'];
-  return `${buses} ${reach} ${padded(bound)} pu${when}, ${padded(short)} ${side} this limit`;
+  return `${subject} ${reach} ${padded(bound)} pu${when}, ${padded(short)} ${side} this limit`;
 }
 
 function shortOf({ value }: Requirement, bound: number): number {
@@ -120,6 +154,11 @@ function condition(other: Requirement, own: Requirement): string {
     if (other.value === branch.rating?.value) return `${branch.name} stays within ${value} ${unit}`;
     return `${branch.name} comes as near to its rating as it can (${value} ${unit})`;
   }
+  if (other.kind === 'exchange') {
+    const { direction, unit, limit } = other;
+    if (other.value === limit.value) return `the ${direction} stays within ${value} ${unit}`;
+    return `the ${direction} comes as near to its limit as it can (${value} ${unit})`;
+  }
   const { at, place, lowPu, highPu } = other.limit;
   const isOwn = own.kind !== 'rating' && own.limit === other.limit;
   const source = isOwn ? 'this limit' : place ? `the limit on line ${place.line}` : 'another limit';
@@ -132,7 +171,7 @@ function condition(other: Requirement, own: Requirement): string {
 }
 
 function causeSentence({ requirement, bus, reached }: Shortfall, cause: Cause): string | undefined {
-  if (requirement.kind === 'rating' || cause.kind === 'range') return undefined;
+  if (!isBand(requirement) || cause.kind === 'range') return undefined;
   const { lowPu, highPu } = requirement.limit;
   if (cause.kind === 'unregulated') {
     return cause.hasControls

@@ -39,15 +39,19 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
     message: sentences.filter(Boolean).join(' '),
     ...placeOf(statement),
     related: [...about, ...notes],
-    ...(worst.kind === 'voltage'
-      ? { buses: [...new Set([worst.bus, ...(opposed ? [opposed.bus] : [])])] }
-      : { branches: [worst.branch] }),
+    ...(worst.kind === 'rating'
+      ? { branches: [worst.branch] }
+      : { buses: [...new Set([worst.bus, ...(opposed ? [opposed.bus] : [])])] }),
     period: period + 1,
   };
 }
 
 function breach(feeder: Feeder, worst: Violation): string {
   if (worst.kind === 'rating') return `${worst.branch} at ${apartFrom(100 * worst.loading, 100, 1)} % of its rating`;
+  if (worst.kind === 'exchange') {
+    const { direction, bus, value, limit, unit } = worst;
+    return `the ${direction} at source ${bus} at ${apartFrom(value, limit, 1)} ${unit}, over this limit`;
+  }
   const { voltagePu, limitPu } = worst;
   const by = `${voltageApart(feeder, Math.abs(voltagePu - limitPu), 0).split(' ')[0]} ${voltagePu < limitPu ? 'below' : 'above'} this limit`;
   return `bus ${busAndPhase(feeder, worst)} at ${voltageApart(feeder, voltagePu, limitPu)}, ${by}`;

@@ -1,14 +1,16 @@
+import { exchangesOf } from '../engine/core/exchanges.js';
 import { PU_PER_RATING } from '../engine/core/limits.js';
 import type { Period, Violation } from '../engine/core/result.js';
-import type { Branch, Feeder, MoveLimit, VoltageLimit } from '../network/feeder.js';
+import type { Branch, Feeder, GridLimit, MoveLimit, VoltageLimit } from '../network/feeder.js';
 import { voltageLimitsByBus } from '../network/limits-by-bus.js';
 import { reachBuses } from '../network/topology.js';
 import type { Diagnostic, Severity } from './diagnostic.js';
-import { apartFrom, busAndPhase, counted, inPeriod, placeOf, voltageApart } from './phrases.js';
+import type { StepNoun } from './limit-problem.js';
+import { apartFrom, busAndPhase, counted, inPeriod, placeOf, tidy, voltageApart } from './phrases.js';
 import { scaleOf } from '../network/voltage-scale.js';
 
 export interface Breach {
-  statement: VoltageLimit | Branch;
+  statement: VoltageLimit | Branch | GridLimit;
   period: number;
   worst: Violation;
   all: Violation[];
@@ -19,10 +21,18 @@ export function breachesIn(feeder: Feeder, periods: readonly Pick<Period, 'viola
   if (periods.every(({ violations }) => violations.length === 0)) return [];
   const limits = voltageLimitsByBus(feeder, reachBuses(feeder));
   const branches = new Map(feeder.branches.map((branch) => [branch.name, branch]));
+  const exchanges = exchangesOf(feeder);
+  const statementOf = (broken: Violation): Breach['statement'] | undefined => {
+    if (broken.kind === 'voltage') return limits.get(broken.bus);
+    if (broken.kind === 'rating') return branches.get(broken.branch);
+    const { bus, direction, unit } = broken;
+    return exchanges.find((each) => each.bus === bus && each.direction === direction && each.limit.unit === unit)
+      ?.limit;
+  };
   const breaches = new Map<Breach['statement'], Breach>();
   periods.forEach(({ violations }, period) => {
     for (const worst of violations) {
-      const statement = worst.kind === 'voltage' ? limits.get(worst.bus) : branches.get(worst.branch);
+      const statement = statementOf(worst);
       if (!statement) continue;
       const breach = breaches.get(statement) ?? { statement, period, worst, all: [] };
       if (excessOf(worst) > excessOf(breach.worst)) Object.assign(breach, { period, worst });
@@ -43,13 +53,18 @@ export function limitsViolated(feeder: Feeder, periods: readonly Period[], sever
   }));
 }
 
+/** In pu for a voltage, and otherwise as a share. */
 export function excessOf(violation: Violation): number {
+  if (violation.kind === 'exchange') {
+    const { value, limit } = violation;
+    return (value - limit) / Math.max(Math.abs(value), Math.abs(limit), 1);
+  }
   return violation.kind === 'voltage' ? Math.abs(violation.voltagePu - violation.limitPu) : violation.loading - 1;
 }
 
 /** On one scale for voltages and ratings. */
 export function excessInPu(violation: Violation): number {
-  return (violation.kind === 'rating' ? PU_PER_RATING : 1) * excessOf(violation);
+  return (violation.kind === 'voltage' ? 1 : PU_PER_RATING) * excessOf(violation);
 }
 
 export function worstFirst(breaches: readonly Breach[]): Breach[] {
@@ -60,6 +75,14 @@ export function describeBreach(feeder: Feeder, { statement, worst, period, all }
   const when = inPeriod(feeder, period);
   if (worst.kind === 'rating') {
     return `${worst.branch} carries ${apartFrom(100 * worst.loading, 100, 1)} % of its rating${when}.`;
+  }
+  if (worst.kind === 'exchange') {
+    const { bus, direction, value, limit, unit } = worst;
+    const isWritten = 'unit' in statement && statement.value === limit;
+    const most = isWritten
+      ? `the limit of ${tidy(limit)} ${unit}`
+      : `today's ${apartFrom(limit, value, 1)} ${unit}, which is allowed`;
+    return `The feeder ${direction}s ${apartFrom(value, limit, 1)} ${unit} at source ${bus}${when}, over ${most}.`;
   }
   const side = worst.voltagePu < worst.limitPu ? 'below' : 'above';
   const buses = new Set(all.flatMap((violation) => (violation.kind === 'voltage' ? [violation.bus] : [])));
@@ -73,11 +96,11 @@ export function describeBreach(feeder: Feeder, { statement, worst, period, all }
   return `Bus ${busAndPhase(feeder, worst)} is at ${voltage}${when}, ${side} ${limit}.${others}`;
 }
 
-export function movesViolated(limit: MoveLimit, name: string, moves: number): Diagnostic {
+export function movesViolated(limit: MoveLimit, name: string, moves: number, noun: StepNoun): Diagnostic {
   return {
     severity: 'warning',
     code: 'limit-violated',
-    message: `${name} makes ${counted(moves, 'move')}, over the limit of ${limit.moves}.`,
+    message: `${name} makes ${counted(moves, noun)}, over the limit of ${limit.moves}.`,
     ...placeOf(limit),
   };
 }

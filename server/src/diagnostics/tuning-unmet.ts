@@ -19,6 +19,10 @@ export function obstacleText(feeder: Feeder, { period, violation }: Obstacle, le
   if (violation.kind === 'rating') {
     return `${when} the controls can rest with ${violation.branch} at ${apartFrom(100 * violation.loading, 100, 1)} % of its rating`;
   }
+  if (violation.kind === 'exchange') {
+    const { direction, bus, value, limit, unit } = violation;
+    return `${when} the controls can rest with an ${direction} of ${apartFrom(value, limit, 1)} ${unit} at bus ${bus}, above its limit of ${limit} ${unit}`;
+  }
   const { voltagePu, limitPu } = violation;
   const scale = scaleOf(feeder);
   const voltage = apartFrom(scale.perPu * voltagePu, scale.perPu * limitPu, scale.unit === 'V' ? 2 : 4);
@@ -41,7 +45,7 @@ export function tuningUnmet(
     code: 'tuning-unmet',
     message: `No settings were found that keep this limit. With the nearest, ${obstacleText(feeder, obstacles[k], levels)}.`,
     ...placeOf(statement),
-    ...(worst.kind === 'voltage' ? { buses: [worst.bus] } : { branches: [worst.branch] }),
+    ...(worst.kind === 'rating' ? { branches: [worst.branch] } : { buses: [worst.bus] }),
     ...(!levels && { period: obstacles[k].period }),
   }));
 }

@@ -7,7 +7,7 @@ import { hasContinuousControls } from './core/inverters.js';
 import { Job } from './core/job.js';
 import type { PlanRequest } from './core/plan.js';
 import type { Method } from './core/result.js';
-import { hasLinks, withoutMovePrice } from './core/schedule.js';
+import { hasLinks, withoutLinkPrices } from './core/schedule.js';
 import type { Setpoint } from './core/setpoint.js';
 import { DEFAULT_GAP, OBJECTIVE_RESOLUTION } from './core/tolerances.js';
 import { isBalanced, planFor, quickestMethod } from './plan-for.js';
@@ -35,7 +35,7 @@ export async function findNearest(
 ): Promise<Setpoint[] | undefined> {
   const { feeder } = evaluator.devices;
   const byExcess = evaluator.under({
-    feeder: withoutMovePrice(feeder),
+    feeder: withoutLinkPrices(feeder),
     tolerates: today.summary ? 'today' : 'everything',
     minimizesExcess: true,
   });

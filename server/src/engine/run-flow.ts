@@ -10,7 +10,7 @@ import { ControlSimulator } from './controls/simulator.js';
 import type { Evaluator } from './core/evaluator.js';
 import { branchFlowsOf, periodReporter } from './core/report.js';
 import type { FlowPeriod, FlowResult, Settings } from './core/result.js';
-import type { Setpoint } from './core/setpoint.js';
+import { withVoltagesHeld, type Setpoint } from './core/setpoint.js';
 import { withSettings } from './core/settings.js';
 import { evaluatorOf } from './evaluator-of.js';
 
@@ -75,7 +75,8 @@ export function todayFlows(feeder: Feeder): (period: number) => FlowPeriod | und
 }
 
 function presentWith(evaluator: Evaluator, period: number, settings: Settings = {}): Setpoint {
-  return withSettings(evaluator.devices, evaluator.present(period), settings);
+  const { devices } = evaluator;
+  return withSettings(devices, withVoltagesHeld(devices, evaluator.present(period)), settings);
 }
 
 function flowReporter(evaluator: Evaluator): (period: number, setpoint: Setpoint) => FlowPeriod | undefined {

@@ -61,6 +61,7 @@ export async function solveFeeder(
     ...{ iterations: job.iterations, periods, ...(nearest && { nearest }), present: present?.summary ?? null },
     ...(hasControls(feeder) && { controlled: today ? controlledOf(evaluator, today) : null }),
     ...(continuousTaps && { continuousTaps }),
+    ...(feeder.droppedLimits?.length && { droppedLimits: feeder.droppedLimits.map(({ what }) => what) }),
     diagnostics: [...diagnostics, ...controlsHunt(feeder, today?.hunts ?? []), ...limitsAllowed(feeder, periods)],
   };
 }

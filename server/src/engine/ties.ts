@@ -7,7 +7,7 @@ import { hasContinuousControls } from './core/inverters.js';
 import { Job } from './core/job.js';
 import type { PlanRequest } from './core/plan.js';
 import { hasLinks } from './core/schedule.js';
-import { copySetpoint, type Setpoint } from './core/setpoint.js';
+import { copySetpoint, SETPOINT_FIELDS, type Setpoint } from './core/setpoint.js';
 import { DEFAULT_GAP, TIE } from './core/tolerances.js';
 import { isBalanced, planFor, quickestMethod } from './plan-for.js';
 
@@ -65,13 +65,23 @@ async function lowerLosses(evaluator: Evaluator, job: Job, best: Setpoint[], tie
 function weightOfLosses(evaluator: Evaluator, schedule: readonly Setpoint[]): number | undefined {
   const { devices } = evaluator;
   const { objective, horizon } = devices.feeder;
-  const { losses = 0, demand = 0, deviation = 0, curtailment = 0, moves = 0 } = objective.weights;
+  const {
+    losses = 0,
+    demand = 0,
+    deviation = 0,
+    curtailment = 0,
+    moves = 0,
+    switchings = 0,
+    peak = 0,
+  } = objective.weights;
+  if (peak > 0 && horizon.periods === 1) return undefined;
   if (losses > 0 || demand > 0 || (deviation > 0 && !hasContinuousControls(devices))) return undefined;
   const now = assess(evaluator, schedule);
   if (!now || !(now.losses > 0) || (deviation > 0 && now.cost > NO_DEVIATION * now.resolution)) return undefined;
   const lossesKwh = now.losses * devices.baseKva * horizon.hours;
   // At the first share, all the losses together are worth half a move, or a voltage that is off by half a percent.
-  const weights = [curtailment, (50 * moves) / lossesKwh, (0.01 * deviation) / lossesKwh].filter((each) => each > 0);
+  const perKwh = [50 * moves, 50 * switchings, 0.01 * deviation].map((worth) => worth / lossesKwh);
+  const weights = [curtailment, peak / horizon.hours / horizon.periods, ...perKwh].filter((each) => each > 0);
   return weights.length > 0 ? Math.min(...weights) : 1;
 }
 
@@ -120,11 +130,16 @@ function resetsOf(evaluator: Evaluator): Reset[] {
         ({ p, q }, today) =>
           void ([p[g], q[g]] = [today.p[g], today.q[g]]),
     ),
+    ...evaluator.devices.adjustableSources.map(
+      (_, s): Reset =>
+        ({ voltages }, today) =>
+          void (voltages[s] = today.voltages[s]),
+    ),
   ];
 }
 
 function areAlike(a: Setpoint, b: Setpoint): boolean {
-  return (['positions', 'p', 'q'] as const).every((field) => a[field].every((value, i) => value === b[field][i]));
+  return SETPOINT_FIELDS.every((field) => a[field].every((value, i) => value === b[field][i]));
 }
 
 function isMore(value: number, than: number): boolean {

@@ -18,6 +18,7 @@ export function isImported({ importedFiles }: Feeder, { place }: Located): boole
 export type { Battery } from './devices/battery.js';
 export type { Bus } from './devices/bus.js';
 export type { Capacitor } from './devices/capacitor.js';
+export type { Generator } from './devices/generator.js';
 export type { Line } from './devices/line.js';
 export type { Branch } from './devices/list.js';
 export type { Load, Zip } from './devices/load.js';
@@ -32,5 +33,5 @@ export type { Source } from './devices/source.js';
 export type { Transformer } from './devices/transformer.js';
 export type { Element, Located } from './element.js';
 export type { Horizon } from './study/horizon.js';
-export type { MoveLimit, VoltageLimit } from './study/limit.js';
+export type { GridLimit, MoveLimit, VoltageLimit } from './study/limit.js';
 export { OBJECTIVE_TERMS, type Objective, type ObjectiveTerm } from './study/minimize.js';

@@ -24,7 +24,7 @@ export class VoltageScale {
   }
 
   /** Without the unit. */
-  band({ lowPu, highPu }: VoltageLimit): string {
+  band({ lowPu, highPu }: Pick<VoltageLimit, 'lowPu' | 'highPu'>): string {
     return `${this.stated(lowPu)} to ${this.stated(highPu)}`;
   }
 }

@@ -30,22 +30,27 @@ export interface CauseWords {
 
 /** A value of this violation's kind. One that is only just outside gets more digits, so as not to read as its limit. */
 export function valueText(feeder: Feeder, violation: Violation, value: number = valueOf(violation)): string {
-  const more = excessOf(violation) < (violation.kind === 'rating' ? 1e-3 : 1e-4) ? 3 : 0;
+  const more = excessOf(violation) < (violation.kind === 'voltage' ? 1e-4 : 1e-3) ? 3 : 0;
+  if (violation.kind === 'exchange') return `${decimal(value, 1 + more)} ${violation.unit}`;
   return violation.kind === 'rating' ? `${decimal(100 * value, 1 + more)} %` : scaleOf(feeder).text(value, 4 + more);
 }
 
 export function valueOf(violation: Violation): number {
+  if (violation.kind === 'exchange') return violation.value;
   return violation.kind === 'rating' ? violation.loading : violation.voltagePu;
 }
 
 /** A limit that was moved to today's value has more digits than anyone wrote. */
 export function limitText(feeder: Feeder, violation: Violation): string {
+  if (violation.kind === 'exchange') return `${Number(violation.limit.toFixed(3))} ${violation.unit}`;
   const scale = scaleOf(feeder);
   return violation.kind === 'rating' ? '100 %' : `${Number(scale.figure(violation.limitPu, 7))} ${scale.unit}`;
 }
 
-function whatText({ kind, origin, count }: Cause, name: Naming): string {
-  const buses = kind === 'overload' ? '' : `${VOLTAGES[kind]} at ${counted(count, 'bus', 'buses')}`;
+function whatText({ kind, origin, count, worst }: Cause, name: Naming): string {
+  if (worst.kind === 'exchange')
+    return `Too much ${worst.direction}${worst.unit === 'kvar' ? ' of vars' : ''} at source ${name(worst.bus)}`;
+  const buses = kind === 'low' || kind === 'high' ? `${VOLTAGES[kind]} at ${counted(count, 'bus', 'buses')}` : '';
   if (origin.at === 'source') return `${buses}, all the way from source ${name(origin.name)}`;
   if (origin.at === 'several') {
     const services = `${decimal(origin.causes)} more service transformers`;
@@ -106,5 +111,6 @@ export function causeSummary(causes: readonly Cause[]): string {
     .map((kind) => `${kind} voltage at ${counted(total(kind), 'bus', 'buses')}`);
   const overloads =
     total('overload') > 0 ? [counted(total('overload'), 'overloaded branch', 'overloaded branches')] : [];
-  return listed([...voltages, ...overloads]);
+  const exchanges = causes.flatMap(({ worst }) => (worst.kind === 'exchange' ? [`too much ${worst.direction}`] : []));
+  return listed([...voltages, ...overloads, ...new Set(exchanges)]);
 }

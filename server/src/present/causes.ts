@@ -6,7 +6,7 @@ import { nodeName, PHASES } from '../network/phases.js';
 import { reachBuses, type ReachedBus } from '../network/topology.js';
 import { baselineOf } from './baseline.js';
 
-export const CAUSE_KINDS = ['low', 'high', 'overload'] as const;
+export const CAUSE_KINDS = ['low', 'high', 'overload', 'exchange'] as const;
 export type CauseKind = (typeof CAUSE_KINDS)[number];
 
 export type Origin =
@@ -65,6 +65,11 @@ export function causesOf(feeder: Feeder, periods: readonly Period[], everyCause 
   const groups = CAUSE_KINDS.flatMap((kind) => {
     const own = offenders.filter((offender) => offender.kind === kind);
     if (own.length === 0) return [];
+    if (kind === 'exchange')
+      return own.map((offender): Group => ({
+        origin: { at: 'source', name: buses[offender.bus].name },
+        offenders: [offender],
+      }));
     const all =
       kind === 'overload' ? overloadGroups(buses, own) : voltageGroups(buses, own, envelope(buses, periods, kind));
     return everyCause ? all : shortList(all);
@@ -91,6 +96,11 @@ function byExcess(a: Offender, b: Offender): number {
   return excessInPu(b.worst) - excessInPu(a.worst);
 }
 
+function kindOf(violation: Violation): CauseKind {
+  if (violation.kind !== 'voltage') return violation.kind === 'rating' ? 'overload' : 'exchange';
+  return violation.voltagePu < violation.limitPu ? 'low' : 'high';
+}
+
 /** Worst first. */
 function offendersIn(feeder: Feeder, buses: readonly ReachedBus[], periods: readonly Period[]): Offender[] {
   const indexOf = new Map(buses.map(({ name }, index) => [name, index]));
@@ -101,13 +111,15 @@ function offendersIn(feeder: Feeder, buses: readonly ReachedBus[], periods: read
     low: new Map<string, Offender>(),
     high: new Map<string, Offender>(),
     overload: new Map<string, Offender>(),
+    exchange: new Map<string, Offender>(),
   };
   for (const [period, { violations }] of periods.entries()) {
     for (const worst of violations) {
-      const kind = worst.kind === 'rating' ? 'overload' : worst.voltagePu < worst.limitPu ? 'low' : 'high';
+      const kind = kindOf(worst);
       const [name, places] = worst.kind === 'rating' ? [worst.branch, fedBy] : [worst.bus, indexOf];
-      const known = found[kind].get(name);
-      if (!known) found[kind].set(name, { kind, bus: places.get(name) ?? 0, worst, period, periods: [period] });
+      const key = worst.kind === 'exchange' ? `${worst.direction} ${worst.unit} ${name}` : name;
+      const known = found[kind].get(key);
+      if (!known) found[kind].set(key, { kind, bus: places.get(name) ?? 0, worst, period, periods: [period] });
       else if (known.periods.at(-1) !== period) known.periods.push(period);
       if (known && excessOf(worst) > excessOf(known.worst)) Object.assign(known, { worst, period });
     }
@@ -241,7 +253,12 @@ function together(groups: readonly Group[]): Group {
   return { origin, offenders: groups.flatMap(({ offenders }) => offenders).sort(byExcess) };
 }
 
-function valueIn({ voltagesPu, branches }: FlowPeriod, violation: Violation): number | undefined {
+function valueIn({ voltagesPu, branches, violations }: FlowPeriod, violation: Violation): number | undefined {
+  if (violation.kind === 'exchange') {
+    const { bus, direction, unit } = violation;
+    const exchanges = violations.filter((each) => each.kind === 'exchange');
+    return exchanges.find((each) => each.bus === bus && each.direction === direction && each.unit === unit)?.value;
+  }
   if (violation.kind === 'rating') return branches[violation.branch].loading;
   return voltagesPu[violation.phase ? nodeName(violation.bus, violation.phase) : violation.bus];
 }

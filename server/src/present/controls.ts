@@ -1,3 +1,4 @@
+import { invertersOf, isDispatchable } from '../engine/core/inverters.js';
 import { tapChangerOf, type Feeder } from '../network/feeder.js';
 import type { Settings } from '../engine/core/result.js';
 
@@ -49,7 +50,12 @@ export function movesOf(control: Positioned, periods: readonly Settings[]): numb
   );
 }
 
-export function hasAnythingToSet({ branches, capacitors, pvs, batteries }: Feeder): boolean {
+export function hasAnythingToSet(feeder: Feeder): boolean {
+  const { branches, capacitors, sources } = feeder;
   const changers = branches.flatMap((branch) => (!branch.open && tapChangerOf(branch)) || []);
-  return [changers, capacitors, pvs, batteries].some((list) => list.some(({ fixed }) => !fixed));
+  return (
+    [...changers, ...capacitors].some(({ fixed }) => !fixed) ||
+    sources.some(({ voltageRange }) => voltageRange) ||
+    invertersOf(feeder, 1).some(isDispatchable)
+  );
 }

@@ -35,7 +35,7 @@ type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 /** Without it, Excel reads the file in the system's code page. */
 export const BYTE_ORDER_MARK = '\ufeff';
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
-const STATUSES = { low: 'below', high: 'above', overload: 'overloaded' };
+const STATUSES = { low: 'below', high: 'above', overload: 'overloaded', exchange: 'above' };
 
 function lines(rows: Row[]): string {
   return csvLines(rows.map((row) => COLUMNS.map((column) => row[column])));
@@ -68,7 +68,12 @@ function deviceRows({ feeder }: Report, { capacitors, dispatch }: FlowPeriod): R
     }),
     pv: ({ name, bus }) => inverterRow('pv', name, bus),
     battery: ({ name, bus }) => inverterRow('battery', name, bus),
+    generator: ({ name, bus }) => inverterRow('generator', name, bus),
   }).filter((row) => row !== undefined);
+}
+
+function sourceRows({ sources = {} }: FlowPeriod): Row[] {
+  return Object.entries(sources).map(([bus, voltage]) => ({ kind: 'source', name: bus, bus, voltage_pu: voltage }));
 }
 
 function branchRows({ feeder }: Report, { branches, taps, violations }: FlowPeriod): Row[] {
@@ -118,6 +123,8 @@ function causeRows({ feeder, result }: Report): Row[] {
     const note = [what, loads, periods].filter(Boolean).join('; ');
     const row = { period, kind: 'violation', status: STATUSES[cause.kind], present_value: baseline, note };
     if (worst.kind === 'rating') return { ...row, name: worst.branch, loading: worst.loading, limit: 1 };
+    if (worst.kind === 'exchange')
+      return { ...row, name: worst.bus, [worst.unit === 'kW' ? 'p_kw' : 'q_kvar']: worst.value, limit: worst.limit };
     const name = worst.phase ? nodeName(worst.bus, worst.phase) : worst.bus;
     return { ...row, name, voltage_pu: worst.voltagePu, limit: worst.limitPu };
   });
@@ -130,11 +137,19 @@ export function* csvReport(report: Report): Generator<string> {
   const causes = causeRows(report);
   if (causes.length > 0) yield lines(causes);
   // On every row, so that no filter or sort can lose it.
-  const note = report.result.nearest && 'nearest settings, which break limits';
+  const { nearest, droppedLimits } = report.result;
+  const caveats = [nearest && 'nearest settings, which break limits', droppedLimits && 'the import dropped limits'];
+  const note = caveats.filter(Boolean).join('; ') || undefined;
   let count = 0;
   for (const period of fullPeriods(report)) {
     const whole = { ...feederRow(report), p_kw: period.demandKw, losses_kw: period.lossesKw };
-    const rows = [whole, ...deviceRows(report, period), ...branchRows(report, period), ...busRows(period)];
+    const rows = [
+      whole,
+      ...sourceRows(period),
+      ...deviceRows(report, period),
+      ...branchRows(report, period),
+      ...busRows(period),
+    ];
     count++;
     yield lines(rows.map((row) => ({ period: count, ...row, note })));
   }

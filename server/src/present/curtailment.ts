@@ -8,7 +8,7 @@ type Dispatched = Pick<Period, 'dispatch'>;
 
 export interface Curtailment {
   curtailedKwh: number;
-  /** What the sun offers, up to each inverter's size. A fixed plant offers just what it gives. */
+  /** What the sun offers, up to each inverter's limits. One that cannot be curtailed offers just what it gives. */
   availableKwh: number;
 }
 
@@ -19,12 +19,13 @@ const TRIFLE = { share: 1e-3, kw: 0.005 };
 export function curtailmentOf(feeder: Feeder, periods: readonly Dispatched[]): Curtailment | undefined {
   const { horizon } = feeder;
   let [curtailed, available] = [0, 0];
-  for (const pv of invertersOf(feeder, 1).filter(({ kind }) => kind === 'pv')) {
-    const { name, sizeKva, fixed } = pv.element;
+  for (const pv of invertersOf(feeder, 1).filter((each) => each.kind === 'pv')) {
+    const { name, sizeKva, fixed, mode, powerRange } = pv.element;
     for (const [t, { dispatch }] of periods.entries()) {
       if (!Object.hasOwn(dispatch, name)) continue;
       const given = dispatch[name].pKw;
-      const offered = fixed ? given : Math.min(sizeKva, availableKw(pv, t));
+      const offered =
+        fixed || mode === 'vars' ? given : Math.min(sizeKva, powerRange?.highKw ?? Infinity, availableKw(pv, t));
       available += offered;
       curtailed += offered - given;
     }

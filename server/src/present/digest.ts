@@ -49,6 +49,7 @@ export function digestPeriod(period: Period): PeriodDigest {
     taps,
     capacitors,
     dispatch,
+    ...(period.sources && { sources: period.sources }),
     lowest,
     highest,
     broken: violations.length,

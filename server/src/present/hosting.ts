@@ -71,6 +71,8 @@ export function criterionOf({ limit }: Capacity): string {
       return limit.voltagePu > limit.limitPu ? 'overvoltage' : 'undervoltage';
     case 'rating':
       return 'overload';
+    case 'exchange':
+      return `limit on ${limit.direction}`;
     case 'step':
       return 'voltage step';
     case 'hunting':

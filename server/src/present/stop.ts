@@ -12,10 +12,14 @@ export const FLAG_NAMES: OptionNames = { gap: '--gap', timeLimit: '--time-limit'
 export const CANCELLED = 'Cancelled: this is the best that was found until then.';
 
 /** What ties a feeder's periods together, and the gap that a solve then settles for. */
-function couplingOf({ horizon, batteries, moveLimits, objective }: Feeder): [cause: string, gap: number] | undefined {
+function couplingOf(feeder: Feeder): [cause: string, gap: number] | undefined {
+  const { horizon, batteries, moveLimits, switchingLimits = [], objective } = feeder;
+  const { moves, switchings, peak } = objective.weights;
   if (horizon.periods === 1) return undefined;
   if (batteries.some(({ fixed }) => !fixed)) return ['a battery', GOOD_ENOUGH.battery];
-  return moveLimits.length > 0 || objective.weights.moves ? ['tap moves', GOOD_ENOUGH.moves] : undefined;
+  if (moveLimits.length > 0 || moves) return ['tap moves', GOOD_ENOUGH.moves];
+  if (switchingLimits.length > 0 || switchings) return ['switchings', GOOD_ENOUGH.moves];
+  return peak ? ['a peak', GOOD_ENOUGH.moves] : undefined;
 }
 
 /** Why a solve ended without a proof, and the option that makes it go on. Undefined where that is not known. */

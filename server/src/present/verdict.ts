@@ -1,4 +1,5 @@
 // What a solve's result means, in sentences. The command and the page only lay them out.
+import { listed } from '../diagnostics/phrases.js';
 import type { Status } from '../engine/core/result.js';
 import { DEFAULT_GAP } from '../engine/core/tolerances.js';
 import type { Feeder } from '../network/feeder.js';
@@ -37,6 +38,8 @@ export interface Verdict {
   stress?: string;
   /** That the settings shown are only the nearest, and what they break. */
   warning?: string;
+  /** The limits of the user's model that the status does not speak for. */
+  dropped?: string;
   curtailment?: CurtailmentWords;
   details: string[];
   /** What the status rests on, or what is left open. */
@@ -148,6 +151,19 @@ const WITHOUT_AN_ANSWER: Partial<Record<Status, string>> = {
   violated: 'these settings break a limit under AC power flow.',
 };
 
+function droppedWarning({ droppedLimits = [] }: Digest, name: Naming = String): string | undefined {
+  if (droppedLimits.length === 0) return undefined;
+  const what = listed(
+    droppedLimits.map((each) =>
+      each
+        .split(' ')
+        .map((word) => name(word))
+        .join(' '),
+    ),
+  );
+  return `The import dropped limits of the model, so this verdict may not hold for it: ${what}.`;
+}
+
 export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circumstances, wording: Wording): Verdict {
   const { status, nearest } = result;
   const { tone, badge, headline = badge } = STATUSES[status];
@@ -168,11 +184,15 @@ export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circums
   if (!hasAnythingToSet(feeder)) details.push('There is nothing to set.');
   // A wide gap lets a rough answer count as optimal, and the headline must not hide that.
   const gap = statedGap(result) ?? 0;
+  const stated = status === 'optimal' && gap > DEFAULT_GAP ? `${headline} to within ${gapText(gap)}` : headline;
+  const dropped = droppedWarning(result, wording.name);
+  const qualified = (words: string): string => (dropped ? `${words}, with limits dropped` : words);
   return {
     ...{
-      tone,
-      badge,
-      headline: status === 'optimal' && gap > DEFAULT_GAP ? `${headline} to within ${gapText(gap)}` : headline,
+      tone: dropped && tone === 'good' ? 'open' : tone,
+      badge: qualified(badge),
+      headline: qualified(stated),
+      dropped,
     },
     ...{ answer, stress, details },
     warning: nearestWarning(feeder, result, baseline),

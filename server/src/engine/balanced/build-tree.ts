@@ -4,9 +4,12 @@ import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
 import { isBalancedTree } from '../../network/loops.js';
 import { baseOhms, partsOf } from '../../network/segments.js';
 import { reachBuses, type ReachedBus } from '../../network/topology.js';
-import { ANY_VOLTAGE, FREE_VOLTAGE } from '../core/tolerances.js';
+import { amountOf, readingOf, type Exchange } from '../core/exchanges.js';
+import { invertersOf } from '../core/inverters.js';
+import { ANY_VOLTAGE, FREE_VOLTAGE, STRONG_SERIES_CAPACITOR } from '../core/tolerances.js';
 import { placeDevices, type TappedEdge } from './controls.js';
-import { nodeAt, subtreeEnds, type EdgeRating, type Span, type Tree } from './tree.js';
+import { NO_SECTION, ratingsOf, type EdgeRating, type Section } from './ratings.js';
+import { nodeAt, subtreeEnds, type NodeExchange, type Span, type Tree } from './tree.js';
 
 interface Node {
   name: string;
@@ -64,9 +67,14 @@ export function buildTree(feeder: Feeder): Tree {
   const parent = new Int32Array(column((node) => node.parent));
   const limits = voltageLimitsByBus(feeder, buses);
   const limitAt = nodes.map((node) => (node.isBus ? limits.get(node.name) : undefined));
+  // Between a strong series capacitor and the line that it offsets, a sound feeder may be far from 1 pu.
+  const power = powerOf(feeder) / baseKva;
+  const isCompensated = nodes.some(({ x }) => -x * power > STRONG_SERIES_CAPACITOR);
+  const freeVoltage = isCompensated ? ANY_VOLTAGE : FREE_VOLTAGE;
   // An inner node has no limit of its own, so its range must never be the one that binds.
-  const freeRange = (node: Node): typeof FREE_VOLTAGE => (node.isBus ? FREE_VOLTAGE : ANY_VOLTAGE);
-  const { controls, controlsAsWritten, inverters } = placeDevices(feeder, draft.tapped, { nodeOf, baseKvOf, baseKva });
+  const freeRange = (node: Node): typeof FREE_VOLTAGE => (node.isBus ? freeVoltage : ANY_VOLTAGE);
+  const devices = placeDevices(feeder, draft.tapped, { nodeOf, baseKvOf, baseKva });
+  const { controls, controlsAsWritten, inverters, adjustableSources, exchanges } = devices;
   const tapAt = new Int32Array(nodes.length).fill(-1);
   draft.tapped.forEach(({ node }, index) => (tapAt[node] = index));
   const shuntP = column((node) => node.g);
@@ -81,6 +89,7 @@ export function buildTree(feeder: Feeder): Tree {
     capacitor: placedElsewhere,
     pv: placedElsewhere,
     battery: placedElsewhere,
+    generator: placedElsewhere,
   });
   return {
     feeder,
@@ -106,12 +115,22 @@ export function buildTree(feeder: Feeder): Tree {
       vLow: column((node, j) => (limitAt[j]?.lowPu ?? freeRange(node).low) ** 2),
       vHigh: column((node, j) => (limitAt[j]?.highPu ?? freeRange(node).high) ** 2),
       ratings: draft.ratings,
+      exchanges: exchanges.map((exchange) => placeExchange(exchange, nodeAt(nodeOf, exchange.bus), baseKva)),
     },
     limitAt,
+    freeVoltage,
     controls,
     controlsAsWritten,
     inverters,
+    adjustableSources,
+    exchanges,
   };
+}
+
+function placeExchange(exchange: Exchange, node: number, baseKva: number): NodeExchange {
+  const perUnit = baseKva / exchange.scale;
+  const [onP, onQ] = [amountOf(exchange, perUnit, 0), amountOf(exchange, 0, perUnit)];
+  return { ...exchange, node, onP, onQ, level: readingOf(exchange, 0), most: 1 };
 }
 
 function placedElsewhere(): void {}
@@ -132,9 +151,19 @@ function addBranch(
   const [from, to] = fedAtFrom ? [near, far] : [far, near];
   const first = draft.nodes.length;
   const span: Span = { branch, first, last: first, baseAmps, nearG: 0, nearB: 0, farG: 0, farB: 0, conductances: [] };
+  const parts = partsOf(branch, { kva: draft.baseKva, fromKv: from.baseKv, toKv: to.baseKv }, fedAtFrom);
+  const { rating } = branch;
+  const rate = (node: number, section: Section): void => {
+    if (!rating) return;
+    const [kind, base] = rating.unit === 'A' ? (['current', baseAmps] as const) : (['power', draft.baseKva] as const);
+    draft.ratings.push(...ratingsOf(kind, { branch, node, maxSquared: (rating.value / base) ** 2 }, section));
+  };
+  // A regulator's ratio changes the current, so that the end beyond it needs an edge of its own to be rated at.
+  const ratesRatio = branch.kind === 'ltc' && rating?.unit === 'A';
   let at = start;
+  if (ratesRatio && fedAtFrom) rate((at = addNode(draft, branch.name, at, branch)), NO_SECTION);
   let afterRatio = false;
-  for (const part of partsOf(branch, { kva: draft.baseKva, fromKv: from.baseKv, toKv: to.baseKv }, fedAtFrom)) {
+  for (const part of parts) {
     if (part.kind === 'ratio' || (part.kind === 'series' && !afterRatio)) at = addNode(draft, branch.name, at, branch);
     const node = draft.nodes[at];
     afterRatio = part.kind === 'ratio';
@@ -145,11 +174,7 @@ function addBranch(
     } else if (part.kind === 'series') {
       node.r = part.r;
       node.x = part.x;
-      if (branch.rating) {
-        const { unit, value } = branch.rating;
-        const [kind, base] = unit === 'A' ? (['current', baseAmps] as const) : (['power', draft.baseKva] as const);
-        draft.ratings.push({ branch, node: at, kind, maxSquared: (value / base) ** 2 });
-      }
+      rate(at, { ...NO_SECTION, ...(parts[0].kind === 'shunt' && parts[0]), ...part });
     } else {
       node.g += part.g;
       node.b += part.b;
@@ -157,12 +182,19 @@ function addBranch(
       if (at === start) [span.nearG, span.nearB] = [part.g, part.b];
     }
   }
+  if (ratesRatio && !fedAtFrom) rate(at, NO_SECTION);
   span.last = at;
   draft.spans.push(span);
 }
 
 /** A power of ten near the feeder's own power, so that the solver sees flows near 1. */
 function choosePowerBase(feeder: Feeder): number {
+  const kva = powerOf(feeder);
+  return kva > 0 ? 10 ** Math.floor(Math.log10(kva)) : 1000;
+}
+
+/** In kVA, of all its loads and plants together. */
+function powerOf(feeder: Feeder): number {
   const peaks = new Map(
     feeder.profiles.map(({ name, values }) => [
       name,
@@ -173,6 +205,8 @@ function choosePowerBase(feeder: Feeder): number {
   for (const { pKw, qKvar, profile } of feeder.loads) {
     kva += (Math.abs(pKw) + Math.abs(qKvar)) * (profile === undefined ? 1 : (peaks.get(profile) ?? 1));
   }
-  for (const { sizeKva } of [...feeder.pvs, ...feeder.batteries]) kva += sizeKva;
-  return kva > 0 ? 10 ** Math.floor(Math.log10(kva)) : 1000;
+  // A generator's ranges often stand for no limit, and say little of the flows.
+  for (const { kind, element, size } of invertersOf(feeder, 1))
+    kva += kind === 'generator' ? Math.abs(element.outputKw) : size;
+  return kva;
 }

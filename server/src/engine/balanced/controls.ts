@@ -31,6 +31,10 @@ export function placeDevices(feeder: Feeder, tapped: readonly TappedEdge[], buse
     ...devices,
     controls: devices.controls.map(place),
     inverters: devices.inverters.map((inverter) => ({ ...inverter, node: nodeAt(buses.nodeOf, inverter.element.bus) })),
+    adjustableSources: devices.adjustableSources.map((each) => ({
+      ...each,
+      node: nodeAt(buses.nodeOf, each.element.bus),
+    })),
   };
 }
 

@@ -60,5 +60,8 @@ function onTree({ devices: tree, nodes }: BalancedFlow, { low, high }: Limits): 
   const ratings = tree.limits.ratings
     .map((rating, n) => ({ ...rating, maxSquared: rating.maxSquared * high[nodes.length + n] ** 2 }))
     .filter(({ maxSquared }) => maxSquared < Infinity);
-  return { vLow, vHigh, ratings };
+  const exchanges = tree.limits.exchanges
+    .map((exchange, n) => ({ ...exchange, most: high[nodes.length + tree.limits.ratings.length + n] }))
+    .filter(({ most }) => most < Infinity);
+  return { vLow, vHigh, ratings, exchanges };
 }

@@ -2,8 +2,10 @@
 // Node j stands for a bus and the edge that feeds it: an ideal ratio, then a series impedance.
 // A source's edge starts from a squared voltage of 1. A branch that needs several edges gets inner nodes.
 import type { Branch, VoltageLimit } from '../../network/feeder.js';
-import type { CapacitorControl, Devices, TapControl } from '../core/controls.js';
+import type { AdjustableSource, CapacitorControl, Devices, TapControl } from '../core/controls.js';
+import type { Exchange } from '../core/exchanges.js';
 import type { Inverter } from '../core/inverters.js';
+import type { EdgeRating } from './ratings.js';
 
 export interface Tree extends Devices {
   size: number;
@@ -35,9 +37,12 @@ export interface Tree extends Devices {
   /** As written. A period's own may give way to violations that are allowed. */
   limits: TreeLimits;
   limitAt: (VoltageLimit | undefined)[];
+  /** In pu, the voltages within which a bus without a limit is sought. */
+  freeVoltage: { low: number; high: number };
   /** The tap changers from the source outward, then the capacitors. */
   controls: TreeControl[];
   inverters: (Inverter & { node: number })[];
+  adjustableSources: (AdjustableSource & { node: number })[];
 }
 
 export interface TreeLimits {
@@ -46,6 +51,16 @@ export interface TreeLimits {
   vHigh: Float64Array;
   /** Those of one branch stand side by side. */
   ratings: EdgeRating[];
+  exchanges: NodeExchange[];
+}
+
+/** At a source's node, its reading is onP × p + onQ × q + level. That may be at most `most`. */
+export interface NodeExchange extends Exchange {
+  node: number;
+  onP: number;
+  onQ: number;
+  level: number;
+  most: number;
 }
 
 /** A closed branch: the edges of the nodes `first` to `last`. */
@@ -60,14 +75,6 @@ export interface Span {
   farG: number;
   farB: number;
   conductances: [node: number, g: number][];
-}
-
-/** A bound on an edge's squared current, or on its squared apparent power at both ends. */
-export interface EdgeRating {
-  branch: Branch;
-  node: number;
-  kind: 'current' | 'power';
-  maxSquared: number;
 }
 
 interface AtNode {

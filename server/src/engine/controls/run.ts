@@ -1,8 +1,8 @@
 // The controls over a horizon. Each period begins where the one before came to rest.
 import { hasControls } from '../../network/sensing.js';
-import { inverterRanges } from '../core/inverters.js';
+import { AS_HELD, inverterRanges } from '../core/inverters.js';
 import type { NetworkFlow } from '../core/network-flow.js';
-import { copySetpoint, presentSetpoint, type Setpoint } from '../core/setpoint.js';
+import { copySetpoint, presentSetpoint, withVoltagesHeld, type Setpoint } from '../core/setpoint.js';
 import { ControlSimulator, type ControlState, type Hunter } from './simulator.js';
 
 /** Periods count from 0. */
@@ -21,8 +21,10 @@ export class ControlRun {
   /** `givenIn` has a period's settings before the controls act. A controlled device takes its position from the first only. */
   constructor(
     private readonly simulator: ControlSimulator,
-    private readonly givenIn = (period: number): Setpoint =>
-      presentSetpoint(simulator.flow.devices, inverterRanges(simulator.flow.devices, period)),
+    private readonly givenIn = (period: number): Setpoint => {
+      const { devices } = simulator.flow;
+      return withVoltagesHeld(devices, presentSetpoint(devices, inverterRanges(devices, period)));
+    },
   ) {}
 
   /** A copy. It may solve power flows. Where those have no solution, it gives the settings at which they failed. */
@@ -52,7 +54,10 @@ export class ControlRun {
     state.setpoint = setpoint;
     if (simulator.settle(period, state) === 'hunting')
       this.hunts.push({ period, hunters: simulator.hunters(period, state) });
-    schedule.push(setpoint);
+    schedule.push({
+      ...setpoint,
+      q: setpoint.q.map((q, g) => (Object.is(q, AS_HELD) ? simulator.flow.vars[g] || 0 : q)),
+    });
     this.modes.push({ reversed: state.reversed.slice(), openedAt: state.openedAt.slice() });
   }
 }

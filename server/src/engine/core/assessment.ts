@@ -1,11 +1,11 @@
 import type { Devices } from './controls.js';
 import { Evaluator } from './evaluator.js';
-import { costOfMoves, hasLinks, keepsLinks } from './schedule.js';
+import { costOfMoves, costOfPeak, hasLinks, keepsLinks } from './schedule.js';
 import type { Setpoint } from './setpoint.js';
 
 /** What some periods' settings come to under AC power flow. */
 export interface Assessment {
-  /** What the problem minimises. It includes the moves only for a whole horizon. */
+  /** What the problem minimises. It includes the moves and the peak only for a whole horizon. */
   cost: number;
   /** Summed over the periods, in per unit. */
   losses: number;
@@ -19,12 +19,15 @@ export function assess(evaluator: Evaluator, schedule: readonly Setpoint[], firs
   const isWhole = schedule.length === devices.feeder.horizon.periods;
   if (isWhole && !keepsLinks(devices, schedule)) return undefined;
   const assessment = { cost: isWhole ? costOfMoves(devices, schedule) : 0, losses: 0, resolution: 0 };
+  const demands: number[] = [];
   for (const [t, setpoint] of schedule.entries()) {
     if (!evaluator.evaluate(first + t, setpoint) || !evaluator.meetsLimits) return undefined;
     assessment.cost += evaluator.cost;
     assessment.losses += flow.losses;
+    demands.push(flow.demand);
     assessment.resolution += evaluator.costsAt(first + t).resolution;
   }
+  if (isWhole) assessment.cost += costOfPeak(devices, demands);
   return assessment;
 }
 

@@ -3,8 +3,8 @@ import { todayOn, type Hunt } from '../controls/run.js';
 import type { Evaluator } from './evaluator.js';
 import { dispatchByName, positionsByName } from './settings.js';
 import type { Controlled, Present } from './result.js';
-import { costOfMoves, keepsLinks, keepsMoveLimits } from './schedule.js';
-import { nearestWithin, settingRanges, type Setpoint } from './setpoint.js';
+import { costOfMoves, costOfPeak, keepsLinks, keepsMoveLimits } from './schedule.js';
+import { keepsRanges, nearestWithin, SETPOINT_FIELDS, settingRanges, type Setpoint } from './setpoint.js';
 import { presentKeepsStores } from './stores.js';
 
 /** An inverter's setting within so many per unit of its range is inside it. */
@@ -68,21 +68,25 @@ function runAt(
   const { periods, hours } = feeder.horizon;
   const summary = { objective: 0, lossesKwh: 0, meetsLimits: true };
   const baseline: Baseline = { schedule: [], meetsLimits: [], summary, isPermitted: true, hunts: [] };
+  const demands: number[] = [];
   for (let t = 0; t < periods; t++) {
     if (t > 0 && shouldStop()) return undefined;
     baseline.schedule.push(settingsIn(t));
     const isSolved = evaluator.evaluate(t, baseline.schedule[t]);
     baseline.meetsLimits.push(isSolved && evaluator.meetsLimits);
+    baseline.isPermitted &&= keepsRanges(evaluator.devices, evaluator.rangesAt(t), baseline.schedule[t]);
     if (!isSolved) baseline.summary = null;
     summary.objective += evaluator.objective;
+    demands.push(evaluator.flow.demand);
     summary.lossesKwh += evaluator.flow.losses * baseKva * hours;
     summary.meetsLimits &&= baseline.meetsLimits[t];
   }
+  summary.objective += costOfPeak(evaluator.devices, demands);
   return baseline;
 }
 
 function areAlike(one: Setpoint, other: Setpoint): boolean {
-  return (['positions', 'p', 'q'] as const).every((field) =>
+  return SETPOINT_FIELDS.every((field) =>
     one[field].every((value, i) => Math.abs(value - other[field][i]) <= ROUNDING),
   );
 }

@@ -5,8 +5,10 @@ import {
   type Capacitor,
   type Feeder,
   type MoveLimit,
+  type Source,
   type TapChanger,
 } from '../../network/feeder.js';
+import { exchangesOf, type Exchange } from './exchanges.js';
 import { invertersOf, type Inverter } from './inverters.js';
 
 interface Stepped {
@@ -18,14 +20,14 @@ interface Stepped {
   /** The positions that an answer may use: only the present one, if the device is fixed. */
   low: number;
   high: number;
+  /** The most steps that it may make over the horizon. */
+  maxMoves: number;
 }
 
 export interface TapControl extends Stepped {
   kind: 'tap';
   element: Branch;
   changer: TapChanger;
-  /** The most steps that it may make over the horizon. */
-  maxMoves: number;
 }
 
 export interface CapacitorControl extends Stepped {
@@ -35,6 +37,15 @@ export interface CapacitorControl extends Stepped {
 
 export type Control = TapControl | CapacitorControl;
 
+/** A source whose voltage a study chooses. The voltages are in pu. */
+export interface AdjustableSource {
+  element: Source;
+  /** Its index in the feeder's sources. */
+  source: number;
+  low: number;
+  high: number;
+}
+
 export interface Devices {
   feeder: Feeder;
   /** The power that is 1 per unit. */
@@ -43,23 +54,41 @@ export interface Devices {
   controls: readonly Control[];
   /** The indices of the controls in the order of the file. */
   controlsAsWritten: readonly number[];
-  /** The PV plants, then the batteries. */
+  /** The PV plants, then the batteries, then the generators. */
   inverters: readonly Inverter[];
+  adjustableSources: readonly AdjustableSource[];
+  exchanges: readonly Exchange[];
 }
 
 /** `inService` lists the closed branches, in the order in which the power flow wants their tap changers. */
 export function controllablesOf(feeder: Feeder, inService: readonly Branch[], baseKva: number): Devices {
   const controls = [
     ...inService.flatMap((branch) => tapControlOf(feeder, branch) ?? []),
-    ...feeder.capacitors.map(capacitorControlOf),
+    ...feeder.capacitors.map((capacitor) => capacitorControlOf(feeder, capacitor)),
   ];
   const indexOf = new Map<Control['element'], number>(controls.map(({ element }, c) => [element, c]));
   const controlsAsWritten = [...feeder.branches, ...feeder.capacitors].flatMap((each) => indexOf.get(each) ?? []);
-  return { feeder, baseKva, controls, controlsAsWritten, inverters: invertersOf(feeder, baseKva) };
+  const adjustableSources = feeder.sources.flatMap((element, source) =>
+    element.voltageRange
+      ? [{ element, source, low: element.voltageRange.lowPu, high: element.voltageRange.highPu }]
+      : [],
+  );
+  const [inverters, exchanges] = [invertersOf(feeder, baseKva), exchangesOf(feeder)];
+  return { feeder, baseKva, controls, controlsAsWritten, inverters, adjustableSources, exchanges };
 }
 
-export function moveLimitOn({ moveLimits }: Feeder, name: string): MoveLimit | undefined {
-  return moveLimits.findLast((limit) => limit.on?.includes(name)) ?? moveLimits.findLast((limit) => !limit.on);
+/** The budget of a tap changer's moves, or of a capacitor's switchings. */
+export function moveLimitOn(feeder: Feeder, { kind, name }: Pick<Control, 'kind' | 'name'>): MoveLimit | undefined {
+  const limits = kind === 'tap' ? feeder.moveLimits : (feeder.switchingLimits ?? []);
+  return limits.findLast((limit) => limit.on?.includes(name)) ?? limits.findLast((limit) => !limit.on);
+}
+
+export function budgetsOf({ moveLimits, switchingLimits = [] }: Feeder): MoveLimit[] {
+  return [...moveLimits, ...switchingLimits];
+}
+
+export function withoutBudgets(feeder: Feeder): Feeder {
+  return { ...feeder, moveLimits: [], switchingLimits: [] };
 }
 
 /** How many combinations of positions there are in one period. */
@@ -72,14 +101,22 @@ function tapControlOf(feeder: Feeder, element: Branch): TapControl | undefined {
   if (!changer) return undefined;
   const { name } = element;
   const { low: first, high: last, tap: present, fixed } = changer;
-  const maxMoves = moveLimitOn(feeder, name)?.moves ?? Infinity;
-  const reach = fixed ? 0 : maxMoves;
-  const [low, high] = [Math.max(first, present - reach), Math.min(last, present + reach)];
-  return { kind: 'tap', name, element, present, first, last, low, high, changer, maxMoves };
+  return { kind: 'tap', element, changer, ...stepped(feeder, 'tap', { name, present, first, last }, fixed) };
 }
 
-function capacitorControlOf(element: Capacitor): CapacitorControl {
+function capacitorControlOf(feeder: Feeder, element: Capacitor): CapacitorControl {
   const { name, on: present, steps: last, fixed } = element;
-  const [low, high] = fixed ? [present, present] : [0, last];
-  return { kind: 'capacitor', name, element, present, first: 0, last, low, high };
+  return { kind: 'capacitor', element, ...stepped(feeder, 'capacitor', { name, present, first: 0, last }, fixed) };
+}
+
+function stepped(
+  feeder: Feeder,
+  kind: Control['kind'],
+  { name, present, first, last }: Omit<Stepped, 'low' | 'high' | 'maxMoves'>,
+  isFixed = false,
+): Stepped {
+  const maxMoves = moveLimitOn(feeder, { kind, name })?.moves ?? Infinity;
+  const reach = isFixed ? 0 : maxMoves;
+  const [low, high] = [Math.max(first, present - reach), Math.min(last, present + reach)];
+  return { name, present, first, last, low, high, maxMoves };
 }

@@ -14,7 +14,7 @@ import {
 } from './limits.js';
 import type { NetworkFlow } from './network-flow.js';
 import { costsOf, objectiveOf, type Costs } from './objective.js';
-import { presentSetpoint, type Setpoint } from './setpoint.js';
+import { keepsRanges, presentSetpoint, withVoltagesHeld, type Setpoint } from './setpoint.js';
 
 /** So many periods keep their terms at hand: more than are ever optimised together. */
 const REMEMBERED_PERIODS = 64;
@@ -45,6 +45,7 @@ export class Evaluator<Flow extends NetworkFlow = NetworkFlow> {
   objective = 0;
   /** Those of the latest period. */
   limits: Limits;
+  private keepsRanges = true;
   private readonly terms = new Map<number, PeriodTerms>();
 
   constructor(
@@ -91,6 +92,7 @@ export class Evaluator<Flow extends NetworkFlow = NetworkFlow> {
     const { flow } = this;
     this.limits = this.limitsAt(period);
     if (!(from === 'latest' ? flow.solveNearby(period, setpoint) : flow.solve(period, setpoint))) return false;
+    this.keepsRanges = keepsRanges(this.devices, this.rangesAt(period), setpoint);
     this.objective = objectiveOf(this.costsAt(period), flow, setpoint);
     return Number.isFinite(this.objective);
   }
@@ -105,7 +107,7 @@ export class Evaluator<Flow extends NetworkFlow = NetworkFlow> {
   }
 
   get meetsLimits(): boolean {
-    return meetsLimits(this.limits, this.flow.readings);
+    return this.keepsRanges && meetsLimits(this.limits, this.flow.readings);
   }
 
   /** The most by which any limit is broken, in pu. */
@@ -117,10 +119,19 @@ export class Evaluator<Flow extends NetworkFlow = NetworkFlow> {
     const known = this.terms.get(period);
     if (known) return known;
     if (this.terms.size >= REMEMBERED_PERIODS) this.terms.clear();
-    const ranges = inverterRanges(this.devices, period);
+    const ranges = this.findRanges(period);
     const terms = { ranges, costs: costsOf(this.devices, ranges, this.flow.busCount) };
     this.terms.set(period, terms);
     return terms;
+  }
+
+  /** The present vars of an adjustable generator are those that hold its present voltage. */
+  private findRanges(period: number): InverterRange[] {
+    const { devices, flow } = this;
+    const ranges = inverterRanges(devices, period);
+    if (!devices.inverters.some(({ holds }) => holds?.isAdjustable)) return ranges;
+    if (!flow.solve(period, withVoltagesHeld(devices, presentSetpoint(devices, ranges)))) return ranges;
+    return ranges.map((range, g) => ({ ...range, presentQ: flow.vars[g] }));
   }
 
   private findLimits(period: number): Limits {

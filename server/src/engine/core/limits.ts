@@ -19,10 +19,10 @@ export interface Overshoot {
   excess: number;
 }
 
-type Layout = Pick<NetworkFlow, 'points' | 'ratedBranches' | 'freeVoltage'>;
+type Layout = Pick<NetworkFlow, 'points' | 'ratedBranches' | 'readings' | 'freeVoltage'>;
 
-export function writtenLimits({ points, ratedBranches, freeVoltage }: Layout): Limits {
-  const size = points.length + ratedBranches.length;
+export function writtenLimits({ points, readings, freeVoltage }: Layout): Limits {
+  const size = readings.length;
   const limits = { low: new Float64Array(size).fill(-Infinity), high: new Float64Array(size).fill(1) };
   points.forEach(({ limit }, i) => {
     limits.low[i] = limit?.lowPu ?? freeVoltage.low;

@@ -23,8 +23,10 @@ export interface NetworkFlow extends Readonly<Totals> {
   readonly points: readonly Point[];
   /** The branch of each loading. One with several phases or edges has several, side by side. */
   readonly ratedBranches: readonly Branch[];
-  /** Each point's voltage in pu, then each loading as a share of its rating. */
+  /** Each point's voltage in pu, then each loading as a share of its rating, then one for each of the devices' exchanges. */
   readonly readings: Float64Array;
+  /** The reactive power that each inverter gives: its setting, or what holds its voltage. */
+  readonly vars: Float64Array;
   /** The voltages, in pu, within which a point without a limit is sought. */
   readonly freeVoltage: { low: number; high: number };
   /** What its loops add to a solve at new settings, as so many more points. */

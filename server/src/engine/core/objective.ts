@@ -1,4 +1,4 @@
-// One period's share of the objective. Tap moves span the periods, and are in schedule.ts.
+// One period's share of the objective. Moves, switchings and the peak span the periods, and are in schedule.ts.
 import type { Devices } from './controls.js';
 import { hasContinuousControls, type InverterRange } from './inverters.js';
 import { CONE_RESOLUTION, OBJECTIVE_RESOLUTION } from './tolerances.js';
@@ -27,17 +27,19 @@ export function costsOf(devices: Devices, ranges: readonly InverterRange[], buse
   const { losses = 0, demand = 0, deviation = 0, curtailment = 0 } = feeder.objective.weights;
   const { hours } = feeder.horizon;
   const energy = hours * baseKva;
+  const peak = feeder.horizon.periods === 1 ? (feeder.objective.weights.peak ?? 0) * baseKva : 0;
   const power = new Float64Array(inverters.map(({ kind }) => (kind === 'pv' ? -curtailment * energy : 0)));
   // With inverters the bound comes from a linear program, which holds each bus's deviation only so closely.
   const perDeviation = hasContinuousControls(devices) ? CONE_RESOLUTION * buses : OBJECTIVE_RESOLUTION;
   return {
     losses: losses * energy,
-    demand: demand * energy,
+    demand: demand * energy + peak,
     deviation: deviation * hours,
     constant: ranges.reduce((sum, { available }, g) => sum - power[g] * available, 0),
     position: new Float64Array(controls.length),
     power,
-    resolution: OBJECTIVE_RESOLUTION * (losses + demand + curtailment) * energy + perDeviation * deviation * hours,
+    resolution:
+      OBJECTIVE_RESOLUTION * ((losses + demand + curtailment) * energy + peak) + perDeviation * deviation * hours,
   };
 }
 

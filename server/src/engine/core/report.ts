@@ -1,5 +1,6 @@
 // The latest evaluation in engineering units, under the user's names.
 import type { Evaluator } from './evaluator.js';
+import { amountAt } from './exchanges.js';
 import { overshootsOf, statedOnly, type Limits, type Overshoot } from './limits.js';
 import type { NetworkFlow } from './network-flow.js';
 import type { BranchFlow, Dispatch, Period, Violation } from './result.js';
@@ -19,11 +20,15 @@ export function periodReporter(evaluator: Evaluator): (setpoint: Setpoint) => Pe
     const voltagesPu = { ...everyPoint };
     for (let i = 0; i < points.length; i++) voltagesPu[points[i].name] = readings[i];
     const dispatch = inverters.map((inverter, g): [string, Dispatch] => {
-      const power = { pKw: setpoint.p[g] * baseKva, qKvar: setpoint.q[g] * baseKva };
-      if (inverter.kind === 'pv') return [inverter.name, power];
+      const power = { pKw: setpoint.p[g] * baseKva, qKvar: flow.vars[g] * baseKva };
+      if (inverter.kind !== 'battery') return [inverter.name, power];
       stored[g] -= drawnFromStore(inverter.element, power.pKw) * feeder.horizon.hours;
       return [inverter.name, { ...power, storedKwh: stored[g] }];
     });
+    const sources = devices.adjustableSources.map(({ element }, s): [string, number] => [
+      element.bus,
+      setpoint.voltages[s],
+    ]);
     const broken = overshootsOf(flow, evaluator.limits, readings);
     return {
       lossesKw: flow.losses * baseKva,
@@ -31,6 +36,7 @@ export function periodReporter(evaluator: Evaluator): (setpoint: Setpoint) => Pe
       taps: positionsByName(devices, setpoint.positions, 'tap'),
       capacitors: positionsByName(devices, setpoint.positions, 'capacitor'),
       dispatch: Object.fromEntries(dispatch),
+      ...(sources.length > 0 && { sources: Object.fromEntries(sources) }),
       voltagesPu,
       ...(flow.unbalance && { unbalance: flow.unbalance() }),
       violations: violationsOf(flow, evaluator.limits, broken),
@@ -59,6 +65,12 @@ export function violationsOf(flow: NetworkFlow, limits: Limits, overshoots: read
   const { points, ratedBranches, readings } = flow;
   return statedOnly(flow, overshoots).map(({ reading, side }): Violation => {
     const value = readings[reading];
+    if (reading >= points.length + ratedBranches.length) {
+      const exchange = flow.devices.exchanges[reading - points.length - ratedBranches.length];
+      const { bus, direction, limit } = exchange;
+      const [amount, most] = [value, limits.high[reading]].map((each) => amountAt(exchange, each));
+      return { kind: 'exchange', bus, direction, unit: limit.unit, value: amount, limit: most };
+    }
     if (reading >= points.length)
       return { kind: 'rating', branch: ratedBranches[reading - points.length].name, loading: value };
     const { bus, phase } = points[reading];

@@ -1,7 +1,9 @@
 // What the engine answers. These fields are also the JSON of the `feeder` command.
 // Records are keyed by users' names: build them with Object.fromEntries and read them with Object.hasOwn.
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { GridLimit } from '../../network/feeder.js';
 import type { Phase } from '../../network/phases.js';
+import type { Direction } from './exchanges.js';
 
 export const METHODS = ['sbta', 'search', 'published', 'rounding'] as const;
 export type Method = (typeof METHODS)[number];
@@ -24,14 +26,18 @@ export interface Settings {
   taps?: Record<string, number>;
   capacitors?: Record<string, number>;
   dispatch?: Record<string, Dispatch>;
+  /** By its bus, the voltage in pu of each source that has a range of them. */
+  sources?: Record<string, number>;
 }
 
 export type Violation =
   | { kind: 'voltage'; bus: string; phase?: Phase; voltagePu: number; limitPu: number }
-  | { kind: 'rating'; branch: string; loading: number };
+  | { kind: 'rating'; branch: string; loading: number }
+  /** More than `limit` passes the source at `bus`, from the grid or to it. */
+  | { kind: 'exchange'; bus: string; direction: Direction; unit: GridLimit['unit']; value: number; limit: number };
 
 /** One period under AC power flow. */
-export interface Period extends Required<Settings> {
+export interface Period extends Required<Omit<Settings, 'sources'>>, Pick<Settings, 'sources'> {
   lossesKw: number;
   demandKw: number;
   /** On an unbalanced feeder the keys are `BUS.a`, `BUS.b` and `BUS.c`. */
@@ -91,7 +97,7 @@ export interface Present {
 /** The whole horizon under the feeder's own controls. */
 export interface Controlled extends Present {
   /** Where they come to rest in each period. */
-  periods: Required<Settings>[];
+  periods: Pick<Period, keyof Settings>[];
 }
 
 /** What an `optimal` or `infeasible` rests on: a lower bound, or the power flow of every setting. */
@@ -124,6 +130,8 @@ export interface SolveResult {
   present: Present | null;
   /** Only where the feeder has controls. Null if the power flow has no solution under them. */
   controlled?: Controlled | null;
+  /** The limits of the original model that an import left out. The status is about the feeder without them. */
+  droppedLimits?: string[];
   /** Only from the `rounding` method: each period's taps before they were rounded. */
   continuousTaps?: Record<string, number>[];
   diagnostics: Diagnostic[];

@@ -10,16 +10,22 @@ export class SettingError extends RangeError {
 
 /** `base`, with the settings that are given in place of its own. */
 export function withSettings(devices: Devices, base: Setpoint, settings: Settings): Setpoint {
-  const { taps = {}, capacitors = {}, dispatch = {} } = settings;
+  const { taps = {}, capacitors = {}, dispatch = {}, sources = {} } = settings;
   const setpoint = copySetpoint(base);
   for (const [name, position] of Object.entries(taps)) setPosition(devices, setpoint, 'tap', name, position);
   for (const [name, steps] of Object.entries(capacitors)) setPosition(devices, setpoint, 'capacitor', name, steps);
   for (const [name, { pKw, qKvar }] of Object.entries(dispatch)) {
     const g = devices.inverters.findIndex((inverter) => inverter.name === name);
-    if (g < 0) throw new SettingError(`There is no PV or battery named ${name}.`);
+    if (g < 0) throw new SettingError(`There is no PV, battery or generator named ${name}.`);
     if (!Number.isFinite(pKw + qKvar)) throw new SettingError(`${name} needs numbers for pKw and qKvar.`);
     setpoint.p[g] = pKw / devices.baseKva;
     setpoint.q[g] = qKvar / devices.baseKva;
+  }
+  for (const [bus, voltagePu] of Object.entries(sources)) {
+    const s = devices.adjustableSources.findIndex(({ element }) => element.bus === bus);
+    if (s < 0) throw new SettingError(`There is no source with a range of voltages at bus ${bus}.`);
+    if (!(voltagePu > 0 && voltagePu < Infinity)) throw new SettingError(`Source ${bus} needs a voltage above 0 pu.`);
+    setpoint.voltages[s] = voltagePu;
   }
   return setpoint;
 }

@@ -5,12 +5,16 @@
 
 /** How far outside a limit a value may be and still meet it, as a share of the limit's square. */
 export const LIMIT_TOLERANCE = 1e-9;
+/** How far outside its range an answer's inverter may be, as a share of its size, or its source's voltage, in pu. */
+export const RANGE_TOLERANCE = 1e-7;
 /** How far outside its range the stored energy of an answer's battery may be, in per unit hours. */
 export const STORE_TOLERANCE = 1e-8;
 /** How far settings that a person has rounded may pass an inverter's size, its sun or its store, as a share of the size. */
 export const TYPED_SETTING_TOLERANCE = 1e-4;
 /** The voltages, in pu, within which a balanced bus without a limit is sought. The proofs hold within them. */
 export const FREE_VOLTAGE = { low: 0.5, high: 1.5 };
+/** A series capacitor lifts that range where it could move a voltage by more than this, in pu, at the feeder's own power. */
+export const STRONG_SERIES_CAPACITOR = 0.1;
 /** However wide its limit, a voltage is sought only within these. The model divides by both ends. */
 export const ANY_VOLTAGE = { low: 0.05, high: 5 };
 
@@ -19,6 +23,8 @@ export const ANY_VOLTAGE = { low: 0.05, high: 5 };
 /** Newton's method converges quadratically, so a last step this small leaves an error near rounding. */
 export const FLOW_LAST_STEP = 1e-7;
 export const FLOW_MAX_STEPS = 60;
+/** A generator holds its voltage to within this share of its square. The bounds allow it `LIMIT_TOLERANCE`. */
+export const HELD_VOLTAGE_TOLERANCE = 1e-12;
 /**
  * The three-phase iteration ends when no load's voltage is off by more than `tight`, in pu. Rounding in a floating
  * section can keep it from that, so below `loose` it also ends once it stops gaining.

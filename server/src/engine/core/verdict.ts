@@ -6,7 +6,7 @@ import type { Evaluator } from './evaluator.js';
 import type { Plan } from './plan.js';
 import { periodReporter } from './report.js';
 import type { Period, SolveResult } from './result.js';
-import { costOfMoves, keepsLinks } from './schedule.js';
+import { costOfMoves, costOfPeak, keepsLinks } from './schedule.js';
 import type { Setpoint } from './setpoint.js';
 import { CLOSED_GAP_RESOLUTIONS } from './tolerances.js';
 
@@ -64,5 +64,6 @@ export function replay(evaluator: Evaluator, schedule: readonly Setpoint[]): Rep
     replayed.holds &&= evaluator.meetsLimits;
     replayed.resolution += evaluator.costsAt(t).resolution;
   }
-  return replayed;
+  const demands = replayed.periods.map(({ demandKw }) => demandKw / devices.baseKva);
+  return { ...replayed, objective: replayed.objective + costOfPeak(devices, demands) };
 }

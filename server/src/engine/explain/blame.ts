@@ -1,4 +1,5 @@
 // Which constraints give way, and which stand in their way.
+import { isBand } from '../../diagnostics/limit-problem.js';
 import type { PowerFlow } from '../balanced/flow/power-flow.js';
 import { asWritten, without, worstOf, type Constraint, type Terms } from './constraints.js';
 import type { Trials, Verdict } from './trials.js';
@@ -43,17 +44,19 @@ export async function blockersOf(held: Terms, verdictBeside: (rest: Terms) => Pr
   return needed;
 }
 
-/** What comes later gives way: a limit's lower side, or its upper one where export dominates; then the fullest branch. */
+/** What comes later gives way: a limit's lower side, or its upper one where export dominates; the fullest branch; the grid. */
 function inOrderOfRight(constraints: readonly Constraint[], flow: PowerFlow | undefined): Constraint[][] {
-  const sides = constraints.filter(({ requirement }) => requirement.kind !== 'rating');
+  const sides = constraints.filter(({ requirement }) => isBand(requirement));
+  const exchanges = constraints.filter(({ requirement }) => requirement.kind === 'exchange');
   const ratings = constraints.filter(({ requirement }) => requirement.kind === 'rating');
-  if (!flow) return [sides, ratings];
+  if (!flow) return [sides, ratings, exchanges];
   const loading = new Map(
     ratings.map((constraint) => [constraint, worstOf(constraint, flow).value / constraint.requirement.value]),
   );
   return [
     risesMoreThanDrops(flow) ? sides.map((_, n) => sides[n ^ 1]) : sides,
     ratings.sort((a, b) => (loading.get(b) ?? 0) - (loading.get(a) ?? 0)),
+    exchanges,
   ];
 }
 

@@ -1,7 +1,7 @@
-// The move budgets that are too small, on a feeder whose limits can be met without them.
-import type { Change, TooFewMoves } from '../../diagnostics/limit-problem.js';
-import type { Feeder, MoveLimit } from '../../network/feeder.js';
-import { moveLimitOn } from '../core/controls.js';
+// The budgets of moves and switchings that are too small, on a feeder whose limits can be met without them.
+import type { Change, StepNoun, TooFewMoves } from '../../diagnostics/limit-problem.js';
+import type { Element, Feeder, MoveLimit } from '../../network/feeder.js';
+import { budgetsOf, moveLimitOn, withoutBudgets } from '../core/controls.js';
 import { movesOf } from '../core/schedule.js';
 import { withChanges } from './changes.js';
 import { tryFeeder, type HorizonTrial } from './horizon.js';
@@ -21,16 +21,17 @@ export interface RaisedBudgets {
 
 /** For a feeder that is proven to have no schedule. `free` is one that meets its limits without the budgets. */
 export async function raiseBudgets(feeder: Feeder, free: Met, workBudget: WorkBudget): Promise<RaisedBudgets> {
-  const budgets = new Map(feeder.moveLimits.map((limit) => [limit, Infinity]));
-  const under = (values: Map<MoveLimit, number>): Feeder => withChanges(feeder, changesOf(values));
+  const limits = budgetsOf(feeder);
+  const budgets = new Map(limits.map((limit) => [limit, Infinity]));
+  const under = (values: Map<MoveLimit, number>): Feeder => withChanges(feeder, changesOf(feeder, values));
   const tryWith = (limit: MoveLimit, moves: number): Promise<HorizonTrial> =>
     tryFeeder(under(new Map(budgets).set(limit, moves)), workBudget);
   let best = free;
 
   // First keep all the budgets that can be kept, then raise each of the others as little as will do.
   const failed = new Map<MoveLimit, boolean>();
-  for (const limit of feeder.moveLimits) {
-    const isLastHope = failed.size === 0 && limit === feeder.moveLimits.at(-1);
+  for (const limit of limits) {
+    const isLastHope = failed.size === 0 && limit === limits.at(-1);
     const isKept = mostMoves(feeder, limit, best) <= limit.moves;
     const trial = isKept ? best : isLastHope ? undefined : await tryWith(limit, limit.moves);
     if (trial?.verdict === 'met') {
@@ -53,10 +54,10 @@ export async function raiseBudgets(feeder: Feeder, free: Met, workBudget: WorkBu
     if (isProven) problems.push(await nameChangers(feeder, limit, needed, best, workBudget));
     isCutShort ||= enough > (isProven ? needed : limit.moves);
   }
-  return { problems, changes: changesOf(budgets), isCutShort };
+  return { problems, changes: changesOf(feeder, budgets), isCutShort };
 }
 
-/** Looks for a tap changer that needs the moves even where all the others move freely. */
+/** Looks for a device that needs the moves even where all the others move freely. */
 async function nameChangers(
   feeder: Feeder,
   limit: MoveLimit,
@@ -67,26 +68,32 @@ async function nameChangers(
   const changers = usersOf(feeder, limit, best)
     .filter(({ moves }) => moves >= needed)
     .slice(0, MOST_NAMED)
-    .flatMap(({ name }) => feeder.branches.find((branch) => branch.name === name) ?? []);
+    .map(({ element }) => element);
+  const noun = nounOf(feeder, limit);
   for (const changer of changers) {
-    const alone = await tryFeeder({ ...feeder, moveLimits: [{ moves: needed - 1, on: [changer.name] }] }, workBudget);
-    if (alone.verdict === 'unmet') return { kind: 'moves', limit, needed, changers: [changer], isOwnNeed: true };
+    const own = { [noun === 'move' ? 'moveLimits' : 'switchingLimits']: [{ moves: needed - 1, on: [changer.name] }] };
+    const alone = await tryFeeder({ ...withoutBudgets(feeder), ...own }, workBudget);
+    if (alone.verdict === 'unmet') return { kind: 'moves', limit, noun, needed, changers: [changer], isOwnNeed: true };
   }
-  return { kind: 'moves', limit, needed, changers, isOwnNeed: false };
+  return { kind: 'moves', limit, noun, needed, changers, isOwnNeed: false };
 }
 
-function changesOf(budgets: ReadonlyMap<MoveLimit, number>): Change[] {
+function nounOf({ moveLimits }: Feeder, limit: MoveLimit): StepNoun {
+  return moveLimits.includes(limit) ? 'move' : 'switching';
+}
+
+function changesOf(feeder: Feeder, budgets: ReadonlyMap<MoveLimit, number>): Change[] {
   return [...budgets].flatMap(([element, moves]) =>
-    moves === element.moves ? [] : [{ kind: 'moves', element, moves }],
+    moves === element.moves ? [] : [{ kind: 'moves', element, moves, noun: nounOf(feeder, element) }],
   );
 }
 
-/** The tap changers under a budget, the busiest first. */
-function usersOf(feeder: Feeder, limit: MoveLimit, { tree, schedule }: Met): { name: string; moves: number }[] {
+/** The devices under a budget, the busiest first. */
+function usersOf(feeder: Feeder, limit: MoveLimit, { tree, schedule }: Met): { element: Element; moves: number }[] {
   const moves = movesOf(tree, schedule);
   return tree.controls
-    .flatMap(({ kind, name }, c) =>
-      kind === 'tap' && moveLimitOn(feeder, name) === limit ? [{ name, moves: moves[c] }] : [],
+    .flatMap((control, c) =>
+      moveLimitOn(feeder, control) === limit ? [{ element: control.element, moves: moves[c] }] : [],
     )
     .sort((a, b) => b.moves - a.moves);
 }

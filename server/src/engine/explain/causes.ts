@@ -1,5 +1,5 @@
 // Reads the cause of a voltage shortfall from the power flow at and around the best setting.
-import type { BusVoltage, Cause, Shortfall } from '../../diagnostics/limit-problem.js';
+import { isBand, type BusVoltage, type Cause, type Shortfall } from '../../diagnostics/limit-problem.js';
 import { holdsWithin } from '../balanced/flow/evaluate.js';
 import { PowerFlow } from '../balanced/flow/power-flow.js';
 import { valueAt, type Tree } from '../balanced/tree.js';
@@ -82,7 +82,7 @@ export function edgeOfFlow({ trials, constraint, reach, node }: Scene): Cause | 
 /** No tap of the regulator can help where its buses lie further apart than the band allows. */
 function zoneTooWide({ constraint, node, flow }: Scene, regulator: number): Cause | undefined {
   const { requirement, nodes } = constraint;
-  if (requirement.kind === 'rating') return undefined;
+  if (!isBand(requirement)) return undefined;
   const { tree, v } = flow;
   const zone = zonesOf(tree);
   const sign = strictness(constraint);
@@ -120,7 +120,7 @@ function oneTapFurther({ trials, held, constraint, reach }: Scene, c: number): (
 
   if (!solveAt(1)) return undefined;
   const opposed = [...held].find(
-    ([other, value]) => other.requirement.kind !== 'rating' && breaks(other, worstOf(other, flow).value, value),
+    ([other, value]) => isBand(other.requirement) && breaks(other, worstOf(other, flow).value, value),
   );
   if (!opposed) return undefined;
   const then = voltageAt(flow, worstOf(opposed[0], flow).node);

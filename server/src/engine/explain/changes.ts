@@ -3,20 +3,27 @@ import type { Feeder, Located, VoltageLimit } from '../../network/feeder.js';
 import { FREE_VOLTAGE } from '../core/tolerances.js';
 import type { Constraint, Terms } from './constraints.js';
 
+/** More than any feeder carries. Removing a limit on named sources would put them under the general one. */
+const UNLIMITED_KW = 1e9;
+
 /** The changes that write these terms. Both sides of a limit make one change. */
 export function changesFor(eased: Terms): Change[] {
   const bands = new Map<VoltageLimit, Change & { kind: 'band' }>();
-  const ratings: Change[] = [];
+  const caps: Change[] = [];
   for (const [{ requirement }, value] of eased) {
     if (requirement.kind === 'rating') {
-      ratings.push({ kind: 'rating', element: requirement.branch, rating: { value, unit: requirement.unit } });
+      caps.push({ kind: 'rating', element: requirement.branch, rating: { value, unit: requirement.unit } });
+      continue;
+    }
+    if (requirement.kind === 'exchange') {
+      caps.push({ kind: 'grid', element: requirement.limit, direction: requirement.direction, value });
       continue;
     }
     const { limit } = requirement;
     const band = bands.get(limit) ?? { kind: 'band', element: limit, lowPu: limit.lowPu, highPu: limit.highPu };
     bands.set(limit, { ...band, [requirement.kind === 'low' ? 'lowPu' : 'highPu']: value });
   }
-  return [...bands.values(), ...ratings];
+  return [...bands.values(), ...caps];
 }
 
 /** The feeder as its text would read after the changes, of which at most one edits each element. */
@@ -34,10 +41,14 @@ export function withChanges(feeder: Feeder, changes: readonly Change[]): Feeder 
     ...(changes.some(({ kind }) => kind === 'allow') && { allowExistingViolations: {} }),
     voltageLimits: [...changed(feeder.voltageLimits), ...exceptions],
     moveLimits: changed(feeder.moveLimits),
+    switchingLimits: changed(feeder.switchingLimits ?? []),
+    importLimits: changed(feeder.importLimits ?? []),
+    exportLimits: changed(feeder.exportLimits ?? []),
     branches: changed(feeder.branches),
     capacitors: changed(feeder.capacitors),
     pvs: changed(feeder.pvs),
     batteries: changed(feeder.batteries),
+    generators: changed(feeder.generators ?? []),
   };
 }
 
@@ -48,6 +59,7 @@ export function feederUnder(feeder: Feeder, constraints: readonly Constraint[], 
   for (const constraint of constraints.filter((each) => !terms.has(each))) {
     const { requirement } = constraint;
     if (requirement.kind === 'rating') unrated.add(requirement.branch.name);
+    else if (requirement.kind === 'exchange') values.set(constraint, UNLIMITED_KW);
     else if (requirement.kind === 'low') values.set(constraint, Math.min(requirement.value, FREE_VOLTAGE.low));
     else values.set(constraint, Math.max(requirement.value, FREE_VOLTAGE.high));
   }
@@ -57,6 +69,8 @@ export function feederUnder(feeder: Feeder, constraints: readonly Constraint[], 
 }
 
 function fieldsOf(change: Change): object {
+  if (change.kind === 'grid') return { value: change.value };
+  if (change.kind === 'moves') return { moves: change.moves };
   const { kind, element, ...fields } = change;
   if (kind !== 'taps' && kind !== 'unfix') return fields;
   const own = kind === 'taps' ? fields : { fixed: false };

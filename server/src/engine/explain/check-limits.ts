@@ -11,6 +11,7 @@ import { hasControls } from '../../network/sensing.js';
 import { runToday } from '../core/baseline.js';
 import { Effort } from '../core/effort.js';
 import type { Period } from '../core/result.js';
+import { presentKeepsRanges } from '../core/setpoint.js';
 import { evaluatorOf } from '../evaluator-of.js';
 import { nearestPeriods } from '../solve.js';
 import { Exemptions } from './exemptions.js';
@@ -42,7 +43,7 @@ export async function checkLimits(feeder: Feeder, options: CheckOptions = {}): P
   const rest = { ...options, timeLimit: options.timeLimit && Math.max(effort.secondsLeft, Number.MIN_VALUE) };
   const check = await (isBalancedTree(feeder)
     ? checkBalanced(feeder, rest)
-    : checkUnbalanced(feeder, rest, today?.isPermitted ?? !hasControls(feeder)));
+    : checkUnbalanced(feeder, rest, today?.isPermitted ?? (!hasControls(feeder) && presentKeepsRanges(feeder))));
   const hunts = controlsHunt(feeder, today?.hunts ?? []).map((diagnostic) => ({ diagnostic, fixes: [] }));
   return { ...check, findings: [...check.findings, ...hunts] };
 }

@@ -1,23 +1,26 @@
 // The limits as separate constraints, each of which can be held, eased or dropped.
-import type { Requirement } from '../../diagnostics/limit-problem.js';
-import type { Branch, VoltageLimit } from '../../network/feeder.js';
-import { squaredLoading } from '../balanced/flow/evaluate.js';
+import { isBand, type Requirement } from '../../diagnostics/limit-problem.js';
+import type { Branch, GridLimit, VoltageLimit } from '../../network/feeder.js';
+import { exchangeReading } from '../balanced/flow/evaluate.js';
 import type { PowerFlow } from '../balanced/flow/power-flow.js';
+import { squaredLoading, type EdgeRating } from '../balanced/ratings.js';
 import type { Snapshot } from '../balanced/snapshot.js';
-import type { EdgeRating, Tree, TreeLimits } from '../balanced/tree.js';
+import type { NodeExchange, Tree, TreeLimits } from '../balanced/tree.js';
+import { amountAt, readingOf, type Direction } from '../core/exchanges.js';
 import { FREE_VOLTAGE, LIMIT_TOLERANCE } from '../core/tolerances.js';
 
 export interface Constraint {
   requirement: Requirement;
-  /** The buses that a voltage limit covers, or the rated edges of a branch. */
+  /** The buses that a voltage limit covers, the rated edges of a branch, or the sources under a limit on the grid. */
   nodes: number[];
-  edges: EdgeRating[];
+  edges?: EdgeRating[];
+  exchanges?: NodeExchange[];
 }
 
 /** The value at which each constraint is held. Those that are left out are dropped. */
 export type Terms = ReadonlyMap<Constraint, number>;
 
-/** The voltage limits from the most general to the most particular, each with its upper side first; then the ratings. */
+/** The voltage limits from the most general to the most particular, each with its upper side first; then the others. */
 export function constraintsOf(tree: Tree): Constraint[] {
   const covered = new Map<VoltageLimit, number[]>(tree.feeder.voltageLimits.map((limit) => [limit, []]));
   tree.limitAt.forEach((limit, node) => limit && covered.get(limit)?.push(node));
@@ -26,8 +29,8 @@ export function constraintsOf(tree: Tree): Constraint[] {
     .filter(([, nodes]) => nodes.length > 0)
     .sort(([a], [b]) => rank(a) - rank(b))
     .flatMap(([limit, nodes]): Constraint[] => [
-      { requirement: { kind: 'high', limit, value: limit.highPu }, nodes, edges: [] },
-      { requirement: { kind: 'low', limit, value: limit.lowPu }, nodes, edges: [] },
+      { requirement: { kind: 'high', limit, value: limit.highPu }, nodes },
+      { requirement: { kind: 'low', limit, value: limit.lowPu }, nodes },
     ]);
   const ratings = new Map<Branch, Constraint>();
   for (const edge of tree.limits.ratings) {
@@ -39,10 +42,19 @@ export function constraintsOf(tree: Tree): Constraint[] {
       edges: [],
     };
     constraint.nodes.push(edge.node);
-    constraint.edges.push(edge);
+    constraint.edges?.push(edge);
     ratings.set(branch, constraint);
   }
-  return [...sides, ...ratings.values()];
+  return [...sides, ...ratings.values(), ...onTheGrid(tree.limits.exchanges)];
+}
+
+function onTheGrid(all: readonly NodeExchange[]): Constraint[] {
+  const directions = new Map(all.map(({ limit, direction }): [GridLimit, Direction] => [limit, direction]));
+  return Array.from(directions, ([limit, direction]) => {
+    const exchanges = all.filter((exchange) => exchange.limit === limit);
+    const requirement = { kind: 'exchange', limit, direction, unit: limit.unit, value: limit.value } as const;
+    return { requirement, nodes: exchanges.map(({ node }) => node), exchanges };
+  });
 }
 
 export function asWritten(constraints: readonly Constraint[]): Terms {
@@ -68,13 +80,14 @@ export function limitsUnder({ limits }: Tree, terms: Terms): TreeLimits {
   const vLow = limits.vLow.map((v) => Math.min(v, FREE_VOLTAGE.low ** 2));
   const vHigh = limits.vHigh.map((v) => Math.max(v, FREE_VOLTAGE.high ** 2));
   const ratings: EdgeRating[] = [];
-  for (const [{ requirement, nodes, edges }, value] of terms) {
-    if (requirement.kind === 'rating') {
-      const scale = (value / requirement.value) ** 2;
-      for (const edge of edges) ratings.push({ ...edge, maxSquared: edge.maxSquared * scale });
-    } else for (const node of nodes) (requirement.kind === 'low' ? vLow : vHigh)[node] = value ** 2;
+  const exchanges: NodeExchange[] = [];
+  for (const [{ requirement, nodes, edges = [], exchanges: own = [] }, value] of terms) {
+    const scale = (value / requirement.value) ** 2;
+    for (const edge of edges) ratings.push({ ...edge, maxSquared: edge.maxSquared * scale });
+    for (const exchange of own) exchanges.push({ ...exchange, most: readingOf(exchange, value) });
+    if (isBand(requirement)) for (const node of nodes) (requirement.kind === 'low' ? vLow : vHigh)[node] = value ** 2;
   }
-  return { vLow, vHigh, ratings };
+  return { vLow, vHigh, ratings, exchanges };
 }
 
 /** The period under other limits. Where its own give way to a violation that is allowed, so do these. */
@@ -90,13 +103,21 @@ export function snapshotUnder(snapshot: Snapshot, limits: TreeLimits): Snapshot 
       ...each,
       maxSquared: Math.max(each.maxSquared, allowedAt.get(each.node) ?? 0),
     })),
+    exchanges: limits.exchanges.map((each) => {
+      const allowed = own.exchanges.find(({ node, limit }) => node === each.node && limit === each.limit)?.most ?? 1;
+      return allowed > 1 ? { ...each, most: Math.max(each.most, allowed) } : each;
+    }),
   };
   return { ...snapshot, limits: eased };
 }
 
 /** Where a solved power flow comes off worst under a constraint, and its value there in the constraint's unit. */
 export function worstOf(constraint: Constraint, flow: PowerFlow): { node: number; value: number } {
-  const { requirement, nodes, edges } = constraint;
+  const { requirement, nodes, edges = [], exchanges } = constraint;
+  if (exchanges) {
+    const amounts = exchanges.map((each) => ({ node: each.node, value: amountAt(each, exchangeReading(flow, each)) }));
+    return amounts.reduce((worst, each) => (each.value > worst.value ? each : worst));
+  }
   if (requirement.kind === 'rating') {
     const loading = Math.sqrt(Math.max(...edges.map((edge) => squaredLoading(flow, edge))));
     return { node: nodes[nodes.length - 1], value: loading * requirement.value };
@@ -108,5 +129,6 @@ export function worstOf(constraint: Constraint, flow: PowerFlow): { node: number
 }
 
 export function breaks(constraint: Constraint, reached: number, asked: number): boolean {
+  if (constraint.exchanges) return reached - asked > (LIMIT_TOLERANCE / 2) * constraint.exchanges[0].scale;
   return strictness(constraint) * (asked ** 2 - reached ** 2) > LIMIT_TOLERANCE * asked ** 2;
 }

@@ -7,6 +7,7 @@ import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
 import { reachBuses } from '../../network/topology.js';
 import { runToday } from '../core/baseline.js';
 import type { Period } from '../core/result.js';
+
 import { presentKeepsStores } from '../core/stores.js';
 import { evaluatorOf } from '../evaluator-of.js';
 
@@ -64,11 +65,20 @@ export function widenedFor({ statement, all }: Breach): Change[] {
     }
     return [{ kind: 'band', element: statement, ...band }];
   }
+  if ('unit' in statement) {
+    const over = all.filter((violation) => violation.kind === 'exchange');
+    const value = roundedUp(over.reduce((most, each) => Math.max(most, each.value), statement.value));
+    return [{ kind: 'grid', element: statement, direction: over[0].direction, value }];
+  }
   if (!statement.rating) return [];
   const needed = statement.rating.value * all.reduce((most, violation) => Math.max(most, 1 + excessOf(violation)), 1);
-  const step = 10 ** (Math.floor(Math.log10(needed)) - 2);
-  const rating = { ...statement.rating, value: tidy(Math.ceil(needed / step) * step) };
-  return [{ kind: 'rating', element: statement, rating }];
+  return [{ kind: 'rating', element: statement, rating: { ...statement.rating, value: roundedUp(needed) } }];
+}
+
+/** To three figures. */
+function roundedUp(value: number): number {
+  const step = 10 ** (Math.floor(Math.log10(Math.abs(value) || 1)) - 2);
+  return tidy(Math.ceil(value / step) * step);
 }
 
 function busesIn({ all }: Breach): string[] {

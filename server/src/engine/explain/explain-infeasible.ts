@@ -2,6 +2,7 @@
 import { statementOf } from '../../diagnostics/limit-infeasible.js';
 import type { Change, Explained } from '../../diagnostics/limit-problem.js';
 import type { Feeder, Located } from '../../network/feeder.js';
+import { budgetsOf, withoutBudgets } from '../core/controls.js';
 import { raiseBudgets } from './budgets.js';
 import { tryHorizon } from './horizon.js';
 import { explainOverload } from './overload.js';
@@ -13,14 +14,14 @@ import type { WorkBudget } from './work-budget.js';
 
 /** Only for a feeder that is proven infeasible. There is always at least one problem. */
 export function explainInfeasible(feeder: Feeder, workBudget: WorkBudget): Promise<Explained[]> {
-  return Trials.of({ ...feeder, moveLimits: [] }, workBudget, async (trials) => {
+  return Trials.of(withoutBudgets(feeder), workBudget, async (trials) => {
     const { verdict, period } = await trials.inEveryPeriod(trials.written, 'verdict');
     const failing = verdict === 'unmet' ? period : undefined;
     let found: Explained[] = [];
     if (failing !== undefined) found = await inSinglePeriods(feeder, trials, failing);
     else if (verdict === 'met') found = await acrossPeriods(feeder, trials);
     if (found.length === 0) {
-      const suspects = [...limitsOf(trials), ...(failing === undefined ? feeder.moveLimits : [])];
+      const suspects = [...limitsOf(trials), ...(failing === undefined ? budgetsOf(feeder) : [])];
       found = [{ problem: { kind: 'unexplained', period: failing, suspects }, remedies: [] }];
     }
     return found.map((each) => {
@@ -46,12 +47,12 @@ async function acrossPeriods(feeder: Feeder, trials: Trials): Promise<Explained[
   const unexplained = (suspects: Located[], remedies: Change[][], batteries?: Feeder['batteries']): Explained[] => [
     { problem: { kind: 'unexplained', suspects, batteries }, remedies },
   ];
-  const free = feeder.moveLimits.length > 0 ? await tryHorizon(trials, 'verdict') : undefined;
+  const free = budgetsOf(feeder).length > 0 ? await tryHorizon(trials, 'verdict') : undefined;
   // Every period can be met alone, so only what ties them together can be at fault.
-  if (free?.verdict === 'undecided') return trials.batteries.length > 0 ? [] : unexplained(feeder.moveLimits, []);
+  if (free?.verdict === 'undecided') return trials.batteries.length > 0 ? [] : unexplained(budgetsOf(feeder), []);
   if (free?.verdict === 'met') {
     const { problems, changes, isCutShort } = await raiseBudgets(feeder, free, trials.workBudget);
-    if (problems.length === 0) return unexplained(feeder.moveLimits, changes.length > 0 ? [changes] : []);
+    if (problems.length === 0) return unexplained(budgetsOf(feeder), changes.length > 0 ? [changes] : []);
     return problems.map((problem) => ({ problem, isCutShort, remedies: [changes] }));
   }
   const shortfalls = await withStoredEnergy(trials, { cases: [], kept: trials.written, eased: new Map() });

@@ -24,7 +24,7 @@ export function tryFeeder(feeder: Feeder, workBudget: WorkBudget, hint?: Setpoin
 
 export async function tryHorizon(trials: Trials, question: Question, hint?: Setpoint): Promise<HorizonTrial> {
   const { tree, workBudget } = trials;
-  const { taps, batteries } = linksOf(tree);
+  const { controls, batteries } = linksOf(tree);
   // Batteries at rest keep their stores, so that most horizons need no coupled solve.
   trials.batteriesRest = true;
   const lazy = await lazySchedule(trials, question, hint);
@@ -35,7 +35,7 @@ export async function tryHorizon(trials: Trials, question: Question, hint?: Setp
     const { verdict } = await trials.inEveryPeriod(trials.written, question);
     if (verdict === 'unmet') return { verdict };
   }
-  if (workBudget.isQuick || taps.length + batteries.length === 0) {
+  if (workBudget.isQuick || controls.length + batteries.length === 0) {
     workBudget.record(question, 0, false);
     return { verdict: 'undecided' };
   }

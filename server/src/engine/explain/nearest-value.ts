@@ -1,4 +1,5 @@
 // The value nearest to a constraint's own at which it can be met, on a grid of round figures.
+import { isBand } from '../../diagnostics/limit-problem.js';
 import { tidy } from '../../diagnostics/phrases.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { holding, strictness, worstOf, type Constraint, type Terms } from './constraints.js';
@@ -108,8 +109,8 @@ function valueAt(trials: Trials, constraint: Constraint, period: number, setpoin
   return worstOf(constraint, flow).value;
 }
 
-/** A rating gets three figures. */
+/** A rating or a power gets three figures. */
 export function stepFor({ requirement }: Constraint, reached: number): number {
-  if (requirement.kind !== 'rating') return VOLTAGE_STEP;
-  return 10 ** (Math.floor(Math.log10(Math.max(requirement.value, reached))) - 2);
+  if (isBand(requirement)) return VOLTAGE_STEP;
+  return 10 ** (Math.floor(Math.log10(Math.max(Math.abs(requirement.value), Math.abs(reached)) || 1)) - 2);
 }

@@ -50,8 +50,8 @@ async function fill(
   outline: readonly Setpoint[],
 ): Promise<{ schedule: Setpoint[]; strays: Set<number> } | undefined> {
   const { controls, feeder } = trials.tree;
-  const haveSameTaps = (a: Setpoint, b: Setpoint): boolean =>
-    controls.every(({ kind }, c) => kind !== 'tap' || a.positions[c] === b.positions[c]);
+  const counted = [...controls.keys()].filter((c) => controls[c].kind === 'tap' || controls[c].maxMoves < Infinity);
+  const haveSameTaps = (a: Setpoint, b: Setpoint): boolean => counted.every((c) => a.positions[c] === b.positions[c]);
   const tryIn = trials.under(trials.written, question);
   const schedule: Setpoint[] = [];
   const strays = new Set<number>();

@@ -28,9 +28,10 @@ export function breachesAtPresent(trials: Trials, schedule: readonly Setpoint[])
   }));
 }
 
-function movedIn(trials: Trials, period: number, { positions, p, q }: Setpoint): DeviceState[] {
+function movedIn(trials: Trials, period: number, { positions, p, q, voltages }: Setpoint): DeviceState[] {
   const present = trials.today(period);
   if (p.some((value, g) => value !== present.p[g] || q[g] !== present.q[g])) return [];
+  if (voltages.some((pu, s) => pu !== present.voltages[s])) return [];
   const { controls, controlsAsWritten } = trials.tree;
   return controlsAsWritten
     .filter((c) => positions[c] !== present.positions[c])

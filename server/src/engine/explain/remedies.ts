@@ -3,6 +3,7 @@ import { statementOf } from '../../diagnostics/limit-infeasible.js';
 import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
 import { ratioAt, type Feeder } from '../../network/feeder.js';
 import type { TreeTap } from '../balanced/tree.js';
+import { budgetsOf, withoutBudgets } from '../core/controls.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { raiseBudgets } from './budgets.js';
 import { changesFor, withChanges } from './changes.js';
@@ -43,7 +44,7 @@ export class Remedies {
   /** The one remedy that eases every limit, unless it cannot be verified. */
   async forAll({ cases, eased, hasSchedule }: Shortfalls): Promise<Change[][]> {
     const changes = changesFor(eased);
-    const isVerified = hasSchedule && this.feeder.moveLimits.length === 0;
+    const isVerified = hasSchedule && budgetsOf(this.feeder).length === 0;
     const whole = isVerified ? changes : await this.verified(changes, cases.at(-1)?.setpoint);
     return whole ? [whole] : [];
   }
@@ -103,8 +104,8 @@ export class Remedies {
     const changed = withChanges(this.feeder, changes);
     const { verdict } = await tryFeeder(changed, workBudget, hint);
     if (verdict === 'met') return changes;
-    if (changed.moveLimits.length === 0) return undefined;
-    const free = await tryFeeder({ ...changed, moveLimits: [] }, workBudget, hint);
+    if (budgetsOf(changed).length === 0) return undefined;
+    const free = await tryFeeder(withoutBudgets(changed), workBudget, hint);
     if (free.verdict !== 'met') return undefined;
     return [...changes, ...(await raiseBudgets(changed, free, workBudget)).changes];
   }

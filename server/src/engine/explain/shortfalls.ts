@@ -1,5 +1,5 @@
 // The limits that some period cannot meet even on its own, each with how near it gets and why.
-import type { DeviceState, LimitProblem, Shortfall } from '../../diagnostics/limit-problem.js';
+import { isBand, type DeviceState, type LimitProblem, type Shortfall } from '../../diagnostics/limit-problem.js';
 import type { Battery } from '../../network/feeder.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { blockersOf, shareBlame } from './blame.js';
@@ -55,17 +55,18 @@ async function describe(trials: Trials, held: Terms, constraint: Constraint, rea
   const { requirement } = constraint;
   const { node } = worstOf(constraint, flow);
   const scene = { trials, held, constraint, reach, node, flow };
-  const isVoltage = requirement.kind !== 'rating';
+  const isVoltage = isBand(requirement);
   const seen = isVoltage && {
     cause: causeOf(scene),
     exported: exportBehind(scene),
-    devices: devicesAround(trials.tree, node, setpoint, strictness(constraint)),
+    devices: devicesAround(trials.snapshotAt(period), node, setpoint, strictness(constraint)),
   };
 
   const verdictOn = async (asked: Constraint, beside: Terms): Promise<Verdict> =>
     (await trials.under(holding(beside, asked, bound))(period)).verdict;
-  const atBus = { ...constraint, nodes: [node] };
-  const boundIsForBus = !isVoltage || constraint.nodes.length === 1 || (await verdictOn(atBus, held)) === 'unmet';
+  const atBus = { ...constraint, nodes: [node], exchanges: constraint.exchanges?.filter((each) => each.node === node) };
+  const isOnePlace = requirement.kind === 'rating' || constraint.nodes.length === 1;
+  const boundIsForBus = isOnePlace || (await verdictOn(atBus, held)) === 'unmet';
   const blockers = await blockersOf(held, (rest) => verdictOn(boundIsForBus ? atBus : constraint, rest));
   const problem: Shortfall = {
     kind: 'shortfall',
@@ -73,7 +74,8 @@ async function describe(trials: Trials, held: Terms, constraint: Constraint, rea
     held: [...blockers].map(([other, value]) => ({ ...other.requirement, value })),
   };
   const { horizon, batteries } = trials.tree.feeder;
-  if (horizon.periods === 1 && requirement.kind !== 'high')
+  const isExport = requirement.kind === 'exchange' && requirement.direction === 'export';
+  if (horizon.periods === 1 && requirement.kind !== 'high' && !isExport)
     problem.unableToGive = batteries.filter(({ fixed }) => !fixed);
   else problem.tooSmall = await storesTooSmall(trials, holding(held, constraint, bound), period);
   // Where no limit holds a control back, the power flow itself does.
@@ -86,7 +88,7 @@ async function storesTooSmall(trials: Trials, terms: Terms, period: number): Pro
   const { tree, constraints, workBudget } = trials;
   const ranges = trials.snapshotAt(period).inverters;
   const small = tree.inverters.flatMap((inverter, g) => {
-    const { pLow, pHigh, qHigh: size } = ranges[g];
+    const [{ pLow, pHigh }, { size }] = [ranges[g], inverter];
     const most = tree.feeder.horizon.periods > 1 ? pHigh : -pLow;
     return inverter.kind === 'battery' && !inverter.element.fixed && most < size ? [inverter.element] : [];
   });

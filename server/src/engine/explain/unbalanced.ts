@@ -8,6 +8,7 @@ import { breachesIn, worstFirst, type Breach } from '../../diagnostics/limit-vio
 import type { Feeder } from '../../network/feeder.js';
 import { Effort } from '../core/effort.js';
 import type { Period, SolveResult } from '../core/result.js';
+
 import { presentKeepsStores } from '../core/stores.js';
 import { todayFlows } from '../run-flow.js';
 import { solveFeeder } from '../solve.js';
@@ -79,7 +80,11 @@ function hintOn(feeder: Feeder, { statement, period, worst }: Breach): Diagnosti
     const requirement = { kind: reached < value ? 'low' : 'high', limit: statement, value } as const;
     return hint({ requirement, bus, phase, reached });
   }
-  if (worst.kind !== 'rating' || 'lowPu' in statement || !statement.rating) return hint();
+  if (worst.kind === 'exchange' && 'unit' in statement) {
+    const { bus, direction, unit, limit: value, value: reached } = worst;
+    return hint({ requirement: { kind: 'exchange', limit: statement, direction, unit, value }, bus, reached });
+  }
+  if (worst.kind !== 'rating' || !('name' in statement) || !statement.rating) return hint();
   const { rating } = statement;
   return hint({
     requirement: { kind: 'rating', branch: statement, ...rating },

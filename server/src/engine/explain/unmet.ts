@@ -15,7 +15,7 @@ const MOST_NAMED = 6;
 
 export function unmetOf(feeder: Feeder, periods: readonly Period[], breach: Breach): Unmet {
   const { statement, period, worst } = breach;
-  if (worst.kind === 'rating') return { statement, period, worst, regulators: [] };
+  if (worst.kind !== 'voltage') return { statement, period, worst, regulators: [] };
   if (hasLoops(feeder)) return { statement, period, worst, regulators: fewChangers(feeder, periods[period]) };
   const supply = traceSupply(feeder);
   const changersOf = changersBefore(supply);

@@ -54,6 +54,8 @@ function onlyTapsAndCapacitors(feeder: Feeder): Feeder {
     ...feeder,
     pvs: fixed(feeder.pvs),
     batteries: fixed(feeder.batteries),
+    generators: fixed(feeder.generators ?? []),
+    sources: feeder.sources.map((source) => ({ ...source, voltageRange: undefined })),
     regControls: undefined,
     capControls: undefined,
     objective: { weights: { losses: 1 } },

@@ -89,7 +89,7 @@ export class Rig {
     readonly question: Question,
     readonly shouldStop: () => boolean,
   ) {
-    this.evaluator = evaluatorOf(feeder);
+    this.evaluator = evaluatorOf({ ...feeder, generators: feeder.generators?.map((one) => ({ ...one, fixed: true })) });
     const flow = socketOn(this.evaluator.flow);
     this.newcomer = new Newcomer(flow, question);
     this.gauges = new Gauges(flow, this.evaluator.written, question.stepPu);

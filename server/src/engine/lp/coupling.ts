@@ -1,7 +1,7 @@
-// The rows that tie the periods together: tap moves and stored energy.
+// The rows that tie the periods together: the steps of taps and capacitors, stored energy, and the peak.
 import type { Battery } from '../../network/feeder.js';
-import type { Devices, TapControl } from '../core/controls.js';
-import { linksOf } from '../core/schedule.js';
+import type { Control, Devices } from '../core/controls.js';
+import { linksOf, priceOfStep } from '../core/schedule.js';
 import { addRow, addVariable, type Model, type Term } from './model.js';
 
 /** The variables of one period: by control its position, and by inverter its active power. */
@@ -14,16 +14,10 @@ export function couplePeriods(
   periods: readonly Linked[],
   { oneWay }: { oneWay: boolean },
 ): void {
-  const { taps, batteries } = linksOf(devices);
-  for (const c of taps) {
-    const control = devices.controls[c];
-    if (control.kind === 'tap')
-      tapMoves(
-        model,
-        devices,
-        control,
-        periods.map(({ position }) => position[c]),
-      );
+  const { controls, batteries } = linksOf(devices);
+  for (const c of controls) {
+    const positions = periods.map(({ position }) => position[c]);
+    countMoves(model, devices, devices.controls[c], positions);
   }
   for (const g of batteries) {
     const inverter = devices.inverters[g];
@@ -38,12 +32,28 @@ export function couplePeriods(
   }
 }
 
-function tapMoves(model: Model, { feeder }: Devices, control: TapControl, positions: readonly number[]): void {
+/** Adds a variable, at this price, that no period's demand may pass. A demand is its terms and its constant. */
+export function addPeak(model: Model, price: number, demands: readonly { terms: Term[]; constant: number }[]): void {
+  const peak = addVariable(model, { symbol: 'peak', owner: 'grid' }, -Infinity, Infinity);
+  model.variables[peak].cost = price;
+  demands.forEach(({ terms, constant }, period) =>
+    addRow(
+      model,
+      { symbol: 'below_peak', owner: 'grid', period },
+      undefined,
+      [...terms, [-1, peak]],
+      -Infinity,
+      -constant,
+    ),
+  );
+}
+
+function countMoves(model: Model, { feeder }: Devices, control: Control, positions: readonly number[]): void {
   const { name: owner, low, high, present, maxMoves } = control;
   const all: Term[] = [];
   positions.forEach((position, period) => {
     const [up, down] = ['up', 'down'].map((symbol) => addVariable(model, { symbol, owner, period }, 0, high - low));
-    model.variables[up].cost = model.variables[down].cost = feeder.objective.weights.moves ?? 0;
+    model.variables[up].cost = model.variables[down].cost = priceOfStep(feeder, control);
     const terms: Term[] = [
       [1, position],
       [-1, up],

@@ -14,6 +14,7 @@ export class ModelFlow implements NetworkFlow {
   readonly points = [];
   readonly ratedBranches = [];
   readonly readings = new Float64Array(0);
+  readonly vars = new Float64Array(0);
   readonly freeVoltage = { low: 0, high: Infinity };
   readonly losses = NaN;
   readonly demand = NaN;

@@ -1,6 +1,7 @@
 // What an import has to say: errors, and what it left out, changed or assumed, each kind once with its count.
 import { START_OF_FILE, type Diagnostic, type Severity } from '../../diagnostics/diagnostic.js';
 import type { Place } from '../../network/place.js';
+import type { DroppedLimit } from '../../network/study/dropped.js';
 import { IMPORT_OPTIONS, type Hint, type OptionName } from './options.js';
 
 /** They are stable, and docs/diagnostics.md explains each. */
@@ -104,6 +105,12 @@ export class ImportLog {
     return [...this.others, ...counted];
   }
 
+  /** They become statements of the feeder, so that every verdict on it can name them. */
+  get droppedLimits(): DroppedLimit[] {
+    const dropped = [...this.findings.values()].filter(({ code }) => code === 'import-limit-dropped');
+    return dropped.map((finding) => ({ what: subjectOf(finding), place: finding.place }));
+  }
+
   private diagnostic(code: Code, message: string, place: Place = START_OF_FILE): Diagnostic {
     return { severity: IMPORT_CODES[code], code, message, ...place, file: place.file ?? this.file };
   }
@@ -118,10 +125,14 @@ export class ImportLog {
   }
 }
 
-function messageOf({ code, what, why, count, names }: Finding): string {
+function messageOf(finding: Finding): string {
+  return `${OPENINGS[finding.code] ?? ''}${subjectOf(finding)}. ${finding.why}`.trimEnd();
+}
+
+function subjectOf({ what, count, names }: Finding): string {
   const noun = what.replace(/\[(e?s)\]/g, count === 1 ? '' : '$1');
   const which = names.length === 0 ? '' : ` (${names.join(', ')}${count > names.length ? ', …' : ''})`;
-  return `${OPENINGS[code] ?? ''}${count} ${noun}${which}. ${why}`.trimEnd();
+  return `${count} ${noun}${which}`;
 }
 
 /** As a shell takes it. */

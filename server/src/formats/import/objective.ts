@@ -6,7 +6,7 @@ export const CURTAILMENT_COUNTED =
 
 /** Giving up solar power lowers the losses, so an objective of losses alone would give up much of it. */
 export function countCurtailment(feeder: Feeder, log: ImportLog): void {
-  const curtailable = feeder.pvs.filter(({ fixed, pKw }) => !fixed && pKw > 0);
+  const curtailable = feeder.pvs.filter(({ fixed, mode, pKw }) => !fixed && mode !== 'vars' && pKw > 0);
   if (curtailable.length > 0) feeder.objective.weights.curtailment ??= 1;
   for (const pv of curtailable) log.warn('PV plant[s] that may be curtailed', pv, CURTAILMENT_COUNTED);
 }

@@ -1,4 +1,5 @@
 // A feeder at its present settings, in its first period, as the rows of a MATPOWER case.
+import { exchangesOf } from '../../engine/core/exchanges.js';
 import { runFlow } from '../../engine/run-flow.js';
 import { mapDevices } from '../../network/devices/list.js';
 import {
@@ -7,6 +8,7 @@ import {
   type Battery,
   type Branch,
   type Feeder,
+  type Generator,
   type Pv,
   type Source,
 } from '../../network/feeder.js';
@@ -34,6 +36,8 @@ export class MatpowerCase {
   readonly branches: number[][] = [];
   readonly branchNames: string[] = [];
   readonly nameplates: number[][] = [];
+  /** The numbers of the reference buses whose limits are a range for the source's voltage. */
+  readonly adjustableSources: number[][] = [];
   /** Whether every bus of the feeder has its name for its number. */
   readonly keepsNumbers: boolean;
   private readonly busNames: Names;
@@ -80,7 +84,7 @@ export class MatpowerCase {
     }
   }
 
-  private addSource({ bus, baseKv, voltagePu, rOhm = 0, xOhm = 0 }: Source): void {
+  private addSource({ bus, baseKv, voltagePu, voltageRange, rOhm = 0, xOhm = 0 }: Source): void {
     let held = bus;
     if (rOhm !== 0 || xOhm !== 0) {
       held = this.busNames.claim(`${bus}_grid`);
@@ -89,8 +93,30 @@ export class MatpowerCase {
       this.addRow(held, held, bus, { r: rOhm / ohms, x: xOhm / ohms });
     }
     const row = Object.assign(this.bus(held), { [BUS.type]: BUS_TYPE.reference, [BUS.vm]: voltagePu });
-    const [most, least] = [UNLIMITED_MW, -UNLIMITED_MW];
-    this.gens.push([row[BUS.number], 0, 0, most, least, voltagePu, BASE_MVA, 1, most, least]);
+    if (voltageRange) {
+      Object.assign(row, { [BUS.vMin]: voltageRange.lowPu, [BUS.vMax]: voltageRange.highPu });
+      this.adjustableSources.push([row[BUS.number]]);
+    }
+    const own = exchangesOf(this.feeder).filter((exchange) => exchange.bus === bus);
+    const [pMax, pMin, qMax, qMin] = (['kW', 'kvar'] as const).flatMap((unit) =>
+      (['import', 'export'] as const).map((way) => {
+        const limit = own.find((each) => each.direction === way && each.limit.unit === unit)?.limit;
+        return (way === 'import' ? 1 : -1) * (limit ? limit.value / 1000 : UNLIMITED_MW);
+      }),
+    );
+    this.gens.push([row[BUS.number], 0, 0, qMax, qMin, voltagePu, BASE_MVA, 1, pMax, pMin]);
+  }
+
+  private addGenerator(generator: Generator, scale: number, dispatch?: Dispatch): void {
+    const { outputKw, outputKvar = 0, holdsPu, fixed, powerRange, varRange, sizeKva = BASE_KVA } = generator;
+    const { pKw = scale * outputKw, qKvar = outputKvar } = dispatch ?? {};
+    const bus = this.bus(generator.bus);
+    if (holdsPu !== undefined && bus[BUS.type] === BUS_TYPE.pq) bus[BUS.type] = BUS_TYPE.pv;
+    const [pMin, pMax] = powerRange && !fixed ? [scale * powerRange.lowKw, scale * powerRange.highKw] : [pKw, pKw];
+    const [qMin, qMax] = varRange && (!fixed || holdsPu) ? [varRange.lowKvar, varRange.highKvar] : [qKvar, qKvar];
+    const inMega = (...values: number[]): number[] => values.map((value) => value / 1000);
+    const head = [bus[BUS.number], ...inMega(pKw, qKvar, qMax, qMin), holdsPu ?? bus[BUS.vm]];
+    this.gens.push([...head, sizeKva / 1000, 1, ...inMega(pMax, pMin)]);
   }
 
   private addRow(name: string, from: string, to: string, { r, x }: Series): number[] {
@@ -160,6 +186,7 @@ export class MatpowerCase {
       },
       pv: (pv) => addInverter(pv, Math.min(pv.pKw * scaleOf(pv.profile), pv.sizeKva)),
       battery: (battery) => addInverter(battery, 0),
+      generator: (generator) => this.addGenerator(generator, scaleOf(generator.profile), dispatch.get(generator.name)),
     });
   }
 }

@@ -8,8 +8,8 @@ export const COLUMNS: Record<'bus' | 'gen' | 'branch', Coverage> = {
     inert: 'BUS_AREA ZONE LAM_P LAM_Q MU_VMAX MU_VMIN',
   }),
   gen: coverage({
-    read: 'GEN_BUS PG QG VG GEN_STATUS',
-    warned: 'QMAX QMIN PMAX PMIN PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX',
+    read: 'GEN_BUS PG QG VG GEN_STATUS QMAX QMIN PMAX PMIN',
+    warned: 'PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX',
     // A case has one period, so no ramp binds.
     inert: 'MBASE RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF MU_PMAX MU_PMIN MU_QMAX MU_QMIN',
   }),

@@ -1,4 +1,5 @@
-// The limits of a case that its optimal power flow keeps, and that a feeder has no place for.
+// The limits of a case that its optimal power flow keeps.
+import type { Generator as Plant } from '../../network/feeder.js';
 import type { GridLimits } from '../import/grid-limits.js';
 import type { ImportLog } from '../import/log.js';
 import type { CaseBus, Reading } from './branches.js';
@@ -13,29 +14,26 @@ const FULL_TURN = 360;
 export function gridLimitsOf({ file }: Reading, bus: CaseBus, gens: readonly Generator[]): GridLimits {
   const total = (key: keyof typeof GEN_LIMITS, none: number): number =>
     gens.length === 0 ? none : 1000 * gens.reduce((sum, gen) => sum + (gen[key] ?? none), 0);
-  // An export writes the feeder's band at every bus.
-  const isExported = file.has('feeder.branch_name');
-  const voltagePu = gens.at(-1)?.vg ?? bus.vm;
+  // An export writes the feeder's band at every bus, and lists the sources at which that is a range.
+  const listed = file.rows('feeder.adjustable_source', { bus: 0 }).some((row) => row.bus === bus.number);
+  const isAdjustable = file.has('feeder.branch_name') ? listed : bus.vMax > 0;
   return {
     name: `at bus ${bus.name}`,
     place: (gens.at(0) ?? bus).place,
-    leastKw: total('pMin', -Infinity),
-    mostKw: total('pMax', Infinity),
-    leastKvar: total('qMin', -Infinity),
-    mostKvar: total('qMax', Infinity),
-    hasFreeVoltage: !isExported && bus.vMax > 0 && (bus.vMin !== voltagePu || bus.vMax !== voltagePu),
+    bus: bus.name,
+    kw: [total('pMin', -Infinity), total('pMax', Infinity)],
+    kvar: [total('qMin', -Infinity), total('qMax', Infinity)],
+    voltages: isAdjustable ? [bus.vMin, bus.vMax] : undefined,
   };
 }
 
-/** For a generator that is written at its present output. */
-export function noteRange(gen: Generator, name: string, log: ImportLog): void {
-  const { pg, qg, pMin = pg, pMax = pg, qMin = qg, qMax = qg, place } = gen;
-  if (pMin === pg && pMax === pg && qMin === qg && qMax === qg) return;
-  log.dropLimit(
-    'generator[s] with a range of P or Q',
-    { name, place },
-    'Each is fixed at Pg and Qg, so an answer that needs another output is not found.',
-  );
+/** A range that is only the present output is none. A generator that holds a voltage always has one for its vars. */
+export function rangesOf(gen: Generator, holds: boolean): Pick<Plant, 'powerRange' | 'varRange'> {
+  const { pg, qg, pMin = pg, pMax = pg, qMin = holds ? -Infinity : qg, qMax = holds ? Infinity : qg } = gen;
+  return {
+    ...((pMin !== pg || pMax !== pg) && { powerRange: { lowKw: 1000 * pMin, highKw: 1000 * pMax } }),
+    ...((holds || qMin !== qg || qMax !== qg) && { varRange: { lowKvar: 1000 * qMin, highKvar: 1000 * qMax } }),
+  };
 }
 
 /** MATPOWER draws the curve only between two different outputs. */

@@ -11,7 +11,7 @@ import { addBranches, type CaseBus, type Reading } from './branches.js';
 import { CaseFile } from './case-file.js';
 import { BUS, BUS_TYPE, GEN, GEN_LIMITS } from './columns.js';
 import { FIELDS } from './coverage.js';
-import { gridLimitsOf, noteAngleLimits, noteCapability, noteRange, type Generator } from './limits.js';
+import { gridLimitsOf, noteAngleLimits, noteCapability, rangesOf, type Generator } from './limits.js';
 
 /** Per-unit results are the same on any base. */
 const ASSUMED_KV = 10;
@@ -105,15 +105,19 @@ function addGenerators(reading: Reading): GridLimits[] {
     if (references.has(bus)) continue;
     for (const gen of gens) {
       const { pg, qg, place } = gen;
-      if (bus.type === BUS_TYPE.pq) {
-        const name = names.claim(`G${bus.name}`);
-        feeder.loads.push({ name, bus: bus.name, pKw: -1000 * pg, qKvar: -1000 * qg, zip: [0, 0, 1], place });
-        log.change('generator[s] of fixed output', { name, place }, 'Each is written as a negative load.');
-        noteRange(gen, name, log);
-      } else {
-        const why = "Only a source holds its voltage. Make the bus's type 1 for a fixed output of Pg and Qg.";
-        log.refuse('voltage-holding generator[s]', { name: `at bus ${bus.name}`, place }, why);
+      const own = { name: names.claim(`G${bus.name}`), bus: bus.name, place };
+      const holds = bus.type !== BUS_TYPE.pq;
+      const ranges = rangesOf(gen, holds);
+      if (!ranges.powerRange && !ranges.varRange) {
+        feeder.loads.push({ ...own, pKw: -1000 * pg, qKvar: -1000 * qg, zip: [0, 0, 1] });
+        log.change('generator[s] of fixed output', own, 'Each is written as a negative load.');
+        continue;
       }
+      const setting = holds ? { holdsPu: gens[gens.length - 1].vg, adjustable: true } : { outputKvar: 1000 * qg };
+      (feeder.generators ??= []).push({ ...own, outputKw: 1000 * pg, ...setting, ...ranges });
+      const why = "Each keeps Qmin and Qmax in the power flow too, as under MATPOWER's pf.enforce_q_lims.";
+      if (holds && Number.isFinite((gen.qMax ?? NaN) - (gen.qMin ?? NaN)))
+        log.warn('generator[s] that hold a voltage', own, why);
     }
   }
   return [...references].map((bus) => gridLimitsOf(reading, bus, running.get(bus) ?? []));

@@ -10,7 +10,7 @@ const NAMEPLATE_HEAD = 'branch MVA second_half changer low high step neutral tap
 
 /** A MATPOWER case of the network at its present settings. MATLAB wants `name` to be that of the file. */
 export function writeMatpower(feeder: Feeder, name = 'feeder_case'): string {
-  const { buses, gens, branches, branchNames, nameplates, keepsNumbers } = new MatpowerCase(feeder);
+  const { buses, gens, branches, branchNames, nameplates, adjustableSources, keepsNumbers } = new MatpowerCase(feeder);
   const identifier = name.replace(/\W/g, '_').replace(/^(?![a-z])/i, 'case');
   const lines = [
     `function mpc = ${identifier}`,
@@ -29,16 +29,21 @@ export function writeMatpower(feeder: Feeder, name = 'feeder_case'): string {
     `mpc.feeder.single_phase = ${Number(feeder.system === 'single-phase')};`,
     cells('feeder.branch_name', branchNames),
     ...(nameplates.length > 0 ? [matrix('feeder.transformer', NAMEPLATE_HEAD, nameplates)] : []),
+    ...(adjustableSources.length > 0 ? [matrix('feeder.adjustable_source', 'bus', adjustableSources)] : []),
   ];
   return `${lines.join('\n')}\n`;
 }
 
 /** Where the case gives another figure than the feeder. */
-export function matpowerWarnings({ sources }: Feeder): string[] {
-  if (!sources.some(({ rOhm }) => rOhm)) return [];
+export function matpowerWarnings({ sources, generators = [] }: Feeder): string[] {
   return [
-    "A source's impedance becomes a branch. Its loss counts in the case and in an import of it, but not in this feeder.",
-  ];
+    sources.some(({ rOhm }) => rOhm) &&
+      "A source's impedance becomes a branch. Its loss counts in the case and in an import of it, but not in this feeder.",
+    generators.some(({ sizeKva, leastPowerFactor }) => sizeKva ?? leastPowerFactor) &&
+      "A generator keeps its ranges of P and Q, but not the limits 'size' and 'minpf'.",
+    generators.some(({ holdsPu, adjustable }) => holdsPu && !adjustable) &&
+      'An optimal power flow of the case may change the voltage that a generator holds.',
+  ].filter((warning) => warning !== false);
 }
 
 function caveats(feeder: Feeder): string[] {

@@ -1,5 +1,6 @@
 // PVSystem and Storage.
-import type { Battery, Device, Pv } from '../../network/feeder.js';
+import type { Inverter } from '../../network/devices/parts/inverter.js';
+import type { Battery, Pv } from '../../network/feeder.js';
 import { busOf, type Supply } from '../../network/supply.js';
 import { hookupOf, subjectOf, Unsupported, warnIfMiswired, type Draft } from './draft.js';
 import { generatingKvOf } from './generators.js';
@@ -100,12 +101,18 @@ export class InverterReader {
       draft.log.warn('PV system[s] whose cut-in is below their cut-out', subjectOf(object), why);
     }
     const mostKw = Math.min(pv.outputKw ?? Infinity, Math.sqrt(Math.max(0, sizeKva ** 2 - kvar ** 2)));
-    const errors = periods.map((it) => Math.hypot(it.kw - Math.min(it.available, mostKw), it.kvar - kvar));
+    if (data.varfollowinverter && periods.some(({ available }) => available === 0)) pv.sleeps = true;
+    const errors = periods.map((it) =>
+      Math.hypot(it.kw - Math.min(it.available, mostKw), it.kvar - (pv.sleeps && it.available === 0 ? 0 : kvar)),
+    );
     if (errors.some((error) => error > 1e-6 * sizeKva)) {
       const why = "Their present vars and cap on kW are those at their peak, so OpenDSS's results differ.";
       draft.log.warn('PV system[s] whose vars or cap follow their power', subjectOf(object), why);
     }
-    this.register(pv, object, data, data.varfollowinverter && periods.some(({ available }) => available === 0));
+    // Vars that rise in step with the power, up to their limit, are a least power factor.
+    const isWedge = data['%pminkvarmax'] > 0 && data.kvarMax === data.kvarMaxAbs && pmpp > 0;
+    if (isWedge) pv.leastPowerFactor = tidy(Math.cos(Math.atan2(data.kvarMax, (pmpp * data['%pminkvarmax']) / 100)));
+    this.register(pv, object, data, data['%pminnovars'] > 0 || (data['%pminkvarmax'] > 0 && !isWedge));
     draft.feeder.pvs.push(pv);
   }
 
@@ -130,26 +137,21 @@ export class InverterReader {
     const battery: Battery = {
       ...draft.element(object),
       ...hookup,
-      sizeKva: Math.max(Math.min(kva, mostKw), Math.hypot(kw, kvar)),
+      sizeKva: Math.max(kva, Math.hypot(kw, kvar)),
       energyKwh: tidy(kwhrated * (1 - reserve)),
       soc: tidy(Math.max(0, Math.min(1, (kwhstored / kwhrated - reserve) / (1 - reserve)))),
       efficiency: tidy(Math.sqrt(data['%effcharge'] * data['%effdischarge']) / 100),
     };
     if (kw !== 0) battery.outputKw = tidy(kw);
     if (kvar !== 0) battery.outputKvar = tidy(kvar);
-    this.register(battery, object, data, data.varfollowinverter && data['%cutout'] > 0);
+    if (mostKw < battery.sizeKva) battery.powerRange = { lowKw: tidy(-mostKw), highKw: tidy(mostKw) };
+    const stops = data.varfollowinverter && data['%cutout'] > 0;
+    this.register(battery, object, data, stops || data['%pminnovars'] > 0 || data['%pminkvarmax'] > 0);
     feeder.batteries.push(battery);
     const subject = subjectOf(object);
     const how = 'The energy is that above the reserve, and any idling draw is a load, NAME.idle.';
     log.change('storage element[s]', subject, how);
-    if (battery.sizeKva < kva) log.warn('storage element[s] with more kVA than kW', subject, 'The size is the kW.');
-    if (battery.sizeKva > mostKw * (1 + 1e-9)) {
-      log.dropLimit(
-        'storage element[s] whose present kVA is above their kW',
-        subject,
-        'Solving may use that kVA as kW.',
-      );
-    }
+
     if (data['%cutin'] > 0 || data['%cutout'] > 0) {
       log.dropLimit('storage element[s] with a cut-in or cut-out', subject, 'Solving may choose less power than that.');
     }
@@ -162,16 +164,16 @@ export class InverterReader {
     return pmpp * irradiance * (this.shapes.curve(derating)?.(temperature) ?? 1);
   }
 
-  private register(device: Device & { sizeKva: number }, object: DssObject, data: InverterData, stops: boolean): void {
+  private register(device: Inverter, object: DssObject, data: InverterData, lacksVarsAtLowPower: boolean): void {
     const { log, inverters, script } = this.draft;
     const subject = subjectOf(object);
     if (valueOf(object, 'model', 1) !== 1) throw new Unsupported('inverter[s] of a model other than 1', '');
     inverters.set(device, object);
     warnIfMiswired(this.draft, object);
-    if ((data.statesMax && data.kvarMax < device.sizeKva) || (data.statesMaxAbs && data.kvarMaxAbs < device.sizeKva)) {
-      log.dropLimit('inverter[s] with a limit on vars', subject, 'Solving may use all the kVA for vars.');
+    if (Math.min(data.kvarMax, data.kvarMaxAbs) < data.kva) {
+      device.varRange = { lowKvar: 0 - data.kvarMaxAbs, highKvar: data.kvarMax };
     }
-    if (stops || data['%pminnovars'] > 0 || data['%pminkvarmax'] > 0) {
+    if (lacksVarsAtLowPower) {
       log.dropLimit('inverter[s] with fewer vars at low power', subject, 'Solving may use vars at any power.');
     }
     if (script.options.loadsAreImpedances) {

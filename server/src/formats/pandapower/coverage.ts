@@ -22,17 +22,14 @@ const ASYMMETRIC = coverage({
 export const COLUMNS: Record<string, Coverage> = {
   bus: coverage({ read: 'name vn_kv in_service geo min_vm_pu max_vm_pu', inert: 'type zone' }),
   ext_grid: coverage({
-    read: 'bus vm_pu va_degree in_service s_sc_max_mva rx_max r0x0_max x0x_max',
-    warned: `controllable ${P_Q_RANGES}`,
+    read: `bus vm_pu va_degree in_service s_sc_max_mva rx_max r0x0_max x0x_max controllable ${P_Q_RANGES}`,
     // Each source holds its own angle, unless the slack is distributed.
     inert: 'name slack_weight s_sc_min_mva rx_min r0x0_min x0x_min',
   }),
-  // Only a slack generator is imported, and its power is whatever the network draws.
   gen: coverage({
-    read: 'bus vm_pu slack in_service',
-    warned: `controllable ${P_Q_RANGES} min_vm_pu max_vm_pu reactive_capability_curve`,
-    inert: `name p_mw sn_mva scaling slack_weight type id_q_capability_characteristic curve_style vn_kv xdss_pu rdss_ohm
-      cos_phi power_station_trafo pg_percent`,
+    read: `name bus p_mw scaling vm_pu slack in_service controllable ${P_Q_RANGES} min_vm_pu max_vm_pu ${CURVE}`,
+    // pandapower's optimal power flow does not keep a gen's sn_mva.
+    inert: 'sn_mva slack_weight type curve_style vn_kv xdss_pu rdss_ohm cos_phi power_station_trafo pg_percent',
   }),
   line: coverage({
     read: `name from_bus to_bus length_km r_ohm_per_km x_ohm_per_km c_nf_per_km g_us_per_km max_i_ka df parallel in_service
@@ -67,9 +64,8 @@ export const COLUMNS: Record<string, Coverage> = {
     refused: 'rtf_pu xtf_pu',
   }),
   load: coverage({
-    read: `name bus p_mw q_mvar ${each('const_*_p_percent const_*_q_percent const_*_percent', 'z i')} scaling in_service type profile`,
-    // The ranges hold only for a controllable load.
-    warned: `controllable ${P_Q_RANGES}`,
+    read: `name bus p_mw q_mvar ${each('const_*_p_percent const_*_q_percent const_*_percent', 'z i')} scaling in_service type profile
+      controllable ${P_Q_RANGES}`,
     inert: 'sn_mva zone',
   }),
   sgen: coverage({

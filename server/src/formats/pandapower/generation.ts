@@ -1,12 +1,21 @@
 // Static generators and storage.
 import { addFixedPower, powerOf, type Power } from './loads.js';
-import { clipped, curveRangeOf, pRangeOf, qRangeOf, spans } from './ranges.js';
+import {
+  capabilityOf,
+  clipped,
+  curveRangeOf,
+  isStated,
+  narrowerThan,
+  pRangeOf,
+  qRangeOf,
+  reversed,
+  spans,
+} from './ranges.js';
 import type { Reading } from './reading.js';
 import type { Row } from './row.js';
 
 const ASSUMED_SOC = 0.5;
-const KEPT_FIXED =
-  "Each is fixed at its present output, so an answer that needs another is not found. Without 'fixed', only its size would limit it.";
+const KEPT_FIXED = 'Each is fixed at its present output, so an answer that needs another is not found.';
 
 /** Under `enforce_p_lims` and `enforce_q_lims`, runpp clips the output before it scales it. */
 function outputOf({ net, log }: Reading, row: Row): Power {
@@ -22,48 +31,58 @@ function outputOf({ net, log }: Reading, row: Row): Power {
   return { pKw: scaling * pKw, qKvar: scaling * qKvar };
 }
 
+export function noteCurve({ log }: Reading, row: Row): void {
+  log.dropLimit(
+    'generator[s] with a capability curve',
+    row,
+    'Each has the range of vars at its present P, whatever it gives.',
+  );
+}
+
+/** One that only gives power, and can give no vars, is a PV plant. Any other that is controllable is a generator. */
 export function addStaticGenerators(reading: Reading): void {
-  const { feeder, log } = reading;
+  const { feeder, net, log } = reading;
   for (const [row, bus] of reading.devices('sgen')) {
     const { pKw, qKvar } = outputOf(reading, row);
     const profile = reading.profiles.of('sgen', row);
-    const isControllable = row.flag('controllable') ?? false;
-    const [leastKw, mostKw] = pRangeOf(row);
+    const fixed = !row.flag('controllable');
+    const [kw, kvar] = [pRangeOf(row), curveRangeOf(net, row) ?? qRangeOf(row)];
+    const [leastKw, mostKw] = kw;
     // Without a profile, the most that a controllable generator may give is what it has to offer.
-    const offeredKw = isControllable && !profile && mostKw >= 0 && mostKw < Infinity ? mostKw : pKw;
+    const offeredKw = !fixed && !profile && mostKw >= 0 && mostKw < Infinity ? mostKw : pKw;
     const peakKw = offeredKw * (profile?.values.reduce((a, b) => Math.max(a, b)) ?? 1);
+    const mostKvar = fixed ? 0 : Math.max(0, ...kvar.filter(Number.isFinite).map(Math.abs));
     const neededKva = Math.hypot(profile ? peakKw : pKw, qKvar);
-    const sizeKva = Math.max(row.kilo('sn_mva') || peakKw, neededKva);
-    const draws = pKw < 0 || (profile?.values.some((value) => value < 0) ?? false);
-    const isFree =
-      leastKw <= 0 &&
-      mostKw >= peakKw &&
-      spans(qRangeOf(row), -sizeKva, sizeKva) &&
-      !row.flag('reactive_capability_curve');
-    const fixed = !isControllable || !isFree || draws || sizeKva <= 0;
-    // It could also draw power, which a PV plant cannot.
-    if (!fixed && leastKw < 0 && leastKw > -Infinity)
-      log.dropLimit('controllable generator[s] with a negative min_p_mw', row, 'None goes below 0 kW.');
-    if (isControllable && fixed) log.dropLimit('controllable generator[s] with limits on P or Q', row, KEPT_FIXED);
-    if (draws || sizeKva <= 0) {
+    const sizeKva = Math.max(row.kilo('sn_mva') || Math.hypot(peakKw, mostKvar), neededKva);
+    const reverses = profile?.values.some((value) => value < 0) ?? false;
+    const isSolar = pKw >= 0 && !reverses && sizeKva > 0;
+    const fitsPv = isSolar && !(leastKw < 0 && leastKw > -Infinity) && (profile ?? pKw <= mostKw) && spans(kvar, 0, 0);
+    if (!fixed && row.flag('reactive_capability_curve')) noteCurve(reading, row);
+    if (!fixed && !fitsPv && !profile) {
+      const size = row.kilo('sn_mva') ? { sizeKva } : {};
+      const ranges = capabilityOf(isStated(kw) ? kw : undefined, isStated(kvar) || size.sizeKva ? kvar : undefined);
+      const own = { ...reading.element(row, 'G'), bus: bus.name, ...reading.wiring(row) };
+      (feeder.generators ??= []).push({ ...own, outputKw: pKw, outputKvar: qKvar, ...size, ...ranges });
+      continue;
+    }
+    const isFree = !fixed && Boolean(fitsPv);
+    if (!fixed && !isFree)
+      log.dropLimit('controllable generator[s] with a profile that no PV plant fits', row, KEPT_FIXED);
+    if (!isSolar) {
       addFixedPower(reading, row, bus, 'G', { pKw: -pKw, qKvar: -qKvar }, profile);
       log.change('static generator[s] that give no power, or at times draw some', row, 'Each is written as a load.');
       continue;
-    }
-    const availableKw = fixed ? Math.max(pKw, offeredKw) : offeredKw;
-    if (pKw > availableKw) {
-      const why = "Each gives only max_p_mw, as in pandapower's optimal power flow, while runpp takes p_mw.";
-      log.warn('controllable generator[s] set above max_p_mw', row, why);
     }
     feeder.pvs.push({
       ...reading.element(row, 'G'),
       bus: bus.name,
       sizeKva,
-      pKw: availableKw,
+      pKw: offeredKw,
       profile: profile?.name,
-      outputKw: pKw < availableKw ? pKw : undefined,
+      outputKw: pKw < offeredKw ? pKw : undefined,
       outputKvar: qKvar,
-      fixed,
+      fixed: !isFree,
+      ...(isFree && capabilityOf(narrowerThan(kw, [0, peakKw]), narrowerThan(kvar, [-sizeKva, sizeKva]))),
       ...reading.wiring(row),
     });
   }
@@ -76,15 +95,17 @@ export function addStorage(reading: Reading): void {
     const { pKw, qKvar } = powerOf(row);
     const [mostKwh = 0, leastKwh = 0] = [row.kilo('max_e_mwh'), row.kilo('min_e_mwh')];
     const limitKw = Math.max(row.kilo('max_p_mw') ?? 0, -(row.kilo('min_p_mw') ?? 0));
-    const sizeKva = Math.max(row.kilo('sn_mva') || limitKw, Math.hypot(pKw, qKvar));
+    const [kw, kvar] = [pRangeOf(row), qRangeOf(row)].map(reversed);
+    const limitKvar = row.flag('controllable') ? Math.max(0, ...kvar.filter(Number.isFinite).map(Math.abs)) : 0;
+    const sizeKva = Math.max(row.kilo('sn_mva') || Math.hypot(limitKw, limitKvar), Math.hypot(pKw, qKvar));
     const [energyKwh, percent] = [mostKwh - leastKwh, row.optional('soc_percent')];
     const stated = percent === undefined ? ASSUMED_SOC : ((percent / 100) * mostKwh - leastKwh) / energyKwh;
     const soc = Math.min(1, Math.max(0, stated));
     const profile = reading.profiles.of('storage', row);
-    const isFree = [pRangeOf(row), qRangeOf(row)].every((range) => spans(range, -sizeKva, sizeKva));
-    const fixed = !row.flag('controllable') || !isFree || sizeKva <= 0 || energyKwh <= 0;
+    const canRest = [kw, kvar].every((range) => spans(range, 0, 0));
+    const fixed = !row.flag('controllable') || !canRest || sizeKva <= 0 || energyKwh <= 0;
     if (row.flag('controllable') && fixed)
-      log.dropLimit('controllable storage unit[s] with limits on P or Q', row, KEPT_FIXED);
+      log.dropLimit('controllable storage unit[s] that hold no energy, or may not rest', row, KEPT_FIXED);
     if (profile && fixed) {
       addFixedPower(reading, row, bus, 'B', { pKw, qKvar }, profile);
       log.change('storage unit[s] with a profile', row, 'Each is written as a load.');
@@ -112,6 +133,7 @@ export function addStorage(reading: Reading): void {
       soc,
       efficiency: 1,
       ...setting,
+      ...(!fixed && capabilityOf(narrowerThan(kw, [-sizeKva, sizeKva]), narrowerThan(kvar, [-sizeKva, sizeKva]))),
     });
   }
 }

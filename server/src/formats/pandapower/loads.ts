@@ -2,6 +2,7 @@
 import type { Load, Profile, Zip } from '../../network/feeder.js';
 import { BusGroups } from '../../network/groups.js';
 import { isTie } from '../import/parallel.js';
+import { capabilityOf, isStated, pRangeOf, qRangeOf, reversed } from './ranges.js';
 import type { NetBus, Reading } from './reading.js';
 import type { Row } from './row.js';
 
@@ -59,10 +60,23 @@ export function addLoads(reading: Reading): void {
       zip: zipOf(reading, row, part),
       profile: profiles.of('load', row, `_${part}load`)?.name,
     }));
+    const [kw, kvar] = [pRangeOf(row), qRangeOf(row)].map((range) => (isStated(range) ? reversed(range) : undefined));
+    const isPlain = [ofP, ofQ].every(({ zip, profile }) => zip[2] === 1 && !profile);
+    if (row.flag('controllable') && isPlain && (kw ?? kvar)) {
+      const { pKw, qKvar } = powerOf(row);
+      const own = { ...reading.element(row, 'D'), bus: bus.name, ...reading.wiring(row) };
+      (feeder.generators ??= []).push({ ...own, outputKw: 0 - pKw, outputKvar: 0 - qKvar, ...capabilityOf(kw, kvar) });
+      log.warn(
+        'controllable load[s]',
+        row,
+        'Each is a generator of negative power. Nothing prices the load that it sheds.',
+      );
+      continue;
+    }
     addLoad(reading, row, bus, 'D', powerOf(row), ofP, ofQ);
     if (row.flag('controllable')) {
       log.dropLimit(
-        'controllable load[s]',
+        'controllable load[s] without ranges, or not of constant power',
         row,
         'Each keeps its present power, so an answer that needs another is not found.',
       );

@@ -1,4 +1,5 @@
 // The ranges that a net gives a device's P and Q, in kW and kvar and in the sign of its table.
+import type { Capability } from '../../network/devices/parts/capability.js';
 import type { Net } from './net.js';
 import type { Row } from './row.js';
 
@@ -11,6 +12,28 @@ export function pRangeOf(row: Row): Range {
 
 export function qRangeOf(row: Row): Range {
   return [row.kilo('min_q_mvar') ?? -Infinity, row.kilo('max_q_mvar') ?? Infinity];
+}
+
+/** That of a load or a store, which pandapower counts as drawing. */
+export function reversed([least, most]: Range): Range {
+  return [0 - most, 0 - least];
+}
+
+export function isStated(range: Range): boolean {
+  return range.some(Number.isFinite);
+}
+
+/** A range that is left out is none. */
+export function capabilityOf(kw: Range | undefined, kvar: Range | undefined): Capability {
+  return {
+    ...(kw && { powerRange: { lowKw: kw[0], highKw: kw[1] } }),
+    ...(kvar && { varRange: { lowKvar: kvar[0], highKvar: kvar[1] } }),
+  };
+}
+
+/** The range, if it is narrower than `widest`. */
+export function narrowerThan(range: Range, widest: Range): Range | undefined {
+  return spans(range, ...widest) ? undefined : [clipped(range[0], widest), clipped(range[1], widest)];
 }
 
 export function spans([least, most]: Range, low: number, high: number): boolean {

@@ -1,5 +1,6 @@
 import type { CheckContext } from './context.js';
 import { checkControls } from './controls.js';
+import { checkGridLimits } from './grid-limits.js';
 import { checkLevels } from './levels.js';
 import { checkLoops, checkMeantLoops } from './loops.js';
 import { checkMagnitudes } from './magnitudes.js';
@@ -14,6 +15,7 @@ export const CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkReferences,
   checkBuses,
   checkTopology,
+  checkGridLimits,
   checkProfiles,
   checkMagnitudes,
   checkControls,

@@ -1,3 +1,4 @@
+import type { Feeder, Generator, Pv } from '../../network/feeder.js';
 import { quote } from '../problems.js';
 import type { CheckContext } from './context.js';
 
@@ -20,19 +21,24 @@ export function checkProfiles(context: CheckContext): void {
     const related = place && [{ ...place, message: 'The horizon.' }];
     problems.add('profile-length', origins.of(profile).placeOfPart('name'), message, { related });
   }
-  for (const pv of feeder.pvs) {
-    const period = firstNegative.get(pv.profile ?? '') ?? -1;
+  for (const plant of plantsOf(feeder)) {
+    const period = firstNegative.get(plant.profile ?? '') ?? -1;
     if (period < 0) continue;
-    const message = `A PV's profile may not be negative, but ${quote(pv.profile ?? '')} is in period ${period + 1}.`;
-    origins.of(pv).report('profile-negative', 'profile', message);
+    const owner = 'pKw' in plant ? 'PV' : 'generator';
+    const message = `A ${owner}'s profile may not be negative, but ${quote(plant.profile ?? '')} is in period ${period + 1}.`;
+    origins.of(plant).report('profile-negative', 'profile', message);
   }
   checkUse(context);
 }
 
+function plantsOf({ pvs, generators = [] }: Feeder): (Pv | Generator)[] {
+  return [...pvs, ...generators];
+}
+
 /** A forgotten `profile=` would leave a load flat, or the sun up all night. Spare profiles beside no such device are fine. */
 function checkUse({ feeder, gathering, origins, problems }: CheckContext): void {
-  if (['load', 'pv', 'horizon'].some((keyword) => gathering.mayHold(keyword))) return;
-  const devices = [...feeder.pvs, ...feeder.loads];
+  if (['load', 'pv', 'generator', 'horizon'].some((keyword) => gathering.mayHold(keyword))) return;
+  const devices = [...plantsOf(feeder), ...feeder.loads];
   const flat = devices.find(({ profile }) => profile === undefined);
   if (!flat || feeder.horizon.periods === 1) return;
   const used = new Set(devices.map(({ profile }) => profile));

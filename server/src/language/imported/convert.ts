@@ -33,6 +33,7 @@ export function* convert(request: ImportRequest): Steps<Conversion> {
       log.add('import-assumed', message, { ...START_OF_FILE, file: file.path });
     }
     countCurtailment(feeder, log);
+    feeder.droppedLimits = log.droppedLimits;
     const { diagnostics: notes, missing } = log;
     if (missing.size > 0) return { path, notes, missing };
 

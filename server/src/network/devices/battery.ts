@@ -1,7 +1,8 @@
 import { defineKind } from '../schema/kind.js';
 import type { Statement } from '../schema/statement.js';
-import { POSITIVE, quantity, REQUIRED } from '../schema/values.js';
+import { choice, POSITIVE, quantity, REQUIRED } from '../schema/values.js';
 import { figure } from '../schema/wording.js';
+import { checkIncludesZero, powerRange } from './parts/capability.js';
 import { checkPower, DEVICE_FIELDS } from './parts/device.js';
 import { checkInverter, INVERTER_FIELDS, INVERTER_SIZE, ROUNDING, type Inverter } from './parts/inverter.js';
 
@@ -10,6 +11,8 @@ export interface Battery extends Inverter {
   /** Fractions, not percentages. The efficiency is one way. */
   soc: number;
   efficiency: number;
+  /** The one thing that a study may set. By default both. */
+  mode?: 'vars' | 'power';
 }
 
 export const BATTERY = defineKind<Battery, 'device'>({
@@ -31,10 +34,18 @@ export const BATTERY = defineKind<Battery, 'device'>({
     soc: quantity('soc', 'share', 'The state of charge at the start.', { ...REQUIRED, bound: 'fraction' }),
     efficiency: quantity('efficiency', 'share', 'The efficiency one way.', { ...REQUIRED, bound: 'positive fraction' }),
     outputKw: quantity('output', 'activePower', 'The active power that it gives at present. Default 0.'),
+    powerRange: powerRange('From the most that it may take, which is negative, to the most that it may give.'),
+    mode: choice(
+      'mode',
+      ['vars', 'power'],
+      'With `vars` it neither charges nor discharges. With `power` its vars stay at `q`.',
+      {},
+    ),
     ...INVERTER_FIELDS,
   },
   check(battery, statement) {
     checkInverter(battery, statement);
+    checkIncludesZero(statement, 'power', 'a battery can always rest');
     if (battery.fixed) checkFixedOutput(battery, statement);
   },
   checkMagnitudes(battery, site) {

@@ -5,6 +5,7 @@ import { BUS, type Bus } from './bus.js';
 import { CAPACITOR, type Capacitor } from './capacitor.js';
 import { CAPCONTROL, type CapControl } from './capcontrol.js';
 import { CONDUCTOR, type Conductor } from './conductor.js';
+import { GENERATOR, type Generator } from './generator.js';
 import { INVCONTROL, type InvControl } from './invcontrol.js';
 import { LINE, type Line } from './line.js';
 import { LOAD, type Load } from './load.js';
@@ -31,6 +32,7 @@ export interface Equipment {
   capacitors: Capacitor[];
   pvs: Pv[];
   batteries: Battery[];
+  generators?: Generator[];
   /** At most one for each device. */
   regControls?: RegControl[];
   capControls?: CapControl[];
@@ -51,6 +53,7 @@ export const KINDS = {
   capacitor: { kind: CAPACITOR, list: 'capacitors' },
   pv: { kind: PV, list: 'pvs' },
   battery: { kind: BATTERY, list: 'batteries' },
+  generator: { kind: GENERATOR, list: 'generators', optional: true },
   regcontrol: { kind: REGCONTROL, list: 'regControls', optional: true },
   capcontrol: { kind: CAPCONTROL, list: 'capControls', optional: true },
   invcontrol: { kind: INVCONTROL, list: 'invControls', optional: true },

@@ -1,8 +1,8 @@
 import type { Located } from '../element.js';
 import type { Phases } from '../phases.js';
-import type { Field } from '../schema/field.js';
+import { givenWith, group, type Field } from '../schema/field.js';
 import { defineKind } from '../schema/kind.js';
-import { NOT_NEGATIVE, phases, POSITIVE, quantity, REQUIRED, UNBALANCED } from '../schema/values.js';
+import { NOT_NEGATIVE, phases, POSITIVE, quantity, range, REQUIRED, UNBALANCED } from '../schema/values.js';
 import { figure } from '../schema/wording.js';
 import { listWord } from '../schema/words.js';
 
@@ -13,6 +13,8 @@ export interface Source extends Located {
   baseKv: number;
   /** Behind the impedance, if there is one. */
   voltagePu: number;
+  /** Within which a study may choose that voltage, in each period. */
+  voltageRange?: VoltageRange;
   /** For each of its phases: its voltage over `voltagePu`, and the degrees by which it leads its balanced angle. */
   ratios?: number[];
   shiftsDegrees?: number[];
@@ -22,6 +24,23 @@ export interface Source extends Located {
   r0Ohm?: number;
   x0Ohm?: number;
 }
+
+export interface VoltageRange {
+  lowPu: number;
+  highPu: number;
+}
+
+const VOLTAGE_RANGE = group<VoltageRange>({
+  fields: range(
+    'range',
+    ['lowPu', 'highPu'],
+    'The voltages among which a study may choose. Without it, `voltage` stays.',
+    {
+      dimension: 'perUnit',
+      ...POSITIVE,
+    },
+  ),
+});
 
 export function isUsualLevel(kv: number): boolean {
   return kv >= 0.1 && kv <= 800;
@@ -63,6 +82,7 @@ export const SOURCE = defineKind<Source, 'declaration'>({
       default: 1,
       alsoIn: ['voltage', (kv, _, { baseKv }) => kv / baseKv],
     }),
+    voltageRange: givenWith('range', VOLTAGE_RANGE),
     ratios: perPhase('ratios', "Each phase's voltage over `voltage`, in the order of `phases`. Default 1 for each."),
     shiftsDegrees: perPhase('shifts', 'The degrees by which each phase leads its balanced angle. Default 0 for each.'),
     rOhm: quantity('r', 'impedance', 'The resistance of the grid behind it.', { ...NOT_NEGATIVE, assumed: 0 }),

@@ -43,10 +43,10 @@ export const TARGETS = {
   'device with a setting': {
     kind: 'element',
     accepts: (statement) =>
-      ['ltc', 'capacitor', 'pv', 'battery'].includes(statement.keyword) ||
+      ['ltc', 'capacitor', 'pv', 'battery', 'generator'].includes(statement.keyword) ||
       (statement.keyword === 'transformer' && statement.has('taps')),
     unknown: 'element-unknown',
-    complaint: 'There is no tap changer, capacitor, PV or battery named',
+    complaint: 'There is no tap changer, capacitor, PV, battery or generator named',
   },
 } satisfies Record<string, Target>;
 

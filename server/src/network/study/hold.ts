@@ -9,6 +9,7 @@ export const HELD_KINDS = {
   inverters: TARGETS.inverter.accepts,
   pv: ({ keyword }) => keyword === 'pv',
   batteries: ({ keyword }) => keyword === 'battery',
+  generators: ({ keyword }) => keyword === 'generator',
 } satisfies Record<string, Target['accepts']>;
 
 export type HeldKind = keyof typeof HELD_KINDS;
@@ -37,6 +38,7 @@ export const HOLD: StudyStatement<WithHolds> = {
     inverters: 'Every PV plant and battery.',
     pv: 'Every PV plant.',
     batteries: 'Every battery.',
+    generators: 'Every generator.',
   } satisfies Record<HeldKind | 'all', string>,
   snippets: {
     Hold: {

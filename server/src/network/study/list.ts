@@ -3,15 +3,24 @@ import type { Located } from '../element.js';
 import type { Clause } from '../schema/study-statement.js';
 import { ALLOW, type WithAllowance } from './allow.js';
 import { HOLD, type WithHolds } from './hold.js';
+import { DROPPED, type WithDroppedLimits } from './dropped.js';
 import { HORIZON, type WithHorizon } from './horizon.js';
 import { LIMIT, type WithLimits } from './limit.js';
 import { MINIMIZE, type WithObjective } from './minimize.js';
 
 /** What is asked of a network: over which periods, within which limits, and to what end. */
-export interface StudyCase extends WithHorizon, WithLimits, WithObjective, WithAllowance, WithHolds {}
+export interface StudyCase
+  extends WithHorizon, WithLimits, WithObjective, WithAllowance, WithHolds, WithDroppedLimits {}
 
 /** By keyword, in the order of the reference and of the writer. */
-export const STUDY_STATEMENTS = { horizon: HORIZON, limit: LIMIT, allow: ALLOW, hold: HOLD, minimize: MINIMIZE };
+export const STUDY_STATEMENTS = {
+  horizon: HORIZON,
+  limit: LIMIT,
+  allow: ALLOW,
+  hold: HOLD,
+  minimize: MINIMIZE,
+  dropped: DROPPED,
+};
 
 export type StudyKeyword = keyof typeof STUDY_STATEMENTS;
 type StatedField = { [Keyword in StudyKeyword]: keyof (typeof STUDY_STATEMENTS)[Keyword]['fields'] }[StudyKeyword];

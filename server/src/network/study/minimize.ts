@@ -8,6 +8,8 @@ export const TERMS = {
   deviation: 'The sum over the buses of (|V|² − 1)², in pu, times the hours.',
   curtailment: 'The solar power that is not used, in kW, times the hours.',
   moves: 'The total of tap steps, counted from the present positions.',
+  switchings: 'The total of capacitor steps that are switched, counted from the present states.',
+  peak: 'The most power that is drawn at all the sources together in any one period, in kW.',
 };
 
 export type ObjectiveTerm = keyof typeof TERMS;

@@ -100,6 +100,10 @@ export function branchTable({ all }: Subject, periods: readonly FlowPeriod[]): s
 function cellsOf({ feeder }: Subject, violation: Violation): [element: string, value: string, limit: string] {
   if (violation.kind === 'rating')
     return [`branch ${violation.branch}`, valueText(feeder, violation), 'over its rating'];
+  if (violation.kind === 'exchange') {
+    const place = `${violation.direction} at source ${violation.bus}`;
+    return [place, valueText(feeder, violation), `above ${limitText(feeder, violation)}`];
+  }
   const side = violation.voltagePu < violation.limitPu ? 'below' : 'above';
   return [pointText(feeder, violation), valueText(feeder, violation), `${side} ${limitText(feeder, violation)}`];
 }

@@ -1,17 +1,17 @@
-import type { Dispatch, Settings } from '../../engine/core/result.js';
+import type { Dispatch, Period as WholePeriod, Settings } from '../../engine/core/result.js';
 import { baselineOf } from '../baseline.js';
 import { controlsOf, movesOf, type Control } from '../controls.js';
 import { decimal, energy } from '../numbers.js';
 import type { Subject } from './overview.js';
 import { MOST_ROWS, table, type Column } from './table.js';
 
-type Period = Required<Settings>;
+type Period = Pick<WholePeriod, keyof Settings>;
 
 const HEADS = { taps: ['Tap changer', 'Buses', 'Taps'], capacitors: ['Capacitor', 'Bus', 'Steps'] };
 
 /**
  * The tap changers and the capacitors, each with its present position, those under its controls `today`, and those it has
- * in the periods, headed `label`.
+ * in the periods, headed `label`. Then the sources that have a range.
  */
 export function controlTables(
   subject: Subject,
@@ -20,7 +20,7 @@ export function controlTables(
   today?: readonly Period[],
 ): string[][] {
   const controls = controlsOf(subject.feeder);
-  return (['taps', 'capacitors'] as const).map((kind) => {
+  const stepped = (['taps', 'capacitors'] as const).map((kind) => {
     const rows = controls
       .filter((control) => control.kind === kind && Object.hasOwn(periods[0][kind], control.name))
       .map((control) => ({ ...control, ...travel(control, periods), today: today && travel(control, today) }));
@@ -44,6 +44,24 @@ export function controlTables(
       subject,
     );
   });
+  return [...stepped, sourceTable(subject, periods, label)];
+}
+
+function sourceTable(subject: Subject, periods: readonly Period[], label: string): string[] {
+  const rows = subject.feeder.sources.flatMap(({ bus, voltagePu, voltageRange: range }) => {
+    const chosen = periods.map(({ sources }) => sources?.[bus] ?? voltagePu).sort((a, b) => a - b);
+    return range ? [{ bus, voltagePu, range, least: chosen[0], most: chosen[chosen.length - 1] }] : [];
+  });
+  return table(
+    rows,
+    [
+      { title: 'Source', left: true, cell: (row) => row.bus },
+      { title: 'Range pu', cell: ({ range }) => span(range.lowPu, range.highPu) },
+      { title: 'Present pu', cell: (row) => decimal(row.voltagePu, 4) },
+      { title: `${label} pu`, cell: (row) => span(decimal(row.least, 4), decimal(row.most, 4)) },
+    ],
+    subject,
+  );
 }
 
 function travel(control: Control, periods: readonly Period[]): Record<'least' | 'most' | 'moves', number> {
@@ -55,10 +73,11 @@ export function span(least: number | string, most: number | string): string {
   return least === most ? `${least}` : `${least}..${most}`;
 }
 
-/** The PVs and batteries. With a `label`, those of a single period stand beside the baseline's. */
+/** The PVs, batteries and generators. With a `label`, those of a single period stand beside the baseline's. */
 export function dispatchTable(subject: Subject, periods: readonly Period[], label?: string): string[] {
   const { feeder } = subject;
-  const rows = [...feeder.pvs, ...feeder.batteries].filter(({ name }) => Object.hasOwn(periods[0].dispatch, name));
+  const { pvs, batteries, generators = [] } = feeder;
+  const rows = [...pvs, ...batteries, ...generators].filter(({ name }) => Object.hasOwn(periods[0].dispatch, name));
   type Row = (typeof rows)[number];
   const values = (over: readonly Period[], { name }: Row, field: keyof Dispatch): number[] =>
     over.flatMap((period) => period.dispatch[name][field] ?? []);
@@ -76,7 +95,7 @@ export function dispatchTable(subject: Subject, periods: readonly Period[], labe
   return table(
     rows,
     [
-      { title: 'Inverter', left: true, cell: (row) => row.name },
+      { title: generators.length > 0 ? 'Plant' : 'Inverter', left: true, cell: (row) => row.name },
       { title: 'Bus', left: true, cell: (row) => row.bus },
       column(`${baseline.name} kW`, before, 'pKw'),
       column(`${baseline.name} kvar`, before, 'qKvar'),

@@ -11,6 +11,7 @@ const SETTING_KINDS = new Map([
   ['taps', isNumber],
   ['capacitors', isNumber],
   ['dispatch', isRecord],
+  ['sources', isNumber],
 ]);
 
 /** A result's period has other fields too. Anywhere else they are refused, or `{ T1: 8 }` would pass unheeded. */
@@ -46,7 +47,7 @@ function settingsFor(moves: Move[], feeder: Feeder): Settings {
 
 export const SETTINGS_OPTION: OptionSpec = {
   expected:
-    '{ taps, capacitors, dispatch }, which hold numbers or { pKw, qKvar } by name, or a list of those with one for each period',
+    '{ taps, capacitors, dispatch, sources }, which hold numbers or { pKw, qKvar } by name, or a list of those with one for each period',
   accepts: (value) => (Array.isArray(value) ? value.every(isSettings) : isSettings(value)),
   flag: {
     name: 'set',

@@ -33,9 +33,10 @@ export function solveReport(subject: Subject, solved: SolveResult): string[] {
   ]);
 }
 
-function summary({ tone, headline, answer, warning, curtailment, details }: Verdict): string[] {
+function summary({ tone, headline, answer, warning, dropped, curtailment, details }: Verdict): string[] {
   const alert = (sentence: string): string => styled(process.stdout, 'yellow', sentence);
   const lines = [`${styled(process.stdout, COLOURS[tone], headline)}: ${answer}`];
+  if (dropped) lines.push(alert(dropped));
   if (warning) lines.push(alert(warning));
   if (curtailment?.advice) lines.push(alert(curtailment.sentence), curtailment.advice);
   else if (curtailment) lines.push(curtailment.sentence);

@@ -1,7 +1,9 @@
 // Ranges within which a period's answer is sought, and how to split them in two.
+import { alwaysHeld } from '../../core/inverters.js';
 import { settingRanges, type Setpoint, type SettingRanges } from '../../core/setpoint.js';
 import { ANY_VOLTAGE, LIMIT_TOLERANCE } from '../../core/tolerances.js';
 import type { Snapshot } from '../snapshot.js';
+import type { Tree } from '../tree.js';
 
 /** Ranges side by side: entry 2i is the low end of range i, and entry 2i + 1 the high end. */
 export type Ranges = Float64Array;
@@ -30,12 +32,12 @@ export function wholeBox({ tree, inverters, limits }: Snapshot): Box {
     v[2 * j] = Math.max(limits.vLow[j] * (1 - LIMIT_TOLERANCE), ANY_VOLTAGE.low ** 2);
     v[2 * j + 1] = Math.min(limits.vHigh[j] * (1 + LIMIT_TOLERANCE), ANY_VOLTAGE.high ** 2);
   }
-  const { positions, power } = settingRanges(tree, inverters);
-  return { positions, power, v };
+  const { positions, power, voltages } = settingRanges(tree, inverters);
+  return { positions, power, voltages, v };
 }
 
-export function copyBox({ positions, power, v, flows }: Box): Box {
-  return { positions: positions.slice(), power, v, flows };
+export function copyBox({ positions, power, voltages, v, flows }: Box): Box {
+  return { positions: positions.slice(), power, voltages, v, flows };
 }
 
 export function splitBox(box: Box, { ranges, index, at }: Split): [Box, Box] {
@@ -60,9 +62,21 @@ export function positionsAreFixed({ positions }: Box): boolean {
   return true;
 }
 
-export function powerIsFixed({ power }: Box): boolean {
+/** Whether no power and no source's voltage is left open, not even the vars that hold a voltage. */
+export function powerIsFixed({ power, voltages }: Box): boolean {
   for (let end = 0; end < power.length; end += 2) if (power[end] < power[end + 1]) return false;
+  for (let end = 0; end < voltages.length; end += 2) if (voltages[end] < voltages[end + 1]) return false;
   return true;
+}
+
+/** Whether anything but positions is left to choose. The vars that hold a voltage are no choice. */
+export function hasDispatch({ inverters }: Tree, { power, voltages }: SettingRanges): boolean {
+  for (let g = 0; g < inverters.length; g++) {
+    if (power[4 * g] < power[4 * g + 1]) return true;
+    if (power[4 * g + 2] < power[4 * g + 3] && !alwaysHeld(inverters[g])) return true;
+  }
+  for (let end = 0; end < voltages.length; end += 2) if (voltages[end] < voltages[end + 1]) return true;
+  return false;
 }
 
 export function boxHolds(box: Box, { positions, p }: Setpoint): boolean {

@@ -58,14 +58,17 @@ export function stakeBelow(
   );
 }
 
-export function splitOfPower({ power }: Box): Split | undefined {
+/** The widest range of a power or of a source's voltage. */
+export function splitOfPower(box: Box): Split | undefined {
   let best: Split | undefined;
   let widest = NARROWEST;
-  for (let index = 0; 2 * index < power.length; index++) {
-    const [low, high] = [power[2 * index], power[2 * index + 1]];
-    if (high - low <= widest) continue;
-    widest = high - low;
-    best = { ranges: 'power', index, at: (low + high) / 2 };
+  for (const ranges of ['power', 'voltages'] as const) {
+    for (let index = 0; 2 * index < box[ranges].length; index++) {
+      const [low, high] = [box[ranges][2 * index], box[ranges][2 * index + 1]];
+      if (high - low <= widest) continue;
+      widest = high - low;
+      best = { ranges, index, at: (low + high) / 2 };
+    }
   }
   return best;
 }

@@ -100,7 +100,7 @@ class LagrangianBox {
     const { snapshot, incumbent } = search;
     const { pGiven: p, qGiven: q } = method.point;
     const positions = new Float64Array(method.positions.map(Math.round));
-    search.dispatchAt(nearestWithin(snapshot.tree, this.box, { positions, p, q }));
+    search.dispatchAt(nearestWithin(snapshot.tree, this.box, { positions, p, q, voltages: method.voltages }));
     return search.incumbent !== incumbent;
   }
 

@@ -4,7 +4,7 @@
 // current is replaced by a tangent plane, which is nowhere above it. What is left falls apart into one term for each
 // voltage and each device, and the sum of their least values is a bound. Any multipliers will do; an optimum's make it tight.
 // The equation numbers are those of docs/theory/lagrangian.md.
-import { reactiveRoom } from '../../core/inverters.js';
+import { reactiveRoom, varRoom, type Inverter } from '../../core/inverters.js';
 import { clamp, zeroedColumns } from '../../core/numbers.js';
 import type { Costs } from '../../core/objective.js';
 import { LAGRANGIAN_PADDING, LIMIT_TOLERANCE } from '../../core/tolerances.js';
@@ -89,22 +89,24 @@ export class Lagrangian {
       let onP = pNear - 2 * wDual * r[j];
       let onQ = qNear - 2 * wDual * x[j];
       let onL = (i < 0 ? 0 : costs.losses * lossR[j] + pNear * r[j] + qNear * x[j]) - wDual * (r[j] ** 2 + x[j] ** 2);
+      let onV = -wDual;
       for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++) {
         // Rounding can take a multiplier below zero, where the plane would count the wrong way.
         const dual = Math.max(0, multiplier[ratingsAt + n]);
         onP += dual * ratings.onP[n];
         onQ += dual * ratings.onQ[n];
         onL += dual * ratings.onL[n];
+        onV += dual * ratings.onV[n];
         this.add(dual * (ratings.level[n] - LIMIT_TOLERANCE));
       }
       const a = point.p[j] / point.v[j];
       const b = point.q[j] / point.v[j];
       pDual[j] = onP + 2 * onL * a;
       qDual[j] = onQ + 2 * onL * b;
-      vDual[j] = -wDual - onL * (a * a + b * b);
+      vDual[j] = onV - onL * (a * a + b * b);
       this.lDual[j] = onL;
       if (onL < 0) this.givenUp -= onL * mostAboveTangent(ranges, j, a, b);
-      if (i < 0) this.add(wDual * ratio[j]);
+      if (i < 0) this.add(wDual * ranges.ratio[wDual < 0 ? 2 * j + 1 : 2 * j]);
       else vDual[i] += wDual * (tapAt[j] < 0 ? ratio[j] : point.values[tapAt[j]]);
       this.add(pDual[j] * snapshot.pPower[j] + qDual[j] * snapshot.qPower[j]);
       this.size += Math.abs(wDual);
@@ -113,7 +115,7 @@ export class Lagrangian {
   }
 
   private addControls(snapshot: Snapshot, { point }: InteriorPoint, { positions }: Box, ranges: Sweep): void {
-    this.centres.set(point.values);
+    this.centres.set(point.values.subarray(0, this.centres.length));
     snapshot.tree.controls.forEach(({ kind, node }, c) => {
       this.controlDuals[c] = kind === 'tap' ? point.wDual[node] : -this.qDual[node];
       if (kind === 'capacitor') this.vDual[node] += this.controlDuals[c] * this.centres[c];
@@ -161,15 +163,37 @@ export class Lagrangian {
 
   /** (L13) */
   private addInverters({ tree, costs }: Snapshot, { power }: Box): void {
-    tree.inverters.forEach(({ node, size }, g) => {
-      const pGain = this.pDual[node] - costs.power[g];
-      const qGain = this.qDual[node];
-      const [pLow, pHigh] = [power[4 * g], power[4 * g + 1]];
-      const inBox = pGain * (pGain > 0 ? pHigh : pLow) + qGain * power[qGain > 0 ? 4 * g + 3 : 4 * g + 2];
-      const p = clamp((size * pGain) / Math.hypot(pGain, qGain) || 0, pLow, pHigh);
-      this.add(-Math.min(inBox, pGain * p + Math.abs(qGain) * reactiveRoom(size, p)));
+    tree.inverters.forEach((inverter, g) => {
+      const pGain = this.pDual[inverter.node] - costs.power[g];
+      const qGain = this.qDual[inverter.node];
+      const mostVars = qGain > 0 ? power[4 * g + 3] : -power[4 * g + 2];
+      this.add(-mostGain(inverter, pGain, Math.abs(qGain), power[4 * g], power[4 * g + 1], mostVars));
     });
   }
+}
+
+/**
+ * The most of pGain × p + qGain × q, where qGain is not negative. With q as high as it may be, that is concave in p. So
+ * it is greatest at an end, where two limits on q meet, or where the circle is tangent.
+ */
+function mostGain(
+  inverter: Inverter,
+  pGain: number,
+  qGain: number,
+  pLow: number,
+  pHigh: number,
+  qHigh: number,
+): number {
+  const { size, varsPerWatt } = inverter;
+  const gainAt = (wanted: number): number => {
+    const p = clamp(wanted || 0, pLow, pHigh);
+    return pGain * p + qGain * Math.min(qHigh, varRoom(inverter, p));
+  };
+  const corner = reactiveRoom(size, qHigh);
+  const tangent = (size * pGain) / Math.hypot(pGain, qGain);
+  const most = Math.max(gainAt(pLow), gainAt(pHigh), gainAt(tangent), gainAt(corner), gainAt(-corner));
+  if (varsPerWatt === Infinity) return most;
+  return Math.max(most, gainAt(qHigh / varsPerWatt), gainAt(size / Math.hypot(1, varsPerWatt)));
 }
 
 /** (L8): a squared current is ((p − a v)² + (q − b v)²) / v above its tangent plane. */

@@ -4,7 +4,8 @@ import { PowerFlow } from '../flow/power-flow.js';
 import type { Snapshot } from '../snapshot.js';
 
 export const [TOO_LOW, TOO_HIGH] = [1, 2];
-const NO_SETTINGS = { positions: new Float64Array(), p: new Float64Array(), q: new Float64Array() };
+const NONE = new Float64Array();
+const NO_SETTINGS = { positions: NONE, p: NONE, q: NONE, voltages: NONE };
 
 export class LateralRig {
   /** The skeleton's own loads and impedances are left out of it. */
@@ -33,7 +34,15 @@ export class LateralRig {
     this.snapshot = {
       ...whole,
       ...Object.fromEntries(loads),
-      tree: { ...tree, parent, r: atRoots(tree.r), x: atRoots(tree.x), controls: [], inverters: [] },
+      tree: {
+        ...tree,
+        parent,
+        r: atRoots(tree.r),
+        x: atRoots(tree.x),
+        controls: [],
+        inverters: [],
+        adjustableSources: [],
+      },
     };
     this.flow = new PowerFlow(this.snapshot.tree);
     this.costs = new Float64Array(kept.length);

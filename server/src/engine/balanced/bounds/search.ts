@@ -6,8 +6,9 @@ import { cheaperOf, checkSetpoint, type Solution } from '../flow/evaluate.js';
 import { PowerFlow } from '../flow/power-flow.js';
 import { presentIn, type Snapshot } from '../snapshot.js';
 import type { Tree } from '../tree.js';
-import { copyBox, positionsAreFixed, powerIsFixed, splitBox, type Box, type Split } from './box.js';
+import { copyBox, hasDispatch, positionsAreFixed, splitBox, type Box, type Split } from './box.js';
 import { splitOfPositions, splitOfPower } from './branching.js';
+import { inRegimesOf, splitByRegime } from './regimes.js';
 import type { Skeleton } from './skeleton.js';
 import { Sweep } from './sweep.js';
 
@@ -120,6 +121,13 @@ export class Search {
   }
 
   private branch(node: Node, refine?: Refiner): Node[] | undefined {
+    const regimes = splitByRegime(this.swept.snapshot.tree, node.box);
+    if (regimes) {
+      this.splits++;
+      return regimes
+        .flatMap((box) => this.open(box, { ...node, split: undefined }) ?? [])
+        .sort((a, b) => a.bound - b.bound);
+    }
     const refinement = refine && this.refineNode(node, refine);
     if (refinement?.again) return [node];
     if (refinement?.passes) {
@@ -137,7 +145,7 @@ export class Search {
   private refineNode(node: Node, refine: Refiner): Refinement | undefined {
     node.bound = Math.max(node.bound, this.workspace.sweep.tighten(this.snapshot, node.box));
     if (node.bound >= this.cutoff) return undefined;
-    if (positionsAreFixed(node.box) && powerIsFixed(node.box)) {
+    if (positionsAreFixed(node.box) && !hasDispatch(this.snapshot.tree, node.box)) {
       this.decide(node.box, node.bound);
       node.bound = Infinity;
       return undefined;
@@ -153,7 +161,7 @@ export class Search {
     const { sweep, snapshot } = this.swept;
     const bound = Math.max(parent?.bound ?? -Infinity, sweep.tighten(snapshot, box, this.cutoff));
     if (bound >= this.cutoff) return this.setAside(bound);
-    if (positionsAreFixed(box) && powerIsFixed(box)) return this.decide(box, bound);
+    if (positionsAreFixed(box) && !hasDispatch(snapshot.tree, box)) return this.decide(box, bound);
     if (this.hasRoom) box.v = sweep.v.slice();
     return { box, bound, split: this.splitOf(box), origin: parent?.split };
   }
@@ -176,10 +184,10 @@ export class Search {
 
   /** Offers the best dispatch at the positions of `start`, unless those have had theirs. */
   dispatchAt(start: Setpoint): Solution | undefined {
-    const key = start.positions.join();
+    const key = `${start.positions.join()} ${inRegimesOf(this.snapshot.tree, this.root.power, start).join()}`;
     if (this.dispatched.has(key)) return undefined;
     this.dispatched.add(key);
-    const answer = optimizeDispatch(this.workspace.flow, this.snapshot, this.root.power, start, this.goal.shouldStop);
+    const answer = optimizeDispatch(this.workspace.flow, this.snapshot, this.root, start, this.goal.shouldStop);
     this.offer(answer);
     return answer;
   }

@@ -28,6 +28,8 @@ export function skeletonOf(snapshot: Snapshot, sweep: Sweep, whole: Box): Skelet
   if (sweep.tighten(snapshot, box) === Infinity) return undefined;
   const kept = nodesToKeep(snapshot, sweep);
   if (2 * kept.length > tree.size) return undefined;
+  // Behind a series capacitor a lateral may run past its own nose, where its tables would be those of another solution.
+  if (kept.some((j) => tree.x[j] < 0)) return undefined;
 
   const span = new Float64Array(2 * kept.length).map((_, end) => sweep.v[2 * kept[end >> 1] + (end % 2)]);
   const v = span.slice();
@@ -93,12 +95,17 @@ function restricted(snapshot: Snapshot, kept: Int32Array): Snapshot {
     sources: tree.sources.map((j) => indexOf[j]),
     controls: moved(tree.controls),
     inverters: moved(tree.inverters),
+    adjustableSources: moved(tree.adjustableSources),
   };
   return {
     ...snapshot,
     ...picked(snapshot, LOAD_COLUMNS),
     tree: smaller,
-    limits: { ...snapshot.limits, ratings: moved(snapshot.limits.ratings) },
+    limits: {
+      ...snapshot.limits,
+      ratings: moved(snapshot.limits.ratings),
+      exchanges: moved(snapshot.limits.exchanges),
+    },
     voltageDependent: snapshot.voltageDependent.map((j) => indexOf[j]).filter((s) => s >= 0),
   };
 }

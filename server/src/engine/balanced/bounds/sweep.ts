@@ -1,9 +1,10 @@
-import { reactiveRoom } from '../../core/inverters.js';
+import { reactiveRoom, varsAtPowerFactor } from '../../core/inverters.js';
 import { zeroedColumns } from '../../core/numbers.js';
 import { LIMIT_TOLERANCE, SWEEP_PADDING } from '../../core/tolerances.js';
-import { leastExcess } from '../flow/evaluate.js';
+import { leastExcess, mostReading } from '../flow/evaluate.js';
+import { leastSquaredLoading } from '../ratings.js';
 import type { Snapshot } from '../snapshot.js';
-import { valueAt, type EdgeRating, type Tree, type TreeLimits } from '../tree.js';
+import { valueAt, type NodeExchange, type Tree, type TreeLimits } from '../tree.js';
 import type { Box, Ranges } from './box.js';
 import type { Laterals } from './laterals.js';
 
@@ -50,10 +51,11 @@ export class Sweep {
   tighten(snapshot: Snapshot, box: Box, cutoff = Infinity, settled = SETTLED, passes = MAX_PASSES): number {
     this.v.set(box.v);
     for (let c = 0; c < this.tree.controls.length; c++) this.setRatio(box, c);
+    this.setSources(box);
     let bound = -Infinity;
     for (let pass = 0; pass < passes; pass++) {
       this.drawLoads(snapshot, box);
-      if (!this.sweepInward(box) || !this.ratingsCanHold(snapshot.limits)) return Infinity;
+      if (!this.sweepInward(box) || !this.flowLimitsCanHold(snapshot.limits)) return Infinity;
       bound = this.leastCost(snapshot, box);
       if (bound >= cutoff) break;
       const narrowing = this.sweepOutward(box);
@@ -61,6 +63,12 @@ export class Sweep {
       if (narrowing <= settled) break;
     }
     return bound;
+  }
+
+  private setSources({ voltages }: Box): void {
+    for (let end = 0; end < voltages.length; end++) {
+      this.ratio[2 * this.tree.adjustableSources[end >> 1].node + (end % 2)] = voltages[end] ** 2;
+    }
   }
 
   private setRatio({ positions }: Box, c: number): void {
@@ -99,7 +107,8 @@ export class Sweep {
     }
     for (let g = 0; g < inverters.length; g++) {
       const { node, size: circle } = inverters[g];
-      const room = reactiveRoom(circle, Math.sqrt(leastSquare(power[4 * g], power[4 * g + 1])));
+      const inCircle = reactiveRoom(circle, Math.sqrt(leastSquare(power[4 * g], power[4 * g + 1])));
+      const room = Math.min(inCircle, varsAtPowerFactor(inverters[g], power[4 * g + 1]));
       addEither(p, node, -power[4 * g], -power[4 * g + 1]);
       addEither(q, node, -Math.max(-room, power[4 * g + 2]), -Math.min(room, power[4 * g + 3]));
     }
@@ -204,23 +213,15 @@ export class Sweep {
     return true;
   }
 
-  private ratingsCanHold({ ratings }: TreeLimits): boolean {
-    for (const rating of ratings) if (this.leastSquaredLoading(rating) > 1 + LIMIT_TOLERANCE) return false;
+  private flowLimitsCanHold({ ratings, exchanges }: TreeLimits): boolean {
+    for (const rating of ratings) if (leastSquaredLoading(this, rating) > 1 + LIMIT_TOLERANCE) return false;
+    for (const exchange of exchanges) if (this.leastReading(exchange) > mostReading(exchange)) return false;
     return true;
   }
 
-  private leastSquaredLoading({ node, kind, maxSquared }: EdgeRating): number {
-    const { p, q, l } = this;
-    const { r, x } = this.tree;
-    const [low, high] = [2 * node, 2 * node + 1];
-    if (kind === 'current') return l[low] / maxSquared;
-    const [xlLow, xlHigh] = [x[node] * l[x[node] < 0 ? high : low], x[node] * l[x[node] < 0 ? low : high]];
-    const least = Math.max(
-      leastSquare(p[low], p[high]) + leastSquare(q[low], q[high]),
-      leastSquare(p[low] + r[node] * l[low], p[high] + r[node] * l[high]) +
-        leastSquare(q[low] + xlLow, q[high] + xlHigh),
-    );
-    return least / maxSquared;
+  private leastReading({ node, onP, onQ, level }: NodeExchange): number {
+    const { p, q } = this;
+    return onP * p[2 * node + Number(onP < 0)] + onQ * q[2 * node + Number(onQ < 0)] + level - SWEEP_PADDING;
   }
 
   private leastExcess(): number {
@@ -229,7 +230,8 @@ export class Sweep {
       tree,
       (j) => v[2 * j],
       (j) => v[2 * j + 1],
-      (rating) => this.leastSquaredLoading(rating),
+      (rating) => leastSquaredLoading(this, rating),
+      (exchange) => this.leastReading(exchange),
     );
   }
 

@@ -1,10 +1,12 @@
 // Column generation: mix the known answers, solve each period at the mixture's prices, and repeat.
 // At any prices, the periods' bounds and the links' add up to a bound on the whole horizon.
+import { priceOfStep } from '../../core/schedule.js';
 import type { LinearProgram } from '../../lp/highs.js';
 import type { Box } from '../bounds/box.js';
+import type { Solution } from '../flow/evaluate.js';
 import type { CoupledHorizon } from './coupled-horizon.js';
 import { linkBound, mix, type Linked, type Mixture } from './master.js';
-import { dispatchPriced, pricedCost, solvePriced } from './pricing.js';
+import { dispatchPriced, noPrices, pricedCost, solvePriced } from './pricing.js';
 
 /** Prices are drawn this far toward those of the best bound, which damps their swings (Wentges). */
 const DAMPING = 0.6;
@@ -29,7 +31,7 @@ export class Columns {
     known: { bound: number; prices?: Linked },
   ) {
     this.bound = known.bound;
-    this.centre = known.prices ?? boxes.map(() => [...coupled.links.taps, ...coupled.links.batteries].map(() => 0));
+    this.centre = known.prices ?? boxes.map(() => noPrices(coupled));
   }
 
   get prices(): Linked {
@@ -84,14 +86,14 @@ export class Columns {
     const hasRisen = bound > this.bound + precision / 10;
     if (bound > this.bound) this.bound = bound;
     const wasDamped = this.damping > 0;
-    this.damping = hasNews && coupled.links.taps.length > 0 ? DAMPING : 0;
+    this.damping = hasNews && coupled.links.controls.length > 0 ? DAMPING : 0;
     return hasNews || wasDamped || hasRisen || this.raisePenalty();
   }
 
   /** Moves only the inverters at the mixture's prices, which is far cheaper than a proof. Returns what that gained. */
   private improvesLocally({ prices, shares }: Mixture): number {
     const { coupled, boxes, weight } = this;
-    if (coupled.links.batteries.length === 0) return 0;
+    if (coupled.links.batteries.length === 0 && coupled.peak.price === 0) return 0;
     return boxes.reduce((gain, box, t) => {
       const pricing = { weight, prices: prices[t] };
       const { answer } = shares[t][0];
@@ -109,11 +111,12 @@ export class Columns {
   }
 
   private penalties(): number[] {
-    const { links, engine, boxes } = this.coupled;
-    const { feeder, inverters } = engine.tree;
-    const typical =
-      boxes.reduce((sum, box, t) => sum + Math.abs(this.coupled.answersIn(t, box)[0].cost), 0) / boxes.length;
-    const unit = this.weight === 0 ? 1 : this.penalty * (typical + 50 * (feeder.objective.weights.moves ?? 0) || 1);
-    return [...links.taps.map(() => unit), ...links.batteries.map((g) => (1000 * unit) / (inverters[g].size || 1))];
+    const { links, engine, boxes, peak } = this.coupled;
+    const { feeder, controls, inverters } = engine.tree;
+    const sizeOf = ({ cost, demand }: Solution): number => Math.abs(cost) + peak.price * Math.abs(demand);
+    const typical = boxes.reduce((sum, box, t) => sum + sizeOf(this.coupled.answersIn(t, box)[0]), 0) / boxes.length;
+    const dearestStep = controls.reduce((most, control) => Math.max(most, priceOfStep(feeder, control)), 0);
+    const unit = this.weight === 0 ? 1 : this.penalty * (typical + 50 * dearestStep || 1);
+    return [...links.controls.map(() => unit), ...links.batteries.map((g) => (1000 * unit) / (inverters[g].size || 1))];
   }
 }

@@ -12,8 +12,11 @@ export type Linked = number[][];
 
 export interface Mixture {
   cost: number;
+  /** Each period's end with one more: the price of its demand, which is its share of the peak's. */
   prices: Linked;
   settings: Linked;
+  /** The highest of the mixed demands. */
+  peak: number;
   /** Each period's answers that have a share, the largest first. */
   shares: { answer: Solution; share: number }[][];
   /** How far the mixed answers are from the settings, where the penalty was worth paying. */
@@ -35,7 +38,9 @@ export function mix(
 ): Mixture | undefined {
   const { model, variables } = linksAlone(coupled, boxes, weight);
   const slacks: number[] = [];
-  let constant = 0;
+  const peakPrice = weight * coupled.peak.price;
+  const abovePeak = priced(model, addVariable(model, { symbol: 'peak', owner: '' }, 0, Infinity), peakPrice);
+  let constant = peakPrice * coupled.peak.least;
   const periods = boxes.map((box, period) => {
     const label = { symbol: 'mix', owner: '', period };
     const answers = coupled.answersIn(period, box);
@@ -60,13 +65,23 @@ export function mix(
       const terms = shares.map((share, i): Term => [-settings[i][k], share]);
       addRow(model, label, undefined, [[1, variable], [1, over], [-1, under], ...terms], 0, 0);
     });
+    if (peakPrice > 0) {
+      const demands = shares.map((share, i): Term => [coupled.peak.least - answers[i].demand, share]);
+      addRow(model, label, undefined, [[1, abovePeak], ...demands], 0, Infinity);
+    }
     return { answers, shares, firstRow };
   });
   const { values, duals } = solve(program, coupled, model);
   if (!values || !duals) return undefined;
+  // The bound needs prices of demand that are not negative, and that add up to no more than the peak's.
+  const ofDemand = periods.map(({ firstRow }, t) =>
+    peakPrice > 0 ? Math.max(0, duals[firstRow + variables[t].length]) : 0,
+  );
+  const over = Math.max(1, ofDemand.reduce((sum, price) => sum + price, 0) / peakPrice || 1);
   return {
     cost: model.variables.reduce((sum, { cost }, i) => sum + cost * values[i], constant),
-    prices: periods.map(({ firstRow }, t) => variables[t].map((_, k) => duals[firstRow + k])),
+    prices: periods.map(({ firstRow }, t) => [...variables[t].map((_, k) => duals[firstRow + k]), ofDemand[t] / over]),
+    peak: coupled.peak.least + values[abovePeak],
     settings: variables.map((linked) => linked.map((variable) => values[variable])),
     shares: periods.map(({ answers, shares }) =>
       answers
@@ -78,7 +93,10 @@ export function mix(
   };
 }
 
-/** The links' own share of the Lagrangian bound: the least that the moves cost, less what the settings earn. */
+/**
+ * The links' own share of the Lagrangian bound: the least that the moves cost, less what the settings earn. The part of
+ * the peak's price that no period pays is charged on the least that the peak can be.
+ */
 export function linkBound(
   program: LinearProgram,
   coupled: CoupledHorizon,
@@ -87,8 +105,9 @@ export function linkBound(
   prices?: Linked,
 ): number {
   const { model, variables } = linksAlone(coupled, boxes, weight);
-  prices?.forEach((linked, t) => linked.forEach((price, k) => priced(model, variables[t][k], -price)));
-  return solve(program, coupled, model).bound;
+  prices?.forEach((linked, t) => variables[t].forEach((variable, k) => priced(model, variable, -linked[k])));
+  const unpaid = (prices ?? []).reduce((rest, linked) => rest - linked[linked.length - 1], weight * coupled.peak.price);
+  return (model.variables.length > 0 ? solve(program, coupled, model).bound : 0) + unpaid * coupled.peak.least;
 }
 
 function linksAlone(
@@ -100,14 +119,14 @@ function linksAlone(
   const periods = boxes.map(({ positions, power }, period) => {
     const label = { symbol: 'linked', owner: '', period };
     const at = { position: new Int32Array(tree.controls.length), pGiven: new Int32Array(tree.inverters.length) };
-    for (const c of links.taps) at.position[c] = addVariable(model, label, positions[2 * c], positions[2 * c + 1]);
+    for (const c of links.controls) at.position[c] = addVariable(model, label, positions[2 * c], positions[2 * c + 1]);
     for (const g of links.batteries) at.pGiven[g] = addVariable(model, label, power[4 * g], power[4 * g + 1]);
     return at;
   });
   couplePeriods(model, tree, periods, { oneWay: false });
   for (const variable of model.variables) variable.cost *= weight;
   const variables = periods.map((at) => [
-    ...links.taps.map((c) => at.position[c]),
+    ...links.controls.map((c) => at.position[c]),
     ...links.batteries.map((g) => at.pGiven[g]),
   ]);
   return { model, variables };

@@ -15,7 +15,12 @@ const PRICING_WORK = 2e7;
 export interface Prices {
   /** Scales the period's own cost. */
   weight: number;
+  /** On each linked setting, and last on the demand. */
   prices: readonly number[];
+}
+
+export function noPrices({ links }: CoupledHorizon): number[] {
+  return new Array<number>(links.controls.length + links.batteries.length + 1).fill(0);
 }
 
 export interface Pricing extends Prices {
@@ -27,7 +32,7 @@ export function solvePriced(coupled: CoupledHorizon, period: number, box: Box, p
   const { engine } = coupled;
   const known = coupled.answersIn(period, box).reduce<Solution | undefined>((incumbent, answer) => {
     const cost = pricedCost(coupled, answer, pricing);
-    return incumbent && incumbent.cost <= cost ? incumbent : { setpoint: answer.setpoint, cost };
+    return incumbent && incumbent.cost <= cost ? incumbent : { ...answer, cost };
   }, undefined);
   const isSpent = engine.effort.allowance(0, PRICING_WORK);
   const shouldStop = (nodes?: number): boolean => coupled.shouldStop(nodes) || isSpent();
@@ -46,7 +51,8 @@ function searchAt(
   goal: Goal,
   known?: Solution,
 ): Outcome {
-  if (powerIsFixed(box)) return searchPositions(engine.workspace, snapshot, box, goal, known);
+  if (powerIsFixed(box) || snapshot.excessCost > 0)
+    return searchPositions(engine.workspace, snapshot, box, goal, known);
   const search = new Search(snapshot, engine.workspace, box, goal, known);
   return needsCones(search) ? finishWithCones(search, relaxation) : search.outcome;
 }
@@ -60,12 +66,19 @@ export function dispatchPriced(
   start: Setpoint,
 ): Solution | undefined {
   const { flow } = coupled.engine.workspace;
-  const found = optimizeDispatch(flow, pricedSnapshot(coupled, period, pricing), box.power, start, coupled.shouldStop);
+  const found = optimizeDispatch(flow, pricedSnapshot(coupled, period, pricing), box, start, coupled.shouldStop);
   return found && checkSetpoint(flow, coupled.snapshots[period], found.setpoint);
 }
 
-export function pricedCost(coupled: CoupledHorizon, { setpoint, cost }: Solution, { weight, prices }: Prices): number {
-  return coupled.linkedSettings(setpoint).reduce((sum, setting, k) => sum + prices[k] * setting, weight * cost);
+export function pricedCost(
+  coupled: CoupledHorizon,
+  { setpoint, cost, demand }: Solution,
+  { weight, prices }: Prices,
+): number {
+  return [...coupled.linkedSettings(setpoint), demand].reduce(
+    (sum, value, k) => sum + prices[k] * value,
+    weight * cost,
+  );
 }
 
 export function pricedSnapshot(
@@ -75,7 +88,8 @@ export function pricedSnapshot(
 ): Snapshot {
   const own = snapshots[period];
   const costs = scaledCosts(own.costs, weight);
-  links.taps.forEach((c, k) => (costs.position[c] += prices[k]));
-  links.batteries.forEach((g, k) => (costs.power[g] += prices[links.taps.length + k]));
+  links.controls.forEach((c, k) => (costs.position[c] += prices[k]));
+  links.batteries.forEach((g, k) => (costs.power[g] += prices[links.controls.length + k]));
+  costs.demand += prices[prices.length - 1];
   return { ...own, costs, excessCost: weight * own.excessCost };
 }

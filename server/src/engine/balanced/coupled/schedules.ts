@@ -1,16 +1,17 @@
 // Ways to turn mixtures of answers into whole schedules, and to improve a schedule. None of them proves anything.
+import { alwaysHeld } from '../../core/inverters.js';
 import { clamp } from '../../core/numbers.js';
+import { priceOfStep } from '../../core/schedule.js';
 import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
 import { drawnFromStore } from '../../core/stores.js';
 import { copyBox, type Box } from '../bounds/box.js';
 import { Search, type Outcome } from '../bounds/search.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
-import { cheaperOf, checkSetpoint, type Solution } from '../flow/evaluate.js';
+import { checkSetpoint, type Solution } from '../flow/evaluate.js';
 import { presentIn } from '../snapshot.js';
-import type { TreeTap } from '../tree.js';
 import type { CoupledHorizon, Schedule } from './coupled-horizon.js';
 import type { Mixture } from './master.js';
-import { pricedCost, pricedSnapshot } from './pricing.js';
+import { dispatchPriced, noPrices, pricedCost, pricedSnapshot } from './pricing.js';
 import { cheapestPath } from './tap-path.js';
 
 const SPLITS = 40;
@@ -19,7 +20,7 @@ const LOOSE_GAP = 3e-4;
 
 /** Each period's box with the batteries at the mixture's power, cut back where that would overfill or drain a store. */
 export function withStoresSettled(
-  { engine: { tree }, links }: CoupledHorizon,
+  { engine: { tree }, links, boxes: whole }: CoupledHorizon,
   boxes: readonly Box[],
   { settings }: Mixture,
 ): Box[] {
@@ -33,11 +34,11 @@ export function withStoresSettled(
     let stored = soc * full;
     settled.forEach(({ power }, t) => {
       const p = clamp(
-        settings[t][links.taps.length + k],
+        settings[t][links.controls.length + k],
         (stored - full) / efficiency / hours,
         (stored * efficiency) / hours,
       );
-      power[4 * g] = power[4 * g + 1] = clamp(p, -inverter.size, inverter.size);
+      power[4 * g] = power[4 * g + 1] = clamp(p, whole[t].power[4 * g], whole[t].power[4 * g + 1]);
       stored -= hours * drawnFromStore(inverter.element, power[4 * g]);
     });
   });
@@ -53,7 +54,7 @@ export function offerIdleSchedules(coupled: CoupledHorizon, apart: readonly Outc
   });
   if (coupled.links.batteries.length > 0)
     coupled.offer(apart.map(({ incumbent }, t) => incumbent && answerNear(coupled, t, idle[t], incumbent.setpoint)));
-  if (coupled.links.taps.length > 0)
+  if (coupled.links.controls.length > 0)
     coupled.offer(coupled.snapshots.map((snapshot, t) => answerNear(coupled, t, idle[t], presentIn(snapshot))));
 }
 
@@ -67,15 +68,45 @@ export function roundedSchedule(
   const answers: Solution[] = [];
   for (const [t, whole] of boxes.entries()) {
     const box = copyBox(whole);
-    coupled.links.taps.forEach((c, k) =>
+    coupled.links.controls.forEach((c, k) =>
       box.positions.fill(Math.floor(mixture.settings[t][k] + lift), 2 * c, 2 * c + 2),
     );
     const starts = mixture.shares[t].slice(0, 2).map(({ answer }) => answer.setpoint);
-    const answer = starts.map((start) => answerNear(coupled, t, box, start)).reduce(cheaperOf, undefined);
+    const found = starts.flatMap((start) => [
+      answerNear(coupled, t, box, start),
+      ...(coupled.peak.price > 0 ? answersUnderPeak(coupled, t, box, mixture, start) : []),
+    ]);
+    const costOf = (each: Solution): number => coupled.costBeside(each, mixture.peak);
+    const answer = found
+      .filter((each) => each !== undefined)
+      .sort((a, b) => costOf(a) - costOf(b))
+      .at(0);
     if (!answer) return undefined;
     answers.push(answer);
   }
   return coupled.offer(answers);
+}
+
+/** At the positions of `start`: the mixture's own dispatch, and the best one at its price of demand. */
+function answersUnderPeak(
+  coupled: CoupledHorizon,
+  period: number,
+  box: Box,
+  { shares, prices }: Mixture,
+  start: Setpoint,
+): (Solution | undefined)[] {
+  const snapshot = coupled.snapshots[period];
+  const [p, q, voltages] = (['p', 'q', 'voltages'] as const).map((field) =>
+    start[field].map((_, i) =>
+      shares[period].reduce((sum, { answer, share }) => sum + share * answer.setpoint[field][i], 0),
+    ),
+  );
+  const mixed = nearestWithin(snapshot.tree, box, { positions: start.positions, p, q, voltages });
+  const onDemand = noPrices(coupled).with(-1, prices[period].at(-1) ?? 0);
+  return [
+    checkSetpoint(coupled.engine.workspace.flow, snapshot, mixed),
+    dispatchPriced(coupled, period, box, { weight: 1, prices: onDemand }, mixed),
+  ];
 }
 
 /** Settles one tap changer's whole path at a time, from the source outward. The others follow at the mixture's prices. */
@@ -87,7 +118,7 @@ export function scheduleFromSource(
   const { workspace } = coupled.engine;
   const boxes = settled.map((box, t) => withDispatchOf(coupled, t, box, mixture.shares[t][0].answer.setpoint));
   let answers: Solution[] = [];
-  for (const [k, c] of coupled.links.taps.entries()) {
+  for (const [k, c] of coupled.links.controls.entries()) {
     const options = boxes.map((box, t) => {
       const pricing = { weight: 1, prices: mixture.prices[t].map((price, n) => (n > k ? price : 0)) };
       const snapshot = pricedSnapshot(coupled, t, pricing);
@@ -143,7 +174,8 @@ export function improveSchedule(coupled: CoupledHorizon, start: Schedule): void 
       }
       return found;
     });
-    const next = coupled.offer(choose(coupled, c, options, ({ cost }) => cost) ?? []);
+    const peak = schedule.answers.reduce((most, { demand }) => Math.max(most, demand), -Infinity);
+    const next = coupled.offer(choose(coupled, c, options, (answer) => coupled.costBeside(answer, peak)) ?? []);
     const isBetter = next !== undefined && next.cost < schedule.cost - 1e-7 * Math.abs(schedule.cost);
     if (isBetter) schedule = next;
     unchanged = isBetter ? 1 : unchanged + 1;
@@ -157,10 +189,10 @@ function choose<T extends Solution>(
   costOf: (option: T) => number,
 ): T[] | undefined {
   const { controls, feeder } = coupled.engine.tree;
-  if (!coupled.links.taps.includes(c))
+  if (!coupled.links.controls.includes(c))
     return options.map((found) => [...found.values()].reduce((a, b) => (costOf(b) < costOf(a) ? b : a)));
   const costs = options.map((found) => new Map([...found].map(([position, option]) => [position, costOf(option)])));
-  const path = cheapestPath(controls[c] as TreeTap, feeder.objective.weights.moves ?? 0, costs);
+  const path = cheapestPath(controls[c], priceOfStep(feeder, controls[c]), costs);
   return path?.flatMap((position, t) => options[t].get(position) ?? []);
 }
 
@@ -172,7 +204,7 @@ export function answerNear(
   wanted: Setpoint,
 ): Solution | undefined {
   const start = nearestWithin(snapshots[period].tree, box, wanted);
-  return optimizeDispatch(engine.workspace.flow, snapshots[period], box.power, start, shouldStop);
+  return optimizeDispatch(engine.workspace.flow, snapshots[period], box, start, shouldStop);
 }
 
 function withBatteriesOf({ links }: CoupledHorizon, box: Box, { p }: Setpoint): Box {
@@ -182,6 +214,10 @@ function withBatteriesOf({ links }: CoupledHorizon, box: Box, { p }: Setpoint): 
 }
 
 function withDispatchOf({ snapshots }: CoupledHorizon, period: number, box: Box, wanted: Setpoint): Box {
-  const { p, q } = nearestWithin(snapshots[period].tree, box, wanted);
-  return { ...copyBox(box), power: box.power.map((_, end) => (end % 4 < 2 ? p : q)[end >> 2]) };
+  const { p, q, voltages } = nearestWithin(snapshots[period].tree, box, wanted);
+  const { inverters } = snapshots[period].tree;
+  const power = box.power.map((own, end) =>
+    end % 4 < 2 ? p[end >> 2] : alwaysHeld(inverters[end >> 2]) ? own : q[end >> 2],
+  );
+  return { ...copyBox(box), power, voltages: box.voltages.map((_, end) => voltages[end >> 1]) };
 }

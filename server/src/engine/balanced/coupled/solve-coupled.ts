@@ -1,9 +1,9 @@
-// Branch and price over a horizon whose periods are tied by tap moves or stored energy.
+// Branch and price over a horizon whose periods are tied by moves, stored energy or the peak.
 import { hasContinuousControls } from '../../core/inverters.js';
 import { clamp } from '../../core/numbers.js';
 import type { Plan, PlanRequest } from '../../core/plan.js';
 import { drawnFromStore } from '../../core/stores.js';
-import { GOOD_ENOUGH, LINK_MISMATCH_MARGIN } from '../../core/tolerances.js';
+import { GOOD_ENOUGH, LINK_MISMATCH_MARGIN, OBJECTIVE_RESOLUTION } from '../../core/tolerances.js';
 import type { LinearProgram } from '../../lp/highs.js';
 import { BranchAndBound } from '../../search/branch-and-bound.js';
 import { splitBox, type Box, type Split } from '../bounds/box.js';
@@ -55,7 +55,7 @@ export async function solveCoupled(engine: Engine, aim: Aim, start?: PlanRequest
   );
   const alone = planOf(apart);
   if (!alone.schedule) return alone;
-  const bound = search.run(apart, alone.bound);
+  const bound = search.run(apart, alone.bound + coupled.peak.price * coupled.peak.least);
   return { schedule: coupled.incumbent?.answers.map(({ setpoint }) => setpoint), bound };
 }
 
@@ -98,10 +98,10 @@ class CoupledSearch {
   }
 
   private get cutoff(): number {
-    const { incumbent, snapshots } = this.coupled;
+    const { incumbent, snapshots, peak, engine } = this.coupled;
+    const { moves = 0, switchings = 0 } = engine.tree.feeder.objective.weights;
     const resolution =
-      snapshots.length * snapshots[0].costs.resolution +
-      1e-9 * (this.coupled.engine.tree.feeder.objective.weights.moves ?? 0);
+      snapshots.length * snapshots[0].costs.resolution + OBJECTIVE_RESOLUTION * (moves + switchings + peak.price);
     return incumbent
       ? incumbent.cost - Math.max(0.99 * this.wantedGap * Math.abs(incumbent.cost), resolution)
       : Infinity;
@@ -120,7 +120,8 @@ class CoupledSearch {
     const { bound, mixture, prices } = columns;
     if (bound < this.cutoff && mixture && !columns.isMatched && this.isDisproved(node.boxes)) return [];
     node.bound = bound;
-    const choice = bound < this.cutoff && mixture ? this.splitOf(node.boxes, mixture) : undefined;
+    const choice =
+      bound < this.cutoff && mixture ? (this.splitOf(node.boxes, mixture) ?? this.splitUnderPeak(mixture)) : undefined;
     if (!choice) return undefined;
     const parts = splitBox(node.boxes[choice.period], choice.split).map((box) => ({
       boxes: node.boxes.with(choice.period, box),
@@ -161,7 +162,7 @@ class CoupledSearch {
     const { coupled } = this;
     const before = coupled.incumbent;
     const settled = withStoresSettled(coupled, boxes, mixture);
-    const hasTaps = coupled.links.taps.length > 0;
+    const hasTaps = coupled.links.controls.length > 0;
     const found = (hasTaps ? [1e-6, 0.5, 1 - 1e-6] : [0]).map((lift) =>
       roundedSchedule(coupled, settled, mixture, lift),
     );
@@ -192,7 +193,7 @@ class CoupledSearch {
     { settings, shares }: Mixture,
   ): { period: number; split: Split; isLowerNearer: boolean } | undefined {
     const { coupled } = this;
-    const { taps, batteries } = coupled.links;
+    const { controls: taps, batteries } = coupled.links;
     let chosen: ReturnType<CoupledSearch['splitOf']>;
     let most = 1e-7;
     settings.forEach((linked, period) =>
@@ -227,5 +228,20 @@ class CoupledSearch {
       }),
     );
     return chosen;
+  }
+
+  /** Under a peak, mixing positions that are not linked can pay too. It splits where the lesser answer has the most share. */
+  private splitUnderPeak({ shares }: Mixture): ReturnType<CoupledSearch['splitOf']> {
+    if (this.coupled.peak.price === 0) return undefined;
+    const choices = shares.flatMap(([main, ...others], period) =>
+      others.flatMap(({ answer, share }) => {
+        const [own, other] = [main.answer.setpoint.positions, answer.setpoint.positions];
+        const index = own.findIndex((position, c) => position !== other[c]);
+        if (index < 0) return [];
+        const split: Split = { ranges: 'positions', index, at: Math.floor((own[index] + other[index]) / 2) };
+        return [{ period, split, isLowerNearer: own[index] < other[index], share }];
+      }),
+    );
+    return choices.sort((a, b) => b.share - a.share).at(0);
   }
 }

@@ -1,4 +1,4 @@
-import type { TreeTap } from '../tree.js';
+import type { Control } from '../../core/controls.js';
 
 interface Step {
   position: number;
@@ -8,11 +8,11 @@ interface Step {
 }
 
 /**
- * One tap changer's cheapest way through the periods, by dynamic programming. `costs` gives, for each period, the
+ * One control's cheapest way through the periods, by dynamic programming. `costs` gives, for each period, the
  * positions that it may take and what each costs. Undefined if no way keeps its budget.
  */
 export function cheapestPath(
-  control: TreeTap,
+  control: Control,
   pricePerMove: number,
   costs: readonly ReadonlyMap<number, number>[],
 ): number[] | undefined {

@@ -1,6 +1,8 @@
 // The inverters' best dispatch at fixed taps: a local optimum of the true AC problem. It proves nothing.
-import { reactiveRoom } from '../../core/inverters.js';
-import type { Setpoint } from '../../core/setpoint.js';
+import { varRoom } from '../../core/inverters.js';
+import type { Setpoint, SettingRanges } from '../../core/setpoint.js';
+import { hasDispatch } from '../bounds/box.js';
+import { inRegimesOf } from '../bounds/regimes.js';
 import { InteriorPoint } from '../interior-point/interior-point.js';
 import { HAIR } from '../interior-point/problem.js';
 import type { Snapshot } from '../snapshot.js';
@@ -10,18 +12,19 @@ import type { PowerFlow } from './power-flow.js';
 /** Where the cost is flat the steps stay long, so a gap of `flat` times what is enough ends the method too. */
 const DONE = { violation: 1e-11, stride: 1e-6, share: 1e-8, flat: 1e-3 };
 
-/** `power` holds each inverter's range of P and then of Q. `start` must lie within them and within its circles. */
+/** `start` must lie within the ranges of the inverters and the sources, and within the circles. Its positions stay. */
 export function optimizeDispatch(
   flow: PowerFlow,
   snapshot: Snapshot,
-  power: Float64Array,
+  ranges: SettingRanges,
   start: Setpoint,
   shouldStop: () => boolean,
 ): Solution | undefined {
   const unchanged = checkSetpoint(flow, snapshot, start);
-  if (power.every((end, n) => end === power[n ^ 1])) return unchanged;
+  if (!hasDispatch(snapshot.tree, ranges)) return unchanged;
   const positions = new Int32Array(2 * start.positions.length).map((_, end) => start.positions[end >> 1]);
-  const method = new InteriorPoint(snapshot, { positions, power }, start);
+  const power = inRegimesOf(snapshot.tree, ranges.power, start);
+  const method = new InteriorPoint(snapshot, { positions, power, voltages: ranges.voltages }, start);
   while (!shouldStop() && method.advance() && !isDone(method));
   return cheaperOf(unchanged, answerAt(flow, method, start.positions));
 }
@@ -41,15 +44,17 @@ function answerAt(flow: PowerFlow, method: InteriorPoint, positions: Float64Arra
 }
 
 /** The method only nears the ends of the ranges. A value within `snap` of one, as a share of the size, is put on it. */
-function settle({ problem, point }: InteriorPoint, positions: Float64Array, snap: number): Setpoint {
+function settle(method: InteriorPoint, positions: Float64Array, snap: number): Setpoint {
+  const { problem, point } = method;
+  const within = (value: number, [low, high]: Float64Array, size: number, room = Infinity): number => {
+    const snapped = value > high - snap * size ? high : value < low + snap * size ? low : value;
+    return Math.min(room, Math.max(-room, snapped));
+  };
   const [p, q] = [point.pGiven.slice(), point.qGiven.slice()];
-  problem.snapshot.tree.inverters.forEach(({ size }, g) => {
-    const within = (value: number, [low, high]: Float64Array, room: number): number => {
-      const snapped = value > high - snap * size ? high : value < low + snap * size ? low : value;
-      return Math.min(room, Math.max(-room, snapped));
-    };
-    p[g] = within(p[g], problem.ranges.power.subarray(4 * g), Infinity);
-    q[g] = within(q[g], problem.ranges.power.subarray(4 * g + 2), reactiveRoom(size, p[g]));
+  problem.snapshot.tree.inverters.forEach((inverter, g) => {
+    p[g] = within(p[g], problem.ranges.power.subarray(4 * g), inverter.size);
+    q[g] = within(q[g], problem.ranges.power.subarray(4 * g + 2), inverter.size, varRoom(inverter, p[g]));
   });
-  return { positions, p, q };
+  const voltages = method.voltages.map((pu, s) => within(pu, problem.ranges.voltages.subarray(2 * s), 1));
+  return { positions, p, q, voltages };
 }

@@ -1,16 +1,20 @@
 // What a solved power flow costs, and whether it meets the limits, in the squared terms of the search's inner loops.
+import { alwaysHeld } from '../../core/inverters.js';
 import { PU_PER_RATING } from '../../core/limits.js';
 import { objectiveOf } from '../../core/objective.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
+import { squaredLoading, type EdgeRating } from '../ratings.js';
 import type { Snapshot } from '../snapshot.js';
-import type { EdgeRating, Tree, TreeLimits } from '../tree.js';
+import type { NodeExchange, Tree, TreeLimits } from '../tree.js';
 import type { PowerFlow } from './power-flow.js';
 
 /** Settings that meet every limit under AC power flow, with their true cost. */
 export interface Solution {
   setpoint: Setpoint;
   cost: number;
+  /** What the sources give, for a horizon that pays for its peak. */
+  demand: number;
 }
 
 export function cheaperOf(first: Solution | undefined, second: Solution | undefined): Solution | undefined {
@@ -44,13 +48,14 @@ export function costOf(flow: Flows, { costs }: Snapshot, setpoint: Parameters<ty
 
 /**
  * The least that the tree's own limits are passed by in all, as `totalExcess` counts it, given how low and how high
- * each squared voltage can be and how small each squared loading.
+ * each squared voltage can be and how small each squared loading and each exchange's reading.
  */
 export function leastExcess(
-  { limits: { vLow, vHigh, ratings }, limitAt, size }: Tree,
+  { limits: { vLow, vHigh, ratings, exchanges }, limitAt, size }: Tree,
   lowest: (node: number) => number,
   highest: (node: number) => number,
   leastLoading: (rating: EdgeRating) => number,
+  leastReading: (exchange: NodeExchange) => number,
 ): number {
   let excess = 0;
   for (let j = 0; j < size; j++) {
@@ -65,29 +70,46 @@ export function leastExcess(
     excess += PU_PER_RATING * (Math.sqrt(fullest) - 1);
     fullest = 1;
   });
+  for (const exchange of exchanges) excess += PU_PER_RATING * Math.max(0, leastReading(exchange) - 1);
   return excess;
 }
 
-/** The square of the share of a rating that is in use. */
-export function squaredLoading({ tree, p, q, l }: PowerFlow, { node, kind, maxSquared }: EdgeRating): number {
-  if (kind === 'current') return l[node] / maxSquared;
-  const sent = (p[node] + tree.r[node] * l[node]) ** 2 + (q[node] + tree.x[node] * l[node]) ** 2;
-  return Math.max(sent, p[node] ** 2 + q[node] ** 2) / maxSquared;
+export function exchangeReading({ p, q }: PowerFlow, { node, onP, onQ, level }: NodeExchange): number {
+  return onP * p[node] + onQ * q[node] + level;
 }
 
-export function holdsWithin(flow: PowerFlow, { vLow, vHigh, ratings }: TreeLimits): boolean {
+/** A reading is no square, so it has half the tolerance. */
+export function mostReading({ most }: NodeExchange): number {
+  return most * Math.sqrt(1 + LIMIT_TOLERANCE);
+}
+
+export function holdsWithin(flow: PowerFlow, { vLow, vHigh, ratings, exchanges }: TreeLimits): boolean {
   const { v } = flow;
   for (let j = 0; j < v.length; j++) {
     if (v[j] < vLow[j] * (1 - LIMIT_TOLERANCE) || v[j] > vHigh[j] * (1 + LIMIT_TOLERANCE)) return false;
   }
-  return ratings.every((rating) => squaredLoading(flow, rating) <= 1 + LIMIT_TOLERANCE);
+  return (
+    ratings.every((rating) => squaredLoading(flow, rating) <= 1 + LIMIT_TOLERANCE) &&
+    exchanges.every((exchange) => exchangeReading(flow, exchange) <= mostReading(exchange))
+  );
 }
 
 /** The AC check: the answer that these settings give, unless they break a limit. It keeps the setpoint. */
 export function checkSetpoint(flow: PowerFlow, snapshot: Snapshot, setpoint: Setpoint): Solution | undefined {
   if (!flow.solve(snapshot, setpoint) || !holdsWithin(flow, snapshot.limits)) return undefined;
   const { excessCost, tree } = snapshot;
+  const cost = costOf(flow, snapshot, setpoint) + (excessCost > 0 ? excessCost * excessOf(flow, tree) : 0);
+  if (tree.inverters.some(alwaysHeld)) setpoint = { ...setpoint, q: flow.vars.slice() };
+  return { setpoint, cost, demand: demandOf(flow) };
+}
+
+function excessOf(flow: PowerFlow, tree: Tree): number {
   const voltageAt = (node: number): number => flow.v[node];
-  const excess = excessCost > 0 ? leastExcess(tree, voltageAt, voltageAt, (each) => squaredLoading(flow, each)) : 0;
-  return { setpoint, cost: costOf(flow, snapshot, setpoint) + excessCost * excess };
+  return leastExcess(
+    tree,
+    voltageAt,
+    voltageAt,
+    (rating) => squaredLoading(flow, rating),
+    (exchange) => exchangeReading(flow, exchange),
+  );
 }

@@ -3,10 +3,11 @@ import type { Meters } from '../../core/meters.js';
 import type { NetworkFlow, Point } from '../../core/network-flow.js';
 import type { BranchFlow } from '../../core/result.js';
 import type { Setpoint } from '../../core/setpoint.js';
-import { FREE_VOLTAGE } from '../../core/tolerances.js';
+
 import { loadsOf, type Loads } from '../loads.js';
+import { squaredLoading } from '../ratings.js';
 import type { Tree } from '../tree.js';
-import { demandOf, deviationOf, lossesOf, squaredLoading } from './evaluate.js';
+import { demandOf, deviationOf, exchangeReading, lossesOf } from './evaluate.js';
 import { treeMeters } from './meters.js';
 import { PowerFlow } from './power-flow.js';
 
@@ -15,7 +16,7 @@ export class BalancedFlow implements NetworkFlow {
   readonly points: Point[];
   readonly ratedBranches: Branch[];
   readonly readings: Float64Array;
-  readonly freeVoltage = FREE_VOLTAGE;
+  readonly freeVoltage: NetworkFlow['freeVoltage'];
   losses = 0;
   demand = 0;
   deviation = 0;
@@ -28,10 +29,11 @@ export class BalancedFlow implements NetworkFlow {
 
   constructor(readonly devices: Tree) {
     const { nodeOf, names, limitAt, limits } = devices;
+    this.freeVoltage = devices.freeVoltage;
     this.nodes = new Int32Array(nodeOf.values());
     this.points = Array.from(this.nodes, (j) => ({ name: names[j], bus: names[j], limit: limitAt[j] }));
     this.ratedBranches = limits.ratings.map(({ branch }) => branch);
-    this.readings = new Float64Array(this.points.length + this.ratedBranches.length);
+    this.readings = new Float64Array(this.points.length + this.ratedBranches.length + limits.exchanges.length);
     this.flow = new PowerFlow(devices);
     this.makeLoads = loadsOf(devices);
   }
@@ -42,6 +44,10 @@ export class BalancedFlow implements NetworkFlow {
 
   get meters(): Meters {
     return (this.madeMeters ??= treeMeters(this.flow));
+  }
+
+  get vars(): Float64Array {
+    return this.flow.vars;
   }
 
   loadsAt(period: number): Loads {
@@ -78,9 +84,10 @@ export class BalancedFlow implements NetworkFlow {
 
   private measure(): true {
     const { flow, nodes, readings } = this;
-    const { ratings } = flow.tree.limits;
+    const { ratings, exchanges } = flow.tree.limits;
     for (let i = 0; i < nodes.length; i++) readings[i] = Math.sqrt(flow.v[nodes[i]]);
     for (let i = 0; i < ratings.length; i++) readings[nodes.length + i] = Math.sqrt(squaredLoading(flow, ratings[i]));
+    exchanges.forEach((each, i) => (readings[nodes.length + ratings.length + i] = exchangeReading(flow, each)));
     this.losses = lossesOf(flow);
     this.demand = demandOf(flow);
     this.deviation = deviationOf(flow);

@@ -1,8 +1,11 @@
+import { heldAt } from '../../core/inverters.js';
 import { zeroedColumns } from '../../core/numbers.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { FLOW_LAST_STEP, FLOW_MAX_STEPS } from '../../core/tolerances.js';
 import type { Loads } from '../loads.js';
 import { valueNear, type Tree } from '../tree.js';
+import { sweepCurrents } from './current-sweeps.js';
+import { holdVoltages, type Holder } from './held-voltages.js';
 
 /**
  * AC power flow on the tree: Newton's method on the branch flow equations, which are exact without angles.
@@ -18,6 +21,8 @@ export class PowerFlow {
   readonly l: Float64Array;
   /** Each edge's squared ratio at the latest settings. */
   readonly ratio: Float64Array;
+  /** By inverter: its setting, or the vars that hold its voltage. */
+  readonly vars: Float64Array;
   /** Whether the latest attempt found a solution. */
   solved = false;
   /** How the power that arrives at a node changes with the squared voltage there. */
@@ -26,6 +31,8 @@ export class PowerFlow {
   /** A node's step in v is step + gain × its parent's step. */
   private readonly step: Float64Array;
   private readonly gain: Float64Array;
+  private readonly hasSeriesCapacitor: boolean;
+  private readonly hasHolders: boolean;
 
   constructor(readonly tree: Tree) {
     [this.v, this.p, this.q, this.l, this.ratio, this.pSlope, this.qSlope, this.step, this.gain] = zeroedColumns(
@@ -33,38 +40,62 @@ export class PowerFlow {
       tree.size,
     );
     this.ratio.set(tree.ratio);
+    this.vars = new Float64Array(tree.inverters.length);
+    this.hasSeriesCapacitor = tree.x.some((x) => x < 0);
+    this.hasHolders = tree.inverters.some(({ holds }) => holds);
   }
 
   /** Finds the operating point that is reached from no load. False if it finds none. */
   solve(loads: Loads, setpoint: Setpoint): boolean {
-    const { v, ratio } = this;
-    const { parent, size } = this.tree;
-    this.setRatios(setpoint);
-    for (let j = 0; j < size; j++) v[j] = parent[j] < 0 ? ratio[j] : ratio[j] * v[parent[j]];
-    return this.converge(loads, setpoint);
+    return this.run(loads, setpoint, false);
   }
 
   /** Starts from the latest solution, for settings close to its own. */
   solveNearby(loads: Loads, setpoint: Setpoint): boolean {
-    this.setRatios(setpoint);
-    return this.converge(loads, setpoint) || this.solve(loads, setpoint);
+    return this.run(loads, setpoint, true);
   }
 
-  private setRatios({ positions }: Setpoint): void {
-    const { controls } = this.tree;
+  private run(loads: Loads, setpoint: Setpoint, isNearby: boolean): boolean {
+    this.setRatios(setpoint);
+    this.vars.set(setpoint.q);
+    if (!this.hasHolders) return (this.solved = this.solveAtVars(loads, setpoint, isNearby));
+    const holders = this.tree.inverters.flatMap((inverter, g): Holder[] => {
+      const held = heldAt(inverter, setpoint.q[g]);
+      return held ? [{ ...held, inverter: g, node: inverter.node }] : [];
+    });
+    return (this.solved = holdVoltages(this, holders, (isWarm) => this.solveAtVars(loads, setpoint, isWarm)));
+  }
+
+  private solveAtVars(loads: Loads, setpoint: Setpoint, isNearby: boolean): boolean {
+    if (isNearby && this.converge(loads, setpoint)) return true;
+    this.startUnloaded();
+    if (this.converge(loads, setpoint)) return true;
+    if (!this.hasSeriesCapacitor) return false;
+    // A series capacitor and the line that it offsets may each be past its own nose while the feeder is far from collapse.
+    this.startUnloaded();
+    return sweepCurrents(this, () => this.drawLoads(loads, setpoint)) && this.converge(loads, setpoint, true);
+  }
+
+  private startUnloaded(): void {
+    const { v, ratio } = this;
+    const { parent, size } = this.tree;
+    for (let j = 0; j < size; j++) v[j] = parent[j] < 0 ? ratio[j] : ratio[j] * v[parent[j]];
+  }
+
+  private setRatios({ positions, voltages }: Setpoint): void {
+    const { controls, adjustableSources } = this.tree;
+    for (let s = 0; s < adjustableSources.length; s++) this.ratio[adjustableSources[s].node] = voltages[s] ** 2;
     for (let c = 0; c < controls.length; c++) {
       if (controls[c].kind === 'tap') this.ratio[controls[c].node] = valueNear(controls[c], positions[c]);
     }
   }
 
-  private converge(loads: Loads, setpoint: Setpoint): boolean {
-    this.solved = false;
+  private converge(loads: Loads, setpoint: Setpoint, asWhole = false): boolean {
     for (let steps = 0; steps < FLOW_MAX_STEPS; steps++) {
       this.drawLoads(loads, setpoint);
-      if (!this.reduceInward()) return false;
+      if (!this.reduceInward(asWhole)) return false;
       if (this.stepOutward() <= FLOW_LAST_STEP) {
         this.finishFlows();
-        this.solved = true;
         return true;
       }
     }
@@ -96,12 +127,16 @@ export class PowerFlow {
     }
     for (let g = 0; g < inverters.length; g++) {
       p[inverters[g].node] -= setpoint.p[g];
-      q[inverters[g].node] -= setpoint.q[g];
+      q[inverters[g].node] -= this.vars[g];
     }
   }
 
-  /** False past the nose of the voltage curve, where a higher voltage at a node would need a lower one before it. */
-  private reduceInward(): boolean {
+  /**
+   * False past the nose of the voltage curve, where a higher voltage at a node would need a lower one before it. With
+   * `asWhole`, only if that is so for a source's whole tree: the product of the edges' slopes is its Jacobian's determinant.
+   */
+  private reduceInward(asWhole: boolean): boolean {
+    let isReversed = false;
     const { v, p, q, pSlope, qSlope, step, gain, ratio } = this;
     const { parent, r, x, size } = this.tree;
     for (let j = size - 1; j >= 0; j--) {
@@ -112,12 +147,16 @@ export class PowerFlow {
       const lSlope = (2 * (p[j] * pSlope[j] + q[j] * qSlope[j]) - l) * inverse;
       const w = v[j] + 2 * (r[j] * p[j] + x[j] * q[j]) + zSquared * l;
       const wSlope = 1 + 2 * (r[j] * pSlope[j] + x[j] * qSlope[j]) + zSquared * lSlope;
-      if (!(wSlope > 0)) return false;
+      if (!(wSlope > 0)) {
+        if (!asWhole || !(wSlope < 0)) return false;
+        isReversed = !isReversed;
+      }
       const compliance = 1 / wSlope;
       const ownStep = ((i < 0 ? ratio[j] : ratio[j] * v[i]) - w) * compliance;
       const ownGain = ratio[j] * compliance;
       step[j] = ownStep;
       gain[j] = ownGain;
+      if (i < 0 && isReversed) return false;
       if (i < 0) continue;
       const sentPSlope = pSlope[j] + r[j] * lSlope;
       const sentQSlope = qSlope[j] + x[j] * lSlope;

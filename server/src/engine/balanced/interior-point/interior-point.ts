@@ -1,5 +1,5 @@
 // A primal-dual interior-point method on the AC equations. It finds a local optimum and its multipliers, and proves nothing.
-import { reactiveRoom } from '../../core/inverters.js';
+import { varRoom } from '../../core/inverters.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { costOf } from '../flow/evaluate.js';
 import type { Snapshot } from '../snapshot.js';
@@ -43,6 +43,11 @@ export class InteriorPoint {
     return snapshot.tree.controls.map((control, c) =>
       this.problem.isFree(controlsAt + 2 * c) ? positionWith(control, this.point.values[c]) : ranges.positions[2 * c],
     );
+  }
+
+  /** Each adjustable source's voltage, in pu. */
+  get voltages(): Float64Array {
+    return this.point.values.slice(this.problem.snapshot.tree.controls.length).map(Math.sqrt);
   }
 
   get cost(): number {
@@ -94,14 +99,16 @@ export class InteriorPoint {
   private placeSettings(start: Setpoint): void {
     const { problem, point } = this;
     const { controls, inverters } = problem.snapshot.tree;
-    controls.forEach((control, c) => {
-      point.values[c] = inside(valueAt(control, start.positions[c]), problem.values[2 * c], problem.values[2 * c + 1]);
-    });
-    inverters.forEach(({ size }, g) => {
+    const wanted = [
+      ...controls.map((control, c) => valueAt(control, start.positions[c])),
+      ...start.voltages.map((pu) => pu * pu),
+    ];
+    wanted.forEach((value, c) => (point.values[c] = inside(value, problem.values[2 * c], problem.values[2 * c + 1])));
+    inverters.forEach((inverter, g) => {
       const at = problem.invertersAt + PER_INVERTER * g;
       const [pLow, pHigh, qLow, qHigh] = problem.ranges.power.subarray(4 * g);
       const p = (point.pGiven[g] = problem.isFree(at + P_LOW) ? inside(start.p[g], pLow, pHigh) : start.p[g]);
-      const room = reactiveRoom(size, p);
+      const room = varRoom(inverter, p);
       point.qGiven[g] = problem.isFree(at + Q_LOW)
         ? inside(start.q[g], Math.max(qLow, -room), Math.min(qHigh, room))
         : start.q[g];
@@ -111,8 +118,8 @@ export class InteriorPoint {
   /** Without losses, and with each load as at 1 pu. */
   private placeFlows(): void {
     const { v, p, q, pDual, values, pGiven, qGiven } = this.point;
-    const { snapshot } = this.problem;
-    const { size, parent, ratio, tapAt, r, x, controls, inverters } = snapshot.tree;
+    const { snapshot, ratioAt } = this.problem;
+    const { size, parent, ratio, r, x, controls, inverters } = snapshot.tree;
     inverters.forEach(({ node }, g) => {
       p[node] -= pGiven[g];
       q[node] -= qGiven[g];
@@ -126,7 +133,7 @@ export class InteriorPoint {
       q[parent[j]] += q[j];
     }
     for (let j = 0; j < size; j++) {
-      const w = (tapAt[j] < 0 ? ratio[j] : values[tapAt[j]]) * (parent[j] < 0 ? 1 : v[parent[j]]);
+      const w = (ratioAt[j] < 0 ? ratio[j] : values[ratioAt[j]]) * (parent[j] < 0 ? 1 : v[parent[j]]);
       v[j] = Math.max(w - 2 * (r[j] * p[j] + x[j] * q[j]), 0.25);
     }
     pDual.fill(snapshot.costs.demand);

@@ -42,8 +42,8 @@ export class NewtonStep {
   }
 
   private ratioOf(j: number): number {
-    const { tapAt, ratio } = this.problem.snapshot.tree;
-    return tapAt[j] < 0 ? ratio[j] : this.point.values[tapAt[j]];
+    const c = this.problem.ratioAt[j];
+    return c < 0 ? this.problem.snapshot.tree.ratio[j] : this.point.values[c];
   }
 
   /** Writes the near end of an edge as a function of the steps at its far end, where the equations are explicit. */
@@ -72,7 +72,7 @@ export class NewtonStep {
     const bend = lDualNow > 0 ? (2 * lDualNow) / v : 0;
     const toLDual = 1 / (1 + 2 * (r * a + x * b) + zSquared * squares);
     const ratio = this.ratioOf(j);
-    const c = tree.tapAt[j];
+    const c = problem.ratioAt[j];
 
     for (let column = 0, at = PER_NODE * j; column < PER_ROW; column++, at++) {
       const one = column === 0 ? 1 : 0;
@@ -83,16 +83,17 @@ export class NewtonStep {
       const l = one * squares * v + lStep;
       const pBend = bend * (pStep - a * vStep);
       const qBend = bend * (qStep - b * vStep);
-      const vCost = byNode[at + V_COST] - a * pBend - b * qBend;
+      let vCost = byNode[at + V_COST] - a * pBend - b * qBend;
       let pDual = one * point.pDual[j] + (column === ON_P_DUAL ? 1 : 0) - pBend;
       let qDual = one * point.qDual[j] + (column === ON_Q_DUAL ? 1 : 0) - qBend;
       let lDual = one * lCost;
       for (let n = ratings.first[j], k = ratingsAt + n; n < ratings.first[j + 1]; n++, k++) {
         const nextMultiplier =
-          one * barrierGradient[k] + barrierHessian[k] * ratings.slopeAlong(n, pStep, qStep, lStep);
+          one * barrierGradient[k] + barrierHessian[k] * ratings.slopeAlong(n, pStep, qStep, lStep, vStep);
         pDual -= nextMultiplier * ratings.onP[n] + multiplier[k] * ratings.bend[n] * pStep;
         qDual -= nextMultiplier * ratings.onQ[n] + multiplier[k] * ratings.bend[n] * qStep;
         lDual += nextMultiplier * ratings.onL[n];
+        vCost += nextMultiplier * ratings.onV[n];
       }
       lDual = (lDual + r * pDual + x * qDual + zSquared * vCost) * toLDual;
       const wDual = vCost - lDual * squares;
@@ -129,7 +130,7 @@ export class NewtonStep {
   private followEdge(j: number): void {
     const { rules, step, point } = this;
     const { byNode, inverseHessian } = this.responses;
-    const { parent, r, x, tapAt } = this.problem.snapshot.tree;
+    const { parent, r, x } = this.problem.snapshot.tree;
     const i = parent[j];
     const vNear = i < 0 ? 0 : step.v[i];
     const pDualNear = i < 0 ? 0 : step.pDual[i];
@@ -144,12 +145,13 @@ export class NewtonStep {
     step.p[j] = p - point.p[j];
     step.q[j] = q - point.q[j];
     step.l[j] = (2 * (point.p[j] * step.p[j] + point.q[j] * step.q[j]) - point.l[j] * v) / point.v[j];
-    const c = tapAt[j];
+    const c = this.problem.ratioAt[j];
     if (c < 0 || inverseHessian[c] === 0) return;
     // From the voltages, since a free tap's inverse Hessian is huge and its multiplier is rounding.
     const l = point.l[j] + step.l[j];
     const w = point.v[j] + v + 2 * (r[j] * p + x[j] * q) + (r[j] ** 2 + x[j] ** 2) * l;
-    step.values[c] = (w - point.values[c] * (point.v[i] + vNear)) / point.v[i];
+    const feeding = i < 0 ? 1 : point.v[i];
+    step.values[c] = (w - point.values[c] * (feeding + vNear)) / feeding;
   }
 }
 

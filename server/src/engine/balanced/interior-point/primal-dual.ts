@@ -12,7 +12,7 @@ export class PrimalDual {
   readonly pDual: Float64Array;
   readonly qDual: Float64Array;
   readonly wDual: Float64Array;
-  /** By control: its squared ratio or its susceptance. */
+  /** By control, its squared ratio or its susceptance. Then by adjustable source, its squared voltage. */
   readonly values: Float64Array;
   /** By inverter. */
   readonly pGiven: Float64Array;
@@ -21,7 +21,7 @@ export class PrimalDual {
   constructor(readonly tree: Tree) {
     const { size, controls, inverters } = tree;
     [this.v, this.p, this.q, this.l, this.pDual, this.qDual, this.wDual] = zeroedColumns(7, size);
-    this.values = new Float64Array(controls.length);
+    this.values = new Float64Array(controls.length + tree.adjustableSources.length);
     [this.pGiven, this.qGiven] = zeroedColumns(2, inverters.length);
   }
 

@@ -1,9 +1,11 @@
 // One period with its taps and capacitors free to stand between their positions: a smooth problem, and its inequalities.
+import type { Inverter } from '../../core/inverters.js';
 import type { Costs } from '../../core/objective.js';
 import type { SettingRanges } from '../../core/setpoint.js';
 import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
+import { limitsInRegimes } from '../bounds/regimes.js';
 import type { Snapshot } from '../snapshot.js';
-import { valueAt } from '../tree.js';
+import { valueAt, type TreeLimits } from '../tree.js';
 import { Barriers } from './barriers.js';
 import type { PrimalDual } from './primal-dual.js';
 import { RatingTangents } from './rating-tangents.js';
@@ -11,9 +13,15 @@ import { RatingTangents } from './rating-tangents.js';
 /** An inverter's range narrower than this share of its size is a fixed value. */
 export const HAIR = 1e-6;
 /** An inverter's barriers, in order. Their excesses are shares of its size. */
-export const [P_LOW, P_HIGH, Q_LOW, Q_HIGH, CIRCLE, PER_INVERTER] = [0, 1, 2, 3, 4, 5];
+export const [P_LOW, P_HIGH, Q_LOW, Q_HIGH, CIRCLE, GIVING, TAKING, PER_INVERTER] = [0, 1, 2, 3, 4, 5, 6, 7];
 /** A limit that can only just be met leaves this much inside to move in. */
 const LEEWAY = LIMIT_TOLERANCE / 4;
+
+/** Its least power factor asks that cos × q − sin × p, at `GIVING`, and −cos × q − sin × p, at `TAKING`, be at most 0. */
+export function powerFactorOf({ varsPerWatt }: Inverter): [cos: number, sin: number] {
+  const angle = Math.atan(varsPerWatt);
+  return [Math.cos(angle), Math.sin(angle)];
+}
 
 export interface Ranges extends SettingRanges {
   /** The squared voltages' ranges, if the multipliers are to give a bound within them. They limit nothing. */
@@ -31,24 +39,31 @@ export class SmoothProblem {
   readonly unit: number;
   /** Added to every setting's Hessian, as a share of the typical multiplier. It keeps the step finite where nothing else acts. */
   damping = 1e-8;
-  /** Each control's least and most value, and its cost per unit of value. */
+  /** The least and the most of each of a point's `values`, and its cost per unit. */
   readonly values: Float64Array;
   readonly valueCosts: Float64Array;
+  /** The index in those of each edge's ratio, or -1 where that is no setting. */
+  readonly ratioAt: Int32Array;
+  private readonly limits: TreeLimits;
 
   constructor(
     readonly snapshot: Snapshot,
     readonly ranges: Ranges,
   ) {
-    const { size, controls, inverters } = snapshot.tree;
+    const { size, controls, inverters, adjustableSources, tapAt } = snapshot.tree;
+    const valueCount = controls.length + adjustableSources.length;
+    this.limits = limitsInRegimes(snapshot.tree, ranges.power, snapshot.limits);
+    this.ratioAt = adjustableSources.reduce((at, { node }, s) => at.with(node, controls.length + s), tapAt);
     this.ratings = new RatingTangents(snapshot);
     this.controlsAt = 2 * size;
-    this.invertersAt = this.controlsAt + 2 * controls.length;
+    this.invertersAt = this.controlsAt + 2 * valueCount;
     this.ratingsAt = this.invertersAt + PER_INVERTER * inverters.length;
     this.barriers = new Barriers(this.ratingsAt + this.ratings.first[size]);
     this.unit = typicalMultiplier(snapshot.costs, size);
-    this.values = new Float64Array(2 * controls.length);
-    this.valueCosts = new Float64Array(controls.length);
+    this.values = new Float64Array(2 * valueCount);
+    this.valueCosts = new Float64Array(valueCount);
     this.limitControls(ranges.positions);
+    this.limitSources(ranges.voltages);
     this.limitInverters();
     // Few of the many limits on the network bind, so together they get as much weight as the settings.
     const { weight } = this.barriers;
@@ -61,18 +76,18 @@ export class SmoothProblem {
     const { barriers, controlsAt, invertersAt, ratingsAt, ratings, values } = this;
     const { power } = this.ranges;
     const { excess } = barriers;
-    const { size, controls, inverters } = this.snapshot.tree;
-    const { vLow, vHigh } = this.snapshot.limits;
+    const { size, inverters } = this.snapshot.tree;
+    const { vLow, vHigh } = this.limits;
     const { v, p, q, l, pGiven, qGiven } = point;
     ratings.layAt(point);
     for (let j = 0; j < size; j++) {
       excess[2 * j] = vLow[j] * (1 - LEEWAY) - v[j];
       excess[2 * j + 1] = v[j] - vHigh[j] * (1 + LEEWAY);
       for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++) {
-        excess[ratingsAt + n] = ratings.slopeAlong(n, p[j], q[j], l[j]) + ratings.level[n];
+        excess[ratingsAt + n] = ratings.slopeAlong(n, p[j], q[j], l[j], v[j]) + ratings.level[n];
       }
     }
-    for (let c = 0; c < controls.length; c++) {
+    for (let c = 0; c < this.valueCosts.length; c++) {
       excess[controlsAt + 2 * c] = values[2 * c] - point.values[c];
       excess[controlsAt + 2 * c + 1] = point.values[c] - values[2 * c + 1];
     }
@@ -83,6 +98,7 @@ export class SmoothProblem {
       excess[at + Q_LOW] = (power[4 * g + 2] - qGiven[g]) / circle;
       excess[at + Q_HIGH] = (qGiven[g] - power[4 * g + 3]) / circle;
       excess[at + CIRCLE] = ((pGiven[g] ** 2 + qGiven[g] ** 2) / circle ** 2 - 1) / 2;
+      this.measurePowerFactor(excess, g, point);
     }
   }
 
@@ -90,7 +106,7 @@ export class SmoothProblem {
   measureStep({ pGiven, qGiven }: PrimalDual, step: PrimalDual): void {
     const { barriers, controlsAt, invertersAt, ratingsAt, ratings } = this;
     const { change } = barriers;
-    const { size, controls, inverters } = this.snapshot.tree;
+    const { size, inverters } = this.snapshot.tree;
     const onBothEnds = (at: number, rise: number): void => {
       change[at] = -rise;
       change[at + 1] = rise;
@@ -98,20 +114,37 @@ export class SmoothProblem {
     for (let j = 0; j < size; j++) {
       onBothEnds(2 * j, step.v[j]);
       for (let n = ratings.first[j]; n < ratings.first[j + 1]; n++) {
-        change[ratingsAt + n] = ratings.slopeAlong(n, step.p[j], step.q[j], step.l[j]);
+        change[ratingsAt + n] = ratings.slopeAlong(n, step.p[j], step.q[j], step.l[j], step.v[j]);
       }
     }
-    for (let c = 0; c < controls.length; c++) onBothEnds(controlsAt + 2 * c, step.values[c]);
+    for (let c = 0; c < this.valueCosts.length; c++) onBothEnds(controlsAt + 2 * c, step.values[c]);
     for (let g = 0, at = invertersAt; g < inverters.length; g++, at += PER_INVERTER) {
       const circle = inverters[g].size;
       onBothEnds(at + P_LOW, step.pGiven[g] / circle);
       onBothEnds(at + Q_LOW, step.qGiven[g] / circle);
       change[at + CIRCLE] = (pGiven[g] * step.pGiven[g] + qGiven[g] * step.qGiven[g]) / circle ** 2;
+      this.measurePowerFactor(change, g, step);
     }
   }
 
   isFree(barrier: number): boolean {
     return this.barriers.weight[barrier] > 0;
+  }
+
+  private measurePowerFactor(into: Float64Array, g: number, { pGiven, qGiven }: PrimalDual): void {
+    const inverter = this.snapshot.tree.inverters[g];
+    if (inverter.varsPerWatt === Infinity) return;
+    const [[cos, sin], at] = [powerFactorOf(inverter), this.invertersAt + PER_INVERTER * g];
+    into[at + GIVING] = (cos * qGiven[g] - sin * pGiven[g]) / inverter.size;
+    into[at + TAKING] = (-cos * qGiven[g] - sin * pGiven[g]) / inverter.size;
+  }
+
+  private limitSources(voltages: Float64Array): void {
+    const first = this.values.length - voltages.length;
+    voltages.forEach((pu, end) => {
+      this.values[first + end] = pu * pu;
+      this.barriers.weight[this.controlsAt + first + end] = Number(Math.abs(pu - voltages[end ^ 1]) > HAIR);
+    });
   }
 
   private limitControls(positions: Int32Array): void {
@@ -129,7 +162,7 @@ export class SmoothProblem {
 
   private limitInverters(): void {
     const { weight } = this.barriers;
-    this.snapshot.tree.inverters.forEach(({ size }, g) => {
+    this.snapshot.tree.inverters.forEach(({ size, varsPerWatt }, g) => {
       const at = this.invertersAt + PER_INVERTER * g;
       const [pLow, pHigh, qLow, qHigh] = this.ranges.power.subarray(4 * g);
       const movesP = pHigh - pLow > HAIR * size;
@@ -137,6 +170,9 @@ export class SmoothProblem {
       const movesQ = hasRoom && qHigh - qLow > HAIR * size;
       weight.fill(Number(movesP), at + P_LOW, at + P_HIGH + 1).fill(Number(movesQ), at + Q_LOW, at + Q_HIGH + 1);
       weight[at + CIRCLE] = Number(movesP || movesQ);
+      // With its vars at 0, the power factor asks no more than the range of P does.
+      const mayBind = varsPerWatt < Infinity && (movesQ || (movesP && qLow !== 0));
+      weight.fill(Number(mayBind), at + GIVING, at + TAKING + 1);
     });
   }
 }

@@ -1,7 +1,18 @@
 // How each node's own loads, limits and devices answer a step in its voltage and its multipliers.
 // These are (K2) to (K4) of docs/theory/kkt-step.md.
 import type { PrimalDual } from './primal-dual.js';
-import { CIRCLE, P_HIGH, P_LOW, PER_INVERTER, Q_HIGH, Q_LOW, type SmoothProblem } from './problem.js';
+import {
+  CIRCLE,
+  GIVING,
+  P_HIGH,
+  P_LOW,
+  PER_INVERTER,
+  powerFactorOf,
+  Q_HIGH,
+  Q_LOW,
+  TAKING,
+  type SmoothProblem,
+} from './problem.js';
 
 /**
  * A response is three rows: the marginal cost of the node's squared voltage, and the active and the reactive power
@@ -22,10 +33,10 @@ export class Responses {
     private readonly problem: SmoothProblem,
     private readonly point: PrimalDual,
   ) {
-    const { size, controls, inverters } = problem.snapshot.tree;
+    const { size, inverters } = problem.snapshot.tree;
     this.byNode = new Float64Array(PER_NODE * size);
-    this.inverseHessian = new Float64Array(controls.length);
-    this.gradient = new Float64Array(controls.length);
+    this.inverseHessian = new Float64Array(point.values.length);
+    this.gradient = new Float64Array(point.values.length);
     this.inverters = new Float64Array(5 * inverters.length);
   }
 
@@ -101,12 +112,14 @@ export class Responses {
     const { byNode, inverseHessian, gradient, problem } = this;
     const { barrierGradient, barrierHessian } = problem.barriers;
     const { v, values, qDual } = this.point;
-    problem.snapshot.tree.controls.forEach(({ kind, node: j }, c) => {
+    for (let c = 0; c < values.length; c++) {
       const at = problem.controlsAt + 2 * c;
       inverseHessian[c] = problem.isFree(at)
         ? 1 / (barrierHessian[at] + barrierHessian[at + 1] + problem.damping * problem.unit)
         : 0;
       gradient[c] = problem.valueCosts[c] + barrierGradient[at + 1] - barrierGradient[at];
+    }
+    problem.snapshot.tree.controls.forEach(({ kind, node: j }, c) => {
       if (kind !== 'capacitor') return;
       byNode[PER_NODE * j + Q_DRAWN] -= v[j] * (values[c] + inverseHessian[c] * (v[j] * qDual[j] - gradient[c]));
       byNode[PER_NODE * j + Q_DRAWN + ON_Q_DUAL] -= inverseHessian[c] * v[j] * v[j];
@@ -126,7 +139,8 @@ export class Responses {
       byNode[row + Q_DRAWN] -= qGiven[g];
       if (!problem.isFree(at + CIRCLE)) continue;
 
-      // In shares of its size: the barriers' Hessian is diag(1 / pInverse, 1 / qInverse) + radial × (p, q)(p, q)ᵀ.
+      // In shares of its size, the barriers' Hessian is diag(1 / pInverse, 1 / qInverse), and a part of rank one each for
+      // the circle and the two sides of the power factor. Its determinant is summed from terms that cannot cancel.
       const p = pGiven[g] / size;
       const q = qGiven[g] / size;
       const bend = multiplier[at + CIRCLE] + problem.damping * problem.unit * size;
@@ -137,17 +151,25 @@ export class Responses {
         ? 1 / (barrierHessian[at + Q_LOW] + barrierHessian[at + Q_HIGH] + bend)
         : 0;
       const radial = barrierHessian[at + CIRCLE];
-      const scale = (size * size) / (1 + radial * (p * p * pInverse + q * q * qInverse));
-      const pOnP = scale * pInverse * (1 + radial * q * q * qInverse);
-      const pOnQ = -scale * radial * p * q * pInverse * qInverse;
-      const qOnQ = scale * qInverse * (1 + radial * p * p * pInverse);
+      const [cos, sin] = problem.isFree(at + GIVING) ? powerFactorOf(tree.inverters[g]) : [0, 0];
+      const [giving, taking] = [barrierHessian[at + GIVING], barrierHessian[at + TAKING]];
+      const pp = radial * p * p + (giving + taking) * sin * sin;
+      const pq = radial * p * q + (taking - giving) * sin * cos;
+      const qq = radial * q * q + (giving + taking) * cos * cos;
+      const crossed =
+        radial * (giving * (p * cos + q * sin) ** 2 + taking * (p * cos - q * sin) ** 2) +
+        giving * taking * (2 * sin * cos) ** 2;
+      const scale = (size * size) / (1 + pp * pInverse + qq * qInverse + crossed * pInverse * qInverse);
+      const pOnP = scale * pInverse * (1 + qq * qInverse);
+      const pOnQ = -scale * pq * pInverse * qInverse;
+      const qOnQ = scale * qInverse * (1 + pp * pInverse);
+      const pPush =
+        barrierGradient[at + CIRCLE] * p - (barrierGradient[at + GIVING] + barrierGradient[at + TAKING]) * sin;
+      const qPush =
+        barrierGradient[at + CIRCLE] * q + (barrierGradient[at + GIVING] - barrierGradient[at + TAKING]) * cos;
       const pGain =
-        pDual[j] -
-        costs.power[g] -
-        (barrierGradient[at + P_HIGH] - barrierGradient[at + P_LOW] + barrierGradient[at + CIRCLE] * p) / size;
-      const qGain =
-        qDual[j] -
-        (barrierGradient[at + Q_HIGH] - barrierGradient[at + Q_LOW] + barrierGradient[at + CIRCLE] * q) / size;
+        pDual[j] - costs.power[g] - (barrierGradient[at + P_HIGH] - barrierGradient[at + P_LOW] + pPush) / size;
+      const qGain = qDual[j] - (barrierGradient[at + Q_HIGH] - barrierGradient[at + Q_LOW] + qPush) / size;
 
       byNode[row + P_DRAWN] -= own[5 * g] = pOnP * pGain + pOnQ * qGain;
       byNode[row + Q_DRAWN] -= own[5 * g + 1] = pOnQ * pGain + qOnQ * qGain;

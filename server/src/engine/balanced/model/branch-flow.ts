@@ -1,6 +1,8 @@
-// The branch flow model: equations (2b) to (2e) and (6c) of the paper, and the ratings.
+// The branch flow model: equations (2b) to (2e) and (6c) of the paper, the ratings, and the limits on the grid.
 import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
 import { addRow, addVariable, affine, constant, only, type Term } from '../../lp/model.js';
+import { mostReading } from '../flow/evaluate.js';
+import type { EdgeForm } from '../ratings.js';
 import { edgeLabel, nodeLabel, voltageAfterRatio, type PeriodDraft } from './period.js';
 
 /** A range wider than this says nothing, and would only harm the solver's scaling. */
@@ -18,6 +20,7 @@ export function voltageVariables(draft: PeriodDraft): void {
   const { controls, parent, size } = snapshot.tree;
   const { vLow, vHigh } = snapshot.limits;
   const inEnvelope = new Set(controls.flatMap(({ node }) => [node, parent[node]]));
+  for (const { holds, node } of snapshot.tree.inverters) if (holds) inEnvelope.add(node);
   for (let j = 0; j < size; j++) {
     const room = formulation.capCurrents || inEnvelope.has(j) ? 0 : ROOM;
     const low = Math.max(ranges.v[2 * j] * (1 - room), vLow[j] * (1 - LIMIT_TOLERANCE));
@@ -146,36 +149,59 @@ export function currentCaps(draft: PeriodDraft): void {
   }
 }
 
+/** The model's P and Q are those sent into an edge, where a form's are those that arrive. */
+function termsOf(
+  { at, snapshot: { tree } }: Pick<PeriodDraft, 'at' | 'snapshot'>,
+  j: number,
+  { p, q, l, v }: EdgeForm,
+): Term[] {
+  const terms: Term[] = [
+    [p, at.p[j]],
+    [q, at.q[j]],
+    [v, at.v[j]],
+  ];
+  return at.l[j] < 0 ? terms : [...terms, [l - tree.r[j] * p - tree.x[j] * q, at.l[j]]];
+}
+
 export function ratingLimits(draft: PeriodDraft): void {
   const { model, at } = draft;
-  const { r, x } = draft.snapshot.tree;
-  for (const { node: j, kind, maxSquared } of draft.snapshot.limits.ratings) {
-    const most = constant(maxSquared * (1 + LIMIT_TOLERANCE));
-    const sent = [only(at.p[j]), only(at.q[j])];
-    const label = edgeLabel(draft, 'rating', j);
-    if (kind === 'power') {
-      const arrives = [
-        affine([
-          [1, at.p[j]],
-          [-r[j], at.l[j]],
-        ]),
-        affine([
-          [1, at.q[j]],
-          [-x[j], at.l[j]],
-        ]),
-      ];
-      model.cones.push({ label, equation: '1g', squares: sent, left: most, right: constant(1) });
-      model.cones.push({
-        label: edgeLabel(draft, 'rating_far', j),
-        equation: '1g',
-        squares: arrives,
-        left: most,
-        right: constant(1),
-      });
+  for (const rating of draft.snapshot.limits.ratings) {
+    const { node: j, end, maxSquared } = rating;
+    const most = maxSquared * (1 + LIMIT_TOLERANCE);
+    const label = edgeLabel(draft, end === 'near' ? 'rating' : 'rating_far', j);
+    if (rating.kind === 'power') {
+      const squares = [rating.active, rating.reactive].map((form) => affine(termsOf(draft, j, form)));
+      model.cones.push({ label, equation: '1g', squares, left: constant(most), right: constant(1) });
     } else if (at.l[j] >= 0) {
-      addRow(model, label, undefined, [[1, at.l[j]]], -Infinity, most.constant);
+      addRow(model, label, undefined, termsOf(draft, j, rating.squared), -Infinity, most);
     } else {
-      model.cones.push({ label, squares: sent, left: most, right: only(at.v[j]) });
+      // An edge without impedance has no variable for its current, and one voltage for both its ends.
+      const { p, q } = rating.squared;
+      const squares = [
+        termsOf(draft, j, { p: 1, q: 0, l: 0, v: p / 2 }),
+        termsOf(draft, j, { p: 0, q: 1, l: 0, v: q / 2 }),
+      ];
+      model.cones.push({
+        label,
+        squares: squares.map((terms) => affine(terms)),
+        left: constant(most),
+        right: only(at.v[j]),
+      });
     }
   }
+}
+
+export function exchangeLimits(draft: PeriodDraft): void {
+  for (const exchange of draft.snapshot.limits.exchanges) {
+    const { node, onP, onQ, level, direction, limit } = exchange;
+    const size = Math.abs(onP + onQ);
+    const terms = termsOf(draft, node, { p: onP / size, q: onQ / size, l: 0, v: 0 });
+    const label = nodeLabel(draft, `grid_${direction}_${limit.unit === 'kW' ? 'P' : 'Q'}`, node);
+    addRow(draft.model, label, undefined, terms, -Infinity, (mostReading(exchange) - level) / size);
+  }
+}
+
+/** The active power that the sources give at their buses. */
+export function demandTerms(draft: Pick<PeriodDraft, 'at' | 'snapshot'>): Term[] {
+  return draft.snapshot.tree.sources.flatMap((j) => termsOf(draft, j, { p: 1, q: 0, l: 0, v: 0 }));
 }

@@ -8,13 +8,14 @@ import { inputNodeOf, valueAt } from '../tree.js';
 import {
   currentCaps,
   currentCones,
+  exchangeLimits,
   flowVariables,
   powerBalance,
   ratingLimits,
   voltageDrop,
   voltageVariables,
 } from './branch-flow.js';
-import { capacitors, inverters, voltageMagnitudes } from './devices.js';
+import { adjustableSources, capacitors, inverters, voltageMagnitudes } from './devices.js';
 import { objective } from './objective.js';
 import { noVariables, type FlowRanges, type Formulation, type PeriodVariables } from './period.js';
 import { tapChangers } from './tap-changers.js';
@@ -39,10 +40,12 @@ export function formulatePeriod(
   capacitors(draft);
   voltageMagnitudes(draft);
   inverters(draft);
+  adjustableSources(draft);
   powerBalance(draft); // (2b), (2c)
   voltageDrop(draft); // (2d)
   currentCones(draft); // (2e)
   ratingLimits(draft);
+  exchangeLimits(draft);
   if (formulation.capCurrents) currentCaps(draft);
   objective(draft); // (6a)
   return { model, at: draft.at };
@@ -74,6 +77,7 @@ export function pointOf({ model, at }: PeriodModel, flow: PowerFlow, setpoint: S
     put(at.inverse[c], 1 / (control.exponent > 0 ? control.factor ** 2 * voltage : effect));
   });
   setpoint.p.forEach((value, g) => put(at.pGiven[g], value));
-  setpoint.q.forEach((value, g) => put(at.qGiven[g], value));
+  flow.vars.forEach((value, g) => put(at.qGiven[g], value));
+  setpoint.voltages.forEach((pu, s) => put(at.source[s], pu * pu));
   return point;
 }

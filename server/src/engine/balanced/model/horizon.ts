@@ -1,11 +1,13 @@
 // The whole horizon as one model, for other solvers.
 import type { Feeder } from '../../../network/feeder.js';
-import { couplePeriods } from '../../lp/coupling.js';
-import { emptyModel, type Model } from '../../lp/model.js';
+import { priceOfPeak } from '../../core/schedule.js';
+import { addPeak, couplePeriods } from '../../lp/coupling.js';
+import { emptyModel, type Model, type Term } from '../../lp/model.js';
 import { wholeBox, type Box, type Ranges } from '../bounds/box.js';
 import { Sweep } from '../bounds/sweep.js';
 import { balancedEvaluator, snapshotOf, type Snapshot } from '../snapshot.js';
 import type { Tree } from '../tree.js';
+import { demandTerms } from './branch-flow.js';
 import { formulatePeriod } from './formulation.js';
 import type { FlowRanges, PeriodVariables } from './period.js';
 
@@ -16,7 +18,7 @@ export interface HorizonModel {
   tree: Tree;
   kind: ModelKind;
   model: Model;
-  periods: Pick<PeriodVariables, 'position' | 'pGiven' | 'qGiven'>[];
+  periods: Pick<PeriodVariables, 'position' | 'pGiven' | 'qGiven' | 'source'>[];
   /** The periods, counted from 0, in which the sweeps prove that no setting meets the limits. */
   infeasiblePeriods: number[];
 }
@@ -34,6 +36,7 @@ export function formulateHorizon(feeder: Feeder, kind: ModelKind): HorizonModel 
   const tree = evaluator.flow.devices;
   const [model, sweep] = [emptyModel(), new Sweep(tree)];
   const infeasiblePeriods: number[] = [];
+  const demands: { terms: Term[]; constant: number }[] = [];
   const periods = Array.from({ length: feeder.horizon.periods }, (_, period) => {
     const snapshot = snapshotOf(evaluator, period);
     const box = wholeBox(snapshot);
@@ -42,10 +45,12 @@ export function formulateHorizon(feeder: Feeder, kind: ModelKind): HorizonModel 
     if (isEmpty) infeasiblePeriods.push(period);
     const ranges = isEmpty ? statedRanges(box) : impliedRanges(snapshot, box, sweep);
     const taps = kind === 'exact' ? 'exact' : 'envelopes';
-    const { position, pGiven, qGiven } = formulatePeriod(snapshot, box, ranges, { taps }, model).at;
-    return { position, pGiven, qGiven };
+    const { at } = formulatePeriod(snapshot, box, ranges, { taps }, model);
+    demands.push({ terms: demandTerms({ snapshot, at }), constant: 0 });
+    return { position: at.position, pGiven: at.pGiven, qGiven: at.qGiven, source: at.source };
   });
   couplePeriods(model, tree, periods, { oneWay: true });
+  if (priceOfPeak(tree) > 0) addPeak(model, priceOfPeak(tree), demands);
   return { tree, kind, model, periods, infeasiblePeriods };
 }
 

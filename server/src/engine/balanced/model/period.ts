@@ -38,6 +38,8 @@ export interface PeriodVariables {
   /** By inverter. */
   pGiven: Int32Array;
   qGiven: Int32Array;
+  /** By adjustable source: its squared voltage. */
+  source: Int32Array;
   /** By node: the bound on (v − 1)². */
   deviation: Int32Array;
 }
@@ -66,6 +68,7 @@ export function noVariables({ tree }: Snapshot): PeriodVariables {
     inverse: none(controls),
     pGiven: none(inverters),
     qGiven: none(inverters),
+    source: none(tree.adjustableSources.length),
     deviation: none(nodes),
   };
 }
@@ -90,12 +93,15 @@ function firstOfBranch({ snapshot: { tree } }: PeriodDraft, node: number): numbe
   return node;
 }
 
-/** The squared voltage w between an edge's ratio and its impedance. At a source it is a constant, with no term. */
+/** The squared voltage w between an edge's ratio and its impedance. At a source without a range it is a constant. */
 export function voltageAfterRatio(
   { snapshot: { tree }, at }: PeriodDraft,
   node: number,
 ): { terms: Term[]; constant: number } {
-  if (tree.parent[node] < 0) return { terms: [], constant: tree.ratio[node] };
+  if (tree.parent[node] < 0) {
+    const s = tree.adjustableSources.findIndex((source) => source.node === node);
+    return s < 0 ? { terms: [], constant: tree.ratio[node] } : { terms: [[1, at.source[s]]], constant: 0 };
+  }
   const c = tree.tapAt[node];
   return { terms: [c < 0 ? [tree.ratio[node], at.v[tree.parent[node]]] : [1, at.effect[c]]], constant: 0 };
 }

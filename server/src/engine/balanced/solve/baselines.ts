@@ -2,7 +2,7 @@
 import { baselineUncoupled } from '../../../diagnostics/baseline-uncoupled.js';
 import type { Plan } from '../../core/plan.js';
 import { ROUNDERS } from '../../core/rounding.js';
-import { linksOf } from '../../core/schedule.js';
+import { hasLinks, linksOf, priceOfPeak } from '../../core/schedule.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { positionsByName } from '../../core/settings.js';
 import { DEFAULT_ZETA, FREE_VOLTAGE, PUBLISHED_EPSILON } from '../../core/tolerances.js';
@@ -26,8 +26,8 @@ interface Attempt {
 export async function solveByBaseline(engine: Engine, method: 'published' | 'rounding'): Promise<Plan> {
   const { tree, effort } = engine;
   const { periods } = tree.feeder.horizon;
-  const { taps, batteries } = linksOf(tree);
-  const diagnostics = taps.length + batteries.length > 0 ? [baselineUncoupled(tree.feeder, method)] : [];
+  const { batteries } = linksOf(tree);
+  const diagnostics = hasLinks(tree) ? [baselineUncoupled(tree.feeder, method)] : [];
   const attempts: Attempt[] = [];
   for (let t = 0; t < periods && !effort.isInterrupted(); t++) {
     engine.job.reportPeriod(t, periods);
@@ -42,8 +42,8 @@ export async function solveByBaseline(engine: Engine, method: 'published' | 'rou
   const schedule = attempts.flatMap(({ setpoint }) => setpoint ?? []);
   const isWhole = schedule.length === periods;
   const sum = attempts.reduce((total, attempt) => total + attempt.bound, 0);
-  // With the batteries held at rest, the models are no longer relaxations of the problem.
-  const isProven = batteries.length === 0 && (isWhole || sum === Infinity);
+  // With the batteries held at rest, the models are no longer relaxations of the problem. Nor do they count a peak, which may be negative.
+  const isProven = batteries.length === 0 && ((isWhole && priceOfPeak(tree) === 0) || sum === Infinity);
   const continuousTaps = attempts.map((attempt) => attempt.continuousTaps).filter((taps) => taps !== undefined);
   return {
     schedule: isWhole ? schedule : undefined,

@@ -51,9 +51,11 @@ export async function solvePeriod(engine: Engine, period: number, aim: Aim, know
   const proposal = run?.iterates.at(-1);
   const checked = proposal && repair(engine, snapshot, box, goal, proposal);
   const start = cheaperOf(checked, known.incumbent);
-  const { incumbent, bound } = powerIsFixed(box)
-    ? searchPositions(workspace, snapshot, box, goal, start)
-    : await searchWithInverters(engine, new Search(snapshot, workspace, box, goal, start));
+  // Only the sweeps bound an excess.
+  const { incumbent, bound } =
+    powerIsFixed(box) || snapshot.excessCost > 0
+      ? searchPositions(workspace, snapshot, box, goal, start)
+      : await searchWithInverters(engine, new Search(snapshot, workspace, box, goal, start));
   const modelBound = run && run.bound < Infinity ? Math.min(run.bound, incumbent?.cost ?? Infinity) : -Infinity;
   return polished(engine, snapshot, box, { incumbent, bound: Math.max(bound, modelBound, known.bound) });
 }
@@ -118,7 +120,7 @@ function repair(
   goal: Goal,
   proposal: Setpoint,
 ): Solution | undefined {
-  const answer = optimizeDispatch(workspace.flow, snapshot, box.power, proposal, goal.shouldStop);
+  const answer = optimizeDispatch(workspace.flow, snapshot, box, proposal, goal.shouldStop);
   if (answer || !powerIsFixed(box)) return answer;
   const near = copyBox(box);
   proposal.positions.forEach((position, c) => {

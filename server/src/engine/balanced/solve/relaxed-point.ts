@@ -28,6 +28,7 @@ export function setpointAt(
     positions: new Float64Array(positions),
     p: Float64Array.from(at.pGiven, (variable) => values[variable]),
     q: Float64Array.from(at.qGiven, (variable) => values[variable]),
+    voltages: Float64Array.from(at.source, (variable) => Math.sqrt(values[variable])),
   });
 }
 

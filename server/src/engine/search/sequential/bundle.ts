@@ -1,12 +1,11 @@
 // Cuts under each period's cost, kept from earlier steps. A linear cost alone sends an inverter to the end of its
 // radius every time; these show the MILP how the cost bends.
-import type { Setpoint } from '../../core/setpoint.js';
+import { SETPOINT_FIELDS, type Setpoint } from '../../core/setpoint.js';
 import { addRow, addVariable, type Term } from '../../lp/model.js';
 import type { Linearization, StepVariable } from './linearize.js';
 import type { StepModel } from './step-model.js';
 
 const MOST_CUTS = 30;
-const FIELDS = ['positions', 'p', 'q'] as const;
 
 interface Cut {
   at: Setpoint;
@@ -20,8 +19,8 @@ export class Bundle {
   add(center: readonly Setpoint[], around: readonly Linearization[]): void {
     around.forEach(({ cost, variables }, t) => {
       const at = center[t];
-      const [positions, p, q] = FIELDS.map((field) => new Float64Array(at[field].length));
-      const slopes = { positions, p, q };
+      const [positions, p, q, voltages] = SETPOINT_FIELDS.map((field) => new Float64Array(at[field].length));
+      const slopes = { positions, p, q, voltages };
       const sharing = (variable: StepVariable): number =>
         variable.kind === 'capacitor'
           ? variables.filter(({ kind, index }) => kind === variable.kind && index === variable.index).length
@@ -56,7 +55,7 @@ export class Bundle {
 }
 
 function heightOf({ at, cost, slopes }: Cut, setpoint: Setpoint): number {
-  return FIELDS.reduce(
+  return SETPOINT_FIELDS.reduce(
     (height, field) =>
       slopes[field].reduce((sum, slope, i) => sum + slope * (setpoint[field][i] - at[field][i]), height),
     cost,

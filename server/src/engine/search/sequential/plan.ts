@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { flowUnsolved } from '../../../diagnostics/flow-unsolved.js';
 import { methodUnavailable } from '../../../diagnostics/method-unavailable.js';
-import { countSettings, type Devices } from '../../core/controls.js';
+import { budgetsOf, countSettings, type Devices } from '../../core/controls.js';
 import { Evaluator } from '../../core/evaluator.js';
 import { hasContinuousControls } from '../../core/inverters.js';
 import { Job } from '../../core/job.js';
@@ -146,7 +146,7 @@ class SequentialPlanner {
       this.solveWindow(new PeriodWindow(evaluator, job.effort, first, cutTo(devices, length, shareOfMoves)));
     const share = isCoupled ? length / (this.periods - first) : 1;
     const frugal = solveWith(share);
-    return frugal.breach > 0 && share < 1 && devices.feeder.moveLimits.length > 0 ? solveWith(1) : frugal;
+    return frugal.breach > 0 && share < 1 && budgetsOf(devices.feeder).length > 0 ? solveWith(1) : frugal;
   }
 
   private solveWindow(window: PeriodWindow): Solved {
@@ -202,7 +202,7 @@ class SequentialPlanner {
 function cutTo(devices: Devices, periods: number, shareOfMoves: number): Devices {
   const { feeder } = devices;
   const controls = devices.controls.map((control) => {
-    if (control.kind !== 'tap' || control.maxMoves === Infinity) return control;
+    if (control.maxMoves === Infinity) return control;
     const { low, high, present } = control;
     const maxMoves = Math.ceil(shareOfMoves * control.maxMoves);
     return { ...control, maxMoves, low: Math.max(low, present - maxMoves), high: Math.min(high, present + maxMoves) };
@@ -213,9 +213,11 @@ function cutTo(devices: Devices, periods: number, shareOfMoves: number): Devices
 function after(devices: Devices, schedule: readonly Setpoint[]): Devices {
   const moves = movesOf(devices, schedule);
   const { positions } = schedule[schedule.length - 1];
-  const controls = devices.controls.map((control, c) =>
-    control.kind === 'tap' ? { ...control, present: positions[c], maxMoves: control.maxMoves - moves[c] } : control,
-  );
+  const controls = devices.controls.map((control, c) => ({
+    ...control,
+    present: positions[c],
+    maxMoves: control.maxMoves - moves[c],
+  }));
   const inverters = devices.inverters.map((inverter, g) => {
     if (inverter.kind !== 'battery' || inverter.element.fixed) return inverter;
     const { element } = inverter;

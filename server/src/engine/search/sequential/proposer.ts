@@ -137,6 +137,10 @@ function proposalOf({ window, center, around }: Step, units: number[][]): Propos
     proposal.readings.push(readings);
     proposal.breach += worstExcess(window.evaluator.flow, limits, readings);
   });
+  const demands = around.map(({ variables, demand }, t) =>
+    variables.reduce((sum, each, n) => sum + each.demand * units[t][n], demand),
+  );
+  proposal.cost += window.costOfPeak(demands) - window.costOfPeak(around.map(({ demand }) => demand));
   const { devices, evaluator } = window;
   if (window.minimizesExcess) {
     proposal.cost = proposal.readings.reduce(

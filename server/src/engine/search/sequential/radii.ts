@@ -6,7 +6,7 @@ const SETTLED = 1e-3;
 const GROWTH = 1.3;
 
 /**
- * How far each inverter's P and Q may go in a step, as shares of its size. A radius is halved when its variable turns
+ * How far each inverter's P and Q may go in a step, as shares of its size, and each source's voltage. A radius is halved when its variable turns
  * back, since it has then passed its best.
  */
 export class Radii {
@@ -28,7 +28,7 @@ export class Radii {
   follow(around: readonly Linearization[], { units }: Proposal): void {
     around.forEach(({ variables }, t) =>
       variables.forEach((variable, n) => {
-        if (variable.kind !== 'inverter') return;
+        if (variable.kind !== 'continuous') return;
         const [entry, moved] = [this.entry(t, variable), units[t][n]];
         if (moved * entry.moved < 0) entry.radius /= 2;
         else if (Math.abs(moved) > 0.99 * this.of(t, variable))

@@ -1,7 +1,7 @@
 // Where descents begin. Loads that change their law with the voltage give the cost more than one valley.
 import { workOf } from '../../core/network-flow.js';
 import type { PlanRequest } from '../../core/plan.js';
-import { withoutMovePrice } from '../../core/schedule.js';
+import { withoutLinkPrices } from '../../core/schedule.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { descend, type DescentOptions } from './descent.js';
 import { linearizeAll } from './linearize.js';
@@ -42,7 +42,8 @@ export function linearizingWork({ evaluator }: PeriodWindow): number {
 
 /** The taps that give the highest voltages within the limits, and those that give the lowest, by the linear model. */
 export function extremeStarts(window: PeriodWindow, center: Trial, proposer: Proposer): Trial[] {
-  if (linearizingWork(window) > AFFORDABLE || window.links.taps.length > 0 || window.minimizesExcess) return [];
+  const isLinked = window.links.controls.length > 0 || window.priceOfPeak > 0;
+  if (linearizingWork(window) > AFFORDABLE || isLinked || window.minimizesExcess) return [];
   const around = linearizeAll(window, center.schedule);
   if (!around) return [];
   const points = window.evaluator.flow.points.length;
@@ -73,8 +74,12 @@ export function extremeStarts(window: PeriodWindow, center: Trial, proposer: Pro
 export function leastExcessStart(window: PeriodWindow, start: Trial, options: DescentOptions): Trial | undefined {
   const { evaluator, effort, first, devices } = window;
   if (window.ranges.every((_, t) => evaluator.limitsAt(first + t) === evaluator.written)) return undefined;
-  const unlimited = evaluator.under({ ...evaluator.problem, tolerates: 'everything', minimizesExcess: true });
-  const free = new PeriodWindow(unlimited, effort, first, { ...devices, feeder: withoutMovePrice(devices.feeder) });
+  const unlimited = evaluator.under({
+    feeder: withoutLinkPrices(evaluator.problem.feeder),
+    tolerates: 'everything',
+    minimizesExcess: true,
+  });
+  const free = new PeriodWindow(unlimited, effort, first, { ...devices, feeder: withoutLinkPrices(devices.feeder) });
   const isEnough = (best: Trial): boolean => free.isUnbeatable(best);
   const { schedule } = descend(free, free.judge(start.schedule), { ...options, isEnough, onStep: undefined });
   return window.judge(schedule);

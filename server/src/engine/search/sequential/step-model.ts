@@ -1,6 +1,6 @@
 // The MILP for one step: how far to move each variable, within a trust region. It starts without rows for the limits.
 import type { Setpoint } from '../../core/setpoint.js';
-import { couplePeriods } from '../../lp/coupling.js';
+import { addPeak, couplePeriods } from '../../lp/coupling.js';
 import { addRow, addVariable, emptyModel, type Model, type Term } from '../../lp/model.js';
 import { Bundle } from './bundle.js';
 import type { Linearization, StepVariable } from './linearize.js';
@@ -48,8 +48,8 @@ export function stepModel(
     variables.map((variable) => {
       const { kind, low, high, cost } = variable;
       const radius =
-        kind === 'inverter' ? region.radiusOf(t, variable) : kind === 'tap' ? region.taps : region.capacitors;
-      const isWhole = region.isWhole && kind !== 'inverter' && radius > 0;
+        kind === 'continuous' ? region.radiusOf(t, variable) : kind === 'tap' ? region.taps : region.capacitors;
+      const isWhole = region.isWhole && kind !== 'continuous' && radius > 0;
       const column = addVariable(model, label, Math.max(low, -radius), Math.min(high, radius), isWhole);
       model.variables[column].cost = cost;
       return column;
@@ -68,6 +68,11 @@ export function stepModel(
       if (variable.field !== 'q') return;
       const { index: g, unit: size } = variable;
       const [p, q] = [changeOf('p', g, 1 / size), changeOf('q', g, 1 / size)];
+      const { varsPerWatt } = window.devices.inverters[g];
+      for (const sign of varsPerWatt < Infinity ? [1, -1] : []) {
+        const terms = [...changeOf('p', g, -varsPerWatt / size), ...changeOf('q', g, sign / size)];
+        addRow(model, label, undefined, terms, -Infinity, Math.max(0, varsPerWatt * pNow[g] - sign * qNow[g]) / size);
+      }
       const near = FAN.map((share) => Math.atan2(qNow[g], pNow[g]) + share * region.radiusOf(t, variable));
       for (const angle of [...near, ...ROUND]) {
         const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -83,7 +88,7 @@ export function stepModel(
       return variable;
     };
     const [position, pGiven] = [new Int32Array(positions.length), new Int32Array(pNow.length)];
-    for (const c of window.links.taps) {
+    for (const c of window.links.controls) {
       position[c] = settingOf(positions[c], changeOf('positions', c, 1), -Infinity, Infinity);
     }
     for (const g of window.links.batteries) {
@@ -93,6 +98,14 @@ export function stepModel(
     return { position, pGiven };
   });
   couplePeriods(model, window.devices, linked, { oneWay: true });
+  if (window.priceOfPeak > 0) {
+    const peak = Math.max(...around.map(({ demand }) => demand));
+    const demands = around.map(({ variables, demand }, t) => ({
+      terms: variables.map((variable, n): Term => [variable.demand, columns[t][n]]),
+      constant: demand - peak,
+    }));
+    addPeak(model, window.priceOfPeak, demands);
+  }
   return { model, columns };
 }
 

@@ -4,7 +4,7 @@ import { Effort } from '../../core/effort.js';
 import { Evaluator } from '../../core/evaluator.js';
 import { hasContinuousControls, inverterRanges, type InverterRange } from '../../core/inverters.js';
 import { workOf } from '../../core/network-flow.js';
-import { costOfMoves, keepsLinks, linksOf, type Links } from '../../core/schedule.js';
+import { costOfMoves, costOfPeak, keepsLinks, linksOf, priceOfPeak, type Links } from '../../core/schedule.js';
 import { nearestWithin, settingRanges, type Setpoint } from '../../core/setpoint.js';
 import { TIE } from '../../core/tolerances.js';
 
@@ -51,6 +51,15 @@ export class PeriodWindow {
     return this.evaluator.problem.minimizesExcess ?? false;
   }
 
+  /** A window pays the whole horizon's price for its own peak. */
+  get priceOfPeak(): number {
+    return priceOfPeak(this.evaluator.devices);
+  }
+
+  costOfPeak(demands: readonly number[]): number {
+    return costOfPeak(this.evaluator.devices, demands);
+  }
+
   /** Whether the objective has its least inside the ranges, so that one tangent is a poor model of it. */
   get isCurved(): boolean {
     const { deviation = 0 } = this.devices.feeder.objective.weights;
@@ -69,6 +78,7 @@ export class PeriodWindow {
         positions: Float64Array.from(positions),
         p: Float64Array.from(ranges, ({ presentP }, g) => (this.links.batteries.includes(g) ? 0 : presentP)),
         q: Float64Array.from(ranges, ({ presentQ }) => presentQ),
+        voltages: Float64Array.from(this.devices.adjustableSources, ({ element }) => element.voltagePu),
       }),
     );
   }
@@ -89,11 +99,13 @@ export class PeriodWindow {
     const failed = { schedule, breach: Infinity, cost: Infinity };
     if (!keepsLinks(this.devices, schedule)) return failed;
     const trial = { schedule, breach: 0, cost: costOfMoves(this.devices, schedule) };
+    const demands: number[] = [];
     for (const [t, setpoint] of schedule.entries()) {
       if (!this.evaluate(t, setpoint, 'no-load')) return failed;
       trial.breach += this.evaluator.breach;
       trial.cost += this.evaluator.cost;
+      demands.push(this.evaluator.flow.demand);
     }
-    return trial;
+    return { ...trial, cost: trial.cost + this.costOfPeak(demands) };
   }
 }

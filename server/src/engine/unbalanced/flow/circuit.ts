@@ -132,6 +132,8 @@ export interface Holder {
   /** The vars that each leg may draw. */
   low: number;
   high: number;
+  /** The index in the inverters, or -1 for a load. */
+  inverter: number;
 }
 
 export function neutralKv({ baseKv }: SuppliedBus): number {

@@ -37,6 +37,12 @@ export function addDevices(circuit: Circuit, busNamed: (name: string) => Circuit
   const addInverter = (inverter: Device): void => {
     const { pairs, rated, share: p } = place(inverter, busNamed(inverter.bus), undefined, true);
     const index = indexOf.get(inverter) ?? -1;
+    const { holds } = circuit.inverters[index];
+    if (holds) {
+      const [low, high] = [holds.qHigh, holds.qLow].map((q) => -q / pairs.length);
+      const legs = pairs.map((_, i) => circuit.legs.length + i);
+      circuit.holders.push({ legs, target: holds.voltagePu, low, high, inverter: index });
+    }
     for (const { plus, minus } of pairs) {
       circuit.legs.push({
         plus,
@@ -66,6 +72,7 @@ export function addDevices(circuit: Circuit, busNamed: (name: string) => Circuit
     },
     pv: addInverter,
     battery: addInverter,
+    generator: addInverter,
   });
 }
 
@@ -77,7 +84,13 @@ function addLoad(circuit: Circuit, load: Load, at: CircuitBus, profile: readonly
   const [p, q] = [load.pKw * share, holds ? 0 : load.qKvar * share];
   if (holds) {
     const [low, high] = [holds.lowKvar * share, holds.highKvar * share];
-    circuit.holders.push({ legs: pairs.map((_, i) => legs.length + i), target: holds.voltagePu, low, high });
+    circuit.holders.push({
+      legs: pairs.map((_, i) => legs.length + i),
+      target: holds.voltagePu,
+      low,
+      high,
+      inverter: -1,
+    });
   }
   for (const { plus, minus } of pairs) {
     const standIn = addAdmittance(circuit, bus.block, { plus, minus }, complex(0));

@@ -1,4 +1,5 @@
 // The vars of generators that hold a voltage, as further unknowns of the power flow's iteration.
+import { heldAt } from '../../core/inverters.js';
 import type { Circuit, Holder } from './circuit.js';
 import type { LinearNetwork } from './linear-network.js';
 
@@ -12,12 +13,22 @@ const LEAST_REACTANCE = 1e-6;
 export class HeldVoltages {
   private reactances: number[] = [];
   private readonly first: number;
+  /** By holder, the vars that each leg must draw, where a setpoint gives those in place of a voltage. */
+  private given: (number | undefined)[] = [];
 
   constructor(
     private readonly circuit: Circuit,
     private readonly network: LinearNetwork,
   ) {
     this.first = 2 * circuit.legs.length;
+  }
+
+  /** `q` has the setpoint's vars for each inverter. */
+  take(q: Float64Array): void {
+    const { holders, inverters } = this.circuit;
+    this.given = holders.map(({ inverter: g, legs }) =>
+      g < 0 || heldAt(inverters[g], q[g]) ? undefined : -q[g] / legs.length,
+    );
   }
 
   /** Measures what a unit of vars does to each holder's voltage. `found` has the voltages without load. */
@@ -49,7 +60,7 @@ export class HeldVoltages {
 
   drawVars(tried: Float64Array, powers: Float64Array): void {
     this.circuit.holders.forEach(({ legs }, h) => {
-      for (const l of legs) powers[2 * l + 1] = tried[this.first + h] / this.reactances[h];
+      for (const l of legs) powers[2 * l + 1] = this.given[h] ?? tried[this.first + h] / this.reactances[h];
     });
   }
 
@@ -58,7 +69,8 @@ export class HeldVoltages {
     return this.circuit.holders.reduce((error, holder, h) => {
       const [at, reactance] = [this.first + h, this.reactances[h]];
       const excess = this.meanOver(holder, (l) => Math.hypot(found[2 * l], found[2 * l + 1])) - holder.target;
-      found[at] = Math.max(holder.low * reactance, Math.min(holder.high * reactance, tried[at] + excess));
+      const [low, high] = [this.given[h] ?? holder.low, this.given[h] ?? holder.high];
+      found[at] = Math.max(low * reactance, Math.min(high * reactance, tried[at] + excess));
       return Math.max(error, Math.abs(found[at] - tried[at]));
     }, 0);
   }

@@ -45,31 +45,52 @@ export function loadingPerUnit({ branch, ports, nearEnd, nearBus }: Link): numbe
   return (BASE_KVA * ports[nearEnd][0].scale) / neutralKv(nearBus) / (branch?.rating?.value ?? Infinity);
 }
 
-/** Writes the share of a rating in kVA that each phase or coil uses, from `at` on. They have equal parts of it. */
-export function measurePowerLoadings(network: LinearNetwork, link: Link, into: Float64Array, at: number): void {
-  const { branch, ports, shunts, firstCurrent } = link;
+/** Whether a rating is on a current that is the same at both ends: that of a line without charging. */
+export function ratesSeriesCurrent({ branch, shunts }: Link): boolean {
+  return branch?.kind === 'line' && branch.rating?.unit === 'A' && !shunts[0] && !shunts[1];
+}
+
+/** For each port of one end, as real and imaginary parts in turn: the voltage that its link sees. */
+let portVoltages = new Float64Array(8);
+
+/**
+ * Writes the share of its rating that each phase or coil uses at its fuller end, from `at` on. They have equal parts
+ * of a rating in kVA.
+ */
+export function measureLoadings(network: LinearNetwork, link: Link, into: Float64Array, at: number): void {
+  const { branch, ports, shunts, firstCurrent, nearBus } = link;
   if (!branch?.rating) return;
   const { unknowns } = network;
-  const { value } = branch.rating;
-  const count = ratedCount(link);
+  const { value, unit } = branch.rating;
+  const [count, order] = [ratedCount(link), ports[0].length];
   const ratio = network.ratioOf(link);
+  if (portVoltages.length < 2 * order) portVoltages = new Float64Array(2 * order);
+  const v = portVoltages;
   network.solveCurrents(link);
-  for (let i = 0; i < count; i++) {
-    const currentRe = unknowns[2 * (firstCurrent + i)];
-    const currentIm = unknowns[2 * (firstCurrent + i) + 1];
-    let largest = 0;
-    for (let end = 0; end < 2; end++) {
+  for (let end = 0; end < 2; end++) {
+    const shunt = shunts[end];
+    const sign = end === 0 ? 1 : -1;
+    for (let i = 0; i < order; i++) {
       const port = ports[end][i];
-      const scale = scaleOf(port, ratio) * (end === 0 ? 1 : -1);
-      const re = scale * (unknowns[2 * port.plus] - unknowns[2 * port.minus]);
-      const im = scale * (unknowns[2 * port.plus + 1] - unknowns[2 * port.minus + 1]);
-      const core = branch.kind === 'transformer' ? shunts[end]?.[i * count + i] : undefined;
-      const throughRe = currentRe + (core ? core.re * re - core.im * im : 0);
-      const throughIm = currentIm + (core ? core.re * im + core.im * re : 0);
-      largest = Math.max(largest, (re * re + im * im) * (throughRe ** 2 + throughIm ** 2));
+      const scale = sign * scaleOf(port, ratio);
+      v[2 * i] = scale * (unknowns[2 * port.plus] - unknowns[2 * port.minus]);
+      v[2 * i + 1] = scale * (unknowns[2 * port.plus + 1] - unknowns[2 * port.minus + 1]);
     }
-    into[at + i] = (Math.sqrt(largest) * BASE_KVA * count) / value;
+    for (let i = 0; i < count; i++) {
+      let re = unknowns[2 * (firstCurrent + i)];
+      let im = unknowns[2 * (firstCurrent + i) + 1];
+      for (let j = 0; shunt && j < order; j++) {
+        const y = shunt[i * order + j];
+        re += y.re * v[2 * j] - y.im * v[2 * j + 1];
+        im += y.re * v[2 * j + 1] + y.im * v[2 * j];
+      }
+      const factor = unit === 'A' ? scaleOf(ports[end][i], ratio) ** 2 : v[2 * i] ** 2 + v[2 * i + 1] ** 2;
+      const squared = factor * (re * re + im * im);
+      if (end === 0 || squared > into[at + i]) into[at + i] = squared;
+    }
   }
+  const perUnit = (unit === 'A' ? BASE_KVA / neutralKv(nearBus) : BASE_KVA * count) / value;
+  for (let i = at; i < at + count; i++) into[i] = Math.sqrt(into[i]) * perUnit;
 }
 
 export function flowOf(network: LinearNetwork, link: Link): BranchFlow {

@@ -1,10 +1,19 @@
-import type { Branch, Rating } from '../../../network/feeder.js';
+import type { Branch } from '../../../network/feeder.js';
+import { amountOf, readingOf } from '../../core/exchanges.js';
 import type { Meters } from '../../core/meters.js';
 import type { NetworkFlow, Point } from '../../core/network-flow.js';
 import type { BranchFlow } from '../../core/result.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { BASE_KVA, type Circuit, type CircuitBus, type Link } from './circuit.js';
-import { flowOf, loadingPerUnit, measurePowerLoadings, measureVoltages, ratedCount, unbalanceOf } from './measure.js';
+import {
+  flowOf,
+  loadingPerUnit,
+  measureLoadings,
+  measureVoltages,
+  ratedCount,
+  ratesSeriesCurrent,
+  unbalanceOf,
+} from './measure.js';
 import { circuitMeters } from './meters.js';
 import { PhaseFlow } from './power-flow.js';
 
@@ -15,13 +24,14 @@ export class UnbalancedFlow implements NetworkFlow {
   readonly points: readonly Point[];
   readonly ratedBranches: Branch[];
   readonly readings: Float64Array;
+  readonly vars: Float64Array;
   readonly freeVoltage = { low: 0, high: Infinity };
   losses = 0;
   demand = 0;
   deviation = 0;
   private readonly ratedCurrents: Int32Array;
   private readonly loadingsPerUnit: Float64Array;
-  private readonly ratedInKva: Link[];
+  private readonly ratedAtEnds: Link[];
   private readonly threePhase: CircuitBus[];
   private madeMeters?: Meters;
 
@@ -31,15 +41,16 @@ export class UnbalancedFlow implements NetworkFlow {
     this.busCount = buses.length;
     this.points = points;
     this.threePhase = buses.filter((bus) => bus.phases.length === 3);
-    const ratedIn = (unit: Rating['unit']): Link[] => links.filter(({ branch }) => branch?.rating?.unit === unit);
+
     const forEachPhase = <T>(rated: Link[], pick: (link: Link, i: number) => T): T[] =>
       rated.flatMap((link) => Array.from({ length: ratedCount(link) }, (_, i) => pick(link, i)));
-    const inAmps = ratedIn('A');
-    this.ratedInKva = ratedIn('kVA');
-    this.ratedCurrents = Int32Array.from(forEachPhase(inAmps, (link, i) => link.firstCurrent + i));
-    this.loadingsPerUnit = Float64Array.from(forEachPhase(inAmps, loadingPerUnit));
-    this.ratedBranches = forEachPhase([...inAmps, ...this.ratedInKva], ({ branch }) => branch ?? []).flat();
-    this.readings = new Float64Array(points.length + this.ratedBranches.length);
+    const inSeries = links.filter(ratesSeriesCurrent);
+    this.ratedAtEnds = links.filter((link) => link.branch?.rating && !ratesSeriesCurrent(link));
+    this.ratedCurrents = Int32Array.from(forEachPhase(inSeries, (link, i) => link.firstCurrent + i));
+    this.loadingsPerUnit = Float64Array.from(forEachPhase(inSeries, loadingPerUnit));
+    this.ratedBranches = forEachPhase([...inSeries, ...this.ratedAtEnds], ({ branch }) => branch ?? []).flat();
+    this.readings = new Float64Array(points.length + this.ratedBranches.length + devices.exchanges.length);
+    this.vars = new Float64Array(devices.inverters.length);
   }
 
   get loopWork(): number {
@@ -51,11 +62,11 @@ export class UnbalancedFlow implements NetworkFlow {
   }
 
   solve(period: number, setpoint: Setpoint): boolean {
-    return this.phaseFlow.solve(period, setpoint) && this.measure();
+    return this.phaseFlow.solve(period, setpoint) && this.measure(setpoint);
   }
 
   solveNearby(period: number, setpoint: Setpoint): boolean {
-    return this.phaseFlow.solveNearby(period, setpoint) && this.measure();
+    return this.phaseFlow.solveNearby(period, setpoint) && this.measure(setpoint);
   }
 
   branchFlows(): [Branch, BranchFlow][] {
@@ -67,7 +78,7 @@ export class UnbalancedFlow implements NetworkFlow {
     return Object.fromEntries(this.threePhase.map((bus) => [bus.name, unbalanceOf(this.phaseFlow.network, bus)]));
   }
 
-  private measure(): true {
+  private measure({ q }: Setpoint): true {
     const { phaseFlow, readings, ratedCurrents } = this;
     const { network } = phaseFlow;
     let at = 0;
@@ -80,9 +91,16 @@ export class UnbalancedFlow implements NetworkFlow {
     for (let i = 0; i < ratedCurrents.length; i++) {
       readings[at++] = network.currentOf(ratedCurrents[i]) * this.loadingsPerUnit[i];
     }
-    for (const link of this.ratedInKva) {
-      measurePowerLoadings(network, link, readings, at);
+    for (const link of this.ratedAtEnds) {
+      measureLoadings(network, link, readings, at);
       at += ratedCount(link);
+    }
+    for (const exchange of this.devices.exchanges) {
+      readings[at++] = readingOf(exchange, amountOf(exchange, ...phaseFlow.givenBy(exchange.source)));
+    }
+    this.vars.set(q);
+    for (const { inverter, legs } of this.devices.holders) {
+      if (inverter >= 0) this.vars[inverter] = -legs.length * phaseFlow.ratedPowerOf(legs[0])[1];
     }
     this.deviation = deviation;
     this.demand = phaseFlow.demandKw() / BASE_KVA;

@@ -47,6 +47,10 @@ export class OnePhaseFlow implements NetworkFlow {
     this.freeVoltage = flow.freeVoltage;
   }
 
+  get vars(): Float64Array {
+    return this.flow.vars;
+  }
+
   get losses(): number {
     return this.flow.losses;
   }

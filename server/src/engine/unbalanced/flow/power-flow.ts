@@ -77,19 +77,21 @@ export class PhaseFlow {
 
   /** What the sources give at their buses. */
   demandKw(): number {
-    const { network, circuit } = this;
-    const { unknowns } = network;
-    let demand = 0;
-    for (let s = 0; s < circuit.feeder.sources.length; s++) {
-      const link = circuit.links[s];
-      network.solveCurrents(link);
-      for (let i = 0; i < link.ports[1].length; i++) {
-        const v = 2 * link.ports[1][i].plus;
-        const current = 2 * (link.firstCurrent + i);
-        demand += unknowns[v] * unknowns[current] + unknowns[v + 1] * unknowns[current + 1];
-      }
+    return this.circuit.feeder.sources.reduce((sum, _, s) => sum + this.givenBy(s)[0], 0);
+  }
+
+  givenBy(source: number): [kw: number, kvar: number] {
+    const { unknowns } = this.network;
+    const link = this.circuit.links[source];
+    this.network.solveCurrents(link);
+    let [p, q] = [0, 0];
+    for (let i = 0; i < link.ports[1].length; i++) {
+      const v = 2 * link.ports[1][i].plus;
+      const current = 2 * (link.firstCurrent + i);
+      p += unknowns[v] * unknowns[current] + unknowns[v + 1] * unknowns[current + 1];
+      q += unknowns[v + 1] * unknowns[current] - unknowns[v] * unknowns[current + 1];
     }
-    return demand * BASE_KVA;
+    return [p * BASE_KVA, q * BASE_KVA];
   }
 
   /** What the devices draw, less what they give. */
@@ -111,7 +113,9 @@ export class PhaseFlow {
     return consumed * BASE_KVA;
   }
 
-  private apply(period: number, { positions, p: pGiven, q: qGiven }: Setpoint): void {
+  private apply(period: number, { positions, p: pGiven, q: qGiven, voltages }: Setpoint): void {
+    this.setSources(voltages);
+    this.held.take(qGiven);
     const { network, powers } = this;
     const { controls, admittances, legs } = this.circuit;
     for (let c = 0; c < controls.length; c++) {
@@ -127,6 +131,16 @@ export class PhaseFlow {
       powers[2 * l] = p * (inverter < 0 ? scale : -BASE_KVA * pGiven[inverter]);
       powers[2 * l + 1] = q * (inverter < 0 ? scale : -BASE_KVA * qGiven[inverter]);
     }
+  }
+
+  private setSources(voltages: Float64Array): void {
+    const { adjustableSources, links, emfs } = this.circuit;
+    adjustableSources.forEach(({ source, element }, s) => {
+      const scale = voltages[s] / element.voltagePu;
+      for (const { plus: node } of links[source].ports[0]) {
+        this.network.unknowns.set([scale * emfs[node - 1].re, scale * emfs[node - 1].im], 2 * node);
+      }
+    });
   }
 
   private prepare(): boolean {

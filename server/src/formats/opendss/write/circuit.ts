@@ -5,7 +5,16 @@ import { tapChangerOf, type Battery, type Feeder, type Horizon, type VoltageLimi
 import type { Exported } from '../../../codegen/exported.js';
 import { hasControls } from '../../../network/sensing.js';
 import { controlLines } from './controls.js';
-import { capacitorLine, idlingLoads, loadLine, pvLine, shuntLines, storageLine, type Following } from './devices.js';
+import {
+  capacitorLine,
+  generatorLine,
+  idlingLoads,
+  loadLine,
+  pvLine,
+  shuntLines,
+  storageLine,
+  type Following,
+} from './devices.js';
 import { LineWriter, sourceLines } from './lines.js';
 import { HERTZ, Sheet } from './sheet.js';
 import { bareName, command, comment, define, Namespace } from './syntax.js';
@@ -84,6 +93,7 @@ function deviceLines(sheet: Sheet): string[] {
       capacitor: (capacitor) => [capacitorLine(sheet, capacitor)],
       pv: (pv) => [pvLine(sheet, pv, following)],
       battery: (battery) => [storageLine(sheet, battery, idling.get(battery))],
+      generator: (generator) => [generatorLine(sheet, generator, following)],
     }).flat(),
   ];
 }
@@ -120,14 +130,23 @@ function limitLine({ lowPu, highPu }: VoltageLimit): string {
 }
 
 /** The parts of the study that OpenDSS has no word for. None bears on the power flow. */
-function leftOut({ voltageLimits, moveLimits, objective, branches, capacitors, pvs, batteries }: Feeder): string[] {
+function leftOut(feeder: Feeder): string[] {
+  const { voltageLimits, moveLimits, objective, sources, branches, capacitors, pvs, batteries } = feeder;
+  const { generators = [], switchingLimits = [], importLimits = [], exportLimits = [], droppedLimits = [] } = feeder;
   const terms = Object.entries(objective.weights).filter(([, weight]) => weight > 0);
   const parts = [
     voltageLimits.some(({ at }) => at !== 'loads') && 'which buses the voltage limits hold at',
     moveLimits.length > 0 && 'the limits on tap moves',
+    switchingLimits.length > 0 && 'the limits on switchings',
+    importLimits.length + exportLimits.length > 0 && 'the limits on import and export',
+    sources.some(({ voltageRange }) => voltageRange) && "the range of a source's voltage",
+    [...pvs, ...batteries, ...generators].some(({ powerRange }) => powerRange) && 'ranges of active power',
+    [...pvs, ...generators].some(({ leastPowerFactor }) => leastPowerFactor) && 'least power factors',
+    [...pvs, ...batteries].some(({ mode }) => mode) && "inverters' modes",
+    droppedLimits.length > 0 && 'the notes on limits that an import dropped',
     terms.some(([term]) => term !== 'losses') && 'the objective',
     branches.some((branch) => tapChangerOf(branch)?.fixed) && 'the other positions of fixed tap changers',
-    [...capacitors, ...pvs, ...batteries].some(({ fixed }) => fixed) && 'which devices are fixed',
+    [...capacitors, ...pvs, ...batteries, ...generators].some(({ fixed }) => fixed) && 'which devices are fixed',
   ].filter((part) => part !== false);
   return parts.length > 0 ? [`OpenDSS has no place for ${new Intl.ListFormat('en').format(parts)}.`] : [];
 }

@@ -1,5 +1,5 @@
 // Loads, shunts, capacitors and inverters.
-import type { Battery, Capacitor, Device, Feeder, Load, Pv, Shunt } from '../../../network/feeder.js';
+import type { Battery, Capacitor, Device, Feeder, Generator, Load, Pv, Shunt } from '../../../network/feeder.js';
 import { DEFAULT_FLOOR_PU } from '../../../network/devices/load.js';
 import { indices } from '../matrices.js';
 import { SQRT3, terminal, type Sheet, type WrittenBus } from './sheet.js';
@@ -98,13 +98,33 @@ export function capacitorLine(sheet: Sheet, capacitor: Capacitor): string {
 export function pvLine(sheet: Sheet, pv: Pv, following: Following): string {
   const { pKw, sizeKva, outputKw, outputKvar = 0 } = pv;
   const { daily, scale } = following(pv.profile);
+  // OpenDSS's inverter is off only below its cut-out, so that must be above no power at all.
+  const cut = pv.sleeps ? 1e-6 : 0;
   const isCapped = outputKw !== undefined && pKw > 0;
   return define('PVSystem', sheet.names.of('PVSystem', pv), {
     ...hookupOf(sheet, pv, undefined, true),
     ...{ kva: sizeKva, pmpp: pKw, irradiance: scale },
     // Without a cap of its own, OpenDSS would still stop at Pmpp.
     '%pmpp': isCapped ? (100 * outputKw) / pKw : pKw > 0 ? Math.max(100, (100 * sizeKva) / pKw) : undefined,
-    ...{ kvar: outputKvar, '%cutin': 0, '%cutout': 0, ...ANY_VOLTAGE, daily },
+    ...varLimits(pv),
+    varfollowinverter: pv.sleeps ? 'yes' : undefined,
+    ...{ kvar: outputKvar, '%cutin': cut, '%cutout': cut, ...ANY_VOLTAGE, daily },
+  });
+}
+
+function varLimits({ varRange }: Pv | Battery): Properties {
+  return varRange ? { kvarmax: varRange.highKvar, kvarmaxabs: -varRange.lowKvar + 0 } : {};
+}
+
+export function generatorLine(sheet: Sheet, generator: Generator, following: Following): string {
+  const { outputKw, outputKvar = 0, holdsPu, varRange, sizeKva } = generator;
+  const { daily, scale } = following(generator.profile);
+  if (daily && outputKvar) sheet.warnings.add("A generator's vars follow its profile too.");
+  const hookup = hookupOf(sheet, generator, undefined, true);
+  return define('Generator', sheet.names.of('Generator', generator), {
+    ...{ ...hookup, kw: outputKw * scale, kvar: outputKvar, kva: sizeKva },
+    ...(holdsPu === undefined ? ANY_VOLTAGE : { model: HOLDING_MODEL, vpu: holdsPu }),
+    ...{ minkvar: varRange?.lowKvar, maxkvar: varRange?.highKvar, daily },
   });
 }
 
@@ -127,12 +147,15 @@ export function storageKw(pKw: number, idling?: Load): number {
 }
 
 export function storageLine(sheet: Sheet, battery: Battery, idling?: Load): string {
-  const { sizeKva, energyKwh, soc, efficiency, outputKw = 0, outputKvar = 0 } = battery;
+  const { sizeKva, energyKwh, soc, efficiency, outputKw = 0, outputKvar = 0, powerRange } = battery;
+  const mostKw = powerRange && Math.max(powerRange.highKw, -powerRange.lowKw, Math.abs(storageKw(outputKw, idling)));
+  const kwrated = Math.min(sizeKva, mostKw || sizeKva);
   return define('Storage', sheet.names.of('Storage', battery), {
     ...hookupOf(sheet, battery, undefined, true),
-    ...{ kwrated: sizeKva, kva: sizeKva, kwhrated: energyKwh, '%stored': 100 * soc, '%reserve': 0 },
+    ...{ kwrated, kva: sizeKva, kwhrated: energyKwh, '%stored': 100 * soc, '%reserve': 0 },
+    ...varLimits(battery),
     ...{ '%effcharge': 100 * efficiency, '%effdischarge': 100 * efficiency },
-    '%idlingkw': (100 * (idling?.pKw ?? 0)) / sizeKva,
+    '%idlingkw': (100 * (idling?.pKw ?? 0)) / kwrated,
     ...{ ...ANY_VOLTAGE, dispmode: 'external', kw: storageKw(outputKw, idling), kvar: outputKvar },
   });
 }

@@ -1,5 +1,5 @@
 // Sources and lines.
-import type { Line, Rating, Source } from '../../../network/feeder.js';
+import type { Feeder, Line, Rating, Source } from '../../../network/feeder.js';
 import { entryOf, type PhaseMatrix } from '../../../network/phases.js';
 import type { Conductor } from '../../../network/devices/conductor.js';
 import { phasorOf } from '../../../network/devices/source.js';
@@ -20,19 +20,34 @@ interface Values {
 }
 
 /** A Vsource is balanced, so an unbalanced source is one for each phase. */
-export function sourceLines(sheet: Sheet): string[] {
-  const parts = sheet.feeder.sources.flatMap((source) => {
-    const { phases = 'abc', ratios, shiftsDegrees, rOhm = 0, xOhm = 0, r0Ohm = rOhm, x0Ohm = xOhm } = source;
-    if (!ratios && new Set(shiftsDegrees).size <= 1) return source;
-    if (phases.length > 1 && (r0Ohm !== rOhm || x0Ohm !== xOhm)) {
-      sheet.warnings.add('An unbalanced source has no coupling between its phases.');
-    }
+export function vsourcesOf({ sources }: Feeder): Source[] {
+  return sources.flatMap((source) => {
+    const { phases = 'abc', ratios, shiftsDegrees } = source;
+    if (isSymmetric(source)) return source;
     return [...phases].map((phase, i) => ({
       ...source,
       ...{ phases: phase, ratios: ratios?.slice(i, i + 1), shiftsDegrees: shiftsDegrees?.slice(i, i + 1) },
     }));
   });
-  return parts.map((source, i) => sourceLine(sheet, source, i));
+}
+
+function isSymmetric({ ratios, shiftsDegrees }: Source): boolean {
+  return !ratios && new Set(shiftsDegrees).size <= 1;
+}
+
+/** OpenDSS names the circuit's own. */
+export function vsourceName(index: number): string {
+  return index === 0 ? 'source' : `source_${index + 1}`;
+}
+
+export function sourceLines(sheet: Sheet): string[] {
+  for (const source of sheet.feeder.sources) {
+    const { phases = 'abc', rOhm = 0, xOhm = 0, r0Ohm = rOhm, x0Ohm = xOhm } = source;
+    if (!isSymmetric(source) && phases.length > 1 && (r0Ohm !== rOhm || x0Ohm !== xOhm)) {
+      sheet.warnings.add('An unbalanced source has no coupling between its phases.');
+    }
+  }
+  return vsourcesOf(sheet.feeder).map((source, i) => sourceLine(sheet, source, i));
 }
 
 function sourceLine(sheet: Sheet, source: Source, index: number): string {
@@ -50,7 +65,7 @@ function sourceLine(sheet: Sheet, source: Source, index: number): string {
   const properties = { ...values, pu, z1, z0 };
   return index === 0
     ? define('Circuit', bareName(sheet.feeder.title ?? 'feeder'), properties)
-    : define('Vsource', `source_${index + 1}`, properties);
+    : define('Vsource', vsourceName(index), properties);
 }
 
 export class LineWriter {

@@ -6,16 +6,18 @@ import {
   type Device,
   type Element,
   type Feeder,
+  type Generator as Plant,
   type Load,
 } from '../../../network/feeder.js';
 import { busOf, traceSupply } from '../../../network/supply.js';
 import type { Dispatch, Period, SolveResult } from '../../../engine/core/result.js';
 import { paragraph, SOLVER_OPTIONS } from './circuit.js';
 import { ANY_VOLTAGE, capacitorState, idlingLoads, isTakenAsDelta, storageKw } from './devices.js';
+import { vsourceName, vsourcesOf } from './lines.js';
 import { command, comment, define, ElementNames, quoted, type Properties } from './syntax.js';
 import { tappedWinding } from './transformers.js';
 
-type Chosen = Pick<Period, 'taps' | 'capacitors' | 'dispatch' | 'lossesKw'>;
+type Chosen = Pick<Period, 'taps' | 'capacitors' | 'dispatch' | 'sources' | 'lossesKw'>;
 
 interface Solved {
   /** The feeder's file. */
@@ -49,6 +51,9 @@ export function* settingsScript({ name, feeder, result }: Solved, notes: readonl
   const clock = { Hour: 0, Sec: 0, StepSize: 3600 * feeder.horizon.hours, Number: 1 };
   const head = [
     title,
+    ...(feeder.droppedLimits ?? []).map(({ what }) =>
+      comment(`They may break a limit that the import dropped: ${what}.`),
+    ),
     ...notes.map(comment),
     comment('Redirect to this file after the model.'),
     command('Set', SOLVER_OPTIONS),
@@ -74,6 +79,12 @@ function eachSet<Part extends Element, Value>(
   return parts.flatMap((part) => (Object.hasOwn(values, part.name) ? write(part, values[part.name]) : []));
 }
 
+/** A new kW resets a Generator's range of vars, so that is stated again. */
+function generatorState({ holdsPu, adjustable, varRange }: Plant, { pKw, qKvar }: Dispatch): Properties {
+  const range = { minkvar: varRange?.lowKvar, maxkvar: varRange?.highKvar };
+  return { kw: pKw, ...((holdsPu === undefined || adjustable) && { kvar: qKvar, model: 1 }), ...range };
+}
+
 class Devices {
   private readonly names: ElementNames;
   private readonly idling: Map<Battery, Load>;
@@ -83,14 +94,13 @@ class Devices {
     this.idling = idlingLoads(feeder);
   }
 
-  /** Takes from the inverters all that would alter a set output. */
+  /** Hands the inverters' output to the script. Their limits on kVA, kW and vars stay as the model states them. */
   handOver(): string[] {
-    const { pvs, batteries, horizon } = this.feeder;
-    const free = (sizeKva: number): Properties => ({
-      ...{ '%cutin': 0, '%cutout': 0, kvarmax: sizeKva, kvarmaxabs: sizeKva },
-      ...{ '%pminnovars': 0, '%pminkvarmax': 0, ...ANY_VOLTAGE },
-    });
-    const supply = this.feeder.system === 'unbalanced' && pvs.length + batteries.length > 0 && traceSupply(this.feeder);
+    const { pvs, batteries, generators = [], horizon } = this.feeder;
+    const supply =
+      this.feeder.system === 'unbalanced' &&
+      pvs.length + batteries.length + generators.length > 0 &&
+      traceSupply(this.feeder);
     // OpenDSS does not converge with set power in wye where nothing else holds the voltage to ground.
     const wiring = (device: Device): Properties => {
       const bus = supply && busOf(supply, device.bus);
@@ -100,13 +110,14 @@ class Devices {
       define('XYCurve', FLAT, { npts: 2, xarray: [0, 1], yarray: [1, 1] }),
       define('LoadShape', FLAT, { npts: 1, interval: 1, mult: [1] }),
     ];
-    const steadySun = { irradiance: 1, '%pmpp': 100, effcurve: FLAT, 'p-tcurve': FLAT };
+    // The script curtails by lowering the sun, which must not trip the cut-out.
+    const steadySun = { '%cutin': 0, '%cutout': 0, irradiance: 1, '%pmpp': 100, effcurve: FLAT, 'p-tcurve': FLAT };
     return [
-      ...(pvs.length > 0 ? flat : []),
+      ...(pvs.length + generators.length > 0 ? flat : []),
       ...pvs.map((pv) =>
         this.edit('PVSystem', pv, {
           ...{ ...steadySun, daily: FLAT, yearly: FLAT, duty: FLAT },
-          ...free(pv.sizeKva),
+          ...ANY_VOLTAGE,
           ...wiring(pv),
         }),
       ),
@@ -114,14 +125,23 @@ class Devices {
         this.edit('Storage', battery, {
           ...{ dispmode: 'external', '%idlingkw': this.idling.has(battery) ? undefined : 0 },
           ...(horizon.periods > 1 && { kwhrated: battery.energyKwh, '%reserve': 0 }),
-          ...free(battery.sizeKva),
+          ...ANY_VOLTAGE,
           ...wiring(battery),
+        }),
+      ),
+      ...generators.map((generator) =>
+        this.edit('Generator', generator, {
+          daily: FLAT,
+          yearly: FLAT,
+          duty: FLAT,
+          ...ANY_VOLTAGE,
+          ...wiring(generator),
         }),
       ),
     ];
   }
 
-  edits({ taps, capacitors, dispatch }: Chosen, previous?: Chosen): string[] {
+  edits({ taps, capacitors, dispatch, sources = {} }: Chosen, previous?: Chosen): string[] {
     const { feeder } = this;
     return [
       ...eachSet(feeder.branches, taps, (branch, position) =>
@@ -133,6 +153,14 @@ class Devices {
       ...eachSet(feeder.pvs, dispatch, (pv, { pKw, qKvar }) => this.edit('PVSystem', pv, { pmpp: pKw, kvar: qKvar })),
       ...eachSet(feeder.batteries, dispatch, (battery, output) =>
         this.edit('Storage', battery, this.storageState(battery, output, previous?.dispatch[battery.name])),
+      ),
+      ...eachSet(feeder.generators ?? [], dispatch, (generator, output) =>
+        this.edit('Generator', generator, generatorState(generator, output)),
+      ),
+      ...vsourcesOf(feeder).flatMap(({ bus, ratios }, i) =>
+        Object.hasOwn(sources, bus)
+          ? command(`Edit Vsource.${vsourceName(i)}`, { pu: sources[bus] * (ratios?.[0] ?? 1) })
+          : [],
       ),
     ];
   }

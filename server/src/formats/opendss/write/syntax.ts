@@ -60,11 +60,12 @@ export class Namespace {
 export class ElementNames {
   private readonly classes = new Map<string, Namespace>();
 
-  constructor({ branches, capacitors, pvs, batteries }: Feeder) {
+  constructor({ branches, capacitors, pvs, batteries, generators = [] }: Feeder) {
     for (const branch of branches) this.of(branch.kind === 'line' ? 'Line' : 'Transformer', branch);
     for (const capacitor of capacitors) this.of('Capacitor', capacitor);
     for (const pv of pvs) this.of('PVSystem', pv);
     for (const battery of batteries) this.of('Storage', battery);
+    for (const generator of generators) this.of('Generator', generator);
   }
 
   /** `wanted` must be safe. Several devices' controls may have come from one object. */

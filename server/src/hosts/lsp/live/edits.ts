@@ -39,7 +39,8 @@ export function editFor(
 
 function editWithin(statement: Statement, change: Change): TextEdit | undefined {
   if (change.kind === 'exception' || change.kind === 'allow') return undefined;
-  if (change.kind === 'band' || change.kind === 'moves') return editOfLimit(statement, change);
+  if (change.kind === 'band' || change.kind === 'moves' || change.kind === 'grid')
+    return editOfLimit(statement, change);
   const named = (key: string): Property | undefined =>
     'properties' in statement ? statement.properties.find((each) => each.key.toLowerCase() === key) : undefined;
   if (change.kind === 'taps') return replace(named('taps'), 'number', 'high', `${change.low}..${change.high}`);
@@ -57,9 +58,10 @@ function editWithin(statement: Statement, change: Change): TextEdit | undefined 
   );
 }
 
-function editOfLimit(statement: Statement, change: Change & { kind: 'band' | 'moves' }): TextEdit | undefined {
+function editOfLimit(statement: Statement, change: Change & { kind: 'band' | 'moves' | 'grid' }): TextEdit | undefined {
   if (!isLimit(statement) || statement.number === undefined) return undefined;
   if (change.kind === 'moves') return replace(statement, 'number', 'number', `${change.moves}`);
+  if (change.kind === 'grid') return replace(statement, 'number', 'unit', `${change.value} ${change.element.unit}`);
   const scale = statement.unit === '%' ? 100 : scaleOfLimit(change.element).perPu;
   const low = change.lowPu === change.element.lowPu ? statement.number : tidy(scale * change.lowPu);
   const high = change.highPu === change.element.highPu ? statement.high : tidy(scale * change.highPu);

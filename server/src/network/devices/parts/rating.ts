@@ -3,7 +3,7 @@ import type { DimensionName } from '../../schema/units.js';
 import { numberSpec, POSITIVE } from '../../schema/values.js';
 import { numberWord, type Word } from '../../schema/words.js';
 
-/** A limit on the current through a branch's series impedance, or on the apparent power at both its ends. */
+/** A limit on the current, or on the apparent power, at both ends of a branch. */
 export interface Rating {
   value: number;
   unit: 'A' | 'kVA';
@@ -26,4 +26,4 @@ export function ratingWord(rating: Rating | undefined): Word {
   return numberWord('rating', rating?.value, rating?.unit);
 }
 
-export const RATING = ratingIn(['current', 'apparentPower'], 'The most that it may carry.');
+export const RATING = ratingIn(['current', 'apparentPower'], 'The most that it may carry, at either end.');
