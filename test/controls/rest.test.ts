@@ -207,7 +207,9 @@ it.each([
 
 it("lets a study replace an included file's control, but no file have two for a device", () => {
   const [low, high] = [118, 124].map((volts) => `regcontrol T setpoint=${volts} V band=2 V\n`);
-  const { regControls } = feederOf(`${high}include "network.feeder"`, { 'network.feeder': STIFF + LIMIT + low });
-  expect(regControls).toMatchObject([{ setpointVolts: 124 }]);
+  const { regControls } = feederOf(`${high}include "network.feeder"`, {
+    'network.feeder': `${STIFF}${LIMIT}${low.trim()} name=c1`,
+  });
+  expect(regControls).toMatchObject([{ setpointVolts: 124, name: 'c1' }]);
   expect(readWith(STIFF + LIMIT + low + high).diagnostics).toMatchObject([{ code: 'statement-repeated', line: 7 }]);
 });

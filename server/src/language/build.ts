@@ -53,12 +53,25 @@ export function buildFeeder(gathering: Gathering, origins: Origins): Feeder {
     if (isElementKeyword(keyword) && keyword !== 'conductor' && !overridden.has(entry))
       add(equipment, KINDS[keyword].list, build(entry, keyword));
   }
+  inheritNames(equipment, overridden);
   const feeder: Feeder = { ...header, system, ...equipment, ...study };
   if (gathering.models.length > 0) {
     feeder.importedFiles = gathering.models.flatMap(({ files }) => files);
     overrideAtLoads(feeder, origins);
   }
   return feeder;
+}
+
+/** A control that replaces that of an included model is still the same object to a script for that model. */
+function inheritNames(
+  { regControls = [], capControls = [], invControls = [] }: Equipment,
+  overridden: Set<Entry>,
+): void {
+  const named = [...overridden].filter((entry) => entry.has('name'));
+  const names = new Map(named.map((entry) => [entry.names('device')[0], entry.text('name')]));
+  for (const control of [...regControls, ...capControls, ...invControls]) {
+    if (names.has(control.device)) control.name ??= names.get(control.device);
+  }
 }
 
 function add(lists: { [List in keyof Equipment]?: AnyElement[] }, list: ListName, element: AnyElement): void {

@@ -100,11 +100,11 @@ function reportReach(
   ratio: number | undefined,
   consequence: string,
 ): void {
-  const fitting = figure(nominal / BASE_VOLTS);
+  const fitting = Number((nominal / BASE_VOLTS).toPrecision(4));
   const message =
     ratio === undefined
       ? `The control reads ${BASE_VOLTS} V at 1 pu, ${consequence}. Give volts on that base, or the PT ratio.`
-      : `With a PT ratio of ${figure(ratio)} the control reads ${figure(nominal / ratio)} V at 1 pu, ${consequence}. A ratio of ${fitting} gives ${BASE_VOLTS} V.`;
+      : `With a PT ratio of ${figure(ratio)} the control reads ${(nominal / ratio).toFixed(1)} V at 1 pu, ${consequence}. A ratio of ${fitting} gives ${BASE_VOLTS} V.`;
   origins
     .of(control)
     .report(
