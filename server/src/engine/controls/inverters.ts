@@ -2,7 +2,7 @@
 import { legsOf } from '../../network/coils.js';
 import { shareOn, type InvControl } from '../../network/devices/invcontrol.js';
 import { nominalVolts } from '../../network/sensing.js';
-import { inverterRanges, reactiveRoom, type InverterRange } from '../core/inverters.js';
+import { inverterRanges, isAsleep, reactiveRoom, type InverterRange } from '../core/inverters.js';
 import type { Voltmeter } from '../core/meters.js';
 import { clamp } from '../core/numbers.js';
 import type { Setpoint } from '../core/setpoint.js';
@@ -117,8 +117,14 @@ export class InverterCurves {
       }
       if (control.voltVar) {
         const spare = reactiveRoom(size, active);
-        const room = control.priority === 'watts' ? spare : size;
+        const { varRange } = inverter.element;
+        const byPowerFactor = inverter.varsPerWatt === Infinity ? size : inverter.varsPerWatt * Math.abs(active);
+        const room = isAsleep(inverter, period)
+          ? 0
+          : Math.min(control.priority === 'watts' ? spare : size, byPowerFactor);
         reactive = clamp(shareOn(control.voltVar, pu) * (control.varBase === 'spare' ? spare : size), -room, room);
+        if (varRange)
+          reactive = clamp(reactive, varRange.lowKvar / devices.baseKva, varRange.highKvar / devices.baseKva);
         active = Math.sign(active) * Math.min(Math.abs(active), reactiveRoom(size, reactive));
       }
       gaps[2 * i] = (active - p[g]) / size;

@@ -135,7 +135,7 @@ function rangeOf(devices: Devices, inverter: Inverter, period: number): Inverter
   return { pLow, pHigh, qLow: Math.max(qLow, -most), qHigh: Math.min(qHigh, most), ...present };
 }
 
-function isAsleep(inverter: Inverter, period: number): boolean {
+export function isAsleep(inverter: Inverter, period: number): boolean {
   return inverter.kind === 'pv' && inverter.element.sleeps === true && availableKw(inverter, period) === 0;
 }
 

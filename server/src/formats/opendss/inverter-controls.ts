@@ -1,5 +1,5 @@
 // InvControl's volt-var and volt-watt modes, as a control for each inverter that it names.
-import { shareOn, type Curve, type InvControl } from '../../network/devices/invcontrol.js';
+import { withCrossings, type Curve, type InvControl } from '../../network/devices/invcontrol.js';
 import type { Battery, Device, Pv } from '../../network/feeder.js';
 import { busOf, type Supply } from '../../network/supply.js';
 import { defined, notFollowed } from './control-parts.js';
@@ -90,16 +90,8 @@ function varsOf(curve: Curve, isOfMost: boolean, { sizeKva }: Pv | Battery, own:
   const stated = last(own, 'kvarmax', 'kvarlimit');
   const given = Math.abs(stated ? numberOf(stated) : valueOf(own, 'kva', sizeKva));
   const taken = Math.abs(valueOf(own, 'kvarmaxabs', given));
-  const crossings = curve.slice(1).flatMap(([x, y], i): Curve => {
-    const [fromX, fromY] = curve[i];
-    return given !== taken && fromY * y < 0 ? [[tidy(fromX + ((x - fromX) * fromY) / (fromY - y)), 0]] : [];
-  });
-  const voltages = [...curve, ...crossings].map(([x]) => x).sort((a, b) => a - b);
-  const shareAt = (x: number): number => Number(shareOn(curve, x).toFixed(9));
-  return {
-    voltVar: voltages.map((x) => [x, scaled(shareAt(x), (shareAt(x) > 0 ? given : taken) / sizeKva)]),
-    priority,
-  };
+  const points = withCrossings(curve, given === taken ? [] : [0]);
+  return { voltVar: points.map(([x, y]) => [tidy(x), scaled(y, (y > 0 ? given : taken) / sizeKva)]), priority };
 }
 
 function wattsOf(curve: Curve, axis: string, device: Pv | Battery, own: DssObject): Partial<InvControl> {

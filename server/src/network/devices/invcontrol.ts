@@ -51,6 +51,19 @@ export function shareOn(curve: Curve, voltagePu: number): number {
   return curve[curve.length - 1][1];
 }
 
+/** The same curve, with a point wherever it crosses one of these shares, so that it can be cut or scaled there. */
+export function withCrossings(curve: Curve, shares: readonly number[]): Curve {
+  const crossings = curve.slice(1).flatMap(([pu, share], i) => {
+    const [fromPu, fromShare] = curve[i];
+    const crossed = [...new Set(shares)].filter((level) => (fromShare - level) * (share - level) < -1e-18);
+    return crossed.map((level): Curve[number] => [
+      fromPu + ((pu - fromPu) * (level - fromShare)) / (share - fromShare),
+      level,
+    ]);
+  });
+  return [...curve, ...crossings].sort(([a], [b]) => a - b);
+}
+
 /** A curve by its name under one key, or by its points under another. */
 function curveField(
   key: string,

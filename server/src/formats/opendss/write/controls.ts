@@ -1,7 +1,7 @@
 // The controls of regulators, capacitors and inverters.
 import { NEUTRAL } from '../../../network/coils.js';
 import { CAPCONTROL_DEFAULTS, type CapControl } from '../../../network/devices/capcontrol.js';
-import type { Curve, InvControl } from '../../../network/devices/invcontrol.js';
+import { withCrossings, type Curve, type InvControl } from '../../../network/devices/invcontrol.js';
 import { BASE_VOLTS, type BranchEnd, type DeviceControl } from '../../../network/devices/parts/control.js';
 import type { RegControl } from '../../../network/devices/regcontrol.js';
 import type { Battery, Branch, Capacitor, Pv } from '../../../network/feeder.js';
@@ -235,10 +235,7 @@ function invControlLines(sheet: Sheet, control: InvControl, inverter: Pv | Batte
   const written = (curve: Curve | undefined, suffix: string): string | undefined => {
     if (!curve) return undefined;
     const name = curves.of(curve, bareName(`${inverter.name}_${suffix}`));
-    const points = curve.map(([pu, share]) => [
-      (pu * (ratedKv ?? ownKv)) / ownKv,
-      Math.max(suffix === 'watts' ? 0 : -1, Math.min(1, share)),
-    ]);
+    const points = curve.map(([pu, share]) => [(pu * (ratedKv ?? ownKv)) / ownKv, share]);
     // OpenDSS would carry a slope on past the ends.
     const [first, last] = [points[0], points[points.length - 1]];
     const level = [[first[0] - 0.1, first[1]], ...points, [last[0] + 0.1, last[1]]];
@@ -247,7 +244,13 @@ function invControlLines(sheet: Sheet, control: InvControl, inverter: Pv | Batte
     );
     return name;
   };
-  const named = { vvc_curve1: written(voltVar, 'vars'), voltwatt_curve: written(voltWatt, 'watts') };
+  const { varRange, sizeKva } = inverter;
+  const varLimits: [number, number] =
+    varRange && varBase !== 'spare' ? [varRange.lowKvar / sizeKva, varRange.highKvar / sizeKva] : [-1, 1];
+  const named = {
+    vvc_curve1: written(voltVar && ofLimits(voltVar, ...varLimits), 'vars'),
+    voltwatt_curve: written(voltWatt && ofLimits(voltWatt, 0, 1), 'watts'),
+  };
   const definition = define('InvControl', nameOf(sheet, 'InvControl', control), {
     derlist: [object],
     ...(voltVar && voltWatt ? { combimode: 'VV_VW' } : { mode: voltVar ? 'VOLTVAR' : 'VOLTWATT' }),
@@ -258,4 +261,12 @@ function invControlLines(sheet: Sheet, control: InvControl, inverter: Pv | Batte
     ...CLOSE_TO_CURVE,
   });
   return [...lines, definition];
+}
+
+/** OpenDSS's curves are in shares of the limit on either side of 0, and end at it. */
+function ofLimits(curve: Curve, low: number, high: number): Curve {
+  return withCrossings(curve, [low, 0, high]).map(([pu, share]) => [
+    pu,
+    (share > 0 ? Math.min(1, share / high) : -Math.min(1, share / -Math.abs(low))) || 0,
+  ]);
 }
