@@ -34,7 +34,8 @@ export function runToday(evaluator: Evaluator, shouldStop: () => boolean): Basel
     summary.meetsLimits &&= keepsLinks(devices, schedule);
   }
   const isInRange = schedule.every((setpoint, t) => areAlike(setpoint, permittedNear(evaluator, t, setpoint)));
-  return { ...today, isPermitted: isInRange && keepsMoveLimits(devices, schedule), hunts: controls.hunts };
+  const isPermitted = today.isPermitted && isInRange && keepsMoveLimits(devices, schedule);
+  return { ...today, isPermitted, hunts: controls.hunts };
 }
 
 /** At the settings that the file states, whether or not the feeder has controls. */
