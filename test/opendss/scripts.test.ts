@@ -54,22 +54,19 @@ test.each([
 
 test.each([
   ['', true],
-  ['New Reactor.far phases=1 bus1=e.4 r=12 x=0', false],
+  ['New Reactor.far phases=1 bus1=e.4 r=12 x=0', true],
   ['New Load.earthed bus1=e.2 phases=1 kv=0.23', false],
   ['New Capacitor.earthed bus1=e kv=0.4', false],
   ['Open Line.w 1 4', false],
   ['Edit Reactor.g r=1e-6\nNew Reactor.far phases=1 bus1=e.4 r=1e-6 x=0', true],
-])(
-  'a neutral wire is folded in only if no current returns by the earth, or it is solid throughout: %s',
-  (line, isRead) => {
-    const { feeder } = read(`New Transformer.t buses=[m n.1.2.3.4] conns=[delta wye] kvs=[12.47 0.4]
+])('a neutral wire is read only if every wye beside it is on it: %s', (line, isRead) => {
+  const { feeder } = read(`New Transformer.t buses=[m n.1.2.3.4] conns=[delta wye] kvs=[12.47 0.4]
     New Reactor.g phases=1 bus1=n.4 r=12 x=0
     New Line.w phases=4 bus1=n.1.2.3.4 bus2=e.1.2.3.4
     New Load.d bus1=e.1.4 phases=1 kv=0.23
     ${line}`);
-    expect(feeder !== undefined).toBe(isRead);
-  },
-);
+  expect(feeder !== undefined).toBe(isRead);
+});
 
 // The values are those of EPRI's OpenDSS 10.1, for each km: the first row of the ohms and of the nanofarads.
 test.each([

@@ -202,6 +202,24 @@ class Writer(random.Random):
         devices += ["Load.{} bus1=o conn=delta kv=4.16 kw=200", "Capacitor.{} bus1=o bus2=o.4.4.4 kv=4.16 kvar=150", "PVSystem.{} phases=1 bus1=o.3.4 kv=2.4 kva=90 pmpp=80"]
         return lines + [f"New {text.format(f'd{i}')}" for i, text in enumerate(self.sample(devices, self.randint(1, 4)))]
 
+    def earthed_neutral(self):
+        """A neutral wire that shares its current with the earth, behind a transformer or a bank, and perhaps in a loop."""
+        earth = "New Reactor.{} phases=1 bus1={}.4 r={} x={}"
+        code = "New LineCode.c nphases=4 rmatrix=[.4|.1 .5|.1 .15 .45|.1 .1 .1 .7] xmatrix=[.9|.5 .8|.4 .55 .85|.45 .5 .4 .9] cmatrix=[90|-9 80|-8 -7 85|-5 -6 -4 70]"
+        unit = "New Transformer.{} buses=[b {}.1.2.3.{}] conns=[delta wye] kvs=[12.47 4.16]"
+        bank = [f"New Transformer.x{i} phases=1 buses=[b.{i} n.{i}.4] kvs=[7.2 2.4]\n{earth.format(f'g{i}', 'n', 15, 0)}" for i in (1, 2, 3)]
+        heads = [[unit.format("x", "n", 0)], [unit.format("x", "n", 4) + " wdg=2 rneut=2 xneut=1"], [unit.format("x", "n", 4)], bank]
+        head = self.choice(heads)
+        lines = [code, *head, f"New Line.m bus1=n.1.2.3.{0 if head is heads[0] else 4} bus2=o.1.2.3.4 linecode=c"]
+        lines += ["New Line.k phases=2 bus1=o.2.4 bus2=p.2.4", earth.format("go", "o", 5, 0), earth.format("gp", "p", 3, 1)]
+        others = ["Load.{} bus1=p.2.4 phases=1 kv=2.4 kw=90 model=2 rneut=4", "Load.{} bus1=o.1.2.3.4 kv=4.16 kw=300"]
+        others += ["Capacitor.{} bus1=o bus2=o.4.4.4 kv=4.16 kvar=150", "PVSystem.{} phases=1 bus1=o.3.4 kv=2.4 kva=90 pmpp=80"]
+        others += ["Line.{} phases=1 bus1=n.2 bus2=p.2 length=3", "Line.{} bus1=o bus2=q\nNew Load.q bus1=q.3 phases=1 kv=2.4 kw=40 model=2\n" + earth.format("spare", "q", 15, 0)]
+        others += ["Line.{} bus1=r.1.2.3.4 bus2=o.1.2.3.4 linecode=c\n" + unit.format("y", "r", 4).replace("delta", "wye" if head is bank else "delta") + " wdg=2 rneut=9"]
+        others += ["Line.{0} bus1=o.1.2.3.4 bus2=s.1.2.3.4 linecode=c\nNew Line.{0}b phases=2 bus1=s.4.2 bus2=p.4.2" + self.choice(["", "\nOpen Line.{0}b 1"])]
+        lines += ["New Load.e bus1=o.1.4 phases=1 kv=2.4 kw=200"]
+        return lines + [f"New {text.format(f'd{i}')}" for i, text in enumerate(self.sample(others, self.randint(1, 4)))]
+
     def two_phase(self):
         pool = "conns=[delta&delta];[delta&wye] xhl=3 %loadloss=1.5 %noloadloss=.4 taps=[1&1.02] leadlag=lead"
         nodes = self.choice(["1.2", "2.3", "3.1"])
@@ -247,12 +265,12 @@ class Writer(random.Random):
 
 
 KINDS = """line lateral transformer center_tap regulator capacitor reactor source load single_phase generator pv storage shape
-    switch four_wire two_phase wire geometry winding in_series loops""".split()
+    switch four_wire two_phase wire geometry winding in_series loops earthed_neutral""".split()
 
 
 def to_neutral():
     """The voltage of each phase, to node 4 where a line has that."""
-    wired = {bus.split(".")[0] for _ in dss.Lines for bus in dss.CktElement.BusNames() if bus.endswith(".4")}
+    wired = {bus.split(".")[0] for _ in dss.Lines for bus in dss.CktElement.BusNames() if "4" in bus.split(".")[1:]}
     found = {}
     for bus in dss.Circuit.AllBusNames():
         dss.Circuit.SetActiveBus(bus)
@@ -261,6 +279,16 @@ def to_neutral():
         neutral = phasors.pop(4, 0) * (bus in wired)
         found.update({f"{bus}.{' abc'[node]}": round(abs(v - neutral), 7) for node, v in phasors.items()})
     return found
+
+
+def losses_kw():
+    """With those between a neutral and ground, which OpenDSS does not count."""
+    watts = dss.Circuit.Losses()[0]
+    for name in dss.Circuit.AllElementNames():
+        dss.Circuit.SetActiveElement(name)
+        if name.startswith("Reactor.") and dss.CktElement.BusNames()[0].endswith(".4"):
+            watts += dss.CktElement.Losses()[0]
+    return watts / 1000
 
 
 def results(script):
@@ -272,7 +300,7 @@ def results(script):
         dss.Solution.Solve()
         assert dss.Solution.Converged()
         voltages = to_neutral()
-        periods.append([round(dss.Circuit.Losses()[0] / 1000, 4), round(-dss.Circuit.TotalPower()[0], 4), voltages])
+        periods.append([round(losses_kw(), 4), round(-dss.Circuit.TotalPower()[0], 4), voltages])
         assert all(math.isfinite(v) and v < 2 for v in voltages.values())
     ratings = {line.Name(): line.NormAmps() for line in dss.Lines if line.NormAmps() != DEFAULT_AMPS}
     for name in [transformer.Name() for transformer in dss.Transformers]:

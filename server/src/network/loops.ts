@@ -3,6 +3,7 @@ import { coilsOf, NEUTRAL } from './coils.js';
 import type { Branch } from './feeder.js';
 import { BusGroups } from './groups.js';
 import type { Network } from './network.js';
+import { hasNeutral, liftedNeutrals } from './neutrals.js';
 import { PHASES } from './phases.js';
 import { traceSupply } from './supply.js';
 import { reachBuses } from './topology.js';
@@ -36,7 +37,8 @@ export interface IdealLoops {
 }
 
 /** The loops without any impedance. */
-export function idealLoopsOf({ sources, branches }: Network, closing: readonly Branch[]): IdealLoops {
+export function idealLoopsOf(network: Network, closing: readonly Branch[]): IdealLoops {
+  const { sources, branches } = network;
   const found: IdealLoops = { idle: new Map(), shorting: [] };
   if (closing.length === 0) return found;
   const [switched, ideal] = [new BusGroups(), new BusGroups()];
@@ -44,6 +46,7 @@ export function idealLoopsOf({ sources, branches }: Network, closing: readonly B
     if (!rOhm && !xOhm && !r0Ohm && !x0Ohm) for (const phase of PHASES) ideal.join('', phase + bus);
   }
   const closes = new Set(closing);
+  const lifted = liftedNeutrals(network);
   for (const branch of [...branches.filter((it) => !it.open && !closes.has(it)), ...closing].filter(isIdeal)) {
     const idle: number[] = [];
     let shorts = false;
@@ -53,6 +56,8 @@ export function idealLoopsOf({ sources, branches }: Network, closing: readonly B
       if (branch.kind === 'line' && !switched.join(...ends)) idle.push(i);
       else if (!ideal.join(...ends)) shorts = true;
     });
+    const [near, far] = [branch.from, branch.to].map((bus) => (lifted.has(bus) ? NEUTRAL + bus : ''));
+    if (hasNeutral(branch) && !switched.join(near, far)) idle.push((branch.phases ?? 'abc').length);
     if (closes.has(branch) && idle.length > 0) found.idle.set(branch, idle);
     if (closes.has(branch) && shorts) found.shorting.push(branch);
   }

@@ -15,7 +15,7 @@ export type Phases = string;
 export type Connection = 'wye' | 'delta';
 
 /**
- * A symmetric matrix, as its lower triangle by rows (1, 3 or 6 numbers), or sequence values, which suit any number of
+ * A symmetric matrix, as its lower triangle by rows (1, 3, 6 or 10 numbers), or sequence values, which suit any number of
  * phases: (2 × positive + zero) / 3 on the diagonal and (zero − positive) / 3 off it. `zero` defaults to `positive`.
  */
 export type PhaseMatrix = number[] | { positive: number; zero?: number };

@@ -37,7 +37,9 @@ export function settleBases(draft: Draft, supply: Supply): void {
       const why = 'A line keeps the base that feeds it. Give SetkVBase for the bus at the transformer too.';
       draft.log.warn('bus[es] whose SetkVBase is not used', { name, place: branch.place }, why);
     }
-    if (stated.x !== undefined || stated.baseKv !== undefined) feeder.buses.push(stated);
+    const ohms = draft.busGroundings.get(name);
+    if (ohms) Object.assign(stated, { rGroundOhm: tidy(ohms.re) }, ohms.im !== 0 && { xGroundOhm: tidy(ohms.im) });
+    if (stated.x !== undefined || stated.baseKv !== undefined || ohms) feeder.buses.push(stated);
   });
   for (const shunt of feeder.shunts) {
     const [bus, power] = [busOf(supply, shunt.bus), draft.shuntsAtOneKv.get(shunt)];

@@ -25,7 +25,7 @@ export class Unsupported extends Error {
 export function neutralUnsupported(): Unsupported {
   return new Unsupported(
     'element[s] on a node other than 1, 2, 3 and ground, or twice on one node',
-    'A neutral must be grounded throughout, or at one point with all the loads on it. For the first, write 0 for its node in each bus, as in B.1.2.3.0 for B.1.2.3.4.',
+    'A neutral must be grounded, or be the one node of its bus that every wye there is on. To ground it, write 0 for its node, as in B.1.2.3.0 for B.1.2.3.4.',
   );
 }
 
@@ -55,6 +55,10 @@ export class Draft {
   readonly idleGroundings = new Set<DssObject>();
   /** The conductor by which all of a line's current returns, counted from 0. */
   readonly returnConductors = new Map<DssObject, number>();
+  /** The conductor that stays a line's neutral wire, counted from 0. */
+  readonly neutralConductors = new Map<DssObject, number>();
+  /** The ohms from such a wire to ground, by bus. */
+  readonly busGroundings = new Map<string, Complex>();
   private readonly neutralOwners = new Map<string, unknown>();
   private readonly names = new Names();
   private readonly taken = new Set<string>();

@@ -51,12 +51,15 @@ export function addLine(draft: Draft, written: DssObject, data: LineData): void 
       'They carry no current.',
     );
   const [phases, toPhases] = [from, to].map(({ nodes }) => lettersOf(groups.map(([i]) => nodes[i])));
+  const neutral = grounded.filter((i) => i === draft.neutralConductors.get(written));
+  const [wires, folded] = neutral.length > 0 ? [[...groups, neutral], []] : [groups, grounded];
   const { r, x, c } =
-    groups.length === conductors ? data : reduced(data, groups, grounded, draft.returnConductors.get(written));
+    groups.length === conductors ? data : reduced(data, wires, folded, draft.returnConductors.get(written));
 
   const line: Line = { kind: 'line', ...draft.element(object), from: from.bus, to: to.bus, rOhm: 0, xOhm: 0 };
   if (phases !== 'abc') line.phases = phases;
   if (toPhases !== phases) line.toPhases = toPhases;
+  if (neutral.length > 0) line.neutral = true;
   if (isOpen) line.open = true;
   if (amps !== undefined && amps > 0) line.rating = { unit: 'A', value: amps };
   if (unit) line.lengthKm = tidy((length * unit) / 1000);

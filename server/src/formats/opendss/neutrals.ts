@@ -1,60 +1,21 @@
 // Four-wire circuits. Where a neutral wire has at most one path to earth, all the current returns by it and none by the
 // earth. The voltages from the phases to that neutral are then exactly those of a circuit in which the neutral is
 // ground, and in which each line's impedances are those of its loops, out by a phase and back by the neutral.
+// Any other neutral stays a wire of its own.
+import { complex, over, plus, times, type Complex } from '../../engine/unbalanced/flow/complex.js';
 import { BusGroups } from '../../network/groups.js';
-import { reactorOhms, terminalsOf } from './banks.js';
-import { isInDelta, phaseCountOf, terminalOf, type Draft, type Terminal } from './draft.js';
+import type { Draft } from './draft.js';
 import type { LineReader } from './line-data.js';
-import { isSwitchedOut, last, valueOf, type DssObject } from './model.js';
+import { isNeutral, isSolid, keyOf, wiringOf, zonesOf, type End, type Wiring, type Zone } from './neutral-zones.js';
 import type { TransformerReader } from './transformer-data.js';
-
-/** A grounding of at most this is solid: 100 A through it raise the neutral by 0.01 V. */
-const SOLID_OHMS = 1e-4;
-const LAST_PHASE = 3;
-
-/** A terminal, and the assignments that give it another bus. */
-interface End extends Terminal {
-  object: DssObject;
-  /** Counted from 0. */
-  index: number;
-}
-
-interface Use {
-  end: End;
-  /** Its own impedance grounds its neutral. */
-  isGrounded: boolean;
-}
-
-/** Buses that lines join, down to where a neutral wire starts from solid ground. */
-interface Zone {
-  /** Its paths to earth: the neutral node that each grounds, or nothing for one from a phase. */
-  earths: (string | undefined)[];
-  /** The neutrals that a winding or a device is on. */
-  used: string[];
-  /** Those at which current can enter: a winding's, or one that starts from solid ground. */
-  fed: string[];
-  ends: End[];
-  lines: [End, End][];
-  groundings: DssObject[];
-  /** Something other than the neutral of one winding is on a neutral node. */
-  needsFolding: boolean;
-}
-
-interface Wiring {
-  lines: [End, End][];
-  uses: Use[];
-  /** Reactors from a neutral to ground. */
-  groundings: { end: End; isSolid: boolean }[];
-}
-
-const keyOf = (bus: string, node: number): string => `${bus}.${node}`;
-const isNeutral = (node: number): boolean => node > LAST_PHASE;
 
 /** Rewrites the buses of the script's objects, and notes each line's return conductor in the draft. */
 export function foldNeutrals(draft: Draft, lines: LineReader, transformers: TransformerReader): void {
   if (!mayHaveNeutrals(draft)) return;
   const wiring = wiringOf(draft, lines, transformers);
-  const solid = new Set(wiring.groundings.flatMap(({ end, isSolid }) => (isSolid ? keyOf(end.bus, end.nodes[0]) : [])));
+  const solid = new Set(
+    wiring.groundings.flatMap(({ end, ohms }) => (isSolid(ohms) ? keyOf(end.bus, end.nodes[0]) : [])),
+  );
   for (const end of [...wiring.lines.flat(), ...wiring.uses.map((use) => use.end)]) {
     ground(draft, end, (key) => solid.has(key));
   }
@@ -69,9 +30,11 @@ export function foldNeutrals(draft: Draft, lines: LineReader, transformers: Tran
       if (isNeutral(node) && isNeutral(to.nodes[i])) wires.join(keyOf(from.bus, node), keyOf(to.bus, to.nodes[i]));
     });
   }
-  for (const zone of zonesOf(wiring)) {
-    const wire = zone.needsFolding ? returnWireOf(zone, wires) : undefined;
+  const groundedDirectly = groundedBuses(wiring);
+  for (const zone of zonesOf(wiring).filter(({ needsFolding }) => needsFolding)) {
+    const wire = zone.hasLoop ? undefined : returnWireOf(zone, wires);
     if (wire !== undefined) fold(draft, zone, (key) => wires.find(key) === wire);
+    else if (canKeepWire(zone, groundedDirectly)) keepWire(draft, zone);
   }
 }
 
@@ -84,96 +47,10 @@ function mayHaveNeutrals({ script: { model } }: Draft): boolean {
   );
 }
 
-function wiringOf(draft: Draft, lines: LineReader, transformers: TransformerReader): Wiring {
-  const wiring: Wiring = { lines: [], uses: [], groundings: [] };
-  const all = (...kinds: string[]): DssObject[] =>
-    kinds.flatMap((kind) => draft.script.model.all(kind)).filter((object) => !isSwitchedOut(object));
-  const endOf = (object: DssObject, index: number, phases: number, count = phases): End => ({
-    ...terminalOf(last(object, `bus${index + 1}`), `${object.name}_${index + 1}`, phases, count),
-    object,
-    index,
-  });
-  const use = (end: End, isGrounded = false): void => void wiring.uses.push({ end, isGrounded });
-  for (const object of all('line')) {
-    const { conductors } = lines.read(object);
-    wiring.lines.push([endOf(object, 0, conductors), endOf(object, 1, conductors)]);
-  }
-  for (const object of all('transformer')) {
-    const { phases, windings, buses } = transformers.read(object);
-    windings.forEach(({ isDelta, rneut }, index) => {
-      const count = isDelta && phases === 3 ? 3 : phases + 1;
-      use({ ...terminalOf(buses[index], `${object.name}_${index + 1}`, phases, count), object, index }, rneut >= 0);
-    });
-  }
-  for (const object of all('load', 'generator', 'pvsystem', 'storage')) {
-    const phases = phaseCountOf(object);
-    use(
-      endOf(object, 0, phases, isInDelta(object) && phases === 3 ? 3 : phases + 1),
-      valueOf(object, 'rneut', -1) >= 0,
-    );
-  }
-  for (const object of all('vsource')) use({ ...endOf(object, 0, 1), nodes: [0] });
-  for (const object of all('capacitor', 'reactor')) {
-    const [first, second] = terminalsOf(object).map((terminal, index): End => ({ ...terminal, object, index }));
-    if (object.kind === 'reactor' && first.nodes.length === 1 && isNeutral(first.nodes[0]) && second.nodes[0] === 0) {
-      const { re, im } = reactorOhms(draft, object);
-      wiring.groundings.push({ end: first, isSolid: Math.hypot(re, im) <= SOLID_OHMS });
-    } else if (first.bus !== second.bus && second.nodes.some((node) => node !== 0)) wiring.lines.push([first, second]);
-    else for (const end of isInDelta(object) ? [first] : [first, second]) use(end);
-  }
-  return wiring;
-}
-
-function zonesOf({ lines, uses, groundings }: Wiring): Zone[] {
-  const startsNeutral = (near: End, far: End): number =>
-    near.nodes.findIndex((node, i) => node === 0 && isNeutral(far.nodes[i]));
-  const buses = new BusGroups();
-  for (const [from, to] of lines) {
-    if (startsNeutral(from, to) < 0 && startsNeutral(to, from) < 0) buses.join(from.bus, to.bus);
-  }
-  const zones = new Map<string, Zone>();
-  const zoneAt = (bus: string): Zone => {
-    const key = buses.find(bus);
-    const lists = { earths: [], used: [], fed: [], ends: [], lines: [], groundings: [] };
-    const zone = zones.get(key) ?? { ...lists, needsFolding: false };
-    zones.set(key, zone);
-    return zone;
-  };
-  for (const line of lines) {
-    const [near, far] = startsNeutral(line[1], line[0]) < 0 ? line : [line[1], line[0]];
-    const [zone, start] = [zoneAt(far.bus), startsNeutral(near, far)];
-    zone.lines.push(line);
-    zone.needsFolding ||= far.nodes.some(isNeutral);
-    if (start >= 0) {
-      zone.earths.push(keyOf(far.bus, far.nodes[start]));
-      zone.fed.push(keyOf(far.bus, far.nodes[start]));
-      zoneAt(near.bus).earths.push(undefined);
-    }
-    if (far.nodes.includes(0)) zone.earths.push(undefined);
-  }
-  for (const { end, isGrounded } of uses) {
-    const zone = zoneAt(end.bus);
-    const neutrals = [...new Set(end.nodes.filter(isNeutral))].map((node) => keyOf(end.bus, node));
-    const isWinding = end.object.kind === 'transformer';
-    zone.ends.push(end);
-    zone.used.push(...neutrals);
-    if (isWinding) zone.fed.push(...neutrals);
-    if (end.nodes.includes(0)) zone.earths.push(undefined);
-    else if (isGrounded) zone.earths.push(...neutrals);
-    // Two windings of a center tap meet at its neutral.
-    zone.needsFolding ||= neutrals.length > 0 && (!isWinding || end.nodes.length === 2);
-  }
-  for (const { end } of groundings) {
-    const zone = zoneAt(end.bus);
-    zone.earths.push(keyOf(end.bus, end.nodes[0]));
-    zone.groundings.push(end.object);
-  }
-  return [...zones.values()];
-}
-
 /** The one neutral wire by which all the zone's current returns, if there is one. */
 function returnWireOf({ earths, used, fed, lines }: Zone, wires: BusGroups): string | undefined {
-  if (fed.length === 0 || earths.length > 1) return undefined;
+  // Each unit of a bank may have a grounding of its own, on the one node.
+  if (fed.length === 0 || new Set(earths).size > 1) return undefined;
   const wire = wires.find(fed[0]);
   const isOn = (key?: string): boolean => key !== undefined && wires.find(key) === wire;
   const isWhole = ([from, to]: End[]): boolean => {
@@ -201,6 +78,68 @@ function fold(draft: Draft, { ends, lines, groundings }: Zone, isOn: (key: strin
     draft.log.change('line[s] with a neutral wire', line[0].object, how);
   }
   for (const end of ends) ground(draft, end, isOn);
+  for (const reactor of groundings) draft.idleGroundings.add(reactor);
+}
+
+/** Those at which something is on node 0. */
+function groundedBuses({ lines, uses }: Wiring): Set<string> {
+  const ends = [...lines.flat(), ...uses.map(({ end }) => end)];
+  return new Set(ends.filter(({ nodes }) => nodes.includes(0)).map(({ bus }) => bus));
+}
+
+/** The conductors of a line that are on a neutral node at some end. */
+function neutralsIn([from, to]: readonly End[]): number[] {
+  return [...from.nodes.keys()].filter((i) => isNeutral(from.nodes[i]) || isNeutral(to.nodes[i]));
+}
+
+/** A feeder's bus has one neutral, with every wye on it, and a line has one neutral wire beside its phases. */
+function canKeepWire({ lines, ends, used, earths, paths }: Zone, groundedDirectly: ReadonlySet<string>): boolean {
+  // A wire that nothing is on carries no current, unless it is grounded twice.
+  if (used.length === 0 && earths.filter((key) => key !== undefined).length < 2 && paths.length === 0) return false;
+  const nodeAt = new Map<string, number>();
+  for (const { bus, nodes } of [...lines.flat(), ...ends]) {
+    for (const node of nodes.filter(isNeutral)) {
+      if ((nodeAt.get(bus) ?? node) !== node || groundedDirectly.has(bus)) return false;
+      nodeAt.set(bus, node);
+    }
+  }
+  const served = new Set(paths.flatMap(({ bus, key }) => (key === keyOf(bus, nodeAt.get(bus) ?? 0) ? bus : [])));
+  for (const line of lines) {
+    const neutrals = neutralsIn(line);
+    if (neutrals.length === 0) continue;
+    const [i] = neutrals;
+    const isPhase = (node: number): boolean => node > 0 && !isNeutral(node);
+    const isCut = (k: number): boolean => line.some(({ object, index }) => object.opened.has(`${index + 1}.${k + 1}`));
+    const phases = [...line[0].nodes.keys()].filter((k) => k !== i);
+    const isWire =
+      neutrals.length === 1 && line.every(({ nodes }) => nodes.every((node, k) => isPhase(node) === (k !== i)));
+    if (!isWire || (!isCut(i) && phases.every(isCut))) return false;
+    if (!isCut(i)) for (const { bus } of line) served.add(bus);
+  }
+  return ends.every(({ bus, nodes }) => served.has(bus) || !nodes.some(isNeutral));
+}
+
+function keepWire(draft: Draft, { ends, lines, groundings, paths }: Zone): void {
+  const addPath = (bus: string, ohms: Complex): void => {
+    const other = draft.busGroundings.get(bus);
+    const both = other && !isSolid(other) && !isSolid(ohms) && over(times(ohms, other), plus(ohms, other));
+    draft.busGroundings.set(bus, both || (other || isSolid(ohms) ? complex(0) : ohms));
+  };
+  // A reactor on a node that nothing else uses grounds nothing.
+  const inUse = new Set([...lines.flat(), ...ends].flatMap(({ bus, nodes }) => nodes.map((node) => keyOf(bus, node))));
+  for (const { bus, key, ohms } of paths) if (inUse.has(key)) addPath(bus, ohms);
+  for (const line of lines) {
+    const conductor = neutralsIn(line).at(0);
+    if (conductor === undefined) continue;
+    draft.neutralConductors.set(line[0].object, conductor);
+    for (const end of line) {
+      if (end.nodes[conductor] === 0) addPath(end.bus, complex(0));
+      ground(draft, end, () => true);
+    }
+    const how = "The phases' voltages are those to the neutral. The neutral's current has no limit.";
+    draft.log.change('line[s] with a neutral wire', line[0].object, how);
+  }
+  for (const end of ends) ground(draft, end, () => true);
   for (const reactor of groundings) draft.idleGroundings.add(reactor);
 }
 

@@ -32,7 +32,7 @@ export function mergeParallelBranches(draft: Draft): void {
 /** Equal for branches that can be merged. */
 function keyOf(branch: Branch): string | undefined {
   if (branch.kind === 'line') {
-    if (branch.toPhases !== undefined || (branch.rOhm === 0 && branch.xOhm === 0)) return undefined;
+    if (branch.toPhases !== undefined || branch.neutral || (branch.rOhm === 0 && branch.xOhm === 0)) return undefined;
     return JSON.stringify([[branch.from, branch.to].sort(), [...(branch.phases ?? 'abc')].sort()]);
   }
   if (branch.kind === 'ltc' || branch.tapChanger) return undefined;

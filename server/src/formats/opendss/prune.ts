@@ -68,6 +68,7 @@ function pick(phases: string, live: readonly number[]): string {
 }
 
 function narrowLine(draft: Draft, line: Line, live: readonly number[]): void {
+  const rows = line.neutral ? [...live, (line.phases ?? 'abc').length] : live;
   line.phases = pick(line.phases ?? 'abc', live);
   line.toPhases &&= pick(line.toPhases, live);
   const conductor = draft.conductors.find(({ name }) => name === line.conductor);
@@ -76,9 +77,9 @@ function narrowLine(draft: Draft, line: Line, live: readonly number[]): void {
   line.conductor = draft.conductor({
     ...conductor,
     name: `${conductor.name}.${live.map((i) => i + 1).join('')}`,
-    rOhmPerKm: rowsOf(rOhmPerKm, live),
-    xOhmPerKm: rowsOf(xOhmPerKm, live),
-    ...(bSiemensPerKm && { bSiemensPerKm: rowsOf(bSiemensPerKm, live) }),
+    rOhmPerKm: rowsOf(rOhmPerKm, rows),
+    xOhmPerKm: rowsOf(xOhmPerKm, rows),
+    ...(bSiemensPerKm && { bSiemensPerKm: rowsOf(bSiemensPerKm, rows) }),
   }).name;
 }
 

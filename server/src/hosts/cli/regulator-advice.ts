@@ -12,7 +12,9 @@ import { reachBuses } from '../../network/topology.js';
 export function regulatorAdvice(feeder: Feeder): string[] {
   const { branches, profiles, conductors = [] } = feeder;
   const buses = reachBuses(feeder);
-  const fed = buses.find(({ branch }) => branch?.kind === 'line' && (branch.phases ?? 'abc').length === 3);
+  const fed = buses.find(
+    ({ branch }) => branch?.kind === 'line' && !branch.neutral && (branch.phases ?? 'abc').length === 3,
+  );
   if (!fed?.branch) return [];
   const { name, from, to } = fed.branch;
   const near = fed.name === to ? from : to;

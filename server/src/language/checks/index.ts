@@ -5,6 +5,7 @@ import { checkLevels } from './levels.js';
 import { checkLoops, checkMeantLoops } from './loops.js';
 import { checkMagnitudes } from './magnitudes.js';
 import { checkBuses, checkDuplicateNames, checkReferences } from './names.js';
+import { checkNeutrals } from './neutrals.js';
 import { checkProfiles } from './profiles.js';
 import { checkSupply } from './supply.js';
 import { checkWiring } from './wiring.js';
@@ -15,6 +16,7 @@ export const CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkReferences,
   checkBuses,
   checkTopology,
+  checkNeutrals,
   checkGridLimits,
   checkProfiles,
   checkMagnitudes,

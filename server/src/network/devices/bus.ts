@@ -1,12 +1,15 @@
 import type { Element } from '../element.js';
 import { defineKind } from '../schema/kind.js';
-import { plain, POSITIVE, quantity } from '../schema/values.js';
+import { NOT_NEGATIVE, plain, POSITIVE, quantity, UNBALANCED } from '../schema/values.js';
 
 export interface Bus extends Element {
   x?: number;
   y?: number;
   /** Behind a transformer, where the bus's nominal voltage is not the winding's. */
   baseKv?: number;
+  /** Between its neutral and ground. With neither, a neutral wire is not grounded here. */
+  rGroundOhm?: number;
+  xGroundOhm?: number;
 }
 
 export const BUS = defineKind<Bus, 'declaration'>({
@@ -26,5 +29,10 @@ export const BUS = defineKind<Bus, 'declaration'>({
       "Behind a transformer, the nominal voltage where it is not the winding's.",
       POSITIVE,
     ),
+    rGroundOhm: quantity('rn', 'impedance', 'The resistance from its neutral to ground. 0 is solid.', {
+      ...NOT_NEGATIVE,
+      ...UNBALANCED,
+    }),
+    xGroundOhm: quantity('xn', 'impedance', 'The reactance from its neutral to ground.', UNBALANCED),
   },
 });

@@ -11,7 +11,7 @@ import { RATING, ratingWord, type Rating } from './parts/rating.js';
 
 export const DEFAULT_HERTZ = 60;
 
-/** A type of line. Its neutral is grounded throughout, and already folded into the values. */
+/** A type of line. Unless its lines have a `neutral`, that is grounded throughout, and already folded into the values. */
 export interface Conductor extends Element {
   rOhmPerKm: PhaseMatrix;
   xOhmPerKm: PhaseMatrix;

@@ -3,7 +3,7 @@ import type { Field } from '../schema/field.js';
 import { defineKind } from '../schema/kind.js';
 import type { Statement } from '../schema/statement.js';
 import type { DimensionName } from '../schema/units.js';
-import { nameOf, NOT_NEGATIVE, phases, quantity, UNBALANCED } from '../schema/values.js';
+import { flag, nameOf, NOT_NEGATIVE, phases, quantity, UNBALANCED } from '../schema/values.js';
 import { figure, quote } from '../schema/wording.js';
 import type { Conductor } from './conductor.js';
 import { checkImpedance, LOOP, OPEN, type BranchEnds } from './parts/branch.js';
@@ -15,6 +15,8 @@ export interface Line extends BranchEnds {
   kind: 'line';
   /** Its phases at `to`, where they are not those at `from`. */
   toPhases?: Phases;
+  /** It has a neutral wire, which is the last row of its matrices. */
+  neutral?: boolean;
   /** These and `bSiemens` are positive-sequence values. */
   rOhm: number;
   xOhm: number;
@@ -69,6 +71,7 @@ export const LINE = defineKind<Line, 'branch'>({
   fields: {
     phases: phases('phases', "Its phases, in the order of the rows of its conductor's matrices."),
     toPhases: phases('to', 'Its phases at B, where they are not those at A.', (line) => line.phases ?? 'abc'),
+    neutral: flag('neutral', "It has a neutral wire of its own: the last row of its conductor's matrices.", UNBALANCED),
     rOhm: orConductor('rOhmPerKm', quantity('r', 'impedance', 'The resistance.', { ...OWN, ...NOT_NEGATIVE })),
     xOhm: orConductor('xOhmPerKm', quantity('x', 'impedance', 'The reactance.', OWN)),
     bSiemens: quantity('b', 'admittance', 'The charging susceptance, half at each end.', {
@@ -166,7 +169,12 @@ function checkPhaseCount(line: Line, conductor: Conductor, statement: Statement)
   const order = orderOf(rOhmPerKm) ?? orderOf(xOhmPerKm) ?? (bSiemensPerKm && orderOf(bSiemensPerKm));
   const count = line.phases?.length ?? 3;
   const isRefused = statement.has('phases') && line.phases === undefined;
-  if (order === undefined || order === count || isRefused) return;
+  if (order === undefined || order === count + Number(line.neutral ?? false) || isRefused) return;
+  if (line.neutral || order === 4) {
+    const wires = `${phaseCount(count)} and ${line.neutral ? 'a neutral' : "no neutral. The word 'neutral' gives it one"}`;
+    const message = `Conductor ${quote(name)} is for ${order} wires, but this line has ${wires}.`;
+    return statement.report('matrix-size', 'conductor', message);
+  }
   const has = line.phases ? `has ${count}` : `has all 3 unless it says which, as in phases=${'abc'.slice(0, order)}`;
   const message = `Conductor ${quote(name)} is for ${phaseCount(order)}, but this line ${has}.`;
   statement.report('matrix-size', line.phases ? 'phases' : 'conductor', message);

@@ -3,22 +3,14 @@ import { phasorOf } from '../../../network/devices/source.js';
 import type { Branch, Feeder, Source } from '../../../network/feeder.js';
 import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
 import { idealLoopsOf } from '../../../network/loops.js';
+import { hasNeutral, isGrounded, liftedNeutrals } from '../../../network/neutrals.js';
 import { nodeName, PHASES, type Winding } from '../../../network/phases.js';
 import { traceSupply, type SuppliedBus } from '../../../network/supply.js';
 import { controllablesOf } from '../../core/controls.js';
-import {
-  BASE_KVA,
-  GROUND,
-  neutralKv,
-  type Block,
-  type Circuit,
-  type CircuitBus,
-  type Link,
-  type Tie,
-} from './circuit.js';
+import { BASE_KVA, GROUND, type Block, type Circuit, type CircuitBus, type Link, type Tie } from './circuit.js';
 import { complex, over, type Complex } from './complex.js';
 import { addAdmittance, addDevices } from './devices.js';
-import { branchModel, sourceModel, type Ends, type LinkModel } from './links.js';
+import { baseOhms, branchModel, sourceModel, type Ends, type LinkModel } from './links.js';
 
 /**
  * The susceptance, per unit on its transformer's size, that holds a floating section or neutral near ground. It acts on
@@ -114,6 +106,7 @@ export function buildCircuit(feeder: Feeder): Circuit {
     groundNeutrals(circuit, branch, block, ends, neutrals);
   }
   addDevices(circuit, busNamed);
+  groundNeutralWires(circuit);
   holdFloatingSections(circuit);
   return circuit;
 }
@@ -143,6 +136,7 @@ function circuitBusOf({
     beginsFloating,
     group,
     firstNode: 0,
+    earth: GROUND,
     block: 0,
     reference: 'ground',
   };
@@ -176,6 +170,7 @@ function groupsInOrder(buses: readonly CircuitBus[]): CircuitBus[][] {
 function addBlocks(circuit: Circuit): Map<Branch, [number, number]> {
   const { buses, blocks } = circuit;
   const neutralsOf = new Map<Branch, [number, number]>();
+  const lifted = liftedNeutrals(circuit.feeder);
   circuit.nodeCount = 1 + circuit.emfs.length;
   for (const members of groupsInOrder(buses)) {
     const firstNode = circuit.nodeCount;
@@ -183,12 +178,17 @@ function addBlocks(circuit: Circuit): Map<Branch, [number, number]> {
       bus.block = blocks.length;
       bus.firstNode = circuit.nodeCount;
       circuit.nodeCount += bus.phases.length;
+      if (lifted.has(bus.name)) bus.earth = circuit.nodeCount++;
       for (const branch of bus.feeds) addNeutrals(circuit, branch, neutralsOf);
     }
     const [{ parent, phases }] = members;
     const previous = blocks.at(-1);
     const firstEmf = previous ? previous.parentFirstNode + previous.parentNodeCount : 1;
-    addBlock(circuit, firstNode, parent < 0 ? { block: -1, firstNode: firstEmf, phases } : buses[parent]);
+    addBlock(
+      circuit,
+      firstNode,
+      parent < 0 ? { block: -1, firstNode: firstEmf, phases, earth: GROUND } : buses[parent],
+    );
   }
   return neutralsOf;
 }
@@ -205,7 +205,7 @@ function addNeutrals(circuit: Circuit, branch: Branch, neutralsOf: Map<Branch, [
 function addBlock(
   { blocks, nodeCount }: Circuit,
   firstNode: number,
-  above: Pick<CircuitBus, 'block' | 'firstNode' | 'phases'>,
+  above: Pick<CircuitBus, 'block' | 'firstNode' | 'phases' | 'earth'>,
 ): number {
   if (above.block >= 0) blocks[above.block].children.push(blocks.length);
   blocks.push({
@@ -213,7 +213,7 @@ function addBlock(
     nodeCount: nodeCount - firstNode,
     parent: above.block,
     parentFirstNode: above.firstNode,
-    parentNodeCount: above.phases.length,
+    parentNodeCount: above.phases.length + Number(above.earth !== GROUND),
     children: [],
     links: [],
     admittances: [],
@@ -238,9 +238,22 @@ function groundNeutrals(circuit: Circuit, branch: Branch, block: number, ends: C
     const value =
       connection === 'ungrounded'
         ? complex(0, (STRAY_SUSCEPTANCE * branch.sizeKva) / BASE_KVA)
-        : over(complex((neutralKv(ends[end]) ** 2 * 1000) / BASE_KVA), complex(rGroundOhm, xGroundOhm));
+        : over(complex(baseOhms(ends[end])), complex(rGroundOhm, xGroundOhm));
     addAdmittance(circuit, block, { plus: neutrals[end], minus: GROUND }, value);
   });
+}
+
+/** A wire may have no grounding at all, so a stray susceptance holds it where it begins. */
+function groundNeutralWires(circuit: Circuit): void {
+  const groundings = new Map(circuit.feeder.buses.filter(isGrounded).map((bus) => [bus.name, bus]));
+  for (const bus of circuit.buses.filter(({ earth }) => earth !== GROUND)) {
+    const stated = groundings.get(bus.name);
+    if (!stated && hasNeutral(bus.branch)) continue;
+    const value = stated
+      ? over(complex(baseOhms(bus)), complex(stated.rGroundOhm ?? 0, stated.xGroundOhm))
+      : complex(0, STRAY_SUSCEPTANCE);
+    addAdmittance(circuit, bus.block, { plus: bus.earth, minus: GROUND }, value);
+  }
 }
 
 function holdFloatingSections(circuit: Circuit): void {

@@ -1,5 +1,7 @@
 // An unbalanced feeder in per unit: voltages on each bus's base to neutral, and powers on `BASE_KVA` for each phase.
 // A node is a phase of a bus, a neutral that is not solidly grounded, or a phase of a source behind its impedance.
+// At a bus with a neutral wire, `GROUND` stands for that wire, and a further node has the earth's voltage against it.
+// So devices, windings and readings are to the neutral without knowing of it, and only lines and groundings see the earth.
 import type { Branch } from '../../../network/feeder.js';
 import type { SuppliedBus } from '../../../network/supply.js';
 import type { Devices } from '../../core/controls.js';
@@ -33,6 +35,8 @@ export interface Circuit extends Devices {
 export interface CircuitBus extends SuppliedBus {
   /** Its phases are the nodes from here on. */
   firstNode: number;
+  /** The node after its phases, where its neutral is not solidly grounded. Otherwise `GROUND`. */
+  earth: number;
   block: number;
   /** `ground` unless its section floats: then the center of its three phases, or the other of its two. */
   reference: 'ground' | 'center' | 'pair';

@@ -2,9 +2,10 @@ import { BlockMatrix } from './block-matrix.js';
 import type { Circuit, Link } from './circuit.js';
 import { Compensation, type TreePasses } from './compensation.js';
 
-/** The numbers kept for each unknown in `layout`, and for each block in `seen`. */
+/** The numbers kept for each unknown in `layout`, and for each row and each block in `seen`. */
 const LAYOUT = 5;
-const SEEN = 18;
+const SEEN_ROW = 8;
+const SEEN = 4 * SEEN_ROW;
 
 /**
  * The linear part of a circuit, factored block by block from the ends inward. Each unknown becomes a linear function of
@@ -25,7 +26,7 @@ export class LinearNetwork implements TreePasses {
   /** For each unknown: where its weights begin, and where its parent's voltages and its block's currents begin and end. */
   private readonly layout: Int32Array;
   private readonly weights: Float64Array;
-  /** For each block, the admittance that its parent bus sees, in room for 3 × 3. */
+  /** For each block, the admittance that its parent bus sees, in room for 4 × 4. */
   private readonly seen: Float64Array;
   private readonly stale: Uint8Array;
   private readonly blockOfControl: Int32Array;
@@ -163,7 +164,8 @@ export class LinearNetwork implements TreePasses {
     let row = this.keepWeights(0, firstNode, nodeCount);
     for (const link of links) row = this.keepWeights(row, link.firstCurrent, link.ports[0].length);
     for (let i = 0; i < parentNodeCount; i++) {
-      for (let c = 0; c < 2 * parentNodeCount; c++) seen[SEEN * b + 6 * i + c] = cells[(own + i) * width + 2 * own + c];
+      for (let c = 0; c < 2 * parentNodeCount; c++)
+        seen[SEEN * b + SEEN_ROW * i + c] = cells[(own + i) * width + 2 * own + c];
     }
     return true;
   }
@@ -185,7 +187,7 @@ export class LinearNetwork implements TreePasses {
       const { parentFirstNode, parentNodeCount } = circuit.blocks[child];
       const first = parentFirstNode - block.firstNode;
       for (let i = 0; i < parentNodeCount; i++) {
-        for (let j = 0, at = SEEN * child + 6 * i; j < parentNodeCount; j++, at += 2) {
+        for (let j = 0, at = SEEN * child + SEEN_ROW * i; j < parentNodeCount; j++, at += 2) {
           matrix.add(first + i, first + j, seen[at], seen[at + 1]);
         }
       }

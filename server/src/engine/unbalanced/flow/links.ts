@@ -38,7 +38,7 @@ export function branchModel(branch: Branch, ends: Ends, conductors: ReadonlyMap<
   return lineModel(branch, ends, branch.conductor === undefined ? undefined : conductors.get(branch.conductor));
 }
 
-function baseOhms(bus: CircuitBus): number {
+export function baseOhms(bus: CircuitBus): number {
   return (neutralKv(bus) ** 2 * 1000) / BASE_KVA;
 }
 
@@ -59,8 +59,17 @@ function portOf({ buses, neutrals }: Ends, end: 0 | 1, leg: Leg, kv: number, exp
   return { plus, minus, scale: neutralKv(bus) / kv, exponent };
 }
 
+/** From a phase, or from the neutral wire, to the earth. */
+function wireOf({ buses }: Ends, end: 0 | 1, terminal: string, kv: number): Port {
+  const bus = buses[end];
+  return { plus: nodeOf(bus, terminal), minus: bus.earth, scale: neutralKv(bus) / kv, exponent: 0 };
+}
+
 function lineModel(line: Line, ends: Ends, conductor?: Conductor): LinkModel {
   const coils = coilsOf(line) ?? [];
+  // Between two solid grounds, nothing would decide the current in a neutral without impedance.
+  const isShorted = line.rOhm === 0 && line.xOhm === 0 && ends.buses.every(({ earth }) => earth === GROUND);
+  if (line.neutral && !isShorted) coils.push({ from: NEUTRAL, to: NEUTRAL });
   const kv = neutralKv(ends.buses[0]);
   const ohms = baseOhms(ends.buses[0]);
   const length = conductor ? (line.lengthKm ?? 0) : 1;
@@ -72,7 +81,7 @@ function lineModel(line: Line, ends: Ends, conductor?: Conductor): LinkModel {
   const half =
     b || line.gSiemens ? matrixOf(coils.length, g, b ?? NONE, ohms / 2, ((ownB ? 1 : length) * ohms) / 2) : undefined;
   return {
-    ports: [coils.map(({ from }) => portOf(ends, 0, from, kv)), coils.map(({ to }) => portOf(ends, 1, to, kv))],
+    ports: [coils.map(({ from }) => wireOf(ends, 0, from[0], kv)), coils.map(({ to }) => wireOf(ends, 1, to[0], kv))],
     impedance: matrixOf(coils.length, r, x, length / ohms),
     shunts: [half, half],
   };
@@ -86,7 +95,7 @@ function ltcModel(ltc: Ltc, ends: Ends): LinkModel {
     legs.map((leg) => portOf(ends, 1, leg, kv)),
   ];
   const common = commonPhase(ltc, ends.earlier);
-  if (common) for (const end of [0, 1] as const) ports[end].push(portOf(ends, end, common + NEUTRAL, kv));
+  if (common) for (const end of [0, 1] as const) ports[end].push(wireOf(ends, end, common, kv));
   const z = scaled(complex(ltc.rOhm, ltc.xOhm), 1 / baseOhms(ends.buses[0]));
   const impedance = square(ports[0].length, (i, j) => (i === j && i < legs.length ? z : ZERO));
   return { ports, impedance, shunts: [undefined, undefined] };

@@ -34,9 +34,10 @@ export function unbalanceOf(network: LinearNetwork, { firstNode }: CircuitBus): 
   return Math.min(...sequences) / Math.max(...sequences) || 0;
 }
 
-/** How many of a link's series currents its rating covers: not the phase that a delta LTC passes through. */
+/** How many of a link's series currents its rating covers: not a neutral, nor the phase that a delta LTC passes through. */
 export function ratedCount({ branch, ports }: Link): number {
   if (!branch?.rating) return 0;
+  if (branch.kind === 'line') return (branch.phases ?? 'abc').length;
   return branch.kind === 'ltc' && branch.connection === 'delta' ? 1 : ports[0].length;
 }
 

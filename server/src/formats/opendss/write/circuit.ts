@@ -15,7 +15,7 @@ import {
   storageLine,
   type Following,
 } from './devices.js';
-import { LineWriter, sourceLines } from './lines.js';
+import { groundingLines, LineWriter, sourceLines } from './lines.js';
 import { HERTZ, Sheet } from './sheet.js';
 import { bareName, command, comment, define, Namespace } from './syntax.js';
 import { TransformerWriter } from './transformers.js';
@@ -32,10 +32,21 @@ export function writeOpenDss(feeder: Feeder): Exported {
     return { pieces: [], warnings: [], refusal };
   }
   const sheet = new Sheet(feeder);
+  const onNeutral = [
+    ...feeder.sources.map(({ bus }) => bus),
+    ...feeder.branches.flatMap((it) =>
+      it.kind === 'ltc' && it.connection !== 'delta' && (it.rOhm || it.xOhm) ? it.to : [],
+    ),
+  ].find((bus) => sheet.buses.get(bus)?.hasNeutral);
+  if (onNeutral !== undefined) {
+    const refusal = `bus ${onNeutral} has a source, or an LTC's impedance, and a neutral wire that is not solidly grounded there.`;
+    return { pieces: [], warnings: [], refusal };
+  }
   const sections = [
     ['Clear', `Set DefaultBaseFrequency=${HERTZ}`],
     sourceLines(sheet),
     branchLines(sheet),
+    groundingLines(sheet),
     deviceLines(sheet),
     busLines(sheet, feeder),
     controlLines(sheet),

@@ -2,7 +2,7 @@
 import type { Battery, Capacitor, Device, Feeder, Generator, Load, Pv, Shunt } from '../../../network/feeder.js';
 import { DEFAULT_FLOOR_PU } from '../../../network/devices/load.js';
 import { indices } from '../matrices.js';
-import { SQRT3, terminal, type Sheet, type WrittenBus } from './sheet.js';
+import { SQRT3, terminal, wyeTerminal, type Sheet, type WrittenBus } from './sheet.js';
 import { define, type Properties } from './syntax.js';
 
 /** Outside this band OpenDSS turns a device into an impedance. By default it is 0.95..1.05 for a load. */
@@ -32,7 +32,10 @@ function hookupOf(sheet: Sheet, device: Device, ratedKv?: number, setsPower = fa
   const count = isDelta && phases.length === 2 ? 1 : phases.length;
   const share = phases.length === 1 ? 1 / SQRT3 : isDelta && bus.split ? 2 / SQRT3 : 1;
   const kv = ratedKv ?? share * bus.baseKv;
-  return { phases: count, bus1: terminal(bus, phases), conn: isDelta ? 'delta' : undefined, kv };
+  // A capacitor or a reactor has two terminals, and the others have their neutral as a further conductor.
+  const bus1 = (setsPower && !isDelta ? wyeTerminal : terminal)(bus, phases);
+  const bus2 = !setsPower && !isDelta && bus.hasNeutral ? terminal(bus, 'n'.repeat(count)) : undefined;
+  return { phases: count, bus1, bus2, conn: isDelta ? 'delta' : undefined, kv };
 }
 
 export function loadLine(sheet: Sheet, load: Load, following: Following): string {

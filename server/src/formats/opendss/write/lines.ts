@@ -1,5 +1,7 @@
 // Sources and lines.
+import { NEUTRAL } from '../../../network/coils.js';
 import type { Feeder, Line, Rating, Source } from '../../../network/feeder.js';
+import { isGrounded } from '../../../network/neutrals.js';
 import { entryOf, type PhaseMatrix } from '../../../network/phases.js';
 import type { Conductor } from '../../../network/devices/conductor.js';
 import { phasorOf } from '../../../network/devices/source.js';
@@ -91,17 +93,19 @@ export class LineWriter {
     const b = hasOwnB ? spread(line.bSiemens, line.b0Siemens) : (lengthKm > 0 && conductor?.bSiemensPerKm) || NONE;
     let values: Values = { r: spread(line.rOhm, line.r0Ohm), x: spread(line.xOhm, line.x0Ohm), b };
     if (conductor) values = lengthKm ? { r: conductor.rOhmPerKm, x: conductor.xOhmPerKm, b } : { r: NONE, x: NONE, b };
-    const usable = invertible(values, phases.length, leastOhms(from) / length);
-    let properties = matrixProperties(usable, phases.length);
+    const neutral = line.neutral ? NEUTRAL : '';
+    const wires = (phases + neutral).length;
+    const usable = invertible(values, wires, leastOhms(from) / length);
+    let properties = matrixProperties(usable, wires);
     if (conductor && !hasOwnB && usable === values) {
-      const suffix = Array.isArray(values.r) || phases.length === 3 ? '' : `_${phases.length}ph`;
-      const code = this.codeNames.of(`${phases.length} ${conductor.name}`, bareName(conductor.name) + suffix);
-      if (!this.codes.has(code)) yield define('LineCode', code, { nphases: phases.length, ...properties, units: 'km' });
+      const suffix = Array.isArray(values.r) || wires === 3 ? '' : `_${wires}ph`;
+      const code = this.codeNames.of(`${wires} ${conductor.name}`, bareName(conductor.name) + suffix);
+      if (!this.codes.has(code)) yield define('LineCode', code, { nphases: wires, ...properties, units: 'km' });
       this.codes.add(code);
       properties = { linecode: code };
     }
     yield define('Line', sheet.names.of('Line', line), {
-      ...endsOf(from, to, phases, toPhases),
+      ...endsOf(from, to, phases + neutral, toPhases + neutral),
       ...properties,
       length,
       units: lengthKm ? 'km' : undefined,
@@ -114,6 +118,15 @@ export class LineWriter {
     yield* shuntLines(sheet, { name: line.name, bus: line.from, phases, pKw, qKvar: 0 }, 'from');
     yield* shuntLines(sheet, { name: line.name, bus: line.to, phases: toPhases, pKw, qKvar: 0 }, 'to');
   }
+}
+
+export function groundingLines({ feeder, buses, names }: Sheet): string[] {
+  return feeder.buses.filter(isGrounded).flatMap((stated) => {
+    const bus = buses.get(stated.name);
+    if (!bus?.hasNeutral) return [];
+    const { rGroundOhm: r = 0, xGroundOhm: x = 0 } = stated;
+    return define('Reactor', names.of('Reactor', stated, 'ground'), { phases: 1, bus1: terminal(bus, NEUTRAL), r, x });
+  });
 }
 
 function endsOf(from: WrittenBus, to: WrittenBus, phases: string, toPhases = phases): Properties {

@@ -1,5 +1,6 @@
 // What the parts of a script share while it is written: the feeder phase by phase, its buses and its names.
 import type { Feeder } from '../../../network/feeder.js';
+import { liftedNeutrals } from '../../../network/neutrals.js';
 import { onPhaseA } from '../../../network/one-phase.js';
 import type { Phases } from '../../../network/phases.js';
 import { traceSupply, type SuppliedBus } from '../../../network/supply.js';
@@ -10,7 +11,12 @@ export const HERTZ = 60;
 /** OpenDSS inverts every impedance. This one, per unit on 1 MVA, stands in for none. */
 export const LEAST_PU = 1e-7;
 
-export type WrittenBus = Pick<SuppliedBus, 'name' | 'baseKv' | 'phases' | 'feeds' | 'split' | 'ungrounded'>;
+export type WrittenBus = Pick<SuppliedBus, 'name' | 'baseKv' | 'phases' | 'feeds' | 'split' | 'ungrounded'> & {
+  /** Its neutral is a wire on a node of its own. */
+  hasNeutral?: boolean;
+};
+
+const NEUTRAL_NODE = 4;
 
 export class Sheet {
   readonly feeder: Feeder;
@@ -32,7 +38,12 @@ export class Sheet {
     const { buses } = traceSupply(this.feeder);
     // Names that need no change go first, so that they are kept.
     for (const { name } of buses) if (bareName(name) === name) this.busNames.of(name, name);
-    for (const bus of buses) this.buses.set(bus.name, { ...bus, name: this.busNames.of(bus.name, bareName(bus.name)) });
+    const lifted = liftedNeutrals(feeder);
+    if (lifted.size > 0) this.lastNeutral = NEUTRAL_NODE;
+    for (const bus of buses) {
+      const name = this.busNames.of(bus.name, bareName(bus.name));
+      this.buses.set(bus.name, { ...bus, name, hasNeutral: lifted.has(bus.name) });
+    }
   }
 
   /** A bus behind an open branch may have no supply. It then takes the base of `beside`. */
@@ -72,9 +83,17 @@ export class Sheet {
   }
 }
 
-/** As `650.1.3`. An `n` among the phases is ground. */
-export function terminal({ name }: WrittenBus, phases: Phases): string {
-  return [name, ...[...phases].map((phase) => 'nabc'.indexOf(phase))].join('.');
+/** As `650.1.3`. An `n` among the phases is the bus's neutral, or else ground. */
+export function terminal({ name, hasNeutral }: WrittenBus, phases: Phases): string {
+  return [
+    name,
+    ...[...phases].map((phase) => (phase === 'n' && hasNeutral ? NEUTRAL_NODE : 'nabc'.indexOf(phase))),
+  ].join('.');
+}
+
+/** That of a wye. OpenDSS grounds its neutral unless a node is given. */
+export function wyeTerminal(bus: WrittenBus, phases: Phases): string {
+  return terminal(bus, bus.hasNeutral ? `${phases}n` : phases);
 }
 
 export function leastOhms({ baseKv }: WrittenBus): number {

@@ -6,7 +6,7 @@ import type { Winding } from '../../../network/phases.js';
 import { hasControls } from '../../../network/sensing.js';
 import { commonPhase } from '../../../network/supply.js';
 import { plainLine } from './lines.js';
-import { LEAST_PU, SQRT3, terminal, type Sheet, type WrittenBus } from './sheet.js';
+import { LEAST_PU, SQRT3, terminal, wyeTerminal, type Sheet, type WrittenBus } from './sheet.js';
 import { command, define, quoted, type Properties } from './syntax.js';
 
 const WYE: Winding = { connection: 'wye' };
@@ -136,7 +136,7 @@ export class TransformerWriter {
       const phases = [...new Set(legs.map((leg) => leg[0]))].join('');
       const bus = terminal(ends[side], connection === 'delta' && phases.length === 1 ? legs[0] : phases);
       if (connection === 'delta') return [{ bus, conn: 'delta', kv }];
-      if (connection === 'wye' && !rGroundOhm && !xGroundOhm) return [{ bus, kv }];
+      if (connection === 'wye' && !rGroundOhm && !xGroundOhm) return [{ bus: wyeTerminal(ends[side], phases), kv }];
       const grounding = connection === 'wye' && { rneut: rGroundOhm, xneut: xGroundOhm };
       return [{ bus: `${bus}.${this.sheet.newNeutral()}`, kv, ...grounding }];
     });

@@ -21,7 +21,8 @@ export function ltcsBeforeLine(
   const { buses } = traceSupply((reading.study ?? reading).draft);
   const fed = buses.find(({ feeds }) => feeds.some((feed) => feed.name === name));
   const line = fed?.feeds.find((feed) => feed.name === name);
-  if (!fed || line?.kind !== 'line') return [];
+  // An LTC would cut a neutral wire.
+  if (!fed || line?.kind !== 'line' || line.neutral) return [];
 
   const isForward = fed.name === line.to;
   const near = isForward ? 'from' : 'to';

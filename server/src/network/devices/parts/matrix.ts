@@ -9,6 +9,7 @@ const REFUSED: PhaseMatrix = { positive: NaN };
 const SQUARES = new Map([
   [4, 2],
   [9, 3],
+  [16, 4],
 ]);
 
 export function phaseCount(count = 0): string {
@@ -32,10 +33,10 @@ export function readMatrix(statement: Statement, key: string, factor = 1): Phase
 }
 
 function triangleOf(statement: Statement, key: string, numbers: number[]): number[] | undefined {
-  if ([1, 3, 6].includes(numbers.length)) return numbers;
+  if ([1, 3, 6, 10].includes(numbers.length)) return numbers;
   const order = SQUARES.get(numbers.length);
   if (order === undefined) {
-    const message = `${quote(key)} has ${numbers.length} numbers. A matrix is its lower triangle, row by row: 1, 3 or 6 numbers for 1, 2 or 3 phases.`;
+    const message = `${quote(key)} has ${numbers.length} numbers. A matrix is its lower triangle, row by row: 1, 3 or 6 numbers for 1, 2 or 3 phases, or 10 for 3 and a neutral.`;
     statement.report('matrix-size', key, message);
     return undefined;
   }
@@ -51,6 +52,8 @@ export function matrixWords(key: string, values: PhaseMatrix, unit: string, fact
     const { positive, zero } = values;
     return [numberWord(key, positive, unit, factor), zero !== positive && numberWord(`${key}0`, zero, unit, factor)];
   }
-  const rows = [values.slice(0, 1), values.slice(1, 3), values.slice(3)].filter((row) => row.length > 0);
+  const rows = [values.slice(0, 1), values.slice(1, 3), values.slice(3, 6), values.slice(6)].filter(
+    (row) => row.length > 0,
+  );
   return [`${key}=[${rows.map((row) => row.map((value) => number(value * factor)).join(' ')).join(', ')}] ${unit}`];
 }
