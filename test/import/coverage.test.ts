@@ -55,7 +55,7 @@ describe('MATPOWER', () => {
     ['mpc.bus(1, VMAX) = 1.05;', { sources: [{ voltageRange: { lowPu: 1, highPu: 1.05 } }] }],
     [
       'mpc.bus(2, PD) = -1;',
-      { gridLimits: expect.arrayContaining([expect.objectContaining({ direction: 'export', value: 0 })]) },
+      { exportLimits: expect.arrayContaining([expect.objectContaining({ value: 0, unit: 'kW' })]) },
     ],
   ])('%s keeps a limit', async (statement, kept) => {
     const { feeder, notes } = await imported({ 'a.m': `${CASE}define_constants; ${statement}` });
@@ -181,15 +181,12 @@ describe('pandapower', () => {
   });
 
   test.each<[Parameters<typeof net>[0], object]>([
-    [{ ext_grid: [{ ...GRID, max_p_mw: 0.9 }] }, { gridLimits: [{ direction: 'import', value: 900, unit: 'kW' }] }],
+    [{ ext_grid: [{ ...GRID, max_p_mw: 0.9 }] }, { importLimits: [{ value: 900, unit: 'kW' }] }],
     [
       { ext_grid: [{ ...GRID, min_p_mw: 0 }], sgen: [{ ...LOAD, p_mw: 2 }] },
-      { gridLimits: [{ direction: 'export', value: 0, unit: 'kW' }] },
+      { exportLimits: [{ value: 0, unit: 'kW' }] },
     ],
-    [
-      { ext_grid: [], gen: [{ ...GRID, slack: true, min_q_mvar: 0 }] },
-      { gridLimits: [{ direction: 'export', value: 0, unit: 'kvar' }] },
-    ],
+    [{ ext_grid: [], gen: [{ ...GRID, slack: true, min_q_mvar: 0 }] }, { exportLimits: [{ value: 0, unit: 'kvar' }] }],
     [{ sgen: [{ ...SGEN, max_q_mvar: 0.1 }] }, { pvs: [{ varRange: { highKvar: 100 } }] }],
     [
       { storage: [{ ...SGEN, p_mw: 0, max_e_mwh: 1, max_p_mw: 0.1 }] },

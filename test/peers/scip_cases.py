@@ -50,6 +50,33 @@ pv G7 at 7 size=900 kVA p=800 kW
     "priced-moves": DAY + "minimize losses + 0.3 * moves\n",
     "move-budget": DAY + "limit moves 4\n",
     "battery": DAY + "battery B at 4 size=600 kVA energy=300 kWh soc=50 % efficiency=92 %\n",
+    "inverter-limits": LOADED
+    + """
+pv G4 at 4 size=900 kVA p=400 kW vars=-100..150 kvar mode=vars
+pv G5 at 5 size=900 kVA p=200 kW minpf=0.95
+""",
+    "generators": LOADED
+    + """
+generator G4 at 4 p=200 kW power=100..900 kW vars=-200..600 kvar size=950 kVA
+generator G5 at 5 p=100 kW holds=1.03 pu vars=-300..300 kvar
+""",
+    "source-range": "source 1 base=11 kV range=0.97..1.03 pu\nline L 1 -> 2 r=1 ohm x=1 ohm\nload D at 2 p=900 kW q=200 kvar\n",
+    "grid-limits": LOADED
+    + """
+generator G at 2 p=0 kW power=0..3000 kW vars=-900..900 kvar
+capacitor C at 4 q=1500 kvar steps=5
+limit import -200 kW
+limit import -100 kvar
+""",
+    "rated-ends": """
+source 1 base=20 kV
+line Cable 1 -> 2 r=1 ohm x=1 ohm b=2000 uS rating=40 A
+load D at 2 p=1000 kW q=900 kvar
+pv G at 3 size=600 kVA p=0 kW
+line Long 2 -> 3 r=20 ohm x=10 ohm
+""",
+    "switchings": DAY + "capacitor C at 4 q=1500 kvar steps=5\nlimit switchings 3\nminimize losses + 0.2 * switchings\n",
+    "peak": DAY + "battery B at 4 size=600 kVA energy=300 kWh soc=50 % efficiency=92 %\nminimize losses + 0.1 * peak\n",
     "names": r"""
 feeder "coding: latin-1 \" '''"
 source e1 base=12.47 kV
