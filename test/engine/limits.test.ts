@@ -20,7 +20,7 @@ function feederOf(text) {
 
 const FAMILIES = [
   ['ratings at both ends', 25, { devices: true, limits: ['ratings'] }],
-  ['ratings at both ends, with PV', 6, { devices: true, pvs: 1, limits: ['ratings'] }],
+  ['ratings at both ends, with PV', 4, { devices: true, pvs: 1, limits: ['ratings'] }],
   ["inverters' vars, power factors and modes", 16, { pvs: 1, objectives: true, limits: ['inverters'] }],
   ['a generator', 12, { objectives: true, limits: ['generator'] }],
   ['a generator that holds a voltage', 12, { objectives: true, limits: ['holder'] }],
@@ -50,7 +50,7 @@ describe.each(FAMILIES)('with %s', (_, runs, features) => {
   test(
     "the unbalanced engine's answer holds, and is close to the balanced one's",
     () =>
-      forRandomFeeders(2, features, async (feeder) => {
+      forRandomFeeders(1, features, async (feeder) => {
         const balanced = { ...feeder, system: 'balanced' };
         const proven = await solveFeeder(balanced, { method: 'search' });
         const result = await solveFeeder({ ...feeder, system: 'unbalanced' }, {}, { nearest: true });

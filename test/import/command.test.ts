@@ -21,6 +21,8 @@ const cwd = folderOf({
   'regulated.dss': REGULATED,
   'miles.csv': PER_LENGTH,
   'two.M': CASE,
+  'angles.m': `${CASE}mpc.branch(1, 13) = 5;`,
+  'solar.dss': `${SCRIPT}New PVSystem.p bus1=m kv=10 kva=500 pmpp=100 kvarmax=44`,
   'two.csv': TABLE,
   'master.txt': SCRIPT,
   'script.csv': SCRIPT,
@@ -95,4 +97,18 @@ test('--columns is given once for each table', () => {
   const columns = ['--columns', 'from,to,r_ohm,x', '--columns', 'bus,kW,kvar'];
   const { stdout } = feeder('import', 'lines.dat', 'loads.dat', '--base-kv', '10', ...columns);
   expect(stdout).toMatch(/line L1 1 -> 2 r=2 ohm x=4 ohm\s+load D2 at 2 p=1000 kW q=500 kvar/);
+});
+
+test('the verdict says that a limit was dropped, also on the saved import', () => {
+  feeder('import', 'angles.m', '-o', 'angles.feeder');
+  for (const file of ['angles.m', 'angles.feeder']) {
+    expect(feeder('solve', file).stdout).toMatch(/, with limits dropped:.*\n.*limits on the angle/);
+    expect(JSON.parse(feeder('solve', file, '--json').stdout).droppedLimits).toHaveLength(1);
+  }
+});
+
+test("an answer keeps a script's limit on vars, and its script of settings does not lift it", () => {
+  const { periods } = JSON.parse(feeder('solve', 'solar.dss', '--json', '--dss', 'solar-settings.dss').stdout);
+  expect(periods[0].dispatch.p.qKvar).toBeCloseTo(44, 2);
+  expect(contentOf('solar-settings.dss')).not.toMatch(/kvarmax/i);
 });

@@ -242,7 +242,8 @@ test('a listed voltage base is used only where it is near the rated voltage', ()
 test.each([
   ['New Storage.b bus1=s kw=10', 'whose kV is not'],
   ['New PVSystem.p bus1=s.1 phases=1 kv=0.48', 'whose kV is not'],
-  ['New PVSystem.p bus1=s kv=0.48 kva=100 kvarmax=44', 'limit on vars'],
+  ['New PVSystem.p bus1=s kv=0.48 kva=100 kvarmax=44', undefined],
+  ['New PVSystem.p bus1=s kv=0.48 kva=100 %pminnovars=20', 'fewer vars at low power'],
   ['New Transformer.t buses=[s b] kvs=[0.48 0.48] ppm_antifloat=5000', 'ppm_antifloat'],
   ['New Line.l bus1=s bus2=b\nSetkVBase b 0.46', 'SetkVBase is not used'],
   ['New Line.l bus1=s bus2=b\nSetkVBase b 0.46\nCalcVoltageBases', undefined],
