@@ -8,3 +8,5 @@ peers opendssdirect.py==0.9.4
 "$PEER_PYTHON" -B "$checker" 'limits/*' 'files/series-cap-*' files/gen-holds-voltage
 # Hosting capacities, each judged by a scan of sizes in OpenDSS.
 "$PEER_PYTHON" -B "$checker" 'hosting/*'
+# Proofs on the IEEE feeders. The day on the 123-node feeder and the 8500-node feeder are left out for their time.
+"$PEER_PYTHON" -B "$checker" 'proofs/ieee13*' 'proofs/ieee34*' proofs/ieee123

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { boxHolds, copyBox, wholeBox } from '../../server/src/engine/balanced/bounds/box.js';
+import { boxHolds } from '../../server/src/engine/core/setpoint.js';
+import { copyBox, wholeBox } from '../../server/src/engine/balanced/bounds/box.js';
 import { Lagrangian } from '../../server/src/engine/balanced/bounds/lagrangian.js';
 import { lagrangianBound } from '../../server/src/engine/balanced/bounds/lagrangian-bound.js';
 import { Search, workspaceFor } from '../../server/src/engine/balanced/bounds/search.js';

@@ -150,9 +150,9 @@ describe('a solve', () => {
     expect(statuses).toEqual(new Set(['optimal', 'infeasible']));
   });
 
-  test('claims no bound where it cannot try every setting', async () => {
+  test('proves an optimum where it cannot try every setting', async () => {
     const result = await solveFeeder(feederOf(`${SOURCE}${RING}pv P at 2 size=900 kVA p=500 kW`));
-    expect(result).toMatchObject({ status: 'feasible', bound: null });
+    expect(result).toMatchObject({ status: 'optimal', proof: 'bound' });
     const withVarsMet = feederOf(SOURCE + RING.replace('p=1000 kW q=500', 'p=500 kW q=0'));
     expect(result.objective).toBeCloseTo(nodalFlow(withVarsMet, { 1: 10, 2: 10, 3: 10 }, 0).lossesKw, 2);
   });
@@ -161,7 +161,7 @@ describe('a solve', () => {
     const feeder = feederOf(`${SOURCE}${RING}limit voltage 0.99..1.01 pu at 2`);
     const { status, diagnostics } = await solveAndExplain(feeder);
     expect(status).toBe('infeasible');
-    expect(diagnostics[0].message).toContain('all were tried. The nearest leaves bus 2 at 0.972 pu');
+    expect(diagnostics[0].message).toMatch(/reaches at most 0\.973 pu .* The nearest leaves bus 2 at 0\.972 pu/);
     expect(() => buildTree(feeder)).toThrow('radial');
   });
 });

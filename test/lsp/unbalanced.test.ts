@@ -119,12 +119,12 @@ load F at far phases=a p=300 kW pf=0.9
   for (const node in before.voltagesPu) expect(after.voltagesPu[node]).toBeCloseTo(before.voltagesPu[node], 8);
 });
 
-it('widens a limit for which no settings were found', async () => {
+it('widens a limit that is proven to be out of reach', async () => {
   const example = readFileSync(new URL('../../examples/unbalanced.feeder', import.meta.url), 'utf8');
   const text = example.replace('0.96..1.04', '0.995..1.005');
   const codes = async () => (await editor.diagnostics(FILE)).map(({ code }) => code);
   await editor.open(FILE, text);
-  await expect.poll(codes, PATIENTLY).toContain('limit-unmet');
+  await expect.poll(codes, PATIENTLY).toContain('limit-infeasible');
   await apply(
     text.split('\n').findIndex((line) => line.includes('0.995')),
     /^Widen/,

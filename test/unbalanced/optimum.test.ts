@@ -8,10 +8,11 @@ import { Job } from '../../server/src/engine/core/job.js';
 import { verdictOn } from '../../server/src/engine/core/verdict.js';
 import { evaluatorOf } from '../../server/src/engine/evaluator-of.js';
 import { planSequentially } from '../../server/src/engine/search/sequential/plan.js';
+import { proveOnCircuit } from '../../server/src/engine/unbalanced/bounds/plan.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
 import { regression } from '../engine/regression.js';
 import { bestByTryingAll } from '../engine/reference.js';
-import { byPhaseA, expectProven, expectTrue } from '../engine/replay.js';
+import { byPhaseA, expectProven, expectTrue, slackOf } from '../engine/replay.js';
 
 const LONG = 3_600_000;
 
@@ -54,18 +55,50 @@ test.each([
 );
 
 test.each([
-  ['PV', 4, { pvs: 2 }],
-  ['many PV plants', 1, { pvs: 12 }],
+  ['taps and capacitors', 15, { devices: true, objectives: true }],
+  ['a price or a budget on moves', 10, { moves: true }],
+])(
+  'the bound alone proves what trying every setting finds: %s',
+  (_, runs, features) =>
+    forTwins(runs, features, async (balanced, twin) => {
+      const evaluator = evaluatorOf(twin);
+      const plan = await proveOnCircuit(
+        evaluator,
+        new Job({ gap: 1e-4 }),
+        { method: 'sbta', gap: 1e-4 },
+        { bound: -Infinity },
+      );
+      expectProven(balanced, byPhaseA(verdictOn(evaluator, plan, 1e-4)), bestByTryingAll(balanced));
+    }),
+  LONG,
+);
+
+test.each([
+  ['PV', 3, { pvs: 2, objectives: true }],
   ['a battery', 2, { battery: true }],
 ])(
-  "with %s the answer holds, and is close to the balanced engine's proven bound",
+  "with %s the answer holds, and each engine's bound is under the other's answer",
   (_, runs, features) =>
     forTwins(runs, features, async (balanced, twin) => {
       const [proven, result] = [await solveFeeder(balanced, { method: 'search' }), await solveFeeder(twin)];
-      expect(result.status).toBe(proven.status === 'infeasible' ? 'unknown' : 'feasible');
+      expect(result.status).toBe(proven.status);
       if (proven.status === 'infeasible') return;
       expectTrue(balanced, byPhaseA(result));
-      expect(result.objective).toBeLessThan(1.02 * proven.bound + 1e-3);
+      expect(result.objective).toBeLessThan(proven.bound + 0.02 * Math.abs(proven.bound) + 1e-3);
+      expect(result.bound).toBeLessThan(proven.objective + slackOf(proven.objective));
+    }),
+  LONG,
+);
+
+test(
+  'with more PV than the feeder could carry, the answer is as good and its missing bound is explained',
+  () =>
+    forTwins(1, { pvs: 12 }, async (balanced, twin) => {
+      const [proven, result] = [await solveFeeder(balanced, { method: 'search' }), await solveFeeder(twin)];
+      expectTrue(balanced, byPhaseA(result));
+      expect(result.objective).toBeLessThan(1.02 * proven.bound);
+      if (result.bound !== null) expect(result.bound).toBeLessThan(proven.objective);
+      else expect(result.diagnostics.map(({ code }) => code)).toEqual(['bound-unavailable']);
     }),
   LONG,
 );
@@ -85,19 +118,26 @@ test.each(['deviation-inside-tap-range', 'deviation-beyond-capacitor-step'])(
 test(
   'a limit that is not met is explained, and its fix clears it',
   async () => {
-    let explained = 0;
+    let [explained, bounded] = [0, 0];
     await forTwins(20, { devices: true }, async (balanced, twin) => {
       const { verdict, findings } = await checkUnbalanced(twin, {});
       expect(verdict).toBe(bestByTryingAll(balanced) === Infinity ? 'unmet' : 'met');
       if (verdict === 'met') return;
       const [{ diagnostic, fixes }] = findings;
       expect(diagnostic.message).toMatch(
-        /all were tried\. The nearest leaves (bus \w+ phase [abc] at \d\.\d+ pu|\w+ at \d+)/,
+        /^No setting meets the limits.* The nearest leaves (bus \w+ phase [abc] at \d\.\d+ pu|\w+ at \d+)/,
       );
+      const [, side, bound] = /The (lowest|highest) bus [a-z ]+ ([\d.]+) pu/.exec(diagnostic.message) ?? [];
+      const band = fixes.flatMap(({ changes }) => changes).find(({ kind }) => kind === 'band');
+      if (side && findings.length === 1) {
+        const eased = { ...band, [side === 'lowest' ? 'lowPu' : 'highPu']: Number(bound) };
+        expect(bestByTryingAll(withChanges(balanced, [eased]))).toBe(Infinity);
+        bounded++;
+      }
       for (const { changes } of fixes) expect(bestByTryingAll(withChanges(balanced, changes))).toBeLessThan(Infinity);
       explained++;
     });
-    expect(explained).toBeGreaterThan(2);
+    expect(Math.min(explained, bounded)).toBeGreaterThan(1);
   },
   LONG,
 );

@@ -1,5 +1,5 @@
-import type { Violation } from '../engine/core/result.js';
-import type { Feeder, Located } from '../network/feeder.js';
+import type { Proof, Violation } from '../engine/core/result.js';
+import type { Branch, Feeder, Located } from '../network/feeder.js';
 import type { Diagnostic } from './diagnostic.js';
 import { noteAtBus } from './limit-infeasible.js';
 import type { BusVoltage, DeviceState } from './limit-problem.js';
@@ -16,16 +16,22 @@ export interface Unmet {
   regulators: DeviceState[];
   /** A phase behind the same tap changer that is already at the band's other end. */
   opposed?: BusVoltage & { phase: string };
+  /** A value of the limit, in its own unit, that is proven to be out of reach too. */
+  bound?: number;
 }
 
-/** An error where every setting was tried, and otherwise a warning. */
-export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Diagnostic {
+const CLAIMS: Record<Proof, string> = {
+  bound: 'No setting meets the limits.',
+  enumeration: 'No setting meets the limits: all were tried.',
+};
+
+/** An error where it is proven, and otherwise a warning. */
+export function limitUnmet(feeder: Feeder, unmet: Unmet, proof: Proof | null): Diagnostic {
   const { statement, period, worst, regulators, opposed } = unmet;
   const devices = regulators.length > 0 ? `, with ${listed(regulators.map(deviceState))}` : '';
   const sentences = [
-    isProven
-      ? 'No setting meets the limits: all were tried.'
-      : 'No setting was found that meets the limits, though one may exist.',
+    proof ? CLAIMS[proof] : 'No setting was found that meets the limits, though one may exist.',
+    boundOf(feeder, unmet),
     `The nearest leaves ${breach(feeder, worst)}${inPeriod(feeder, period)}${devices}.`,
     opposed &&
       `Behind the same tap changer, bus ${busAndPhase(feeder, opposed)} is already at ${scaleOf(feeder).text(opposed.voltagePu, 3)}.`,
@@ -34,8 +40,8 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
   const about =
     worst.kind === 'voltage' ? noteAtBus(feeder, worst.bus, `Bus ${busAndPhase(feeder, worst)} is the worst.`) : [];
   return {
-    severity: isProven ? 'error' : 'warning',
-    code: isProven ? 'limit-infeasible' : 'limit-unmet',
+    severity: proof ? 'error' : 'warning',
+    code: proof ? 'limit-infeasible' : 'limit-unmet',
     message: sentences.filter(Boolean).join(' '),
     ...placeOf(statement),
     related: [...about, ...notes],
@@ -44,6 +50,17 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, isProven: boolean): Dia
       : { buses: [...new Set([worst.bus, ...(opposed ? [opposed.bus] : [])])] }),
     period: period + 1,
   };
+}
+
+function boundOf(feeder: Feeder, { statement, period, worst, bound }: Unmet): string | undefined {
+  if (bound === undefined) return undefined;
+  const when = `${inPeriod(feeder, period)} while the other limits hold`;
+  if (worst.kind === 'voltage') {
+    const reach = bound < worst.limitPu ? 'lowest bus reaches at most' : 'highest bus stays at or above';
+    return `The ${reach} ${bound.toFixed(3)} pu${when}.`;
+  }
+  const { name, rating } = (statement ?? {}) as Partial<Branch>;
+  return rating && `${name} carries at least ${bound} ${rating.unit}${when}.`;
 }
 
 function breach(feeder: Feeder, worst: Violation): string {

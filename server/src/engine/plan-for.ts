@@ -6,11 +6,11 @@ import { Evaluator } from './core/evaluator.js';
 import { Job } from './core/job.js';
 import type { Plan, PlanRequest } from './core/plan.js';
 import type { Method } from './core/result.js';
-import { planSequentially } from './search/sequential/plan.js';
+import { planOnCircuit } from './unbalanced/bounds/plan.js';
 
 /** Runs the method of the evaluator's own power flow. */
 export function planFor(evaluator: Evaluator, job: Job, request: PlanRequest): Promise<Plan> {
-  return isBalanced(evaluator) ? planOnTree(evaluator, job, request) : planSequentially(evaluator, job, request);
+  return isBalanced(evaluator) ? planOnTree(evaluator, job, request) : planOnCircuit(evaluator, job, request);
 }
 
 export function isBalanced(evaluator: Evaluator): evaluator is Evaluator<BalancedFlow> {

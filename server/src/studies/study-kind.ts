@@ -1,5 +1,5 @@
 // What a study tells its hosts about itself. docs/contributing/studies.md shows how to add one.
-import type { WorkerPool } from '../engine/balanced/solve/sharing.js';
+import type { WorkerPool } from '../engine/search/sharing.js';
 import type { Progress } from '../engine/core/result.js';
 import type { Feeder } from '../network/feeder.js';
 import type { Diagnosed, Report } from '../present/report.js';

@@ -1,4 +1,4 @@
-import type { WorkerPool } from '../balanced/solve/sharing.js';
+import type { WorkerPool } from '../search/sharing.js';
 import { Effort } from './effort.js';
 import type { Iteration, Progress, SolveOptions } from './result.js';
 

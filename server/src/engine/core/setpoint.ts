@@ -94,3 +94,11 @@ export function presentKeepsRanges(feeder: Feeder): boolean {
 function isWithin(value: number, low: number, high: number, size: number): boolean {
   return !(value < low - RANGE_TOLERANCE * size || value > high + RANGE_TOLERANCE * size);
 }
+
+/** Whether the positions and the active powers are in these ranges. */
+export function boxHolds(box: SettingRanges, { positions, p }: Setpoint): boolean {
+  return (
+    positions.every((at, c) => box.positions[2 * c] <= at && at <= box.positions[2 * c + 1]) &&
+    p.every((value, g) => box.power[4 * g] <= value && value <= box.power[4 * g + 1])
+  );
+}

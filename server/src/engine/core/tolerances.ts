@@ -17,6 +17,12 @@ export const FREE_VOLTAGE = { low: 0.5, high: 1.5 };
 export const STRONG_SERIES_CAPACITOR = 0.1;
 /** However wide its limit, a voltage is sought only within these. The model divides by both ends. */
 export const ANY_VOLTAGE = { low: 0.05, high: 5 };
+/**
+ * The solutions that a proof on an unbalanced feeder speaks of. No load or inverter has more than `most` pu across it.
+ * One whose current would grow without end as its voltage falls has at least `least` of its rated voltage, unless a
+ * limit says otherwise. At a tap changer or a capacitor, no voltage or current is above `atControls` pu.
+ */
+export const ENCLOSED = { least: FREE_VOLTAGE.low, most: ANY_VOLTAGE.high, atControls: 1e4 };
 
 // The power flows
 
@@ -44,6 +50,12 @@ export const SWEEP_PADDING = 1e-13;
 export const LAGRANGIAN_PADDING = { terms: 1e-13, perNode: 2 * Number.EPSILON };
 /** Covers the error of the power flows behind a lateral's tables: in pu² for a voltage, and as a share of any other value. */
 export const LATERAL_PADDING = 1e-10;
+/** Added to the error of each voltage and current of an enclosure, in pu. It covers the power flow's own error too. */
+export const ENCLOSURE_PADDING = 10 * PHASE_FLOW_TOLERANCE.loose;
+/** An enclosure of one solved setting must give the power flow's readings and totals this closely, or it is not used. */
+export const ENCLOSURE_AGREEMENT = 1e-6;
+/** Taken off the bound of a dense linear program, as a share of the sum of its terms' sizes. */
+export const DENSE_PROGRAM_PADDING = 1e-12;
 /** A linear program's reduced cost below this, on a variable without a bound, is rounding. */
 export const REDUCED_COST_ROUNDING = 1e-9;
 /** A dual ray, scaled to a largest entry of 1, proves a linear program infeasible only if it gains more than this. */

@@ -1,6 +1,6 @@
 // The devices that bear on a bus, and whether they have more to give.
 import type { DeviceState } from '../../diagnostics/limit-problem.js';
-import type { Tree, TreeControl, TreeTap } from '../balanced/tree.js';
+import type { Tree, TreeControl } from '../balanced/tree.js';
 import { varsAtPowerFactor, type InverterRange } from '../core/inverters.js';
 import type { Setpoint } from '../core/setpoint.js';
 
@@ -69,8 +69,4 @@ export function devicesAround(
     },
   );
   return [...regulators.reverse(), ...capacitors.filter((state) => state.end), ...spentInverters, ...spentSources];
-}
-
-export function tapControlOf({ controls }: Tree, { element }: DeviceState): TreeTap | undefined {
-  return controls.find((control): control is TreeTap => control.kind === 'tap' && control.element === element);
 }

@@ -1,6 +1,6 @@
 // Whether the whole horizon has a schedule, with its move budgets and its stored energy.
 import type { Feeder } from '../../network/feeder.js';
-import { solveCoupled } from '../balanced/coupled/solve-coupled.js';
+import { solveCoupled } from '../balanced/solve/coupled.js';
 import { balancedEvaluator, presentIn } from '../balanced/snapshot.js';
 import { Engine } from '../balanced/solve/engine.js';
 import type { Tree } from '../balanced/tree.js';

@@ -1,14 +1,12 @@
 // Changes to the text that clear a problem. None is offered before the engine has found a schedule under it.
 import { statementOf } from '../../diagnostics/limit-infeasible.js';
 import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
-import { ratioAt, type Feeder } from '../../network/feeder.js';
-import type { TreeTap } from '../balanced/tree.js';
+import { ratioAt, tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
 import { budgetsOf, withoutBudgets } from '../core/controls.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { raiseBudgets } from './budgets.js';
 import { changesFor, withChanges } from './changes.js';
 import { asWritten, without, type Terms } from './constraints.js';
-import { tapControlOf } from './devices.js';
 import { tryFeeder } from './horizon.js';
 import { nearestValue } from './nearest-value.js';
 import type { Case, Shortfalls } from './shortfalls.js';
@@ -70,29 +68,12 @@ export class Remedies {
     return remedies.sort((a, b) => widening(a) - widening(b));
   }
 
-  /** The fewest extra taps: on the nearest regulator that is used up, or else on all that are. */
-  private async longerRanges(devices: readonly DeviceState[], hint?: Setpoint): Promise<Change[]> {
-    const usedUp = devices.flatMap((device) => {
-      const control = tapControlOf(this.trials.tree, device);
-      return control && (device.end === 'top' || device.end === 'bottom') ? [{ control, end: device.end }] : [];
-    });
-    for (const some of usedUp.length > 1 ? [usedUp.slice(-1), usedUp] : [usedUp]) {
-      const longerBy = (taps: number): Change[] => some.flatMap(({ control, end }) => extended(control, end, taps));
-      if (!(await this.isMet(longerBy(MOST_EXTRA_TAPS), hint))) continue;
-      let [short, enough] = [0, MOST_EXTRA_TAPS];
-      while (short + 1 < enough) {
-        const taps = (short + enough) >> 1;
-        if (await this.isMet(longerBy(taps), hint)) enough = taps;
-        else short = taps;
-      }
-      return longerBy(enough);
-    }
-    return [];
+  private longerRanges(devices: readonly DeviceState[], hint?: Setpoint): Promise<Change[]> {
+    return fewestExtraTaps(devices, (changes) => this.isMet(changes, hint));
   }
 
   /** Leaves the move budgets aside. */
   private async isMet(changes: readonly Change[], hint?: Setpoint): Promise<boolean> {
-    if (changes.length === 0) return false;
     const { tree, workBudget } = this.trials;
     return (await tryFeeder(withChanges(tree.feeder, changes), workBudget, hint)).verdict === 'met';
   }
@@ -111,7 +92,31 @@ export class Remedies {
   }
 }
 
-function extended({ element, changer }: TreeTap, end: 'top' | 'bottom', taps: number): Change[] {
+/** On the nearest regulator that is used up, or else on all that are. */
+export async function fewestExtraTaps(
+  devices: readonly DeviceState[],
+  isMet: (changes: readonly Change[]) => boolean | Promise<boolean>,
+): Promise<Change[]> {
+  const usedUp = devices.filter(({ kind, end }) => kind === 'tap' && (end === 'top' || end === 'bottom'));
+  for (const some of usedUp.length > 1 ? [usedUp.slice(-1), usedUp] : [usedUp]) {
+    const longerBy = (taps: number): Change[] => some.flatMap((device) => extended(device, taps));
+    if (longerBy(MOST_EXTRA_TAPS).length === 0 || !(await isMet(longerBy(MOST_EXTRA_TAPS)))) continue;
+    let [short, enough] = [0, MOST_EXTRA_TAPS];
+    while (short + 1 < enough) {
+      const taps = (short + enough) >> 1;
+      if (await isMet(longerBy(taps))) enough = taps;
+      else short = taps;
+    }
+    return longerBy(enough);
+  }
+  return [];
+}
+
+function extended(device: DeviceState, taps: number): Change[] {
+  const { end } = device;
+  const element = device.element as Branch;
+  const changer = tapChangerOf(element);
+  if (!changer) return [];
   const { low, high } = changer;
   const isSound = (position: number): boolean => {
     const ratio = ratioAt(changer, position);

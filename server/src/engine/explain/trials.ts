@@ -2,7 +2,8 @@
 import type { Feeder } from '../../network/feeder.js';
 import { powerIsFixed, wholeBox, type Box } from '../balanced/bounds/box.js';
 import { lagrangianBound } from '../balanced/bounds/lagrangian-bound.js';
-import { Search, workspaceFor, type Goal, type Outcome, type Workspace } from '../balanced/bounds/search.js';
+import { Search, workspaceFor, type Goal, type Workspace } from '../balanced/bounds/search.js';
+import type { Outcome } from '../search/outcome.js';
 import { skeletonOf } from '../balanced/bounds/skeleton.js';
 import { searchInTurns } from '../balanced/bounds/turns.js';
 import { checkSetpoint } from '../balanced/flow/evaluate.js';

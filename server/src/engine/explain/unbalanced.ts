@@ -1,5 +1,6 @@
-// The limits of an unbalanced or meshed feeder. Short of trying every setting, only that they can be met is ever proven.
+// Whether the limits of an unbalanced or meshed feeder can be met, and if not, why.
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
 import { limitReachable } from '../../diagnostics/limit-reachable.js';
 import { fixOf } from '../../diagnostics/limit-remedy.js';
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
@@ -14,10 +15,13 @@ import { todayFlows } from '../run-flow.js';
 import { solveFeeder } from '../solve.js';
 import type { Finding, LimitCheck } from './check-limits.js';
 import { Exemptions, widenedFor } from './exemptions.js';
+import { fewestExtraTaps } from './remedies.js';
+import { WhatIf } from './what-if.js';
 import { unmetOf } from './unmet.js';
 import type { CheckOptions } from './work-budget.js';
 
 const MOST_FINDINGS = 10;
+const MOST_UNFIXED = 2;
 
 /** Today's settings prove that the limits can be met only if an answer may have them. */
 export async function checkUnbalanced(
@@ -40,12 +44,12 @@ export async function checkUnbalanced(
       isFinal: true,
     };
   }
-  const findings = whyUnmet(feeder, result, isInterrupted);
+  const findings = await whyUnmet(feeder, result, isInterrupted);
   return { verdict: status === 'infeasible' ? 'unmet' : 'undecided', findings, isFinal: !isInterrupted() };
 }
 
 /** For a result without an answer: what its nearest settings break, the worst first. */
-export function whyUnmet(feeder: Feeder, result: SolveResult, shouldStop: () => boolean): Finding[] {
+export async function whyUnmet(feeder: Feeder, result: SolveResult, shouldStop: () => boolean): Promise<Finding[]> {
   const isProven = result.status === 'infeasible';
   const nearest = result.nearest?.periods ?? [];
   const breaches = worstFirst(breachesIn(feeder, nearest));
@@ -55,10 +59,27 @@ export function whyUnmet(feeder: Feeder, result: SolveResult, shouldStop: () => 
   }
   const exemptions = new Exemptions(feeder, nearest, shouldStop);
   const widening = breaches.flatMap(widenedFor);
-  return breaches.slice(0, MOST_FINDINGS).map((breach) => ({
-    diagnostic: limitUnmet(feeder, unmetOf(feeder, nearest, breach), isProven),
-    fixes: exemptions.around([widening], breach.statement).map((changes) => fixOf(changes, breach.statement)),
-  }));
+  const whatIf = isProven ? new WhatIf(feeder, nearest, shouldStop) : undefined;
+  const findings: Finding[] = [];
+  for (const breach of breaches.slice(0, MOST_FINDINGS)) {
+    const least = whatIf?.leastWidening(breach, widening) ?? { widening };
+    const unmet = { ...unmetOf(feeder, nearest, breach), bound: least.bound };
+    const remedies = [least.widening, ...(whatIf ? await changesToTaps(whatIf, unmet.regulators) : [])];
+    findings.push({
+      diagnostic: limitUnmet(feeder, unmet, isProven ? result.proof : null),
+      fixes: exemptions.around(remedies, breach.statement).map((changes) => fixOf(changes, breach.statement)),
+    });
+  }
+  return findings;
+}
+
+/** Only those under which a schedule was found. */
+async function changesToTaps(whatIf: WhatIf, regulators: readonly DeviceState[]): Promise<Change[][]> {
+  const isMet = (changes: readonly Change[]): boolean => whatIf.verdict(changes) === 'met';
+  const fixed = regulators.filter(({ end }) => end === 'fixed').slice(-MOST_UNFIXED);
+  const freeing = fixed.map(({ element }): Change[] => [{ kind: 'unfix', element }]).filter(isMet);
+  const longer = await fewestExtraTaps(regulators, isMet);
+  return longer.length > 0 ? [...freeing, longer] : freeing;
 }
 
 function violationsToday(feeder: Feeder, shouldStop: () => boolean): Pick<Period, 'violations'>[] | undefined {

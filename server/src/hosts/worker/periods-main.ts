@@ -1,6 +1,7 @@
 // A thread that takes its share of a solve's periods, or of a study's pieces.
 import { parentPort, workerData } from 'node:worker_threads';
-import { takeShare, type Share } from '../../engine/balanced/solve/sharing.js';
+import type { Share } from '../../engine/search/sharing.js';
+import { takeShare } from '../../engine/take-share.js';
 import { studyNamed, type StudyName } from '../../studies/registry.js';
 import { joinIn, type Assignment } from '../../studies/sharing.js';
 import type { StudyThread } from './study-threads.js';

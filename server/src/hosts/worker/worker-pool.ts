@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { WorkerPool, Finished } from '../../engine/balanced/solve/sharing.js';
+import type { WorkerPool, Finished } from '../../engine/search/sharing.js';
 
 const POLL_MS = 20;
 

@@ -1,6 +1,6 @@
 // Ranges within which a period's answer is sought, and how to split them in two.
 import { alwaysHeld } from '../../core/inverters.js';
-import { settingRanges, type Setpoint, type SettingRanges } from '../../core/setpoint.js';
+import { settingRanges, type SettingRanges } from '../../core/setpoint.js';
 import { ANY_VOLTAGE, LIMIT_TOLERANCE } from '../../core/tolerances.js';
 import type { Snapshot } from '../snapshot.js';
 import type { Tree } from '../tree.js';
@@ -77,11 +77,4 @@ export function hasDispatch({ inverters }: Tree, { power, voltages }: SettingRan
   }
   for (let end = 0; end < voltages.length; end += 2) if (voltages[end] < voltages[end + 1]) return true;
   return false;
-}
-
-export function boxHolds(box: Box, { positions, p }: Setpoint): boolean {
-  return (
-    positions.every((at, c) => box.positions[2 * c] <= at && at <= box.positions[2 * c + 1]) &&
-    p.every((value, g) => box.power[4 * g] <= value && value <= box.power[4 * g + 1])
-  );
 }

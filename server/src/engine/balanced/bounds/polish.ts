@@ -1,5 +1,6 @@
 import { copySetpoint } from '../../core/setpoint.js';
-import { checkSetpoint, type Solution } from '../flow/evaluate.js';
+import { checkSetpoint } from '../flow/evaluate.js';
+import type { Solution } from '../../search/outcome.js';
 import type { PowerFlow } from '../flow/power-flow.js';
 import type { Snapshot } from '../snapshot.js';
 import type { Box } from './box.js';

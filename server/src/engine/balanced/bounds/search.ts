@@ -1,8 +1,10 @@
 // One period's part in the branch and bound: how a box of settings is bounded, split and decided.
 import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
 import { BranchAndBound } from '../../search/branch-and-bound.js';
+import { cutoffOf, type Gap, type Outcome } from '../../search/outcome.js';
 import { optimizeDispatch } from '../flow/dispatch.js';
-import { cheaperOf, checkSetpoint, type Solution } from '../flow/evaluate.js';
+import { cheaperOf, checkSetpoint } from '../flow/evaluate.js';
+import type { Solution } from '../../search/outcome.js';
 import { PowerFlow } from '../flow/power-flow.js';
 import { presentIn, type Snapshot } from '../snapshot.js';
 import type { Tree } from '../tree.js';
@@ -42,19 +44,9 @@ export interface Refinement {
   passes?: boolean;
 }
 
-export interface Goal {
-  /** Relative to the incumbent's cost. Infinity asks only whether any answer exists. */
-  gap: number;
-  /** If given, it replaces the relative gap. */
-  absoluteGap?: number;
+export interface Goal extends Gap {
   /** A search says how many nodes its last step swept. */
   shouldStop: (nodes?: number) => boolean;
-}
-
-export interface Outcome {
-  incumbent?: Solution;
-  /** No answer in the box costs less. Infinity proves that there is none. */
-  bound: number;
 }
 
 interface Node {
@@ -86,12 +78,7 @@ export class Search {
 
   /** A box whose bound is at least this needs no more work. */
   get cutoff(): number {
-    if (!this.incumbent) return Infinity;
-    const { gap, absoluteGap } = this.goal;
-    if (gap === Infinity) return -Infinity;
-    // A hair inside the gap, so that rounding in the sum over periods cannot push the total outside it.
-    const allowed = 0.999 * (absoluteGap ?? gap * Math.abs(this.incumbent.cost));
-    return this.incumbent.cost - Math.max(allowed, this.snapshot.costs.resolution);
+    return cutoffOf(this.incumbent, this.goal, this.snapshot.costs.resolution);
   }
 
   /** Whether one more box may keep voltage ranges of its own. */

@@ -1,7 +1,8 @@
 // With only taps and capacitors, either bound may be the far quicker one, and nothing tells which beforehand.
 // So a search by sweeps and a search by the Lagrangian take turns of equal work, and share their answers.
 import { lagrangianBound } from './lagrangian-bound.js';
-import { Search, type Outcome } from './search.js';
+import { Search } from './search.js';
+import type { Outcome } from '../../search/outcome.js';
 
 /** A box under the Lagrangian takes about as long as so many swept ones of the same size. */
 const LAGRANGIAN_WORK = 15;

@@ -6,7 +6,8 @@ import { inRegimesOf } from '../bounds/regimes.js';
 import { InteriorPoint } from '../interior-point/interior-point.js';
 import { HAIR } from '../interior-point/problem.js';
 import type { Snapshot } from '../snapshot.js';
-import { cheaperOf, checkSetpoint, type Solution } from './evaluate.js';
+import { cheaperOf, checkSetpoint } from './evaluate.js';
+import type { Solution } from '../../search/outcome.js';
 import type { PowerFlow } from './power-flow.js';
 
 /** Where the cost is flat the steps stay long, so a gap of `flat` times what is enough ends the method too. */

@@ -4,18 +4,11 @@ import { PU_PER_RATING } from '../../core/limits.js';
 import { objectiveOf } from '../../core/objective.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { LIMIT_TOLERANCE } from '../../core/tolerances.js';
+import type { Solution } from '../../search/outcome.js';
 import { squaredLoading, type EdgeRating } from '../ratings.js';
 import type { Snapshot } from '../snapshot.js';
 import type { NodeExchange, Tree, TreeLimits } from '../tree.js';
 import type { PowerFlow } from './power-flow.js';
-
-/** Settings that meet every limit under AC power flow, with their true cost. */
-export interface Solution {
-  setpoint: Setpoint;
-  cost: number;
-  /** What the sources give, for a horizon that pays for its peak. */
-  demand: number;
-}
 
 export function cheaperOf(first: Solution | undefined, second: Solution | undefined): Solution | undefined {
   return first && !(second && second.cost < first.cost) ? first : second;

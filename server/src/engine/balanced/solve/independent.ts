@@ -2,40 +2,31 @@
 import { hasContinuousControls } from '../../core/inverters.js';
 import type { Plan, PlanRequest } from '../../core/plan.js';
 import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
+import { gapForMixedSigns, planOf, type Outcome, type Solution } from '../../search/outcome.js';
+import { sharePeriods } from '../../search/sharing.js';
 import { wholeBox } from '../bounds/box.js';
 import { lagrangianBound } from '../bounds/lagrangian-bound.js';
-import { Search, type Outcome } from '../bounds/search.js';
+import { Search } from '../bounds/search.js';
 import { skeletonOf } from '../bounds/skeleton.js';
-import { checkSetpoint, type Solution } from '../flow/evaluate.js';
+import { checkSetpoint } from '../flow/evaluate.js';
 import { presentIn } from '../snapshot.js';
 import type { Engine } from './engine.js';
-import type { Aim } from './period.js';
-import { solveEachPeriod } from './sharing.js';
+import { solvePeriod, type Aim } from './period.js';
 
 const FIRST_ANSWER_SPLITS = { swept: 200, lagrangian: 40 };
 
 export async function solveIndependently(engine: Engine, aim: Aim, start?: PlanRequest['start']): Promise<Plan> {
   let outcomes = await solveEachPeriod(engine, aim, firstAnswers(engine, start, aim.method === 'search'));
-  // Costs of both signs make the total smaller than its parts, so that the same share of each is too coarse.
-  const total = Math.abs(sumOf(outcomes, ({ incumbent }) => incumbent?.cost ?? NaN));
-  const parts = sumOf(outcomes, ({ incumbent }) => Math.abs(incumbent?.cost ?? NaN));
-  if (total < 0.999 * parts && !engine.effort.isInterrupted()) {
-    outcomes = await solveEachPeriod(
-      engine,
-      { ...aim, method: 'search', absoluteGap: (0.9 * aim.gap * total) / outcomes.length },
-      outcomes,
-    );
+  const absoluteGap = gapForMixedSigns(outcomes, aim.gap);
+  if (absoluteGap !== undefined && !engine.effort.isInterrupted()) {
+    outcomes = await solveEachPeriod(engine, { ...aim, method: 'search', absoluteGap }, outcomes);
   }
   return planOf(outcomes);
 }
 
-export function planOf(outcomes: readonly Outcome[]): Plan {
-  if (outcomes.some(({ bound }) => bound === Infinity)) return { bound: Infinity };
-  const schedule = outcomes.flatMap(({ incumbent }) => (incumbent ? [incumbent.setpoint] : []));
-  return {
-    schedule: schedule.length === outcomes.length ? schedule : undefined,
-    bound: sumOf(outcomes, ({ bound }) => bound),
-  };
+export function solveEachPeriod(engine: Engine, aim: Aim, known: readonly Outcome[]): Promise<Outcome[]> {
+  const { job, evaluator } = engine;
+  return sharePeriods(job, { problem: evaluator.problem, aim, known }, (t, each) => solvePeriod(engine, t, aim, each));
 }
 
 /**
@@ -75,8 +66,4 @@ export function firstAnswers(
     if (search.outcome.bound === Infinity) break;
   }
   return outcomes;
-}
-
-function sumOf(outcomes: readonly Outcome[], term: (outcome: Outcome) => number): number {
-  return outcomes.reduce((sum, outcome) => sum + term(outcome), 0);
 }

@@ -2,7 +2,7 @@ import type { Evaluator } from '../../core/evaluator.js';
 import type { Job } from '../../core/job.js';
 import type { Plan, PlanRequest } from '../../core/plan.js';
 import { hasLinks } from '../../core/schedule.js';
-import { solveCoupled } from '../coupled/solve-coupled.js';
+import { solveCoupled } from './coupled.js';
 import type { BalancedFlow } from '../flow/network-flow.js';
 import { solveByBaseline } from './baselines.js';
 import { Engine } from './engine.js';

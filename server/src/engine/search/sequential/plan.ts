@@ -55,6 +55,15 @@ export async function planSequentially(evaluator: Evaluator, job: Job, request: 
   }
 }
 
+export function triesEverySetting({ devices, flow }: Evaluator, request: SequentialRequest): boolean {
+  const { periods } = devices.feeder.horizon;
+  const settings = countSettings(devices);
+  const work = periods * settings * (workOf(flow) + FLOW_OVERHEAD);
+  const isAffordable = work <= (request.enumerationWork ?? ENUMERATION_WORK[request.method]) || settings === 1;
+  const isFew = periods > LONGEST_WINDOW && settings <= FEW_SETTINGS && request.method !== 'rounding';
+  return !(periods > 1 && hasLinks(devices)) && !hasContinuousControls(devices) && (isAffordable || isFew);
+}
+
 class SequentialPlanner {
   private readonly periods: number;
   private readonly isCoupled: boolean;
@@ -74,11 +83,7 @@ class SequentialPlanner {
     const devices = (this.devices = evaluator.devices);
     this.periods = devices.feeder.horizon.periods;
     this.isCoupled = this.periods > 1 && hasLinks(devices);
-    const settings = countSettings(devices);
-    const work = this.periods * settings * (workOf(evaluator.flow) + FLOW_OVERHEAD);
-    const isAffordable = work <= (request.enumerationWork ?? ENUMERATION_WORK[request.method]) || settings === 1;
-    const isFew = this.periods > LONGEST_WINDOW && settings <= FEW_SETTINGS && request.method !== 'rounding';
-    this.enumerates = !this.isCoupled && !hasContinuousControls(devices) && (isAffordable || isFew);
+    this.enumerates = triesEverySetting(evaluator, request);
   }
 
   run(): Plan {

@@ -18,7 +18,8 @@ export class OnePhaseFlow implements NetworkFlow {
   readonly ratedBranches: readonly Branch[];
   readonly readings: Float64Array;
   readonly freeVoltage: NetworkFlow['freeVoltage'];
-  private readonly flow: UnbalancedFlow;
+  /** Its settings and readings are in the same order. */
+  readonly flow: UnbalancedFlow;
   /** The circuit's volts and amperes over the feeder's. */
   private readonly scale: number;
   /** The circuit's branches, in the order of the feeder's. */

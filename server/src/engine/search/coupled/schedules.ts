@@ -2,35 +2,31 @@
 import { alwaysHeld } from '../../core/inverters.js';
 import { clamp } from '../../core/numbers.js';
 import { priceOfStep } from '../../core/schedule.js';
-import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
+import { nearestWithin, presentSetpoint, type Setpoint } from '../../core/setpoint.js';
 import { drawnFromStore } from '../../core/stores.js';
-import { copyBox, type Box } from '../bounds/box.js';
-import { Search, type Outcome } from '../bounds/search.js';
-import { optimizeDispatch } from '../flow/dispatch.js';
-import { checkSetpoint, type Solution } from '../flow/evaluate.js';
-import { presentIn } from '../snapshot.js';
+import { copyBox, type Box } from './box.js';
+import type { Outcome, Solution } from '../outcome.js';
 import type { CoupledHorizon, Schedule } from './coupled-horizon.js';
 import type { Mixture } from './master.js';
-import { dispatchPriced, noPrices, pricedCost, pricedSnapshot } from './pricing.js';
+import { dispatchPriced, noPrices, pricedCost, pricedTask } from './pricing.js';
 import { cheapestPath } from './tap-path.js';
 
-const SPLITS = 40;
 const REACH = 2;
 const LOOSE_GAP = 3e-4;
 
 /** Each period's box with the batteries at the mixture's power, cut back where that would overfill or drain a store. */
 export function withStoresSettled(
-  { engine: { tree }, links, boxes: whole }: CoupledHorizon,
+  { devices, links, boxes: whole }: CoupledHorizon,
   boxes: readonly Box[],
   { settings }: Mixture,
 ): Box[] {
   const settled = boxes.map((box) => ({ ...copyBox(box), power: box.power.slice() }));
-  const { hours } = tree.feeder.horizon;
+  const { hours } = devices.feeder.horizon;
   links.batteries.forEach((g, k) => {
-    const inverter = tree.inverters[g];
+    const inverter = devices.inverters[g];
     if (inverter.kind !== 'battery') return;
     const { energyKwh, soc, efficiency } = inverter.element;
-    const full = energyKwh / tree.baseKva;
+    const full = energyKwh / devices.baseKva;
     let stored = soc * full;
     settled.forEach(({ power }, t) => {
       const p = clamp(
@@ -55,7 +51,11 @@ export function offerIdleSchedules(coupled: CoupledHorizon, apart: readonly Outc
   if (coupled.links.batteries.length > 0)
     coupled.offer(apart.map(({ incumbent }, t) => incumbent && answerNear(coupled, t, idle[t], incumbent.setpoint)));
   if (coupled.links.controls.length > 0)
-    coupled.offer(coupled.snapshots.map((snapshot, t) => answerNear(coupled, t, idle[t], presentIn(snapshot))));
+    coupled.offer(
+      idle.map((box, t) =>
+        answerNear(coupled, t, box, presentSetpoint(coupled.devices, coupled.solver.evaluator.rangesAt(t))),
+      ),
+    );
 }
 
 /** Rounds the linked taps down after adding `lift`, which on average keeps the number of moves. */
@@ -95,16 +95,15 @@ function answersUnderPeak(
   { shares, prices }: Mixture,
   start: Setpoint,
 ): (Solution | undefined)[] {
-  const snapshot = coupled.snapshots[period];
   const [p, q, voltages] = (['p', 'q', 'voltages'] as const).map((field) =>
     start[field].map((_, i) =>
       shares[period].reduce((sum, { answer, share }) => sum + share * answer.setpoint[field][i], 0),
     ),
   );
-  const mixed = nearestWithin(snapshot.tree, box, { positions: start.positions, p, q, voltages });
+  const mixed = nearestWithin(coupled.devices, box, { positions: start.positions, p, q, voltages });
   const onDemand = noPrices(coupled).with(-1, prices[period].at(-1) ?? 0);
   return [
-    checkSetpoint(coupled.engine.workspace.flow, snapshot, mixed),
+    coupled.solver.judge(period, mixed),
     dispatchPriced(coupled, period, box, { weight: 1, prices: onDemand }, mixed),
   ];
 }
@@ -115,13 +114,12 @@ export function scheduleFromSource(
   settled: readonly Box[],
   mixture: Mixture,
 ): Schedule | undefined {
-  const { workspace } = coupled.engine;
-  const boxes = settled.map((box, t) => withDispatchOf(coupled, t, box, mixture.shares[t][0].answer.setpoint));
+  const { solver } = coupled;
+  const boxes = settled.map((box, t) => withDispatchOf(coupled, box, mixture.shares[t][0].answer.setpoint));
   let answers: Solution[] = [];
   for (const [k, c] of coupled.links.controls.entries()) {
     const options = boxes.map((box, t) => {
       const pricing = { weight: 1, prices: mixture.prices[t].map((price, n) => (n > k ? price : 0)) };
-      const snapshot = pricedSnapshot(coupled, t, pricing);
       const found = new Map<number, Solution & { priced: number }>();
       const centre = Math.round(mixture.settings[t][k]);
       const [low, high] = box.positions.subarray(2 * c);
@@ -132,10 +130,8 @@ export function scheduleFromSource(
       ) {
         const fixed = copyBox(box);
         fixed.positions.fill(position, 2 * c, 2 * c + 2);
-        const search = new Search(snapshot, workspace, fixed, { gap: LOOSE_GAP, shouldStop: coupled.shouldStop });
-        search.run(SPLITS);
-        const answer =
-          search.incumbent && checkSetpoint(workspace.flow, coupled.snapshots[t], search.incumbent.setpoint);
+        const best = solver.searchBriefly(pricedTask(coupled, t, fixed, pricing), { gap: LOOSE_GAP });
+        const answer = best && solver.judge(t, best.setpoint);
         if (answer) found.set(position, { ...answer, priced: pricedCost(coupled, answer, pricing) });
       }
       return found;
@@ -150,10 +146,10 @@ export function scheduleFromSource(
 
 /** Finds each control's best path with all the others held, again and again until none improves. */
 export function improveSchedule(coupled: CoupledHorizon, start: Schedule): void {
-  const { controls } = coupled.engine.tree;
+  const { controls } = coupled.devices;
   let schedule = start;
   for (let c = 0, unchanged = 0; unchanged < controls.length && !coupled.shouldStop(); c = (c + 1) % controls.length) {
-    const reach = coupled.engine.tree.inverters.length > 0 ? 1 : REACH;
+    const reach = coupled.devices.inverters.length > 0 ? 1 : REACH;
     const options = schedule.answers.map((answer, t) => {
       const box = withBatteriesOf(coupled, coupled.boxes[t], answer.setpoint);
       const now = answer.setpoint.positions[c];
@@ -188,7 +184,7 @@ function choose<T extends Solution>(
   options: readonly Map<number, T>[],
   costOf: (option: T) => number,
 ): T[] | undefined {
-  const { controls, feeder } = coupled.engine.tree;
+  const { controls, feeder } = coupled.devices;
   if (!coupled.links.controls.includes(c))
     return options.map((found) => [...found.values()].reduce((a, b) => (costOf(b) < costOf(a) ? b : a)));
   const costs = options.map((found) => new Map([...found].map(([position, option]) => [position, costOf(option)])));
@@ -198,13 +194,13 @@ function choose<T extends Solution>(
 
 /** The best dispatch at the positions in the box that are nearest to these. */
 export function answerNear(
-  { engine, snapshots, shouldStop }: CoupledHorizon,
+  { solver, devices, shouldStop }: CoupledHorizon,
   period: number,
   box: Box,
   wanted: Setpoint,
 ): Solution | undefined {
-  const start = nearestWithin(snapshots[period].tree, box, wanted);
-  return optimizeDispatch(engine.workspace.flow, snapshots[period], box, start, shouldStop);
+  const start = nearestWithin(devices, box, wanted);
+  return solver.dispatch({ period, box, shouldStop }, start);
 }
 
 function withBatteriesOf({ links }: CoupledHorizon, box: Box, { p }: Setpoint): Box {
@@ -213,9 +209,9 @@ function withBatteriesOf({ links }: CoupledHorizon, box: Box, { p }: Setpoint): 
   return { ...box, power };
 }
 
-function withDispatchOf({ snapshots }: CoupledHorizon, period: number, box: Box, wanted: Setpoint): Box {
-  const { p, q, voltages } = nearestWithin(snapshots[period].tree, box, wanted);
-  const { inverters } = snapshots[period].tree;
+function withDispatchOf({ devices }: CoupledHorizon, box: Box, wanted: Setpoint): Box {
+  const { p, q, voltages } = nearestWithin(devices, box, wanted);
+  const { inverters } = devices;
   const power = box.power.map((own, end) =>
     end % 4 < 2 ? p[end >> 2] : alwaysHeld(inverters[end >> 2]) ? own : q[end >> 2],
   );

@@ -2,8 +2,8 @@
 // At any prices, the periods' bounds and the links' add up to a bound on the whole horizon.
 import { priceOfStep } from '../../core/schedule.js';
 import type { LinearProgram } from '../../lp/highs.js';
-import type { Box } from '../bounds/box.js';
-import type { Solution } from '../flow/evaluate.js';
+import type { Box } from './box.js';
+import type { Solution } from '../outcome.js';
 import type { CoupledHorizon } from './coupled-horizon.js';
 import { linkBound, mix, type Linked, type Mixture } from './master.js';
 import { dispatchPriced, noPrices, pricedCost, solvePriced } from './pricing.js';
@@ -111,8 +111,8 @@ export class Columns {
   }
 
   private penalties(): number[] {
-    const { links, engine, boxes, peak } = this.coupled;
-    const { feeder, controls, inverters } = engine.tree;
+    const { links, devices, boxes, peak } = this.coupled;
+    const { feeder, controls, inverters } = devices;
     const sizeOf = ({ cost, demand }: Solution): number => Math.abs(cost) + peak.price * Math.abs(demand);
     const typical = boxes.reduce((sum, box, t) => sum + sizeOf(this.coupled.answersIn(t, box)[0]), 0) / boxes.length;
     const dearestStep = controls.reduce((most, control) => Math.max(most, priceOfStep(feeder, control)), 0);

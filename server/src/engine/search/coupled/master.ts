@@ -3,8 +3,8 @@
 import { couplePeriods } from '../../lp/coupling.js';
 import type { LinearProgram } from '../../lp/highs.js';
 import { addRow, addVariable, emptyModel, type Model, type Term } from '../../lp/model.js';
-import type { Box } from '../bounds/box.js';
-import type { Solution } from '../flow/evaluate.js';
+import type { Box } from './box.js';
+import type { Solution } from '../outcome.js';
 import type { CoupledHorizon } from './coupled-horizon.js';
 
 /** For each period, a value for each linked setting, in the order of `CoupledHorizon.linkedSettings`. */
@@ -111,19 +111,19 @@ export function linkBound(
 }
 
 function linksAlone(
-  { engine: { tree }, links }: CoupledHorizon,
+  { devices, links }: CoupledHorizon,
   boxes: readonly Box[],
   weight: number,
 ): { model: Model; variables: Linked } {
   const model = emptyModel();
   const periods = boxes.map(({ positions, power }, period) => {
     const label = { symbol: 'linked', owner: '', period };
-    const at = { position: new Int32Array(tree.controls.length), pGiven: new Int32Array(tree.inverters.length) };
+    const at = { position: new Int32Array(devices.controls.length), pGiven: new Int32Array(devices.inverters.length) };
     for (const c of links.controls) at.position[c] = addVariable(model, label, positions[2 * c], positions[2 * c + 1]);
     for (const g of links.batteries) at.pGiven[g] = addVariable(model, label, power[4 * g], power[4 * g + 1]);
     return at;
   });
-  couplePeriods(model, tree, periods, { oneWay: false });
+  couplePeriods(model, devices, periods, { oneWay: false });
   for (const variable of model.variables) variable.cost *= weight;
   const variables = periods.map((at) => [
     ...links.controls.map((c) => at.position[c]),
@@ -139,7 +139,7 @@ function priced(model: Model, variable: number, cost: number): number {
 
 function solve(
   program: LinearProgram,
-  { engine: { effort } }: CoupledHorizon,
+  { job: { effort } }: CoupledHorizon,
   model: Model,
 ): ReturnType<LinearProgram['solve']> {
   effort.spendOnSolve(5 * model.rows.length);

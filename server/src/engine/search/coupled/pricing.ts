@@ -1,13 +1,10 @@
 // One period alone, paying a price on each linked setting.
 import { scaledCosts } from '../../core/objective.js';
 import type { Setpoint } from '../../core/setpoint.js';
-import { powerIsFixed, type Box } from '../bounds/box.js';
-import { Search, type Goal, type Outcome } from '../bounds/search.js';
-import { optimizeDispatch } from '../flow/dispatch.js';
-import { checkSetpoint, type Solution } from '../flow/evaluate.js';
-import type { Snapshot } from '../snapshot.js';
-import { finishWithCones, needsCones, searchPositions } from '../solve/period.js';
+import type { Box } from './box.js';
+import type { Outcome, Solution } from '../outcome.js';
 import type { CoupledHorizon } from './coupled-horizon.js';
+import type { PeriodTask } from './period-solver.js';
 
 /** One period's solve may take this much work. Its bound holds wherever it stops. */
 const PRICING_WORK = 2e7;
@@ -29,32 +26,16 @@ export interface Pricing extends Prices {
 
 /** The bound is on the priced cost; the answer has its true cost. */
 export function solvePriced(coupled: CoupledHorizon, period: number, box: Box, pricing: Pricing): Outcome {
-  const { engine } = coupled;
+  const { solver, job } = coupled;
   const known = coupled.answersIn(period, box).reduce<Solution | undefined>((incumbent, answer) => {
     const cost = pricedCost(coupled, answer, pricing);
     return incumbent && incumbent.cost <= cost ? incumbent : { ...answer, cost };
   }, undefined);
-  const isSpent = engine.effort.allowance(0, PRICING_WORK);
+  const isSpent = job.effort.allowance(0, PRICING_WORK);
   const shouldStop = (nodes?: number): boolean => coupled.shouldStop(nodes) || isSpent();
-  const goal = { gap: 0, absoluteGap: pricing.absoluteGap, shouldStop };
-  const { incumbent, bound } = searchAt(coupled, pricedSnapshot(coupled, period, pricing), box, goal, known);
-  return {
-    incumbent: incumbent && checkSetpoint(engine.workspace.flow, coupled.snapshots[period], incumbent.setpoint),
-    bound,
-  };
-}
-
-function searchAt(
-  { engine, relaxation }: CoupledHorizon,
-  snapshot: Snapshot,
-  box: Box,
-  goal: Goal,
-  known?: Solution,
-): Outcome {
-  if (powerIsFixed(box) || snapshot.excessCost > 0)
-    return searchPositions(engine.workspace, snapshot, box, goal, known);
-  const search = new Search(snapshot, engine.workspace, box, goal, known);
-  return needsCones(search) ? finishWithCones(search, relaxation) : search.outcome;
+  const task = { ...pricedTask(coupled, period, box, pricing), shouldStop };
+  const { incumbent, bound } = solver.search(task, { gap: 0, absoluteGap: pricing.absoluteGap }, known);
+  return { incumbent: incumbent && solver.judge(period, incumbent.setpoint), bound };
 }
 
 /** The best dispatch at the positions of `start`, with its true cost. */
@@ -65,9 +46,8 @@ export function dispatchPriced(
   pricing: Prices,
   start: Setpoint,
 ): Solution | undefined {
-  const { flow } = coupled.engine.workspace;
-  const found = optimizeDispatch(flow, pricedSnapshot(coupled, period, pricing), box, start, coupled.shouldStop);
-  return found && checkSetpoint(flow, coupled.snapshots[period], found.setpoint);
+  const found = coupled.solver.dispatch(pricedTask(coupled, period, box, pricing), start);
+  return found && coupled.solver.judge(period, found.setpoint);
 }
 
 export function pricedCost(
@@ -81,15 +61,11 @@ export function pricedCost(
   );
 }
 
-export function pricedSnapshot(
-  { snapshots, links }: CoupledHorizon,
-  period: number,
-  { weight, prices }: Prices,
-): Snapshot {
-  const own = snapshots[period];
-  const costs = scaledCosts(own.costs, weight);
+export function pricedTask(coupled: CoupledHorizon, period: number, box: Box, { weight, prices }: Prices): PeriodTask {
+  const { links, shouldStop } = coupled;
+  const costs = scaledCosts(coupled.costs[period], weight);
   links.controls.forEach((c, k) => (costs.position[c] += prices[k]));
   links.batteries.forEach((g, k) => (costs.power[g] += prices[links.controls.length + k]));
   costs.demand += prices[prices.length - 1];
-  return { ...own, costs, excessCost: weight * own.excessCost };
+  return { period, box, priced: { costs, weight }, shouldStop };
 }

@@ -5,7 +5,7 @@ import { noPrices, solvePriced } from './pricing.js';
 /** Narrows each period's box to the lowest and highest position at which each budgeted control can meet the limits. */
 export function narrowToReachable(coupled: CoupledHorizon): void {
   for (const [k, c] of coupled.links.controls.entries()) {
-    if (coupled.engine.tree.controls[c].maxMoves === Infinity) continue;
+    if (coupled.devices.controls[c].maxMoves === Infinity) continue;
     for (const [t, box] of coupled.boxes.entries()) {
       for (const sign of [1, -1]) {
         const prices = noPrices(coupled).with(k, sign);

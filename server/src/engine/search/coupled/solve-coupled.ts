@@ -1,20 +1,18 @@
 // Branch and price over a horizon whose periods are tied by moves, stored energy or the peak.
 import { hasContinuousControls } from '../../core/inverters.js';
 import { clamp } from '../../core/numbers.js';
-import type { Plan, PlanRequest } from '../../core/plan.js';
+import type { Plan } from '../../core/plan.js';
+import { linksOf } from '../../core/schedule.js';
 import { drawnFromStore } from '../../core/stores.js';
 import { GOOD_ENOUGH, LINK_MISMATCH_MARGIN, OBJECTIVE_RESOLUTION } from '../../core/tolerances.js';
-import type { LinearProgram } from '../../lp/highs.js';
-import { BranchAndBound } from '../../search/branch-and-bound.js';
-import { splitBox, type Box, type Split } from '../bounds/box.js';
-import type { Outcome } from '../bounds/search.js';
-import type { Engine } from '../solve/engine.js';
-import { firstAnswers, planOf } from '../solve/independent.js';
-import type { Aim } from '../solve/period.js';
-import { solveEachPeriod } from '../solve/sharing.js';
+import { createLinearProgram, type LinearProgram } from '../../lp/highs.js';
+import { BranchAndBound } from '../branch-and-bound.js';
+import { splitBox, type Box, type Split } from './box.js';
+import { type Outcome, planOf } from '../outcome.js';
 import { Columns } from './columns.js';
 import { CoupledHorizon } from './coupled-horizon.js';
 import type { Linked, Mixture } from './master.js';
+import type { PeriodSolver } from './period-solver.js';
 import { narrowToReachable } from './reach.js';
 import {
   improveSchedule,
@@ -24,7 +22,7 @@ import {
   withStoresSettled,
 } from './schedules.js';
 
-const WORK = { shortAttempt: 1e7, most: 5e8 };
+const SHORT_ATTEMPT_WORK = 1e7;
 const MAX_ROUNDS = 200;
 /** The costly ways to a schedule are tried every so many rounds, on the whole problem. */
 const SCHEDULE_EVERY = 6;
@@ -35,32 +33,53 @@ interface Node {
   prices?: Linked;
 }
 
-export async function solveCoupled(engine: Engine, aim: Aim, start?: PlanRequest['start']): Promise<Plan> {
-  const { effort, tree } = engine;
-  const shouldStop = effort.allowance(tree.size, aim.work ?? (effort.hasTimeLimit ? Infinity : WORK.most));
-  const first = firstAnswers(engine, start);
-  if (first.at(-1)?.bound === Infinity) return planOf(first);
-  const coupled = new CoupledHorizon(engine, await engine.relaxation(), shouldStop);
+export interface CoupledRequest {
+  gap: number;
+  /** Any answer for each period, where one is known. */
+  first: readonly Outcome[];
+  /** Each period on its own, to this gap. */
+  solveApart: (gap: number) => Promise<readonly Outcome[]>;
+  shouldStop: (nodes?: number) => boolean;
+}
+
+export async function branchAndPrice(
+  solver: PeriodSolver,
+  { gap, first, solveApart, shouldStop }: CoupledRequest,
+): Promise<Plan> {
+  const coupled = new CoupledHorizon(solver, shouldStop);
   coupled.offer(first.map(({ incumbent }) => incumbent));
   // A solve that is stopped early should have a schedule to return.
   if (!coupled.incumbent) offerIdleSchedules(coupled, first);
-  const search = new CoupledSearch(coupled, await engine.newProgram(), aim.gap);
-  // A battery that owes nothing to the other periods gives a bound too weak to be worth sharpening.
-  const apart = await engine.job.within(0.4, () =>
-    solveEachPeriod(
-      engine,
-      { ...aim, gap: Math.max(aim.gap, search.settledGap * (coupled.links.batteries.length > 0 ? 4 : 0.25)) },
-      first,
-    ),
-  );
+  const apart = await solver.job.within(0.4, () => solveApart(gapApart(coupled, gap)));
   const alone = planOf(apart);
   if (!alone.schedule) return alone;
-  const bound = search.run(apart, alone.bound + coupled.peak.price * coupled.peak.least);
-  return { schedule: coupled.incumbent?.answers.map(({ setpoint }) => setpoint), bound };
+  const program = await createLinearProgram();
+  try {
+    const bound = new CoupledSearch(coupled, program, gap).run(
+      apart,
+      alone.bound + coupled.peak.price * coupled.peak.least,
+    );
+    return { schedule: coupled.incumbent?.answers.map(({ setpoint }) => setpoint), bound };
+  } finally {
+    program.dispose();
+  }
+}
+
+type Solve = Pick<CoupledHorizon, 'devices' | 'job'>;
+
+/** A battery that owes nothing to the other periods gives a bound too weak to be worth sharpening. */
+export function gapApart(solve: Solve, gap: number): number {
+  return Math.max(gap, settledGapOf(solve, gap) * (linksOf(solve.devices).batteries.length > 0 ? 4 : 0.25));
+}
+
+function settledGapOf({ devices, job }: Solve, gap: number): number {
+  return (
+    job.options.gap ?? Math.max(gap, linksOf(devices).batteries.length > 0 ? GOOD_ENOUGH.battery : GOOD_ENOUGH.moves)
+  );
 }
 
 class CoupledSearch {
-  readonly settledGap: number;
+  private readonly settledGap: number;
   private readonly nodes = new BranchAndBound<Node>(() => this.cutoff);
   private startingWork = 0;
 
@@ -69,19 +88,18 @@ class CoupledSearch {
     private readonly program: LinearProgram,
     private readonly gap: number,
   ) {
-    const goodEnough = coupled.links.batteries.length > 0 ? GOOD_ENOUGH.battery : GOOD_ENOUGH.moves;
-    this.settledGap = coupled.engine.job.options.gap ?? Math.max(gap, goodEnough);
+    this.settledGap = settledGapOf(coupled, gap);
   }
 
   /** Returns the bound. The best schedule is left in the horizon. */
   run(apart: readonly Outcome[], bound: number): number {
     const { coupled } = this;
-    this.startingWork = coupled.engine.effort.work;
+    this.startingWork = coupled.job.effort.work;
     apart.forEach(({ incumbent }, t) => incumbent && coupled.remember(t, incumbent));
     coupled.offer(apart.map(({ incumbent }) => incumbent));
     offerIdleSchedules(coupled, apart);
     // With inverters, narrowing takes longer than finding a schedule mostly does.
-    if (!coupled.incumbent && hasContinuousControls(coupled.engine.tree)) bound = this.attemptWhole(bound);
+    if (!coupled.incumbent && hasContinuousControls(coupled.devices)) bound = this.attemptWhole(bound);
     if (!coupled.incumbent && bound < Infinity) narrowToReachable(coupled);
 
     const root = { boxes: coupled.boxes, bound };
@@ -94,14 +112,13 @@ class CoupledSearch {
   }
 
   private get wantedGap(): number {
-    return this.coupled.engine.effort.work - this.startingWork < WORK.shortAttempt ? this.gap : this.settledGap;
+    return this.coupled.job.effort.work - this.startingWork < SHORT_ATTEMPT_WORK ? this.gap : this.settledGap;
   }
 
   private get cutoff(): number {
-    const { incumbent, snapshots, peak, engine } = this.coupled;
-    const { moves = 0, switchings = 0 } = engine.tree.feeder.objective.weights;
-    const resolution =
-      snapshots.length * snapshots[0].costs.resolution + OBJECTIVE_RESOLUTION * (moves + switchings + peak.price);
+    const { incumbent, costs, peak, devices } = this.coupled;
+    const { moves = 0, switchings = 0 } = devices.feeder.objective.weights;
+    const resolution = costs.length * costs[0].resolution + OBJECTIVE_RESOLUTION * (moves + switchings + peak.price);
     return incumbent
       ? incumbent.cost - Math.max(0.99 * this.wantedGap * Math.abs(incumbent.cost), resolution)
       : Infinity;
@@ -149,7 +166,7 @@ class CoupledSearch {
       const open = coupled.incumbent
         ? (coupled.incumbent.cost - Math.min(bound, this.nodes.bound)) / Math.abs(coupled.incumbent.cost)
         : 1;
-      coupled.engine.job.report(
+      coupled.job.report(
         'Scheduling across the periods',
         0.4 + 0.6 * Math.min(1, Math.sqrt(this.settledGap / open) || 0),
       );
@@ -171,7 +188,7 @@ class CoupledSearch {
       .filter((schedule) => schedule !== undefined)
       .sort((a, b) => a.cost - b.cost)
       .at(0);
-    const isCheap = !hasContinuousControls(coupled.engine.tree);
+    const isCheap = !hasContinuousControls(coupled.devices);
     if (cheapest && (thoroughly || (isCheap && coupled.incumbent !== before))) improveSchedule(coupled, cheapest);
   }
 
@@ -207,7 +224,7 @@ class CoupledSearch {
         const isTap = k < taps.length;
         const index = isTap ? taps[k] : 2 * batteries[k - taps.length];
         const [low, high] = boxes[period][isTap ? 'positions' : 'power'].subarray(2 * index);
-        const inverter = coupled.engine.tree.inverters[index / 2];
+        const inverter = coupled.devices.inverters[index / 2];
         // A battery that may go either way can waste energy in the mixture, which no real one can.
         const wastes =
           !isTap && low < 0 && high > 0 && inverter.kind === 'battery' && drawnFromStore(inverter.element, 1) > 1;

@@ -1,11 +1,12 @@
 // A horizon whose periods interact, and the best that is known of it.
 import { costOfMoves, costOfPeak, keepsLinks, linksOf, priceOfPeak, type Links } from '../../core/schedule.js';
-import type { Setpoint } from '../../core/setpoint.js';
-import { OuterApproximation } from '../../lp/outer-approximation.js';
-import { boxHolds, copyBox, wholeBox, type Box } from '../bounds/box.js';
-import type { Solution } from '../flow/evaluate.js';
-import type { Snapshot } from '../snapshot.js';
-import type { Engine } from '../solve/engine.js';
+import { boxHolds, settingRanges, type Setpoint } from '../../core/setpoint.js';
+import type { Devices } from '../../core/controls.js';
+import type { Job } from '../../core/job.js';
+import type { Costs } from '../../core/objective.js';
+import type { PeriodSolver } from './period-solver.js';
+import type { Box } from './box.js';
+import type { Solution } from '../outcome.js';
 
 export interface Schedule {
   answers: Solution[];
@@ -15,7 +16,10 @@ export interface Schedule {
 
 export class CoupledHorizon {
   readonly links: Links;
-  readonly snapshots: Snapshot[];
+  readonly devices: Devices;
+  readonly job: Job;
+  /** By period, as are the boxes. */
+  readonly costs: Costs[];
   readonly boxes: Box[];
   /** What each per unit of the highest demand costs, and a bound below that demand. Both are 0 where it costs nothing. */
   readonly peak: { price: number; least: number };
@@ -24,24 +28,25 @@ export class CoupledHorizon {
   incumbent?: Schedule;
 
   constructor(
-    readonly engine: Engine,
-    readonly relaxation: OuterApproximation,
+    readonly solver: PeriodSolver,
     readonly shouldStop: (nodes?: number) => boolean,
   ) {
-    const { tree, snapshotAt } = engine;
-    this.links = linksOf(tree);
-    this.snapshots = Array.from({ length: tree.feeder.horizon.periods }, (_, t) => snapshotAt(t));
-    this.boxes = this.snapshots.map(wholeBox);
-    this.pool = this.snapshots.map(() => new Map<string, Solution>());
-    const price = priceOfPeak(tree);
-    this.peak = { price, least: price > 0 ? this.leastPeak() : 0 };
+    const { evaluator, job } = solver;
+    const devices = (this.devices = evaluator.devices);
+    this.job = job;
+    this.links = linksOf(devices);
+    this.costs = Array.from({ length: devices.feeder.horizon.periods }, (_, t) => evaluator.costsAt(t));
+    this.boxes = this.costs.map((_, t) => settingRanges(devices, evaluator.rangesAt(t)));
+    this.pool = this.costs.map(() => new Map<string, Solution>());
+    const price = priceOfPeak(devices);
+    this.peak = { price, least: price > 0 ? solver.leastPeak() : 0 };
   }
 
   /** True if the answer is news: no answer with the same linked settings and demand is as cheap. */
   remember(period: number, answer: Solution): boolean {
     const key = [...this.linkedSettings(answer.setpoint), this.peak.price > 0 && answer.demand.toFixed(9)].join();
     const known = this.pool[period].get(key);
-    if (known && known.cost <= answer.cost + this.snapshots[period].costs.resolution) return false;
+    if (known && known.cost <= answer.cost + this.costs[period].resolution) return false;
     this.pool[period].set(key, answer);
     return true;
   }
@@ -63,27 +68,15 @@ export class CoupledHorizon {
   /** The schedule of these answers, if it keeps the move limits and the stores. It becomes the best if it is. */
   offer(answers: readonly (Solution | undefined)[]): Schedule | undefined {
     const whole = answers.filter((answer) => answer !== undefined);
-    if (whole.length < this.snapshots.length) return undefined;
-    const { tree } = this.engine;
+    if (whole.length < this.boxes.length) return undefined;
+    const { devices } = this;
     const setpoints = whole.map(({ setpoint }) => setpoint);
     whole.forEach((answer, t) => this.remember(t, answer));
-    if (!keepsLinks(tree, setpoints)) return undefined;
+    if (!keepsLinks(devices, setpoints)) return undefined;
     const demands = whole.map(({ demand }) => demand);
-    const ofLinks = costOfMoves(tree, setpoints) + costOfPeak(tree, demands);
+    const ofLinks = costOfMoves(devices, setpoints) + costOfPeak(devices, demands);
     const schedule = { answers: whole, cost: whole.reduce((sum, { cost }) => sum + cost, ofLinks) };
     if (!this.incumbent || schedule.cost < this.incumbent.cost) this.incumbent = schedule;
     return schedule;
-  }
-
-  /** A period without any answer leaves ranges that mean nothing, but then every bound holds. */
-  private leastPeak(): number {
-    const { sweep } = this.engine.workspace;
-    return this.snapshots.reduce((peak, snapshot, t) => {
-      sweep.tighten(snapshot, copyBox(this.boxes[t]));
-      return Math.max(
-        peak,
-        snapshot.tree.sources.reduce((sum, node) => sum + sweep.p[2 * node], 0),
-      );
-    }, -Infinity);
   }
 }

@@ -1,0 +1,19 @@
+import { START_OF_FILE, type Diagnostic } from './diagnostic.js';
+
+/** The proof leaves something out, or it ran out of work or time before its bound said anything. */
+export type NoBound = { uncovered: string } | 'work' | 'time';
+
+const RAN_OUT = {
+  work: 'The search for one was given up, since it would take long on this study. With a time limit, it goes on until then.',
+  time: 'The time limit came before the search had one.',
+};
+
+export function boundUnavailable(why: NoBound): Diagnostic {
+  const reason = typeof why === 'string' ? RAN_OUT[why] : `The proof does not cover ${why.uncovered}.`;
+  return {
+    severity: 'info',
+    code: 'bound-unavailable',
+    message: `No lower bound is proven. ${reason}`,
+    ...START_OF_FILE,
+  };
+}
