@@ -74,7 +74,7 @@ Dropped:
 
 // The further paths are those of tables that make one feeder together.
 Include:
-    keyword='include' (path=PATH (commas+=',' tables+=PATH?)* properties+=Property*)? stray=Stray?;
+    keyword='include' (path=PATH (commas+=',' tables+=PATH?)*)? properties+=Property* stray=Stray?;
 
 Unknown:
     keyword=UNKNOWN stray=Stray?;

@@ -6,6 +6,8 @@ peers opendssdirect.py==0.9.4
 "$PEER_PYTHON" -B "$checker" 'tables/*' 'controls/ieee*' 'controls/1*' 'controls/beaten-ieee*' 'controls/beaten-far*'
 # The limits of devices and of the grid, and series capacitors.
 "$PEER_PYTHON" -B "$checker" 'limits/*' 'files/series-cap-*' files/gen-holds-voltage
+# Settings for real feeders, and studies on top of them. The 8500-node feeder is slow, and the year's case asserts a time.
+"$PEER_PYTHON" -B "$checker" 'answers/[!8y]*'
 # Hosting capacities, each judged by a scan of sizes in OpenDSS.
 "$PEER_PYTHON" -B "$checker" 'hosting/*'
 # Proofs on the IEEE feeders. The day on the 123-node feeder and the 8500-node feeder are left out for their time.

@@ -7,8 +7,7 @@ import {
   type UnsavedFile,
 } from '../../server/src/hosts/lsp/protocol.js';
 import { LANGUAGE } from './documents.js';
-
-const TABLE = /\.(csv|tsv|txt)$/i;
+import { mayBeReadByFeeder } from './read-files.js';
 
 /** The commands do not wait for the server, and the client itself reports a failure to start. */
 export function startLanguageClient(context: vscode.ExtensionContext): LanguageClient {
@@ -22,15 +21,15 @@ export function startLanguageClient(context: vscode.ExtensionContext): LanguageC
     },
   );
   const tellOfTrust = (): Promise<void> => client.sendNotification(TRUST_GRANTED).catch(() => undefined);
-  context.subscriptions.push(vscode.workspace.onDidGrantWorkspaceTrust(tellOfTrust), shareUnsavedTables(client));
+  context.subscriptions.push(vscode.workspace.onDidGrantWorkspaceTrust(tellOfTrust), shareUnsavedFiles(client));
   client.start().catch(() => undefined);
   return client;
 }
 
-/** Optimize reads a profile's table as the editor has it, and so must the server. */
-function shareUnsavedTables(client: LanguageClient): vscode.Disposable {
+/** Optimize reads a profile's table or an included model as the editor has it, and so must the server. */
+function shareUnsavedFiles(client: LanguageClient): vscode.Disposable {
   const share = (document: vscode.TextDocument): void => {
-    if (!TABLE.test(document.uri.path) || !client.isRunning()) return;
+    if (!mayBeReadByFeeder(document.uri) || !client.isRunning()) return;
     const text = document.isDirty && !document.isClosed ? document.getText() : undefined;
     const file: UnsavedFile = { uri: document.uri.toString(), text };
     client.sendNotification(UNSAVED_FILE, file).catch(() => undefined);

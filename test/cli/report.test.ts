@@ -110,6 +110,15 @@ async function reportOn(text: string, changes: Partial<SolveResult> = {}, run: C
   return solveReport({ file: 'a', feeder: contentsOf(study).feeder!, all: false, ...run }, result).join('\n');
 }
 
+test('existing violations that are allowed are said to remain', async () => {
+  // The voltage solves V (1 - V) = 0.08, and nothing can raise it.
+  const far = 'source 1 base=10 kV\nline L 1 -> 2 r=8 ohm x=0 ohm\nload D at 2 p=1000 kW q=0 kvar';
+  const report = await reportOn(`${far}\nallow existing violations`, { status: 'feasible', proof: null });
+  expect(report).toContain('Existing violations remain, as the study allows: low voltage at 1 bus.');
+  expect(report).toContain('Worst: 0.9123 pu at bus 2 (limit 0.95 pu; as at present)');
+  expect(report).not.toMatch(/(within|meet) the limits/i);
+});
+
 describe('curtailment', () => {
   // The losses vanish where the plant gives just what the load beside it draws.
   const SUNNY = `source s base=12.47 kV

@@ -12,6 +12,7 @@ const messagesOf = ({ diagnostics }: { diagnostics: { message: string }[] }) => 
 describe.each([LINE, UNBALANCED])('a dispatch that the devices cannot give', (network) => {
   const text = `${network}horizon periods=2
 battery B at 2 size=500 kVA energy=1000 kWh soc=50 % efficiency=100 %
+minimize losses + 0 * curtailment
 pv P at 2 size=100 kVA p=80 kW profile=sun
 profile sun = [1, 0.5]`;
 

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import type { Diagnostic, InlayHint } from 'vscode-languageserver';
 import { BAND, fourNode, OUT_OF_REACH } from '../explain/feeders.js';
+import { MATPOWER } from '../language/models.js';
 import { startEditor, type Editor } from './client.js';
 
 vi.mock('../../server/src/hosts/lsp/live/worker-script.js', () => ({
@@ -173,4 +174,58 @@ describe('inlay hints', () => {
     expect((await labelsOf('hints.feeder')).join()).toMatch(/^(\d: bus \d: [\d.]+ pu,?){4}$/);
     settings.inlayHints = { voltages: true, taps: true };
   });
+});
+
+/** Only the far bus fails. */
+const FAR = `source 1 base=10 kV
+line L1 1 -> 2 r=0.1 ohm x=0 ohm
+line L2 2 -> 3 r=8 ohm x=0 ohm
+load D2 at 2 p=100 kW q=0 kvar
+load D3 at 3 p=1000 kW q=0 kvar
+`;
+
+/** The fixes that rest on the nearest settings come last, with the full check. */
+async function titlesIn(name: string, text: string, awaited: RegExp) {
+  await editor.open(name, text);
+  const fixes = async () => (await editor.diagnostics(name)).find(isError)?.data?.fixes ?? [];
+  const titles = async (): Promise<string[]> => (await fixes()).map(({ title }: { title: string }) => title);
+  await expect.poll(titles, { timeout: 30_000, interval: 5 }).toContainEqual(expect.stringMatching(awaited));
+  return { titles: await titles(), error: (await editor.diagnostics(name)).find(isError)! };
+}
+
+test('an exception to the default limit writes that out too, and comes before the wider fixes', async () => {
+  const { titles, error } = await titlesIn('far.feeder', FAR, /at only/);
+  // Bus 3's voltage solves V (1 - V) = 0.081 near enough: 0.911 pu.
+  expect(titles).toEqual([
+    expect.stringMatching(/^Allow 0.91\d?..1.05 pu at only bus 3$/),
+    expect.stringMatching(/^Add 'allow existing violations'/),
+    expect.stringMatching(/^Widen the default limit/),
+  ]);
+  await applyFix('far.feeder', error, /at only/);
+  expect(editor.textOf('far.feeder').slice(FAR.length)).toMatch(
+    /^limit voltage 0.95..1.05 pu at loads\nlimit voltage 0.91\d?..1.05 pu at 3\n$/,
+  );
+});
+
+test("the fixes for a model's limit write into the study", async () => {
+  editor.write('case.m', MATPOWER);
+  const { error } = await titlesIn('on-case.feeder', 'include "case.m"', /allow existing/);
+  const actions = await editor.actionsOn('on-case.feeder', error.range.start.line);
+  const edits = actions.flatMap(({ edit }) => Object.entries(edit?.changes ?? {}));
+  expect(new Set(edits.map(([uri]) => uri))).toEqual(new Set([editor.uriOf('on-case.feeder')]));
+  expect(edits.map(([, [{ newText }]]) => newText).sort()).toEqual([
+    '\nallow existing violations\n',
+    expect.stringMatching(/^\nlimit voltage 0.92\d?..1.03 pu at 3\n$/),
+  ]);
+});
+
+test.each([
+  ['hold T1\n', ''],
+  ['hold all taps\n', 'hold T2\n'],
+])('a held tap changer is taken out of its hold: %s', async (hold, left) => {
+  const network = `${FAR}ltc T1 3 -> 4 taps=-16..16 step=1 %\nltc T2 2 -> 5 taps=-1..1 step=1 %\nlimit voltage 0.95..1.05 pu at 4\n`;
+  const name = `held${hold.length}.feeder`;
+  const { error } = await titlesIn(name, network + hold, /^Take T1 out of the hold on line 9$/);
+  await applyFix(name, error, /^Take T1/);
+  expect(editor.textOf(name)).toBe(network + left);
 });

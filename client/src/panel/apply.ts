@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { formatOf } from '../../../server/src/formats/import/importers.js';
+import { isImported, type Feeder } from '../../../server/src/network/feeder.js';
 import { fileName } from '../../../server/src/present/report.js';
 import { rangeOf, uriOf } from '../documents.js';
 import { appended, withProperties, type TextChanges } from './setting-edits.js';
@@ -10,13 +10,15 @@ import { appended, withProperties, type TextChanges } from './setting-edits.js';
  */
 export async function applySettings(
   document: vscode.TextDocument,
+  feeder: Feeder,
   { changes, additions = [] }: TextChanges,
   isUnchanged: () => Promise<boolean>,
 ): Promise<number> {
   const targets = await Promise.all(
-    changes.map(async ({ element: { name, place }, values }) => {
+    changes.map(async ({ element, values }) => {
+      const { name, place } = element;
       if (!place) throw new Error(`Nothing was applied: ${name} has no line in the text.`);
-      if (place.file !== undefined && formatOf(place.file)) {
+      if (place.file !== undefined && isImported(feeder, element)) {
         throw new Error(
           `Nothing was applied: ${name} stands in ${fileName(place.file)}, which is another tool's file. Export the settings instead.`,
         );

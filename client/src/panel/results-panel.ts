@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import type { Feeder } from '../../../server/src/network/feeder.js';
 import type { Progress } from '../../../server/src/engine/core/result.js';
 import { fileName, type Diagnosed } from '../../../server/src/present/report.js';
 import { studyNamed, type StudyName } from '../../../server/src/studies/registry.js';
@@ -135,9 +136,9 @@ export class ResultsPanel implements vscode.Disposable {
       case 'compare':
         return solved && this.compare(shown, solved);
       case 'apply':
-        return solved && this.apply(shown, { changes: settingChanges(solved.feeder, message.settings) });
+        return solved && this.apply(shown, solved.feeder, { changes: settingChanges(solved.feeder, message.settings) });
       case 'applyControls':
-        return solved && this.apply(shown, controlChanges(solved.feeder, message.controls));
+        return solved && this.apply(shown, solved.feeder, controlChanges(solved.feeder, message.controls));
       case 'print':
       case 'export': {
         if (!solved) return undefined;
@@ -183,10 +184,10 @@ export class ResultsPanel implements vscode.Disposable {
     }
   }
 
-  private async apply(shown: Shown, changes: TextChanges): Promise<void> {
+  private async apply(shown: Shown, feeder: Feeder, changes: TextChanges): Promise<void> {
     const { reader, store } = this.needs;
     const document = await openSource(shown.uri);
-    const count = await applySettings(document, changes, () => matches(shown.uri, shown.solved, reader));
+    const count = await applySettings(document, feeder, changes, () => matches(shown.uri, shown.solved, reader));
     if (count === 0) return void vscode.window.showInformationMessage('The text already has these settings.');
     shown.applied = await takeFingerprint(document, reader);
     if (this.shown === shown) store.keep(shown);

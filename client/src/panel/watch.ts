@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { LANGUAGE } from '../documents.js';
+import { mayBeReadByFeeder, READ_FILES_GLOB } from '../read-files.js';
 
 const PAUSE_MS = 200;
-const TABLE = /\.(csv|tsv|txt)$/i;
 
 /**
  * Calls `look` after each pause in the changes to anything that a feeder may be read from, in an editor or on disk.
@@ -16,9 +16,9 @@ export class FeederWatch implements vscode.Disposable {
 
   constructor(private readonly look: () => Promise<void>) {
     const edited = (document: vscode.TextDocument): void => {
-      if (document.languageId === LANGUAGE || TABLE.test(document.uri.path)) this.poke();
+      if (document.languageId === LANGUAGE || mayBeReadByFeeder(document.uri)) this.poke();
     };
-    const disk = vscode.workspace.createFileSystemWatcher('**/*.{feeder,csv,tsv,txt,xlsx}');
+    const disk = vscode.workspace.createFileSystemWatcher(READ_FILES_GLOB);
     this.subscriptions = vscode.Disposable.from(
       disk,
       ...[disk.onDidChange, disk.onDidCreate, disk.onDidDelete].map((on) => on(() => this.poke())),

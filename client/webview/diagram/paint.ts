@@ -100,19 +100,23 @@ export class Painting {
   private drawViolations(): void {
     const { pen, frame, scene } = this;
     const { state } = scene;
-    if (!state?.broken) return;
+    if (!state?.broken && !state?.allowedCount) return;
     const marks = new Space(frame);
     const isCrowded = frame.pitch < SHOWN_FROM.buses;
-    const mark = (x: number, y: number): void => {
-      if (frame.shows(x, y, 5) && marks.claim(around(x, y, isCrowded ? 9 : 3))) {
-        pen.symbol('outside', x, y, isCrowded ? 0.6 : 0.9 * this.size);
+    const draw = (symbol: 'outside' | 'allowed', buses: Set<number>, branches: Set<string>): void => {
+      const mark = (x: number, y: number): void => {
+        if (frame.shows(x, y, 5) && marks.claim(around(x, y, isCrowded ? 9 : 3))) {
+          pen.symbol(symbol, x, y, isCrowded ? 0.6 : 0.9 * this.size);
+        }
+      };
+      for (const bus of this.visible) if (buses.has(bus)) mark(frame.x[bus], frame.y[bus]);
+      for (const link of branches.size > 0 ? scene.network.links : []) {
+        const [x, y] = frame.middleOf(link);
+        if (branches.has(link.branch.name)) mark(x, y);
       }
     };
-    for (const bus of this.visible) if (state.outside.has(bus)) mark(frame.x[bus], frame.y[bus]);
-    for (const link of state.overloaded.size > 0 ? scene.network.links : []) {
-      const [x, y] = frame.middleOf(link);
-      if (state.overloaded.has(link.branch.name)) mark(x, y);
-    }
+    draw('outside', state.outside, state.overloaded);
+    draw('allowed', state.allowed.buses, state.allowed.branches);
   }
 
   /** Where a target was drawn, or else where it stands. */

@@ -85,6 +85,7 @@ export const SYMBOLS = {
     colour: 'limit',
     radius: 5,
   },
+  allowed: { title: 'Outside its limit, as allowed', body: DIAMOND, lines: DIAMOND, colour: 'sun', radius: 5 },
   offender: { title: 'Named above', body: '', lines: circle(0, 10), colour: 'limit', radius: 10 },
 } satisfies Record<string, Glyph>;
 

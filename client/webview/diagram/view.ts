@@ -48,6 +48,7 @@ function legendOf({ network, shading, state, offenders }: Scene): HTMLElement[] 
   for (const { branch } of network.links) used.add(symbolOf(branch));
   for (const { kind } of network.devices) used.add(kind);
   if (state?.broken) used.add('outside');
+  if (state?.allowedCount) used.add('allowed');
   if (offenders.length > 0) used.add('offender');
   const { ramp, low, high } = shading.legend;
   const bar = element('i', { class: 'ramp' });

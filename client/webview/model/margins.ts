@@ -10,7 +10,7 @@ export interface Margin {
   /** To the nearer limit, in pu. Negative outside it. */
   pu: number;
   side: 'lower' | 'upper';
-  mark?: 'binding' | 'broken';
+  mark?: 'binding' | 'allowed' | 'broken';
 }
 
 /**
@@ -34,8 +34,9 @@ export function marginsOf({ buses }: Network, state: State, findBinding: boolean
     const margin: Margin =
       voltage < centre ? { side: 'lower', pu: voltage - limit.lowPu } : { side: 'upper', pu: limit.highPu - voltage };
     if (state.outside.has(index)) margin.mark = 'broken';
+    else if (state.allowed.buses.has(index)) margin.mark = 'allowed';
     else if (findBinding && margin.pu <= AT_VOLTAGE_LIMIT_PU) margin.mark = 'binding';
-    if (margin.pu < (zone[margin.side]?.pu ?? zone.step)) zone[margin.side] = margin;
+    if (margin.mark !== 'allowed' && margin.pu < (zone[margin.side]?.pu ?? zone.step)) zone[margin.side] = margin;
     return margin;
   });
   for (const { lower, upper } of findBinding ? new Set(zones) : []) {
@@ -46,5 +47,6 @@ export function marginsOf({ buses }: Network, state: State, findBinding: boolean
 
 export function ratingMark(state: State, link: Link, findBinding: boolean): Margin['mark'] {
   if (state.overloaded.has(link.branch.name)) return 'broken';
+  if (state.allowed.branches.has(link.branch.name)) return 'allowed';
   return findBinding && (state.flowOf(link)?.loading ?? 0) >= AT_RATING ? 'binding' : undefined;
 }

@@ -2,7 +2,7 @@
 import { periodFlows, type PeriodFlows } from '../../../server/src/engine/run-flow.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import { nodeName, PHASES } from '../../../server/src/network/phases.js';
-import type { BranchFlow, FlowPeriod, Settings } from '../../../server/src/engine/core/result.js';
+import type { BranchFlow, FlowPeriod, Settings, Violation } from '../../../server/src/engine/core/result.js';
 import { baselineOf, type Baseline } from '../../../server/src/present/baseline.js';
 import { digestPeriod, type PeriodDigest } from '../../../server/src/present/digest.js';
 import type { Link, Network } from './topology.js';
@@ -17,6 +17,8 @@ export interface State extends PeriodDigest {
   /** The indices of the buses that are outside their limits. */
   outside: Set<number>;
   overloaded: Set<string>;
+  /** The buses and the branches that are outside their written limits only as far as the study allows. */
+  allowed: { buses: Set<number>; branches: Set<string> };
 }
 
 export class Flows {
@@ -57,15 +59,20 @@ export class Flows {
 
   private stateOf(flow: FlowPeriod | undefined): State | undefined {
     if (!flow) return undefined;
-    const { voltagesPu, unbalance = {}, branches, violations } = flow;
+    const { voltagesPu, unbalance = {}, branches, violations, allowed = [] } = flow;
+    const busesIn = (list: Violation[]): Set<number> =>
+      new Set(list.flatMap((it) => (it.kind === 'voltage' ? (this.busOf(it.bus) ?? []) : [])));
+    const branchesIn = (list: Violation[]): Set<string> =>
+      new Set(list.flatMap((it) => (it.kind === 'rating' ? [it.branch] : [])));
     const voltageOf = (key: string): number => (Object.hasOwn(voltagesPu, key) ? voltagesPu[key] : NaN);
     return {
       ...digestPeriod(flow),
       voltages: this.keys.map((keys) => new Float64Array(keys.map(voltageOf))),
       unbalanceAt: (bus) => (Object.hasOwn(unbalance, bus) ? unbalance[bus] : undefined),
       flowOf: ({ branch: { name } }) => (Object.hasOwn(branches, name) ? branches[name] : undefined),
-      outside: new Set(violations.flatMap((it) => (it.kind === 'voltage' ? (this.busOf(it.bus) ?? []) : []))),
-      overloaded: new Set(violations.flatMap((it) => (it.kind === 'rating' ? [it.branch] : []))),
+      outside: busesIn(violations),
+      overloaded: branchesIn(violations),
+      allowed: { buses: busesIn(allowed), branches: branchesIn(allowed) },
     };
   }
 }

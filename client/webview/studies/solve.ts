@@ -4,7 +4,7 @@ import { jsonReport } from '../../../server/src/present/json.js';
 import { diagramView } from '../diagram/view.js';
 import type { StudyView } from '../study-view.js';
 import { cardsView } from '../views/cards.js';
-import { causesView } from '../views/causes.js';
+import { allowedView, causesView } from '../views/causes.js';
 import { ComparisonView } from '../views/comparison.js';
 import { horizonView } from '../views/horizon.js';
 import { methodView } from '../views/method.js';
@@ -19,7 +19,9 @@ export const view: StudyView<Digest> = {
     'html',
     'csv',
     'json',
-    ...(answer && feeder.system === 'unbalanced' ? ['dss'] : []),
+    ...(answer && (feeder.system === 'unbalanced' || feeder.importedFiles?.some((file) => /\.dss$/i.test(file)))
+      ? ['dss']
+      : []),
   ],
   downloads: { csv: csvReport, json: jsonReport },
   draw({ session, solved, problems, listen }) {
@@ -32,8 +34,9 @@ export const view: StudyView<Digest> = {
       solvedVerdict(session, solved),
       cardsView(session, result),
       causesView(session, result),
+      allowedView(session, result),
       // The causes say in short what the problems say at length, so the settings come before those.
-      ...(result.nearest ? [horizon, settings, problems, diagram] : [problems, ...usual]),
+      ...((result.nearest ?? result.allowed) ? [horizon, settings, problems, diagram] : [problems, ...usual]),
       voltageProfileView(session),
       methodView(session, result, comparison.node),
     ];

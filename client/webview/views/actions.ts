@@ -1,16 +1,23 @@
 import type { Settings } from '../../../server/src/engine/core/result.js';
+import { isImported, tapChangerOf, type Feeder } from '../../../server/src/network/feeder.js';
 import type { Session } from '../model/session.js';
 import { button, element, type Child } from '../ui/dom.js';
 import { icon, iconButton } from '../ui/icons.js';
 
-/** Only a single period's settings can stand in the text. */
+function hasImportedSettings(feeder: Feeder): boolean {
+  const { branches, capacitors, pvs, batteries, generators = [], sources } = feeder;
+  const devices = [...branches.filter(tapChangerOf), ...capacitors, ...pvs, ...batteries, ...generators];
+  return [...devices, ...sources.filter(({ voltageRange }) => voltageRange)].some((it) => isImported(feeder, it));
+}
+
+/** Only a single period's settings can stand in the text, and none in an imported model. */
 export function applyButton(
   { host, feeder }: Session,
   label: string,
   settings: () => Settings | undefined,
   kind: string = 'button',
 ): Child {
-  if (!host.hasEditor || feeder.horizon.periods > 1) return undefined;
+  if (!host.hasEditor || feeder.horizon.periods > 1 || hasImportedSettings(feeder)) return undefined;
   return button(label, () => host.send({ type: 'apply', settings: settings() ?? {} }), `${kind} apply`);
 }
 

@@ -53,14 +53,18 @@ function unbalanceCard(session: Session, before: PeriodDigest[] = []): Child {
 
 function brokenCard(session: Session, before?: PeriodDigest[]): HTMLElement {
   const { periods } = session;
+  const outside = ({ broken, allowedCount = 0 }: PeriodDigest): number => broken + allowedCount;
   const count = (series: PeriodDigest[]): string =>
-    decimal(series.length === 1 ? series[0].broken : series.filter(({ broken }) => broken > 0).length);
+    decimal(series.length === 1 ? outside(series[0]) : series.filter((period) => outside(period) > 0).length);
+  const isBroken = periods.some(({ broken }) => broken > 0);
   const unit = periods.length === 1 ? '' : `of ${counted(periods.length, 'period')}`;
-  const node = card('Outside limits', [count(periods), unit], before && was(session, count(before)));
-  node.classList.toggle(
-    'broken',
-    periods.some(({ broken }) => broken > 0),
+  const node = card(
+    'Outside limits',
+    [count(periods), unit],
+    before && was(session, count(before)),
+    !isBroken && periods.some(outside) && 'all allowed',
   );
+  node.classList.toggle('broken', isBroken);
   return node;
 }
 

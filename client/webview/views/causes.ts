@@ -1,4 +1,4 @@
-import { causeWords, type CauseWords } from '../../../server/src/present/cause-words.js';
+import { causeWords, REMAINING, type CauseWords } from '../../../server/src/present/cause-words.js';
 import type { Cause } from '../../../server/src/present/causes.js';
 import type { Digest } from '../../../server/src/present/digest.js';
 import type { Session } from '../model/session.js';
@@ -26,11 +26,11 @@ function placeLink(session: Session, { cause: { worst, period }, where }: Row): 
   return link;
 }
 
-function description(session: Session, row: Row): Child[] {
+function description(session: Session, row: Row, mark: string): Child[] {
   const { what, loads, periods, cause } = row;
   const extent = [loads, periods].filter(Boolean).join(', ');
   return [
-    element('div', { class: 'mark broken' }, what),
+    element('div', { class: `mark ${mark}` }, what),
     element('div', { class: 'note' }, [
       extent && `${extent} · `,
       'worst at ',
@@ -42,19 +42,27 @@ function description(session: Session, row: Row): Child[] {
 
 /** What the nearest settings still break, beside the baseline. */
 export function causesView(session: Session, { nearest }: Digest): Child {
-  if (!nearest?.causes.length) return undefined;
-  const rows = nearest.causes.map((cause): Row => ({ cause, ...causeWords(session.feeder, cause, shortened) }));
-  const figure = (title: string, kind: string, field: 'baseline' | 'value' | 'limit'): Column<Row> => ({
-    title,
+  return causeSection(session, 'What still breaks', 'broken', nearest?.causes);
+}
+
+export function allowedView(session: Session, { allowed }: Digest): Child {
+  return causeSection(session, REMAINING, 'allowed', allowed);
+}
+
+function causeSection(session: Session, title: string, mark: string, causes: readonly Cause[] = []): Child {
+  if (causes.length === 0) return undefined;
+  const rows = causes.map((cause): Row => ({ cause, ...causeWords(session.feeder, cause, shortened) }));
+  const figure = (heading: string, kind: string, field: 'baseline' | 'value' | 'limit'): Column<Row> => ({
+    title: heading,
     kind: `number ${kind}`,
     cell: (row) => unbroken(row[field] ?? '–'),
   });
   const columns: Column<Row>[] = [
-    { title: 'Cause', kind: 'cause', cell: (row) => description(session, row) },
+    { title: 'Cause', kind: 'cause', cell: (row) => description(session, row, mark) },
     figure(session.baseline.name, '', 'baseline'),
     ...(session.compares ? [figure(session.answerName, 'answer', 'value')] : []),
     figure('Limit', 'minor', 'limit'),
   ];
   const table = new Table('Causes', columns, { first: FIRST_CAUSES }).show(rows);
-  return section('What still breaks', [table.node], [note('worst first')]);
+  return section(title, [table.node], [note('worst first')]);
 }

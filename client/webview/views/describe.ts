@@ -42,7 +42,7 @@ function busTip(session: Session, bus: number): Tip {
   const title = `${source ? 'Source' : 'Bus'} ${shortened(name, LONGEST_NAME)}`;
   if (!supplied) return { title, rows: [['Supply', 'none']] };
   const text = (state: State): string =>
-    `${voltageText(session, state, bus)} ${session.scale.unit}${state.outside.has(bus) ? ', outside its limit' : ''}`;
+    `${voltageText(session, state, bus)} ${session.scale.unit}${state.outside.has(bus) ? ', outside its limit' : state.allowed.buses.has(bus) ? ', outside its limit, as allowed' : ''}`;
   const unbalances = [present, proposed].flatMap((state) => state?.unbalanceAt(name) ?? []).map(unbalanceText);
   return {
     title,

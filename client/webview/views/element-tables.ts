@@ -9,7 +9,7 @@ import { nameLink } from './names.js';
 
 const FIRST_ROWS = 10;
 const TABLES = ['Buses', 'Branches'] as const;
-const RANK = { broken: 0, binding: 1 };
+const RANK = { broken: 0, allowed: 1, binding: 2 };
 
 type TableName = (typeof TABLES)[number];
 
@@ -25,8 +25,9 @@ function showsAnswer({ answer, view }: Session): boolean {
   return answer !== undefined && !view.trial;
 }
 
-function markOf(mark: Margin['mark'], text: string): Child {
-  return mark && element('span', { class: `mark ${mark}` }, text);
+function markOf(mark: Margin['mark'], broken: string, binding: string): Child {
+  const texts = { broken, allowed: `${broken}, allowed`, binding };
+  return mark && element('span', { class: `mark ${mark}` }, texts[mark]);
 }
 
 function figureColumn(
@@ -98,7 +99,7 @@ function busListing(session: Session): Listing {
   const status = (bus: number): Child => {
     const { mark, side } = margin(bus) ?? {};
     const broken = side === 'lower' ? 'Too low' : 'Too high';
-    return buses[bus].supplied ? markOf(mark, mark === 'broken' ? broken : `Binding ${side}`) : 'No supply';
+    return buses[bus].supplied ? markOf(mark, broken, `Binding ${side}`) : 'No supply';
   };
   const rank = (bus: number): number | undefined => {
     const mark = margin(bus)?.mark;
@@ -147,10 +148,10 @@ function branchListing(session: Session): Listing {
   const mark = (index: number): Margin['mark'] =>
     session.state && ratingMark(session.state, links[index], showsAnswer(session));
   const status = (index: number): Child =>
-    links[index].branch.open ? 'Open' : markOf(mark(index), mark(index) === 'broken' ? 'Overloaded' : 'Binding');
+    links[index].branch.open ? 'Open' : markOf(mark(index), 'Overloaded', 'Binding');
   const rank = (index: number): number | undefined => {
     const found = mark(index);
-    return found ? RANK[found] : links[index].branch.open ? 2 : undefined;
+    return found ? RANK[found] : links[index].branch.open ? 3 : undefined;
   };
   const rated = links.some(({ branch }) => branch.rating);
   const hasStatus = rated || links.some(({ branch }) => branch.open);

@@ -1,5 +1,6 @@
 import { hasErrors, type Diagnostic } from '../../../server/src/diagnostics/diagnostic.js';
 import { hasAnythingToSet } from '../../../server/src/present/controls.js';
+import { limitsBadge } from '../../../server/src/present/digest.js';
 import type { Diagnosed } from '../../../server/src/present/report.js';
 import { FLAG_NAMES, type OptionNames } from '../../../server/src/present/stop.js';
 import { capitalized, verdictOf, type Tone, type Verdict } from '../../../server/src/present/verdict.js';
@@ -98,9 +99,8 @@ export function previewVerdict(session: Session, diagnostics: Diagnostic[]): HTM
     const figures = unbroken(
       `Losses are ${amount(present.lossesKw)} kW ${baseline.when}. ${voltageSentence(feeder, [present], shortName)} ${baseline.explanation ?? ''}`.trimEnd(),
     );
-    return verdict(present.broken ? ['bad', `${counted(present.broken, 'limit')} broken`] : ['good', 'Limits hold'], [
-      figures,
-    ]);
+    const { tone, text } = limitsBadge(present);
+    return verdict([tone, text], [figures]);
   };
   session.follow(() => fill(node, words()));
   return node;

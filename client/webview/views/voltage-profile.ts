@@ -151,7 +151,11 @@ function stateMarks(profile: Profile, state: State, colour: string): Plot.Markis
   const isOutside = ({ bus, phase }: Terminal): boolean => {
     const { limit } = session.network.buses[bus];
     const voltage = state.voltages[phase][bus];
-    return state.outside.has(bus) && limit !== undefined && (voltage < limit.lowPu || voltage > limit.highPu);
+    return (
+      (state.outside.has(bus) || state.allowed.buses.has(bus)) &&
+      limit !== undefined &&
+      (voltage < limit.lowPu || voltage > limit.highPu)
+    );
   };
   const shown = shownTraces(profile);
   const colourOf = (trace: Trace): string => (traces.length > 1 ? PHASE_COLOURS[traces.indexOf(trace)] : colour);

@@ -1,19 +1,22 @@
+import { limitsBadge } from '../../../server/src/present/digest.js';
 import * as plain from '../../../server/src/present/numbers.js';
 import { changeText } from '../../../server/src/present/verdict.js';
 import type { Session } from '../model/session.js';
 import { button, element, fill, type Child } from '../ui/dom.js';
-import { amount, counted, voltageFigure, voltageText, unbroken } from '../ui/format.js';
+import { amount, voltageFigure, voltageText, unbroken } from '../ui/format.js';
 import { icon } from '../ui/icons.js';
 import { applyButton } from './actions.js';
 
+const MARKS = { good: 'holds', open: 'allowed', bad: 'broken' };
+
 function findings({ moment: { proposed, present }, answer, answerName, baseline, scale }: Session): Child[] {
   if (!proposed) return [element('span', { class: 'mark broken' }, 'The power flow has no solution')];
-  const { lossesKw, lowest, highest, broken } = proposed;
+  const { lossesKw, lowest, highest } = proposed;
   const [base, name] = answer ? [answer, answerName] : [present, baseline.name];
   const change = base && changeText(base.lossesKw, lossesKw, (kw) => `${plain.amount(kw)} kW`);
-  const limits = broken ? `${counted(broken, 'limit')} broken` : 'Limits hold';
+  const { tone, text } = limitsBadge(proposed);
   return [
-    element('span', { class: broken ? 'mark broken' : 'mark holds' }, limits),
+    element('span', { class: `mark ${MARKS[tone]}` }, text),
     element(
       'span',
       {},

@@ -49,6 +49,7 @@ export const CODES = {
   'table-invalid': 'error',
   'term-unknown': 'error',
   'weight-negative': 'error',
+  'curtailment-uncounted': 'warning',
   'limit-default': 'info',
   'limit-unused': 'warning',
   'hold-unused': 'warning',

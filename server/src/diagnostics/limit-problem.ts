@@ -1,6 +1,7 @@
 // Why limits cannot be met, and what would mend that, as data. Periods count from 0.
 import type { Direction } from '../engine/core/exchanges.js';
 import type { Branch, Element, GridLimit, Located, MoveLimit, Rating, VoltageLimit } from '../network/feeder.js';
+import type { Hold } from '../network/study/hold.js';
 
 /** One side of a voltage limit, in pu. */
 export interface BandSide {
@@ -130,7 +131,8 @@ export type Change =
   | { kind: 'taps'; element: Branch; low: number; high: number }
   | { kind: 'moves'; element: MoveLimit; moves: number; noun: StepNoun }
   | { kind: 'grid'; element: GridLimit; direction: Direction; value: number }
-  | { kind: 'unfix'; element: Element };
+  /** Lets a device move. `holds` are the statements that hold it. */
+  | { kind: 'unfix'; element: Element; holds?: Hold[] };
 
 /** A problem with the ways to clear it, the smallest first. The engine has checked each. */
 export interface Explained {

@@ -1,7 +1,7 @@
-import type { Located } from '../network/feeder.js';
+import type { Located, VoltageLimit } from '../network/feeder.js';
+import { saysFixed } from '../network/study/hold.js';
 import type { Change } from './limit-problem.js';
-import { counted, listed } from './phrases.js';
-import type { VoltageLimit } from '../network/feeder.js';
+import { counted, listed, statementName } from './phrases.js';
 import { scaleOfLimit } from '../network/voltage-scale.js';
 
 const MOST_NAMED = 3;
@@ -18,7 +18,7 @@ export interface Fix {
 /** For a problem that is shown on `subject`. */
 export function fixOf(changes: Change[], subject: Located | undefined): Fix {
   const sentence = (isShort: boolean): string => {
-    const shown = changes.slice(0, MOST_IN_FULL).map((change) => describe(change, change.element === subject, isShort));
+    const shown = changes.slice(0, MOST_IN_FULL).map((change) => describe(change, subject, isShort));
     const rest = changes.length > MOST_IN_FULL ? [counted(changes.length - MOST_IN_FULL, 'more change')] : [];
     const words = listed([...shown, ...rest]);
     return words[0].toUpperCase() + words.slice(1);
@@ -30,22 +30,27 @@ export function fixOf(changes: Change[], subject: Located | undefined): Fix {
   return { title: changes.length > MOST_NAMED ? summary : sentence(true), inFull: sentence(false), changes };
 }
 
-function describe(change: Change, isSubject: boolean, isShort: boolean): string {
-  const { line, endColumn } = change.element.place ?? {};
+export function statementChangedBy(change: Change): Located {
+  return (change.kind === 'unfix' ? change.holds?.at(0) : undefined) ?? change.element;
+}
+
+function describe(change: Change, subject: Located | undefined, isShort: boolean): string {
   const which = (noun: string): string =>
-    isSubject ? `the ${noun}` : line === undefined ? `another ${noun}` : `the ${noun} on line ${line}`;
+    change.element === subject && !('isDefault' in subject)
+      ? `the ${noun}`
+      : statementName(noun, change.element, subject);
   switch (change.kind) {
     case 'band':
-      // The default limit of an imported file stands on no line.
-      if (endColumn === 1) return `widen the voltage limit to ${bandText(change, change.element)}`;
       return `widen ${which('limit')} to ${bandText(change, change.element)}`;
     case 'exception': {
-      const { lowPu, highPu, at } = change.limit;
+      const { at } = change.limit;
       const buses =
         isShort && at.length > MOST_NAMED
           ? `the ${at.length} buses that fail`
           : `${at.length > 1 ? 'buses' : 'bus'} ${listed(at)}`;
-      return `allow ${lowPu}..${highPu} pu at only ${buses}`;
+      // A file that states any limit has no default one.
+      const others = change.element.isDefault && !isShort ? ', with the default limit written out for the others' : '';
+      return `allow ${bandText(change.limit, change.element)} at only ${buses}${others}`;
     }
     case 'allow':
       return "add 'allow existing violations', so that nothing may get worse than it is today";
@@ -57,8 +62,14 @@ function describe(change: Change, isSubject: boolean, isShort: boolean): string 
       return `raise the rating of ${change.element.name} to ${change.rating.value} ${change.rating.unit}`;
     case 'taps':
       return `extend the taps of ${change.element.name} to ${change.low}..${change.high}`;
-    case 'unfix':
-      return `remove 'fixed' from ${change.element.name}`;
+    case 'unfix': {
+      const { element, holds = [] } = change;
+      const freed = holds.map((hold) => statementName('hold', hold, subject));
+      return listed([
+        ...(holds.length > 0 ? [`take ${element.name} out of ${listed(freed)}`] : []),
+        ...(saysFixed(element.name, holds) ? [`remove 'fixed' from ${element.name}`] : []),
+      ]);
+    }
   }
 }
 

@@ -10,7 +10,7 @@ import {
   type Shortfall,
   type TooLittleEnergy,
 } from './limit-problem.js';
-import { apartFrom, counted, inPeriod, listed, signed, tidy } from './phrases.js';
+import { apartFrom, counted, inPeriod, listed, signed, statementName, tidy } from './phrases.js';
 
 const MOST_REGULATORS = 4;
 const MOST_ALIKE = 2;
@@ -159,9 +159,12 @@ function condition(other: Requirement, own: Requirement): string {
     if (other.value === limit.value) return `the ${direction} stays within ${value} ${unit}`;
     return `the ${direction} comes as near to its limit as it can (${value} ${unit})`;
   }
-  const { at, place, lowPu, highPu } = other.limit;
+  const { at, lowPu, highPu } = other.limit;
   const isOwn = own.kind !== 'rating' && own.limit === other.limit;
-  const source = isOwn ? 'this limit' : place ? `the limit on line ${place.line}` : 'another limit';
+  const source =
+    isOwn && !other.limit.isDefault
+      ? 'this limit'
+      : statementName('limit', other.limit, own.kind === 'rating' ? own.branch : own.limit);
   const bus = Array.isArray(at) && at.length === 1 ? `bus ${at[0]}` : undefined;
   if (other.value !== (other.kind === 'low' ? lowPu : highPu)) {
     const side = other.kind === 'low' ? ['lowest', 'lower'] : ['highest', 'upper'];

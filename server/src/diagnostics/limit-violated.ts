@@ -81,7 +81,7 @@ export function describeBreach(feeder: Feeder, { statement, worst, period, all }
     const isWritten = 'unit' in statement && statement.value === limit;
     const most = isWritten
       ? `the limit of ${tidy(limit)} ${unit}`
-      : `today's ${apartFrom(limit, value, 1)} ${unit}, which is allowed`;
+      : `today's ${apartFrom(limit, value, 1)} ${unit}, the most that is allowed`;
     return `The feeder ${direction}s ${apartFrom(value, limit, 1)} ${unit} at source ${bus}${when}, over ${most}.`;
   }
   const side = worst.voltagePu < worst.limitPu ? 'below' : 'above';
@@ -92,7 +92,7 @@ export function describeBreach(feeder: Feeder, { statement, worst, period, all }
   const isWritten = 'lowPu' in statement && [statement.lowPu, statement.highPu].includes(worst.limitPu);
   const limit = isWritten
     ? `the limit of ${scale.stated(worst.limitPu)} ${scale.unit}`
-    : `today's ${voltageApart(feeder, worst.limitPu, worst.voltagePu)}, which is allowed`;
+    : `today's ${voltageApart(feeder, worst.limitPu, worst.voltagePu)}, the ${side === 'below' ? 'least' : 'most'} that is allowed`;
   return `Bus ${busAndPhase(feeder, worst)} is at ${voltage}${when}, ${side} ${limit}.${others}`;
 }
 

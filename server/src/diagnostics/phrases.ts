@@ -8,6 +8,17 @@ export function placeOf(located: Located | undefined): Place {
   return located?.place ?? START_OF_FILE;
 }
 
+/** Such as "the limit on line 3", in a message that stands on another statement. */
+export function statementName(noun: string, statement: Located & { isDefault?: true }, seenFrom?: Located): string {
+  const { place, isDefault } = statement;
+  if (isDefault) return `the default ${noun}`;
+  if (!place) return `another ${noun}`;
+  const file = seenFrom?.place && place.file !== seenFrom.place.file && place.file?.split(/[\\/]/).at(-1);
+  // An importer that knows no line gives the file's start.
+  if (place.endLine === 1 && place.endColumn === 1) return `the imported ${noun}`;
+  return `the ${noun} on line ${place.line}${file ? ` of ${file}` : ''}`;
+}
+
 /** Names a period, counted from 0, only where there are several. */
 export function inPeriod({ horizon }: Feeder, period: number): string {
   return horizon.periods > 1 ? ` in period ${period + 1}` : '';

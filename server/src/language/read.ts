@@ -92,12 +92,12 @@ export function resultOf(context: CheckContext): DraftResult {
 
 /** An import's text has the default written out, so it does not lapse where a study limits only some buses. */
 function addDefaultLimit({ feeder: { voltageLimits }, gathering, problems, start }: CheckContext): void {
-  const isImported = gathering.models.some(({ leavesLimitToDefault }) => leavesLimitToDefault);
-  if (voltageLimits.some(({ at }) => !isImported || !Array.isArray(at))) return;
-  const place =
-    gathering.entries.find((entry) => entry.depth === 0 && !entry.isImported)?.placeOfPart('keyword') ?? start;
+  const model = gathering.models.find(({ leavesLimitToDefault }) => leavesLimitToDefault);
+  if (voltageLimits.some(({ at }) => !model || !Array.isArray(at))) return;
+  const first = gathering.entries.find(({ depth }) => depth === 0);
+  const place = (model ? gathering.includedAt.get(model.conversion.path) : first?.placeOfPart('keyword')) ?? start;
   const where = voltageLimits.length > 0 ? ' for the other buses' : '';
-  voltageLimits.unshift({ ...DEFAULT_LIMIT, isDefault: true, place });
+  voltageLimits.unshift({ ...DEFAULT_LIMIT, isDefault: true, place: { ...place } });
   problems.add(
     'limit-default',
     place,

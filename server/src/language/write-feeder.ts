@@ -79,13 +79,14 @@ function withoutHolds(feeder: Feeder): Network {
       const changer = 'tapChanger' in item && (item.tapChanger as TapChanger);
       return { ...item, ...(changer ? { tapChanger: { ...changer, fixed: undefined } } : { fixed: undefined }) };
     });
-  const { branches, capacitors, pvs, batteries } = feeder;
+  const { branches, capacitors, pvs, batteries, generators } = feeder;
   return {
     ...feeder,
     branches: freed(branches),
     capacitors: freed(capacitors),
     pvs: freed(pvs),
     batteries: freed(batteries),
+    generators: generators && freed(generators),
   };
 }
 

@@ -13,6 +13,8 @@ const MOST_RUNS = 3;
 const VOLTAGES = { low: 'Low voltage', high: 'High voltage' };
 const BRANCHES = { line: 'line', ltc: 'regulator', transformer: 'transformer', service: 'service transformer' };
 
+export const REMAINING = 'Existing violations that remain';
+
 export interface CauseWords {
   /** Such as "Low voltage at 12 buses behind service transformer T7". */
   what: string;

@@ -76,8 +76,13 @@ function sourceRows({ sources = {} }: FlowPeriod): Row[] {
   return Object.entries(sources).map(([bus, voltage]) => ({ kind: 'source', name: bus, bus, voltage_pu: voltage }));
 }
 
-function branchRows({ feeder }: Report, { branches, taps, violations }: FlowPeriod): Row[] {
-  const overloaded = new Set(violations.flatMap((broken) => (broken.kind === 'rating' ? [broken.branch] : [])));
+/** Follows the status of an existing violation that the study allows. */
+const AS_ALLOWED = ' (allowed)';
+
+function branchRows({ feeder }: Report, { branches, taps, violations, allowed = [] }: FlowPeriod): Row[] {
+  const statuses = new Map<string, string>();
+  for (const each of allowed) if (each.kind === 'rating') statuses.set(each.branch, `overloaded${AS_ALLOWED}`);
+  for (const each of violations) if (each.kind === 'rating') statuses.set(each.branch, 'overloaded');
   return feeder.branches.map((branch): Row => {
     const { kind, name, from, to } = branch;
     const row = { kind, name, bus: from, to_bus: to, present_position: tapChangerOf(branch)?.tap };
@@ -85,7 +90,7 @@ function branchRows({ feeder }: Report, { branches, taps, violations }: FlowPeri
     const { pKw, qKvar, currentA, loading, lossesKw } = branches[name];
     return {
       ...row,
-      status: overloaded.has(name) ? 'overloaded' : undefined,
+      status: statuses.get(name),
       position: Object.hasOwn(taps, name) ? taps[name] : undefined,
       p_kw: pKw,
       q_kvar: qKvar,
@@ -96,12 +101,15 @@ function branchRows({ feeder }: Report, { branches, taps, violations }: FlowPeri
   });
 }
 
-function busRows({ voltagesPu, unbalance = {}, violations }: FlowPeriod): Row[] {
+function busRows({ voltagesPu, unbalance = {}, violations, allowed = [] }: FlowPeriod): Row[] {
   const sides = new Map<string, string>();
-  for (const broken of violations) {
+  for (const [index, broken] of [...allowed, ...violations].entries()) {
     if (broken.kind !== 'voltage') continue;
     const key = broken.phase ? nodeName(broken.bus, broken.phase) : broken.bus;
-    sides.set(key, broken.voltagePu < broken.limitPu ? 'below' : 'above');
+    sides.set(
+      key,
+      (broken.voltagePu < broken.limitPu ? 'below' : 'above') + (index < allowed.length ? AS_ALLOWED : ''),
+    );
   }
   const shares = new Map(
     Object.entries(unbalance).flatMap(([bus, share]) => PHASES.map((phase) => [nodeName(bus, phase), share])),

@@ -43,7 +43,7 @@ export function formulaOf({ weights }: Objective): string {
 
 /** Undefined where the objective already has the term. */
 function curtailmentAdvice(objective: Objective): string | undefined {
-  if (objective.weights.curtailment) return undefined;
+  if (objective.weights.curtailment !== undefined) return undefined;
   const terms = [formulaOf(objective), 'curtailment'].filter(Boolean).join(' + ');
   return `The objective does not count curtailment. To keep the PV where the limits allow, write 'minimize ${terms}'.`;
 }

@@ -2,6 +2,7 @@
 import type { Feeder } from '../network/feeder.js';
 import type { Period, SolveResult } from '../engine/core/result.js';
 import { causesOf, type Cause } from './causes.js';
+import { counted } from './numbers.js';
 
 export interface Extreme {
   /** A key of `voltagesPu`. */
@@ -9,13 +10,15 @@ export interface Extreme {
   voltagePu: number;
 }
 
-export interface PeriodDigest extends Omit<Period, 'voltagesPu' | 'unbalance' | 'violations'> {
+export interface PeriodDigest extends Omit<Period, 'voltagesPu' | 'unbalance' | 'violations' | 'allowed'> {
   lowest: Extreme;
   highest: Extreme;
   /** Of the three-phase buses of an unbalanced feeder. */
   worstUnbalance?: { bus: string; share: number };
   /** How many buses and branches are outside their limits. */
   broken: number;
+  /** How many more are outside the written ones, as `allow existing violations` lets them be. */
+  allowedCount?: number;
 }
 
 export interface Digest extends Omit<SolveResult, 'periods' | 'nearest'> {
@@ -26,6 +29,8 @@ export interface Digest extends Omit<SolveResult, 'periods' | 'nearest'> {
     /** What still breaks, worst first. */
     causes: Cause[];
   };
+  /** The existing violations that the settings shown leave, where the study allows them. Worst first. */
+  allowed?: Cause[];
 }
 
 /** One method's line in a comparison. */
@@ -53,6 +58,7 @@ export function digestPeriod(period: Period): PeriodDigest {
     lowest,
     highest,
     broken: violations.length,
+    ...(period.allowed?.length && { allowedCount: period.allowed.length }),
   };
   for (const [bus, share] of Object.entries(period.unbalance ?? {})) {
     if (share > (digest.worstUnbalance?.share ?? -1)) digest.worstUnbalance = { bus, share };
@@ -62,7 +68,12 @@ export function digestPeriod(period: Period): PeriodDigest {
 
 /** `everyCause` keeps the lesser causes apart, however many they are. */
 export function digestResult({ nearest, ...result }: SolveResult, feeder: Feeder, everyCause = false): Digest {
-  const digest = { ...result, periods: result.periods.map(digestPeriod) };
+  const digest: Digest = { ...result, periods: result.periods.map(digestPeriod) };
+  const shown = nearest?.periods ?? result.periods;
+  if (shown.some(({ allowed }) => allowed?.length)) {
+    const remaining = shown.map((period) => ({ ...period, violations: period.allowed ?? [] }));
+    digest.allowed = causesOf(feeder, remaining, everyCause);
+  }
   if (!nearest) return digest;
   const causes = causesOf(feeder, nearest.periods, everyCause);
   return { ...digest, nearest: { ...nearest, periods: nearest.periods.map(digestPeriod), causes } };
@@ -75,4 +86,12 @@ export function periodsShown<Each>(result: { periods: Each[]; nearest?: { period
 
 export function digestMethod({ method, status, objective, gap, seconds, periods }: SolveResult): MethodDigest {
   return { method, status, objective, gap, seconds, ...(periods.length === 1 && { taps: periods[0].taps }) };
+}
+
+/** Such as "2 limits broken". It never says that limits hold where existing violations remain. */
+export function limitsBadge({ broken, allowedCount }: PeriodDigest): { tone: 'good' | 'open' | 'bad'; text: string } {
+  if (broken > 0) return { tone: 'bad', text: `${counted(broken, 'limit')} broken` };
+  return allowedCount
+    ? { tone: 'open', text: `${counted(allowedCount, 'existing violation')} allowed` }
+    : { tone: 'good', text: 'Limits hold' };
 }

@@ -36,7 +36,7 @@ export interface Verdict {
   answer: string;
   /** The change against the baseline, as it stands in `answer` or in `details`. */
   stress?: string;
-  /** That the settings shown are only the nearest, and what they break. */
+  /** That the settings shown are only the nearest, and what they break; or which existing violations they leave. */
   warning?: string;
   /** The limits of the user's model that the status does not speak for. */
   dropped?: string;
@@ -122,20 +122,26 @@ function nearestWarning(feeder: Feeder, result: Digest, baseline: Baseline): str
   return `The nearest settings still break limits${broken}.${comfort}`;
 }
 
+function allowedWarning({ allowed }: Digest, baseline: Baseline): string | undefined {
+  if (!allowed) return undefined;
+  return `Existing violations remain, as the study allows: ${causeSummary(allowed)}. None is worse than ${baseline.when}.`;
+}
+
 /** It rests on `proof` alone: any kind of feeder may have any kind of proof. */
 function proofSentence(result: Digest): string | undefined {
   const { status, proof } = result;
   const gap = statedGap(result);
+  const limits = result.allowed ? 'what the study allows' : 'the limits';
   const byEnumeration = proof === 'enumeration' ? 'Proven: every setting was tried by AC power flow.' : undefined;
   switch (status) {
     case 'optimal': {
       const within = gap !== null && gap >= CLOSED_GAP ? ` by more than ${gapText(gap)}` : '';
-      return byEnumeration ?? `Proven: no setting within the limits is better${within}.`;
+      return byEnumeration ?? `Proven: no setting within ${limits} is better${within}.`;
     }
     case 'feasible':
       return proof === 'bound' && gap !== null
         ? `The search is not complete: a setting up to ${gapText(gap)} better may exist.`
-        : 'These settings meet the limits under AC power flow. Better ones are not ruled out.';
+        : `These settings ${result.allowed ? `keep to ${limits}` : 'meet the limits'} under AC power flow. Better ones are not ruled out.`;
     case 'infeasible':
       return byEnumeration;
     case 'violated':
@@ -166,7 +172,8 @@ function droppedWarning({ droppedLimits = [] }: Digest, name: Naming = String): 
 
 export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circumstances, wording: Wording): Verdict {
   const { status, nearest } = result;
-  const { tone, badge, headline = badge } = STATUSES[status];
+  const { tone, badge, headline: usual = badge } = STATUSES[status];
+  const headline = result.allowed && status === 'feasible' ? 'Within what is allowed, but not proven optimal' : usual;
   const baseline = baselineOf(feeder);
   const periods = periodsShown(result);
   const { sentences, stress } = periods.length > 0 ? savings(feeder, result, baseline) : { sentences: [] };
@@ -195,7 +202,9 @@ export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circums
       dropped,
     },
     ...{ answer, stress, details },
-    warning: nearestWarning(feeder, result, baseline),
+    warning:
+      [nearestWarning(feeder, result, baseline), allowedWarning(result, baseline)].filter(Boolean).join(' ') ||
+      undefined,
     curtailment: curtailmentWords(feeder, periods),
     proof: proofSentence(result),
     stop: whyItStopped(feeder, result, circumstances, wording.optionNames),

@@ -2,7 +2,7 @@ import { controlsHunt } from '../../diagnostics/controls-hunt.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { limitInfeasible, subjectOf } from '../../diagnostics/limit-infeasible.js';
 import { limitReachable } from '../../diagnostics/limit-reachable.js';
-import { fixOf, type Fix } from '../../diagnostics/limit-remedy.js';
+import { fixOf, statementChangedBy, type Fix } from '../../diagnostics/limit-remedy.js';
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
 import { placeOf } from '../../diagnostics/phrases.js';
 import type { Feeder } from '../../network/feeder.js';
@@ -61,7 +61,9 @@ async function checkBalanced(feeder: Feeder, options: CheckOptions): Promise<Lim
     verdict === 'unmet'
       ? await whyInfeasible(feeder, workBudget)
       : notes.map((diagnostic) => ({ diagnostic, fixes: [] }));
-  return { verdict, findings, isFinal: !workBudget.isInterrupted() && (verdict === 'met' || workBudget.sufficed) };
+  // A quick check lacks the fixes that rest on the nearest settings.
+  const isComplete = verdict === 'met' || (workBudget.sufficed && !workBudget.isQuick);
+  return { verdict, findings, isFinal: !workBudget.isInterrupted() && isComplete };
 }
 
 /** For a balanced feeder that is proven to have no answer. `nearest` is sought if it is not given. */
@@ -80,6 +82,9 @@ export async function whyInfeasible(feeder: Feeder, workBudget: WorkBudget, near
 
 /** Outside the editor, a fix is a note on the statement that it would change. */
 export function withFixesAsNotes({ diagnostic, fixes }: Finding): Diagnostic {
-  const notes = fixes.map(({ inFull, changes }) => ({ ...placeOf(changes[0].element), message: `Fix: ${inFull}.` }));
+  const notes = fixes.map(({ inFull, changes }) => ({
+    ...placeOf(statementChangedBy(changes[0])),
+    message: `Fix: ${inFull}.`,
+  }));
   return notes.length > 0 ? { ...diagnostic, related: [...notes, ...(diagnostic.related ?? [])] } : diagnostic;
 }

@@ -2,6 +2,7 @@
 import { statementOf } from '../../diagnostics/limit-infeasible.js';
 import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
 import { ratioAt, tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
+import { holdsOn } from '../../network/study/hold.js';
 import { budgetsOf, withoutBudgets } from '../core/controls.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { raiseBudgets } from './budgets.js';
@@ -50,7 +51,10 @@ export class Remedies {
   private async withAlternatives(found: Case, kept: Terms, own: Change[][]): Promise<Change[][]> {
     const { constraint, devices, blockers, setpoint } = found;
     const fixed = devices.filter(({ end }) => end === 'fixed').slice(0, MOST_ALTERNATIVES);
-    const candidates: Change[][] = fixed.map(({ element }) => [{ kind: 'unfix', element }]);
+    const candidates: Change[][] = fixed.map(({ element }) => {
+      const holds = holdsOn(this.feeder, element.name);
+      return [{ kind: 'unfix', element, ...(holds.length > 0 && { holds }) }];
+    });
     candidates.push(await this.longerRanges(devices, setpoint));
     for (const blocker of blockers.slice(0, MOST_ALTERNATIVES)) {
       const held = new Map([...without(kept, [blocker]), ...asWritten([constraint])]);

@@ -7,6 +7,7 @@ import {
   DefaultWorkspaceManager,
   DocumentState,
   type AstNode,
+  type BuildOptions,
   type Cancellation,
   type LangiumCoreServices,
   type LangiumDocument,
@@ -14,6 +15,7 @@ import {
   type URI,
 } from 'langium';
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import { loadImporters } from '../../language/imported/imports.js';
 import { reparse } from '../../language/syntax/reparse.js';
 import { forgetReading, stampsOf, wantsContext } from './reading.js';
 import type { FeederSharedServices } from './services.js';
@@ -54,10 +56,22 @@ export class FeederDocumentFactory extends DefaultLangiumDocumentFactory {
 }
 
 export class FeederDocumentBuilder extends DefaultDocumentBuilder {
+  private importersLoaded?: Promise<void>;
+
   constructor(private readonly shared: FeederSharedServices) {
     super(shared);
     // A cross-reference is linked when it is first followed, and a keystroke follows none.
     this.updateBuildOptions = { ...this.updateBuildOptions, eagerLinking: false };
+  }
+
+  /** A request may have to read a document at once, and cannot wait for an importer then. */
+  protected override async buildDocuments(
+    documents: LangiumDocument[],
+    options: BuildOptions,
+    token: Cancellation.CancellationToken,
+  ): Promise<void> {
+    await (this.importersLoaded ??= loadImporters());
+    return super.buildDocuments(documents, options, token);
   }
 
   override resetToState(document: LangiumDocument, state: DocumentState): void {

@@ -37,6 +37,7 @@ import type { AddedServices, AddedSharedServices, FeederServices, FeederSharedSe
 import { FeederDocumentValidator, registerValidationChecks } from './validator.js';
 import { WorkspaceFiles } from './workspace/files.js';
 import { IncludeGraph } from './workspace/include-graph.js';
+import { IncludedModels } from './workspace/models.js';
 
 const SharedEditorModule: Module<FeederSharedServices, PartialLangiumSharedServices & AddedSharedServices> = {
   ServiceRegistry: (shared) => new FeederServiceRegistry(shared),
@@ -50,6 +51,7 @@ const SharedEditorModule: Module<FeederSharedServices, PartialLangiumSharedServi
     Files: (shared) => new WorkspaceFiles(shared),
     IncludeGraph: (shared) => new IncludeGraph(shared),
     LangiumDocumentFactory: (shared) => new FeederDocumentFactory(shared),
+    Models: (shared) => new IncludedModels(shared),
     WorkspaceManager: (shared) => new OpenFilesWorkspace(shared),
   },
 };

@@ -40,6 +40,7 @@ const MENDED_ELSEWHERE = new Set<string>([
   'conductor-unknown',
   'element-unknown',
   'ltc-unknown',
+  'curtailment-uncounted',
   'include-errors',
 ] satisfies Code[]);
 /** Bounds the work of a keystroke in a network that many studies share. */
@@ -149,12 +150,12 @@ export class DocumentReader {
   }
 
   private optionsFor(root: URI): ReadOptions {
-    const { Files } = this.shared.workspace;
+    const { Files, Models } = this.shared.workspace;
     const readFile = (file: string): Uint8Array => {
       this.dependOn(Files.uriOf(file, root));
       return Files.readerFor(root)(file);
     };
-    return { path: Files.pathOf(root), readFile };
+    return { path: Files.pathOf(root), readFile, imports: Models.imports };
   }
 
   private dependOn(uri: URI): void {
@@ -163,9 +164,10 @@ export class DocumentReader {
   }
 
   private parserFor(root: URI): Parse {
-    const { Files } = this.shared.workspace;
+    const { Files, Models } = this.shared.workspace;
     return (text, file) => {
       const uri = Files.uriOf(file, root);
+      Models.forget(uri);
       const { parseResult } = uri === this.document.uri ? this.document : Files.documentOf(uri, text);
       return parseResult as ParseResult<Model>;
     };

@@ -4,9 +4,10 @@ import type { Mentions } from './references/mentions.js';
 import type { FeederReferences } from './references/references.js';
 import type { WorkspaceFiles } from './workspace/files.js';
 import type { IncludeGraph } from './workspace/include-graph.js';
+import type { IncludedModels } from './workspace/models.js';
 
 export interface AddedSharedServices {
-  workspace: { Files: WorkspaceFiles; IncludeGraph: IncludeGraph };
+  workspace: { Files: WorkspaceFiles; IncludeGraph: IncludeGraph; Models: IncludedModels };
 }
 
 export interface AddedServices {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import {
   AstUtils,
   DefaultDocumentValidator,
@@ -97,9 +98,16 @@ export function diagnosticsOf(document: LangiumDocument, shared: FeederSharedSer
   return [...own, ...findingsOf(document, shared)];
 }
 
-/** Those of an included file show on its `include`. */
-function ownProblems({ diagnostics, path }: Reading): Problem[] {
-  return diagnostics.filter(({ file }) => file === path);
+/** The errors of an included file show on its `include`. So does all else about a model, which has no editor to show it. */
+function ownProblems({ diagnostics, path, draft, includedAt }: Reading): Problem[] {
+  return diagnostics.flatMap((problem) => {
+    const { file = '', severity, message, related = [] } = problem;
+    if (problem.file === path) return [problem];
+    const include = severity !== 'error' && draft.importedFiles?.includes(file) && includedAt.get(file);
+    if (!include) return [];
+    const origin = { ...problem, message: 'In the model.' };
+    return [{ ...problem, ...include, message: `In ${basename(file)}: ${message}`, related: [origin, ...related] }];
+  });
 }
 
 function findingsOf(document: LangiumDocument, shared: FeederSharedServices): Diagnostic[] {

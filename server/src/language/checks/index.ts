@@ -1,5 +1,6 @@
 import type { CheckContext } from './context.js';
 import { checkControls } from './controls.js';
+import { checkCurtailment } from './curtailment.js';
 import { checkGridLimits } from './grid-limits.js';
 import { checkLevels } from './levels.js';
 import { checkLoops, checkMeantLoops } from './loops.js';
@@ -21,6 +22,7 @@ export const CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkProfiles,
   checkMagnitudes,
   checkControls,
+  checkCurtailment,
 ];
 
 function checkTopology(context: CheckContext): void {

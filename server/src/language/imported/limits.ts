@@ -1,13 +1,20 @@
 // A limit that the user writes overrides an imported one wherever it applies, though the import may name its buses.
 import type { Feeder } from '../../network/feeder.js';
+import { unitsSpelled } from '../../network/schema/units.js';
 import type { Entry } from '../statements/entry.js';
 import type { Origins } from '../statements/origins.js';
 
-/** Of the statements of one kind of limit. One that has neither `at` nor `on` leaves none of the imported ones. */
+/**
+ * Of the statements of one kind of limit. One that has neither `at` nor `on` leaves none of the imported ones, but a
+ * limit in kW says nothing of kvar, nor the reverse.
+ */
 export function withoutOverridden(stated: Entry[]): Entry[] {
-  const isGeneral = ({ node, isImported }: Entry): boolean =>
-    !isImported && node.$type === 'Limit' && !node.preposition;
-  return stated.some(isGeneral) ? stated.filter(({ isImported }) => !isImported) : stated;
+  const general = stated.filter(({ node, isImported }) => !isImported && node.$type === 'Limit' && !node.preposition);
+  return stated.filter((entry) => !entry.isImported || !general.some((other) => isOnVars(other) === isOnVars(entry)));
+}
+
+function isOnVars({ node }: Entry): boolean {
+  return node.$type === 'Limit' && unitsSpelled(node.unit ?? '').some(({ dimension }) => dimension === 'reactivePower');
 }
 
 /** A limit `at loads` takes the loads' buses out of the imported limits that name them. */

@@ -50,19 +50,20 @@ function controlSentences({ feeder }: Subject, result: FlowResult): string[] {
 }
 
 function verdict({ periods, diagnostics }: FlowResult): string {
-  const broken = periods.filter(({ violations }) => violations.length > 0);
-  if (broken.length === 0) {
-    return diagnostics.some(({ code }) => code === 'limit-violated')
-      ? styled(
-          process.stdout,
-          'yellow',
-          'The voltages and ratings hold, but a device is past its limit: see the warning.',
-        )
-      : styled(process.stdout, 'green', 'Every limit holds.');
-  }
-  const where =
-    periods.length > 1
-      ? `in ${counted(broken.length, 'period')}`
-      : `in ${counted(broken[0].violations.length, 'place')}`;
-  return styled(process.stdout, 'yellow', `Limits are broken ${where}.`);
+  const extentOf = (list: 'violations' | 'allowed'): string | undefined => {
+    const counts = periods.map((period) => period[list]?.length ?? 0).filter((count) => count > 0);
+    if (counts.length === 0) return undefined;
+    return periods.length > 1 ? counted(counts.length, 'period') : counted(counts[0], 'place');
+  };
+  const [broken, allowed] = [extentOf('violations'), extentOf('allowed')];
+  const isDevicePast = !broken && diagnostics.some(({ code }) => code === 'limit-violated');
+  const findings = [
+    broken && `Limits are broken in ${broken}.`,
+    allowed && `Existing violations remain in ${allowed}, as the study allows.`,
+    isDevicePast &&
+      `${allowed ? 'A' : 'The voltages and ratings hold, but a'} device is past its limit: see the warning.`,
+  ].filter(Boolean);
+  return findings.length > 0
+    ? styled(process.stdout, 'yellow', findings.join(' '))
+    : styled(process.stdout, 'green', 'Every limit holds.');
 }

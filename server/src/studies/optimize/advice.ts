@@ -12,7 +12,7 @@ export function howToEdit({ file, feeder }: Subject, result: Digest): string[] {
   const causes = result.nearest?.causes ?? [];
   const isStudy = !feeder.importedFiles.includes(file);
   const adding = (statement: string): string =>
-    isStudy ? `add to the study: ${statement}` : `add --with "${statement}"`;
+    isStudy ? `add to the study: ${statement}` : `add --with ${JSON.stringify(statement)}`;
   const advice: string[] = [];
   if (causes.length > 0 && !feeder.allowExistingViolations && baselineOf(feeder).totalsIn(result)) {
     advice.push(`To accept what is already broken today, as long as it gets no worse, ${adding(ALLOW_STATEMENT)}`);
@@ -23,8 +23,15 @@ export function howToEdit({ file, feeder }: Subject, result: Digest): string[] {
   if (feeder.branches.some((branch) => overloaded.has(branch.name) && isImported(feeder, branch))) {
     advice.push("To raise a rating, change it in the model, or turn that into text with 'feeder import'.");
   }
-  if (causes.length === 0)
-    advice.push(`To try another voltage limit, ${adding('limit voltage LOW..HIGH pu at loads')}`);
+  for (const { worst } of causes) {
+    if (worst.kind !== 'exchange') continue;
+    const { direction, bus, value, unit } = worst;
+    const where = feeder.sources.length > 1 ? ` at ${JSON.stringify(bus)}` : '';
+    const limit = `limit ${direction} ${Math.ceil(value)} ${unit}${where}`;
+    advice.push(`To raise the limit on ${direction}, ${adding(limit)}`);
+  }
+  if (causes.length === 0 && !isStudy)
+    advice.push('To change the study without changing the file, add --with "STATEMENT"');
   return advice;
 }
 

@@ -1,9 +1,15 @@
 import { settingsScript } from '../../formats/opendss/write/settings.js';
-import { causeLines } from '../../present/cause-words.js';
+import { causeLines, REMAINING } from '../../present/cause-words.js';
+import type { Cause } from '../../present/causes.js';
 import type { Report } from '../../present/report.js';
 
-/** The settings for OpenDSS. The nearest come under a list of what they still break. */
+/** The settings for OpenDSS, under a list of what they still break. */
 export function script(report: Report): Iterable<string> {
-  const lines = causeLines(report.feeder, report.result.nearest?.causes ?? []);
-  return settingsScript(report, lines.length > 0 ? ['What still breaks, worst first:', ...lines] : []);
+  const { feeder, result } = report;
+  const list = (title: string, causes: readonly Cause[] = []): string[] =>
+    causes.length > 0 ? [`${title}, worst first:`, ...causeLines(feeder, causes)] : [];
+  return settingsScript(report, [
+    ...list('What still breaks', result.nearest?.causes),
+    ...list(REMAINING, result.allowed),
+  ]);
 }

@@ -1,5 +1,6 @@
 import { isBalancedTree } from '../../network/loops.js';
-import { causeLines } from '../../present/cause-words.js';
+import { causeLines, REMAINING } from '../../present/cause-words.js';
+import type { Cause } from '../../present/causes.js';
 import { controlsOf } from '../../present/controls.js';
 import { periodsShown, type Digest } from '../../present/digest.js';
 import { amount, boundText, counted, decimal, gapText, statedGap } from '../../present/numbers.js';
@@ -47,7 +48,8 @@ function tables(subject: Subject, solved: SolveResult, result: Digest): string[]
   const [inFull, periods] = [periodsShown(solved), periodsShown(result)];
   const label = answerName(result);
   return [
-    stillBroken(subject, result),
+    causeList(subject, 'What still breaks', result.nearest?.causes),
+    causeList(subject, REMAINING, result.allowed),
     subject.all || !result.nearest ? violationTable(subject, inFull) : [],
     ...controlTables(subject, periods, label, result.controlled?.periods),
     dispatchTable(subject, periods, label),
@@ -57,12 +59,12 @@ function tables(subject: Subject, solved: SolveResult, result: Digest): string[]
   ];
 }
 
-function stillBroken({ feeder }: Subject, { nearest }: Digest): string[] {
-  if (!nearest?.causes.length) return [];
-  const isShortened = nearest.causes.some(({ origin }) => origin.at === 'several');
+function causeList({ feeder }: Subject, title: string, causes: readonly Cause[] = []): string[] {
+  if (causes.length === 0) return [];
+  const isShortened = causes.some(({ origin }) => origin.at === 'several');
   return [
-    styled(process.stdout, 'bold', 'What still breaks, worst first'),
-    ...causeLines(feeder, nearest.causes).map(harmless),
+    styled(process.stdout, 'bold', `${title}, worst first`),
+    ...causeLines(feeder, causes).map(harmless),
     ...(isShortened ? ['--all lists each cause, and each broken limit.'] : []),
   ];
 }

@@ -23,7 +23,9 @@ export class FeederCodeActionProvider implements CodeActionProvider {
       ...(document.diagnostics ?? []).filter((diagnostic) => isReaders(diagnostic) && isHere(diagnostic)),
       ...context.diagnostics.filter((diagnostic) => diagnostic.source === 'feeder' && !isReaders(diagnostic)),
     ];
-    const actions = diagnostics.flatMap((diagnostic) => quickFixesFor(diagnostic, document));
+    const actions = diagnostics.flatMap((diagnostic) =>
+      quickFixesFor(diagnostic, document, readingOf(document, shared).draft),
+    );
 
     const statement = statementOn(document, range.start.line);
     if (isBranch(statement) && statement.keyword.toLowerCase() === 'line') {

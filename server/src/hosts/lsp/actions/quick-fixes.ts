@@ -6,13 +6,15 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
-import { isBranch, isHeader } from '../../../language/generated/ast.js';
+import { isBranch, isHeader, isMinimize } from '../../../language/generated/ast.js';
 import { quote } from '../../../language/problems.js';
 import { limitStatement } from '../../../language/read.js';
 import { COMMENT_MARK } from '../../../language/statements/habits.js';
 import { cstOf } from '../../../language/syntax/places.js';
 import { symbolsOf } from '../../../network/schema/units.js';
+import type { Feeder } from '../../../network/feeder.js';
 import { DEFAULT_LIMIT } from '../../../network/study/limit.js';
+import { formulaOf } from '../../../present/curtailment.js';
 import { dimensionsAfter } from '../features/cursor.js';
 import { insertion, lastLineAdded, lineEndingOf, rangeOfParts } from '../text-edits.js';
 import { modelOf, statementOn, wordAt } from '../words.js';
@@ -30,9 +32,9 @@ export interface FixData {
 }
 
 /** The likeliest comes first. */
-export function quickFixesFor(diagnostic: Diagnostic, document: LangiumDocument): CodeAction[] {
+export function quickFixesFor(diagnostic: Diagnostic, document: LangiumDocument, draft: Feeder): CodeAction[] {
   const { fixes = [] } = (diagnostic.data ?? {}) as FixData;
-  const own = editsFor(diagnostic, document).map(([title, ...edits]) => ({
+  const own = editsFor(diagnostic, document, draft).map(([title, ...edits]) => ({
     title,
     edit: { changes: { [document.uri.toString()]: edits } },
   }));
@@ -46,7 +48,7 @@ export function quickFixesFor(diagnostic: Diagnostic, document: LangiumDocument)
 
 type TitledEdits = [title: string, ...edits: TextEdit[]];
 
-function editsFor({ code, range, data }: Diagnostic, document: LangiumDocument): TitledEdits[] {
+function editsFor({ code, range, data }: Diagnostic, document: LangiumDocument, draft: Feeder): TitledEdits[] {
   const { replacement } = (data ?? {}) as FixData;
   const statement = statementOn(document, range.start.line);
   if (code === 'unit-missing') {
@@ -76,10 +78,24 @@ function editsFor({ code, range, data }: Diagnostic, document: LangiumDocument):
       ["Mark the branch 'open'", insertion(end, ' open')],
     ];
   }
+  if (code === 'curtailment-uncounted') return countCurtailment(document, draft);
   if (code === 'unbalanced-only') return declareUnbalanced(document);
   if (code === 'limit-default')
     return [['Write out the default limit', lastLineAdded(document, limitStatement(DEFAULT_LIMIT))]];
   return [];
+}
+
+/** An objective that the file leaves to another, or to the default, is written out with the term. */
+function countCurtailment(document: LangiumDocument, { objective }: Feeder): TitledEdits[] {
+  const own = modelOf(document).statements.find(isMinimize);
+  const adding = (term: string): TextEdit =>
+    own
+      ? insertion(cstOf(own).range.end, ` + ${term}`)
+      : lastLineAdded(document, `minimize ${[formulaOf(objective), term].filter(Boolean).join(' + ')}`);
+  return [
+    ['Count curtailment in the objective', adding('curtailment')],
+    ['Say that curtailment is meant to be free', adding('0 * curtailment')],
+  ];
 }
 
 /** None where the file is single-phase: its voltages would change their meaning. */

@@ -1,4 +1,5 @@
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
+import { FORMATS } from '../../../formats/import/importers.js';
 import { pathNamedIn } from '../../../language/files.js';
 import { isInclude } from '../../../language/generated/ast.js';
 import { readPath } from '../../../language/syntax/text.js';
@@ -6,7 +7,8 @@ import { isBefore } from '../ranges.js';
 import type { WorkspaceFiles } from '../workspace/files.js';
 import type { Cursor } from './cursor.js';
 
-const FILE_ENDINGS = { include: /\.feeder$/i, profile: /\.(csv|tsv|txt|xlsx)$/i };
+const INCLUDED = ['feeder', ...FORMATS.flatMap(({ endings }) => endings)];
+const FILE_ENDINGS = { include: new RegExp(`\\.(${INCLUDED.join('|')})$`, 'i'), profile: /\.(csv|tsv|txt|xlsx)$/i };
 
 export function pathItems(
   { document, position, statement, word, typed }: Cursor,

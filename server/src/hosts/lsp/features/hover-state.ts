@@ -62,7 +62,13 @@ function busLines(feeder: Feeder, flow: FlowPeriod, name: string): string[] {
   const broken = flow.violations.flatMap((each) =>
     each.kind === 'voltage' && each.bus === name ? [each.phase ?? ''] : [],
   );
-  const verdict = broken.length === 0 ? '' : `, **not met**${broken[0] && ` on ${listed(broken)}`}`;
+  const isAllowed = flow.allowed?.some((each) => each.kind === 'voltage' && each.bus === name);
+  const verdict =
+    broken.length === 0
+      ? isAllowed
+        ? ', **not met**, as is allowed'
+        : ''
+      : `, **not met**${broken[0] && ` on ${listed(broken)}`}`;
   if (limit) lines.push(`Limit: ${scaleOf(feeder).band(limit)} ${scaleOf(feeder).unit}${verdict}`);
   const feeds = listed(bus.feeds.map((feed) => escaped(feed.name)));
   const origins = new Set(bus.feeds.map(({ from, to }) => escaped(from === name ? to : from)));

@@ -19,8 +19,7 @@ import {
   type ReferenceParams,
 } from 'vscode-languageserver';
 import type { FeederServices, FeederSharedServices } from '../services.js';
-import { rangeOfParts } from '../text-edits.js';
-import { asMention, modelOf, wordAt } from '../words.js';
+import { asMention, modelOf, wordAt, wordsOf } from '../words.js';
 
 const FILE_START = Range.create(0, 0, 0, 0);
 
@@ -30,13 +29,17 @@ export class FeederDefinitionProvider extends DefaultDefinitionProvider {
   }
 
   override async getDefinition(document: LangiumDocument, params: DefinitionParams): Promise<LocationLink[]> {
-    const { Files, IncludeGraph } = this.services.shared.workspace;
+    const { Files, IncludeGraph, Models } = this.services.shared.workspace;
     await IncludeGraph.ready;
     const word = wordAt(document, params.position);
     if (!word) return [];
     const file = word.role === 'path' && Files.resolve(word.leaf.text, document.uri);
     if (file) return [LocationLink.create(file.toString(), FILE_START, FILE_START, word.leaf.range)];
-    return (await this.collectLocationLinks(word.leaf, params)) ?? [];
+    return ((await this.collectLocationLinks(word.leaf, params)) ?? []).map((link) => {
+      const target = Location.create(link.targetUri, link.targetSelectionRange);
+      const origin = Models.originOf(target);
+      return origin === target ? link : LocationLink.create(origin.uri, origin.range, origin.range, word.leaf.range);
+    });
   }
 }
 
@@ -53,7 +56,12 @@ export class FeederReferencesProvider extends DefaultReferencesProvider {
 
   protected override getReferences(leaf: LeafCstNode, { context }: ReferenceParams): Location[] {
     const references = this.services.references.References.referencesAt(leaf, context);
-    return references.map(({ sourceUri, segment }) => Location.create(sourceUri.toString(), segment.range));
+    const { Models } = this.services.shared.workspace;
+    const locations = references.map(({ sourceUri, segment }) =>
+      Models.originOf(Location.create(sourceUri.toString(), segment.range)),
+    );
+    // One element of a model may be imported as several statements.
+    return [...new Map(locations.map((location) => [JSON.stringify(location), location])).values()];
   }
 }
 
@@ -76,8 +84,11 @@ export class FeederDocumentLinkProvider implements DocumentLinkProvider {
 
   getDocumentLinks(document: LangiumDocument): DocumentLink[] {
     return modelOf(document).statements.flatMap((statement) => {
-      const target = 'path' in statement && this.shared.workspace.Files.resolve(statement.path ?? '', document.uri);
-      return target ? [{ range: rangeOfParts(statement, 'path'), target: target.toString() }] : [];
+      const paths = 'path' in statement ? wordsOf(statement).filter(({ role }) => role === 'path') : [];
+      return paths.flatMap(({ leaf: { text, range } }) => {
+        const target = this.shared.workspace.Files.resolve(text, document.uri);
+        return target ? [{ range, target: target.toString() }] : [];
+      });
     });
   }
 }

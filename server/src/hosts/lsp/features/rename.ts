@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { LangiumDocument } from 'langium';
+import { URI, type LangiumDocument } from 'langium';
 import { DefaultRenameProvider } from 'langium/lsp';
 import {
   LSPErrorCodes,
@@ -36,10 +36,15 @@ export class FeederRenameProvider extends DefaultRenameProvider {
     const name = nameTyped(newName);
     if (name === mention.name) return { changes: {} };
     const reach = Mentions.reachOf(mention);
+    const { Models } = this.services.shared.workspace;
+    const model = reach.find((other) => Models.has(other.uri) && Mentions.in([other], mention).length > 0);
+    if (model)
+      refuse(`${quote(mention.name)} is a name in ${basename(model.uri.path)}, which is never edited from here.`);
     const clash = Mentions.in(reach, { role: mention.role, name }).at(0);
     if (clash) {
       const what = mention.role === 'element' ? 'an element' : `a ${mention.role}`;
-      const where = `line ${clash.leaf.range.start.line + 1} of ${basename(documentOf(clash).uri.path)}`;
+      const { uri, range } = Models.originOf({ uri: documentOf(clash).uri.toString(), range: clash.leaf.range });
+      const where = `line ${range.start.line + 1} of ${basename(URI.parse(uri).path)}`;
       refuse(`${quote(name)} already names ${what}, on ${where}.`);
     }
     const changes: Record<string, TextEdit[]> = {};

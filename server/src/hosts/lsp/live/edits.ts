@@ -1,40 +1,101 @@
-// A change to the feeder as the smallest edit of its text, in whichever file holds the statement.
+// A change to the feeder as the smallest edit of its text, in whichever file holds the statement. What has no statement,
+// or lies in an imported model, is overridden by one that is added to the document.
 import { isDeepStrictEqual } from 'node:util';
 import type { AstNode, LangiumDocument } from 'langium';
 import type { TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { Change } from '../../../diagnostics/limit-problem.js';
 import { tidy } from '../../../diagnostics/phrases.js';
 import { isLimit, type Property, type Statement } from '../../../language/generated/ast.js';
+import { limitStatement } from '../../../language/read.js';
 import { cstOf } from '../../../language/syntax/places.js';
-import { START_OF_FILE } from '../../../diagnostics/diagnostic.js';
+import { writeName } from '../../../language/syntax/text.js';
+import { isImported, type Feeder, type Located, type VoltageLimit } from '../../../network/feeder.js';
+import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
+import { ALLOW_STATEMENT } from '../../../network/study/allow.js';
+import { saysFixed } from '../../../network/study/hold.js';
+import { reachBuses } from '../../../network/topology.js';
+import { scaleOfLimit } from '../../../network/voltage-scale.js';
 import { rangeOf } from '../ranges.js';
 import type { FeederSharedServices } from '../services.js';
-import { insertion, lastLineAdded, rangeOfParts } from '../text-edits.js';
+import { insertion, lastLineAdded, lineEndingOf, rangeOfParts } from '../text-edits.js';
 import { statementOn } from '../words.js';
-import { scaleOfLimit } from '../../../network/voltage-scale.js';
 
-/** Undefined if some statement cannot be found as it was read. */
+type Rewrite = [stated: Located, edit: (statement: Statement) => TextEdit | undefined];
+
+/** Undefined if some statement cannot be found as it was read, or is an imported one that nothing can override. */
 export function editFor(
   changes: readonly Change[],
+  feeder: Feeder,
   document: LangiumDocument,
   { workspace: { Files } }: FeederSharedServices,
 ): WorkspaceEdit | undefined {
   const edits: Record<string, TextEdit[]> = {};
+  const added: string[] = [];
   for (const change of changes) {
-    const { place = START_OF_FILE } = change.element;
-    const uri = Files.uriOf(place.file, document.uri);
-    const isOwn = uri === document.uri;
-    const range = rangeOf(place);
-    const statement = statementOn(isOwn ? document : Files.documentOf(uri), range.start.line);
-    const edit = statement && isDeepStrictEqual(cstOf(statement).range, range) && editWithin(statement, change);
-    const inThisFile = (edits[uri.toString()] ??= []);
-    if (edit) inThisFile.push(edit);
-    // The default limit has no statement, so one is added.
-    else if (isOwn && change.kind === 'band' && change.element.at === 'loads')
-      inThisFile.push(lastLineAdded(document, `limit voltage ${change.lowPu}..${change.highPu} pu at loads`));
-    else return undefined;
+    const statements = statementsFor(change, feeder);
+    added.push(...statements);
+    for (const [stated, editOf] of statements.length > 0 ? [] : rewritesFor(change)) {
+      if (!stated.place || isImported(feeder, stated)) return undefined;
+      const uri = Files.uriOf(stated.place.file, document.uri);
+      const range = rangeOf(stated.place);
+      const statement = statementOn(uri === document.uri ? document : Files.documentOf(uri), range.start.line);
+      const edit = statement && isDeepStrictEqual(cstOf(statement).range, range) && editOf(statement);
+      if (!edit) return undefined;
+      (edits[uri.toString()] ??= []).push(edit);
+    }
+  }
+  if (added.length > 0) {
+    (edits[document.uri.toString()] ??= []).push(lastLineAdded(document, added.join(lineEndingOf(document))));
   }
   return { changes: edits };
+}
+
+/** None where the change is made within statements that are there. */
+function statementsFor(change: Change, feeder: Feeder): string[] {
+  if (change.kind === 'allow') return [ALLOW_STATEMENT];
+  if (change.kind === 'exception') {
+    const { element, limit } = change;
+    // A file that states any limit has no default one.
+    return [...(element.isDefault ? [element] : []), { ...limit, inVolts: element.inVolts }].map(limitStatement);
+  }
+  if (change.kind === 'grid' && isImported(feeder, change.element)) {
+    const { element, direction, value } = change;
+    const others = feeder[`${direction}Limits`]?.filter(({ unit, at }) => unit === element.unit && at) ?? [];
+    const sources = feeder.sources.map(({ bus }) => bus).filter((bus) => others.every(({ at }) => !at?.includes(bus)));
+    return [`limit ${direction} ${value} ${element.unit} at ${(element.at ?? sources).map(writeName).join(', ')}`];
+  }
+  if (change.kind !== 'band') return [];
+  const { element, lowPu, highPu } = change;
+  if (element.isDefault) return [limitStatement({ ...element, lowPu, highPu })];
+  return isImported(feeder, element) ? [limitStatement({ lowPu, highPu, at: reachOf(element, feeder) })] : [];
+}
+
+/** Where a limit must stand to override an imported one, and no other. */
+function reachOf(limit: VoltageLimit, feeder: Feeder): VoltageLimit['at'] {
+  if (feeder.voltageLimits.length === 1) return limit.at;
+  const limits = [...voltageLimitsByBus(feeder, reachBuses(feeder))];
+  // The change has come from another thread, so its limit is a copy.
+  const own = feeder.voltageLimits.findLast((each) => isDeepStrictEqual(each, limit));
+  return limits.flatMap(([bus, holding]) => (holding === own ? [bus] : []));
+}
+
+function rewritesFor(change: Change): Rewrite[] {
+  const own: Rewrite = [change.element, (statement) => editWithin(statement, change)];
+  if (change.kind !== 'unfix') return [own];
+  const { element, holds = [] } = change;
+  const releases = holds.map((hold): Rewrite => {
+    const others = hold.devices.filter((name) => name !== element.name);
+    return [hold, (statement) => holding(statement, others)];
+  });
+  return saysFixed(element.name, holds) ? [...releases, own] : releases;
+}
+
+/** A `hold` of these devices only. With none left, the statement goes, and so does its line if nothing else is on it. */
+function holding(statement: Statement, devices: readonly string[]): TextEdit {
+  const { range, root, end } = cstOf(statement);
+  if (devices.length > 0) return { range, newText: `${statement.keyword} ${devices.map(writeName).join(', ')}` };
+  const isAlone = range.start.character === 0 && /[\r\n]/.test(root.fullText.charAt(end));
+  return { range: isAlone ? { ...range, end: { line: range.end.line + 1, character: 0 } } : range, newText: '' };
 }
 
 function editWithin(statement: Statement, change: Change): TextEdit | undefined {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { LangiumDocument } from 'langium';
+import { URI, type LangiumDocument } from 'langium';
 import type { WorkspaceEdit } from 'vscode-languageserver';
 import type { Finding, Fix } from '../../../engine/explain/check-limits.js';
 import { listed } from '../../../diagnostics/phrases.js';
@@ -14,10 +14,10 @@ export interface ShownFinding extends Diagnostic {
 
 /** A finding as the document shows it. One about an included file stands on the `include` that leads there. */
 export function shownIn(document: LangiumDocument, finding: Finding, shared: FeederSharedServices): ShownFinding {
-  const { path, includedAt } = readingOf(document, shared);
+  const { path, includedAt, draft } = readingOf(document, shared);
   const fixes = finding.fixes.flatMap((fix) => {
-    const edit = editFor(fix.changes, document, shared);
-    return edit ? [{ title: titleOf(fix, path), edit }] : [];
+    const edit = editFor(fix.changes, draft, document, shared);
+    return edit ? [{ title: titleOf(fix, edit, document), edit }] : [];
   });
   const { diagnostic } = finding;
   const { file, line, message, related = [] } = diagnostic;
@@ -32,7 +32,7 @@ export function shownIn(document: LangiumDocument, finding: Finding, shared: Fee
 }
 
 /** Other studies may share an included file, so a fix says that it edits one. */
-function titleOf({ title, changes }: Fix, path: string | undefined): string {
-  const files = new Set(changes.flatMap(({ element }) => element.place?.file ?? []).filter((file) => file !== path));
-  return files.size > 0 ? `${title} (in ${listed([...files].map((file) => basename(file)))})` : title;
+function titleOf({ title }: Fix, { changes = {} }: WorkspaceEdit, document: LangiumDocument): string {
+  const others = Object.keys(changes).filter((uri) => uri !== document.uri.toString());
+  return others.length > 0 ? `${title} (in ${listed(others.map((uri) => basename(URI.parse(uri).path)))})` : title;
 }

@@ -54,7 +54,11 @@ export class IncludeGraph {
   documentsAround(document: LangiumDocument): LangiumDocument[] {
     const files = [document.uri, ...this.rootsOf(document.uri)].flatMap((root) => this.filesOf(root));
     const [, ...others] = new Map(files.map((file) => [file.toString(), file])).values();
-    return [document, ...others.map((file) => this.shared.workspace.Files.documentOf(file))];
+    const { Files, Models } = this.shared.workspace;
+    return [
+      document,
+      ...others.flatMap((file) => (Models.has(file) ? (Models.documentOf(file) ?? []) : Files.documentOf(file))),
+    ];
   }
 
   private includers(): Map<string, URI[]> {
@@ -74,9 +78,10 @@ export class IncludeGraph {
   }
 
   private includesOf(uri: URI): URI[] {
-    const { Files, TextDocuments } = this.shared.workspace;
+    const { Files, Models, TextDocuments } = this.shared.workspace;
     const scanned = TextDocuments.get(uri) ? undefined : this.onDisk.get(uri.toString());
     if (scanned) return scanned.includes;
+    if (Models.has(uri)) return [];
     const text = Files.textOf(uri) ?? '';
     const known = this.typed.get(uri.toString());
     const paths = known?.text === text ? known.paths : this.pathsIn(uri, text);
