@@ -1,5 +1,5 @@
 import { controlsShown, type TuneDigest } from '../../../../server/src/present/tuning/digest.js';
-import { ctNote, sheetOf, type SheetEntry } from '../../../../server/src/present/tuning/sheet.js';
+import { ctNote, labelOf, sheetOf, type SheetEntry } from '../../../../server/src/present/tuning/sheet.js';
 import { capitalized } from '../../../../server/src/present/verdict.js';
 import type { Session } from '../../model/session.js';
 import { button, element, note, section, type Child } from '../../ui/dom.js';
@@ -13,9 +13,9 @@ function figure(text: string): string {
 
 function entryView({ kind, name, where, isProposed, settings, presumes }: SheetEntry): HTMLElement {
   const head = (title: string, kind: string): HTMLElement => element('th', { scope: 'col', class: kind }, title);
-  const rows = settings.map(({ label, today, tuned }) =>
+  const rows = settings.map(({ today, tuned, ...setting }) =>
     element('tr', today === tuned ? {} : { class: 'changed' }, [
-      element('th', { scope: 'row' }, label),
+      element('th', { scope: 'row' }, labelOf(setting)),
       today !== undefined && element('td', { class: 'number' }, figure(today)),
       element('td', { class: 'number set' }, figure(tuned)),
       element('td', { class: 'on-paper' }),

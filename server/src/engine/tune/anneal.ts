@@ -10,11 +10,10 @@ import { AS_EXCESS, stepBudget, type Trial } from './trial.js';
 
 /** The models are not exact. So a state counts as resting, and a limit as broken, so many steps early. */
 const GUARD_STEPS = { rest: 0.04, limit: 0.025 };
-/** The temperature falls by this factor, and the price of an excess rises by that. */
-const COOLING = 300;
-const HARDENING = 30;
-/** At first, an excess of so many pu in one period costs as much as a step of every station in every period. */
-const EXCESS_PER_STEP = 0.004;
+/** The temperature falls by this factor. */
+const COOLING = 100;
+/** In the end, an excess of so many pu in one period costs as much as a step of every station in every period. */
+const EXCESS_PER_STEP = 1.5e-4;
 /**
  * Of settings that are about as good, those are preferred that are nearer today's and move less. A volt of change counts as
  * this share of a step in every period, and a move as that share of a step in one.
@@ -26,8 +25,10 @@ const WORK = 4.5e8;
 
 export interface Stage {
   wholeBand: boolean;
-  /** The first temperature, as a share of what the dearest step costs in one period. */
+  /** The first temperature, as a share of what a step of the station that changes costs in one period. */
   heat: number;
+  /** The factor by which an excess is cheaper at first. A capacitor's change may break a limit until the taps follow. */
+  leniency: number;
   /** Its share of the search's effort. */
   share: number;
 }
@@ -105,16 +106,21 @@ export class Annealer {
     const choices = this.from.settings.map((setting, j) => this.choose(j, setting));
     let current = this.score(choices, 0, Infinity) ?? { choices, cost: Infinity, excess: Infinity };
     let best = current;
-    const firstPrice = (this.periods * stepCosts.reduce((sum, cost) => sum + cost, 0)) / EXCESS_PER_STEP;
-    const firstHeat = (stage.heat * Math.max(...stepCosts) * this.periods) / models.length;
+    const lastPrice = (this.periods * stepCosts.reduce((sum, cost) => sum + cost, 0)) / EXCESS_PER_STEP;
+    const firstHeat = (stage.heat * this.periods) / models.length;
     const candidates = stage.share * CANDIDATES_PER_STATION * this.tuned.length;
     const began = this.work;
     for (let tried = 0, done = 0; done < 1 && !shouldStop(done); tried++) {
-      const price = firstPrice * HARDENING ** done;
-      const bar = current.cost + price * current.excess - firstHeat * COOLING ** -done * Math.log(1 - random.next());
-      current = this.score(this.neighbourOf(current.choices), price, bar) ?? current;
-      if (current.excess < best.excess || (current.excess === best.excess && current.cost < best.cost)) best = current;
       done = Math.max(tried / candidates, (this.work - began) / (stage.share * WORK));
+      const price = lastPrice * stage.leniency ** (done - 1);
+      const next = this.neighbourOf(current.choices);
+      let scale = Infinity;
+      for (const j of this.tuned) if (next[j] !== current.choices[j]) scale = Math.min(scale, stepCosts[j]);
+      if (scale === Infinity) continue;
+      const heat = firstHeat * scale * COOLING ** -done;
+      current =
+        this.score(next, price, current.cost + price * current.excess - heat * Math.log(1 - random.next())) ?? current;
+      if (current.excess < best.excess || (current.excess === best.excess && current.cost < best.cost)) best = current;
     }
     return { settings: best.choices.map(({ setting }) => setting), holds: best.excess === 0 };
   }

@@ -30,6 +30,8 @@ const LEAST_DEADBAND = 1.25;
 const DELAYS = [15, 30, 45, 60, 75, 90, 105, 120];
 /** A regulator without a CT is given the first of these amperes, or of their tenfolds, that carries its load. */
 const CT_RATINGS = [10, 15, 20, 25, 30, 40, 50, 60, 75, 80];
+/** Compensation where there is none today takes a CT, and must be worth as much as so many volts of change. */
+const NEW_CT_VOLTS = 5;
 const THRESHOLD_STEPS = { current: 1, kvar: 1, pf: 0.01, time: 0.25 };
 
 function onGrid(value: number, step: number, low = -Infinity, high = Infinity): number {
@@ -121,12 +123,17 @@ export class Changes {
     // Other compensation alone would raise or lower every period. So the set-point follows it, to keep the voltage in one
     // period, and X may follow R, to keep it in a second.
     const [pivot, second] = [0, 1].map(() => random.pick(random.chance(0.6) ? models.slice(0, 4) : models));
+    const today = this.plant.stations[j].control as RegControl;
     const changed: RegControl = { ...control, ctAmps: control.ctAmps ?? this.ctAmps[j] };
     const gain = (model: PeriodModel, other: RegControl): number =>
       this.sensed(j, other, model, isReversed) - this.sensed(j, control, model, isReversed);
     const change = (): number => random.change(stepVolts, 10);
     if (control.zVolts !== undefined) changed.zVolts = control.zVolts + change();
-    else if (random.chance(0.25)) changed[x] = (control[x] ?? 0) + change();
+    else if (random.chance(0.15)) {
+      // Back to today's compensation, or part of the way.
+      for (const key of [r, x])
+        changed[key] = (today[key] ?? 0) + random.pick([0, 0, 0.5, 1]) * ((control[key] ?? 0) - (today[key] ?? 0));
+    } else if (random.chance(0.25)) changed[x] = (control[x] ?? 0) + change();
     else {
       changed[r] = (control[r] ?? 0) + change();
       if (random.chance(0.5)) {
@@ -200,8 +207,11 @@ export class Changes {
     const [least, most] = [Math.min(...whenOut), Math.max(...whenOut)];
     let [on, off] = [rising(control.on), rising(control.off)];
     if (swaps || random.chance(0.35)) {
-      const [alwaysOut, alwaysIn] = [least - 3 * gap, most + 2 * gap];
-      on = random.pick([alwaysOut, alwaysIn, ...[0, 1, 2].map(() => random.pick(whenOut) + random.change(step, gap))]);
+      const [alwaysOut, alwaysIn] = [least - 3 * gap, most + (1 + plant.stations[j].device.last) * gap];
+      const steps = Math.floor(random.next() * plant.stations[j].device.last);
+      const between = random.pick(whenOut) + steps * perStep + random.change(step, gap);
+      const aboutUnity = mode === 'kvar' ? -gap / 2 : mode === 'pf' ? 1 - gap / 2 : between;
+      on = random.pick([alwaysOut, alwaysIn, aboutUnity, between, between]);
       off = on + gap;
     } else {
       const [change, moves] = [random.change(step, gap + most - least), random.pick(['on', 'off', 'both'])];
@@ -239,14 +249,16 @@ interface ThresholdScale {
   back: (value: number) => number;
 }
 
-/** How far settings are from others, in volts of compensation. Any other change counts as one. */
+/** How far settings are from others, in volts of compensation. Each value that changes adds one. */
 export function distance(from: Setting, to: Setting): number {
   const delayOf = ({ delaySeconds = CAPCONTROL_DEFAULTS.delaySeconds }: Setting): number => delaySeconds;
   let volts = Number(delayOf(from) !== delayOf(to));
   if (isRegulator(from) && isRegulator(to)) {
     for (const key of [FORWARD.r, FORWARD.x, REVERSE.r, REVERSE.x, 'zVolts', 'bandVolts'] as const) {
-      volts += Math.abs((from[key] ?? 0) - (to[key] ?? 0));
+      const change = Math.abs((from[key] ?? 0) - (to[key] ?? 0));
+      volts += change + Number(change > 0);
     }
+    if (from.ctAmps === undefined && (to.rVolts || to.xVolts)) volts += NEW_CT_VOLTS;
     volts += Math.abs(from.setpointVolts - to.setpointVolts) / 10;
     return volts + Number(from.reverseSetpointVolts !== to.reverseSetpointVolts);
   }

@@ -67,18 +67,22 @@ export function linearize(plant: Plant, period: number, rest: Setpoint, limits: 
   const ways: number[] = [];
   const stepped: Float64Array[] = [];
   const effects: Float64Array[] = [];
-  for (const [j, { device }] of stations.entries()) {
-    const way = (center[j] < device.last ? [1, -1] : [-1, 1]).find((steps) => {
-      slopes[j] = steps * (objectiveAfter([j, steps]) - objective);
-      return !Number.isNaN(slopes[j]);
-    });
+  const isInRange = (j: number, steps: number): boolean =>
+    center[j] + steps >= stations[j].device.first && center[j] + steps <= stations[j].device.last;
+  for (const j of stations.keys()) {
+    const way = [1, -1]
+      .filter((steps) => isInRange(j, steps))
+      .find((steps) => {
+        slopes[j] = steps * (objectiveAfter([j, steps]) - objective);
+        return !Number.isNaN(slopes[j]);
+      });
     if (!way) return undefined;
     ways.push(way);
     stepped.push(modelFlow.record().map((value, c) => channels[c] + way * (value - channels[c])));
     effects.push(readings.map((value, r) => way * (value - base[r])));
   }
   const bends = bentPairs(plant).map(([i, j]) => {
-    const along = i === j ? -ways[j] : ways[j];
+    const along = i === j ? (isInRange(j, -ways[j]) ? -1 : 2) * ways[j] : ways[j];
     const found = i === j ? objectiveAfter([j, along]) : objectiveAfter([i, ways[i]], [j, along]);
     const missed = found - objective - along * slopes[j] - (i === j ? 0 : ways[i] * slopes[i]) || 0;
     return i === j ? { i, j, size: missed / 2, offset: ways[j] } : { i, j, size: missed * ways[i] * along, offset: 0 };
@@ -87,11 +91,12 @@ export function linearize(plant: Plant, period: number, rest: Setpoint, limits: 
   return { period, center, channels, stepped, objective, slopes, bends, excesses };
 }
 
-/** Losses bend with the capacitors' steps, and the deviation with all steps. */
+/** Losses bend with the capacitors' steps, and so does what a tap does to them. The deviation bends with all steps. */
 function bentPairs({ stations, evaluator, flowWork }: Plant): [number, number][] {
   const { deviation } = evaluator.devices.feeder.objective.weights;
-  const bent = [...stations.keys()].filter((j) => deviation || stations[j].device.kind === 'capacitor');
-  const pairs = bent.flatMap((j) => bent.filter((i) => i <= j).map((i): [number, number] => [i, j]));
+  const bends = (j: number): boolean => Boolean(deviation) || stations[j].device.kind === 'capacitor';
+  const all = [...stations.keys()].flatMap((j) => Array.from({ length: j + 1 }, (_, i): [number, number] => [i, j]));
+  const pairs = all.filter((pair) => pair.some(bends));
   const needed = pairs.filter(([i, j]) => i < j || stations[j].device.last - stations[j].device.first > 1);
   return needed.length * flowWork <= BEND_WORK ? needed : needed.filter(([i, j]) => i === j);
 }

@@ -11,12 +11,12 @@ import { tryOut, type Trial } from './trial.js';
 const MODELLED = { all: 96, sample: 48, added: 8 };
 /** Holding in the whole band is a smooth aim, so the search begins with it whatever it ends with. */
 const OPENING: Stage[] = [
-  { wholeBand: true, heat: 2, share: 0.2 },
-  { wholeBand: true, heat: 0.5, share: 0.3 },
+  { wholeBand: true, heat: 2, leniency: 3000, share: 0.2 },
+  { wholeBand: true, heat: 1, leniency: 300, share: 0.3 },
 ];
-const CLOSING = { heat: 0.3, share: 0.5 };
-const SECOND_TRY: Stage = { wholeBand: false, heat: 3, share: 0.4 };
-const REPAIR = { heat: 0.05, share: 0.08, most: 6 };
+const CLOSING = { heat: 0.5, leniency: 30, share: 0.5 };
+const SECOND_TRY: Stage = { wholeBand: false, heat: 3, leniency: 300, share: 0.4 };
+const REPAIR = { heat: 0.05, leniency: 10, share: 0.08, most: 6 };
 const MOST_THOROUGH_TRIALS = 4;
 const MOST_HARD_STARTS = 24;
 /** After a wish to stop, the settings at hand get so many seconds for their trial. */

@@ -49,9 +49,10 @@ export function stationsOf(flow: NetworkFlow, forEveryDevice: boolean): Station[
   const stations = controls.flatMap((device, index): Station | [] => {
     const isFixed = device.kind === 'tap' ? device.changer.fixed : device.element.fixed;
     const own = today[device.kind].get(device.name);
-    if (placeOf(device) < 0 || (own && isRegulator(own) && own.maxSteps === 0)) return [];
+    if (placeOf(device) < 0 || device.first === device.last || (own && isRegulator(own) && own.maxSteps === 0))
+      return [];
     if (own) return { index, device, control: own, isProposed: false, isTuned: !isFixed };
-    if (!proposes || isFixed || device.first === device.last) return [];
+    if (!proposes || isFixed) return [];
     const control =
       device.kind === 'tap'
         ? proposedRegulator(device, buses, placeOf(device), tapped)

@@ -1,7 +1,7 @@
 import { BYTE_ORDER_MARK, csvLines } from '../csv.js';
 import type { Report } from '../report.js';
 import { controlsShown, type TuneDigest } from './digest.js';
-import { sheetOf } from './sheet.js';
+import { labelOf, sheetOf } from './sheet.js';
 
 const COLUMNS = ['kind', 'name', 'where', 'setting', 'today', 'tuned', 'unit', 'status', 'presumes'];
 
@@ -15,8 +15,8 @@ function split(text: string | undefined): [value: string | number | undefined, u
 export function sheetCsv({ feeder, result }: Report<TuneDigest>): string[] {
   const status = result.nearest ? 'nearest: breaks limits' : result.status;
   const rows = sheetOf(feeder, controlsShown(result)).flatMap(({ kind, name, where, settings, presumes }) =>
-    settings.map(({ label, today, tuned }) => [
-      ...[kind, name, where, label, split(today)[0], split(tuned)[0], split(tuned)[1]],
+    settings.map(({ today, tuned, ...setting }) => [
+      ...[kind, name, where, labelOf(setting), split(today)[0], split(tuned)[0], split(tuned)[1]],
       ...[status, presumes.join('; ')],
     ]),
   );

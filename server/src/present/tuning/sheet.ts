@@ -9,6 +9,8 @@ import { reachBuses } from '../../network/topology.js';
 
 export interface SheetSetting {
   label: string;
+  /** Stands between the label and the value: "below". */
+  relation?: string;
   /** Absent for a control that is proposed. */
   today?: string;
   tuned: string;
@@ -26,7 +28,11 @@ export interface SheetEntry {
   assumedCtAmps?: number;
 }
 
-type Line<Control> = [label: string, text: (control: Control) => string];
+type Line<Control> = [label: string, text: (control: Control) => string, relation?: string];
+
+export function labelOf({ label, relation }: Pick<SheetSetting, 'label' | 'relation'>): string {
+  return relation ? `${label} ${relation}` : label;
+}
 
 function volts(value = 0): string {
   return `${Number.isInteger(value) ? value.toFixed(1) : value} V`;
@@ -39,7 +45,7 @@ function linesOf<Control>(
 ): SheetSetting[] {
   return lines
     .filter((line) => line !== false)
-    .map(([label, text]) => ({ label, ...(today && { today: text(today) }), tuned: text(tuned) }));
+    .map(([label, text, relation]) => ({ label, relation, ...(today && { today: text(today) }), tuned: text(tuned) }));
 }
 
 export function sheetOf(feeder: Feeder, controls: Record<string, ControlSettings>): SheetEntry[] {
@@ -120,8 +126,8 @@ function capacitorEntry(
     ...{ kind: 'capacitor', name: device.name, isProposed: !today },
     where: `bus ${device.bus}${phasesText(device.phases)}`,
     settings: linesOf<CapControl>(today, tuned, [
-      [`Closes ${closes}`, (it) => thresholdOf(it, it.on)],
-      [`Opens ${opens}`, (it) => thresholdOf(it, it.off)],
+      ['Closes', (it) => thresholdOf(it, it.on), closes],
+      ['Opens', (it) => thresholdOf(it, it.off), opens],
       ['Delay to close', (it) => `${it.delaySeconds ?? CAPCONTROL_DEFAULTS.delaySeconds} s`],
       ['Delay to open', (it) => `${it.offDelaySeconds ?? CAPCONTROL_DEFAULTS.offDelaySeconds} s`],
     ]),

@@ -51,8 +51,9 @@ export function tuneReport(subject: Subject, tuned: TuneResult): string[] {
 function settingsTable(entries: readonly SheetEntry[], all: boolean): string[] {
   const labels = new Set(entries.flatMap(({ settings }) => settings.map(({ label }) => label)));
   const cell = ({ settings }: SheetEntry, wanted: string): string => {
-    const { today, tuned = '' } = settings.find(({ label }) => label === wanted) ?? {};
-    return today === undefined || today === tuned ? tuned : `${today.replace(/ \S+$/, '')} → ${tuned}`;
+    const { relation, today, tuned = '' } = settings.find(({ label }) => label === wanted) ?? {};
+    const was = today === undefined || today === tuned ? '' : `${today.replace(/ (V|A|kvar|s)$/, '')} → `;
+    return `${relation ? `${relation} ` : ''}${was}${tuned}`;
   };
   return table(
     entries,
