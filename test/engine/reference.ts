@@ -190,7 +190,8 @@ function summarize(feeder, t, settings, buses) {
   const { weights } = feeder.objective;
   const cost =
     feeder.horizon.hours * Object.entries(terms).reduce((sum, [term, value]) => sum + (weights[term] ?? 0) * value, 0);
-  return { ...terms, voltages, excess, outside, cost };
+  const phasors = Object.fromEntries(buses.map(({ name, voltage, current }) => [name, { voltage, current }]));
+  return { ...terms, voltages, phasors, excess, outside, cost };
 }
 
 export const tapped = (feeder) => feeder.branches.filter((branch) => branch.tapChanger && !branch.open);

@@ -10,13 +10,17 @@ import type { TextChanges } from './setting-edits.js';
 
 const ZERO = '0 V';
 
-/** A control that is there keeps its statement, with only the values that differ replaced. */
+/**
+ * A control keeps its statement, with only the values that differ replaced. One from another tool's model is stated anew,
+ * which overrides it and leaves the model as it is.
+ */
 export function controlChanges(feeder: Feeder, controls: Record<string, ControlSettings>): Required<TextChanges> {
   const all: Required<TextChanges> = { changes: [], additions: [] };
   for (const each of tunedControls(feeder, controls)) {
     const { name } = each.device;
     const [before, after] = propertiesOf(feeder, each);
-    if (!each.today) {
+    const file = each.today?.place?.file;
+    if (!each.today || (file !== undefined && !/\.feeder$/i.test(file))) {
       all.additions.push(`${each.kind === 'regulator' ? 'regcontrol' : 'capcontrol'} ${writeName(name)} ${after}`);
       continue;
     }

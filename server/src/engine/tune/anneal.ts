@@ -1,12 +1,13 @@
 // Simulated annealing on the linear models, where a candidate costs less than one power flow.
+import { priceOfPeak, priceOfStep } from '../core/schedule.js';
 import { distance, type Changes } from './changes.js';
-import { modelledObjective, steepest, type PeriodModel } from './period-model.js';
+import { modelledObjective, steepest, valueAt, type PeriodModel } from './period-model.js';
 import type { Plant } from './plant.js';
 import type { Random } from './random.js';
 import { RestSearch } from './rest-search.js';
 import { restWays, type RestWay } from './rest-ways.js';
 import { isRegulator, type Setting } from './stations.js';
-import { AS_EXCESS, stepBudget, type Trial } from './trial.js';
+import { AS_EXCESS, type Trial } from './trial.js';
 
 /** The models are not exact. So a state counts as resting, and a limit as broken, so many steps early. */
 const GUARD_STEPS = { rest: 0.04, limit: 0.025 };
@@ -64,6 +65,7 @@ export class Annealer {
   /** What a step of each station costs in one period, on average. */
   private readonly stepCosts: number[];
   private readonly prices: number[];
+  private readonly peakPrice: number;
   private readonly periods: number;
   private readonly positions: Float64Array;
   private readonly steps: Float64Array;
@@ -79,16 +81,17 @@ export class Annealer {
     private readonly stage: Stage,
   ) {
     const { stations, evaluator } = plant;
-    const { horizon, objective } = evaluator.devices.feeder;
+    const { feeder } = evaluator.devices;
     const models = (this.models = [...from.models.values()].sort((a, b) => a.period - b.period));
     this.suspects = [...models];
     plant.modelFlow.models = from.models;
-    this.periods = horizon.periods;
+    this.periods = feeder.horizon.periods;
     this.search = new RestSearch(stations, stage.wholeBand);
     this.tuned = [...stations.keys()].filter((j) => stations[j].isTuned);
-    this.prices = stations.map(({ device }) => (device.kind === 'tap' ? (objective.weights.moves ?? 0) : 0));
+    this.prices = stations.map(({ device }) => priceOfStep(feeder, device));
+    this.peakPrice = priceOfPeak(evaluator.devices);
     const costs = this.prices.map(
-      (price, j) => price + models.reduce((sum, { slopes }) => sum + Math.abs(slopes[j]), 0) / models.length,
+      (price, j) => price + models.reduce((sum, { slopes, demand }) => sum + Math.abs(slopes[j] + (this.peakPrice * demand[j]) / this.periods), 0) / models.length,
     );
     const least = PREFERENCE.leastScale * Math.max(...costs) || 1;
     this.stepCosts = costs.map((cost) => Math.max(cost, least));
@@ -182,7 +185,7 @@ export class Annealer {
     stations.forEach(({ device }, j) => (positions[j] = device.present));
     plant.place(state.setpoint, positions);
     steps.fill(0);
-    let [cost, excess] = [0, 0];
+    let [cost, excess, peak] = [0, 0, -Infinity];
     for (const model of this.models) {
       if (modelled.settle(model.period, state) !== 'rest') excess += AS_EXCESS.hunting;
       for (let j = 0; j < stations.length; j++) {
@@ -191,11 +194,13 @@ export class Annealer {
         positions[j] = position;
       }
       cost += (this.course.weights.get(model.period) ?? 0) * modelledObjective(model, positions);
+      peak = Math.max(peak, valueAt(model.demand, positions));
     }
+    cost += this.peakPrice * peak;
     stations.forEach((station, j) => {
       const made = steps[j] * this.stepScales[j];
       cost += choices[j].reluctance + made * (this.prices[j] + PREFERENCE.move * this.stepCosts[j]);
-      excess += AS_EXCESS.move * Math.max(0, made - stepBudget(station));
+      excess += AS_EXCESS.move * Math.max(0, made - station.device.maxMoves);
     });
     return { choices, cost, excess };
   }

@@ -4,7 +4,7 @@ import { BASE_VOLTS } from '../../network/devices/parts/control.js';
 import { REGCONTROL_DEFAULTS, type RegControl } from '../../network/devices/regcontrol.js';
 import { RegulatorRule } from '../controls/regulator.js';
 import { clamp } from '../core/numbers.js';
-import type { PeriodModel } from './period-model.js';
+import { valueAt, type PeriodModel } from './period-model.js';
 import type { Plant } from './plant.js';
 import type { Random } from './random.js';
 import { sensedRow } from './rest-ways.js';
@@ -201,7 +201,7 @@ export class Changes {
     const whenOut = models.map((model) => {
       const row = sensedRow(plant, model, j, { ...control, mode });
       perStep = Math.max(perStep, Math.abs(row[j]));
-      return sign * model.center.reduce((sum, at, i) => sum + (i === j ? 0 : row[i] * at), row[model.center.length]);
+      return sign * valueAt(row, model.center.with(j, 0));
     });
     const gap = Math.max(LEAST_DEADBAND * perStep, mode === 'voltage' ? this.nominal[j] / BASE_VOLTS : 2 * step);
     const [least, most] = [Math.min(...whenOut), Math.max(...whenOut)];

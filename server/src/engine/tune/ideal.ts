@@ -1,7 +1,8 @@
 // The schedule of `solve`: every tap, bank and inverter set from afar in every period. No local control can do better.
-import { tapChangerOf, type Branch, type Feeder } from '../../network/feeder.js';
+import { tapChangerOf, type Branch, type Feeder, type Pv } from '../../network/feeder.js';
 import type { Evaluator } from '../core/evaluator.js';
 import type { Job } from '../core/job.js';
+import { presentKeepsRanges } from '../core/setpoint.js';
 import { withSettings } from '../core/settings.js';
 import { presentKeepsStores } from '../core/stores.js';
 import { solveFeeder } from '../solve.js';
@@ -10,6 +11,8 @@ import type { Operation, TuneResult } from './result.js';
 
 export interface Ideal {
   operation: TuneResult['ideal'];
+  /** A proven lower bound on the objective of any settings of the controls. */
+  bound: number | null;
   /** Whether it is proven that no positions at all keep the limits. */
   isImpossible: boolean;
 }
@@ -18,20 +21,29 @@ export interface Ideal {
 export async function findIdeal(evaluator: Evaluator, job: Job, tuned: Operation | null): Promise<Ideal> {
   const { devices } = evaluator;
   const solved = await solveFeeder(withControlledFreed(devices.feeder), job.options);
-  // The solve must keep each battery's store. The controls leave that to the file.
-  const coversControls = presentKeepsStores(devices.feeder);
+  const coversControls = solveCoversControls(devices.feeder);
   const schedule = solved.periods.map((period, t) => withSettings(devices, evaluator.present(t), period));
   const found = solved.status === 'optimal' || solved.status === 'feasible' ? operationOf(evaluator, schedule) : null;
   // One that was cut short would understate what remote control is worth.
   if (solved.status !== 'optimal' && solved.status !== 'infeasible' && job.effort.isInterrupted()) {
-    return { operation: null, isImpossible: false };
+    return { operation: null, bound: null, isImpossible: false };
   }
   const best = coversControls && tuned?.meetsLimits && !(found && found.objective <= tuned.objective) ? tuned : found;
   return {
     // The verdict has judged the limits already, on the settings before they were put in kW and back.
-    operation: best && { ...best, meetsLimits: true, bound: coversControls ? solved.bound : null },
+    operation: best && { ...best, meetsLimits: true, bound: solved.bound },
+    bound: coversControls ? solved.bound : null,
     isImpossible: coversControls && solved.status === 'infeasible' && !best,
   };
+}
+
+/** The solve keeps each plant within its stated ranges and store. The file's own outputs, or an inverter's curve, may not. */
+function solveCoversControls(feeder: Feeder): boolean {
+  const followers = new Set(feeder.invControls?.map(({ device }) => device));
+  const isRestricted = ({ mode, varRange, powerRange, leastPowerFactor, sleeps }: Pv): boolean =>
+    (mode ?? varRange ?? powerRange ?? leastPowerFactor ?? sleeps) !== undefined;
+  const hasStrays = [...feeder.pvs.filter(isRestricted), ...feeder.batteries].some(({ name }) => followers.has(name));
+  return !hasStrays && presentKeepsStores(feeder) && presentKeepsRanges(feeder);
 }
 
 /** A control moves its device even if that is fixed. */

@@ -12,12 +12,12 @@ function generates({ pKw, holds }: Load): boolean {
 }
 
 /** The load rises with the generation running. If there is any, the load then falls again without it. */
-export function loadLevels({ loads, pvs }: Feeder, [low, high]: readonly [number, number]): LoadLevel[] {
+export function loadLevels({ loads, pvs, generators = [] }: Feeder, [low, high]: readonly [number, number]): LoadLevel[] {
   const gaps = Math.min(MOST_LEVELS - 1, Math.ceil((high - low) / SPACING - 1e-9));
   const rising = Array.from({ length: gaps + 1 }, (_, k) =>
     Number((low + ((high - low) * k) / (gaps || 1)).toFixed(6)),
   );
-  const falling = pvs.length > 0 || loads.some(generates) ? rising.toReversed() : [];
+  const falling = pvs.length + generators.length > 0 || loads.some(generates) ? rising.toReversed() : [];
   return [
     ...rising.map((percent) => ({ percent, generation: true })),
     ...falling.map((percent) => ({ percent, generation: false })),
@@ -40,6 +40,7 @@ export function overLevels(feeder: Feeder, levels: readonly LoadLevel[]): Feeder
     horizon: { periods: levels.length, hours: 1 / levels.length },
     loads: feeder.loads.map((load) => ({ ...load, profile: profileFor(load.profile, generates(load)) })),
     pvs: feeder.pvs.map((pv) => ({ ...pv, profile: profileFor(pv.profile, true) })),
+    generators: feeder.generators?.map((plant) => ({ ...plant, profile: profileFor(plant.profile, true) })),
     profiles: [...profiles.values()],
     // Energy cannot be carried from one level to another.
     batteries: feeder.batteries.map((battery) => ({ ...battery, fixed: true })),

@@ -1,6 +1,7 @@
 // A schedule's figures under AC power flow, the same for today, the tuned controls and the ideal.
 import type { Evaluator } from '../core/evaluator.js';
-import { costOfMoves, keepsMoveLimits } from '../core/schedule.js';
+import { meetsLimits } from '../core/limits.js';
+import { costOfMoves, costOfPeak, keepsMoveLimits } from '../core/schedule.js';
 import type { Setpoint } from '../core/setpoint.js';
 import { positionsByName } from '../core/settings.js';
 import type { Operation, VoltageSpan } from './result.js';
@@ -10,7 +11,8 @@ export function operationOf(evaluator: Evaluator, schedule: readonly Setpoint[])
   const { devices, flow } = evaluator;
   const energy = devices.baseKva * devices.feeder.horizon.hours;
   const totals = { objective: costOfMoves(devices, schedule), lossesKwh: 0, demandKwh: 0, moves: 0, switchings: 0 };
-  let meetsLimits = keepsMoveLimits(devices, schedule);
+  const demands: number[] = [];
+  let isWithinLimits = keepsMoveLimits(devices, schedule);
   const periods: Operation['periods'] = [];
   for (const [t, setpoint] of schedule.entries()) {
     if (!evaluator.evaluate(t, setpoint)) return null;
@@ -18,7 +20,8 @@ export function operationOf(evaluator: Evaluator, schedule: readonly Setpoint[])
     totals.objective += evaluator.objective;
     totals.lossesKwh += flow.losses * energy;
     totals.demandKwh += flow.demand * energy;
-    meetsLimits &&= evaluator.meetsLimits;
+    isWithinLimits &&= meetsLimits(evaluator.limits, flow.readings);
+    demands.push(flow.demand);
     devices.controls.forEach(({ kind, present }, c) => {
       const steps = Math.abs(positions[c] - (t > 0 ? schedule[t - 1].positions[c] : present));
       totals[kind === 'tap' ? 'moves' : 'switchings'] += steps;
@@ -30,7 +33,8 @@ export function operationOf(evaluator: Evaluator, schedule: readonly Setpoint[])
     });
   }
   const span = spanOf(periods.flatMap(({ lowestPu, highestPu }) => [lowestPu ?? [], highestPu ?? []].flat()));
-  return { ...totals, ...span, meetsLimits, periods };
+  totals.objective += costOfPeak(devices, demands);
+  return { ...totals, ...span, meetsLimits: isWithinLimits, periods };
 }
 
 function spanOf(voltages: readonly number[]): VoltageSpan {

@@ -1,7 +1,7 @@
 // One period near where the controls rest, as a function of the stations' positions. It comes from a power flow at that
 // center and one for a step of each station, so it holds whatever the controls' settings are.
 import { puPerUnitOf, type Limits } from '../core/limits.js';
-import { copySetpoint, type Setpoint } from '../core/setpoint.js';
+import type { Setpoint } from '../core/setpoint.js';
 import type { Plant } from './plant.js';
 
 /** A linear function of the positions: a slope for each station, and then the constant. */
@@ -17,6 +17,8 @@ export interface PeriodModel {
   slopes: Float64Array;
   /** The objective gains `size` × the steps of `i` from the center × (those of `j` − `offset`). */
   bends: { i: number; j: number; size: number; offset: number }[];
+  /** In per unit. */
+  demand: Row;
   /** How far each limit that matters is broken, in pu. */
   excesses: Row[];
 }
@@ -34,6 +36,12 @@ export function rowAround(center: Float64Array, value: number, slopeOf: (station
   row[count] = value;
   for (let j = 0; j < count; j++) row[count] -= (row[j] = slopeOf(j)) * center[j];
   return row;
+}
+
+export function valueAt(row: Row, positions: Float64Array): number {
+  let value = row[positions.length];
+  for (let j = 0; j < positions.length; j++) value += row[j] * positions[j];
+  return value;
 }
 
 export function steepest(row: Row): number {
@@ -54,15 +62,18 @@ export function modelledObjective({ center, objective, slopes, bends }: PeriodMo
 /** Undefined if the power flow has no solution at `rest`, or on either side of it. */
 export function linearize(plant: Plant, period: number, rest: Setpoint, limits: Limits): PeriodModel | undefined {
   const { stations, modelFlow } = plant;
-  const { readings } = plant.evaluator.flow;
+  const { flow } = plant.evaluator;
+  const { readings } = flow;
   const objectiveAfter = (...moves: [station: number, steps: number][]): number => {
-    const setpoint = copySetpoint(rest);
+    const setpoint = plant.released(rest);
     for (const [j, steps] of moves) setpoint.positions[stations[j].index] += steps;
     return plant.solve(period, setpoint) ? plant.objectiveAt(period, setpoint) : NaN;
   };
   const objective = objectiveAfter();
   if (Number.isNaN(objective)) return undefined;
   const [center, channels, base] = [plant.positionsIn(rest), modelFlow.record(), readings.slice()];
+  const centerDemand = flow.demand;
+  const demands: number[] = [];
   const slopes = new Float64Array(stations.length);
   const ways: number[] = [];
   const stepped: Float64Array[] = [];
@@ -78,6 +89,7 @@ export function linearize(plant: Plant, period: number, rest: Setpoint, limits: 
       });
     if (!way) return undefined;
     ways.push(way);
+    demands.push(way * (flow.demand - centerDemand));
     stepped.push(modelFlow.record().map((value, c) => channels[c] + way * (value - channels[c])));
     effects.push(readings.map((value, r) => way * (value - base[r])));
   }
@@ -88,7 +100,8 @@ export function linearize(plant: Plant, period: number, rest: Setpoint, limits: 
     return i === j ? { i, j, size: missed / 2, offset: ways[j] } : { i, j, size: missed * ways[i] * along, offset: 0 };
   });
   const excesses = excessRows(plant, center, base, effects, limits);
-  return { period, center, channels, stepped, objective, slopes, bends, excesses };
+  const demand = rowAround(center, centerDemand, (j) => demands[j]);
+  return { period, center, channels, stepped, objective, slopes, bends, demand, excesses };
 }
 
 /** Losses bend with the capacitors' steps, and so does what a tap does to them. The deviation bends with all steps. */

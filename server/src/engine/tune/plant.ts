@@ -3,7 +3,7 @@ import { InverterCurves } from '../controls/inverters.js';
 import type { ControlState } from '../controls/simulator.js';
 import type { Evaluator } from '../core/evaluator.js';
 import { objectiveOf } from '../core/objective.js';
-import type { Setpoint } from '../core/setpoint.js';
+import { copySetpoint, withVoltagesHeld, type Setpoint } from '../core/setpoint.js';
 import { ModelFlow } from './model-flow.js';
 import { StationSimulator, type Station } from './stations.js';
 
@@ -32,6 +32,11 @@ export class Plant {
     this.curves = new InverterCurves(flow, devices.feeder.invControls ?? []);
     this.scratch = this.real.stateAt(evaluator.present(0));
     this.flowWork = (flow.points.length + FLOW_OVERHEAD) * (this.curves.followers.length > 0 ? 5 : 1);
+  }
+
+  /** A copy in which generators hold their voltages again, wherever the taps and banks are then put. */
+  released(setpoint: Setpoint): Setpoint {
+    return withVoltagesHeld(this.evaluator.devices, copySetpoint(setpoint));
   }
 
   positionsIn({ positions }: Setpoint): Float64Array {

@@ -127,6 +127,8 @@ export interface TuneResult extends Omit<Tuning, 'objective'> {
   ideal: (Operation & { bound: number | null }) | null;
   /** The periods of a feeder without a horizon. Together they last an hour, so that kWh read as mean kW. */
   levels?: LoadLevel[];
+  /** The limits of the original model that an import left out. The status does not speak for them. */
+  droppedLimits?: string[];
   seconds: number;
   diagnostics: Diagnostic[];
 }

@@ -2,7 +2,7 @@
 import { ControlRun, type Hunt } from '../controls/run.js';
 import { overshootsOf, statedOnly, type Limits } from '../core/limits.js';
 import { clamp } from '../core/numbers.js';
-import { costOfMoves } from '../core/schedule.js';
+import { costOfMoves, costOfPeak } from '../core/schedule.js';
 import { copySetpoint, type Setpoint } from '../core/setpoint.js';
 import { linearize, steepest, type PeriodModel } from './period-model.js';
 import type { Plant } from './plant.js';
@@ -56,9 +56,7 @@ export interface TrialRequest {
   shouldStop: (done: number) => boolean;
 }
 
-export function stepBudget({ device }: Station): number {
-  return device.kind === 'tap' ? device.maxMoves : Infinity;
-}
+
 
 export function combinationsOf(stations: readonly Station[]): number {
   return stations.reduce((count, { device }) => count * (device.last - device.first + 1), 1);
@@ -104,22 +102,24 @@ class Trier {
     const { evaluator, stations } = plant;
     plant.real.use(trial.settings);
     const run = new ControlRun(plant.real);
+    const demands: number[] = [];
     for (let t = 0; t < periods; t++) {
       if (request.shouldStop(t / periods)) return undefined;
       const [rest, before] = [run.at(t), trial.schedule.at(-1)];
       if (!evaluator.evaluate(t, rest)) return t;
       trial.objective += evaluator.objective;
+      demands.push(evaluator.flow.demand);
       trial.schedule.push(rest);
       stations.forEach(({ index, device }, j) => {
         trial.steps[j] += Math.abs(rest.positions[index] - (before?.positions[index] ?? device.present));
       });
       if (!this.tryPeriod(t, rest, evaluator.limits, run.hunts.at(-1)?.period !== t)) return undefined;
     }
-    trial.objective += costOfMoves(evaluator.devices, trial.schedule);
+    trial.objective += costOfMoves(evaluator.devices, trial.schedule) + costOfPeak(evaluator.devices, demands);
     trial.hunts.unshift(...run.hunts);
     trial.excess += AS_EXCESS.hunting * new Set(trial.hunts.map(({ period }) => period)).size;
     stations.forEach((station, j) => {
-      trial.excess += AS_EXCESS.move * Math.max(0, trial.steps[j] - stepBudget(station));
+      trial.excess += AS_EXCESS.move * Math.max(0, trial.steps[j] - station.device.maxMoves);
     });
     trial.failures.sort((a, b) => b.worst - a.worst);
     if (this.lowest < Infinity) Object.assign(trial.resting, { lowestPu: this.lowest, highestPu: this.highest });
@@ -150,7 +150,7 @@ class Trier {
       const model = linearize(plant, t, rest, limits);
       if (model && request.periods.has(t)) trial.models.set(t, model);
       const located = this.locate(model);
-      const setpoint = copySetpoint(rest);
+      const setpoint = plant.released(rest);
       for (const positions of this.triesEvery ? everyCombination(plant.stations) : located) {
         if (request.shouldStop(t / this.periods)) return false;
         plant.place(setpoint, positions);
@@ -176,7 +176,7 @@ class Trier {
     ];
     for (const start of starts) {
       const from = Float64Array.from(plant.stations, start);
-      const state = plant.real.stateAt(plant.evaluator.present(t));
+      const state = plant.real.stateAt(plant.released(plant.evaluator.present(t)));
       plant.place(state.setpoint, from);
       const outcome = plant.real.settle(t, state);
       if (outcome === 'rest') judge(state.setpoint);
@@ -227,7 +227,7 @@ function neutralOf(device: Station['device']): number {
 }
 
 /** It yields the same array each time. */
-function* everyCombination(stations: readonly Station[]): Generator<Float64Array> {
+export function* everyCombination(stations: readonly Station[]): Generator<Float64Array> {
   const positions = Float64Array.from(stations, ({ device }) => device.first);
   for (;;) {
     yield positions;

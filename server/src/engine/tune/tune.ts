@@ -2,15 +2,13 @@
 import { controlsHunt } from '../../diagnostics/controls-hunt.js';
 import { flowUnsolved } from '../../diagnostics/flow-unsolved.js';
 import { limitsAllowed } from '../../diagnostics/limit-allowed.js';
-import { excessOf } from '../../diagnostics/limit-violated.js';
+import { excessInPu } from '../../diagnostics/limit-violated.js';
 import { budgetsViolated } from '../../diagnostics/schedule-violated.js';
 import { tuningUnmet } from '../../diagnostics/tuning-unmet.js';
 import type { Feeder } from '../../network/feeder.js';
 import type { Evaluator } from '../core/evaluator.js';
 import { Job, type EngineOptions } from '../core/job.js';
-import { PU_PER_RATING } from '../core/limits.js';
 import { periodReporter } from '../core/report.js';
-import type { Violation } from '../core/result.js';
 import { DEFAULT_GAP } from '../core/tolerances.js';
 import { replay } from '../core/verdict.js';
 import { evaluatorOf } from '../evaluator-of.js';
@@ -55,7 +53,8 @@ export async function tuneFeeder(given: Feeder, options: TuneOptions & Hooks = {
   const request = { stepVolts, maxCompensation, free, wholeBand, prove, hardPeriods: hardPeriodsOf(today) };
   const trial = searchSettings(plant, part(0, share), request);
   const replayed = typeof trial === 'object' ? replay(evaluator, trial.schedule) : trial;
-  const common = { today, ...(levels && { levels }) };
+  const droppedLimits = given.droppedLimits?.map(({ what }) => what);
+  const common = { today, ...(levels && { levels }), ...(droppedLimits && { droppedLimits }) };
   const none = { objective: null, controls: {}, periods: [] };
   if (typeof trial !== 'object' || typeof replayed !== 'object') {
     const diagnostics = typeof replayed === 'number' ? [flowUnsolved(feeder, replayed)] : [];
@@ -87,7 +86,7 @@ export async function tuneFeeder(given: Feeder, options: TuneOptions & Hooks = {
 
 function statusOf({ excess, objective, resting }: Trial, ideal: Ideal | undefined): TuneResult['status'] {
   if (excess > 0) return ideal?.isImpossible ? 'infeasible' : 'unknown';
-  const gap = objective - (ideal?.operation?.bound ?? -Infinity);
+  const gap = objective - (ideal?.bound ?? -Infinity);
   return resting.tried === 'every' && gap <= DEFAULT_GAP * Math.abs(objective) ? 'optimal' : 'feasible';
 }
 
@@ -117,12 +116,11 @@ function hardPeriodsOf(today: Operation | null): number[] {
 }
 
 function obstaclesOf(evaluator: Evaluator, { failures }: Trial): Obstacle[] {
-  const inPu = (violation: Violation): number =>
-    (violation.kind === 'rating' ? PU_PER_RATING : 1) * excessOf(violation);
+  
   return failures.slice(0, MOST_OBSTACLES).flatMap(({ period, setpoint }) => {
     if (!evaluator.evaluate(period, setpoint)) return [];
     const { taps, capacitors, violations } = periodReporter(evaluator)(setpoint);
-    const violation = violations.toSorted((a, b) => inPu(b) - inPu(a)).at(0);
+    const violation = violations.toSorted((a, b) => excessInPu(b) - excessInPu(a)).at(0);
     return violation ? { period: period + 1, violation, taps, capacitors } : [];
   });
 }

@@ -9,7 +9,7 @@ import { formulaOf } from '../curtailment.js';
 import { amount, counted, percentOf, someOf } from '../numbers.js';
 import type { Circumstances } from '../report.js';
 import { CANCELLED } from '../stop.js';
-import { capitalized, changeText, type Tone, type Verdict } from '../verdict.js';
+import { capitalized, changeText, droppedWarning, type Tone, type Verdict } from '../verdict.js';
 import { energyUnit } from './comparison.js';
 import { controlsShown, type TuneDigest } from './digest.js';
 
@@ -48,9 +48,12 @@ export function tuningVerdict(feeder: Feeder, result: TuneDigest, circumstances:
   ];
   // A search that was cut short has tried fewer resting states than it would have.
   const isCutShort = (cancelled || outOfTime) && result.resting?.tried === 'worst';
+  const { tone, badge, headline } = STATUSES[status];
+  const dropped = droppedWarning(result);
+  const qualified = (words: string): string => (dropped ? `${words}, with limits dropped` : words);
   return {
-    ...STATUSES[status],
-    ...(isCutShort && status === 'feasible' && { tone: 'open' }),
+    tone: tone === 'good' && (isCutShort || dropped) ? 'open' : tone,
+    ...{ badge: qualified(badge), headline: qualified(headline), dropped },
     ...{ answer, stress, details: details.filter((sentence) => typeof sentence === 'string') },
     warning: warningOf(feeder, result, options),
     proof: proofOf(feeder, result),

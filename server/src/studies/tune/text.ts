@@ -15,7 +15,7 @@ const COLOURS: Record<Tone, Style> = { good: 'green', open: 'yellow', bad: 'red'
 export function tuneReport(subject: Subject, tuned: TuneResult): string[] {
   const { feeder, all } = subject;
   const result = digestTuning(tuned);
-  const { tone, headline, answer, warning, details, proof, stop } = tuningVerdict(feeder, result, subject);
+  const { tone, headline, answer, warning, dropped, details, proof, stop } = tuningVerdict(feeder, result, subject);
   const sheet = sheetOf(feeder, controlsShown(result));
   const obstacles = obstacleLines(feeder, result).map(harmless);
   const comparison = comparisonOf(feeder, result);
@@ -23,7 +23,7 @@ export function tuneReport(subject: Subject, tuned: TuneResult): string[] {
     heading(subject),
     [
       `${styled(process.stdout, COLOURS[tone], headline)}: ${answer}`,
-      ...(warning ? [styled(process.stdout, 'yellow', harmless(warning))] : []),
+      ...[warning ?? [], dropped ?? []].flat().map((sentence) => styled(process.stdout, 'yellow', harmless(sentence))),
       ...details.map(harmless),
     ],
     ...(['regulator', 'capacitor'] as const).map((kind) =>
