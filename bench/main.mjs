@@ -1,4 +1,4 @@
-// npm run bench -- [--only solves|defaults|flows|opendss] [--runs N] [--cap SECONDS] [CASE, FILE.feeder or FILE.dss]…
+// npm run bench -- [--only solves|defaults|flows|opendss|tune] [--runs N] [--cap SECONDS] [CASE, FILE.feeder or FILE.dss]…
 import { cpus, totalmem } from 'node:os';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -6,6 +6,7 @@ import { solveCases } from './cases.mjs';
 import { benchmarkFlows } from './flows.mjs';
 import { benchmarkOpenDss, isOpenDssCase } from './opendss.mjs';
 import { benchmarkCommand, benchmarkSolves } from './solves.mjs';
+import { benchmarkTuning } from './tune.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -19,6 +20,7 @@ const PARTS = {
   defaults: () => benchmarkCommand(options),
   flows: () => benchmarkFlows(options),
   opendss: () => benchmarkOpenDss(positionals, options),
+  tune: () => benchmarkTuning(positionals, options),
 };
 const only =
   values.only ?? (positionals.some(isOpenDssCase) ? 'opendss' : positionals.length > 0 ? 'solves' : undefined);

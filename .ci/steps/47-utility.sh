@@ -12,3 +12,5 @@ peers opendssdirect.py==0.9.4
 "$PEER_PYTHON" -B "$checker" 'hosting/*'
 # Proofs on the IEEE feeders. The day on the 123-node feeder and the 8500-node feeder are left out for their time.
 "$PEER_PYTHON" -B "$checker" 'proofs/ieee13*' 'proofs/ieee34*' proofs/ieee123
+# Tuned controls, run by OpenDSS from four starts. The 123-bus day is left out.
+"$PEER_PYTHON" -B "$checker" 'tune/13-day'

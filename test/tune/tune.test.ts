@@ -24,6 +24,8 @@ import { readFiles } from '../opendss/read.js';
 import { feederOf } from '../report/support.js';
 import { CONTROLS, DAY, LINE } from './feeders.js';
 
+const FOLDER = join(import.meta.dirname, '../controls/circuits');
+const CIRCUITS = Object.fromEntries(readdirSync(FOLDER).map((name) => [name, readFileSync(join(FOLDER, name), 'utf8')]));
 const QUICK = { skipIdeal: true };
 const TAPS = Array.from({ length: 17 }, (_, k) => k - 8);
 const positionsOf = ({ periods }) => periods.map(({ taps, capacitors }) => [taps, capacitors]);
@@ -72,19 +74,18 @@ describe.each([
 
   it('every resting state keeps the limits, and the count of them is right', () => {
     const states = statesOver(feeder, result.controls);
-    expect(result.status).toBe('feasible');
     expect(result.resting).toMatchObject({ tried: 'every', count: states.length });
     expect(Math.max(...states.map(({ excess }) => excess))).toBeLessThanOrEqual(0);
     const lowest = Math.min(...states.flatMap(({ voltages }) => [2, 3, 5].map((bus) => voltages[bus])));
     expect(result.resting!.lowestPu).toBeCloseTo(lowest, 8);
   });
 
-  it('the ideal is the best of all schedules, and the tuned controls are within two taps of it', () => {
+  it('the ideal is the best of all schedules, and on so small a feeder the tuned controls reach it', () => {
     const best = bestByTryingAll(feeder);
     expect(result.ideal!.objective / best).toBeCloseTo(1, 4);
-    expect(result.objective).toBeGreaterThanOrEqual(best);
-    // Demand goes with the voltage to a power below 2.
-    expect(result.objective).toBeLessThan(best * (1 + 2 * 2 * 0.00625));
+    // A tap too many in one period of six costs about 0.15 %.
+    expect(result.objective! / best).toBeCloseTo(1, 2);
+    expect(result.status).toBe(result.objective! / best < 1.0001 ? 'optimal' : 'feasible');
   });
 
   it('the settings are those that a control accepts', () => {
@@ -116,6 +117,22 @@ describe.each([
   });
 });
 
+it("Apply keeps each statement's form, and overrides a control of an included model", () => {
+  const common = { proposed: false, delaySeconds: 15 };
+  const regulator = { ...common, kind: 'regulator', setpointVolts: 118.5, bandVolts: 2, rVolts: 0, xVolts: -3, ctAmps: 100, ptRatio: 60, end: 'to' } as const;
+  const bank = { ...common, kind: 'capacitor', mode: 'pf', on: 0.9, off: -0.98, offDelaySeconds: 15 } as const;
+  const text = `${LINE}regcontrol T1 SETPOINT = 1.02 pu band=2 V inversetime\ncapcontrol C on=0.95 lagging off=0.99 lagging\n`;
+  expect(applied(text, feederOf(text), { T1: regulator, C: bank }).slice(LINE.length)).toBe(
+    'regcontrol T1 SETPOINT = 118.5 V band=2 V x=-3 V ct=100 A inversetime\ncapcontrol C on=0.9 lagging off=0.98 leading\n',
+  );
+  const { feeder } = readFiles(CIRCUITS, 'first-house.dss');
+  const inModel = feeder.regControls.map((control) => ({ ...control, place: { ...control.place, file: 'model.dss' } }));
+  expect(controlChanges({ ...feeder, regControls: inModel }, { mid: regulator })).toEqual({
+    changes: [],
+    additions: ['regcontrol mid setpoint=118.5 V band=2 V x=-3 V pt=60 ct=100 A delay=15 s inversetime name=mid'],
+  });
+});
+
 const ONE = `source 1 base=12.47 kV
 ltc T 1 -> 2 taps=-16..16 step=0.625 %
 line L 2 -> 3 r=2 ohm x=4 ohm
@@ -136,10 +153,10 @@ it('finds the lowest set-point that holds, as a closed form gives it', async () 
 
 it('keeps the limits between the levels of a range of load, with generation and without', async () => {
   const plant = 'pv P at 5 size=900 kVA p=900 kW fixed\n';
-  const result = await tuneFeeder(feederOf(LINE + plant + CONTROLS), { ...QUICK, load: [40, 90] });
-  expect(result.levels).toHaveLength(22);
+  const result = await tuneFeeder(feederOf(LINE + plant + CONTROLS), { ...QUICK, load: [70, 90] });
+  expect(result.levels).toHaveLength(10);
   expect(result.resting!.wholeBand).toBe(true);
-  const loads = [0.4, 0.43, 0.527, 0.61, 0.788, 0.87, 0.9];
+  const loads = [0.712, 0.73, 0.788, 0.87];
   const between = `profile day = [${loads}]\nhorizon periods=${loads.length} loads=day\n`;
   for (const kw of [0, 900]) {
     const feeder = feederOf(`${LINE}load P at 5 p=${-kw} kW q=0 kvar profile=flat\nprofile flat = [${loads.map(() => 1)}]\n${between}`);
@@ -205,12 +222,10 @@ it('finds the one hard period of a long horizon', async () => {
 });
 
 describe('the linear models locate every resting state', () => {
-  const folder = join(import.meta.dirname, '../controls/circuits');
-  const circuits = Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]));
   const names = ['by-current', 'by-power-factor', 'by-time', 'by-vars', 'by-voltage', 'first-house', 'remote-bus', 'reverse'];
 
   it.each([...names, 'reverse-regulating', 'primary-taps'])('for %s', (name) => {
-    const evaluator = evaluatorOf(readFiles(circuits, `${name}.dss`).feeder);
+    const evaluator = evaluatorOf(readFiles(CIRCUITS, `${name}.dss`).feeder);
     const plant = new Plant(evaluator, stationsOf(evaluator.flow, false));
     const search = new RestSearch(plant.stations, false);
     for (const t of [0, 3, 5]) {

@@ -1,14 +1,19 @@
 // Works out what to write into the text for a feeder's controls to have a tuning's settings.
 import type { ControlSettings } from '../../../server/src/engine/tune/result.js';
 import { tunedControls, type TunedControl } from '../../../server/src/engine/tune/tuned-controls.js';
-import { scan } from '../../../server/src/language/syntax/scanner.js';
 import { writeName } from '../../../server/src/language/syntax/text.js';
-import { CAPCONTROL, CAPCONTROL_DEFAULTS } from '../../../server/src/network/devices/capcontrol.js';
-import { REGCONTROL, REGCONTROL_DEFAULTS } from '../../../server/src/network/devices/regcontrol.js';
+import {
+  CAPCONTROL,
+  CAPCONTROL_DEFAULTS,
+  thresholdText,
+  type CapControl,
+} from '../../../server/src/network/devices/capcontrol.js';
+import { REGCONTROL, REGCONTROL_DEFAULTS, type RegControl } from '../../../server/src/network/devices/regcontrol.js';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import type { TextChanges } from './setting-edits.js';
 
-const ZERO = '0 V';
+/** The properties that a tuning may change, with their units. */
+type Values = Record<string, string | undefined>;
 
 /**
  * A control keeps its statement, with only the values that differ replaced. One from another tool's model is stated anew,
@@ -17,51 +22,44 @@ const ZERO = '0 V';
 export function controlChanges(feeder: Feeder, controls: Record<string, ControlSettings>): Required<TextChanges> {
   const all: Required<TextChanges> = { changes: [], additions: [] };
   for (const each of tunedControls(feeder, controls)) {
-    const { name } = each.device;
-    const [before, after] = propertiesOf(feeder, each);
-    const file = each.today?.place?.file;
-    if (!each.today || (file !== undefined && !/\.feeder$/i.test(file))) {
-      all.additions.push(`${each.kind === 'regulator' ? 'regcontrol' : 'capcontrol'} ${writeName(name)} ${after}`);
-      continue;
-    }
-    const [was, wanted] = [valuesIn(before), valuesIn(after)];
-    // Only compensation of 0 V is left unwritten.
-    const values = [...new Set([...wanted.keys(), ...was.keys()])]
-      .map((key) => [key, wanted.get(key) ?? ZERO])
-      .filter(([key, value]) => value !== (was.get(key) ?? ZERO));
-    if (values.length > 0) {
-      all.changes.push({ element: { name, place: each.today.place }, values: Object.fromEntries(values) });
-    }
+    const [before, after] =
+      each.kind === 'regulator'
+        ? [each.today && regulatorValues(each.today), regulatorValues(each.tuned)]
+        : [each.today && capacitorValues(each.today), capacitorValues(each.tuned)];
+    const values = Object.entries(after).flatMap(([key, value]) => (value && value !== before?.[key] ? [[key, value]] : []));
+    if (values.length === 0) continue;
+    const place = each.today?.place;
+    if (!before || (place?.file !== undefined && !/\.feeder$/i.test(place.file))) {
+      all.additions.push(statementOf(feeder, each));
+    } else all.changes.push({ element: { name: each.device.name, place }, values: Object.fromEntries(values) });
   }
   return all;
 }
 
-/** Today's and the tuned, as they are written. A default delay counts as stated. */
-function propertiesOf({ system }: Feeder, each: TunedControl): [before: string, after: string] {
-  const writer = { system, conductors: new Map(), name: writeName, unitsOf: () => undefined };
-  if (each.kind === 'regulator') {
-    const { delaySeconds } = REGCONTROL_DEFAULTS;
-    const before =
-      each.today && REGCONTROL.write({ ...each.today, delaySeconds: each.today.delaySeconds ?? delaySeconds }, writer);
-    return [before ?? '', REGCONTROL.write(each.tuned, writer)];
-  }
-  const { delaySeconds = CAPCONTROL_DEFAULTS.delaySeconds, offDelaySeconds = CAPCONTROL_DEFAULTS.offDelaySeconds } =
-    each.today ?? {};
-  const before = each.today && CAPCONTROL.write({ ...each.today, delaySeconds, offDelaySeconds }, writer);
-  return [before ?? '', CAPCONTROL.write(each.tuned, writer)];
+function regulatorValues(control: RegControl): Values {
+  const volts = (value = 0): string => `${value} V`;
+  const { reverseSetpointVolts, ctAmps, delaySeconds = REGCONTROL_DEFAULTS.delaySeconds } = control;
+  return {
+    ...{ setpoint: volts(control.setpointVolts), band: volts(control.bandVolts) },
+    ...{ r: volts(control.rVolts), x: volts(control.xVolts), z: volts(control.zVolts) },
+    ...{ ct: ctAmps === undefined ? undefined : `${ctAmps} A`, delay: `${delaySeconds} s` },
+    revsetpoint: reverseSetpointVolts === undefined ? undefined : volts(reverseSetpointVolts),
+    ...{ revr: volts(control.reverseRVolts), revx: volts(control.reverseXVolts) },
+  };
 }
 
-function valuesIn(properties: string): Map<string, string> {
-  const statement = `control _ ${properties}`;
-  const starts: number[] = [];
-  scan(statement, (kind, _, start) => {
-    if (kind === 'KEY') starts.push(start);
-  });
-  return new Map(
-    starts.map((start, k) => {
-      const [key, value] = statement.slice(start, starts[k + 1]).split(/=(.*)/s);
-      // A flag may follow the value and its unit.
-      return [key, /^[-\d.e]+ \w+/.exec(value)?.[0] ?? value.trim()];
-    }),
-  );
+function capacitorValues({ mode, on, off, delaySeconds, offDelaySeconds }: CapControl): Values {
+  return {
+    ...{ on: thresholdText(mode, on), off: thresholdText(mode, off) },
+    delay: `${delaySeconds ?? CAPCONTROL_DEFAULTS.delaySeconds} s`,
+    offdelay: `${offDelaySeconds ?? CAPCONTROL_DEFAULTS.offDelaySeconds} s`,
+  };
+}
+
+function statementOf({ system }: Feeder, each: TunedControl): string {
+  const writer = { system, conductors: new Map(), name: writeName, unitsOf: () => undefined };
+  const name = writeName(each.device.name);
+  return each.kind === 'regulator'
+    ? `regcontrol ${name} ${REGCONTROL.write(each.tuned, writer)}`
+    : `capcontrol ${name} ${CAPCONTROL.write(each.tuned, writer)}`;
 }
