@@ -37,7 +37,16 @@ function tune(model, ...flags) {
 function runCase(model, options) {
   const name = basename(model);
   const row = (by, { demandKwh, lowestPu, highestPu, holds, moves }, seconds) =>
-    printRow([name, by, figure(demandKwh, 5), figure(lowestPu, 4), figure(highestPu, 5), holds === undefined ? '' : holds ? 'yes' : 'no', moves, figure(seconds)]);
+    printRow([
+      name,
+      by,
+      figure(demandKwh, 5),
+      figure(lowestPu, 4),
+      figure(highestPu, 5),
+      holds === undefined ? '' : holds ? 'yes' : 'no',
+      moves,
+      figure(seconds),
+    ]);
   const result = tune(model, '--dss', SETTINGS);
   const searches = Array.from({ length: options.runs }, () => tune(model, '--skip-ideal').seconds);
   const peer = (part, ...more) => python('tune.py', part, model, result.tuned.periods.length, LOW, HIGH, ...more);

@@ -25,7 +25,9 @@ import { feederOf } from '../report/support.js';
 import { CONTROLS, DAY, LINE } from './feeders.js';
 
 const FOLDER = join(import.meta.dirname, '../controls/circuits');
-const CIRCUITS = Object.fromEntries(readdirSync(FOLDER).map((name) => [name, readFileSync(join(FOLDER, name), 'utf8')]));
+const CIRCUITS = Object.fromEntries(
+  readdirSync(FOLDER).map((name) => [name, readFileSync(join(FOLDER, name), 'utf8')]),
+);
 const QUICK = { skipIdeal: true };
 const TAPS = Array.from({ length: 17 }, (_, k) => k - 8);
 const positionsOf = ({ periods }) => periods.map(({ taps, capacitors }) => [taps, capacitors]);
@@ -40,7 +42,8 @@ function restingStates(feeder: Feeder, t: number, controls: TuneResult['controls
       const { setpointVolts, bandVolts, rVolts = 0, xVolts = 0, ctAmps = 1 } = controls[name] as never;
       const [volts, amps] = [phasors[bus].voltage.map((part) => (120 * part) / 12470), phasors[bus].current];
       const [re, im] = amps.map((part) => part / Math.sqrt(3) / ctAmps);
-      const error = Math.hypot(volts[0] - rVolts * re + xVolts * im, volts[1] - rVolts * im - xVolts * re) - setpointVolts;
+      const error =
+        Math.hypot(volts[0] - rVolts * re + xVolts * im, volts[1] - rVolts * im - xVolts * re) - setpointVolts;
       return Math.abs(error) <= bandVolts / 2 || settings.taps[name] === (error > 0 ? -8 : 8);
     };
     const { mode, on, off } = controls.C as never;
@@ -119,7 +122,17 @@ describe.each([
 
 it("Apply keeps each statement's form, and overrides a control of an included model", () => {
   const common = { proposed: false, delaySeconds: 15 };
-  const regulator = { ...common, kind: 'regulator', setpointVolts: 118.5, bandVolts: 2, rVolts: 0, xVolts: -3, ctAmps: 100, ptRatio: 60, end: 'to' } as const;
+  const regulator = {
+    ...common,
+    kind: 'regulator',
+    setpointVolts: 118.5,
+    bandVolts: 2,
+    rVolts: 0,
+    xVolts: -3,
+    ctAmps: 100,
+    ptRatio: 60,
+    end: 'to',
+  } as const;
   const bank = { ...common, kind: 'capacitor', mode: 'pf', on: 0.9, off: -0.98, offDelaySeconds: 15 } as const;
   const text = `${LINE}regcontrol T1 SETPOINT = 1.02 pu band=2 V inversetime\ncapcontrol C on=0.95 lagging off=0.99 lagging\n`;
   expect(applied(text, feederOf(text), { T1: regulator, C: bank }).slice(LINE.length)).toBe(
@@ -159,14 +172,21 @@ it('keeps the limits between the levels of a range of load, with generation and 
   const loads = [0.712, 0.73, 0.788, 0.87];
   const between = `profile day = [${loads}]\nhorizon periods=${loads.length} loads=day\n`;
   for (const kw of [0, 900]) {
-    const feeder = feederOf(`${LINE}load P at 5 p=${-kw} kW q=0 kvar profile=flat\nprofile flat = [${loads.map(() => 1)}]\n${between}`);
+    const feeder = feederOf(
+      `${LINE}load P at 5 p=${-kw} kW q=0 kvar profile=flat\nprofile flat = [${loads.map(() => 1)}]\n${between}`,
+    );
     expect(Math.max(...statesOver(feeder, result.controls).map(({ excess }) => excess))).toBeLessThanOrEqual(0);
   }
 });
 
 it('keeps limits on moves and switchings, and uses what is freed', async () => {
   const text = `${LINE + DAY + CONTROLS}limit moves 7\nlimit switchings 1\n`;
-  const result = await tuneFeeder(feederOf(text), { ...QUICK, free: ['bands', 'delays'], stepVolts: 0.5, maxCompensation: 3 });
+  const result = await tuneFeeder(feederOf(text), {
+    ...QUICK,
+    free: ['bands', 'delays'],
+    stepVolts: 0.5,
+    maxCompensation: 3,
+  });
   expect(result.status).toBe('feasible');
   const { diagnostics } = runFlow(withTunedControls(feederOf(text), result.controls), {}, true);
   expect(diagnostics).toEqual([]);
@@ -195,7 +215,9 @@ describe('where no settings hold', () => {
     expect(period).toBe(4);
     expect(excess).toBeGreaterThan(0);
     expect(violation.voltagePu).toBeCloseTo(voltages[violation.bus], 8);
-    expect(tuningVerdict(feeder, digestTuning(result), {}).warning).toContain(`period 4 the controls can rest with bus ${violation.bus}`);
+    expect(tuningVerdict(feeder, digestTuning(result), {}).warning).toContain(
+      `period 4 the controls can rest with bus ${violation.bus}`,
+    );
     expect(result.diagnostics).toMatchObject([{ code: 'tuning-unmet', line: 7, period: 4 }]);
   });
 
@@ -222,7 +244,16 @@ it('finds the one hard period of a long horizon', async () => {
 });
 
 describe('the linear models locate every resting state', () => {
-  const names = ['by-current', 'by-power-factor', 'by-time', 'by-vars', 'by-voltage', 'first-house', 'remote-bus', 'reverse'];
+  const names = [
+    'by-current',
+    'by-power-factor',
+    'by-time',
+    'by-vars',
+    'by-voltage',
+    'first-house',
+    'remote-bus',
+    'reverse',
+  ];
 
   it.each([...names, 'reverse-regulating', 'primary-taps'])('for %s', (name) => {
     const evaluator = evaluatorOf(readFiles(CIRCUITS, `${name}.dss`).feeder);

@@ -26,7 +26,9 @@ export function controlChanges(feeder: Feeder, controls: Record<string, ControlS
       each.kind === 'regulator'
         ? [each.today && regulatorValues(each.today), regulatorValues(each.tuned)]
         : [each.today && capacitorValues(each.today), capacitorValues(each.tuned)];
-    const values = Object.entries(after).flatMap(([key, value]) => (value && value !== before?.[key] ? [[key, value]] : []));
+    const values = Object.entries(after).flatMap(([key, value]) =>
+      value && value !== before?.[key] ? [[key, value]] : [],
+    );
     if (values.length === 0) continue;
     const place = each.today?.place;
     if (!before || (place?.file !== undefined && !/\.feeder$/i.test(place.file))) {

@@ -157,7 +157,10 @@ const WITHOUT_AN_ANSWER: Partial<Record<Status, string>> = {
   violated: 'these settings break a limit under AC power flow.',
 };
 
-export function droppedWarning({ droppedLimits = [] }: Pick<Digest, 'droppedLimits'>, name: Naming = String): string | undefined {
+export function droppedWarning(
+  { droppedLimits = [] }: Pick<Digest, 'droppedLimits'>,
+  name: Naming = String,
+): string | undefined {
   if (droppedLimits.length === 0) return undefined;
   const what = listed(
     droppedLimits.map((each) =>

@@ -11,7 +11,7 @@ function figure(text: string): string {
   return unbroken(text.replace(/^-/, '−'));
 }
 
-function entryView({ kind, name, where, isProposed, settings, presumes }: SheetEntry): HTMLElement {
+function entryView({ kind, name, where, isProposed, settings, presumes, remark }: SheetEntry): HTMLElement {
   const head = (title: string, kind: string): HTMLElement => element('th', { scope: 'col', class: kind }, title);
   const rows = settings.map(({ today, tuned, ...setting }) =>
     element('tr', today === tuned ? {} : { class: 'changed' }, [
@@ -37,14 +37,14 @@ function entryView({ kind, name, where, isProposed, settings, presumes }: SheetE
       element('thead', {}, element('tr', {}, heads)),
       element('tbody', {}, rows),
     ]),
-    note(unbroken(`${capitalized(presumes.join('; '))}.`)),
+    note(unbroken(`${capitalized(presumes.join('; '))}.${remark ? ` In this study it ${remark}.` : ''}`)),
   ]);
 }
 
 /** A card for each control, to print and hand to a technician. */
 export function sheetView({ feeder, host }: Session, result: TuneDigest): Child {
   const controls = controlsShown(result);
-  const sheet = sheetOf(feeder, controls);
+  const sheet = sheetOf(feeder, result);
   if (sheet.length === 0) return undefined;
   const [label, kind] = result.nearest
     ? ['Apply nearest (breaks limits)', 'button secondary']

@@ -91,7 +91,13 @@ export class Annealer {
     this.prices = stations.map(({ device }) => priceOfStep(feeder, device));
     this.peakPrice = priceOfPeak(evaluator.devices);
     const costs = this.prices.map(
-      (price, j) => price + models.reduce((sum, { slopes, demand }) => sum + Math.abs(slopes[j] + (this.peakPrice * demand[j]) / this.periods), 0) / models.length,
+      (price, j) =>
+        price +
+        models.reduce(
+          (sum, { slopes, demand }) => sum + Math.abs(slopes[j] + (this.peakPrice * demand[j]) / this.periods),
+          0,
+        ) /
+          models.length,
     );
     const least = PREFERENCE.leastScale * Math.max(...costs) || 1;
     this.stepCosts = costs.map((cost) => Math.max(cost, least));

@@ -32,6 +32,7 @@ const DELAYS = [15, 30, 45, 60, 75, 90, 105, 120];
 const CT_RATINGS = [10, 15, 20, 25, 30, 40, 50, 60, 75, 80];
 /** Compensation where there is none today takes a CT, and must be worth as much as so many volts of change. */
 const NEW_CT_VOLTS = 5;
+const MOST_THRESHOLD_VOLTS = 5;
 const THRESHOLD_STEPS = { current: 1, kvar: 1, pf: 0.01, time: 0.25 };
 
 function onGrid(value: number, step: number, low = -Infinity, high = Infinity): number {
@@ -263,5 +264,10 @@ export function distance(from: Setting, to: Setting): number {
     return volts + Number(from.reverseSetpointVolts !== to.reverseSetpointVolts);
   }
   if (isRegulator(from) || isRegulator(to)) return volts;
-  return volts + Number(from.on !== to.on) + Number(from.off !== to.off);
+  // A threshold is measured in deadbands, from today's or, for a proposed control that goes by vars, from 0.
+  const [on, off, deadband] = from.mode === to.mode ? [from.on, from.off, from.on - from.off] : [0, 0, to.on - to.off];
+  const deadbands = (Math.abs(to.on - on) + Math.abs(to.off - off)) / (Math.abs(deadband) || 1);
+  return (
+    volts + Number(from.on !== to.on) + Number(from.off !== to.off) + Math.min(deadbands / 2, MOST_THRESHOLD_VOLTS)
+  );
 }

@@ -12,7 +12,10 @@ function generates({ pKw, holds }: Load): boolean {
 }
 
 /** The load rises with the generation running. If there is any, the load then falls again without it. */
-export function loadLevels({ loads, pvs, generators = [] }: Feeder, [low, high]: readonly [number, number]): LoadLevel[] {
+export function loadLevels(
+  { loads, pvs, generators = [] }: Feeder,
+  [low, high]: readonly [number, number],
+): LoadLevel[] {
   const gaps = Math.min(MOST_LEVELS - 1, Math.ceil((high - low) / SPACING - 1e-9));
   const rising = Array.from({ length: gaps + 1 }, (_, k) =>
     Number((low + ((high - low) * k) / (gaps || 1)).toFixed(6)),

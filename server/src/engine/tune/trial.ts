@@ -56,8 +56,6 @@ export interface TrialRequest {
   shouldStop: (done: number) => boolean;
 }
 
-
-
 export function combinationsOf(stations: readonly Station[]): number {
   return stations.reduce((count, { device }) => count * (device.last - device.first + 1), 1);
 }

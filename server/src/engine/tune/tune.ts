@@ -116,7 +116,6 @@ function hardPeriodsOf(today: Operation | null): number[] {
 }
 
 function obstaclesOf(evaluator: Evaluator, { failures }: Trial): Obstacle[] {
-  
   return failures.slice(0, MOST_OBSTACLES).flatMap(({ period, setpoint }) => {
     if (!evaluator.evaluate(period, setpoint)) return [];
     const { taps, capacitors, violations } = periodReporter(evaluator)(setpoint);

@@ -1,6 +1,6 @@
 import { BYTE_ORDER_MARK, csvLines } from '../csv.js';
 import type { Report } from '../report.js';
-import { controlsShown, type TuneDigest } from './digest.js';
+import type { TuneDigest } from './digest.js';
 import { labelOf, sheetOf } from './sheet.js';
 
 const COLUMNS = ['kind', 'name', 'where', 'setting', 'today', 'tuned', 'unit', 'status', 'presumes'];
@@ -14,7 +14,7 @@ function split(text: string | undefined): [value: string | number | undefined, u
 /** The settings sheet, with a row for each setting. */
 export function sheetCsv({ feeder, result }: Report<TuneDigest>): string[] {
   const status = result.nearest ? 'nearest: breaks limits' : result.status;
-  const rows = sheetOf(feeder, controlsShown(result)).flatMap(({ kind, name, where, settings, presumes }) =>
+  const rows = sheetOf(feeder, result).flatMap(({ kind, name, where, settings, presumes }) =>
     settings.map(({ today, tuned, ...setting }) => [
       ...[kind, name, where, labelOf(setting), split(today)[0], split(tuned)[0], split(tuned)[1]],
       ...[status, presumes.join('; ')],

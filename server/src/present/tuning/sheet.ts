@@ -4,8 +4,9 @@ import { tunedControls, type TunedControl } from '../../engine/tune/tuned-contro
 import type { ControlSettings } from '../../engine/tune/result.js';
 import { CAPCONTROL_DEFAULTS, thresholdText, type CapControl } from '../../network/devices/capcontrol.js';
 import { REGCONTROL_DEFAULTS, type RegControl } from '../../network/devices/regcontrol.js';
-import type { Feeder } from '../../network/feeder.js';
+import type { Capacitor, Feeder } from '../../network/feeder.js';
 import { reachBuses } from '../../network/topology.js';
+import { controlsShown, type TuneDigest } from './digest.js';
 
 export interface SheetSetting {
   label: string;
@@ -24,6 +25,8 @@ export interface SheetEntry {
   settings: SheetSetting[];
   /** What the settings presume: the instruments, and the settings that stay. */
   presumes: string[];
+  /** That a bank never switches, which explains thresholds that look odd. */
+  remark?: string;
   /** The CT on which R and X rest, where the feeder states none. */
   assumedCtAmps?: number;
 }
@@ -48,11 +51,19 @@ function linesOf<Control>(
     .map(([label, text, relation]) => ({ label, relation, ...(today && { today: text(today) }), tuned: text(tuned) }));
 }
 
-export function sheetOf(feeder: Feeder, controls: Record<string, ControlSettings>): SheetEntry[] {
+export function sheetOf(feeder: Feeder, result: TuneDigest): SheetEntry[] {
   const feeds = new Map(reachBuses(feeder).map(({ name, branch }) => [name, branch?.name]));
-  return tunedControls(feeder, controls).map((each) =>
-    each.kind === 'regulator' ? regulatorEntry(each) : capacitorEntry(each, feeds.get(each.device.bus)),
+  return tunedControls(feeder, controlsShown(result)).map((each) =>
+    each.kind === 'regulator'
+      ? regulatorEntry(each)
+      : { ...capacitorEntry(each, feeds.get(each.device.bus)), remark: standstillOf(each.device, result) },
   );
+}
+
+function standstillOf({ name, steps }: Capacitor, { tuned }: TuneDigest): string | undefined {
+  const positions = new Set(tuned?.periods.map(({ capacitors }) => capacitors[name]));
+  if (positions.size > 1) return undefined;
+  return positions.has(0) ? 'stays out' : positions.has(steps) ? 'stays in' : undefined;
 }
 
 function phasesText(phases: string | undefined): string {

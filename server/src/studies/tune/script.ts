@@ -7,5 +7,10 @@ export function script(report: Report<TuneDigest>): string[] {
   const { name, feeder, result } = report;
   const { warning, dropped, proof } = tuningVerdict(feeder, result, report);
   const verdict = result.nearest ? `${result.status}: these are the nearest, and they break its limits` : result.status;
-  return tuningScript(`${name} (${verdict})`, feeder, controlsShown(result), [warning ?? [], dropped ?? [], proof ?? []].flat());
+  return tuningScript(
+    `${name} (${verdict})`,
+    feeder,
+    controlsShown(result),
+    [warning ?? [], dropped ?? [], proof ?? []].flat(),
+  );
 }

@@ -4,7 +4,7 @@ import { heading, type Subject } from '../../present/terminal/overview.js';
 import { table } from '../../present/terminal/table.js';
 import { harmless, paragraphs, styled, type Style } from '../../present/terminal/text.js';
 import { comparisonOf, periodName, sidesOf, spanText } from '../../present/tuning/comparison.js';
-import { controlsShown, digestTuning, type TuneDigest } from '../../present/tuning/digest.js';
+import { digestTuning, type TuneDigest } from '../../present/tuning/digest.js';
 import { ctNote, sheetOf, type SheetEntry } from '../../present/tuning/sheet.js';
 import { obstacleLines, tuningVerdict } from '../../present/tuning/verdict.js';
 import type { Tone } from '../../present/verdict.js';
@@ -16,7 +16,7 @@ export function tuneReport(subject: Subject, tuned: TuneResult): string[] {
   const { feeder, all } = subject;
   const result = digestTuning(tuned);
   const { tone, headline, answer, warning, dropped, details, proof, stop } = tuningVerdict(feeder, result, subject);
-  const sheet = sheetOf(feeder, controlsShown(result));
+  const sheet = sheetOf(feeder, result);
   const obstacles = obstacleLines(feeder, result).map(harmless);
   const comparison = comparisonOf(feeder, result);
   return paragraphs([
@@ -65,7 +65,11 @@ function settingsTable(entries: readonly SheetEntry[], all: boolean): string[] {
         cell: ({ kind, presumes }) => (kind === 'capacitor' ? presumes[0].replace('goes by ', '') : ''),
         left: true,
       },
-      { title: 'Control', cell: ({ isProposed }) => (isProposed ? 'new' : ''), left: true },
+      {
+        title: 'Note',
+        cell: ({ isProposed, remark }) => [isProposed ? 'new' : [], remark ?? []].flat().join(', '),
+        left: true,
+      },
     ],
     { all, most: Infinity },
   );
