@@ -117,7 +117,7 @@ function addGenerators(reading: Reading): GridLimits[] {
       (feeder.generators ??= []).push({ ...own, outputKw: 1000 * pg, ...setting, ...ranges });
       const why = "Each keeps Qmin and Qmax in the power flow too, as under MATPOWER's pf.enforce_q_lims.";
       if (holds && Number.isFinite((gen.qMax ?? NaN) - (gen.qMin ?? NaN)))
-        log.warn('generator[s] that hold a voltage', own, why);
+        log.warn('voltage-holding generator[s]', own, why);
     }
   }
   return [...references].map((bus) => gridLimitsOf(reading, bus, running.get(bus) ?? []));

@@ -105,7 +105,7 @@ export function addStorage(reading: Reading): void {
     const canRest = [kw, kvar].every((range) => spans(range, 0, 0));
     const fixed = !row.flag('controllable') || !canRest || sizeKva <= 0 || energyKwh <= 0;
     if (row.flag('controllable') && fixed)
-      log.dropLimit('controllable storage unit[s] that hold no energy, or may not rest', row, KEPT_FIXED);
+      log.dropLimit('controllable storage unit[s] without energy, or with a range that leaves out 0', row, KEPT_FIXED);
     if (profile && fixed) {
       addFixedPower(reading, row, bus, 'B', { pKw, qKvar }, profile);
       log.change('storage unit[s] with a profile', row, 'Each is written as a load.');

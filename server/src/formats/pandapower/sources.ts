@@ -47,7 +47,7 @@ function addGenerator(reading: Reading, row: Row, bus: NetBus): void {
   bus.highPu = row.optional('max_vm_pu') ?? bus.highPu;
   if (isStated(kvar) && !net.option('enforce_q_lims')) {
     const why = 'Each keeps its limits on vars in the power flow too, as under enforce_q_lims.';
-    log.warn('generator[s] that hold a voltage', row, why);
+    log.warn('voltage-holding generator[s]', row, why);
   }
   if (isControllable && !isStated(kw))
     log.warn('controllable generator[s] without limits on P', row, 'Each keeps p_mw.');
