@@ -7,6 +7,8 @@ import { evaluatorOf } from '../../server/src/engine/evaluator-of.js';
 import { copyBox } from '../../server/src/engine/unbalanced/bounds/box.js';
 import { errorOf } from '../../server/src/engine/unbalanced/bounds/channels.js';
 import { ControlTerm } from '../../server/src/engine/unbalanced/bounds/control-terms.js';
+import { eliminateSymmetric } from '../../server/src/engine/unbalanced/bounds/dense.js';
+import { dualBound, hasDualBound } from '../../server/src/engine/unbalanced/bounds/lagrangian/dual-bound.js';
 import { LawRanges } from '../../server/src/engine/unbalanced/bounds/law-ranges.js';
 import { LegTerm } from '../../server/src/engine/unbalanced/bounds/leg-term.js';
 import { Prover } from '../../server/src/engine/unbalanced/bounds/prover.js';
@@ -191,3 +193,53 @@ test(
   },
   LONG,
 );
+
+/** The Lagrangian bound, from a good or a random setting, beside the best answer that the search finds. */
+function dualAndBest(seed) {
+  const d = dice(seed + 2);
+  const feeder = randomCircuit(seed, { dispatch: seed % 2 === 0, steps: 2, controls: 2 });
+  const evaluator = evaluatorOf(feeder);
+  const prover = new Prover(evaluator, new Job({}));
+  const { relaxation } = prover;
+  const question = questionOf(evaluator, 0);
+  if (!hasDualBound(relaxation, question)) return [];
+  const aim = { gap: 1e-3, allowance: { first: 3e4, most: 3e4 } };
+  const { incumbent } = prover.search(question, aim);
+  if (!incumbent) return [];
+  const box = relaxation.layout.boxOf(question.settings);
+  const elsewhere = relaxation.layout.setpointOf(box.low.map((low, s) => d.between(low, box.high[s])));
+  const start = d.chance(0.5) ? incumbent.setpoint : elsewhere;
+  let calls = 0;
+  return [
+    {
+      seed,
+      best: incumbent.cost,
+      bound: dualBound(relaxation, question, relaxation.settle(question), start, () => calls++ > 5),
+    },
+  ];
+}
+
+test(
+  'the Lagrangian bound is under the best answer, from any operating point',
+  () => {
+    const results = seeds(40).flatMap(dualAndBest);
+    expect(results.filter(({ bound, best }) => !(bound <= best))).toEqual([]);
+    expect(results.filter(({ bound, best }) => bound > best - 0.1 * Math.abs(best)).length).toBeGreaterThan(
+      results.length / 3,
+    );
+  },
+  LONG,
+);
+
+test('the count of negative eigenvalues, on which that bound rests, is that of a matrix made with them', () => {
+  const d = dice(9);
+  for (let run = 0; run < 50; run++) {
+    const order = d.whole(1, 9);
+    const signs = Array.from({ length: order }, () => d.pick([-1, 1]));
+    const rows = signs.map(() => signs.map(() => d.between(-1, 1)));
+    const entry = (i, j) => signs.reduce((sum, sign, k) => sum + sign * rows[k][i] * rows[k][j], 0);
+    const cells = new Float64Array(order * order).map((_, at) => entry(Math.floor(at / order), at % order));
+    expect(eliminateSymmetric(cells, order, order)).toBe(signs.filter((sign) => sign < 0).length);
+  }
+  expect(eliminateSymmetric(Float64Array.of(0, 1, 1, 0), 2, 2)).toBe(1);
+});

@@ -115,7 +115,9 @@ function addBranch(feeder, d, near, name, tapChanger) {
     if (isThreePhase && d.chance(0.3)) far.phases = d.pick(near.isFloating ? ['ab', 'bc'] : ['a', 'c', 'bc']);
     const z = series(near.isSplit ? 1 : d.pick([1, 1, 1, 0]));
     const charging = d.chance(0.4) ? { bSiemens: 2e-4 / ohms, gSiemens: 1e-5 / ohms } : {};
-    add('line', { phases: far.phases, ...z, r0Ohm: 2 * z.rOhm, x0Ohm: 3 * z.xOhm, ...charging });
+    const neutral = !near.isFloating && !near.isSplit && z.rOhm > 0 && d.chance(0.3);
+    if (neutral && d.chance(0.5)) feeder.buses.push({ name, rGroundOhm: 10 * ohms });
+    add('line', { phases: far.phases, neutral, ...z, r0Ohm: 2 * z.rOhm, x0Ohm: 3 * z.xOhm, ...charging });
   }
   return far;
 }

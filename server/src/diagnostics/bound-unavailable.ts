@@ -5,7 +5,7 @@ export type NoBound = { uncovered: string } | 'work' | 'time';
 
 const RAN_OUT = {
   work: 'The search for one was given up, since it would take long on this study. With a time limit, it goes on until then.',
-  time: 'The time limit came before the search had one.',
+  time: 'The solve was stopped, or its time ran out, before the search had one.',
 };
 
 export function boundUnavailable(why: NoBound): Diagnostic {

@@ -54,6 +54,8 @@ export const LATERAL_PADDING = 1e-10;
 export const ENCLOSURE_PADDING = 10 * PHASE_FLOW_TOLERANCE.loose;
 /** An enclosure of one solved setting must give the power flow's readings and totals this closely, or it is not used. */
 export const ENCLOSURE_AGREEMENT = 1e-6;
+/** Taken off the Lagrangian bound of an unbalanced feeder, as a share of the sizes of its two parts and of the losses' cost. */
+export const PHASE_LAGRANGIAN_PADDING = 1e-6;
 /** Taken off the bound of a dense linear program, as a share of the sum of its terms' sizes. */
 export const DENSE_PROGRAM_PADDING = 1e-12;
 /** A linear program's reduced cost below this, on a variable without a bound, is rounding. */

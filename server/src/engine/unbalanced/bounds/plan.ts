@@ -26,9 +26,15 @@ export async function planOnCircuit(evaluator: Evaluator, job: Job, request: Pla
   const isBaseline = method === 'published' || method === 'rounding';
   if (isBaseline || evaluator.problem.minimizesExcess) return planSequentially(evaluator, job, request);
   const found = await planSequentially(evaluator, job, { ...request, method: 'sbta' });
-  if (found.bound > -Infinity || (anyWillDo && found.schedule) || job.effort.isInterrupted()) return found;
+  if (found.bound > -Infinity || (anyWillDo && found.schedule)) return found;
   const proven = await proveOnCircuit(evaluator, job, request, found);
-  if (proven.bound > -Infinity || method !== 'search' || !triesEverySetting(evaluator, request)) return proven;
+  if (
+    proven.bound > -Infinity ||
+    job.effort.wasInterrupted ||
+    method !== 'search' ||
+    !triesEverySetting(evaluator, request)
+  )
+    return proven;
   return planSequentially(evaluator, job, { ...request, start: proven.schedule ?? request.start });
 }
 
@@ -40,6 +46,7 @@ export async function proveOnCircuit(evaluator: Evaluator, job: Job, request: Pl
     bound: -Infinity,
     diagnostics: [...(plan.diagnostics ?? []), boundUnavailable(why)],
   });
+  if (job.effort.isInterrupted()) return found.schedule ? without('time') : found;
   const prover = new Prover(evaluator, job);
   const tried = found.schedule ?? found.attempt ?? [];
   const uncovered = prover.uncovered([...tried, ...(tried.length > 0 ? [] : [evaluator.present(0)])]);
@@ -63,7 +70,7 @@ export async function proveOnCircuit(evaluator: Evaluator, job: Job, request: Pl
     { gap: isCoupled ? gapApart({ devices: evaluator.devices, job }, request.gap) : request.gap },
     first,
   );
-  const ranOut = job.effort.hasTimeLimit ? 'time' : 'work';
+  const ranOut = job.effort.hasTimeLimit || job.effort.wasInterrupted ? 'time' : 'work';
   if (!horizon.isOfUse(outcomes)) {
     return without(ranOut, isCoupled ? found : planOf(outcomes));
   }
@@ -129,7 +136,10 @@ class HorizonProof {
     for (let open = openPeriods(); open.length > 0 && allowance; open = openPeriods()) {
       // One period shows whether the others are worth starting.
       const [pilot] = open;
-      const aim = { ...gap, allowance: isTimed && open.length === 1 ? { first: Infinity, most: Infinity } : allowance };
+      const aim = {
+        ...gap,
+        allowance: isTimed && open.length === 1 ? { ...allowance, most: Infinity, persists: true } : allowance,
+      };
       job.report('', 0);
       outcomes[pilot] = prover.provePeriod(pilot, aim, outcomes[pilot]);
       if (outcomes[pilot].bound === Infinity) break;
@@ -140,7 +150,10 @@ class HorizonProof {
       }
       const isOver = !isTimed || job.effort.isInterrupted() || outcomes.some(({ bound }) => bound === Infinity);
       const most: number = GROWTH * allowance.most;
-      allowance = isOver || aim.allowance.most === Infinity || most === Infinity ? undefined : { first: most, most };
+      allowance =
+        isOver || aim.allowance.most === Infinity || most === Infinity
+          ? undefined
+          : { first: allowance.first, most, persists: true };
     }
     whole.effort.work += job.effort.work;
     return outcomes;

@@ -7,6 +7,7 @@ import { cutoffOf, type Gap, type Outcome, type Solution } from '../../search/ou
 import { UnbalancedFlow } from '../flow/network-flow.js';
 import { OnePhaseFlow } from '../flow/one-phase-flow.js';
 import { agreesWithFlow, uncoveredIn } from './coverage.js';
+import { dualBound, hasDualBound } from './lagrangian/dual-bound.js';
 import { PER_WORK, questionOf, Relaxation, type Question } from './relaxation.js';
 import { Search } from './search.js';
 
@@ -14,11 +15,16 @@ import { Search } from './search.js';
 const PROGRESS = 0.7;
 /** A search gets as far as a bound only after about so many models of the whole box. */
 const LEAST_MODELS = 30;
+/** Where half of the first allowance leaves more than this gap, the Lagrangian bound gets so many first allowances. */
+const FAR_GAP = 0.01;
+const DUAL_SHARE = 2;
 
 /** In the units of `Effort`. */
 export interface Allowance {
   first: number;
   most: number;
+  /** It goes on to the most, even if it gains nothing. */
+  persists?: boolean;
 }
 
 export interface ProofAim extends Gap {
@@ -70,9 +76,18 @@ export class Prover {
 
   provePeriod(period: number, aim: ProofAim, known: Outcome): Outcome {
     if (period === aim.skipped || this.isClosed(period, aim, known)) return known;
-    const { incumbent, bound } = this.search(questionOf(this.evaluator, period), aim, known.incumbent?.setpoint);
-    const holds = bound > -Infinity && known.bound > bound;
-    return { incumbent, bound: holds ? Math.min(known.bound, incumbent?.cost ?? Infinity) : bound };
+    const question = questionOf(this.evaluator, period);
+    const { effort } = this.job;
+    const search = new Search(this.relaxation, question, aim);
+    if (known.incumbent) search.offer(known.incumbent.setpoint);
+    const isHopeless = patienceWith(search, aim.allowance);
+    const shouldStop = (): boolean => isHopeless() || effort.isInterrupted();
+    const isDone = search.run(() => shouldStop() || search.work >= aim.allowance.first / 2);
+    const floor = isDone || known.bound > -Infinity ? known.bound : this.secondBound(search, question, aim);
+    if (!isDone) search.run(() => floor >= search.cutoff || shouldStop());
+    effort.work += search.work;
+    const { incumbent, bound, isRefuted } = search;
+    return { incumbent, bound: isRefuted ? bound : Math.max(bound, Math.min(floor, incumbent?.cost ?? Infinity)) };
   }
 
   settledRanges(question: Question): Float64Array {
@@ -91,6 +106,18 @@ export class Prover {
     this.job.effort.work += search.work;
     return { incumbent: search.incumbent, bound: search.bound };
   }
+
+  /** The Lagrangian bound, which does not need narrow boxes. It is worked out only where the search is far from done. */
+  private secondBound(search: Search, question: Question, { allowance }: ProofAim): number {
+    const { relaxation, job } = this;
+    const { incumbent, bound, work } = search;
+    const isFar = incumbent && !search.isRefuted && bound < incumbent.cost - FAR_GAP * Math.abs(incumbent.cost);
+    if (!isFar || !hasDualBound(relaxation, question) || job.effort.isInterrupted()) return -Infinity;
+    const last = work + Math.min(allowance.most, DUAL_SHARE * allowance.first);
+    const isEnough = (found: number): boolean =>
+      found >= search.cutoff || search.work > last || job.effort.isInterrupted();
+    return dualBound(relaxation, question, relaxation.settle(question), incumbent.setpoint, isEnough);
+  }
 }
 
 function circuitFlowOf({ flow }: Evaluator): UnbalancedFlow {
@@ -99,15 +126,17 @@ function circuitFlowOf({ flow }: Evaluator): UnbalancedFlow {
   throw new Error('This power flow has no circuit.');
 }
 
-function patienceWith(search: Search, { first, most }: Allowance): () => boolean {
+function patienceWith(search: Search, { first, most, persists }: Allowance): () => boolean {
   let checkpoint = first / 2;
   let lastGap: number | undefined;
+  let isGaining = true;
   return () => {
     const { work, incumbent } = search;
-    if (work < checkpoint || work > most) return work > most;
-    const gap = incumbent ? incumbent.cost - search.bound : Infinity;
-    const isGaining = lastGap === undefined || (gap < PROGRESS * lastGap && gap < Math.abs(incumbent?.cost ?? 0));
-    [checkpoint, lastGap] = [2 * checkpoint, gap];
-    return !isGaining;
+    if (isGaining && work >= checkpoint && !persists) {
+      const gap = incumbent ? incumbent.cost - search.bound : Infinity;
+      isGaining = lastGap === undefined || (gap < PROGRESS * lastGap && gap < Math.abs(incumbent?.cost ?? 0));
+      [checkpoint, lastGap] = [2 * Math.max(checkpoint, lastGap === undefined ? 0 : work), gap];
+    }
+    return !isGaining || work > most;
   };
 }

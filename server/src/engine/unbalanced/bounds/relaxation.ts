@@ -99,6 +99,11 @@ export class Relaxation {
     );
   }
 
+  /** Counts other work, in the units of `Effort`. */
+  spend(work: number): void {
+    this.modelWork += PER_WORK * work;
+  }
+
   /** The ranges (3), which hold every solution that a proof speaks of. It also sets the loads to the period's. */
   begin({ period, settings, limits }: Question): Float64Array {
     const box = this.layout.boxOf(settings);

@@ -33,7 +33,6 @@ export class Search {
   incumbent?: Solution;
   /** Whether an answer turned up that is not among the solutions enclosed. The bound then says nothing. */
   isRefuted = false;
-  boxes = 0;
   private readonly nodes = new BranchAndBound<Node>(
     () => this.cutoff,
     ({ bound }) => bound,
@@ -107,7 +106,6 @@ export class Search {
     const { enclosure, layout } = relaxation;
     const { box } = node;
     if (this.decide(box)) return [];
-    this.boxes++;
     const precision = PRECISION * (this.incumbent ? this.incumbent.cost - this.cutoff : 0);
     const program = relaxation.model(question, box, node.ranges, precision);
     if (!program) return halvesOf(box, layout.wholeCount)?.map((part) => ({ ...node, box: part, looseness: Infinity }));
