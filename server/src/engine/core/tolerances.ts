@@ -37,10 +37,10 @@ export const HELD_VOLTAGE_TOLERANCE = 1e-12;
  */
 export const PHASE_FLOW_TOLERANCE = { tight: 1e-11, loose: 1e-8 };
 /**
- * A hosting study ends the three-phase iteration at `flow`, in pu. A violation that has grown by less than the share
- * `unchanged` is within that error, and counts as no worse.
+ * A hosting study ends the three-phase iteration at `rough`, in pu, or at `fine` where a reading is within `close` of its
+ * limit. A violation that has grown by less than the share `unchanged` counts as no worse.
  */
-export const HOSTING_TOLERANCE = { flow: 1e-7, unchanged: 1e-6 };
+export const HOSTING_TOLERANCE = { rough: 3e-6, fine: 3e-8, close: 3e-5, unchanged: 1e-6 };
 
 // What the bounds give away, so that rounding cannot make them false
 

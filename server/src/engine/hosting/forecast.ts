@@ -47,6 +47,8 @@ export class Forecast {
   /** What other positions add to each gauge, and by how much that may be off at the first trial and at the second. */
   private readonly shift: Float64Array;
   private readonly spreads: [Float64Array, Float64Array];
+  /** For each control, the multiples of its slopes that those three hold. From one size to the next, few of them change. */
+  private readonly factors: Float64Array;
   private readonly shown: Float64Array;
   private readonly offsets: Float64Array;
   private readonly weights = [0, 0, 0];
@@ -67,6 +69,7 @@ export class Forecast {
     for (let g = 0; third && g < count; g++) this.bend[g] = (this.bend[g] - u * this.rise[g]) / (u * (u - 1));
     this.shift = new Float64Array(count);
     this.spreads = [new Float64Array(count), new Float64Array(count)];
+    this.factors = new Float64Array(3 * first.setpoint.positions.length);
     this.shown = new Float64Array(first.rounds[0].shown.length);
     this.offsets = new Float64Array(first.setpoint.positions.length);
   }
@@ -168,23 +171,30 @@ export class Forecast {
     const [near, far] = this.spreads;
     const slopes = this.course.controls?.slopes.gauges;
     if (!slopes) return;
-    for (const each of [shift, near, far]) each.fill(0);
     const doubt = this.isCautious ? DOUBT.slopes : 0;
     for (let c = 0; c < slopes.length; c++) {
       const centre = (one[c] + other[c]) / 2;
       const radius = Math.abs(one[c] - centre);
       const steps = centre - trials[0].setpoint.positions[c];
-      const nearSteps = radius + doubt * Math.abs(steps);
-      const farSteps = radius + doubt * Math.abs(centre - trials[1].setpoint.positions[c]);
-      if (steps === 0 && farSteps === 0) continue;
+      const moreSteps = this.setFactor(3 * c, steps);
+      const moreNear = this.setFactor(3 * c + 1, radius + doubt * Math.abs(steps));
+      const moreFar = this.setFactor(3 * c + 2, radius + doubt * Math.abs(centre - trials[1].setpoint.positions[c]));
+      if (moreSteps === 0 && moreNear === 0 && moreFar === 0) continue;
       const slope = slopes[c];
       for (let g = 0; g < slope.length; g++) {
         const size = Math.abs(slope[g]);
-        shift[g] += steps * slope[g];
-        near[g] += nearSteps * size;
-        far[g] += farSteps * size;
+        shift[g] += moreSteps * slope[g];
+        near[g] += moreNear * size;
+        far[g] += moreFar * size;
       }
     }
+  }
+
+  /** Returns the change. */
+  private setFactor(at: number, factor: number): number {
+    const change = factor - this.factors[at];
+    this.factors[at] = factor;
+    return change;
   }
 
   private sampleAt(kw: number): Sample {

@@ -55,6 +55,13 @@ export function worstGauge({ low, high }: Limits, gauges: Float64Array): number 
   return worst;
 }
 
+/** Whether the power flow's error could decide if these gauges keep their ranges. */
+export function isClose({ low, high }: Limits, gauges: Float64Array): boolean {
+  let most = -Infinity;
+  for (let g = 0; g < gauges.length; g++) most = Math.max(most, gauges[g] - high[g], low[g] - gauges[g]);
+  return Math.abs(most) < HOSTING_TOLERANCE.close;
+}
+
 /** Each side that the latest solution breaks moves to its value there, and on by the share that it may worsen. */
 export function limitsAllowingToday(flow: NetworkFlow, written: Limits, worsening: number): Limits {
   const moved = limitsAllowing(flow, written, flow.readings);

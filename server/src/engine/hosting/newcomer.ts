@@ -1,5 +1,6 @@
 import { shareOn, type Curve } from '../../network/devices/invcontrol.js';
 import { InverterCurves } from '../controls/inverters.js';
+import type { Outcome } from '../controls/simulator.js';
 import type { Setpoint } from '../core/setpoint.js';
 import type { Question, Site } from './question.js';
 import type { Socket } from './socket.js';
@@ -7,8 +8,6 @@ import type { Socket } from './socket.js';
 /** It is on its volt-var curve within this share of its size. */
 const ON_CURVE = 1e-6;
 const MOST_STEPS = 60;
-/** A solution at less than this share of the size, or at more than its inverse, is no better a start than no load. */
-const NEARBY = 0.6;
 
 /** The power flow with the newcomer in it, at any taps. Every inverter that has a curve follows it, its own included. */
 export class Newcomer {
@@ -17,7 +16,6 @@ export class Newcomer {
   private readonly curves: InverterCurves;
   private readonly pointsOfBus = new Map<string, number[]>();
   private points: number[] = [];
-  private latestKw = NaN;
 
   constructor(
     readonly flow: Socket,
@@ -52,33 +50,30 @@ export class Newcomer {
   }
 
   /** The inverters' powers in `setpoint` move onto their curves. */
-  solve(period: number, kw: number, setpoint: Setpoint): 'rest' | 'hunting' | 'unsolved' {
+  solve(period: number, kw: number, setpoint: Setpoint, isFine = false): Outcome {
     const { voltVar } = this.question;
     this.output = this.outputOf(period, kw);
     return voltVar && kw > 0
       ? this.followCurve(period, kw, setpoint, voltVar)
-      : this.solveAtOutput(period, kw, setpoint);
+      : this.solveAtOutput(period, setpoint, isFine);
   }
 
-  private solveAtOutput(period: number, kw: number, setpoint: Setpoint): ReturnType<Newcomer['solve']> {
-    const { flow, output, latestKw } = this;
+  /** A steep curve magnifies the power flow's error, so with curves it is always fine. */
+  private solveAtOutput(period: number, setpoint: Setpoint, isFine = true): Outcome {
+    const { flow, output } = this;
     flow.give(output.pKw, output.qKvar);
-    // From a solution at a much larger size, the iteration could end on the lower half of the voltage curve.
-    const isNear = NEARBY * kw <= latestKw && NEARBY * latestKw <= kw;
-    const isSolved = isNear ? flow.solveNearby(period, setpoint) : flow.solve(period, setpoint);
-    this.latestKw = isSolved ? kw : NaN;
-    return isSolved ? this.curves.settle(period, setpoint) : 'unsolved';
+    return flow.solveQuickly(period, setpoint, isFine || this.hasCurves) ? this.curves.settle(period, setpoint) : 'unsolved';
   }
 
   /** The secant method on its share of vars, kept within the shares between which the curve is met. */
-  private followCurve(period: number, kw: number, setpoint: Setpoint, curve: Curve): ReturnType<Newcomer['solve']> {
+  private followCurve(period: number, kw: number, setpoint: Setpoint, curve: Curve): Outcome {
     const shares = curve.map(([, share]) => share);
     let [low, high] = [Math.min(...shares), Math.max(...shares)];
     let share = shareOn(curve, 1);
     let earlier: [share: number, lack: number] | undefined;
     for (let step = 0; step < MOST_STEPS; step++) {
       this.output.qKvar = share * kw;
-      const outcome = this.solveAtOutput(period, kw, setpoint);
+      const outcome = this.solveAtOutput(period, setpoint);
       if (outcome === 'hunting') return outcome;
       // Without a solution the voltage has collapsed, for want of vars.
       const lack = outcome === 'rest' ? shareOn(curve, this.meanVoltage()) - share : Infinity;

@@ -1,13 +1,13 @@
 // Tries one size of the newcomer in one period, by the full power flow. Every figure of a hosting study is such a trial.
 import type { Feeder } from '../../network/feeder.js';
 import { todayOn } from '../controls/run.js';
-import { ControlSimulator, type ControlledFlow, type ControlState } from '../controls/simulator.js';
+import { ControlSimulator, type ControlledFlow, type ControlState, type Outcome } from '../controls/simulator.js';
 import type { Evaluator } from '../core/evaluator.js';
 import type { Limits } from '../core/limits.js';
 import { violationsOf } from '../core/report.js';
 import { copySetpoint, type Setpoint } from '../core/setpoint.js';
 import { evaluatorOf } from '../evaluator-of.js';
-import { Gauges, limitsAllowingToday, worstGauge } from './gauges.js';
+import { Gauges, isClose, limitsAllowingToday, worstGauge } from './gauges.js';
 import { Instruments } from './instruments.js';
 import { Newcomer } from './newcomer.js';
 import type { HostingLimit, Question } from './question.js';
@@ -181,14 +181,16 @@ export class Rig {
     return slopes;
   }
 
-  private solve({ period }: Today, kw: number, setpoint: Setpoint): ReturnType<Newcomer['solve']> {
+  private solve({ period }: Today, kw: number, setpoint: Setpoint, isFine = false): Outcome {
     if (this.shouldStop()) throw new Stopped();
-    return this.newcomer.solve(period, kw, setpoint);
+    return this.newcomer.solve(period, kw, setpoint, isFine);
   }
 
-  private judge(today: Today, kw: number, setpoint: Setpoint, outcome: string, rounds: Round[]): Trial {
-    const { flow, voltagePu, output } = this.newcomer;
-    const gauges = outcome === 'unsolved' ? new Float64Array(0) : this.gauges.read(flow.readings);
+  private judge(today: Today, kw: number, setpoint: Setpoint, outcome: Outcome, rounds: Round[]): Trial {
+    const { readings } = this.newcomer.flow;
+    let gauges = outcome === 'unsolved' ? new Float64Array(0) : this.gauges.read(readings);
+    if (isClose(today.ranges, gauges) && this.solve(today, kw, setpoint, true) === 'rest') gauges = this.gauges.read(readings);
+    const { voltagePu, output } = this.newcomer;
     const trial: Trial = { kw, limit: undefined, worsens: false, setpoint, gauges, rounds, voltagePu, output };
     if (outcome === 'unsolved') trial.limit = { kind: 'collapse' };
     else if (outcome === 'hunting' && !today.hunts) trial.limit = { kind: 'hunting' };

@@ -5,16 +5,20 @@ import { BalancedFlow } from '../balanced/flow/network-flow.js';
 import type { Loads } from '../balanced/loads.js';
 import { nodeAt } from '../balanced/tree.js';
 import type { NetworkFlow } from '../core/network-flow.js';
+import type { Setpoint } from '../core/setpoint.js';
 import { HOSTING_TOLERANCE } from '../core/tolerances.js';
 import { BASE_KVA, GROUND, nodeOf, type Circuit, type CircuitBus, type PowerLeg } from '../unbalanced/flow/circuit.js';
 import { CONSTANT_POWER } from '../unbalanced/flow/load-law.js';
 import { UnbalancedFlow } from '../unbalanced/flow/network-flow.js';
 import type { Site } from './question.js';
+import { Solutions } from './solutions.js';
 
 export interface Socket extends NetworkFlow {
   connect(site: Site): void;
   /** Constant power, into the feeder, from the next solve on. */
   give(kw: number, kvar: number): void;
+  /** In the quickest way that is safe. Unless `isFine`, its voltages may be off by the rough tolerance. */
+  solveQuickly(period: number, setpoint: Setpoint, isFine: boolean): boolean;
 }
 
 /** A second power flow on the same network. */
@@ -35,6 +39,11 @@ class TreeSocket extends BalancedFlow implements Socket {
 
   give(kw: number, kvar: number): void {
     this.given = { kw, kvar };
+  }
+
+  /** Newton's method is exact, and hardly slower from no load. */
+  solveQuickly(period: number, setpoint: Setpoint): boolean {
+    return this.solve(period, setpoint);
   }
 
   override loadsAt(period: number): Loads {
@@ -71,23 +80,26 @@ function idleLeg(): PowerLeg {
 class CircuitSocket extends UnbalancedFlow implements Socket {
   private readonly firstLeg: number;
   private readonly buses: Map<string, CircuitBus>;
+  private readonly solutions = new Solutions();
   private legCount = 0;
+  private site: Site = { bus: '' };
+  private kw = 0;
 
   constructor(circuit: Circuit) {
     super({ ...circuit, legs: [...circuit.legs, ...Array.from({ length: MOST_LEGS }, idleLeg)] });
     this.firstLeg = circuit.legs.length;
     this.buses = new Map(circuit.buses.map((bus) => [bus.name, bus]));
-    this.phaseFlow.tolerance = HOSTING_TOLERANCE.flow;
   }
 
-  connect({ bus: name, phases, connection }: Site): void {
+  connect(site: Site): void {
+    const { bus: name, phases, connection } = (this.site = site);
     const bus = this.buses.get(name);
     if (!bus) throw new Error(`No source reaches bus ${name}.`);
     const legs = legsOf(phases ?? bus.phases, connection);
     this.legCount = legs.length;
     for (let i = 0; i < MOST_LEGS; i++) {
       const [plus, minus] = [...(legs.at(i) ?? 'nn')].map((terminal) => nodeOf(bus, terminal));
-      this.phaseFlow.moveLeg(this.firstLeg + i, plus, minus);
+      Object.assign(this.devices.legs[this.firstLeg + i], { plus, minus });
     }
   }
 
@@ -98,5 +110,17 @@ class CircuitSocket extends UnbalancedFlow implements Socket {
       leg.p = share * kw;
       leg.q = share * kvar;
     }
+    this.kw = Math.abs(kw);
+  }
+
+  solveQuickly(period: number, setpoint: Setpoint, isFine: boolean): boolean {
+    const { phaseFlow, solutions, site, kw } = this;
+    const moment = { period, site, kw, positions: setpoint.positions };
+    const start = solutions.nearestTo(moment);
+    phaseFlow.tolerance = isFine ? HOSTING_TOLERANCE.fine : HOSTING_TOLERANCE.rough;
+    if (start) phaseFlow.startFrom(start);
+    const isSolved = start ? this.solveNearby(period, setpoint) : this.solve(period, setpoint);
+    if (isSolved) solutions.add(moment, phaseFlow.network.unknowns.subarray(0, 2 * this.devices.nodeCount));
+    return isSolved;
   }
 }

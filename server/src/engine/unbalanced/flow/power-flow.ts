@@ -63,11 +63,15 @@ export class PhaseFlow {
     return (this.prepare() && this.converge()) || this.solve(period, setpoint);
   }
 
-  /** Puts a leg that has no stand-in between other nodes. The network stays factored, and the latest solution a good start. */
-  moveLeg(leg: number, plus: number, minus: number): void {
-    const { unknowns } = this.network;
-    Object.assign(this.circuit.legs[leg], { plus, minus });
-    for (const part of [0, 1]) this.tried[2 * leg + part] = unknowns[2 * plus + part] - unknowns[2 * minus + part];
+  /** The next `solveNearby` starts from these voltages of the nodes, such as those of an earlier solution. */
+  startFrom(voltages: Float64Array): void {
+    const { tried } = this;
+    const { legs } = this.circuit;
+    for (let l = 0; l < legs.length; l++) {
+      const { plus, minus } = legs[l];
+      tried[2 * l] = voltages[2 * plus] - voltages[2 * minus];
+      tried[2 * l + 1] = voltages[2 * plus + 1] - voltages[2 * minus + 1];
+    }
   }
 
   /** In the latest period solved, with the vars that hold a voltage. */
