@@ -18,6 +18,10 @@ export interface ViewState {
   trial?: Settings;
   selected?: { list: Target['list']; name: string };
   measure?: Measure;
+  /** The reader has picked `measure` over the study's own. */
+  hidesOverlay?: boolean;
+  /** What the reader has picked in the study's own view. */
+  choices?: Record<string, string>;
   /** Where the reader has picked one. */
   voltageUnit?: 'pu' | 'V';
   layout?: LayoutName;

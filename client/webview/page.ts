@@ -141,10 +141,8 @@ export class Page {
   private actions(state: PageState): Child {
     const { session, study, host } = this;
     if (!session) return undefined;
-    const node =
-      state.outcome?.kind === 'preview'
-        ? previewActions(session)
-        : resultActions(session, host.hasEditor ? study.formats(session) : Object.keys(study.downloads));
+    const formats = study.formats(session).filter((format) => host.hasEditor || Object.hasOwn(study.downloads, format));
+    const node = state.outcome?.kind === 'preview' ? previewActions(session) : resultActions(session, formats);
     const shown = session.scale.unit === 'V' ? VOLTS_LABEL : 'pu';
     node.append(
       choice(UNIT_CHOICE, ['pu', VOLTS_LABEL], shown, (picked) => this.showUnit(state, picked === 'pu' ? 'pu' : 'V')) ??

@@ -79,7 +79,8 @@ test('every size up to each answer keeps the limits, and the next does not', asy
       scanners.forEach((scan, t) => {
         let latest = schedule[t];
         const somePasses = (size) =>
-          passes(t, scan.at(size, latest), SLACK) || (latest = scan.every(size).find(({ state }) => passes(t, state, SLACK)));
+          passes(t, scan.at(size, latest), SLACK) ||
+          (latest = scan.every(size).find(({ state }) => passes(t, state, SLACK)));
         if (taps === 'optimal' && sureKw === kw) expect(passes(t, scan.at(kw, latest), 3e-6), context).toBe(true);
         for (let n = 1; n <= SIZES && kw > 0; n++) {
           const size = (sureKw * n) / SIZES;

@@ -1,5 +1,6 @@
 // A command for each study that has a view, such as Optimize.
 import * as vscode from 'vscode';
+import { BUS_NOTES, type BusNotes } from '../../../server/src/hosts/lsp/protocol.js';
 import { JobCancelled, type RunOptions } from '../../../server/src/hosts/worker/host.js';
 import type { ReadInput } from '../../../server/src/hosts/worker/read-job.js';
 import { STUDY_NAMES, studyNamed, type StudyName } from '../../../server/src/studies/registry.js';
@@ -47,6 +48,12 @@ async function runInPanel(services: Services, study: EditorStudy, given: unknown
     }),
   );
   run.finish(outcome, input.text);
+  if (outcome.kind === 'solved' && study.busNotes) {
+    const notes = (await study.busNotes())(outcome.result, outcome.feeder);
+    const told: BusNotes = { uri: document.uri.toString(), study: study.name, text: input.text, notes };
+    // Without the server there is no hover.
+    services.client.sendNotification(BUS_NOTES, told).catch(() => undefined);
+  }
   return outcome;
 }
 

@@ -172,6 +172,8 @@ export class Painting {
   private busText(bus: number, withVoltage: boolean): string {
     const { network, state } = this.scene;
     const name = shortened(network.buses[bus].name, Math.max(12, Math.min(30, this.frame.across / 6)));
+    const { labelAt } = this.scene.shading;
+    if (labelAt) return [name, withVoltage && labelAt(bus)].filter(Boolean).join(' · ');
     const voltage = state && withVoltage ? worstVoltage(state, bus) : NaN;
     if (!state || Number.isNaN(voltage)) return name;
     const letter = PHASES[state.voltages.findIndex((it) => it[bus] === voltage)];

@@ -2,6 +2,7 @@
 import { scale } from '@observablehq/plot';
 import type { Feeder } from '../../../server/src/network/feeder.js';
 import { extentOf } from '../model/extent.js';
+import type { Overlay } from '../model/overlay.js';
 import { worstVoltage, type State } from '../model/power-flow.js';
 import type { Link, Network } from '../model/topology.js';
 import { PER_UNIT, type VoltageScale } from '../../../server/src/network/voltage-scale.js';
@@ -29,6 +30,8 @@ export interface Shading {
   busColours: (string | undefined)[];
   /** The colours from one end of the scale to the other, and the words for its ends. */
   legend: { ramp: string[]; low: string; high: string };
+  /** In place of a bus's voltage. */
+  labelAt?: (bus: number) => string | undefined;
 }
 
 export function measuresOf({ system }: Feeder): Measure[] {
@@ -51,11 +54,11 @@ function voltageSpan({ buses }: Network): [number, number] {
 export function shade(
   network: Network,
   state: State | undefined,
-  measure: Measure,
+  measure: Measure | Overlay,
   volts: VoltageScale = PER_UNIT,
 ): Shading {
   const { buses, links } = network;
-  const ramp = measure === 'Voltage' ? AROUND_NOMINAL : RISING;
+  const ramp = typeof measure === 'object' ? measure.legend.ramp : measure === 'Voltage' ? AROUND_NOMINAL : RISING;
   const shades = shadesOf(ramp);
   const colourOf = (share: number): string | undefined =>
     Number.isNaN(share) ? undefined : shades[Math.round((SHADES - 1) * Math.min(1, Math.max(0, share)))];
@@ -66,6 +69,7 @@ export function shade(
   const rated = links.some(({ branch, inService }) => inService && branch.rating);
 
   const busColours = buses.map(({ name }, bus) => {
+    if (typeof measure === 'object') return colourOf(measure.shareAt(bus));
     if (!state || measure === 'Loading') return undefined;
     if (measure === 'Unbalance') return colourOf((state.unbalanceAt(name) ?? NaN) / MOST_UNBALANCE);
     return colourOf((worstVoltage(state, bus, (low + high) / 2) - low) / (high - low));
@@ -84,10 +88,12 @@ export function shade(
     Voltage: [`≤ ${volts.stated(low)}`, `≥ ${volts.stated(high)} ${volts.unit}`],
     Loading: ['0', rated ? '100 % of rating' : most],
     Unbalance: ['0', `≥ ${100 * MOST_UNBALANCE} %`],
-  }[measure];
+  };
+  const [start, end] = typeof measure === 'object' ? [measure.legend.low, measure.legend.high] : ends[measure];
   return {
     batches: [...batches.values()].sort((a, b) => a.weight - b.weight),
     busColours,
-    legend: { ramp, low: ends[0], high: ends[1] },
+    legend: { ramp, low: start, high: end },
+    labelAt: typeof measure === 'object' ? (bus) => measure.labelAt(bus) : undefined,
   };
 }

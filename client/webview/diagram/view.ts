@@ -1,7 +1,8 @@
+import type { Overlay } from '../model/overlay.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
 import { bankOf, findTargets, type Target } from '../model/topology.js';
-import { choice, element, fill, section } from '../ui/dom.js';
+import { choice, element, fill, section, type Child } from '../ui/dom.js';
 import { iconButton } from '../ui/icons.js';
 import { hideTip, showTip, tipText } from '../ui/tip.js';
 import { describe } from '../views/describe.js';
@@ -15,7 +16,8 @@ import { symbolOf, SYMBOLS, symbolSvg, type SymbolName } from './symbols.js';
 const HELP =
   'Arrows walk from bus to bus, Shift and an arrow pan, plus and minus zoom, 0 shows all, and Enter goes to the text.';
 
-function offendersOf({ explanations, network, flows, period }: Session): Target[] {
+function offendersOf({ explanations, network, flows, period, overlay }: Session): Target[] {
+  if (overlay) return overlay.marked();
   const now = explanations.filter((it) => it.period === undefined || it.period === period + 1);
   const branches = new Set(now.flatMap((it) => it.branches ?? []));
   const buses = now.flatMap((it) => it.buses ?? []).flatMap((name) => flows.busOf(name) ?? []);
@@ -32,8 +34,19 @@ function shownState(session: Session): State | undefined {
 }
 
 /** The choice is kept from one feeder to the next, which may not have it. */
-function measureOf({ feeder, view }: Session): Measure {
+function measureOf({ feeder, view, overlay }: Session): Measure | Overlay {
+  if (overlay && !view.hidesOverlay) return overlay;
   return measuresOf(feeder).find((measure) => measure === view.measure) ?? 'Voltage';
+}
+
+function measureChoice(session: Session, change: (changes: Partial<Session['view']>) => void): Child {
+  const { feeder, overlay } = session;
+  const [usual, picked] = [measuresOf(feeder), measureOf(session)];
+  const names = overlay ? [overlay.name, ...usual] : usual;
+  return choice('Colour by', names, typeof picked === 'object' ? picked.name : picked, (name) => {
+    const measure = usual.find((it) => it === name);
+    change(measure ? { measure, hidesOverlay: true } : { hidesOverlay: false });
+  });
 }
 
 function sceneOf(session: Session): Scene {
@@ -43,7 +56,7 @@ function sceneOf(session: Session): Scene {
   return { network, scale: session.scale, state, shading, selected, offenders: offendersOf(session) };
 }
 
-function legendOf({ network, shading, state, offenders }: Scene): HTMLElement[] {
+function legendOf({ network, shading, state, offenders }: Scene, overlay?: Overlay): HTMLElement[] {
   const used = new Set<SymbolName | undefined>(['source']);
   for (const { branch } of network.links) used.add(symbolOf(branch));
   for (const { kind } of network.devices) used.add(kind);
@@ -54,7 +67,8 @@ function legendOf({ network, shading, state, offenders }: Scene): HTMLElement[] 
   const bar = element('i', { class: 'ramp' });
   bar.style.backgroundImage = `linear-gradient(to right, ${ramp.join(', ')})`;
   const names = (Object.keys(SYMBOLS) as SymbolName[]).filter((name) => used.has(name));
-  const symbols = names.map((name) => element('li', { 'data-symbol': name }, [symbolSvg(name), SYMBOLS[name].title]));
+  const titleOf = (name: SymbolName): string => (name === 'offender' && overlay?.markedTitle) || SYMBOLS[name].title;
+  const symbols = names.map((name) => element('li', { 'data-symbol': name }, [symbolSvg(name), titleOf(name)]));
   return state ? [element('li', { class: 'scale' }, [low, bar, high]), ...symbols] : symbols;
 }
 
@@ -123,7 +137,7 @@ export function diagramView(session: Session): HTMLElement {
       change({ showsPresent: side === sides[0] }),
     );
   const explain = (): void => {
-    fill(legend, legendOf(scene));
+    fill(legend, legendOf(scene, session.overlay));
     const isPresent = view.showsPresent || !session.moment.proposal;
     const which = isPresent ? session.baseline.settings : 'these settings';
     const onlyPresent = isPresent && session.result && !session.answer ? `Shown at ${which}.` : '';
@@ -170,6 +184,6 @@ export function diagramView(session: Session): HTMLElement {
   return section(
     'Diagram',
     [caption, element('div', { class: 'diagram' }, [tools, canvas.node, legend]), spoken],
-    [sideChoice, choice('Colour by', measuresOf(session.feeder), measureOf(session), (measure) => change({ measure }))],
+    [sideChoice, measureChoice(session, change)],
   );
 }

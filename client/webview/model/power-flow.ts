@@ -48,6 +48,11 @@ export class Flows {
     return this.stateOf(this.flowIn(period, settings));
   }
 
+  /** The same for a feeder of one period that has these buses and branches, and other devices. */
+  stateOfVariant(feeder: Feeder, settings: Settings): State | undefined {
+    return this.stateOf(periodFlows(feeder)(0, settings));
+  }
+
   baselineAt(period: number): State | undefined {
     return this.stateOf(this.baseline.flowIn(period));
   }

@@ -7,6 +7,7 @@ import { periodsShown, type Digest, type PeriodDigest } from '../../../server/sr
 import { answerName } from '../../../server/src/present/verdict.js';
 import type { Host, ViewState } from '../host.js';
 import { controlsOf, positionOf, settingsWith, type Control } from './controls.js';
+import type { Overlay } from './overlay.js';
 import { Flows, type State } from './power-flow.js';
 import { elementOf, networkOf, type Network, type Target } from './topology.js';
 
@@ -39,6 +40,7 @@ export class Session {
   readonly explanations: Diagnostic[];
   moment: Moment;
   selected?: Target;
+  overlay?: Overlay;
   /** Each period at the present settings, once they are all known. */
   presentSeries?: (PeriodDigest | undefined)[];
   private readonly listeners: Record<Change, (() => void)[]> = { moment: [], selection: [], series: [], phase: [] };
@@ -127,6 +129,11 @@ export class Session {
     if (period !== this.period) this.changeMoment({ period, trial: undefined });
   }
 
+  /** The overlay has changed. */
+  refresh(): void {
+    this.changeMoment({});
+  }
+
   /** Without one, all are shown. */
   showPhase(phase: string | undefined): void {
     this.remember({ phase });
@@ -188,7 +195,7 @@ export class Session {
     const { period, flows } = this;
     const present = this.presentPeriod === period ? this.moment.present : flows.baselineAt(period);
     this.presentPeriod = period;
-    if (!this.compares && !this.view.trial) return { present };
+    if (!this.compares && !this.view.trial) return { present, ...this.overlay?.proposalIn(period) };
     return {
       present,
       proposed: flows.stateAt(period, this.settings),

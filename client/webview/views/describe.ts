@@ -47,6 +47,7 @@ function busTip(session: Session, bus: number): Tip {
   return {
     title,
     rows: [
+      ...(session.overlay?.rowsAt(bus) ?? []),
       proposed && [proposal, text(proposed)],
       present && [session.baseline.name, text(present)],
       unbalances.length > 0 && ['Unbalance', `${unbalances.join(' → ')} %`],

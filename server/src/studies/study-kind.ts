@@ -37,6 +37,8 @@ export type Run<Options, Result> = (feeder: Feeder, options: Options, context: C
 export interface ReportFile<Shown extends Diagnosed> {
   /** With it, the command has a flag for this file. Without it, only the panel exports the file. */
   help?: string;
+  /** Why a feeder cannot have this file, if it cannot. The command asks before it does any work. */
+  lack?: (feeder: Feeder) => string | undefined;
   /** It gives the text in pieces. `dist` is the folder that holds the page's bundle. */
   writer: Lazy<(report: Report<Shown>, dist: string) => Iterable<string>>;
 }
@@ -63,6 +65,8 @@ export interface StudyKind<Options extends object, Result extends Diagnosed, Sho
     doing: string;
     /** Follows "Open a .feeder file to". */
     purpose: string;
+    /** What a hover on a bus in the text says of the latest result. */
+    busNotes?: Lazy<(result: Shown, feeder: Feeder) => [bus: string, lines: string[]][]>;
   };
   options: OptionTable<Options>;
   /** It is over too soon to report progress or to be stopped. */

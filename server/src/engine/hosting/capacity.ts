@@ -66,8 +66,7 @@ function simulatedCapacity(rig: Rig, site: Site, taps: TapMode, neighbour?: Capa
 async function optimalCapacity(rig: Rig, site: Site): Promise<Capacity> {
   const { controls, feeder } = rig.evaluator.devices;
   const all = Array.from({ length: feeder.horizon.periods }, (_, period) => period);
-  const isTied =
-    all.length > 1 && controls.some((each) => 'maxMoves' in each && each.maxMoves < Infinity && each.low < each.high);
+  const isTied = all.length > 1 && controls.some((each) => each.maxMoves < Infinity && each.low < each.high);
   const chains: Chain[] = [];
   for (const periods of isTied ? [all] : all.map((period) => [period])) {
     const chain = new Chain(rig, site, periods, FIRST_GUESS_KW);

@@ -62,7 +62,9 @@ export class Newcomer {
   private solveAtOutput(period: number, setpoint: Setpoint, isFine = true): Outcome {
     const { flow, output } = this;
     flow.give(output.pKw, output.qKvar);
-    return flow.solveQuickly(period, setpoint, isFine || this.hasCurves) ? this.curves.settle(period, setpoint) : 'unsolved';
+    return flow.solveQuickly(period, setpoint, isFine || this.hasCurves)
+      ? this.curves.settle(period, setpoint)
+      : 'unsolved';
   }
 
   /** The secant method on its share of vars, kept within the shares between which the curve is met. */

@@ -163,17 +163,19 @@ export class Rig {
 
   slopesIn(today: Today): Slopes {
     const isShared = today.period > 0 && this.feeder.horizon.periods > MOST_PERIODS_WITH_SLOPES;
-    return (today.slopes ??= isShared ? this.slopesIn(this.todayIn(0)) : this.measureSlopes(today));
+    return (today.slopes ??= isShared
+      ? this.slopesIn(this.todayIn(0))
+      : this.slopesAround(today, this.withoutNewcomer(today)));
   }
 
-  private measureSlopes(today: Today): Slopes {
-    const base = this.withoutNewcomer(today);
+  /** `base` is a trial at fixed positions that has a power flow. */
+  slopesAround(today: Today, base: Trial): Slopes {
     const slopes: Slopes = { gauges: [], shown: [] };
     this.evaluator.devices.controls.forEach(({ first, last }, c) => {
       const positions = base.setpoint.positions.slice();
       const step = positions[c] < last ? 1 : -1;
       positions[c] += step;
-      const tried = first < last ? this.tryAt(today, 0, positions) : base;
+      const tried = first < last ? this.tryAt(today, base.kw, positions) : base;
       const moved = tried.rounds.length > 0 ? tried : base;
       slopes.gauges.push(moved.gauges.map((value, g) => step * (value - base.gauges[g])));
       slopes.shown.push(moved.rounds[0].shown.map((value, m) => step * (value - base.rounds[0].shown[m])));
@@ -189,7 +191,8 @@ export class Rig {
   private judge(today: Today, kw: number, setpoint: Setpoint, outcome: Outcome, rounds: Round[]): Trial {
     const { readings } = this.newcomer.flow;
     let gauges = outcome === 'unsolved' ? new Float64Array(0) : this.gauges.read(readings);
-    if (isClose(today.ranges, gauges) && this.solve(today, kw, setpoint, true) === 'rest') gauges = this.gauges.read(readings);
+    if (isClose(today.ranges, gauges) && this.solve(today, kw, setpoint, true) === 'rest')
+      gauges = this.gauges.read(readings);
     const { voltagePu, output } = this.newcomer;
     const trial: Trial = { kw, limit: undefined, worsens: false, setpoint, gauges, rounds, voltagePu, output };
     if (outcome === 'unsolved') trial.limit = { kind: 'collapse' };

@@ -30,9 +30,11 @@ export class Solutions {
     let least = Infinity;
     for (const other of this.kept) {
       if (other.period !== period || other.kw > MOST_SHRINKING * kw) continue;
-      const move = other.site === site ? 0 : other.site.phases === site.phases ? DISTANCE.otherBus : DISTANCE.otherPhases;
+      const move =
+        other.site === site ? 0 : other.site.phases === site.phases ? DISTANCE.otherBus : DISTANCE.otherPhases;
       let distance = (Math.abs(other.kw - kw) + move * other.kw) / (kw || 1);
-      for (let c = 0; c < positions.length; c++) distance += DISTANCE.perStep * Math.abs(other.positions[c] - positions[c]);
+      for (let c = 0; c < positions.length; c++)
+        distance += DISTANCE.perStep * Math.abs(other.positions[c] - positions[c]);
       if (distance > least) continue;
       least = distance;
       nearest = other.voltages;

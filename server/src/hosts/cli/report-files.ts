@@ -86,6 +86,15 @@ export class ReportFiles {
     if (input) throw new UsageError(`${input.path} is an input, and was not overwritten.`);
   }
 
+  /** Refuses a file that this feeder cannot have. */
+  require(study: Study): void {
+    const { feeder } = contentsOf(study);
+    for (const { file, format } of this.targets) {
+      const lack = feeder && file === study.file && studyNamed(this.name).files?.[format].lack?.(feeder);
+      if (lack) throw new UsageError(`--${format} cannot be written for ${file}: ${lack}.`);
+    }
+  }
+
   /** Gives the lines that say what was written. A file with errors gets no report. */
   async write(study: Study, finished: Finished<Diagnosed>): Promise<string[]> {
     const { feeder } = contentsOf(study);

@@ -15,3 +15,14 @@ export interface UnsavedFile {
   uri: string;
   text?: string;
 }
+
+/** A notification with what a study has found of each bus of a feeder, for the hover. It replaces that study's last. */
+export const BUS_NOTES = 'feeder/busNotes';
+
+export interface BusNotes {
+  uri: string;
+  study: string;
+  /** The text that was studied. */
+  text: string;
+  notes: [bus: string, lines: string[]][];
+}

@@ -1,6 +1,7 @@
 import { startLanguageServer } from 'langium/lsp';
 import { NodeFileSystem } from 'langium/node';
 import type { Connection } from 'vscode-languageserver';
+import { registerBusNotes } from './features/bus-notes.js';
 import { registerLive } from './live/index.js';
 import { registerModel } from './model.js';
 import { createFeederServices } from './module.js';
@@ -12,5 +13,6 @@ export function startFeederServer(connection: Connection): void {
   watchWorkspace(shared);
   registerLive(shared);
   registerModel(shared);
+  registerBusNotes(shared);
   startLanguageServer(shared);
 }

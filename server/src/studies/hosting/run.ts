@@ -12,7 +12,7 @@ import { Rig } from '../../engine/hosting/rig.js';
 import { rungAbove } from '../../engine/hosting/sizes.js';
 import { VOLT_VAR } from '../../network/devices/invcontrol.js';
 import type { Feeder } from '../../network/feeder.js';
-import { MODE_NAMES } from '../../present/hosting.js';
+import { MODE_NAMES } from '../../present/hosting/words.js';
 import { counted, decimal, someOf } from '../../present/numbers.js';
 import { OptionError } from '../options.js';
 import { sharePieces } from '../sharing.js';
@@ -25,7 +25,8 @@ import type { Capacities, HostingOptions, HostingResult } from './types.js';
 /** Unless told, sizes are tried up to this, or to so many times the feeder's load if that is more. */
 const LARGEST = { kw: 20_000, timesLoad: 3 };
 
-export const hosting: Run<HostingOptions, HostingResult> = async (feeder, options, context) => {
+export const hosting: Run<HostingOptions, HostingResult> = async (given, options, context) => {
+  const feeder = options.forwardOnly ? withoutExport(given) : given;
   const job = new Job({ ...context, timeLimit: context.secondsLeft(options.timeLimit) });
   const question = questionOf(feeder, options);
   const sites = sitesOf(feeder, options);
@@ -69,6 +70,13 @@ export const hosting: Run<HostingOptions, HostingResult> = async (feeder, option
     diagnostics,
   };
 };
+
+/** A limit of the study that is stricter still holds. */
+function withoutExport(feeder: Feeder): Feeder {
+  const { exportLimits = [] } = feeder;
+  const capped = exportLimits.map((limit) => (limit.unit === 'kW' && limit.value > 0 ? { ...limit, value: 0 } : limit));
+  return { ...feeder, exportLimits: [{ value: 0, unit: 'kW' }, ...capped] };
+}
 
 function questionOf(feeder: Feeder, options: HostingOptions): Question {
   const { kind = 'generation', powerFactor = 1, voltVar, voltageStep, worsening = 0 } = options;

@@ -1,4 +1,5 @@
-import { type Ending, type StudyKind } from '../study-kind.js';
+import { longitudesAndLatitudes } from '../../network/geography.js';
+import { HTML_FILE, type Ending, type StudyKind } from '../study-kind.js';
 import { HOSTING_OPTIONS } from './options.js';
 import type { HostingOptions, HostingResult } from './types.js';
 
@@ -36,6 +37,12 @@ export const HOSTING: StudyKind<HostingOptions, HostingResult> = {
     ],
     misuse: (options) => misuseOf(options, { powerFactor: '--power-factor', voltVar: '--volt-var' }),
   },
+  editor: {
+    command: 'feeder.hosting',
+    doing: 'Finding the hosting capacity of',
+    purpose: 'find its hosting capacity',
+    busNotes: async () => (await import('../../present/hosting/words.js')).busNotes,
+  },
   options: HOSTING_OPTIONS,
   run: async () => (await import('./run.js')).hosting,
   pieces: async () => (await import('./pieces.js')).pieces,
@@ -45,4 +52,16 @@ export const HOSTING: StudyKind<HostingOptions, HostingResult> = {
   }),
   ending: ({ status }) => ENDINGS[status],
   text: async () => (await import('./text.js')).hostingReport,
+  files: {
+    html: HTML_FILE,
+    csv: {
+      help: 'write the capacities as a table',
+      writer: async () => (await import('../../present/hosting/files.js')).hostingCsv,
+    },
+    geojson: {
+      help: 'write the capacities as a map',
+      lack: (feeder) => (longitudesAndLatitudes(feeder) ? undefined : 'its buses have no longitudes and latitudes'),
+      writer: async () => (await import('../../present/hosting/files.js')).hostingGeoJson,
+    },
+  },
 };

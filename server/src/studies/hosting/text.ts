@@ -3,12 +3,16 @@ import {
   answersOf,
   boundWords,
   capacityText,
-  hostingSentences,
+  capacityIn,
+  caveatsOn,
+  proofSentence,
+  questionSentence,
+  rangeSentence,
   limitWords,
   MODE_NAMES,
   settingWords,
   stopSentence,
-} from '../../present/hosting.js';
+} from '../../present/hosting/words.js';
 import { heading, type Subject } from '../../present/terminal/overview.js';
 import { table, type Column } from '../../present/terminal/table.js';
 import { harmless, paragraphs, styled } from '../../present/terminal/text.js';
@@ -23,17 +27,20 @@ export function hostingReport(subject: Subject, result: HostingResult): string[]
   }
   const stop = stopSentence(result, subject);
   const answers = answersOf(result);
+  const optimal = new Map(answers).get('optimal');
+  const sentences = [
+    questionSentence(result, subject.options),
+    ...answers.map((answer) => rangeSentence(...answer)),
+    proofSentence(optimal),
+    ...caveatsOn(subject.feeder, result.buses, subject.options),
+  ];
   return paragraphs([
     heading(subject),
-    hostingSentences(subject.feeder, result, subject.options).map(harmless),
+    sentences.flatMap((sentence) => (sentence ? harmless(sentence) : [])),
     stop ? [styled(process.stdout, 'yellow', stop)] : [],
     busTable(subject, result, answers),
-    settingLines(subject, new Map(answers).get('optimal') ?? {}),
+    settingLines(subject, optimal ?? {}),
   ]);
-}
-
-function capacityIn(capacities: Capacities, name: string): Capacity | undefined {
-  return Object.hasOwn(capacities, name) ? capacities[name] : undefined;
 }
 
 /** The bus that takes least comes first. */

@@ -65,6 +65,7 @@ async function runOnFiles(name: StudyName, flags: StudyFlags, files: string[], p
 
   async function run(study: Study, spentMs: number): Promise<Outcome> {
     reports.protect(study);
+    reports.require(study);
     const { feeder } = contentsOf(study);
     if (feeder && parsed.volts) feeder.showsVolts = true;
     const overheadSeconds = spentMs / 1000 + (json && feeder ? secondsToPrint(feeder) : 0);

@@ -9,6 +9,7 @@ import { TERMS } from '../../../network/study/minimize.js';
 import { readingOf } from '../reading.js';
 import type { FeederServices } from '../services.js';
 import { asMention, keywordOf, wordAt, type Mention, type Word } from '../words.js';
+import { notesOn } from './bus-notes.js';
 import { describeProperty, describeStatement, escaped, markdown, meaningOfWord } from './descriptions.js';
 import { describeProfile, describeState } from './hover-state.js';
 
@@ -43,7 +44,8 @@ export class FeederHoverProvider extends AstNodeHoverProvider {
     const reading = readingOf(document, this.services.shared);
     const study = reading.study ?? reading;
     if (role === 'profile') return markdown(title, describeProfile(study.draft, name));
-    return markdown(title, ...describeState(study, role, name, reading.study?.name));
+    const notes = role === 'bus' ? notesOn(name, document, this.services.shared) : [];
+    return markdown(title, ...describeState(study, role, name, reading.study?.name), ...notes);
   }
 }
 

@@ -1,15 +1,15 @@
 // A hosting study in words, for the command, the page, the files and the editor's hover.
-import { busAndPhase, signed } from '../diagnostics/phrases.js';
-import type { Settings } from '../engine/core/result.js';
-import { TAP_MODES, type Capacity, type NewcomerKind, type TapMode } from '../engine/hosting/question.js';
-import type { Feeder } from '../network/feeder.js';
-import { voltageLimitsByBus } from '../network/limits-by-bus.js';
-import { reachBuses } from '../network/topology.js';
-import { scaleOf } from '../network/voltage-scale.js';
-import { counted, decimal, percent } from './numbers.js';
-import type { Circumstances } from './report.js';
+import { busAndPhase, signed } from '../../diagnostics/phrases.js';
+import type { Settings } from '../../engine/core/result.js';
+import { TAP_MODES, type Capacity, type NewcomerKind, type TapMode } from '../../engine/hosting/question.js';
+import type { Feeder } from '../../network/feeder.js';
+import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
+import { reachBuses } from '../../network/topology.js';
+import { scaleOf } from '../../network/voltage-scale.js';
+import { counted, decimal, percent } from '../numbers.js';
+import type { Circumstances } from '../report.js';
 
-type Capacities = Record<string, Capacity>;
+export type Capacities = Record<string, Capacity>;
 
 /** As much of the study's result as is worded here. */
 export interface Hosted {
@@ -23,7 +23,7 @@ export interface Hosted {
 }
 
 /** The same for its options. */
-interface Terms {
+export interface Terms {
   powerFactor?: number;
   voltVar?: unknown;
   profile?: string;
@@ -58,6 +58,10 @@ export function capacityText({ kw, failsAtKw }: Capacity): string {
   return `${failsAtKw === null ? '≥ ' : ''}${sizeText(kw)}`;
 }
 
+export function capacityIn(capacities: Capacities | undefined, name: string): Capacity | undefined {
+  return capacities && Object.hasOwn(capacities, name) ? capacities[name] : undefined;
+}
+
 export function boundWords({ boundKw, failsAtKw }: Capacity): string {
   return typeof boundKw === 'number' ? sizeText(boundKw) : boundKw === null && failsAtKw !== null ? 'no proof' : '';
 }
@@ -72,7 +76,9 @@ export function criterionOf({ limit }: Capacity): string {
     case 'rating':
       return 'overload';
     case 'exchange':
-      return `limit on ${limit.direction}`;
+      return limit.direction === 'export' && limit.unit === 'kW' && limit.limit <= 0
+        ? 'reverse flow'
+        : `limit on ${limit.direction}`;
     case 'step':
       return 'voltage step';
     case 'hunting':
@@ -131,7 +137,7 @@ export function rangeSentence(mode: TapMode, capacities: Capacities): string | u
 }
 
 /** What a reader must know before relying on one answer. */
-export function caveatsOn(feeder: Feeder, mode: TapMode, capacities: Capacities, { worsening }: Terms = {}): string[] {
+export function caveatsOn(feeder: Feeder, capacities: Capacities, { worsening }: Terms = {}): string[] {
   const all = Object.values(capacities);
   const buses = (count: number): string => (all.length === 1 ? 'this bus' : counted(count, 'bus', 'buses'));
   const caveats: string[] = [];
@@ -158,21 +164,32 @@ export function caveatsOn(feeder: Feeder, mode: TapMode, capacities: Capacities,
   if (all.length > 0 && !feeder.branches.some(({ rating }) => rating)) {
     caveats.push('No line or transformer has a rating, so overloads are not counted.');
   }
-  const unproven = all.filter(({ failsAtKw, boundKw }) => failsAtKw !== null && boundKw !== failsAtKw).length;
-  if (mode === 'optimal' && unproven > 0) {
-    caveats.push(
-      `For ${buses(unproven)} these are the best settings found, and it is not proven that none hosts more.`,
-    );
-  }
   return caveats;
 }
 
-export function hostingSentences(feeder: Feeder, result: Hosted, terms?: Terms): string[] {
-  const answers = answersOf(result);
-  const caveats = answers.flatMap(([mode, capacities]) =>
-    caveatsOn(feeder, mode, capacities, terms).filter((caveat) => mode === result.taps || caveat.includes('proven')),
-  );
-  return [questionSentence(result, terms), ...answers.flatMap((answer) => rangeSentence(...answer) ?? []), ...caveats];
+/** What is proven of the optimal settings. */
+export function proofSentence(optimal: Capacities = {}): string | undefined {
+  const limited = Object.values(optimal).filter(({ failsAtKw }) => failsAtKw !== null);
+  if (limited.length === 0) return undefined;
+  const open = limited.filter(({ failsAtKw, boundKw }) => boundKw !== failsAtKw).length;
+  if (open === 0) return 'It is proven that no setting keeps the limits at the next size.';
+  const where = open === limited.length ? '' : ` at ${decimal(open)} of ${counted(limited.length, 'bus', 'buses')}`;
+  return `The optimal settings hold under AC power flow, but it is not proven${where} that none hosts more.`;
+}
+
+/** For each bus, a line for each answer. */
+export function busNotes(result: Hosted, feeder: Feeder): [bus: string, lines: string[]][] {
+  const notes = new Map<string, string[]>();
+  for (const [mode, capacities] of answersOf(result)) {
+    for (const [name, capacity] of Object.entries(capacities)) {
+      const { bus, phases, period } = capacity;
+      const when = period && feeder.horizon.periods > 1 ? ` in period ${period}` : '';
+      const size = `${capacityText(capacity)} kW of ${result.kind}${name === bus ? '' : ` on ${phases}`}`;
+      const line = `${MODE_NAMES[mode]}: hosts ${size}, limited by ${limitWords(feeder, capacity)}${when}.`;
+      notes.set(bus, [...(notes.get(bus) ?? []), line]);
+    }
+  }
+  return [...notes];
 }
 
 export function stopSentence(result: Hosted, { cancelled }: Circumstances): string | undefined {

@@ -1,0 +1,36 @@
+import { longitudesAndLatitudes } from '../../../server/src/network/geography.js';
+import { hostingCsv, hostingGeoJson } from '../../../server/src/present/hosting/files.js';
+import type { HostingResult } from '../../../server/src/studies/hosting/types.js';
+import { diagramView } from '../diagram/view.js';
+import type { StudyView } from '../study-view.js';
+import { CapacityMap } from '../views/hosting/capacity-map.js';
+import { capacityCharts } from '../views/hosting/charts.js';
+import { capacityTable, selectionView, summaryView } from '../views/hosting/summary.js';
+import { verdictView } from '../views/verdict.js';
+import { voltageProfileView } from '../views/voltage-profile.js';
+
+export const view: StudyView<HostingResult> = {
+  again: 'Find the capacity again',
+  formats: ({ feeder }) => ['html', 'csv', ...(longitudesAndLatitudes(feeder) ? ['geojson'] : [])],
+  downloads: { csv: hostingCsv, geojson: hostingGeoJson },
+  draw({ session, solved, problems }) {
+    const { result } = solved;
+    if (result.status === 'unsolved') {
+      return [verdictView({ kind: 'failed', message: 'The feeder has no power flow as it is.' }), problems];
+    }
+    const map = new CapacityMap(session, result);
+    if (map.answers.size === 0) return [summaryView(map, solved), problems];
+    session.overlay = map;
+    session.on('selection', () => map.showLimit());
+    if (session.selected) session.refresh();
+    return [
+      summaryView(map, solved),
+      diagramView(session),
+      selectionView(map),
+      voltageProfileView(session),
+      capacityCharts(map),
+      capacityTable(map),
+      problems,
+    ];
+  },
+};
