@@ -1,9 +1,10 @@
-// npm run bench -- [--only solves|defaults|flows|opendss|tune] [--runs N] [--cap SECONDS] [CASE, FILE.feeder or FILE.dss]…
+// npm run bench -- [--only solves|defaults|flows|opendss|tune|hosting] [--runs N] [--cap SECONDS] [CASE, FILE.feeder or FILE.dss]…
 import { cpus, totalmem } from 'node:os';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { solveCases } from './cases.mjs';
 import { benchmarkFlows } from './flows.mjs';
+import { benchmarkHosting } from './hosting.mjs';
 import { benchmarkOpenDss, isOpenDssCase } from './opendss.mjs';
 import { benchmarkCommand, benchmarkSolves } from './solves.mjs';
 import { benchmarkTuning } from './tune.mjs';
@@ -21,6 +22,7 @@ const PARTS = {
   flows: () => benchmarkFlows(options),
   opendss: () => benchmarkOpenDss(positionals, options),
   tune: () => benchmarkTuning(positionals, options),
+  hosting: () => benchmarkHosting(positionals, options),
 };
 const only =
   values.only ?? (positionals.some(isOpenDssCase) ? 'opendss' : positionals.length > 0 ? 'solves' : undefined);

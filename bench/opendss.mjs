@@ -33,7 +33,7 @@ export function benchmarkOpenDss(words, options) {
   return cases.flatMap(({ fault }) => fault ?? []);
 }
 
-function exportedExample() {
+export function exportedExample() {
   const file = `${FOLDER}/unbalanced.dss`;
   const words = ['export', 'examples/unbalanced.feeder', '--to', 'opendss', '-o', file];
   execFileSync(process.execPath, ['dist/cli.cjs', ...words], { stdio: 'pipe' });

@@ -27,3 +27,14 @@ line M mid -> far r=1 ohm x=0 ohm
 regcontrol T setpoint=120 V band=3 V bus=far
 limit voltage 0.95..1.05 pu
 `;
+
+export const SUNNY = `${REGULATED}horizon periods=4 step=6 h
+profile sun = [0, 0.5, 0.8, 0.1]
+profile town = [0.2, 0.5, 0.1, 1]
+load D at far p=1000 kW q=0 kvar profile=town
+`;
+
+export const ON_THE_GLOBE = `${REGULATED}bus s x=-122.41 y=37.77
+bus mid x=-122.405 y=37.775
+bus far x=-122.4 y=37.78
+`;

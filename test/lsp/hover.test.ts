@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import type { Hover, MarkupContent } from 'vscode-languageserver';
+import { BUS_NOTES } from '../../server/src/hosts/lsp/protocol.js';
 import { startEditor, type Editor } from './client.js';
 import { LIMIT, NETWORK } from './support.js';
 
@@ -62,4 +63,14 @@ it("keeps users' names as text", async () => {
 
 it('has nothing to say of a comment', async () => {
   expect(await hover('// li|ne')).toBeUndefined();
+});
+
+it('gives the latest hosting capacity of a bus, and says when the text has changed since', async () => {
+  const text = `${NETWORK}${LIMIT}bus mill\n`;
+  const marked = text.replace('bus mill', 'bus |mill');
+  await editor.open('a.feeder', text);
+  const notes = [['mill', ['Fixed taps: hosts 900 kW [of](generation)']]];
+  await editor.connection.sendNotification(BUS_NOTES, { uri: editor.uriOf('a.feeder'), study: 'hosting', text, notes });
+  expect(await hover(marked)).toContain('**In the latest hosting study:**\n\n- Fixed taps\\: hosts 900 kW \\[of');
+  expect(await hover(`${marked}\n`)).toContain('before the text was changed');
 });

@@ -20,9 +20,7 @@ export const view: StudyView<HostingResult> = {
     }
     const map = new CapacityMap(session, result);
     if (map.answers.size === 0) return [summaryView(map, solved), problems];
-    session.overlay = map;
-    session.on('selection', () => map.showLimit());
-    if (session.selected) session.refresh();
+    map.open();
     return [
       summaryView(map, solved),
       diagramView(session),

@@ -199,5 +199,8 @@ export function elementTablesView(session: Session): HTMLElement {
     session.remember({ table });
     open(table);
   });
-  return section('Buses and branches', [holder], [filter, tabs]);
+  // Nothing else in the table says that it shows a study's own state.
+  const caption = element('p', { class: 'note' });
+  if (session.overlay) session.follow(() => fill(caption, session.moment.proposal ?? session.baseline.name));
+  return section('Buses and branches', [session.overlay && caption, holder], [filter, tabs]);
 }

@@ -34,7 +34,8 @@ export class CapacityMap implements Overlay {
     readonly session: Session,
     readonly result: Hosted,
   ) {
-    this.answers = new Map(answersOf(result).filter(([, capacities]) => Object.keys(capacities).length > 0));
+    const isBegun = (capacities: Capacities): boolean => Object.keys(capacities).length > 0;
+    this.answers = new Map(isBegun(result.buses) ? answersOf(result).filter(([, each]) => isBegun(each)) : []);
     for (const [mode, capacities] of this.answers) {
       const largestFirst = Object.values(capacities).sort((a, b) => b.kw - a.kw);
       this.byBus.set(mode, new Map(largestFirst.map((capacity) => [this.indexOf(capacity), capacity])));
@@ -64,6 +65,20 @@ export class CapacityMap implements Overlay {
 
   get selected(): Capacity | undefined {
     return this.at(this.selectedBus);
+  }
+
+  /** The bus that takes least. */
+  get weakest(): Capacity {
+    return Object.values(this.result.buses).reduce((one, other) => (other.kw < one.kw ? other : one));
+  }
+
+  /** A new result opens in the period that limits the weakest bus. */
+  open(): void {
+    const { session } = this;
+    session.overlay = this;
+    session.on('selection', () => this.showLimit());
+    if (!session.view.choices) session.showPeriod(this.limitingPeriod(this.weakest));
+    this.pick({});
   }
 
   pick(choices: { mode?: TapMode; span?: 'horizon' | 'period' }): void {

@@ -98,8 +98,7 @@ function distanceFigure(map: CapacityMap): HTMLElement {
 
 /** Of the selected bus, or else of the one that takes least. */
 function horizonFigure(map: CapacityMap): Child {
-  const { session, result } = map;
-  const weakest = Object.values(result.buses).reduce((one, other) => (other.kw < one.kw ? other : one));
+  const { session, weakest } = map;
   if (!weakest.kwByPeriod) return undefined;
   const bus = (): number => map.indexOf(map.selected ?? weakest);
   const seriesOf = (mode: TapMode): (number | null)[] => map.at(bus(), mode)?.kwByPeriod ?? [];

@@ -39,7 +39,7 @@ export function summaryView(map: CapacityMap, circumstances: Circumstances): HTM
     const answer = rangeSentence(map.mode, capacities) ?? 'No bus is done.';
     const [tone, badge] = stop ? (['open', 'Unfinished'] as const) : (['good', 'Hosting capacity'] as const);
     const proof = [questionSentence(result, options), map.mode === 'optimal' && proofSentence(capacities)];
-    const notes = [...proof, ...caveatsOn(session.feeder, capacities, options)].filter(Boolean).join(' ');
+    const notes = [...proof, ...caveatsOn(session.feeder, result, capacities, options)].filter(Boolean).join(' ');
     fill(words, studyVerdict({ tone, badge, headline: badge, answer, details: [], dropped: stop, proof: notes }));
   });
   const names = modes.map((mode) => MODE_NAMES[mode]);
@@ -74,9 +74,11 @@ export function selectionView(map: CapacityMap): HTMLElement {
       settings && note(`Settings at that size: ${settings}.`),
     ];
   };
-  session.follow(() =>
-    fill(node, map.selected ? describe(map.selected) : note('Click a bus to see the voltage profile at its limit.')),
-  );
+  const hint = (): string =>
+    map.selectedBus === undefined
+      ? 'Click a bus to see the voltage profile at its limit.'
+      : `Bus ${session.network.buses[map.selectedBus].name} has no figure in this answer.`;
+  session.follow(() => fill(node, map.selected ? describe(map.selected) : note(hint())));
   return node;
 }
 

@@ -4,10 +4,10 @@ import type { Feeder } from '../../network/feeder.js';
 import { longitudesAndLatitudes } from '../../network/geography.js';
 import { reachBuses } from '../../network/topology.js';
 import { BYTE_ORDER_MARK, csvLines } from '../csv.js';
-import type { Diagnosed, Report } from '../report.js';
+import type { Report } from '../report.js';
 import { answersOf, capacityIn, criterionOf, limitPlace, settingWords, type Hosted } from './words.js';
 
-type HostingReport = Report<Hosted & Diagnosed>;
+type HostingReport = Report<Hosted>;
 type Cell = string | number | undefined;
 
 const COLUMNS = {

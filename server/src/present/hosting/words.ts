@@ -7,12 +7,12 @@ import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
 import { reachBuses } from '../../network/topology.js';
 import { scaleOf } from '../../network/voltage-scale.js';
 import { counted, decimal, percent } from '../numbers.js';
-import type { Circumstances } from '../report.js';
+import type { Circumstances, Diagnosed } from '../report.js';
 
 export type Capacities = Record<string, Capacity>;
 
 /** As much of the study's result as is worded here. */
-export interface Hosted {
+export interface Hosted extends Diagnosed {
   status: string;
   kind: NewcomerKind;
   taps: TapMode;
@@ -137,16 +137,21 @@ export function rangeSentence(mode: TapMode, capacities: Capacities): string | u
 }
 
 /** What a reader must know before relying on one answer. */
-export function caveatsOn(feeder: Feeder, capacities: Capacities, { worsening }: Terms = {}): string[] {
+export function caveatsOn(
+  feeder: Feeder,
+  { diagnostics }: Hosted,
+  capacities: Capacities,
+  { worsening }: Terms = {},
+): string[] {
   const all = Object.values(capacities);
   const buses = (count: number): string => (all.length === 1 ? 'this bus' : counted(count, 'bus', 'buses'));
   const caveats: string[] = [];
   const worsened = all.filter(({ worsens }) => worsens).length;
-  if (worsened > 0) {
-    const leave = worsening
-      ? `may grow by ${percent(worsening / 100)}`
-      : 'may not grow at all, unless a worsening is allowed';
-    caveats.push(`What limits ${buses(worsened)} is a violation that exists today. It ${leave}.`);
+  if (diagnostics.some(({ code }) => code === 'limit-existing')) {
+    const worse = worsening ? `over ${percent(worsening / 100)} worse` : 'worse';
+    const here = worsened > 0 ? `, which is what limits ${buses(worsened)}` : '';
+    caveats.push(`Some limits are broken today. They count only where the newcomer makes them ${worse}${here}.`);
+    if (worsened > 0 && !worsening) caveats.push('The least change counts, unless the option "worsening" allows some.');
   }
   const limits = voltageLimitsByBus(feeder, reachBuses(feeder));
   const lowest = feeder.voltageLimits.reduce((least, { lowPu }) => Math.min(least, lowPu), 1);

@@ -32,7 +32,7 @@ export function hostingReport(subject: Subject, result: HostingResult): string[]
     questionSentence(result, subject.options),
     ...answers.map((answer) => rangeSentence(...answer)),
     proofSentence(optimal),
-    ...caveatsOn(subject.feeder, result.buses, subject.options),
+    ...caveatsOn(subject.feeder, result, result.buses, subject.options),
   ];
   return paragraphs([
     heading(subject),
