@@ -7,9 +7,10 @@ import { counted, inPeriod, listed, placeOf, signed } from './phrases.js';
 
 const MOST_SETS = 10;
 const MOST_NAMED = 6;
+const PASSED_THROUGH = 'The figures are for one of the states passed through.';
 
 /** One for each set of controls that hunt together, in the first period in which they do. */
-export function controlsHunt(feeder: Feeder, hunts: readonly Hunt[]): Diagnostic[] {
+export function controlsHunt(feeder: Feeder, hunts: readonly Hunt[], closing = PASSED_THROUGH): Diagnostic[] {
   const sets = new Map<string, Hunt & { later: number }>();
   for (const hunt of hunts.filter(({ hunters }) => hunters.length > 0)) {
     const key = JSON.stringify(hunt.hunters.map(({ control }) => control.device));
@@ -31,7 +32,7 @@ export function controlsHunt(feeder: Feeder, hunts: readonly Hunt[]): Diagnostic
     return {
       severity: 'warning',
       code: 'controls-hunt',
-      message: `${who} to rest${when}. ${named.map((each) => reasonOf(each, isShared)).join(' ')}${advice} The figures are for one of the states passed through.`,
+      message: `${who} to rest${when}. ${named.map((each) => reasonOf(each, isShared)).join(' ')}${advice} ${closing}`,
       ...placeOf(hunters[0].control),
       period: period + 1,
       ...(isShared && {

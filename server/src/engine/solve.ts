@@ -34,6 +34,8 @@ export interface Extras {
   nearest?: boolean;
   /** Asks only for settings that meet the limits. */
   anyWillDo?: boolean;
+  /** In place of the method's own most work. */
+  work?: number;
 }
 
 export async function solveFeeder(
@@ -45,7 +47,7 @@ export async function solveFeeder(
   const evaluator = evaluatorOf(feeder);
   const { method = defaultMethod(evaluator), gap = DEFAULT_GAP } = options;
   const { today, present } = timeToday(evaluator, job);
-  const request = { method, gap, anyWillDo: extras.anyWillDo };
+  const request = { method, gap, anyWillDo: extras.anyWillDo, work: extras.work };
   const plan = today
     ? await planFrom(today, evaluator, job, request)
     : { bound: -Infinity, diagnostics: [horizonUnsolved(feeder)] };

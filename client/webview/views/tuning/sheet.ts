@@ -24,7 +24,7 @@ function entryView({ kind, name, where, isProposed, settings, presumes, remark }
   const heads = [
     head('Setting', ''),
     !isProposed && head('Today', 'number'),
-    head('Set to', 'number'),
+    head('Set to', 'number set'),
     head('As left', 'on-paper'),
   ];
   return element('article', { class: 'control-card' }, [

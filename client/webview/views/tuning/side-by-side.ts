@@ -5,7 +5,7 @@ import { note, section, type Child } from '../../ui/dom.js';
 import { Table } from '../../ui/table.js';
 
 const IDEAL =
-  'The ideal is the schedule of Optimize, which sets every tap, bank and inverter from afar in every period.';
+  'The ideal is the best schedule found that sets every tap, bank and inverter from afar in every period.';
 
 export function sideBySideView(feeder: Feeder, result: TuneDigest): Child {
   const { rows } = comparisonOf(feeder, result);

@@ -112,7 +112,7 @@ export class Annealer {
   /** The best settings, and whether they hold on the models. `shouldStop` is told the share that is done. */
   run(shouldStop: (done: number) => boolean): { settings: Setting[]; holds: boolean } {
     const { stage, random, stepCosts, models } = this;
-    const choices = this.from.settings.map((setting, j) => this.choose(j, setting));
+    const choices = this.from.settings.map((setting, j) => this.choose(j, this.changes.widened(j, setting)));
     let current = this.score(choices, 0, Infinity) ?? { choices, cost: Infinity, excess: Infinity };
     let best = current;
     const lastPrice = (this.periods * stepCosts.reduce((sum, cost) => sum + cost, 0)) / EXCESS_PER_STEP;

@@ -3,6 +3,7 @@ import { CAPCONTROL_DEFAULTS, leadOf, type CapControl, type CapControlMode } fro
 import { BASE_VOLTS } from '../../network/devices/parts/control.js';
 import { REGCONTROL_DEFAULTS, type RegControl } from '../../network/devices/regcontrol.js';
 import { RegulatorRule } from '../controls/regulator.js';
+import type { Hunter } from '../controls/simulator.js';
 import { clamp } from '../core/numbers.js';
 import { valueAt, type PeriodModel } from './period-model.js';
 import type { Plant } from './plant.js';
@@ -27,6 +28,7 @@ const VOLTAGE_REACH = 0.125;
 const BAND_TAPS = { least: 1.5, most: 8 };
 /** A bank's thresholds are at least so many times as far apart as one of its steps moves what it senses. */
 const LEAST_DEADBAND = 1.25;
+const HUNTING_MARGIN = 1.1;
 const DELAYS = [15, 30, 45, 60, 75, 90, 105, 120];
 /** A regulator without a CT is given the first of these amperes, or of their tenfolds, that carries its load. */
 const CT_RATINGS = [10, 15, 20, 25, 30, 40, 50, 60, 75, 80];
@@ -46,6 +48,8 @@ export class Changes {
   private readonly ctAmps: number[] = [];
   /** Whether each station works by its reverse settings in some period. */
   private readonly reverses: boolean[] = [];
+  /** By device and mode, the deadband that a bank needs, as its hunting under AC power flow has shown. */
+  private readonly deadbands = new Map<string, number>();
 
   constructor(
     private readonly plant: Plant,
@@ -91,6 +95,26 @@ export class Changes {
       const decade = 10 ** Math.max(0, Math.floor(Math.log10(amps / 10)));
       this.ctAmps[j] = decade * (CT_RATINGS.find((rating) => decade * rating >= amps) ?? 100);
     });
+  }
+
+  /** At high taps a step moves what a bank senses further than the models say. */
+  learnFrom(hunters: readonly Hunter[]): void {
+    for (const hunter of hunters) {
+      if (hunter.kind !== 'capacitor' || hunter.isOverridden) continue;
+      const { control, sensed, positions } = hunter;
+      if (control.mode === 'pf' || control.mode === 'time') continue;
+      const perStep = (sensed[1] - sensed[0]) / (positions[1] - positions[0]);
+      this.deadbands.set(keyOf(control), Math.max(this.deadbands.get(keyOf(control)) ?? 0, HUNTING_MARGIN * perStep));
+    }
+  }
+
+  /** With its thresholds as far apart as its hunting has shown that they must be. */
+  widened(j: number, setting: Setting): Setting {
+    if (isRegulator(setting) || setting.mode === 'time' || !this.plant.stations[j].isTuned) return setting;
+    const gap = this.deadbands.get(keyOf(setting)) ?? 0;
+    const scale = this.scaleOf(j, setting.mode);
+    const [on, off] = [setting.on, setting.off].map(scale.rising);
+    return off - on >= gap ? setting : withThresholds(setting, scale, (on + off - gap) / 2, off, gap) ?? setting;
   }
 
   /** `models` begins with the periods that have lately stood in the way. */
@@ -195,7 +219,8 @@ export class Changes {
     }
     const swaps = random.chance(0.15) && maySenseVars(plant.stations[j], plant.evaluator.flow);
     const mode = swaps ? (control.mode === 'kvar' ? 'voltage' : 'kvar') : control.mode;
-    const { step, range, rising, back } = this.scaleOf(j, mode);
+    const scale = this.scaleOf(j, mode);
+    const { step, rising } = scale;
     // On the rising scale the bank closes below `on` and opens above `off`, whatever it senses.
     const sign = mode === 'voltage' || mode === 'pf' ? 1 : -1;
     let perStep = 0;
@@ -204,7 +229,7 @@ export class Changes {
       perStep = Math.max(perStep, Math.abs(row[j]));
       return sign * valueAt(row, model.center.with(j, 0));
     });
-    const gap = Math.max(LEAST_DEADBAND * perStep, mode === 'voltage' ? this.nominal[j] / BASE_VOLTS : 2 * step);
+    const gap = Math.max(LEAST_DEADBAND * perStep, this.deadbands.get(keyOf({ ...control, mode })) ?? 0, mode === 'voltage' ? this.nominal[j] / BASE_VOLTS : 2 * step);
     const [least, most] = [Math.min(...whenOut), Math.max(...whenOut)];
     let [on, off] = [rising(control.on), rising(control.off)];
     if (swaps || random.chance(0.35)) {
@@ -220,9 +245,7 @@ export class Changes {
       if (moves !== 'on') off += change;
       if (moves === 'off') on = Math.min(on, off - gap);
     }
-    on = onGrid(on, step, range[0], range[1] - gap - step);
-    off = onGrid(off, step, on + gap, range[1]);
-    return on >= range[0] && off >= on + gap - 1e-9 ? { ...control, mode, on: back(on), off: back(off) } : control;
+    return withThresholds({ ...control, mode }, scale, on, off, gap) ?? control;
   }
 
   private scaleOf(j: number, mode: Exclude<CapControlMode, 'time'>): ThresholdScale {
@@ -248,6 +271,17 @@ interface ThresholdScale {
   range: [number, number];
   rising: (threshold: number) => number;
   back: (value: number) => number;
+}
+
+/** The allowed thresholds nearest to these on the rising scale. Undefined if the scale has no room for the gap. */
+function withThresholds(control: CapControl, { step, range, back }: ThresholdScale, wantedOn: number, wantedOff: number, gap: number): CapControl | undefined {
+  const on = onGrid(wantedOn, step, range[0], range[1] - gap - step);
+  const off = onGrid(wantedOff, step, on + gap, range[1]);
+  return on >= range[0] && off >= on + gap - 1e-9 ? { ...control, on: back(on), off: back(off) } : undefined;
+}
+
+function keyOf({ mode, device }: CapControl): string {
+  return `${mode} ${device}`;
 }
 
 /** How far settings are from others, in volts of compensation. Each value that changes adds one. */

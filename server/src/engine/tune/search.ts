@@ -129,7 +129,8 @@ class Search implements Course {
     this.annealed += stage.share;
     const trial = this.tryOut(settings, false);
     if (typeof trial !== 'object') return unchanged;
-    return { trial, isRefuted: holds && (trial.excess > 0 || (stage.wholeBand && !trial.resting.wholeBand)) };
+    const fails = trial.excess > 0 || (stage.wholeBand && !trial.resting.wholeBand);
+    return { trial, isRefuted: (holds && fails) || trial.hunts.some(({ from }) => from) };
   }
 
   private learnFrom({ failures, hunts }: Trial): void {
@@ -154,7 +155,9 @@ class Search implements Course {
     };
     const periods = new Set(this.weights.keys());
     const trial = tryOut(this.plant, settings, { periods, isThorough, prove: this.request.prove, shouldStop });
-    if (typeof trial === 'object') this.trials.push(trial);
+    if (typeof trial !== 'object') return trial;
+    this.trials.push(trial);
+    this.changes.learnFrom(trial.hunts.flatMap(({ hunters }) => hunters));
     return trial;
   }
 }

@@ -28,6 +28,8 @@ const MOST_OBSTACLES = 10;
 /** In readings worked out: about an hour. */
 const MOST_PROOF_WORK = 1e10;
 
+const FROM_OTHER_STARTS = 'That is from neutral taps or from the ends of the ranges, as after an outage.';
+
 export class ProofTooLarge extends RangeError {}
 
 type Hooks = Pick<EngineOptions, 'onProgress' | 'shouldStop' | 'pool'>;
@@ -77,7 +79,8 @@ export async function tuneFeeder(given: Feeder, options: TuneOptions & Hooks = {
     ...{ resting: trial.resting, ...common, tuned, ideal: ideal?.operation ?? null, seconds: job.effort.seconds },
     diagnostics: [
       ...tuningUnmet(feeder, obstacles, levels),
-      ...controlsHunt(feeder, trial.hunts),
+      ...controlsHunt(feeder, trial.hunts.filter(({ from }) => !from)),
+      ...controlsHunt(feeder, trial.hunts.filter(({ from }) => from), FROM_OTHER_STARTS),
       ...budgetsViolated(feeder, periods),
       ...limitsAllowed(feeder, periods),
     ],

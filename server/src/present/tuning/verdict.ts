@@ -15,10 +15,12 @@ import { controlsShown, type TuneDigest } from './digest.js';
 
 const STATUSES: Record<TuneDigest['status'], { tone: Tone; badge: string; headline: string }> = {
   optimal: { tone: 'good', badge: 'Optimal', headline: 'Proven optimal' },
-  feasible: { tone: 'good', badge: 'Limits hold', headline: 'Within the limits' },
+  feasible: { tone: 'good', badge: 'Holds where tried', headline: 'Within the limits wherever tried' },
   infeasible: { tone: 'bad', badge: 'Infeasible', headline: 'Infeasible' },
   unknown: { tone: 'open', badge: 'Not decided', headline: 'Not decided' },
 };
+
+const PROVEN = { tone: 'good', badge: 'Proven to hold', headline: 'Proven within the limits' } as const;
 
 const WITHOUT_AN_ANSWER: Partial<Record<TuneDigest['status'], string>> = {
   infeasible: 'it is proven that no positions of the taps and banks keep the limits, so no settings can.',
@@ -48,7 +50,7 @@ export function tuningVerdict(feeder: Feeder, result: TuneDigest, circumstances:
   ];
   // A search that was cut short has tried fewer resting states than it would have.
   const isCutShort = (cancelled || outOfTime) && result.resting?.tried === 'worst';
-  const { tone, badge, headline } = STATUSES[status];
+  const { tone, badge, headline } = status === 'feasible' && result.resting?.tried === 'every' ? PROVEN : STATUSES[status];
   const dropped = droppedWarning(result);
   const qualified = (words: string): string => (dropped ? `${words}, with limits dropped` : words);
   return {
