@@ -4,8 +4,7 @@ import type { TuneDigest } from '../../../../server/src/present/tuning/digest.js
 import { note, section, type Child } from '../../ui/dom.js';
 import { Table } from '../../ui/table.js';
 
-const IDEAL =
-  'The ideal is the best schedule found that sets every tap, bank and inverter from afar in every period.';
+const IDEAL = 'The ideal is the best schedule found that sets every tap, bank and inverter from afar in every period.';
 
 export function sideBySideView(feeder: Feeder, result: TuneDigest): Child {
   const { rows } = comparisonOf(feeder, result);

@@ -114,7 +114,7 @@ export class Changes {
     const gap = this.deadbands.get(keyOf(setting)) ?? 0;
     const scale = this.scaleOf(j, setting.mode);
     const [on, off] = [setting.on, setting.off].map(scale.rising);
-    return off - on >= gap ? setting : withThresholds(setting, scale, (on + off - gap) / 2, off, gap) ?? setting;
+    return off - on >= gap ? setting : (withThresholds(setting, scale, (on + off - gap) / 2, off, gap) ?? setting);
   }
 
   /** `models` begins with the periods that have lately stood in the way. */
@@ -229,7 +229,11 @@ export class Changes {
       perStep = Math.max(perStep, Math.abs(row[j]));
       return sign * valueAt(row, model.center.with(j, 0));
     });
-    const gap = Math.max(LEAST_DEADBAND * perStep, this.deadbands.get(keyOf({ ...control, mode })) ?? 0, mode === 'voltage' ? this.nominal[j] / BASE_VOLTS : 2 * step);
+    const gap = Math.max(
+      LEAST_DEADBAND * perStep,
+      this.deadbands.get(keyOf({ ...control, mode })) ?? 0,
+      mode === 'voltage' ? this.nominal[j] / BASE_VOLTS : 2 * step,
+    );
     const [least, most] = [Math.min(...whenOut), Math.max(...whenOut)];
     let [on, off] = [rising(control.on), rising(control.off)];
     if (swaps || random.chance(0.35)) {
@@ -274,7 +278,13 @@ interface ThresholdScale {
 }
 
 /** The allowed thresholds nearest to these on the rising scale. Undefined if the scale has no room for the gap. */
-function withThresholds(control: CapControl, { step, range, back }: ThresholdScale, wantedOn: number, wantedOff: number, gap: number): CapControl | undefined {
+function withThresholds(
+  control: CapControl,
+  { step, range, back }: ThresholdScale,
+  wantedOn: number,
+  wantedOff: number,
+  gap: number,
+): CapControl | undefined {
   const on = onGrid(wantedOn, step, range[0], range[1] - gap - step);
   const off = onGrid(wantedOff, step, on + gap, range[1]);
   return on >= range[0] && off >= on + gap - 1e-9 ? { ...control, on: back(on), off: back(off) } : undefined;

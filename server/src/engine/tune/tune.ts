@@ -79,8 +79,15 @@ export async function tuneFeeder(given: Feeder, options: TuneOptions & Hooks = {
     ...{ resting: trial.resting, ...common, tuned, ideal: ideal?.operation ?? null, seconds: job.effort.seconds },
     diagnostics: [
       ...tuningUnmet(feeder, obstacles, levels),
-      ...controlsHunt(feeder, trial.hunts.filter(({ from }) => !from)),
-      ...controlsHunt(feeder, trial.hunts.filter(({ from }) => from), FROM_OTHER_STARTS),
+      ...controlsHunt(
+        feeder,
+        trial.hunts.filter(({ from }) => !from),
+      ),
+      ...controlsHunt(
+        feeder,
+        trial.hunts.filter(({ from }) => from),
+        FROM_OTHER_STARTS,
+      ),
       ...budgetsViolated(feeder, periods),
       ...limitsAllowed(feeder, periods),
     ],

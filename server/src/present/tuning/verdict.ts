@@ -50,7 +50,8 @@ export function tuningVerdict(feeder: Feeder, result: TuneDigest, circumstances:
   ];
   // A search that was cut short has tried fewer resting states than it would have.
   const isCutShort = (cancelled || outOfTime) && result.resting?.tried === 'worst';
-  const { tone, badge, headline } = status === 'feasible' && result.resting?.tried === 'every' ? PROVEN : STATUSES[status];
+  const { tone, badge, headline } =
+    status === 'feasible' && result.resting?.tried === 'every' ? PROVEN : STATUSES[status];
   const dropped = droppedWarning(result);
   const qualified = (words: string): string => (dropped ? `${words}, with limits dropped` : words);
   return {
