@@ -11,8 +11,8 @@ import { copySetpoint, SETPOINT_FIELDS, type Setpoint } from './core/setpoint.js
 import { DEFAULT_GAP, TIE } from './core/tolerances.js';
 import { isBalanced, planFor, quickestMethod } from './plan-for.js';
 
-/** The solve for lower losses may take this much work: a few seconds'. */
-const WORK = 1e7;
+/** The solve for lower losses may take this much work: about a second's. */
+const WORK = 2e6;
 const LOSSES_GAP = 1e-6;
 /** How much the losses weigh beside the objective: first enough to steer well, then so little that they change nothing else. */
 const SHARES = [1e-2, 1e-4];

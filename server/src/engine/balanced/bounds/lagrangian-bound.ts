@@ -1,12 +1,15 @@
 // The search's bound where intervals are too weak: a box's smooth optimum, and the Lagrangian at that optimum's multipliers.
-import { nearestWithin } from '../../core/setpoint.js';
+import { nearestWithin, type Setpoint } from '../../core/setpoint.js';
+import { optimizeDispatch } from '../flow/dispatch.js';
 import { InteriorPoint } from '../interior-point/interior-point.js';
 import { presentIn } from '../snapshot.js';
 import type { Tree } from '../tree.js';
 import { copyBox, positionsAreFixed, powerIsFixed, type Box, type Split } from './box.js';
+import { isOutsideCircle, narrowedPower } from './inverter-gains.js';
 import { Lagrangian } from './lagrangian.js';
 import { PseudoCosts } from './pseudo-costs.js';
 import type { Refinement, Refiner, Search } from './search.js';
+import { splitOfLoss } from './spatial-branching.js';
 
 /** A step of the interior-point method takes about as long as so many splits by sweeps. */
 const STEP_WORK = 2;
@@ -45,16 +48,33 @@ class LagrangianBox {
     const { method, box, search } = this;
     const canPass = !powerIsFixed(box);
     const wasFixed = positionsAreFixed(box);
+    if (this.isOutsideCircles()) return { bound: Infinity };
     if (!this.settle()) return { bound: this.bound, passes: canPass };
     if (origin) this.pseudoCosts.learn(origin, box, this.isOpen ? method.cost : search.cutoff);
     if (this.isOpen && (!search.incumbent || !this.chooseSplit()) && this.tryRounded() && this.isOpen) this.settle();
+    if (this.isOpen && wasFixed && canPass && method.cost < search.cutoff) this.tryOwnOptimum();
     if (this.isOpen && search.incumbent) this.narrow();
     const { bound } = this;
     if (!this.isOpen) return { bound };
     const isFixed = positionsAreFixed(box);
     if (isFixed && !(canPass && wasFixed)) return { bound, again: true };
-    const isNotConvex = method.cost >= search.cutoff && this.lagrangian.givenUp > (method.cost - bound) / 2;
-    return canPass && (isFixed || isNotConvex) ? { bound, passes: true } : { bound, split: this.chooseSplit() };
+    const isNotConvex = this.lagrangian.givenUp > (method.cost - bound) / 2;
+    const split = isFixed || (isNotConvex && method.cost >= search.cutoff) ? undefined : this.chooseSplit();
+    if (split || !canPass) return { bound, split };
+    const ofLoss = isNotConvex && search.incumbent ? this.splitOfLoss() : undefined;
+    return ofLoss ? { bound, split: ofLoss } : { bound, passes: isFixed };
+  }
+
+  private isOutsideCircles(): boolean {
+    const { power } = this.box;
+    return this.search.snapshot.tree.inverters.some(
+      (each, g) => !each.holds && isOutsideCircle(each, power.subarray(4 * g)),
+    );
+  }
+
+  private splitOfLoss(): Split | undefined {
+    const { snapshot, workspace } = this.search;
+    return splitOfLoss(snapshot, this.box, workspace.sweep, this.method, this.lagrangian.lDual);
   }
 
   private get isOpen(): boolean {
@@ -73,7 +93,8 @@ class LagrangianBox {
     const { sweep } = search.workspace;
     while (this.isOpen && !this.isSettled()) {
       if (search.goal.shouldStop(STEP_WORK * sweep.work) || !method.advance()) return false;
-      if (!search.incumbent && method.isStrained && lagrangian.provesEmpty(method, box, sweep)) this.bound = Infinity;
+      const mayBeEmpty = method.isStrained && (!search.incumbent || lagrangian.givenUp > 0);
+      if (mayBeEmpty && lagrangian.provesEmpty(method, box, sweep)) this.bound = Infinity;
       this.updateBound();
     }
     return true;
@@ -96,21 +117,56 @@ class LagrangianBox {
 
   /** Offers the best dispatch at the nearest positions. True if that is the best answer yet. */
   private tryRounded(): boolean {
-    const { search, method } = this;
-    const { snapshot, incumbent } = search;
-    const { pGiven: p, qGiven: q } = method.point;
-    const positions = new Float64Array(method.positions.map(Math.round));
-    search.dispatchAt(nearestWithin(snapshot.tree, this.box, { positions, p, q, voltages: method.voltages }));
-    return search.incumbent !== incumbent;
+    const { incumbent } = this.search;
+    this.search.dispatchAt(this.rounded());
+    return this.search.incumbent !== incumbent;
+  }
+
+  private rounded(): Setpoint {
+    const { point, positions, voltages } = this.method;
+    const wanted = {
+      positions: new Float64Array(positions.map(Math.round)),
+      p: point.pGiven,
+      q: point.qGiven,
+      voltages,
+    };
+    return nearestWithin(this.search.snapshot.tree, this.box, wanted);
+  }
+
+  /** The positions have had their dispatch, but a problem that is not convex may have a better one in this box. */
+  private tryOwnOptimum(): void {
+    const { box, search } = this;
+    const { snapshot, workspace, goal } = search;
+    search.offer(optimizeDispatch(workspace.flow, snapshot, box, this.rounded(), goal.shouldStop));
+  }
+
+  /** In a wide box the sweeps' bound is the better one, and says how much each plant may be curtailed. */
+  private narrowByOwnCost(): void {
+    const { box, search } = this;
+    const { snapshot, workspace, cutoff } = search;
+    const bySweeps = workspace.sweep.tighten(snapshot, box, cutoff);
+    if (bySweeps > this.latest && bySweeps < cutoff) {
+      box.power = narrowedPower(
+        snapshot.tree,
+        box.power,
+        (g) => ({ p: -snapshot.costs.power[g], q: 0 }),
+        cutoff - bySweeps,
+      );
+      search.setAside(cutoff);
+    }
+    this.bound = Math.max(this.bound, bySweeps, workspace.sweep.tighten(snapshot, box, cutoff));
+    if (this.isOpen) this.updateBound();
   }
 
   /** Keeps only what the multipliers allow below the cutoff. Narrower voltages in turn raise the bound. */
   private narrow(): void {
     const { lagrangian, method, box, search } = this;
     const { snapshot, workspace, cutoff } = search;
+    if (lagrangian.givenUp > 0) this.narrowByOwnCost();
     for (let room = Infinity; this.isOpen && cutoff - this.latest < WORTH_REPEATING * room; this.updateBound()) {
       room = cutoff - this.latest;
       lagrangian.narrowPositions(snapshot, box, workspace.sweep, room);
+      if (lagrangian.givenUp > 0) box.power = lagrangian.powerWithin(snapshot, box, room);
       if (search.hasRoom) box.v = lagrangian.voltagesWithin(method, workspace.sweep, room);
       search.setAside(cutoff);
       this.bound = Math.max(this.bound, workspace.sweep.tighten(snapshot, box, cutoff));

@@ -4,7 +4,6 @@
 // current is replaced by a tangent plane, which is nowhere above it. What is left falls apart into one term for each
 // voltage and each device, and the sum of their least values is a bound. Any multipliers will do; an optimum's make it tight.
 // The equation numbers are those of docs/theory/lagrangian.md.
-import { reactiveRoom, varRoom, type Inverter } from '../../core/inverters.js';
 import { clamp, zeroedColumns } from '../../core/numbers.js';
 import type { Costs } from '../../core/objective.js';
 import { LAGRANGIAN_PADDING, LIMIT_TOLERANCE } from '../../core/tolerances.js';
@@ -12,6 +11,7 @@ import type { InteriorPoint } from '../interior-point/interior-point.js';
 import type { Snapshot } from '../snapshot.js';
 import { inputNodeOf, valueAt, type Tree } from '../tree.js';
 import type { Box, Ranges } from './box.js';
+import { mostGainWithin, narrowedPower, type Gains } from './inverter-gains.js';
 import { voltagesNearTangents } from './near-tangents.js';
 import type { Sweep } from './sweep.js';
 
@@ -22,7 +22,7 @@ export class Lagrangian {
   private readonly qDual: Float64Array;
   /** The coefficient of each squared voltage, and of each squared current's height above its plane. */
   private readonly vDual: Float64Array;
-  private readonly lDual: Float64Array;
+  readonly lDual: Float64Array;
   /** By control: its term is (its value − `centres`) × `controlDuals` × the voltage that it acts on, and its cost. */
   private readonly controlDuals: Float64Array;
   private readonly centres: Float64Array;
@@ -67,6 +67,11 @@ export class Lagrangian {
       while (termAt(positions[2 * c]) > most) positions[2 * c]++;
       while (termAt(positions[2 * c + 1]) > most) positions[2 * c + 1]--;
     });
+  }
+
+  /** The inverters' ranges without the parts that alone would raise the latest bound by more than `room`. */
+  powerWithin(snapshot: Snapshot, { power }: Box, room: number): Ranges {
+    return narrowedPower(snapshot.tree, power, (g) => this.gainsOf(snapshot, g), room);
   }
 
   private add(term: number): void {
@@ -162,38 +167,17 @@ export class Lagrangian {
   }
 
   /** (L13) */
-  private addInverters({ tree, costs }: Snapshot, { power }: Box): void {
+  private addInverters(snapshot: Snapshot, { power }: Box): void {
+    const { tree } = snapshot;
     tree.inverters.forEach((inverter, g) => {
-      const pGain = this.pDual[inverter.node] - costs.power[g];
-      const qGain = this.qDual[inverter.node];
-      const mostVars = qGain > 0 ? power[4 * g + 3] : -power[4 * g + 2];
-      this.add(-mostGain(inverter, pGain, Math.abs(qGain), power[4 * g], power[4 * g + 1], mostVars));
+      this.add(-mostGainWithin(inverter, this.gainsOf(snapshot, g), power.subarray(4 * g, 4 * g + 4)));
     });
   }
-}
 
-/**
- * The most of pGain × p + qGain × q, where qGain is not negative. With q as high as it may be, that is concave in p. So
- * it is greatest at an end, where two limits on q meet, or where the circle is tangent.
- */
-function mostGain(
-  inverter: Inverter,
-  pGain: number,
-  qGain: number,
-  pLow: number,
-  pHigh: number,
-  qHigh: number,
-): number {
-  const { size, varsPerWatt } = inverter;
-  const gainAt = (wanted: number): number => {
-    const p = clamp(wanted || 0, pLow, pHigh);
-    return pGain * p + qGain * Math.min(qHigh, varRoom(inverter, p));
-  };
-  const corner = reactiveRoom(size, qHigh);
-  const tangent = (size * pGain) / Math.hypot(pGain, qGain);
-  const most = Math.max(gainAt(pLow), gainAt(pHigh), gainAt(tangent), gainAt(corner), gainAt(-corner));
-  if (varsPerWatt === Infinity) return most;
-  return Math.max(most, gainAt(qHigh / varsPerWatt), gainAt(size / Math.hypot(1, varsPerWatt)));
+  private gainsOf({ tree, costs }: Snapshot, g: number): Gains {
+    const { node } = tree.inverters[g];
+    return { p: this.pDual[node] - costs.power[g], q: this.qDual[node] };
+  }
 }
 
 /** (L8): a squared current is ((p − a v)² + (q − b v)²) / v above its tangent plane. */
