@@ -8,6 +8,7 @@ import { runFlow } from '../../server/src/engine/run-flow.js';
 import { solveFeeder } from '../../server/src/engine/solve.js';
 import { writeMatpower } from '../../server/src/formats/matpower/write.js';
 import { writeOpenDss } from '../../server/src/formats/opendss/write/circuit.js';
+import { hosting } from '../../server/src/index.js';
 import { closingBranches, MOST_LOOPS } from '../../server/src/network/loops.js';
 import { reachBuses } from '../../server/src/network/topology.js';
 import { forRandomFeeders } from '../engine/random-feeder.js';
@@ -164,6 +165,15 @@ describe('a solve', () => {
     expect(diagnostics[0].message).toMatch(/reaches at most 0\.973 pu .* The nearest leaves bus 2 at 0\.972 pu/);
     expect(() => buildTree(feeder)).toThrow('radial');
   });
+});
+
+test('a bus of a ring can host what it could behind one line of the same impedance', async () => {
+  const capacityOf = async (network) => {
+    const { buses } = await hosting({ text: `${SOURCE}${network}limit voltage 0.95..1.05 pu` });
+    return buses[2].kw;
+  };
+  const radial = await capacityOf(`line A 1 -> 2 r=${4 / 3} ohm x=${8 / 3} ohm\nload D at 2 p=1000 kW q=500 kvar\n`);
+  expect((await capacityOf(RING)) / radial).toBeCloseTo(1, 2);
 });
 
 describe('the text', () => {

@@ -31,6 +31,25 @@ test('a limit holds from phase to neutral', async () => {
   expect([status, periods[0].taps.R]).toEqual(['optimal', 8]);
 });
 
+test('the bound holds with a neutral wire in a loop', async () => {
+  const rest =
+    'line M 2 -> 3 r=2 ohm x=3 ohm neutral loop\nbus 2 rn=1 ohm\nbus 3 rn=2 ohm\npv P at 3 phases=b size=60 kVA p=30 kW\n';
+  const feeder = feederOf(`${HEAD}${STREET}${rest}limit voltage 0.95..1.12 pu at 3`);
+  const { status, bound, objective } = await solveFeeder(feeder);
+  const losses = [];
+  for (let R = 0; R <= 12; R++) {
+    for (const pKw of [0, 10, 20, 30]) {
+      for (let qKvar = -45; qKvar <= 45; qKvar += 15) {
+        const [flow] = runFlow(feeder, { taps: { R }, dispatch: { P: { pKw, qKvar } } }).periods;
+        if (flow.violations.length === 0) losses.push(flow.lossesKw);
+      }
+    }
+  }
+  expect(status).toBe('optimal');
+  expect(bound).toBeLessThanOrEqual(Math.min(...losses));
+  expect(objective / Math.min(...losses)).toBeCloseTo(1, 1);
+});
+
 test('a ring of switches may have neutrals', () => {
   const switches = 'line S 3 -> 4 r=0 ohm x=0 ohm neutral\nline T 4 -> 3 r=0 ohm x=0 ohm neutral loop';
   expect(runFlow(feederOf(HEAD + STREET + switches)).periods[0].voltagesPu['4.a']).toBeCloseTo(10 / 12, 8);

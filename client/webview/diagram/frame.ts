@@ -107,11 +107,12 @@ export class Frame {
     for (let piece = 0; piece < TIE_PIECES; piece++) visit(...at(piece), ...at(piece + 1));
   }
 
-  /** The control point of a tie's curve. In a schematic it bows, so as not to lie on a row. */
+  /** The control point of a tie's curve. In a schematic it bows, so as not to lie on a row: downward from the top one. */
   bowOf({ near, far }: Link): Point {
     const { x, y } = this;
     const [dx, dy] = [x[far] - x[near], y[far] - y[near]];
-    const bow = this.layout.name === 'Map' ? 0 : Math.min(0.6, (1.6 * this.pitch) / (Math.hypot(dx, dy) || 1));
+    const side = dx > 0 && dy === 0 && y[near] === y[0] ? -1 : 1;
+    const bow = this.layout.name === 'Map' ? 0 : side * Math.min(0.6, (1.6 * this.pitch) / (Math.hypot(dx, dy) || 1));
     return [x[near] + dx / 2 + bow * dy, y[near] + dy / 2 - bow * dx];
   }
 

@@ -102,7 +102,10 @@ export function networkOf(feeder: Feeder): Network {
   const closing = new Set(closingBranches(feeder));
   const links = feeder.branches.map((branch): Link => {
     const ends = [branch.from, branch.to].map((name) => indexOf.get(name) ?? 0);
-    if (closing.has(branch)) return { branch, near: ends[0], far: ends[1], isTie: true, inService: true };
+    // Transformers in parallel share one symbol, as a bank of regulators does.
+    const isBeside =
+      branch.kind !== 'line' && buses[ends[1]].parent === ends[0] && buses[ends[1]].branch?.kind !== 'line';
+    if (closing.has(branch)) return { branch, near: ends[0], far: ends[1], isTie: !isBeside, inService: true };
     const [near, far] = [Math.min(...ends), Math.max(...ends)];
     const isTie = buses[far].parent !== near || (Boolean(branch.open) && buses[far].branch !== branch);
     return { branch, near, far, isTie, inService: !branch.open && buses[far].supplied };

@@ -32,8 +32,7 @@ export function methodView(session: Session, result: Digest, comparison: HTMLEle
       bound !== null && fact('Lower bound', boundText(bound)),
       gap !== null && fact('Gap', gapText(gap)),
     ]),
-    isLinearised &&
-      note('Each iteration solves a linear model of the three phases, and AC power flow judges its step.'),
+    isLinearised && note('Each iteration solves a linear model of the network, and AC power flow judges its step.'),
     caption,
     charts.node,
     comparison,

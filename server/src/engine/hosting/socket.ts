@@ -10,6 +10,7 @@ import { HOSTING_TOLERANCE } from '../core/tolerances.js';
 import { BASE_KVA, GROUND, nodeOf, type Circuit, type CircuitBus, type PowerLeg } from '../unbalanced/flow/circuit.js';
 import { CONSTANT_POWER } from '../unbalanced/flow/load-law.js';
 import { UnbalancedFlow } from '../unbalanced/flow/network-flow.js';
+import { OnePhaseFlow } from '../unbalanced/flow/one-phase-flow.js';
 import type { Site } from './question.js';
 import { Solutions } from './solutions.js';
 
@@ -24,6 +25,8 @@ export interface Socket extends NetworkFlow {
 /** A second power flow on the same network. */
 export function socketOn(flow: NetworkFlow): Socket {
   if (flow instanceof UnbalancedFlow) return new CircuitSocket(flow.devices);
+  if (flow instanceof OnePhaseFlow)
+    return new OnePhaseSocket(flow.devices.feeder, (circuit) => new CircuitSocket(circuit));
   if (flow instanceof BalancedFlow) return new TreeSocket(flow.devices);
   throw new TypeError('This power flow has no room for a newcomer.');
 }
@@ -122,5 +125,17 @@ class CircuitSocket extends UnbalancedFlow implements Socket {
     const isSolved = start ? this.solveNearby(period, setpoint) : this.solve(period, setpoint);
     if (isSolved) solutions.add(moment, phaseFlow.network.unknowns.subarray(0, 2 * this.devices.nodeCount));
     return isSolved;
+  }
+}
+
+class OnePhaseSocket extends OnePhaseFlow implements Socket {
+  declare readonly flow: CircuitSocket;
+
+  connect(site: Site): void {
+    this.flow.connect(site);
+  }
+
+  give(kw: number, kvar: number): void {
+    this.flow.give(kw, kvar);
   }
 }

@@ -8,6 +8,7 @@ import type { NetworkFlow, Point } from '../../core/network-flow.js';
 import type { BranchFlow } from '../../core/result.js';
 import type { Setpoint } from '../../core/setpoint.js';
 import { buildCircuit } from './build-circuit.js';
+import type { Circuit } from './circuit.js';
 import { UnbalancedFlow } from './network-flow.js';
 
 /** A balanced or single-phase feeder with loops. It is solved as a circuit of one phase, and read in its own terms. */
@@ -27,7 +28,7 @@ export class OnePhaseFlow implements NetworkFlow {
   private readonly originals: Map<Branch | undefined, Branch>;
   private madeMeters?: Meters;
 
-  constructor(feeder: Feeder) {
+  constructor(feeder: Feeder, flowOn = (circuit: Circuit): UnbalancedFlow => new UnbalancedFlow(circuit)) {
     this.scale = feeder.system === 'balanced' ? Math.sqrt(3) : 1;
     const closing = new Set(closingBranches(feeder));
     const copy = onPhaseA(feeder);
@@ -38,7 +39,7 @@ export class OnePhaseFlow implements NetworkFlow {
     });
     this.originals = new Map(this.copies.map((branch, i) => [branch, feeder.branches[i]]));
     const circuit = buildCircuit({ ...copy, system: 'unbalanced' });
-    const flow = (this.flow = new UnbalancedFlow(circuit));
+    const flow = (this.flow = flowOn(circuit));
     const inService = circuit.links.flatMap(({ branch }) => this.originals.get(branch) ?? []);
     this.devices = controllablesOf(feeder, inService, circuit.baseKva);
     this.busCount = flow.busCount;
