@@ -4,8 +4,10 @@ need_checker ../shared/utility/check.py
 source test/peers/environment.sh
 peers opendssdirect.py==0.9.4
 "$PEER_PYTHON" -B "$checker" 'tables/*' 'controls/ieee*' 'controls/1*' 'controls/beaten-ieee*' 'controls/beaten-far*'
-# The limits of devices and of the grid, and series capacitors.
-"$PEER_PYTHON" -B "$checker" 'limits/*' 'files/series-cap-*' files/gen-holds-voltage
+# The limits of devices and of the grid.
+"$PEER_PYTHON" -B "$checker" 'limits/*'
+# Files as their own tools solve them. The three large solves, files/solve-*, are left out for their time.
+"$PEER_PYTHON" -B "$checker" 'files/[!s]*' 'files/s[!o]*' 'files/source-*'
 # Settings for real feeders, and studies on top of them. The 8500-node feeder is slow, and the year's case asserts a time.
 "$PEER_PYTHON" -B "$checker" 'answers/[!8y]*'
 # Hosting capacities, each judged by a scan of sizes in OpenDSS.
