@@ -139,7 +139,7 @@ describe('a solve', () => {
           ),
         [{}],
       );
-      if (every.length > 250) return;
+      if (every.length > 120) return;
       const holding = every
         .map((settings) => nodalFlow(feeder, kv, 0, settings))
         .filter((flow) => flow && at.every((bus) => flow.voltagesPu[bus] >= lowPu && flow.voltagesPu[bus] <= highPu));

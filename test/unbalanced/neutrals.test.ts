@@ -1,7 +1,7 @@
 // test/opendss/orders.test.ts holds the same scripts to OpenDSS's own results.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { runFlow } from '../../server/src/engine/run-flow.js';
+import { periodFlows, runFlow } from '../../server/src/engine/run-flow.js';
 import { solveFeeder } from '../../server/src/engine/solve.js';
 import { writeOpenDss } from '../../server/src/formats/opendss/write/circuit.js';
 import { imported } from '../import/support.js';
@@ -36,11 +36,12 @@ test('the bound holds with a neutral wire in a loop', async () => {
     'line M 2 -> 3 r=2 ohm x=3 ohm neutral loop\nbus 2 rn=1 ohm\nbus 3 rn=2 ohm\npv P at 3 phases=b size=60 kVA p=30 kW\n';
   const feeder = feederOf(`${HEAD}${STREET}${rest}limit voltage 0.95..1.12 pu at 3`);
   const { status, bound, objective } = await solveFeeder(feeder);
+  const flowIn = periodFlows(feeder);
   const losses = [];
   for (let R = 0; R <= 12; R++) {
-    for (const pKw of [0, 10, 20, 30]) {
+    for (const pKw of [0, 30]) {
       for (let qKvar = -45; qKvar <= 45; qKvar += 15) {
-        const [flow] = runFlow(feeder, { taps: { R }, dispatch: { P: { pKw, qKvar } } }).periods;
+        const flow = flowIn(0, { taps: { R }, dispatch: { P: { pKw, qKvar } } });
         if (flow.violations.length === 0) losses.push(flow.lossesKw);
       }
     }

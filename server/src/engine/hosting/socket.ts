@@ -138,4 +138,8 @@ class OnePhaseSocket extends OnePhaseFlow implements Socket {
   give(kw: number, kvar: number): void {
     this.flow.give(kw, kvar);
   }
+
+  solveQuickly(period: number, setpoint: Setpoint, isFine: boolean): boolean {
+    return this.flow.solveQuickly(period, setpoint, isFine);
+  }
 }
