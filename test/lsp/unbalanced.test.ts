@@ -132,8 +132,8 @@ it('widens a limit that is proven to be out of reach', async () => {
   await expect.poll(codes, PATIENTLY).toEqual(['limit-reachable']);
 });
 
-it('says that the model is for balanced feeders', async () => {
+it('shows the three-phase model', async () => {
   await editor.open(FILE, NETWORK);
   const reply = await editor.connection.sendRequest(MODEL_REQUEST, { textDocument: { uri: editor.uriOf(FILE) } });
-  expect(reply).toEqual({ reason: expect.stringContaining('for balanced feeders only') });
+  expect(reply).toEqual({ text: expect.stringContaining('The currents at each node add up to zero') });
 });

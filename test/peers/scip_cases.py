@@ -100,3 +100,20 @@ LOOSE = {
 
 # Neither has a solution.
 INFEASIBLE = {"overload": NETWORK + "load D4 at 4 p=15 MW q=7 Mvar\n"}
+
+# Unbalanced, or with a loop. The model is the AC equations, which SCIP solves globally.
+CIRCUITS = {
+    "three-phases": """
+feeder system=unbalanced
+source 1 base=12.47 kV
+ltc Ta 1 -> 2 phases=a taps=-4..4 step=1.25 %
+ltc Tb 1 -> 2 phases=b taps=-4..4 step=1.25 %
+ltc Tc 1 -> 2 phases=c taps=-4..4 step=1.25 %
+line L 2 -> 3 r=1.5 ohm x=2 ohm r0=3 ohm x0=5 ohm rating=200 A
+load A at 3 phases=a p=900 kW q=400 kvar
+load B at 3 phases=b p=300 kW q=100 kvar zip=[0.4, 0.3, 0.3]
+load C at 3 phases=ac connection=delta p=400 kW q=200 kvar
+capacitor K at 3 q=900 kvar steps=2
+limit voltage 0.95..1.04 pu
+""",
+}

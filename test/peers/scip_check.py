@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
-from scip_cases import INFEASIBLE, LOOSE, TIGHT
+from scip_cases import CIRCUITS, INFEASIBLE, LOOSE, TIGHT
 
 ROOT = Path(__file__).resolve().parents[2]
 TOLERANCE = 1e-4
@@ -59,6 +59,11 @@ def by_script(path):
 def faults_of(source, ours):
     best = math.inf if ours["status"] == "infeasible" else ours["objective"]
     mps = export(source, "mps")
+    if source.stem in CIRCUITS:
+        found = {"lp": by_scip(export(source, "lp")), "mps": by_scip(mps)}
+        print(f"{source.stem}: ours {best:.7g},", ", ".join(f"{name} {value:.7g}" for name, value in found.items()), flush=True)
+        yield from (f"{name} gives {value}, not {best}" for name, value in found.items() if not math.isclose(value, best, rel_tol=TOLERANCE))
+        return
     scripted, settings = by_script(export(source, "py"))
     found = {"lp": by_scip(export(source, "lp")), "mps": by_scip(mps), "cvxpy": scripted}
     cone = found["mps"]
@@ -90,7 +95,7 @@ def main():
     examples = {name: (ROOT / f"examples/{name}.feeder").read_text("utf-8") for name in ("4-node", "69-node")}
     with tempfile.TemporaryDirectory() as folder:
         sources = []
-        for name, text in {**examples, **TIGHT, **LOOSE, **INFEASIBLE}.items():
+        for name, text in {**examples, **TIGHT, **LOOSE, **INFEASIBLE, **CIRCUITS}.items():
             sources.append(Path(folder, f"{name}.feeder"))
             sources[-1].write_text(text, "utf-8")
         results = feeder("solve", *sources, "--json", "--gap", "1e-5", statuses=(0, 3)).splitlines()

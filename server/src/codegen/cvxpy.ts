@@ -1,5 +1,5 @@
 // A Python script: the model as tables, and the few lines that hand them to CVXPY.
-import type { HorizonModel } from '../engine/balanced/model/horizon.js';
+import type { HorizonModel } from '../engine/lp/horizon-model.js';
 import type { Affine, Cone, Model } from '../engine/lp/model.js';
 import { CVXPY_HEAD, CVXPY_MAIN } from './cvxpy-script.js';
 import { Identifiers, quoted } from './names.js';
@@ -9,8 +9,8 @@ import { sizeOf, weightOf } from './scaling.js';
 const number = (value: number): string => String(value).replace('Infinity', 'inf');
 
 export function* cvxpyLines(horizon: HorizonModel): Generator<string> {
-  const { tree, model } = horizon;
-  const identifiers = new Identifiers(tree);
+  const { devices, model } = horizon;
+  const identifiers = new Identifiers(horizon);
   const names = model.variables.map(({ label }) => `"${identifiers.take(label)}"`);
   const sum = ({ variables, coefficients, constant }: Affine): string => {
     const entries = variables.map((variable, i) => `${names[variable]}: ${coefficients[i]}`);
@@ -21,7 +21,7 @@ export function* cvxpyLines(horizon: HorizonModel): Generator<string> {
 
   yield* commented('#', preamble(horizon, identifiers));
   yield* CVXPY_HEAD.split('\n');
-  yield `BASE_KVA = ${tree.baseKva}`;
+  yield `BASE_KVA = ${devices.baseKva}`;
   yield `OBJECTIVE_CONSTANT = ${model.constant}`;
 
   yield* ['', '# name, low, high, cost, is integer', 'VARIABLES = ['];
@@ -46,14 +46,14 @@ export function* cvxpyLines(horizon: HorizonModel): Generator<string> {
   yield 'SETTINGS = [';
   for (const { position, pGiven, qGiven, source } of horizon.periods) {
     yield '    [';
-    for (const c of tree.controlsAsWritten) {
-      const { kind, name } = tree.controls[c];
+    for (const c of devices.controlsAsWritten) {
+      const { kind, name } = devices.controls[c];
       yield `    ${entry([`"${kind}"`, quoted(name), `[${names[position[c]]}]`])}`;
     }
-    for (const [g, { kind, name }] of tree.inverters.entries()) {
+    for (const [g, { kind, name }] of devices.inverters.entries()) {
       yield `    ${entry([`"${kind}"`, quoted(name), `[${names[pGiven[g]]}, ${names[qGiven[g]]}]`])}`;
     }
-    for (const [s, { element }] of tree.adjustableSources.entries()) {
+    for (const [s, { element }] of devices.adjustableSources.entries()) {
       yield `    ${entry(['"source"', quoted(element.bus), `[${names[source[s]]}]`])}`;
     }
     yield '    ],';

@@ -1,5 +1,5 @@
 // The LP format, in the part of it that CPLEX, Gurobi and SCIP share.
-import type { HorizonModel } from '../engine/balanced/model/horizon.js';
+import type { HorizonModel } from '../engine/lp/horizon-model.js';
 import type { Variable } from '../engine/lp/model.js';
 import { signed, summandsOf, wrapped, type Summand } from './layout.js';
 import { commented, preamble } from './preamble.js';

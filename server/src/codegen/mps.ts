@@ -1,5 +1,5 @@
 // Free-format MPS, with each quadratic constraint in a QCMATRIX section.
-import type { HorizonModel } from '../engine/balanced/model/horizon.js';
+import type { HorizonModel } from '../engine/lp/horizon-model.js';
 import type { Variable } from '../engine/lp/model.js';
 import { commented, preamble } from './preamble.js';
 import { QuadraticProgram } from './quadratic.js';

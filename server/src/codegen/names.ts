@@ -1,6 +1,6 @@
 // Users' names as identifiers that every solver reads, and as text that no reader acts on.
+import type { HorizonModel } from '../engine/lp/horizon-model.js';
 import type { Label } from '../engine/lp/model.js';
-import type { Tree } from '../engine/balanced/tree.js';
 
 /** Far below the formats' 255, so that a term and its coefficient stay well within CPLEX's 560 to a line. */
 const LONGEST_OWNER = 40;
@@ -44,10 +44,10 @@ export class Identifiers {
   private readonly given = new UniqueNames();
   private readonly hasPeriods: boolean;
 
-  constructor({ names, branchAt, controls, inverters, feeder }: Tree) {
+  constructor({ names, devices: { controls, inverters, feeder } }: Pick<HorizonModel, 'names' | 'devices'>) {
     this.hasPeriods = feeder.horizon.periods > 1;
-    const elements = [...branchAt, ...controls, ...inverters];
-    const owners = [...new Set([...names, ...elements.flatMap((element) => element?.name ?? [])])];
+    const elements = [...controls, ...inverters];
+    const owners = [...new Set([...names, ...elements.map(({ name }) => name)])];
     const taken = new UniqueNames();
     // A name that is fit to use has the first claim on itself.
     const isFit = (owner: string): boolean => plainOf(owner) === owner;
@@ -58,8 +58,9 @@ export class Identifiers {
   }
 
   /** A new identifier on each call. */
-  take({ symbol, owner, part, period }: Label): string {
+  take({ symbol, owner, phase, part, period }: Label): string {
     const parts = [safeSymbol(symbol), this.renamed.get(owner) ?? owner];
+    if (phase) parts.push(phase);
     if (part !== undefined) parts.push(part < 0 ? `m${-part}` : String(part));
     if (period !== undefined && this.hasPeriods) parts.push(`p${period + 1}`);
     return this.given.take(parts.join('_'));

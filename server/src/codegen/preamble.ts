@@ -1,9 +1,9 @@
 // What a reader needs to know before the equations, in any format. The lines are not yet comments.
-import type { HorizonModel } from '../engine/balanced/model/horizon.js';
+import type { Devices } from '../engine/core/controls.js';
+import type { HorizonModel } from '../engine/lp/horizon-model.js';
 import { OBJECTIVE_TERMS } from '../network/feeder.js';
 import { baseOhms } from '../network/segments.js';
 import { reachBuses } from '../network/topology.js';
-import type { Tree } from '../engine/balanced/tree.js';
 import { VARIABLES } from './glossary.js';
 import { rounded, wrapped } from './layout.js';
 import { quotedShort, safeSymbol, type Identifiers } from './names.js';
@@ -25,6 +25,14 @@ const KINDS = {
   exact: 'Taps and capacitor steps are exact, with one binary for each position.',
   relaxed: "Taps and capacitor steps lie in McCormick envelopes, as in the first iteration of the paper's algorithm.",
 };
+const CIRCUIT =
+  'These are the AC equations, phase by phase, in rectangular voltages and currents. They are not convex, so a proof ' +
+  'takes a global solver. A voltage without a limit is sought between 0.5 and 1.5 pu.';
+const SYSTEMS = {
+  balanced: 'three-phase, line to line',
+  'single-phase': 'single-phase, line to neutral',
+  unbalanced: 'for each phase, line to neutral',
+};
 const PAPER =
   'The paper: S. R. Shukla, S. Paudyal and M. R. Almassalkhi, "Efficient Distribution System Optimal Power Flow ' +
   'with Discrete Control of Load Tap Changers" (2019).';
@@ -36,29 +44,35 @@ const paragraph = (text: string): string[] => [...wrapped(text.split(' '), '', '
 
 /** With `identifiers`, the legend explains those, and otherwise the subscripts of the text format. */
 export function preamble(horizon: HorizonModel, identifiers?: Identifiers): string[] {
-  const { tree, kind } = horizon;
-  const { title } = tree.feeder;
-  const note = infeasibilityNote(horizon);
+  const { devices, kind } = horizon;
+  const { title } = devices.feeder;
+  const note = warningOf(horizon);
   return [
     // Python would take "coding:" in the first two lines for an order, so users' text comes later.
-    'Optimal power flow as a mixed-integer cone program, written by Feeder.',
+    `Optimal power flow as a mixed-integer ${kind === 'circuit' ? 'quadratic' : 'cone'} program, written by Feeder.`,
     '',
     ...(title === undefined ? [] : [`Feeder: ${quotedShort(title)}`]),
-    ...[KINDS[kind], BOUND, PAPER].flatMap(paragraph),
-    ...(tree.feeder.droppedLimits ?? []).flatMap(({ what }) =>
+    ...(kind === 'circuit' ? [CIRCUIT] : [KINDS[kind], BOUND, PAPER]).flatMap(paragraph),
+    ...(devices.feeder.droppedLimits ?? []).flatMap(({ what }) =>
       paragraph(`Warning: an import dropped ${quotedShort(what)}.`),
     ),
     ...(note ? ['', ...paragraph(`Warning: ${note}`)] : []),
     '',
-    ...objectiveLines(tree),
+    ...objectiveLines(devices),
     '',
-    ...baseLines(tree),
+    ...baseLines(devices),
     '',
     ...legendLines(horizon, identifiers),
   ];
 }
 
-export function infeasibilityNote({ infeasiblePeriods, periods }: HorizonModel): string | undefined {
+export function warningOf(horizon: HorizonModel): string | undefined {
+  if (!horizon.lawError) return infeasibilityNote(horizon);
+  const percent = Number((100 * horizon.lawError).toPrecision(2));
+  return `Some loads follow a power of the voltage that is not quadratic. Each is written as the nearest parabola, which is off by at most ${percent} % of its power.`;
+}
+
+function infeasibilityNote({ infeasiblePeriods, periods }: HorizonModel): string | undefined {
   const { length } = infeasiblePeriods;
   if (length === 0) return undefined;
   const listed = infeasiblePeriods.slice(0, MOST_PERIODS_LISTED).map((period) => period + 1);
@@ -67,7 +81,7 @@ export function infeasibilityNote({ infeasiblePeriods, periods }: HorizonModel):
   return `No setting meets the limits${when}. If a solver finds this model feasible, its answer breaks the AC equations.`;
 }
 
-function objectiveLines({ feeder: { objective, horizon } }: Tree): string[] {
+function objectiveLines({ feeder: { objective, horizon } }: Devices): string[] {
   const terms = OBJECTIVE_TERMS.flatMap((term) => {
     const weight = objective.weights[term];
     return weight ? `${weight === 1 ? '' : `${rounded(weight)} * `}${term} in ${UNITS[term]}` : [];
@@ -76,15 +90,17 @@ function objectiveLines({ feeder: { objective, horizon } }: Tree): string[] {
   return paragraph(`Objective: ${terms.join(' + ') || '0'}, over ${span}.`);
 }
 
-function baseLines({ feeder, baseKva }: Tree): string[] {
+function baseLines({ feeder, baseKva }: Devices): string[] {
   const isBalanced = feeder.system === 'balanced';
+  const toNeutral = feeder.system === 'unbalanced' ? Math.sqrt(3) : 1;
   const firstBusAt = new Map<number, string>();
   for (const { baseKv, name } of reachBuses(feeder)) if (!firstBusAt.has(baseKv)) firstBusAt.set(baseKv, name);
-  const levels = [...firstBusAt].map(([kv, bus]) => {
+  const levels = [...firstBusAt].map(([baseKv, bus]) => {
+    const kv = baseKv / toNeutral;
     const [ohms, amps] = [baseOhms(kv, baseKva), baseKva / kv / (isBalanced ? Math.sqrt(3) : 1)];
     return `  ${rounded(kv)} kV, ${rounded(ohms)} ohm and ${rounded(amps)} A at the level of bus ${quotedShort(bus)}`;
   });
-  const system = isBalanced ? 'three-phase, line to line' : 'single-phase, line to neutral';
+  const system = SYSTEMS[feeder.system];
   return [`Bases of the per unit values (${system}):`, `  ${baseKva} kVA`, ...levels];
 }
 

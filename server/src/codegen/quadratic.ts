@@ -1,18 +1,18 @@
 // The model as LP and MPS files hold it: named columns, and constraints with one sense and perhaps a quadratic part.
-import type { HorizonModel } from '../engine/balanced/model/horizon.js';
+import type { HorizonModel } from '../engine/lp/horizon-model.js';
 import {
   affine,
   type Affine,
   type Cone,
   type Label,
   type Model,
+  type Product,
+  type Row,
   type Term,
   type Variable,
 } from '../engine/lp/model.js';
 import { Identifiers } from './names.js';
 import { weightOf } from './scaling.js';
-
-export type Product = [coefficient: number, first: number, second: number];
 
 export interface Constraint {
   name: string;
@@ -30,20 +30,24 @@ export class QuadraticProgram {
   readonly constraints: Constraint[] = [];
   private readonly model: Model;
 
-  constructor({ tree, model }: HorizonModel) {
+  constructor(horizon: HorizonModel) {
+    const { model } = horizon;
     this.model = model;
-    this.identifiers = new Identifiers(tree);
+    this.identifiers = new Identifiers(horizon);
     this.variables = model.variables.slice();
     // Gurobi loses a bare constant in an LP file's objective, so it is the cost of a variable that is fixed at 1.
     const one = { label: { symbol: 'one', owner: 'objective' }, low: 1, high: 1, cost: model.constant, integer: false };
     if (model.constant !== 0) this.variables.push(one);
     this.names = this.variables.map(({ label }) => this.identifiers.take(label));
-    for (const { label, terms, low, high } of model.rows) {
-      if (low === high) this.add(label, terms, '=', low);
-      if (low !== high && low > -Infinity) this.add(label, terms, '>=', low);
-      if (low !== high && high < Infinity) this.add(label, terms, '<=', high);
-    }
+    for (const row of model.rows) this.addRow(row);
+    for (const row of model.quadratics ?? []) this.addRow(row, row.products);
     for (const cone of model.cones) this.addCone(cone);
+  }
+
+  private addRow({ label, terms, low, high }: Row, products?: Product[]): void {
+    if (low === high) return this.add(label, terms, '=', low, products);
+    if (low > -Infinity) this.add(label, terms, '>=', low, products);
+    if (high < Infinity) this.add(label, terms, '<=', high, products);
   }
 
   private add(label: Label, terms: Affine, sense: Constraint['sense'], value: number, products?: Product[]): void {

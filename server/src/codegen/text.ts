@@ -1,6 +1,6 @@
 // The model as equations to read beside the paper.
-import type { HorizonModel } from '../engine/balanced/model/horizon.js';
-import type { Affine, Cone, Label, Row, Variable } from '../engine/lp/model.js';
+import type { HorizonModel } from '../engine/lp/horizon-model.js';
+import type { Affine, Cone, Label, QuadraticRow, Row, Variable } from '../engine/lp/model.js';
 import { sectionOf, SECTIONS } from './glossary.js';
 import { rounded, signed, summandsOf, wrapped, type Summand } from './layout.js';
 import { quoted } from './names.js';
@@ -22,11 +22,12 @@ export function* textLines(horizon: HorizonModel): Generator<string> {
   const names = namesOf(horizon);
   yield* preamble(horizon);
   yield '';
-  yield "Numbers in parentheses are the paper's equations. Coefficients are rounded to six digits.";
+  const followsPaper = horizon.kind !== 'circuit';
+  yield `${followsPaper ? "Numbers in parentheses are the paper's equations. " : ''}Coefficients are rounded to six digits.`;
 
   const costs = model.variables.flatMap(({ cost }, i): Summand[] => (cost === 0 ? [] : [[cost, names[i]]]));
   yield* heading('Minimize', '=');
-  yield* equation('6a', sum(costs, model.constant));
+  yield* equation(followsPaper ? '6a' : undefined, sum(costs, model.constant));
 
   for (const [index, { sections, variables }] of partsOf(horizon).entries()) {
     if (variables.length === 0 && sections.every((section) => section.length === 0)) continue;
@@ -41,7 +42,9 @@ export function* textLines(horizon: HorizonModel): Generator<string> {
     if (variables.length > 0) yield* heading('Bounds', '-');
     for (const i of variables) {
       const variable = model.variables[i];
-      yield* equation(BOUND_EQUATIONS.get(variable.label.symbol), [boundsOf(variable, names[i])]);
+      yield* equation(followsPaper ? BOUND_EQUATIONS.get(variable.label.symbol) : undefined, [
+        boundsOf(variable, names[i]),
+      ]);
     }
   }
 }
@@ -52,7 +55,7 @@ function partsOf({ model, periods }: HorizonModel): Part[] {
   const parts = Array.from({ length: periods.length + 1 }, newPart);
   const partOf = ({ period }: Label): Part => parts[period ?? periods.length];
   model.variables.forEach(({ label }, i) => partOf(label).variables.push(i));
-  for (const each of [...model.rows, ...model.cones])
+  for (const each of [...model.rows, ...(model.quadratics ?? []), ...model.cones])
     partOf(each.label).sections[sectionOf(each.label.symbol)].push(each);
   return parts;
 }
@@ -60,10 +63,10 @@ function partsOf({ model, periods }: HorizonModel): Part[] {
 /** Such as v[4], z[T1,-3] and P["Main St"]@12. Where a source and a branch share a name, the later gets a prime. */
 function namesOf({ model, periods }: HorizonModel): string[] {
   const taken = new Set<string>();
-  return model.variables.map(({ label: { symbol, owner, part, period } }) => {
+  return model.variables.map(({ label: { symbol, owner, phase, part, period } }) => {
     const element = /^[\p{L}\p{N}_.-]+$/u.test(owner) ? owner : quoted(owner);
     const when = period === undefined || periods.length === 1 ? '' : `@${period + 1}`;
-    const subscript = `[${element}${part === undefined ? '' : `,${part}`}]${when}`;
+    const subscript = `[${[element, phase, part].filter((each) => each !== undefined).join()}]${when}`;
     while (taken.has(symbol + subscript)) symbol += "'";
     taken.add(symbol + subscript);
     return symbol + subscript;
@@ -82,8 +85,12 @@ function sum(summands: Summand[], constant: number): string[] {
   return signed(constant !== 0 || summands.length === 0 ? [...summands, [constant, '']] : summands, rounded);
 }
 
-function rowPieces({ terms, low, high }: Row, names: readonly string[]): string[] {
-  const pieces = sum(summandsOf(terms, names), 0);
+function rowPieces(
+  { terms, low, high, products = [] }: Row & Partial<QuadraticRow>,
+  names: readonly string[],
+): string[] {
+  const quadratic = products.map(([k, x, y]): Summand => [k, x === y ? `${names[x]}²` : `${names[x]} · ${names[y]}`]);
+  const pieces = sum([...summandsOf(terms, names), ...quadratic], 0);
   if (low === high) return [...pieces, `= ${rounded(low)}`];
   if (high === Infinity) return [...pieces, `≥ ${rounded(low)}`];
   return [...(low > -Infinity ? [`${rounded(low)} ≤`] : []), ...pieces, `≤ ${rounded(high)}`];

@@ -1,11 +1,12 @@
-import { formulateHorizon, type HorizonModel, type ModelKind } from '../engine/balanced/model/horizon.js';
+import { formulate } from '../engine/formulate.js';
+import type { HorizonModel, ModelKind } from '../engine/lp/horizon-model.js';
 import type { Feeder } from '../network/feeder.js';
-import type { Exported } from './exported.js';
-import type { ModelFormat } from './choices.js';
+import { refusalOf, type ModelFormat } from './choices.js';
 import { cvxpyLines } from './cvxpy.js';
+import type { Exported } from './exported.js';
 import { lpLines } from './lp.js';
 import { mpsLines } from './mps.js';
-import { infeasibilityNote } from './preamble.js';
+import { warningOf } from './preamble.js';
 import { textLines } from './text.js';
 
 const WRITERS: Record<ModelFormat, (horizon: HorizonModel) => Iterable<string>> = {
@@ -18,8 +19,10 @@ const WRITERS: Record<ModelFormat, (horizon: HorizonModel) => Iterable<string>> 
 const PIECE_LENGTH = 1 << 16;
 
 export function writeModel(feeder: Feeder, format: ModelFormat, kind: ModelKind): Exported {
-  const horizon = formulateHorizon(feeder, kind);
-  const note = infeasibilityNote(horizon);
+  const refusal = refusalOf(feeder, format, kind);
+  if (refusal) return { pieces: [], warnings: [], refusal };
+  const horizon = formulate(feeder, kind);
+  const note = warningOf(horizon);
   return { pieces: inPieces(WRITERS[format](horizon)), warnings: note ? [note] : [] };
 }
 

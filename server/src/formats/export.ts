@@ -1,8 +1,8 @@
 // What a feeder can be exported as. Each writer is loaded only when it is wanted.
-import type { ModelKind } from '../engine/balanced/model/horizon.js';
-import type { Feeder } from '../network/feeder.js';
 import type { ModelFormat } from '../codegen/choices.js';
 import type { Exported } from '../codegen/exported.js';
+import type { ModelKind } from '../engine/lp/horizon-model.js';
+import type { Feeder } from '../network/feeder.js';
 
 export interface ExportOptions {
   kind: ModelKind;
@@ -23,6 +23,7 @@ function model(format: ModelFormat, summary: string): ExportFormat {
   return {
     summary,
     isModel: true,
+    hasPhases: true,
     write: async (feeder, { kind }) => (await import('../codegen/write-model.js')).writeModel(feeder, format, kind),
   };
 }

@@ -5,6 +5,7 @@ export interface Label {
   symbol: string;
   /** The bus, branch or device that it belongs to. */
   owner: string;
+  phase?: string;
   /** Tells apart several of a kind with one owner: a tap position, a branch's inner node, an envelope's side. */
   part?: number;
   /** Counted from 0. Absent for what spans the horizon. */
@@ -36,6 +37,13 @@ export interface Row {
   high: number;
 }
 
+export type Product = [coefficient: number, first: number, second: number];
+
+/** low ≤ terms + products ≤ high. It need not be convex, so only other solvers take it. */
+export interface QuadraticRow extends Row {
+  products: Product[];
+}
+
 /** The sum of the squares ≤ left × right, where both factors are never negative. */
 export interface Cone {
   label: Label;
@@ -49,6 +57,7 @@ export interface Model {
   variables: Variable[];
   rows: Row[];
   cones: Cone[];
+  quadratics?: QuadraticRow[];
   /** The objective is this and the variables' costs. It is minimised. */
   constant: number;
 }

@@ -1,6 +1,6 @@
 // How an editor asks the server for a feeder's model.
 import type { ModelFormat } from '../../codegen/choices.js';
-import type { ModelKind } from '../../engine/balanced/model/horizon.js';
+import type { ModelKind } from '../../engine/lp/horizon-model.js';
 
 /** A request with ModelParams, answered by a ModelReply. */
 export const MODEL_REQUEST = 'feeder/model';

@@ -2,8 +2,7 @@
 import { join } from 'node:path';
 import { DocumentState, URI } from 'langium';
 import { ErrorCodes, LSPErrorCodes, ResponseError, type CancellationToken } from 'vscode-languageserver';
-import { isOnePhase, MODEL_FORMATS, MODEL_KINDS, modelSize } from '../../codegen/choices.js';
-import { hasLoops } from '../../network/loops.js';
+import { MODEL_FORMATS, MODEL_KINDS, modelSize, refusalOf } from '../../codegen/choices.js';
 import { JobCancelled, WorkerHost } from '../worker/host.js';
 import { MODEL_JOBS, type ModelInput } from '../worker/model-job.js';
 import { MODEL_CHANGED, MODEL_REQUEST, type ModelChange, type ModelParams, type ModelReply } from './model-protocol.js';
@@ -29,9 +28,8 @@ export function registerModel(shared: ConnectedServices): void {
     if (!reading) return { reason: 'The feeder is not open.' };
     const { feeder } = reading;
     if (!feeder) return { reason: firstError(reading) };
-    if (!isOnePhase(feeder))
-      return { reason: 'The model is for balanced feeders only, and this one has system=unbalanced.' };
-    if (hasLoops(feeder)) return { reason: 'The model is for radial feeders only, and this one has a loop.' };
+    const refusal = refusalOf(feeder, format, kind);
+    if (refusal) return { reason: refusal };
     if (modelSize(feeder) > LARGEST_SHOWN) {
       return { reason: `The model is too large to show. Write it to a file with "feeder export --to ${format}".` };
     }

@@ -1,6 +1,6 @@
 import type { ModelFormat } from '../../codegen/choices.js';
 import { writeModel } from '../../codegen/write-model.js';
-import type { ModelKind } from '../../engine/balanced/model/horizon.js';
+import type { ModelKind } from '../../engine/lp/horizon-model.js';
 import type { Feeder } from '../../network/feeder.js';
 import type { JobContext, JobTable } from './protocol.js';
 

@@ -1,6 +1,7 @@
 // What the paper's equations leave out: switched capacitors, constant-current loads, inverters and adjustable sources.
-import { alwaysHeld, type HeldVoltage } from '../../core/inverters.js';
-import { addRow, addVariable, constant, only, type Term } from '../../lp/model.js';
+import { alwaysHeld } from '../../core/inverters.js';
+import { addInverter, holdVoltage } from '../../lp/inverter-rows.js';
+import { addRow, addVariable, constant, only } from '../../lp/model.js';
 import { label, nodeLabel, type PeriodDraft } from './period.js';
 import { anyRatio, controlVariables, oneBinaryEach } from './tap-changers.js';
 
@@ -45,48 +46,10 @@ export function voltageMagnitudes(draft: PeriodDraft): void {
 export function inverters(draft: PeriodDraft): void {
   const { model, snapshot, box, at } = draft;
   snapshot.tree.inverters.forEach((inverter, g) => {
-    const { name, size, varsPerWatt, element, node } = inverter;
-    const [pLow, pHigh, qLow, qHigh] = box.power.subarray(4 * g);
-    const p = (at.pGiven[g] = addVariable(model, label(draft, 'Pg', name), pLow, pHigh));
-    const q = (at.qGiven[g] = addVariable(model, label(draft, 'Qg', name), qLow, qHigh));
-    const held = alwaysHeld(inverter);
-    if (held && draft.formulation.taps === 'exact') holdVoltage(draft, name, held, q, at.v[node]);
-    if (element.fixed) return;
-    if (element.sizeKva !== undefined) {
-      const squares = [only(p), only(q)];
-      model.cones.push({ label: label(draft, 'size', name), squares, left: constant(size * size), right: constant(1) });
-    }
-    for (const [side, sign] of varsPerWatt < Infinity ? [1, -1].entries() : []) {
-      const terms: Term[] = [
-        [sign, q],
-        [-varsPerWatt, p],
-      ];
-      addRow(model, label(draft, 'power_factor', name, side + 1), undefined, terms, -Infinity, 0);
-    }
-  });
-}
-
-/** The voltage may fall short of the one held only at the most vars, and pass it only at the fewest. */
-function holdVoltage(draft: PeriodDraft, name: string, held: HeldVoltage, q: number, v: number): void {
-  const { model } = draft;
-  const { qLow, qHigh, voltagePu } = held;
-  const { low: vLow, high: vHigh } = model.variables[v];
-  const target = voltagePu ** 2;
-  const sides = [
-    { symbol: 'full', sign: 1, otherEnd: qLow, reach: target - vLow },
-    { symbol: 'least', sign: -1, otherEnd: qHigh, reach: vHigh - target },
-  ];
-  sides.forEach(({ symbol, sign, otherEnd, reach }, side) => {
-    const isAtEnd = addVariable(model, label(draft, symbol, name), 0, 1, true);
-    const addSide = (row: string, variable: number, factor: number, least: number): void => {
-      const terms: Term[] = [
-        [sign, variable],
-        [factor, isAtEnd],
-      ];
-      addRow(model, label(draft, row, name, side + 1), undefined, terms, sign * least, Infinity);
-    };
-    addSide('held_voltage', v, Math.max(0, reach), target);
-    addSide('held_vars', q, qLow - qHigh, otherEnd);
+    [at.pGiven[g], at.qGiven[g]] = addInverter(model, snapshot.period, inverter, box.power.subarray(4 * g));
+    const held = draft.formulation.taps === 'exact' && alwaysHeld(inverter);
+    const whose = { owner: inverter.name, period: snapshot.period };
+    if (held) holdVoltage(model, whose, at.qGiven[g], at.v[inverter.node], held.voltagePu ** 2);
   });
 }
 

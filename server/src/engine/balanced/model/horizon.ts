@@ -2,26 +2,14 @@
 import type { Feeder } from '../../../network/feeder.js';
 import { priceOfPeak } from '../../core/schedule.js';
 import { addPeak, couplePeriods } from '../../lp/coupling.js';
-import { emptyModel, type Model, type Term } from '../../lp/model.js';
+import type { HorizonModel, ModelKind } from '../../lp/horizon-model.js';
+import { emptyModel, type Term } from '../../lp/model.js';
 import { wholeBox, type Box, type Ranges } from '../bounds/box.js';
 import { Sweep } from '../bounds/sweep.js';
 import { balancedEvaluator, snapshotOf, type Snapshot } from '../snapshot.js';
-import type { Tree } from '../tree.js';
 import { demandTerms } from './branch-flow.js';
 import { formulatePeriod } from './formulation.js';
-import type { FlowRanges, PeriodVariables } from './period.js';
-
-/** `exact` has a binary for each position of a tap or capacitor; `relaxed` has the paper's McCormick envelopes. */
-export type ModelKind = 'exact' | 'relaxed';
-
-export interface HorizonModel {
-  tree: Tree;
-  kind: ModelKind;
-  model: Model;
-  periods: Pick<PeriodVariables, 'position' | 'pGiven' | 'qGiven' | 'source'>[];
-  /** The periods, counted from 0, in which the sweeps prove that no setting meets the limits. */
-  infeasiblePeriods: number[];
-}
+import type { FlowRanges } from './period.js';
 
 /** Swept voltages are rounded outward to a multiple of this, in pu: a range near zero width troubles solvers. */
 const VOLTAGE_GRID = 0.001;
@@ -51,7 +39,8 @@ export function formulateHorizon(feeder: Feeder, kind: ModelKind): HorizonModel 
   });
   couplePeriods(model, tree, periods, { oneWay: true });
   if (priceOfPeak(tree) > 0) addPeak(model, priceOfPeak(tree), demands);
-  return { tree, kind, model, periods, infeasiblePeriods };
+  const names = [...tree.names, ...tree.spans.map(({ branch }) => branch.name)];
+  return { devices: tree, names, kind, model, periods, infeasiblePeriods };
 }
 
 function statedRanges({ v }: Box): FlowRanges {

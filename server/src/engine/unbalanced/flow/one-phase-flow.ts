@@ -49,6 +49,10 @@ export class OnePhaseFlow implements NetworkFlow {
     this.freeVoltage = flow.freeVoltage;
   }
 
+  get circuit(): Circuit {
+    return this.flow.devices;
+  }
+
   get vars(): Float64Array {
     return this.flow.vars;
   }

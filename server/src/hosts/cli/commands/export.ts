@@ -1,18 +1,17 @@
 import { parse } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { Option, type Command } from 'commander';
+import { MODEL_KINDS, modelSize } from '../../../codegen/choices.js';
+import type { ModelKind } from '../../../engine/lp/horizon-model.js';
 import { EXPORT_FORMATS } from '../../../formats/export.js';
-import { isOnePhase, MODEL_KINDS, modelSize } from '../../../codegen/choices.js';
-import { hasLoops } from '../../../network/loops.js';
+import type { Feeder } from '../../../network/feeder.js';
+import { harmless } from '../../../present/terminal/text.js';
 import { reasonOf } from '../../library/load.js';
 import type { Study } from '../../library/study.js';
-import type { ModelKind } from '../../../engine/balanced/model/horizon.js';
-import type { Feeder } from '../../../network/feeder.js';
 import { eachFile, FORMAT_OPTION, WITH_OPTION, type InputFlags } from '../each-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { isInput } from '../is-input.js';
 import { writeLines } from '../output.js';
-import { harmless } from '../../../present/terminal/text.js';
 import { writeFile } from '../write-file.js';
 
 interface ExportFlags extends InputFlags {
@@ -69,10 +68,8 @@ async function exportFeeder(study: Study, feeder: Feeder, { to, output = '-', mo
   if (output !== '-' && isInput(output, study)) throw new UsageError(`${output} is an input, and was not overwritten.`);
   if (/\.feeder$/i.test(output)) throw new UsageError(`-o takes the ${to} file to write, and ${output} is a feeder.`);
   const { isModel, hasPhases, write } = EXPORT_FORMATS[to];
-  if (!hasPhases && !isOnePhase(feeder))
+  if (!hasPhases && feeder.system === 'unbalanced')
     throw new UsageError(`${to} is for balanced feeders only, and this one is unbalanced. Use --to opendss.`);
-  if (isModel && hasLoops(feeder))
-    throw new UsageError(`${to} is for radial feeders only, and this one has a loop. Use --to matpower or opendss.`);
   if (isModel) checkMemory(feeder);
   const name = output === '-' ? undefined : parse(output).name;
   const { pieces, warnings, refusal } = await write(feeder, { kind: model ?? 'exact', name });
