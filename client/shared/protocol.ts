@@ -1,5 +1,6 @@
 // What the page and its host say to each other. All of it must survive JSON.
 import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
+import type { Change } from '../../server/src/diagnostics/limit-problem.js';
 import type { Place } from '../../server/src/network/place.js';
 import type { Feeder } from '../../server/src/network/feeder.js';
 import type { Iteration, Settings } from '../../server/src/engine/core/result.js';
@@ -88,6 +89,8 @@ export type PageMessage =
   | { type: 'apply'; settings: Settings }
   /** Writes a tuning's settings into the statements of the controls. */
   | { type: 'applyControls'; controls: Record<string, ControlSettings> }
+  /** Makes one of the fixes that a problem offers. */
+  | { type: 'fix'; changes: Change[] }
   /** A webview cannot print, so the host saves the report, and offers to open it in a browser. */
   | { type: 'print' }
   /** `format` is one of the study's files. */

@@ -22,8 +22,10 @@ export function createServices(context: vscode.ExtensionContext): Services {
   const reader = new WorkerHost(context.asAbsolutePath('dist/worker.cjs'));
   const { version } = context.extension.packageJSON as { version: string };
   const store = new ResultStore(context.storageUri ?? context.globalStorageUri, version);
-  const panel = new ResultsPanel({ dist: vscode.Uri.joinPath(context.extensionUri, 'dist'), worker, reader, store });
+  const client = startLanguageClient(context);
+  const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
+  const panel = new ResultsPanel({ dist, worker, reader, store, client });
   context.subscriptions.push(worker, reader, panel);
   const { extensionUri, globalStorageUri } = context;
-  return { extensionUri, globalStorageUri, client: startLanguageClient(context), worker, reader, panel };
+  return { extensionUri, globalStorageUri, client, worker, reader, panel };
 }

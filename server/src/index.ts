@@ -12,6 +12,7 @@ import type { TuneOptions, TuneResult } from './studies/tune/types.js';
 export { read } from './hosts/library/study.js';
 export type { Input, Study } from './hosts/library/study.js';
 export type { Diagnostic } from './diagnostics/diagnostic.js';
+export type { Appraisal } from './engine/appraisal/types.js';
 export type {
   FlowPeriod,
   FlowResult,

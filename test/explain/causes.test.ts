@@ -77,7 +77,10 @@ test.each([
 
 test('a finding carries its buses, branches and period, and the narrowest fix comes first', async () => {
   const [{ diagnostic, fixes }] = (await check(NARROW_69)).findings;
-  expect(diagnostic).toMatchObject({ buses: ['18', '2'], branches: ['T1'], period: 1 });
+  expect(diagnostic.buses.slice(0, 2)).toEqual(['18', '2']);
+  // The 27 that fail, and the one that holds the tap back.
+  expect(diagnostic.buses).toHaveLength(28);
+  expect(diagnostic).toMatchObject({ branches: ['T1'], period: 1 });
   expect(fixes.map(({ title }) => title)).toEqual([
     'Allow 0.964..1.01 pu at only the 27 buses that fail',
     "Add 'allow existing violations', so that nothing may get worse than it is today",
@@ -143,10 +146,9 @@ test('outside the editor, a fix of many changes gives every value', async () => 
   const text = ['source 1 base=10 kV', ...lines, 'load D at 5 p=1500 kW pf=1', ''].join('\n');
   const { diagnostics } = await solveAndExplain(feederOf(text));
   expect(diagnostics).toHaveLength(4);
-  for (const { related } of diagnostics) {
-    // 1500 kW at 10 kV is 86.60 A.
-    expect(related?.[1].message.match(/the rating of L\d to 86\.7 A/g)).toHaveLength(4);
-  }
+  // 1500 kW at 10 kV is 86.60 A. Each error has its own fix, and only the first has that for them all.
+  const ratingsIn = ({ message }) => message.match(/the rating of L\d to 86\.7 A/g)?.length ?? [];
+  expect(diagnostics.map(({ related = [] }) => related.flatMap(ratingsIn))).toEqual([[1, 4], [1], [1], [1]]);
   expect((await check(text)).findings[0].fixes[1].title).toBe('Relax all 4 limits as far as they need');
 });
 

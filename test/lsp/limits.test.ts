@@ -3,6 +3,8 @@ import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import type { Diagnostic, InlayHint } from 'vscode-languageserver';
 import { BAND, fourNode, OUT_OF_REACH } from '../explain/feeders.js';
 import { MATPOWER } from '../language/models.js';
+import { solveAndExplain } from '../../server/src/engine/explain/solve-and-explain.js';
+import { feederOf } from '../report/support.js';
 import { startEditor, type Editor } from './client.js';
 
 vi.mock('../../server/src/hosts/lsp/live/worker-script.js', () => ({
@@ -200,10 +202,44 @@ test('an exception to the default limit writes that out too, and comes before th
     expect.stringMatching(/^Allow 0.91\d?..1.05 pu at only bus 3$/),
     expect.stringMatching(/^Add 'allow existing violations'/),
     expect.stringMatching(/^Widen the default limit/),
+    'Add a regulator on line L2',
   ]);
   await applyFix('far.feeder', error, /at only/);
   expect(editor.textOf('far.feeder').slice(FAR.length)).toMatch(
     /^limit voltage 0.95..1.05 pu at loads\nlimit voltage 0.91\d?..1.05 pu at 3\n$/,
+  );
+});
+
+describe('new equipment is written into the text, and clears the error', () => {
+  const SAGGING = `source s base=10 kV
+line A s -> m r=1 ohm x=2 ohm
+line B far -> m r=1 ohm x=4 ohm // drawn toward the source
+load Mill at far p=1500 kW q=1000 kvar
+`;
+  test.each([
+    [
+      'regulator',
+      SAGGING.replace('line B far -> m', 'ltc B_reg m -> B_in taps=-16..16 step=0.625 %\nline B far -> B_in'),
+    ],
+    ['capacitor', `${SAGGING}capacitor C_far at far q=900 kvar on=0\n`],
+  ])('a %s', async (kind, mended) => {
+    const name = `${kind}.feeder`;
+    const { error } = await titlesIn(name, SAGGING, new RegExp(kind));
+    await applyFix(name, error, new RegExp(`^Add a ${kind}`));
+    expect(editor.textOf(name)).toBe(mended);
+    await expectCleared(name);
+  });
+});
+
+test("the panel's fix for a bus without a limit keeps the default limit", async () => {
+  const text = fourNode({ kw: 1500 });
+  await editor.open('free.feeder', text);
+  const { diagnostics } = await solveAndExplain(feederOf(text), { method: 'search' }, true);
+  const { changes } = JSON.parse(JSON.stringify(diagnostics.find(({ code }) => code === 'bus-unlimited').related[0]));
+  const textDocument = { uri: editor.uriOf('free.feeder') };
+  await editor.apply(await editor.connection.sendRequest('feeder/fix', { textDocument, changes }));
+  expect(editor.textOf('free.feeder').slice(text.length)).toBe(
+    'limit voltage 0.95..1.05 pu at loads\nlimit voltage 0.9..1.058 pu\n',
   );
 });
 

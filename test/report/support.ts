@@ -16,6 +16,6 @@ export async function solvedReport(text: string, options = {}): Promise<Report> 
     study: 'solve',
     name: 'test.feeder',
     feeder,
-    result: digestResult(await solveAndExplain(feeder, options), feeder),
+    result: digestResult(await solveAndExplain(feeder, options, true), feeder),
   };
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Feeder } from '../../../server/src/network/feeder.js';
+import type { LanguageClient } from 'vscode-languageclient/node.js';
 import type { Progress } from '../../../server/src/engine/core/result.js';
 import { fileName, type Diagnosed } from '../../../server/src/present/report.js';
 import { studyNamed, type StudyName } from '../../../server/src/studies/registry.js';
@@ -17,6 +18,7 @@ import type {
 import { isGone, openSource, reveal, sourceOf } from '../documents.js';
 import { messageOf } from '../notifications.js';
 import { settingsOf } from '../settings.js';
+import { applyFix } from './apply-fix.js';
 import { applySettings } from './apply.js';
 import { controlChanges } from './control-edits.js';
 import { exportReport } from './export.js';
@@ -51,6 +53,7 @@ interface Needs {
   worker: WorkerHost;
   reader: WorkerHost;
   store: ResultStore;
+  client: LanguageClient;
 }
 
 /** The one panel that shows the latest solve. */
@@ -139,6 +142,11 @@ export class ResultsPanel implements vscode.Disposable {
         return solved && this.apply(shown, solved.feeder, { changes: settingChanges(solved.feeder, message.settings) });
       case 'applyControls':
         return solved && this.apply(shown, solved.feeder, controlChanges(solved.feeder, message.controls));
+      case 'fix': {
+        const { client, reader } = this.needs;
+        const isUnchanged = (): Promise<boolean> => matches(shown.uri, shown.solved, reader);
+        return applyFix(client, await openSource(shown.uri), message.changes, isUnchanged);
+      }
       case 'print':
       case 'export': {
         if (!solved) return undefined;

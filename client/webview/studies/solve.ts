@@ -3,6 +3,7 @@ import type { Digest } from '../../../server/src/present/digest.js';
 import { jsonReport } from '../../../server/src/present/json.js';
 import { diagramView } from '../diagram/view.js';
 import type { StudyView } from '../study-view.js';
+import { appraisalView } from '../views/appraisal.js';
 import { cardsView } from '../views/cards.js';
 import { allowedView, causesView } from '../views/causes.js';
 import { ComparisonView } from '../views/comparison.js';
@@ -29,7 +30,9 @@ export const view: StudyView<Digest> = {
     const comparison = new ComparisonView(session, solved.comparison);
     listen((message) => message.type === 'comparison' && comparison.update(message.comparison));
     const [horizon, settings, diagram] = [horizonView(session), settingsView(session), diagramView(session)];
-    const usual = session.answer ? [horizon, settings, diagram] : [diagram, settings, horizon];
+    const usual = session.answer
+      ? [horizon, settings, appraisalView(session, solved), diagram]
+      : [diagram, settings, horizon];
     return [
       solvedVerdict(session, solved),
       cardsView(session, result),

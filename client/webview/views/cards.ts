@@ -22,12 +22,12 @@ function was({ baseline }: Session, figure: string): string {
   return `${baseline.name.toLowerCase()} ${figure}`;
 }
 
-function lossCard(session: Session, beforeKwh?: number): HTMLElement {
+function energyCard(session: Session, title: string, field: 'lossesKw' | 'demandKw', beforeKwh?: number): HTMLElement {
   const { feeder, periods } = session;
   const [unit, divisor] = periods.length === 1 ? ['kW', feeder.horizon.hours] : ['kWh', 1];
-  const after = totalKwh(periods, 'lossesKw', feeder);
+  const after = totalKwh(periods, field, feeder);
   return card(
-    'Losses',
+    title,
     [amount(after / divisor), unit],
     beforeKwh !== undefined && was(session, amount(beforeKwh / divisor)),
   );
@@ -89,8 +89,10 @@ export function cardsView(session: Session, result: Digest): Child {
     const before = compares && known?.length === periods.length ? known : undefined;
     fill(node, [
       aim !== 'losses' &&
+        aim !== 'demand' &&
         card('Objective', [amount(objective)], totals ? was(session, amount(totals.objective)) : '', aim),
-      lossCard(session, totals?.lossesKwh),
+      energyCard(session, 'Losses', 'lossesKw', totals?.lossesKwh),
+      energyCard(session, 'Demand', 'demandKw', totals?.demandKwh),
       voltageCard(session, 'lowest', before),
       voltageCard(session, 'highest', before),
       unbalanceCard(session, before),

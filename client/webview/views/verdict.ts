@@ -68,7 +68,7 @@ export function solvedVerdict({ feeder, host }: Session, solved: Solved): HTMLEl
 }
 
 export function studyVerdict(found: Verdict): HTMLElement {
-  const { tone, badge, answer, stress, warning, dropped, curtailment, details, proof, stop } = found;
+  const { tone, badge, answer, stress, warning, dropped, cautions = [], curtailment, details, proof, stop } = found;
   const opening = [capitalized(answer), ...(warning ? [] : details)].join(' ');
   const closing = [proof, stop].filter(Boolean).join(' ');
   return element('div', { class: 'verdict' }, [
@@ -76,6 +76,7 @@ export function studyVerdict(found: Verdict): HTMLElement {
     dropped && element('p', { class: 'warning' }, dropped),
     warning && element('p', { class: 'warning' }, warning),
     warning && element('p', {}, stressed(details.join(' '), stress)),
+    ...cautions.map((caution) => element('p', { class: 'warning caution' }, unbroken(caution))),
     curtailment && element('p', {}, [...stressed(curtailment.sentence, curtailment.stress), ' ', curtailment.advice]),
     closing && note(unbroken(closing)),
   ]);

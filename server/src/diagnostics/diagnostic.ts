@@ -19,6 +19,9 @@ export interface Diagnostic extends Place {
   period?: number;
 }
 
+/** Begins each related note that is a fix. */
+export const FIX_PREFIX = 'Fix: ';
+
 /** Where a problem of the file as a whole is shown. */
 export const START_OF_FILE: Place = { line: 1, column: 1, endLine: 1, endColumn: 1 };
 

@@ -1,6 +1,17 @@
 // Why limits cannot be met, and what would mend that, as data. Periods count from 0.
 import type { Direction } from '../engine/core/exchanges.js';
-import type { Branch, Element, GridLimit, Located, MoveLimit, Rating, VoltageLimit } from '../network/feeder.js';
+import type {
+  Branch,
+  Capacitor,
+  Element,
+  GridLimit,
+  Line,
+  Located,
+  Ltc,
+  MoveLimit,
+  Rating,
+  VoltageLimit,
+} from '../network/feeder.js';
 import type { Hold } from '../network/study/hold.js';
 
 /** One side of a voltage limit, in pu. */
@@ -127,6 +138,12 @@ export type Change =
   | { kind: 'exception'; element: VoltageLimit; limit: VoltageLimit & { at: string[] } }
   /** A new statement, `allow existing violations`, for a problem that is shown on `element`. */
   | { kind: 'allow'; element: Located }
+  /** A new limit on the buses that have none. `element` is the feeder's last limit, or its default one. */
+  | { kind: 'limit'; element: Located; limit: VoltageLimit }
+  /** New LTCs, side by side, that feed one `end` of a line from a new bus. */
+  | { kind: 'regulator'; element: Line; end: 'from' | 'to'; units: Ltc[] }
+  /** A new bank, for a problem that is shown on `element`. */
+  | { kind: 'capacitor'; element: Located; capacitor: Capacitor }
   | { kind: 'rating'; element: Branch; rating: Rating }
   | { kind: 'taps'; element: Branch; low: number; high: number }
   | { kind: 'moves'; element: MoveLimit; moves: number; noun: StepNoun }

@@ -54,6 +54,15 @@ function describe(change: Change, subject: Located | undefined, isShort: boolean
     }
     case 'allow':
       return "add 'allow existing violations', so that nothing may get worse than it is today";
+    case 'limit':
+      return `limit the buses that have no limit to ${bandText(change.limit, change.limit)}`;
+    case 'regulator': {
+      const { element, end, units } = change;
+      const what = units.length > 1 ? 'a regulator on each phase of' : 'a regulator on';
+      return `add ${what} line ${element.name}${isShort ? '' : `, at bus ${element[end]}, with the usual ±10 % in 32 steps`}`;
+    }
+    case 'capacitor':
+      return `add a capacitor of ${change.capacitor.qKvar} kvar at bus ${change.capacitor.bus}`;
     case 'moves':
       return `raise ${which('budget')} to ${counted(change.moves, change.noun)}`;
     case 'grid':

@@ -18,6 +18,8 @@ export interface Unmet {
   opposed?: BusVoltage & { phase: string };
   /** A value of the limit, in its own unit, that is proven to be out of reach too. */
   bound?: number;
+  /** An earlier diagnostic has said that the limits are not met. */
+  follows?: boolean;
 }
 
 const CLAIMS: Record<Proof, string> = {
@@ -30,7 +32,7 @@ export function limitUnmet(feeder: Feeder, unmet: Unmet, proof: Proof | null): D
   const { statement, period, worst, regulators, opposed } = unmet;
   const devices = regulators.length > 0 ? `, with ${listed(regulators.map(deviceState))}` : '';
   const sentences = [
-    proof ? CLAIMS[proof] : 'No setting was found that meets the limits, though one may exist.',
+    !unmet.follows && (proof ? CLAIMS[proof] : 'No setting was found that meets the limits, though one may exist.'),
     boundOf(feeder, unmet),
     `The nearest leaves ${breach(feeder, worst)}${inPeriod(feeder, period)}${devices}.`,
     opposed &&

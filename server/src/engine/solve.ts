@@ -36,6 +36,8 @@ export interface Extras {
   anyWillDo?: boolean;
   /** In place of the method's own most work. */
   work?: number;
+  /** The feeder's, if the caller has made it. */
+  evaluator?: Evaluator;
 }
 
 export async function solveFeeder(
@@ -44,7 +46,7 @@ export async function solveFeeder(
   extras: Extras = {},
 ): Promise<SolveResult> {
   const job = new Job(options);
-  const evaluator = evaluatorOf(feeder);
+  const evaluator = extras.evaluator ?? evaluatorOf(feeder);
   const { method = defaultMethod(evaluator), gap = DEFAULT_GAP } = options;
   const { today, present } = timeToday(evaluator, job);
   const request = { method, gap, anyWillDo: extras.anyWillDo, work: extras.work };

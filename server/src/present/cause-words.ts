@@ -1,4 +1,5 @@
 // What still breaks, in words.
+import { causeName } from '../diagnostics/cause-name.js';
 import { excessOf } from '../diagnostics/limit-violated.js';
 import { listed } from '../diagnostics/phrases.js';
 import type { Violation } from '../engine/core/result.js';
@@ -10,8 +11,6 @@ import { pointText, type Naming } from './voltages.js';
 import { scaleOf } from '../network/voltage-scale.js';
 
 const MOST_RUNS = 3;
-const VOLTAGES = { low: 'Low voltage', high: 'High voltage' };
-const BRANCHES = { line: 'line', ltc: 'regulator', transformer: 'transformer', service: 'service transformer' };
 
 export const REMAINING = 'Existing violations that remain';
 
@@ -49,23 +48,6 @@ export function limitText(feeder: Feeder, violation: Violation): string {
   return violation.kind === 'rating' ? '100 %' : `${Number(scale.figure(violation.limitPu, 7))} ${scale.unit}`;
 }
 
-function whatText({ kind, origin, count, worst }: Cause, name: Naming): string {
-  if (worst.kind === 'exchange')
-    return `Too much ${worst.direction}${worst.unit === 'kvar' ? ' of vars' : ''} at source ${name(worst.bus)}`;
-  const buses = kind === 'low' || kind === 'high' ? `${VOLTAGES[kind]} at ${counted(count, 'bus', 'buses')}` : '';
-  if (origin.at === 'source') return `${buses}, all the way from source ${name(origin.name)}`;
-  if (origin.at === 'several') {
-    const services = `${decimal(origin.causes)} more service transformers`;
-    const zone =
-      origin.regulator === undefined ? '' : ` downstream of the tap changer at bus ${name(origin.regulator)}`;
-    if (!buses) return `Overload of ${origin.areServices ? services : `${decimal(count)} more branches`}${zone}`;
-    return `${buses} ${origin.areServices ? `behind ${services}` : `in ${decimal(origin.causes)} more places`}${zone}`;
-  }
-  const branch = `${BRANCHES[origin.at]} ${name(origin.name)}`;
-  if (buses) return `${buses} ${origin.at === 'line' ? 'beyond' : 'behind'} ${branch}`;
-  return `Overload of ${branch}${count > 1 ? ` and ${decimal(count - 1)} more beside or beyond it` : ''}`;
-}
-
 function periodsText({ periods }: Cause): string {
   const count = periods.reduce((sum, [first, last]) => sum + last - first + 1, 0);
   if (periods.length > MOST_RUNS) return `${counted(count, 'period')} from ${periods[0][0]} to ${periods.at(-1)?.[1]}`;
@@ -76,7 +58,7 @@ function periodsText({ periods }: Cause): string {
 export function causeWords(feeder: Feeder, cause: Cause, name: Naming = String): CauseWords {
   const { worst, baseline, loads } = cause;
   return {
-    what: whatText(cause, name),
+    what: causeName(cause, name),
     loads: loads > 0 ? counted(loads, 'load') : undefined,
     where: worst.kind === 'rating' ? name(worst.branch) : pointText(feeder, worst, name),
     value: valueText(feeder, worst),

@@ -1,3 +1,4 @@
+import { withoutChanges } from '../diagnostics/fix-notes.js';
 import type { Period } from '../engine/core/result.js';
 import { jsonPieces } from './json-pieces.js';
 import { fullPeriods } from './periods.js';
@@ -12,6 +13,6 @@ export function* jsonReport(report: Report): Generator<string> {
   const { nearest, ...rest } = report.result;
   const periods = periodsOf(report);
   const settings = nearest ? { nearest: { periods, objective: nearest.objective } } : { periods };
-  yield* jsonPieces({ file: report.name, ...rest, ...settings });
+  yield* jsonPieces({ file: report.name, ...rest, ...settings, diagnostics: rest.diagnostics.map(withoutChanges) });
   yield '\n';
 }

@@ -3,9 +3,12 @@ import { listed } from '../diagnostics/phrases.js';
 import type { Status } from '../engine/core/result.js';
 import { DEFAULT_GAP } from '../engine/core/tolerances.js';
 import type { Feeder } from '../network/feeder.js';
+import { marginText } from '../diagnostics/margin-unmet.js';
+import { marginSentence, objectiveText } from './appraisal.js';
 import { baselineOf, operationSentences, type Baseline } from './baseline.js';
 import { causeSummary, valueOf } from './cause-words.js';
 import type { Cause } from './causes.js';
+import { marginCaution, nightVarsCaution, unlimitedCaution } from './cautions.js';
 import { controlsOf, hasAnythingToSet, positionOf } from './controls.js';
 import { curtailmentWords, formulaOf, type CurtailmentWords } from './curtailment.js';
 import { periodsShown, type Digest } from './digest.js';
@@ -40,6 +43,8 @@ export interface Verdict {
   warning?: string;
   /** The limits of the user's model that the status does not speak for. */
   dropped?: string;
+  /** What the settings do, within the limits, that an engineer would want to be told of. */
+  cautions?: string[];
   curtailment?: CurtailmentWords;
   details: string[];
   /** What the status rests on, or what is left open. */
@@ -69,7 +74,7 @@ export function changeText(before: number, after: number, format: (value: number
   return `${after < before ? 'down' : 'up'} ${format(size)}${share ? ` (${share})` : ''}`;
 }
 
-/** The objective, and the losses if they are not the objective, each against the baseline. */
+/** The objective, and the losses and the demand if they are not the objective, each against the baseline. */
 function savings(feeder: Feeder, result: Digest, baseline: Baseline): { sentences: string[]; stress?: string } {
   const totals = baseline.totalsIn(result);
   const against = (
@@ -88,6 +93,8 @@ function savings(feeder: Feeder, result: Digest, baseline: Baseline): { sentence
   const inEnergy = (kwh: number): string => energy(kwh, feeder);
   const all = [against('losses are', totalKwh(periodsShown(result), 'lossesKw', feeder), totals?.lossesKwh, inEnergy)];
   const formula = formulaOf(feeder.objective);
+  if (formula !== 'demand')
+    all.push(against('demand is', totalKwh(periodsShown(result), 'demandKw', feeder), totals?.demandKwh, inEnergy));
   const objective = result.nearest?.objective ?? result.objective;
   if (formula !== 'losses' && objective !== null) {
     all.unshift(
@@ -128,10 +135,16 @@ function allowedWarning({ allowed }: Digest, baseline: Baseline): string | undef
 }
 
 /** It rests on `proof` alone: any kind of feeder may have any kind of proof. */
-function proofSentence(result: Digest): string | undefined {
+function proofSentence(feeder: Feeder, result: Digest): string | undefined {
   const { status, proof } = result;
   const gap = statedGap(result);
-  const limits = result.allowed ? 'what the study allows' : 'the limits';
+  const written = result.allowed ? 'what the study allows' : 'the limits';
+  const limits = result.margin?.outcome === 'kept' ? `${written} and the margin` : written;
+  const fewest = result.appraisal?.fewest;
+  if (fewest?.isAnswer && status === 'feasible') {
+    const best = objectiveText(feeder, fewest.best.objective);
+    return `These settings keep to ${limits} under AC power flow. With more changes, the best that was found gives ${best}.`;
+  }
   const byEnumeration = proof === 'enumeration' ? 'Proven: every setting was tried by AC power flow.' : undefined;
   switch (status) {
     case 'optimal': {
@@ -186,6 +199,8 @@ export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circums
     const totals = baseline.totalsIn(result);
     if (!totals) details.push(`The power flow has no solution at ${baseline.settings}.`);
     else if (!totals.meetsLimits && !nearest) details.push(`${capitalized(baseline.settings)} break the limits.`);
+    const margin = marginSentence(feeder, result);
+    if (margin) details.push(margin);
     details.push(voltageSentence(feeder, periods, wording.name));
     if (result.controlled)
       details.push(...operationSentences(feeder, periods, result.controlled.periods, wording.name));
@@ -196,20 +211,40 @@ export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circums
   const gap = statedGap(result) ?? 0;
   const stated = status === 'optimal' && gap > DEFAULT_GAP ? `${headline} to within ${gapText(gap)}` : headline;
   const dropped = droppedWarning(result, wording.name);
-  const qualified = (words: string): string => (dropped ? `${words}, with limits dropped` : words);
+  const cautions = [
+    marginCaution(feeder, result),
+    unlimitedCaution(feeder, result, wording.name),
+    nightVarsCaution(feeder, periods, wording.name),
+  ].filter((caution) => caution !== undefined);
+  const doubts = [dropped ? 'limits dropped' : [], ...cautions.map(({ qualifier }) => qualifier ?? [])].flat();
+  const isFewest = result.appraisal?.fewest?.isAnswer;
+  const qualifiers = [
+    ...(result.margin?.outcome === 'kept' ? [`a margin of ${marginText(feeder, result.margin)}`] : []),
+    ...(isFewest ? ['the fewest changes found'] : []),
+    ...doubts,
+  ];
+  const qualified = (words: string): string => (qualifiers.length > 0 ? `${words}, with ${listed(qualifiers)}` : words);
   return {
     ...{
-      tone: dropped && tone === 'good' ? 'open' : tone,
+      tone: doubts.length > 0 && tone === 'good' ? 'open' : tone,
       badge: qualified(badge),
-      headline: qualified(stated),
+      headline: qualified(
+        isFewest && status === 'feasible'
+          ? capitalized(`within ${result.allowed ? 'what is allowed' : 'the limits'}`)
+          : stated,
+      ),
       dropped,
     },
     ...{ answer, stress, details },
     warning:
       [nearestWarning(feeder, result, baseline), allowedWarning(result, baseline)].filter(Boolean).join(' ') ||
       undefined,
+    cautions: cautions.map(({ sentence }) => sentence),
     curtailment: curtailmentWords(feeder, periods),
-    proof: proofSentence(result),
-    stop: whyItStopped(feeder, result, circumstances, wording.optionNames),
+    proof: proofSentence(feeder, result),
+    stop:
+      isFewest && !circumstances.cancelled
+        ? undefined
+        : whyItStopped(feeder, result, circumstances, wording.optionNames),
   };
 }

@@ -30,6 +30,8 @@ export interface Context extends Hooks {
   startThreads?: StartThreads;
   /** The feeder's path, for diagnostics that stand deeper in a result than its own. */
   file?: string;
+  /** The host can apply fixes, so their notes keep the changes. */
+  appliesFixes?: boolean;
 }
 
 export type Run<Options, Result> = (feeder: Feeder, options: Options, context: Context) => Result | Promise<Result>;

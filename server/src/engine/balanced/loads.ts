@@ -16,7 +16,7 @@ export interface Loads {
 }
 
 /** Does the look-ups once, and returns the function that makes each period's loads. */
-export function loadsOf(tree: Tree): (period: number) => Loads {
+export function loadsOf(tree: Tree): (period: number, loadScale?: number) => Loads {
   const { feeder, baseKva, size } = tree;
   const profiles = new Map<string | undefined, number[]>(feeder.profiles.map(({ name, values }) => [name, values]));
   const loads = feeder.loads.map(({ bus, profile, pKw, qKvar, zip }) => ({
@@ -31,12 +31,12 @@ export function loadsOf(tree: Tree): (period: number) => Loads {
   for (let j = 0; j < size; j++) if (tree.shuntP[j] !== 0 || tree.shuntQ[j] !== 0) dependent.add(j);
   const voltageDependent = Int32Array.from(dependent).sort();
 
-  return (period) => {
+  return (period, loadScale = 1) => {
     const [pPower, qPower, pCurrent, qCurrent, pImpedance, qImpedance] = zeroedColumns(6, size);
     pImpedance.set(tree.shuntP);
     qImpedance.set(tree.shuntQ);
     for (const { node, values, p, q, zip } of loads) {
-      const scale = values ? values[period] : 1;
+      const scale = (values ? values[period] : 1) * (p < 0 ? 1 : loadScale);
       pImpedance[node] += p * scale * zip[0];
       qImpedance[node] += q * scale * zip[0];
       pCurrent[node] += p * scale * zip[1];

@@ -67,7 +67,7 @@ function runAt(
 ): Baseline | undefined {
   const { feeder, baseKva } = evaluator.devices;
   const { periods, hours } = feeder.horizon;
-  const summary = { objective: 0, lossesKwh: 0, meetsLimits: true };
+  const summary = { objective: 0, lossesKwh: 0, demandKwh: 0, meetsLimits: true };
   const baseline: Baseline = { schedule: [], meetsLimits: [], summary, isPermitted: true, hunts: [] };
   const demands: number[] = [];
   for (let t = 0; t < periods; t++) {
@@ -80,6 +80,7 @@ function runAt(
     summary.objective += evaluator.objective;
     demands.push(evaluator.flow.demand);
     summary.lossesKwh += evaluator.flow.losses * baseKva * hours;
+    summary.demandKwh += evaluator.flow.demand * baseKva * hours;
     summary.meetsLimits &&= baseline.meetsLimits[t];
   }
   summary.objective += costOfPeak(evaluator.devices, demands);

@@ -33,8 +33,11 @@ export interface NetworkFlow extends Readonly<Totals> {
   readonly loopWork?: number;
   /** What controls sense. */
   readonly meters: Meters;
-  /** From no load, so that the result does not depend on what was asked before. False if it finds no solution. */
-  solve(period: number, setpoint: Setpoint): boolean;
+  /**
+   * From no load, so that the result does not depend on what was asked before. False if it finds no solution.
+   * `loadScale` multiplies the power of every load, except those that generate.
+   */
+  solve(period: number, setpoint: Setpoint, loadScale?: number): boolean;
   /** From the latest solution, which is quicker. */
   solveNearby(period: number, setpoint: Setpoint): boolean;
   /** Without their loadings. */

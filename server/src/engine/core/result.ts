@@ -3,6 +3,7 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { GridLimit } from '../../network/feeder.js';
 import type { Phase } from '../../network/phases.js';
+import type { Appraisal, AppraisalOptions, Margin, UnlimitedBuses } from '../appraisal/types.js';
 import type { Direction } from './exchanges.js';
 
 export const METHODS = ['sbta', 'search', 'published', 'rounding'] as const;
@@ -91,6 +92,7 @@ export interface Iteration {
 export interface Present {
   objective: number;
   lossesKwh: number;
+  demandKwh: number;
   meetsLimits: boolean;
 }
 
@@ -132,6 +134,12 @@ export interface SolveResult {
   controlled?: Controlled | null;
   /** The limits of the original model that an import left out. The status is about the feeder without them. */
   droppedLimits?: string[];
+  /** Only where there are any: the buses without a limit that the answer, or the nearest settings, leave far from 1 pu. */
+  unlimited?: UnlimitedBuses;
+  /** Where one was asked for. If it is kept, the status, the bound and the gap are about the settings that keep it. */
+  margin?: Margin;
+  /** With `optimal` or `feasible`: what the answer's changes are worth, and how far it holds. */
+  appraisal?: Appraisal;
   /** Only from the `rounding` method: each period's taps before they were rounded. */
   continuousTaps?: Record<string, number>[];
   diagnostics: Diagnostic[];
@@ -146,7 +154,7 @@ export interface Progress {
   iteration?: Iteration;
 }
 
-export interface SolveOptions {
+export interface SolveOptions extends AppraisalOptions {
   /** By default `sbta`, or `search` for a large study that has only taps and capacitors. */
   method?: Method;
   /** The relative gap within which an answer is `optimal`. */

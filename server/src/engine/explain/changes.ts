@@ -1,10 +1,12 @@
 import type { Change } from '../../diagnostics/limit-problem.js';
-import type { Feeder, Located, VoltageLimit } from '../../network/feeder.js';
+import type { Branch, Feeder, Located, VoltageLimit } from '../../network/feeder.js';
 import { FREE_VOLTAGE } from '../core/tolerances.js';
 import type { Constraint, Terms } from './constraints.js';
 
 /** More than any feeder carries. Removing a limit on named sources would put them under the general one. */
 const UNLIMITED_KW = 1e9;
+/** The changes that bring new statements. */
+const ADDITIONS: Change['kind'][] = ['exception', 'allow', 'limit', 'regulator', 'capacitor'];
 
 /** The changes that write these terms. Both sides of a limit make one change. */
 export function changesFor(eased: Terms): Change[] {
@@ -28,8 +30,14 @@ export function changesFor(eased: Terms): Change[] {
 
 /** The feeder as its text would read after the changes, of which at most one edits each element. */
 export function withChanges(feeder: Feeder, changes: readonly Change[]): Feeder {
-  const edits = changes.filter((change) => change.kind !== 'exception' && change.kind !== 'allow');
-  const exceptions = changes.flatMap((change) => (change.kind === 'exception' ? [change.limit] : []));
+  const edits = changes.filter(({ kind }) => !ADDITIONS.includes(kind));
+  const limits = changes.flatMap((change) => ('limit' in change ? [change.limit] : []));
+  const capacitors = changes.flatMap((change) => (change.kind === 'capacitor' ? [change.capacitor] : []));
+  const regulators = changes.filter((change) => change.kind === 'regulator');
+  const behindRegulator = (branch: Branch): Branch[] => {
+    const added = regulators.find(({ element }) => element.name === branch.name);
+    return added ? [...added.units, { ...branch, [added.end]: added.units[0].to }] : [branch];
+  };
   const changeTo = new Map<Located, Change>(edits.map((change) => [change.element, change]));
   const changed = <Item extends Located>(items: Item[]): Item[] =>
     items.map((item) => {
@@ -39,13 +47,13 @@ export function withChanges(feeder: Feeder, changes: readonly Change[]): Feeder 
   return {
     ...feeder,
     ...(changes.some(({ kind }) => kind === 'allow') && { allowExistingViolations: {} }),
-    voltageLimits: [...changed(feeder.voltageLimits), ...exceptions],
+    voltageLimits: [...changed(feeder.voltageLimits), ...limits],
     moveLimits: changed(feeder.moveLimits),
     switchingLimits: changed(feeder.switchingLimits ?? []),
     importLimits: changed(feeder.importLimits ?? []),
     exportLimits: changed(feeder.exportLimits ?? []),
-    branches: changed(feeder.branches),
-    capacitors: changed(feeder.capacitors),
+    branches: changed(feeder.branches).flatMap(behindRegulator),
+    capacitors: [...changed(feeder.capacitors), ...capacitors],
     pvs: changed(feeder.pvs),
     batteries: changed(feeder.batteries),
     generators: changed(feeder.generators ?? []),

@@ -1,10 +1,10 @@
 import { controlsHunt } from '../../diagnostics/controls-hunt.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { withFailingBuses } from '../../diagnostics/failing-buses.js';
 import { limitInfeasible, subjectOf } from '../../diagnostics/limit-infeasible.js';
 import { limitReachable } from '../../diagnostics/limit-reachable.js';
-import { fixOf, statementChangedBy, type Fix } from '../../diagnostics/limit-remedy.js';
+import { fixOf, type Fix } from '../../diagnostics/limit-remedy.js';
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
-import { placeOf } from '../../diagnostics/phrases.js';
 import type { Feeder } from '../../network/feeder.js';
 import { isBalancedTree } from '../../network/loops.js';
 import { hasControls } from '../../network/sensing.js';
@@ -76,15 +76,7 @@ export async function whyInfeasible(feeder: Feeder, workBudget: WorkBudget, near
     const subject = subjectOf(feeder, each.problem);
     const isLimit = each.problem.kind === 'shortfall' || each.problem.kind === 'storage';
     const remedies = exemptions?.around(each.remedies, isLimit ? subject : undefined) ?? each.remedies;
-    return { diagnostic: limitInfeasible(feeder, each), fixes: remedies.map((changes) => fixOf(changes, subject)) };
+    const diagnostic = withFailingBuses(limitInfeasible(feeder, each), exemptions?.violationsOf(subject) ?? []);
+    return { diagnostic, fixes: remedies.map((changes) => fixOf(changes, subject)) };
   });
-}
-
-/** Outside the editor, a fix is a note on the statement that it would change. */
-export function withFixesAsNotes({ diagnostic, fixes }: Finding): Diagnostic {
-  const notes = fixes.map(({ inFull, changes }) => ({
-    ...placeOf(statementChangedBy(changes[0])),
-    message: `Fix: ${inFull}.`,
-  }));
-  return notes.length > 0 ? { ...diagnostic, related: [...notes, ...(diagnostic.related ?? [])] } : diagnostic;
 }

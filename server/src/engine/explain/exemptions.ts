@@ -1,27 +1,31 @@
 // Fixes that relax the limits only where they fail. The nearest settings, or today's, are the proof that each one works.
 import type { Change } from '../../diagnostics/limit-problem.js';
-import { breachesIn, excessOf, type Breach } from '../../diagnostics/limit-violated.js';
+import { breachesIn, excessOf, worstFirst, type Breach } from '../../diagnostics/limit-violated.js';
 import { tidy } from '../../diagnostics/phrases.js';
 import type { Feeder, Located } from '../../network/feeder.js';
 import { voltageLimitsByBus } from '../../network/limits-by-bus.js';
 import { reachBuses } from '../../network/topology.js';
 import { runToday } from '../core/baseline.js';
-import type { Period } from '../core/result.js';
+import type { Period, Violation } from '../core/result.js';
 
 import { presentKeepsStores } from '../core/stores.js';
 import { evaluatorOf } from '../evaluator-of.js';
+import { reinforcementsFor } from './reinforcements.js';
 
 /** A statement that names more buses than this would be of no use to anyone. */
 const MOST_EXCEPTED = 40;
+/** New equipment is offered together with at most so many higher ratings. */
+const MOST_BESIDE = 2;
 
 export class Exemptions {
   private readonly breaches: Breach[];
   private readonly canAllow: boolean;
+  private reinforcements?: Change[][];
 
   constructor(
     private readonly feeder: Feeder,
-    nearest: readonly Period[],
-    shouldStop: () => boolean,
+    private readonly nearest: readonly Period[],
+    private readonly shouldStop: () => boolean,
   ) {
     this.breaches = breachesIn(feeder, nearest);
     const mayHelp = !feeder.allowExistingViolations && presentKeepsStores(feeder);
@@ -29,14 +33,32 @@ export class Exemptions {
     this.canAllow = Boolean(today?.summary && today.isPermitted);
   }
 
-  /** The remedies for a problem on `subject`, after those that relax fewer buses and before those that relax more. */
+  /** The remedies for a problem on `subject`, after those that relax fewer buses and before those that relax more. New equipment comes last. */
   around(remedies: readonly Change[][], subject: Located | undefined): Change[][] {
     const allowing: Change[][] = this.canAllow ? [[{ kind: 'allow', element: subject ?? {} }]] : [];
     const own = this.breaches.find(({ statement }) => statement === subject);
-    if (!own || !this.sparesSomeBus(own)) return [...remedies, ...allowing];
+    const building = own ? this.reinforcementsFor(own) : [];
+    if (!own || !this.sparesSomeBus(own)) return [...remedies, ...allowing, ...building];
     const isShort = this.breaches.every((breach) => busesIn(breach).length <= MOST_EXCEPTED);
     const excepting = isShort ? [this.breaches.flatMap((breach) => this.exceptionFor(breach))] : [];
-    return [...excepting, ...allowing, ...remedies];
+    return [...excepting, ...allowing, ...remedies, ...building];
+  }
+
+  /** Where the nearest settings break a statement. */
+  violationsOf(subject: Located | undefined): Violation[] {
+    return this.breaches.find(({ statement }) => statement === subject)?.all ?? [];
+  }
+
+  /** They are placed for the worst voltage. Only where no voltage fails are they placed for an overload. */
+  private reinforcementsFor(own: Breach): Change[][] {
+    const { feeder, nearest, shouldStop } = this;
+    const isVoltage = ({ worst }: Breach): boolean => worst.kind === 'voltage';
+    const breaches = worstFirst(this.breaches);
+    const voltage = breaches.find(isVoltage);
+    const beside = voltage ? breaches.filter((each) => !isVoltage(each)).flatMap(widenedFor) : [];
+    if ((voltage && !isVoltage(own)) || beside.length > MOST_BESIDE) return [];
+    const breach = voltage ?? breaches[0];
+    return (this.reinforcements ??= reinforcementsFor(feeder, { nearest, breach, beside, shouldStop }));
   }
 
   private sparesSomeBus(breach: Breach): boolean {

@@ -1,20 +1,30 @@
+import { busUnlimited } from '../../diagnostics/bus-unlimited.js';
+import { withFixesAsNotes } from '../../diagnostics/fix-notes.js';
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
 import type { Feeder } from '../../network/feeder.js';
 import { isBalancedTree } from '../../network/loops.js';
+import { solveAndAppraise } from '../appraisal/solve-and-appraise.js';
 import type { EngineOptions } from '../core/job.js';
 import type { SolveResult } from '../core/result.js';
-import { solveFeeder } from '../solve.js';
-import { whyInfeasible, withFixesAsNotes, type Finding } from './check-limits.js';
+import { whyInfeasible, type Finding } from './check-limits.js';
 import { whyUnmet } from './unbalanced.js';
 import { WorkBudget } from './work-budget.js';
 
-/** Solves. Where there is no answer, it gives the nearest settings and says why. */
-export async function solveAndExplain(feeder: Feeder, options: EngineOptions = {}): Promise<SolveResult> {
-  const result = await solveFeeder(feeder, options, { nearest: true });
+/**
+ * Solves, and appraises the answer. Where there is none, it gives the nearest settings and says why.
+ * With `keepsChanges`, the note of each fix has the changes that make it.
+ */
+export async function solveAndExplain(
+  feeder: Feeder,
+  options: EngineOptions = {},
+  keepsChanges = false,
+): Promise<SolveResult> {
+  const result = await solveAndAppraise(feeder, options);
   const { timeLimit, shouldStop } = options;
   const workBudget = new WorkBudget({ shouldStop, timeLimit: timeLimit && timeLimit - result.seconds });
   const findings = await whyNoAnswer(feeder, result, workBudget);
-  return { ...result, diagnostics: [...result.diagnostics, ...findings.map(withFixesAsNotes)] };
+  if (result.unlimited) findings.push(busUnlimited(feeder, result.unlimited));
+  return { ...result, diagnostics: [...result.diagnostics, ...withFixesAsNotes(findings, keepsChanges)] };
 }
 
 async function whyNoAnswer(feeder: Feeder, result: SolveResult, workBudget: WorkBudget): Promise<Finding[]> {

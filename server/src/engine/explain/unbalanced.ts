@@ -1,5 +1,8 @@
 // Whether the limits of an unbalanced or meshed feeder can be met, and if not, why.
+import { causeName } from '../../diagnostics/cause-name.js';
+import { groupByCause } from '../../diagnostics/causes.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { withFailingBuses } from '../../diagnostics/failing-buses.js';
 import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
 import { limitReachable } from '../../diagnostics/limit-reachable.js';
 import { fixOf } from '../../diagnostics/limit-remedy.js';
@@ -48,7 +51,7 @@ export async function checkUnbalanced(
   return { verdict: status === 'infeasible' ? 'unmet' : 'undecided', findings, isFinal: !isInterrupted() };
 }
 
-/** For a result without an answer: what its nearest settings break, the worst first. */
+/** For a result without an answer: one finding for each cause of what its nearest settings break, the worst first. */
 export async function whyUnmet(feeder: Feeder, result: SolveResult, shouldStop: () => boolean): Promise<Finding[]> {
   const isProven = result.status === 'infeasible';
   const nearest = result.nearest?.periods ?? [];
@@ -61,12 +64,25 @@ export async function whyUnmet(feeder: Feeder, result: SolveResult, shouldStop: 
   const widening = breaches.flatMap(widenedFor);
   const whatIf = isProven ? new WhatIf(feeder, nearest, shouldStop) : undefined;
   const findings: Finding[] = [];
-  for (const breach of breaches.slice(0, MOST_FINDINGS)) {
-    const least = whatIf?.leastWidening(breach, widening) ?? { widening };
-    const unmet = { ...unmetOf(feeder, nearest, breach), bound: least.bound };
-    const remedies = [least.widening, ...(whatIf ? await changesToTaps(whatIf, unmet.regulators) : [])];
+  const causes = groupByCause(feeder, nearest);
+  let shared: Change[] | undefined;
+  for (const { cause, violations } of causes) {
+    const own = breaches.find(({ all }) => all.includes(cause.worst));
+    if (!own) continue;
+    const breach = { ...own, period: cause.period - 1, worst: cause.worst };
+    // A bound is about a limit as a whole, and the widening clears every cause at once.
+    const least = cause.worst === own.worst ? whatIf?.leastWidening(breach, widening) : undefined;
+    shared ??= least?.widening ?? widening;
+    const unmet = { ...unmetOf(feeder, nearest, breach), bound: least?.bound, follows: findings.length > 0 };
+    const remedies = [shared, ...(whatIf ? await changesToTaps(whatIf, unmet.regulators) : [])];
+    const found = withFailingBuses(limitUnmet(feeder, unmet, isProven ? result.proof : null), violations);
+    const overloaded = violations.flatMap((each) => (each.kind === 'rating' ? [each.branch] : []));
     findings.push({
-      diagnostic: limitUnmet(feeder, unmet, isProven ? result.proof : null),
+      diagnostic: {
+        ...found,
+        ...(causes.length > 1 && { message: `${causeName(cause)}. ${found.message}` }),
+        ...(overloaded.length > 0 && { branches: overloaded }),
+      },
       fixes: exemptions.around(remedies, breach.statement).map((changes) => fixOf(changes, breach.statement)),
     });
   }

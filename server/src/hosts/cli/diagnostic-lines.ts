@@ -1,9 +1,10 @@
-import type { Diagnostic, Severity } from '../../diagnostics/diagnostic.js';
+import { FIX_PREFIX, type Diagnostic, type Severity } from '../../diagnostics/diagnostic.js';
 import type { Place } from '../../network/place.js';
 import { counted } from '../../present/numbers.js';
 import { harmless, shortened, styled, widthOf, type Style } from '../../present/terminal/text.js';
 
 const MOST_DIAGNOSTICS = 20;
+/** Beside the fixes, which are all shown. */
 const MOST_RELATED = 5;
 const LONGEST_MESSAGE = 2000;
 const LONGEST_EXCERPT = 110;
@@ -33,7 +34,8 @@ export function diagnosticLines(diagnostics: readonly Diagnostic[], { stream, te
   const lines = shown.flatMap((diagnostic) => {
     const { severity, code, message, related = [] } = diagnostic;
     const paint = (text: string): string => styled(stream, COLOURS[severity], text);
-    const notes = all ? related : related.slice(0, MOST_RELATED);
+    const fixes = related.filter((note) => note.message.startsWith(FIX_PREFIX)).length;
+    const notes = all ? related : related.slice(0, fixes + MOST_RELATED);
     return [
       `${where(diagnostic)}: ${paint(`${severity} ${code}`)}: ${words(message)}`,
       // A note on an import is about many statements, of which the first shows nothing.

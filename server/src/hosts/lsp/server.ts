@@ -2,6 +2,7 @@ import { startLanguageServer } from 'langium/lsp';
 import { NodeFileSystem } from 'langium/node';
 import type { Connection } from 'vscode-languageserver';
 import { registerBusNotes } from './features/bus-notes.js';
+import { registerFix } from './fix.js';
 import { registerLive } from './live/index.js';
 import { registerModel } from './model.js';
 import { createFeederServices } from './module.js';
@@ -14,5 +15,6 @@ export function startFeederServer(connection: Connection): void {
   registerLive(shared);
   registerModel(shared);
   registerBusNotes(shared);
+  registerFix(shared);
   startLanguageServer(shared);
 }

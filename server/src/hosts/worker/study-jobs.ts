@@ -22,7 +22,8 @@ type ShownBy<Kind> = Kind extends StudyKind<infer _Options, infer _Result, infer
 function jobOf(name: StudyName): StudyJob<Diagnosed> {
   const kind = studyNamed(name);
   return async ({ feeder, diagnostics = [], options }, context) => {
-    const finished = await runStudy(kind, { feeder, diagnostics }, options, { ...context, workerPoolOf, startThreads });
+    const host = { ...context, workerPoolOf, startThreads, appliesFixes: true };
+    const finished = await runStudy(kind, { feeder, diagnostics }, options, host);
     return { ...finished, result: await digestOf(kind, finished.result, feeder) };
   };
 }

@@ -1,8 +1,9 @@
-import { checkLimits, withFixesAsNotes } from '../../engine/explain/check-limits.js';
+import { withFixesAsNotes } from '../../diagnostics/fix-notes.js';
+import { checkLimits } from '../../engine/explain/check-limits.js';
 import type { Run } from '../study-kind.js';
 import type { CheckOptions, CheckResult } from './types.js';
 
 export const check: Run<CheckOptions, CheckResult> = async (feeder, { timeLimit }, { secondsLeft, shouldStop }) => {
   const { findings } = await checkLimits(feeder, { timeLimit: secondsLeft(timeLimit), shouldStop });
-  return { diagnostics: findings.map(withFixesAsNotes) };
+  return { diagnostics: withFixesAsNotes(findings) };
 };

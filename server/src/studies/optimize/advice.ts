@@ -1,6 +1,8 @@
 // How to change the study of a model that was imported.
+import { TOLERABLE } from '../../engine/appraisal/unlimited.js';
 import { isImported, type Feeder } from '../../network/feeder.js';
 import { ALLOW_STATEMENT } from '../../network/study/allow.js';
+import { bandText } from '../../network/study/limit.js';
 import { baselineOf } from '../../present/baseline.js';
 import type { Cause } from '../../present/causes.js';
 import type { Digest } from '../../present/digest.js';
@@ -11,8 +13,7 @@ export function howToEdit({ file, feeder }: Subject, result: Digest): string[] {
   if (file === undefined || !feeder.importedFiles) return [];
   const causes = result.nearest?.causes ?? [];
   const isStudy = !feeder.importedFiles.includes(file);
-  const adding = (statement: string): string =>
-    isStudy ? `add to the study: ${statement}` : `add --with ${JSON.stringify(statement)}`;
+  const adding = (statement: string): string => addition(feeder, file, [statement]);
   const advice: string[] = [];
   if (causes.length > 0 && !feeder.allowExistingViolations && baselineOf(feeder).totalsIn(result)) {
     advice.push(`To accept what is already broken today, as long as it gets no worse, ${adding(ALLOW_STATEMENT)}`);
@@ -33,6 +34,20 @@ export function howToEdit({ file, feeder }: Subject, result: Digest): string[] {
   if (causes.length === 0 && !isStudy)
     advice.push('To change the study without changing the file, add --with "STATEMENT"');
   return advice;
+}
+
+/** The fix for the buses that have no limit. A file that states any limit has no default one, so that is written out. */
+export function howToLimit({ file, feeder }: Subject, { unlimited }: Digest): string[] {
+  if (!unlimited || file === undefined || !feeder.importedFiles) return [];
+  const limits = [...feeder.voltageLimits.filter(({ isDefault }) => isDefault), { ...TOLERABLE, at: 'all' as const }];
+  const statements = limits.map((limit) => `limit voltage ${bandText(limit, { name: String })}`);
+  return [`To limit the buses that have no limit, ${addition(feeder, file, statements)}`];
+}
+
+function addition({ importedFiles = [] }: Feeder, file: string, statements: readonly string[]): string {
+  return importedFiles.includes(file)
+    ? `add ${statements.map((statement) => `--with ${JSON.stringify(statement)}`).join(' ')}`
+    : `add to the study: ${statements.join(', and on a line of its own: ')}`;
 }
 
 /** A limit that the nearest settings' voltages meet, in place of the imported or default ones that they break. */

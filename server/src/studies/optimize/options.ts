@@ -1,9 +1,11 @@
+import { APPRAISALS, DEFAULT_WITHIN } from '../../engine/appraisal/types.js';
 import { METHODS, ROUNDINGS } from '../../engine/core/result.js';
 import { DEFAULT_EPSILON, DEFAULT_GAP, DEFAULT_ZETA, PUBLISHED_EPSILON } from '../../engine/core/tolerances.js';
 import {
   choiceOption,
   numberOption,
   positiveOption,
+  switchOption,
   threadsOption,
   timeLimitOption,
   type OptionTable,
@@ -22,6 +24,29 @@ export const OPTIMIZE_OPTIONS: OptionTable<OptimizeOptions> = {
       'a fraction from 0 to 1, such as 0.001 for 0.1 %',
       (gap) => gap >= 0 && gap <= 1,
     ),
+    isSetting: true,
+  },
+  margin: {
+    ...numberOption(
+      'pu',
+      'keep so far inside each voltage limit, and say what that costs',
+      'a voltage from 0 to 0.2 pu, such as 0.005',
+      (margin) => margin >= 0 && margin <= 0.2,
+    ),
+    isSetting: true,
+  },
+  within: {
+    ...numberOption(
+      'fraction',
+      `seek the fewest changes that come this near the best (default: ${DEFAULT_WITHIN})`,
+      'a fraction from 0 to 1, such as 0.02 for 2 %',
+      (share) => share >= 0 && share <= 1,
+    ),
+    isSetting: true,
+  },
+  fewestChanges: { ...switchOption('answer with those fewest changes, in place of the best'), isSetting: true },
+  appraise: {
+    ...choiceOption('effort', 'the work spent on what the answer costs (default: quick)', APPRAISALS),
     isSetting: true,
   },
   timeLimit: { ...timeLimitOption('stop then, with the best answer so far'), isSetting: true },

@@ -22,6 +22,7 @@ export const OPTIMIZE: StudyKind<OptimizeOptions, SolveResult, Digest> = {
     examples: [
       '69-node.feeder',
       '137-node.feeder --method search',
+      '69-node.feeder --margin 0.005 --fewest-changes',
       '69-node.feeder --html report.html --csv results.csv',
       'Master.dss --dss settings.dss',
       'Master.dss --with "allow existing violations" --with "hold all capacitors"',

@@ -13,7 +13,8 @@ import { table } from '../../present/terminal/table.js';
 import { harmless, paragraphs, styled, type Style } from '../../present/terminal/text.js';
 import { answerName, verdictOf, type Tone, type Verdict } from '../../present/verdict.js';
 import { unbalanceSentences } from '../../present/voltages.js';
-import { howToEdit } from './advice.js';
+import { howToEdit, howToLimit } from './advice.js';
+import { appraisalParagraphs } from './appraisal-text.js';
 import { digestSolved } from './digest.js';
 import type { SolveResult } from './types.js';
 
@@ -29,16 +30,19 @@ export function solveReport(subject: Subject, solved: SolveResult): string[] {
     heading(subject),
     [...summary(verdict), ...unbalanceSentences(periods, harmless)],
     ...(periods.length > 0 ? tables(subject, solved, result) : []),
+    ...appraisalParagraphs(subject, result),
     result.status === 'infeasible' || result.nearest ? howToEdit(subject, result) : [],
+    howToLimit(subject, result),
     [verdict.proof ?? [], work(result), verdict.stop ?? []].flat(),
   ]);
 }
 
-function summary({ tone, headline, answer, warning, dropped, curtailment, details }: Verdict): string[] {
+function summary({ tone, headline, answer, warning, dropped, cautions = [], curtailment, details }: Verdict): string[] {
   const alert = (sentence: string): string => styled(process.stdout, 'yellow', sentence);
   const lines = [`${styled(process.stdout, COLOURS[tone], headline)}: ${answer}`];
   if (dropped) lines.push(alert(dropped));
   if (warning) lines.push(alert(warning));
+  lines.push(...cautions.map(alert));
   if (curtailment?.advice) lines.push(alert(curtailment.sentence), curtailment.advice);
   else if (curtailment) lines.push(curtailment.sentence);
   return [...lines, ...details];

@@ -23,7 +23,7 @@ export class BalancedFlow implements NetworkFlow {
   /** The node of each point. */
   readonly nodes: Int32Array;
   private readonly flow: PowerFlow;
-  private readonly makeLoads: (period: number) => Loads;
+  private readonly makeLoads: (period: number, loadScale?: number) => Loads;
   private latest?: Loads;
   private madeMeters?: Meters;
 
@@ -55,8 +55,9 @@ export class BalancedFlow implements NetworkFlow {
     return this.latest;
   }
 
-  solve(period: number, setpoint: Setpoint): boolean {
-    return this.flow.solve(this.loadsAt(period), setpoint) && this.measure();
+  solve(period: number, setpoint: Setpoint, loadScale = 1): boolean {
+    const loads = loadScale === 1 ? this.loadsAt(period) : this.makeLoads(period, loadScale);
+    return this.flow.solve(loads, setpoint) && this.measure();
   }
 
   solveNearby(period: number, setpoint: Setpoint): boolean {

@@ -61,8 +61,8 @@ export class UnbalancedFlow implements NetworkFlow {
     return (this.madeMeters ??= circuitMeters(this.devices, this.phaseFlow.network));
   }
 
-  solve(period: number, setpoint: Setpoint): boolean {
-    return this.phaseFlow.solve(period, setpoint) && this.measure(setpoint);
+  solve(period: number, setpoint: Setpoint, loadScale?: number): boolean {
+    return this.phaseFlow.solve(period, setpoint, loadScale) && this.measure(setpoint);
   }
 
   solveNearby(period: number, setpoint: Setpoint): boolean {

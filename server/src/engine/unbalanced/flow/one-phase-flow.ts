@@ -77,8 +77,8 @@ export class OnePhaseFlow implements NetworkFlow {
     return (this.madeMeters ??= this.makeMeters());
   }
 
-  solve(period: number, setpoint: Setpoint): boolean {
-    return this.flow.solve(period, setpoint);
+  solve(period: number, setpoint: Setpoint, loadScale?: number): boolean {
+    return this.flow.solve(period, setpoint, loadScale);
   }
 
   solveNearby(period: number, setpoint: Setpoint): boolean {

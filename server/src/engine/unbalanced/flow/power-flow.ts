@@ -49,9 +49,9 @@ export class PhaseFlow {
   }
 
   /** Finds the operating point that is reached from no load, in a period counted from 0. False if it finds none. */
-  solve(period: number, setpoint: Setpoint): boolean {
+  solve(period: number, setpoint: Setpoint, loadScale = 1): boolean {
     this.steps = 0;
-    this.apply(period, setpoint);
+    this.apply(period, setpoint, loadScale);
     return (this.solved = this.solveCold(false) || this.solveCold(true));
   }
 
@@ -117,7 +117,7 @@ export class PhaseFlow {
     return consumed * BASE_KVA;
   }
 
-  private apply(period: number, { positions, p: pGiven, q: qGiven, voltages }: Setpoint): void {
+  private apply(period: number, { positions, p: pGiven, q: qGiven, voltages }: Setpoint, loadScale = 1): void {
     this.setSources(voltages);
     this.held.take(qGiven);
     const { network, powers } = this;
@@ -131,7 +131,7 @@ export class PhaseFlow {
     }
     for (let l = 0; l < legs.length; l++) {
       const { p, q, profile, inverter } = legs[l];
-      const scale = profile ? profile[period] : 1;
+      const scale = (profile ? profile[period] : 1) * (p < 0 ? 1 : loadScale);
       powers[2 * l] = p * (inverter < 0 ? scale : -BASE_KVA * pGiven[inverter]);
       powers[2 * l + 1] = q * (inverter < 0 ? scale : -BASE_KVA * qGiven[inverter]);
     }

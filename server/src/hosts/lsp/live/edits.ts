@@ -9,7 +9,15 @@ import { isLimit, type Property, type Statement } from '../../../language/genera
 import { limitStatement } from '../../../language/read.js';
 import { cstOf } from '../../../language/syntax/places.js';
 import { writeName } from '../../../language/syntax/text.js';
-import { isImported, type Feeder, type Located, type VoltageLimit } from '../../../network/feeder.js';
+import { USUAL_TAPS } from '../../../language/vocabulary/statements.js';
+import {
+  isImported,
+  type Capacitor,
+  type Feeder,
+  type Located,
+  type Ltc,
+  type VoltageLimit,
+} from '../../../network/feeder.js';
 import { voltageLimitsByBus } from '../../../network/limits-by-bus.js';
 import { ALLOW_STATEMENT } from '../../../network/study/allow.js';
 import { saysFixed } from '../../../network/study/hold.js';
@@ -53,6 +61,9 @@ export function editFor(
 /** None where the change is made within statements that are there. */
 function statementsFor(change: Change, feeder: Feeder): string[] {
   if (change.kind === 'allow') return [ALLOW_STATEMENT];
+  if (change.kind === 'capacitor') return [capacitorStatement(change.capacitor)];
+  if (change.kind === 'limit')
+    return [...feeder.voltageLimits.filter(({ isDefault }) => isDefault), change.limit].map(limitStatement);
   if (change.kind === 'exception') {
     const { element, limit } = change;
     // A file that states any limit has no default one.
@@ -79,7 +90,28 @@ function reachOf(limit: VoltageLimit, feeder: Feeder): VoltageLimit['at'] {
   return limits.flatMap(([bus, holding]) => (holding === own ? [bus] : []));
 }
 
+function capacitorStatement({ name, bus, qKvar, on, connection }: Capacitor): string {
+  const wiring = connection ? ` connection=${connection}` : '';
+  return `capacitor ${writeName(name)} at ${writeName(bus)} q=${qKvar} kvar on=${on}${wiring}`;
+}
+
+function regulatorStatement({ name, from, to, phases }: Ltc): string {
+  return `ltc ${writeName(name)} ${writeName(from)} -> ${writeName(to)}${phases ? ` phases=${phases}` : ''} ${USUAL_TAPS}`;
+}
+
 function rewritesFor(change: Change): Rewrite[] {
+  if (change.kind === 'regulator') {
+    const { element, end, units } = change;
+    const before = (statement: Statement): TextEdit => {
+      const { range, root } = cstOf(statement);
+      const ending = root.fullText.includes('\r\n') ? '\r\n' : '\n';
+      return insertion(range.start, units.map((unit) => regulatorStatement(unit) + ending).join(''));
+    };
+    return [
+      [element, before],
+      [element, (statement) => replace(statement, end, end, writeName(units[0].to))],
+    ];
+  }
   const own: Rewrite = [change.element, (statement) => editWithin(statement, change)];
   if (change.kind !== 'unfix') return [own];
   const { element, holds = [] } = change;
@@ -99,7 +131,6 @@ function holding(statement: Statement, devices: readonly string[]): TextEdit {
 }
 
 function editWithin(statement: Statement, change: Change): TextEdit | undefined {
-  if (change.kind === 'exception' || change.kind === 'allow') return undefined;
   if (change.kind === 'band' || change.kind === 'moves' || change.kind === 'grid')
     return editOfLimit(statement, change);
   const named = (key: string): Property | undefined =>
@@ -112,6 +143,7 @@ function editWithin(statement: Statement, change: Change): TextEdit | undefined 
     const spaces = /[^\S\r\n]*$/.exec(root.fullText.slice(offset - range.start.character, offset))?.[0].length ?? 0;
     return { range: { ...range, start: { ...range.start, character: range.start.character - spaces } }, newText: '' };
   }
+  if (change.kind !== 'rating') return undefined;
   const rating = `${change.rating.value} ${change.rating.unit}`;
   // A rating that comes from a conductor is raised for this line alone.
   return (
