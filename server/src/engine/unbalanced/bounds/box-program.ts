@@ -13,6 +13,8 @@ import type { LimitRow } from './limit-rows.js';
 const CUTOFF_ROW = 0;
 /** The rows that bind get their exact slack, and the program is solved again, at most so many times. */
 const SHARPENINGS = 3;
+/** With more free settings than this, tightening takes long enough to ask on the way whether to stop. */
+const MANY_SETTINGS = 30;
 const CUTS_PER_VARIABLE = 20;
 /** An inverter is cut back to its circle when it is outside by this share of its ranges. */
 const OUTSIDE_CIRCLE = 1e-3;
@@ -81,7 +83,7 @@ export class BoxProgram {
   }
 
   /** Cuts a part to the settings at which a solution may cost less than the cutoff. False if there are none. */
-  tighten(part: Box, cutoff: number): boolean {
+  tighten(part: Box, cutoff: number, shouldStop?: () => boolean): boolean {
     const { program, size, low, high } = this;
     const { free, middle, half } = this.coordinates;
     const direction = new Float64Array(size + 1);
@@ -93,6 +95,7 @@ export class BoxProgram {
       const k = end >> 1;
       const s = free[k];
       if (isReached[end] || part.low[s] === part.high[s]) continue;
+      if (size > MANY_SETTINGS && shouldStop?.()) break;
       const sign = (direction[k] = end & 1 ? -1 : 1);
       const least = program.minimize(direction, low, high, this.separate);
       direction[k] = 0;

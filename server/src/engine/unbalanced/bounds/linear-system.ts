@@ -18,9 +18,9 @@ export class LinearSystem {
   /** Twice the number of ties. */
   private readonly order: number;
   /** The unknowns for a unit of each tie's current. */
-  private readonly responses: Float64Array;
+  private responses = new Float64Array();
   /** In its right half: the ties' currents for a unit of voltage across each while all are open. */
-  private readonly currents: Float64Array;
+  private currents = new Float64Array();
 
   constructor(
     private readonly circuit: Circuit,
@@ -34,8 +34,6 @@ export class LinearSystem {
     this.radial = new RadialSystem(circuit);
     this.passes = new ErrorPasses(circuit, this.radial.blocks, channels);
     this.order = 2 * this.ties.length;
-    this.responses = new Float64Array(this.size * this.order);
-    this.currents = new Float64Array(2 * this.order * this.order);
   }
 
   /** About how many multiplications it takes to factor, to bound the errors, and to solve for so many columns. */
@@ -139,7 +137,9 @@ export class LinearSystem {
   }
 
   private factorTies(): boolean {
-    const { order, ties, currents, responses } = this;
+    const { order, ties } = this;
+    const responses = (this.responses = new Float64Array(this.size * order));
+    const currents = (this.currents = new Float64Array(2 * order * order));
     const fed = new Float64Array(this.size * order);
     ties.forEach((tie, i) => {
       feed(tie, 1, 0, fed, order, 2 * i);
@@ -147,7 +147,6 @@ export class LinearSystem {
     });
     this.radial.solve(fed, responses, order);
     const across = new Float64Array(2 * order);
-    currents.fill(0);
     ties.forEach((tie, i) => {
       read(tie, responses, order, across);
       for (const part of [0, 1]) {

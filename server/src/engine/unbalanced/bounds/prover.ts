@@ -1,12 +1,14 @@
 // The searches of one solve on an unbalanced feeder, and how long each is worth going on.
 import type { Evaluator } from '../../core/evaluator.js';
 import type { Job } from '../../core/job.js';
+import { meetsLimits } from '../../core/limits.js';
 import { workOf } from '../../core/network-flow.js';
 import type { Setpoint } from '../../core/setpoint.js';
+import { ENCLOSED } from '../../core/tolerances.js';
 import { cutoffOf, type Gap, type Outcome, type Solution } from '../../search/outcome.js';
 import { UnbalancedFlow } from '../flow/network-flow.js';
 import { OnePhaseFlow } from '../flow/one-phase-flow.js';
-import { agreesWithFlow, uncoveredIn } from './coverage.js';
+import { agreesWithFlow, isEnclosed, uncoveredIn } from './coverage.js';
 import { dualBound, hasDualBound } from './lagrangian/dual-bound.js';
 import { PER_WORK, questionOf, Relaxation, type Question } from './relaxation.js';
 import { Search } from './search.js';
@@ -57,6 +59,12 @@ export class Prover {
     for (const [t, setpoint] of schedule.entries()) {
       const question = questionOf(evaluator, t);
       if (!evaluator.flow.solve(t, setpoint)) continue;
+      if (
+        meetsLimits(question.limits, evaluator.flow.readings) &&
+        !isEnclosed(relaxation, relaxation.begin(question))
+      ) {
+        return `a load or an inverter below ${ENCLOSED.least} or above ${ENCLOSED.most} pu`;
+      }
       return agreesWithFlow(relaxation, question, setpoint) ? undefined : 'some part of this network';
     }
     return undefined;

@@ -14,7 +14,9 @@ import { seekWholePositions } from './whole-positions.js';
 
 /** The power flows of so few settings are quicker than a model of their box. */
 const FEW_SETTINGS = 6;
+/** The search for whole positions solves at most so many programs, and fewer where they would have more than so many settings in all. */
 const PROGRAMS_PER_BOX = 100;
+const SETTINGS_SOLVED = 3000;
 /** Past this many stored numbers, a waiting box keeps its parent's ranges, which are wider but take no room. */
 const MAX_STORED = 2e7;
 /** The curved part of the cost is followed to this share of the gap. */
@@ -37,6 +39,9 @@ export class Search {
     () => this.cutoff,
     ({ bound }) => bound,
   );
+  /** While it runs: the node that is out of the queue, and when to stop. */
+  private current?: Node;
+  private shouldStop?: () => boolean;
   private readonly rootRanges: Float64Array;
   /** Whether each setting that was tried has a power flow. */
   private readonly tried = new Map<string, boolean>();
@@ -65,7 +70,9 @@ export class Search {
 
   /** No answer costs less. Infinity proves that there is none. */
   get bound(): number {
-    return this.isRefuted ? -Infinity : Math.min(this.nodes.bound, this.incumbent?.cost ?? Infinity);
+    return this.isRefuted
+      ? -Infinity
+      : Math.min(this.nodes.bound, this.current?.bound ?? Infinity, this.incumbent?.cost ?? Infinity);
   }
 
   /** In the units of `Effort`. */
@@ -95,10 +102,16 @@ export class Search {
 
   /** True if nothing is left to do. */
   run(shouldStop: () => boolean): boolean {
-    return this.nodes.run(
+    this.shouldStop = shouldStop;
+    const isDone = this.nodes.run(
       (node) => this.branch(node),
-      () => this.isRefuted || shouldStop(),
+      (next) => {
+        this.current = next;
+        return this.isRefuted || shouldStop();
+      },
     );
+    this.current = undefined;
+    return isDone;
   }
 
   private branch(node: Node): Node[] | undefined {
@@ -131,7 +144,7 @@ export class Search {
     const bound = Math.max(parent.bound, program.bound(box));
     // What the cutoff takes from a box costs at least the cutoff.
     nodes.setAside(Math.max(bound, cutoff));
-    if (bound >= cutoff || !program.tighten(box, cutoff)) return undefined;
+    if (bound >= cutoff || !program.tighten(box, cutoff, this.shouldStop)) return undefined;
     const ranges = parent.ranges.slice();
     if (!this.relaxation.enclosure.narrow(box, ranges)) return undefined;
     return { box, bound, ranges: nodes.size * ranges.length < MAX_STORED ? ranges : parent.ranges, looseness: 0 };
@@ -141,7 +154,13 @@ export class Search {
   private tryWholePositions(box: Box, program: BoxProgram): number {
     const { layout } = this.relaxation;
     const { wholeCount } = layout;
-    const { bound, settings } = seekWholePositions(program, box, wholeCount, this.cutoff, PROGRAMS_PER_BOX);
+    const { bound, settings } = seekWholePositions(
+      program,
+      box,
+      wholeCount,
+      this.cutoff,
+      Math.min(PROGRAMS_PER_BOX, SETTINGS_SOLVED / layout.count),
+    );
     if (!settings) return bound;
     const before = this.incumbent;
     this.offerSettings(settings);
