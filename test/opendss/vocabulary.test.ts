@@ -88,7 +88,8 @@ test('a name that is not followed raises its warning or error, and none where it
 });
 
 test.each([
-  ['New PVSystem.p bus1=m kva=100 kvarmax=44', true],
+  ['New PVSystem.p bus1=m kva=100 kvarmax=44', false],
+  ['New PVSystem.p bus1=m kva=100 %pminnovars=20', true],
   ['New PVSystem.p bus1=m kva=100 kvarmax=100', false],
   ['New PVSystem.p bus1=m %pminnovars=20', true],
   ['New Storage.b bus1=m %cutout=10', true],
