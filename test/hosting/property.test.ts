@@ -57,7 +57,7 @@ function scanner(feeder, bus, t, { kind, powerFactor }) {
 }
 
 test('every size up to each answer keeps the limits, and the next does not', async () => {
-  const seen = { moved: 0, gained: 0, proven: 0, worsened: 0 };
+  const seen = { moved: 0, gained: 0, proven: 0, worsened: 0, unbalanced: 0 };
   let turn = 0;
   const pick = (choices) => choices[(turn = (turn * 31 + 7) % 1009) % choices.length];
   await forRandomFeeders(24, { devices: true }, async (feeder) => {
@@ -65,7 +65,11 @@ test('every size up to each answer keeps the limits, and the next does not', asy
     const { periods } = feeder.horizon;
     const bus = pick(reachBuses(feeder).filter(({ parent }) => parent >= 0)).name;
     const newcomer = { kind: pick(['generation', 'generation', 'load']), powerFactor: pick([1, 1, 0.95, -0.9]) };
-    const result = await hostingOf(feeder, { ...newcomer, at: [bus], taps: 'all', upTo: UP_TO_KW });
+    // Three equal, uncoupled phases are the same feeder, in the other power flow and under the other proofs.
+    const isPlain = feeder.system === 'balanced' && feeder.branches.every(({ rating }) => !rating);
+    const studied = isPlain && pick([true, true, false]) ? { ...feeder, system: 'unbalanced' } : feeder;
+    seen.unbalanced += Number(studied !== feeder);
+    const result = await hostingOf(studied, { ...newcomer, at: [bus], taps: 'all', upTo: UP_TO_KW });
     if (result.status === 'unsolved') return expect(referenceFlow(feeder, 0, presentSettings(feeder, 0))).toBeFalsy();
     if (result.diagnostics.some(({ code }) => code === 'controls-hunt')) return;
     const scanners = Array.from({ length: periods }, (_, t) => scanner(feeder, bus, t, newcomer));
@@ -73,7 +77,7 @@ test('every size up to each answer keeps the limits, and the next does not', asy
     const todays = scanners.map(({ fixed }) => fixed(0));
     for (const [taps, buses] of Object.entries(result.answers)) {
       const { kw, failsAtKw, period, limit, settings, schedule = [settings], boundKw, worsens } = buses[bus];
-      const context = JSON.stringify({ taps, newcomer, capacity: buses[bus], feeder });
+      const context = JSON.stringify({ taps, newcomer, capacity: buses[bus], studied });
       // The reference's sweeps give up earlier on the way to a collapse.
       const sureKw = limit?.kind === 'collapse' ? 0.8 * kw : kw;
       scanners.forEach((scan, t) => {

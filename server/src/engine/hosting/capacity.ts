@@ -4,7 +4,7 @@ import type { Setpoint } from '../core/setpoint.js';
 import { positionsByName } from '../core/settings.js';
 import { Chain, type Failure } from './chain.js';
 import { heldAt, underControls, type Course } from './course.js';
-import { decideSize } from './decide-size.js';
+import { decideSize, USUAL_WORK } from './decide-size.js';
 import { firstFailure, type Bracket } from './first-failure.js';
 import type { Capacity, Site, TapMode } from './question.js';
 import type { Rig, Trial } from './rig.js';
@@ -14,7 +14,7 @@ import { rungAbove } from './sizes.js';
 export const MOST_PERIODS_LISTED = 576;
 const FIRST_GUESS_KW = 100;
 /** Where nothing is proven at the first size that fails, a proof is sought at so many times that size. */
-const LOOSER_BOUNDS = [1.1, 1.5];
+const LOOSER_BOUNDS = [1.1, 1.5, 3];
 
 /** `neighbour` is the answer for a bus nearby, which is the first guess. */
 export async function capacityAt(rig: Rig, site: Site, taps: TapMode, neighbour?: Capacity): Promise<Capacity> {
@@ -100,7 +100,7 @@ async function boundOn(rig: Rig, site: Site, chain: Chain): Promise<Pick<Capacit
   if (failure && chain.proof) return { boundKw: failure.trial.kw, proof: chain.proof };
   for (const factor of failure ? LOOSER_BOUNDS : []) {
     const boundKw = rungAbove(factor * chain.kw);
-    const { proof } = await decideSize(rig, site, periods, boundKw);
+    const { proof } = await decideSize(rig, site, periods, boundKw, USUAL_WORK / LOOSER_BOUNDS.length);
     if (proof) return { boundKw, proof };
   }
   return { boundKw: null, proof: null };

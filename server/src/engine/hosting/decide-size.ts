@@ -4,13 +4,13 @@ import { countSettings } from '../core/controls.js';
 import { Job } from '../core/job.js';
 import type { Proof } from '../core/result.js';
 import { evaluatorOf } from '../evaluator-of.js';
-import { planFor, quickestMethod } from '../plan-for.js';
+import { planFor, quickestMethod, refutationFor } from '../plan-for.js';
 import type { Site } from './question.js';
 import { Stopped, type Rig } from './rig.js';
 import { periodOf, withNewcomer } from './with-newcomer.js';
 
 /** For one size, in the units of `Effort`: about a second's work. */
-const WORK = 3e6;
+export const USUAL_WORK = 2e6;
 /** Every setting is tried where that works out at most so many voltages. */
 const ENUMERATION_WORK = 3e6;
 /** What a trial costs besides its voltages, in voltages. */
@@ -23,26 +23,38 @@ export interface Decision {
 }
 
 /** `periods` is one period, or the whole horizon. */
-export async function decideSize(rig: Rig, site: Site, periods: readonly number[], kw: number): Promise<Decision> {
+export async function decideSize(
+  rig: Rig,
+  site: Site,
+  periods: readonly number[],
+  kw: number,
+  work = USUAL_WORK,
+): Promise<Decision> {
   // The optimizer knows no curves. It knows no voltage step either, but what fails without that limit fails with it.
-  const { schedule, proof } = rig.newcomer.hasCurves ? ({} as Decision) : await askOptimizer(rig, site, periods, kw);
+  const { schedule, proof } = rig.newcomer.hasCurves
+    ? ({} as Decision)
+    : await askOptimizer(rig, site, periods, kw, work);
   if (proof) return { proof };
   if (schedule && periods.every((t, n) => !rig.tryAt(rig.todayIn(t), kw, schedule[n]).limit)) return { schedule };
-  const work = countSettings(rig.evaluator.devices) * (rig.evaluator.flow.points.length + TRIAL_OVERHEAD);
-  return periods.length === 1 && work <= ENUMERATION_WORK ? tryEverySetting(rig, periods[0], kw) : {};
+  const voltages = countSettings(rig.evaluator.devices) * (rig.evaluator.flow.points.length + TRIAL_OVERHEAD);
+  return periods.length === 1 && voltages <= ENUMERATION_WORK ? tryEverySetting(rig, periods[0], kw) : {};
 }
 
-async function askOptimizer(rig: Rig, site: Site, periods: readonly number[], kw: number): Promise<Decision> {
+async function askOptimizer(
+  rig: Rig,
+  site: Site,
+  periods: readonly number[],
+  kw: number,
+  work: number,
+): Promise<Decision> {
   const outputs = periods.map((t) => rig.newcomer.outputOf(t, kw));
   const span = periods.length === 1 ? periodOf(rig.feeder, periods[0]) : rig.feeder;
   const feeder = withNewcomer(onlyTapsAndCapacitors(span), site, outputs);
   const evaluator = evaluatorOf(feeder).under({ feeder, limits: periods.map((t) => rig.todayIn(t).limits) });
-  const request = { method: quickestMethod(feeder), gap: Infinity, work: WORK, anyWillDo: true };
-  const {
-    schedule,
-    bound,
-    proof = 'bound',
-  } = await planFor(evaluator, new Job({ shouldStop: rig.shouldStop }), request);
+  // In one period the descents have already looked for an answer. They know nothing of limits on moves.
+  const plan = periods.length === 1 ? refutationFor : planFor;
+  const request = { method: quickestMethod(feeder), gap: Infinity, work, anyWillDo: true };
+  const { schedule, bound, proof = 'bound' } = await plan(evaluator, new Job({ shouldStop: rig.shouldStop }), request);
   if (rig.shouldStop()) throw new Stopped();
   return bound === Infinity ? { proof } : { schedule: schedule?.map(({ positions }) => positions) };
 }
