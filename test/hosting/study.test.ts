@@ -43,6 +43,7 @@ describe('what limits a bus', () => {
     ['the step when it trips', RESISTIVE, { voltageStep: 3 }, kwAt(10.3), { kind: 'step', bus: 'far', limitPu: 0.03 }],
     ['reverse flow', `${RESISTIVE}load D at far p=777 kW q=0 kvar`, { forwardOnly: true }, 777, { kind: 'exchange' }],
     ['the nose of the curve', RESISTIVE.replace('0.95..', '0.1..'), { kind: 'load' }, 12_500, { kind: 'collapse' }],
+    ['a loop', `${RESISTIVE}line Twin s -> far r=2 ohm x=0 ohm loop`, {}, 2 * kwAt(10.5), { kind: 'voltage' }],
     ['three phases', PHASES, {}, 3 * kwAt(10.5), { kind: 'voltage' }],
     ['one phase', PHASES, { at: ['far.c'] }, kwAt(10.5), { kind: 'voltage', bus: 'far', phase: 'c' }],
     ['a spur', PHASES, { at: ['end'] }, kwAt(10.5, 10, 3), { kind: 'voltage', bus: 'end', phase: 'b' }],
@@ -108,6 +109,14 @@ describe('the taps', () => {
     const { far } = answers!.optimal!;
     expectAround(far, kwAt(10.5, 9.6));
     expect(far).toMatchObject({ boundKw: far.failsAtKw, proof: 'bound', settings: { taps: { T: -4 } } });
+  });
+
+  test('do the same where the feeder has a loop', async () => {
+    const feeder = feederOf(`${REGULATED}line Twin r -> far r=2 ohm x=0 ohm loop`);
+    const { fixed, controls, optimal } = (await hostingOf(feeder, { at: ['far'], taps: 'all' })).answers!;
+    expectAround(fixed!.far, kwAt(10.5, 10, 1));
+    for (const { far } of [controls!, optimal!]) expectAround(far, kwAt(10.5, 9.6, 1));
+    expect(optimal!.far.boundKw).toBe(optimal!.far.failsAtKw);
   });
 
   // The control lets the far end rise to 10.125 kV before it taps down, and the limit is a hair below that.

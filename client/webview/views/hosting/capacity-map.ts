@@ -137,6 +137,8 @@ export class CapacityMap implements Overlay {
   proposalIn(period: number): ReturnType<Overlay['proposalIn']> {
     const { selected, session } = this;
     if (!selected || period !== this.limitingPeriod(selected)) return undefined;
+    // Without a limit or a list of periods, the result does not say which period its settings are for.
+    if (!selected.period && !selected.kwByPeriod && session.feeder.horizon.periods > 1) return undefined;
     // The state is shown against the limits as they are written.
     const feeder = { ...periodOf(session.feeder, period), allowExistingViolations: undefined };
     const proposed = session.flows.stateOfVariant(withNewcomer(feeder, selected, [selected.output]), selected.settings);

@@ -47,7 +47,7 @@ export const hosting: Run<HostingOptions, HostingResult> = async (given, options
     job.report(stage, (piece + 1) / work.pieces.length);
   };
   const { diagnostics, isSolved } = judgeToday(rig, job);
-  if (isSolved) {
+  if (isSolved && !job.effort.wasInterrupted) {
     const pieces = (_: Work, poll: () => boolean): ReturnType<typeof piecesOn> => {
       shouldStop = poll;
       return piecesOn(rig, work);
