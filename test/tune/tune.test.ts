@@ -15,6 +15,7 @@ import { everyCombination } from '../../server/src/engine/tune/trial.js';
 import { tuneFeeder } from '../../server/src/engine/tune/tune.js';
 import { withTunedControls } from '../../server/src/engine/tune/tuned-controls.js';
 import { writeOpenDss } from '../../server/src/formats/opendss/write/circuit.js';
+import { tune } from '../../server/src/index.js';
 import type { Feeder } from '../../server/src/network/feeder.js';
 import { digestTuning } from '../../server/src/present/tuning/digest.js';
 import { tuningVerdict } from '../../server/src/present/tuning/verdict.js';
@@ -221,6 +222,11 @@ describe('where no settings hold', () => {
     expect(result.diagnostics).toMatchObject([{ code: 'tuning-unmet', line: 7, period: 4 }]);
   });
 
+  it('the nearest settings keep the limits on the run itself, where only another start breaks them', async () => {
+    const result = await tuneFeeder(readFiles(CIRCUITS, 'first-house.dss').feeder, QUICK);
+    expect(result).toMatchObject({ status: 'unknown', today: { meetsLimits: true }, tuned: { meetsLimits: true } });
+  });
+
   it('limits that no tap meets are infeasible', async () => {
     const result = await tuneFeeder(feederOf(`${ONE}limit voltage 0.98..1.02 pu\n${DAY}`));
     expect(result).toMatchObject({ status: 'infeasible', ideal: null, nearest: { controls: { T: {} } } });
@@ -273,4 +279,17 @@ describe('the linear models locate every resting state', () => {
       expect(located.length).toBeLessThanOrEqual(2 * resting.length + 2);
     }
   });
+});
+
+it('the library tunes, and refuses what it cannot do', async () => {
+  const text = ONE + LIMIT;
+  const result = await tune({ text }, { load: [100, 100], skipIdeal: true });
+  expect(result).toMatchObject({
+    status: 'feasible',
+    levels: [{ percent: 100 }],
+    controls: { T: { kind: 'regulator' } },
+  });
+  expect((await tune({ text: 'nonsense' })).status).toBe('invalid');
+  await expect(tune({ text }, { load: [100, 30] })).rejects.toThrow(RangeError);
+  await expect(tune('examples/137-node.feeder', { prove: true })).rejects.toThrow(/power flows, which is too many/);
 });

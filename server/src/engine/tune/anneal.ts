@@ -69,6 +69,8 @@ export class Annealer {
   private readonly periods: number;
   private readonly positions: Float64Array;
   private readonly steps: Float64Array;
+  /** Where the latest run came to rest. */
+  private readonly rests: Map<PeriodModel, Float64Array>;
   /** The horizon's steps for each one in the modelled periods. */
   private readonly stepScales: number[];
 
@@ -84,6 +86,7 @@ export class Annealer {
     const { feeder } = evaluator.devices;
     const models = (this.models = [...from.models.values()].sort((a, b) => a.period - b.period));
     this.suspects = [...models];
+    this.rests = new Map(models.map((model) => [model, model.center.slice()]));
     plant.modelFlow.models = from.models;
     this.periods = feeder.horizon.periods;
     this.search = new RestSearch(stations, stage.wholeBand);
@@ -174,7 +177,8 @@ export class Annealer {
     if (isOut()) return undefined;
     scored.excess += AS_EXCESS.hunting * this.course.hardStarts.filter((start) => this.hunts(start)).length;
     for (let k = 0; k < suspects.length; k++) {
-      scored.excess += this.excessIn(suspects[k], choices);
+      const excess = this.excessIn(suspects[k], choices);
+      if (excess > 0) scored.excess += excess + AS_EXCESS.onTheRun * this.excessOnRun(suspects[k]);
       if (!isOut()) continue;
       suspects.unshift(...suspects.splice(k, 1));
       return undefined;
@@ -200,6 +204,7 @@ export class Annealer {
         positions[j] = position;
       }
       cost += (this.course.weights.get(model.period) ?? 0) * modelledObjective(model, positions);
+      this.rests.get(model)?.set(positions);
       peak = Math.max(peak, valueAt(model.demand, positions));
     }
     cost += this.peakPrice * peak;
@@ -216,6 +221,11 @@ export class Annealer {
     const state = plant.modelled.stateAt(plant.scratch.setpoint);
     plant.place(state.setpoint, from);
     return plant.modelled.settle(period, state) === 'hunting';
+  }
+
+  private excessOnRun(model: PeriodModel): number {
+    const rest = this.rests.get(model) ?? model.center;
+    return model.excesses.reduce((sum, row) => sum + Math.max(0, valueAt(row, rest)), 0);
   }
 
   /** The sum over a period's limits of the worst excess at rest. */

@@ -264,7 +264,7 @@ export class Changes {
         return { step: THRESHOLD_STEPS.current, range: [-Infinity, 0], rising: negated, back: negated };
       case 'pf': {
         const back = (lead: number): number => onGrid(lead > 1 ? lead - 2 : lead, THRESHOLD_STEPS.pf);
-        return { step: THRESHOLD_STEPS.pf, range: [0.05, 1.95], rising: leadOf, back };
+        return { step: THRESHOLD_STEPS.pf, range: [0.5, 1.5], rising: leadOf, back };
       }
     }
   }

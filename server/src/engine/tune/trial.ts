@@ -11,8 +11,11 @@ import { restWays } from './rest-ways.js';
 import type { RestingStates } from './result.js';
 import type { Setting, Station } from './stations.js';
 
-/** What hunting in a period, and a step over a limit on moves, count as, in pu outside a voltage limit. */
-export const AS_EXCESS = { hunting: 0.05, move: 0.002 };
+/**
+ * What hunting in a period, and a step over a limit on moves, count as, in pu outside a voltage limit. An excess on the
+ * controls' own run counts so many times more, since the other resting states only may come about.
+ */
+export const AS_EXCESS = { hunting: 0.05, move: 0.002, onTheRun: 3 };
 
 /** The models are searched for states that miss resting by up to so many steps, since they are not exact. */
 const SLACK_STEPS = { near: 0.06, none: 0 };
@@ -143,6 +146,7 @@ class Trier {
       }
     };
     judge(rest);
+    for (const excess of worstOf.values()) trial.excess += AS_EXCESS.onTheRun * excess;
     if (request.isThorough || request.periods.has(t)) {
       this.settleFromEnds(t, judge);
       const model = linearize(plant, t, rest, limits);
