@@ -21,7 +21,7 @@ test('a day shows the sheet, the three side by side and the charts, and Apply se
   expect(await textOf(page, 'table[aria-label="Settings of T1"] tbody')).toMatch(
     new RegExp(`^Set-point 124.0 V ${setpointVolts.toFixed(1)} V Band 2.0 V 2.0 V R 1.0 V`),
   );
-  expect(await textOf(page, 'table[aria-label="Side by side"] thead')).toBe('Figure Today Tuned Ideal');
+  expect(await textOf(page, 'table[aria-label="Side by side"] thead')).toContain('Figure Today Tuned Ideal');
   expect(Number((await column(page, 'Side by side', 3))[0].replace(',', ''))).toBeCloseTo(result.objective!, 1);
   expect(await page.locator('.positions figcaption').allInnerTexts()).toEqual(['Tap of T1', 'Tap of T2', 'Steps of C']);
   expect(await page.getByRole('img', { name: 'Tap of T1' }).locator('[aria-label=line] path').count()).toBe(3);

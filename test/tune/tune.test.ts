@@ -210,7 +210,8 @@ describe('where no settings hold', () => {
     const feeder = feederOf(`${ONE.replace('band=2', 'band=4')}limit voltage 0.95..1.005 pu\n${DAY}`);
     const result = await tuneFeeder(feeder);
     expect(result).toMatchObject({ status: 'unknown', objective: null, periods: [], controls: {} });
-    expect(result.ideal!.meetsLimits).toBe(true);
+    // Only another start breaks them.
+    expect([result.tuned!.meetsLimits, result.ideal!.meetsLimits]).toEqual([true, true]);
     const [{ period, violation, taps }] = result.nearest!.obstacles;
     const { voltages, excess } = referenceFlow(feeder, period - 1, { taps, capacitors: {}, dispatch: {} });
     expect(period).toBe(4);
@@ -220,11 +221,6 @@ describe('where no settings hold', () => {
       `period 4 the controls can rest with bus ${violation.bus}`,
     );
     expect(result.diagnostics).toMatchObject([{ code: 'tuning-unmet', line: 7, period: 4 }]);
-  });
-
-  it('the nearest settings keep the limits on the run itself, where only another start breaks them', async () => {
-    const result = await tuneFeeder(readFiles(CIRCUITS, 'first-house.dss').feeder, QUICK);
-    expect(result).toMatchObject({ status: 'unknown', today: { meetsLimits: true }, tuned: { meetsLimits: true } });
   });
 
   it('limits that no tap meets are infeasible', async () => {

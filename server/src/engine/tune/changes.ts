@@ -153,19 +153,20 @@ export class Changes {
     const gain = (model: PeriodModel, other: RegControl): number =>
       this.sensed(j, other, model, isReversed) - this.sensed(j, control, model, isReversed);
     const change = (): number => random.change(stepVolts, 10);
+    const draw = random.next();
     if (control.zVolts !== undefined) changed.zVolts = control.zVolts + change();
-    else if (random.chance(0.15)) {
+    else if (draw < 0.15) {
       // Back to today's compensation, or part of the way.
       for (const key of [r, x])
         changed[key] = (today[key] ?? 0) + random.pick([0, 0, 0.5, 1]) * ((control[key] ?? 0) - (today[key] ?? 0));
-    } else if (random.chance(0.25)) changed[x] = (control[x] ?? 0) + change();
+    } else if (draw < 0.35) changed[x] = (control[x] ?? 0) + change();
     else {
       changed[r] = (control[r] ?? 0) + change();
-      if (random.chance(0.5)) {
+      if (draw < 0.7) {
         const tilt = (other: RegControl): number => gain(second, other) - gain(pivot, other);
         const [was, ofR] = [control[x] ?? 0, tilt(changed)];
         changed[x] = was + (ofR / (ofR - tilt({ ...changed, [x]: was + 1 })) || 0);
-      } else if (random.chance(0.5)) changed[x] = (control[x] ?? 0) + change();
+      } else if (draw < 0.85) changed[x] = (control[x] ?? 0) + change();
     }
     const compensated = this.allowed(j, changed);
     const jitter = random.chance(0.3) ? random.change(stepVolts, 0.5) : 0;

@@ -21,7 +21,7 @@ const MOST_THOROUGH_TRIALS = 4;
 const MOST_HARD_STARTS = 24;
 /** After a wish to stop, the settings at hand get so many seconds for their trial. */
 const GRACE_SECONDS = 1;
-/** The share of the progress that is the annealing's. */
+/** The share of the progress, and of a time limit, that is the annealing's. */
 const ANNEALING_SHARE = 0.7;
 
 export interface SearchRequest extends Latitude {
@@ -96,6 +96,12 @@ class Search implements Course {
     return this.job.effort.isInterrupted();
   }
 
+  /** The annealing leaves part of a time limit for the trial of the resting states. */
+  private get mustYield(): boolean {
+    const { seconds, secondsLeft } = this.job.effort;
+    return this.isStopped || seconds > ANNEALING_SHARE * (seconds + secondsLeft);
+  }
+
   private get best(): Trial {
     return this.bestOf(this.trials);
   }
@@ -121,10 +127,10 @@ class Search implements Course {
   private improve(from: Trial, stage: Stage): { trial: Trial; isRefuted: boolean } {
     const { plant, job } = this;
     const unchanged = { trial: from, isRefuted: false };
-    if (this.isStopped || from.models.size === 0 || !plant.stations.some(({ isTuned }) => isTuned)) return unchanged;
+    if (this.mustYield || from.models.size === 0 || !plant.stations.some(({ isTuned }) => isTuned)) return unchanged;
     const { settings, holds } = new Annealer(plant, this.changes, this.random, from, this, stage).run((done) => {
       job.report('Searching for settings', ANNEALING_SHARE * Math.min(1, this.annealed + done * stage.share));
-      return this.isStopped;
+      return this.mustYield;
     });
     this.annealed += stage.share;
     const trial = this.tryOut(settings, false);
