@@ -82,8 +82,9 @@ test.each(['two.M', 'miles.csv', 'phases.dss'])('the advice on a regulator works
   expect((await solve({ text })).objective).toBeLessThan(0.95 * original.periods[0].lossesKw);
 });
 
-test.each(['import', 'solve'])('%s says that the present taps are not those of the controls', (command) => {
-  expect(feeder(command, 'regulated.dss').stderr).toMatch(/not those at which these controls would settle. A saving/);
+test("a model's controls are imported, and a solve compares its answer with them", () => {
+  expect(feeder('import', 'regulated.dss').stdout).toMatch(/^regcontrol /m);
+  expect(JSON.parse(feeder('solve', 'regulated.dss', '--json').stdout).controlled.meetsLimits).toBe(true);
 });
 
 test('a format is told by the content, or named', async () => {

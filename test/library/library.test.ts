@@ -9,8 +9,8 @@ const folder = folderOf({
   'utf16.feeder': Buffer.from(`\ufeff${FOUR_NODE}`, 'utf16le'),
 });
 
-test('the exports are the four functions', () => {
-  expect(Object.keys(library).sort()).toEqual(['check', 'flow', 'hosting', 'read', 'solve']);
+test('the exports are the functions for reading and for each study', () => {
+  expect(Object.keys(library).sort()).toEqual(['check', 'flow', 'hosting', 'read', 'solve', 'tune']);
 });
 
 describe('read', () => {

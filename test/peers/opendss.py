@@ -67,7 +67,7 @@ def compare(name, periods, steps):
 
 def check_export(file, work):
     feeder("export", file, "--to", "opendss", "-o", work / "export.dss")
-    periods = feeder("flow", file, "--json")["periods"]
+    periods = feeder("flow", file, "--controls", "--json")["periods"]
     load(work / "export.dss")
     dss.Text.Command("Set Hour=0 Sec=0 Number=1")
     compare(f"export of {file.name}", periods, (solve() for _ in periods))

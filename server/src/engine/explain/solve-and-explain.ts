@@ -30,7 +30,8 @@ export async function solveAndExplain(
 async function whyNoAnswer(feeder: Feeder, result: SolveResult, workBudget: WorkBudget): Promise<Finding[]> {
   const { status, nearest, diagnostics } = result;
   if (status !== 'infeasible' && status !== 'unknown') return [];
-  if (!isBalancedTree(feeder) && nearest) return whyUnmet(feeder, result, workBudget.isInterrupted);
+  if (!isBalancedTree(feeder) && (nearest || status === 'infeasible'))
+    return whyUnmet(feeder, result, workBudget.isInterrupted);
   if (isBalancedTree(feeder) && status === 'infeasible') return whyInfeasible(feeder, workBudget, nearest?.periods);
   const hasReason = diagnostics.some(({ severity }) => severity !== 'info');
   return hasReason && !nearest ? [] : [{ diagnostic: limitUndecided(feeder), fixes: [] }];

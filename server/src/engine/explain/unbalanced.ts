@@ -3,7 +3,8 @@ import { causeName } from '../../diagnostics/cause-name.js';
 import { groupByCause } from '../../diagnostics/causes.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { withFailingBuses } from '../../diagnostics/failing-buses.js';
-import type { Change, DeviceState } from '../../diagnostics/limit-problem.js';
+import { limitInfeasible } from '../../diagnostics/limit-infeasible.js';
+import type { Change, DeviceState, LimitProblem } from '../../diagnostics/limit-problem.js';
 import { limitReachable } from '../../diagnostics/limit-reachable.js';
 import { fixOf } from '../../diagnostics/limit-remedy.js';
 import { limitUndecided } from '../../diagnostics/limit-undecided.js';
@@ -12,15 +13,14 @@ import { breachesIn, worstFirst, type Breach } from '../../diagnostics/limit-vio
 import type { Feeder } from '../../network/feeder.js';
 import { Effort } from '../core/effort.js';
 import type { Period, SolveResult } from '../core/result.js';
-
 import { presentKeepsStores } from '../core/stores.js';
 import { todayFlows } from '../run-flow.js';
 import { solveFeeder } from '../solve.js';
 import type { Finding, LimitCheck } from './check-limits.js';
 import { Exemptions, widenedFor } from './exemptions.js';
 import { fewestExtraTaps } from './remedies.js';
-import { WhatIf } from './what-if.js';
 import { unmetOf } from './unmet.js';
+import { WhatIf } from './what-if.js';
 import type { CheckOptions } from './work-budget.js';
 
 const MOST_FINDINGS = 10;
@@ -56,6 +56,7 @@ export async function whyUnmet(feeder: Feeder, result: SolveResult, shouldStop: 
   const isProven = result.status === 'infeasible';
   const nearest = result.nearest?.periods ?? [];
   const breaches = worstFirst(breachesIn(feeder, nearest));
+  if (isProven && breaches.length === 0) return [{ diagnostic: withoutNearest(feeder, result, shouldStop), fixes: [] }];
   if (breaches.length === 0 || (shouldStop() && !isProven)) {
     const reasons = result.nearest ? [] : result.diagnostics;
     return (reasons.length > 0 ? reasons : [limitUndecided(feeder)]).map((diagnostic) => ({ diagnostic, fixes: [] }));
@@ -87,6 +88,18 @@ export async function whyUnmet(feeder: Feeder, result: SolveResult, shouldStop: 
     });
   }
   return findings;
+}
+
+/** For limits that are proven out of reach, where no setting that was tried has a power flow or time ran out. */
+function withoutNearest(feeder: Feeder, { present }: SolveResult, shouldStop: () => boolean): Diagnostic {
+  const flowIn = todayFlows(feeder);
+  let period = 0;
+  while (!present && period < feeder.horizon.periods && !shouldStop() && flowIn(period)) period++;
+  const problem: LimitProblem =
+    present || period === feeder.horizon.periods || shouldStop()
+      ? { kind: 'unexplained', suspects: feeder.voltageLimits }
+      : { kind: 'overload', period, isProven: false };
+  return limitInfeasible(feeder, { problem, remedies: [] });
 }
 
 /** Only those under which a schedule was found. */
