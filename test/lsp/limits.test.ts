@@ -232,7 +232,11 @@ load Mill at far p=1500 kW q=1000 kvar
 });
 
 test("the panel's fix for a bus without a limit keeps the default limit", async () => {
-  const text = fourNode({ kw: 1500 });
+  const text = `source s base=10 kV
+ltc Reg s -> r taps=-10..10 step=1 %
+line Long r -> far r=6 ohm x=0 ohm
+load Farm at far p=1000 kW q=0 kvar
+`;
   await editor.open('free.feeder', text);
   const { diagnostics } = await solveAndExplain(feederOf(text), { method: 'search' }, true);
   const { changes } = JSON.parse(JSON.stringify(diagnostics.find(({ code }) => code === 'bus-unlimited').related[0]));
