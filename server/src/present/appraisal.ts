@@ -98,7 +98,7 @@ export function fewestSentence(
   const { within, changes, objective, best, voltagesPu, unlimited, isAnswer, isCutShort } = fewest;
   const near = `within ${percent(within)} of the best`;
   const further =
-    isCutShort && result.appraisal?.changes && changes.length > 1 ? ` ${names.full} searches further.` : '';
+    isCutShort && changes.length > 1 ? ` ${names.full} searches further.` : '';
   if (changes.length === best.changes)
     return best.changes === 1 ? undefined : `No answer with fewer changes was found ${near}.${further}`;
   const scale = scaleOf(feeder);

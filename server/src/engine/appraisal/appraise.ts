@@ -21,6 +21,10 @@ const EFFORTS = {
   full: { work: 4e7, breadth: 20, flows: { onTree: 5e4, otherwise: 5e4, perPeriod: 500 } },
 };
 
+export function depthOf({ appraise = 'quick', fewestChanges }: AppraisalOptions): Required<AppraisalOptions>['appraise'] {
+  return fewestChanges ? 'full' : appraise;
+}
+
 export function scheduleOf(evaluator: Evaluator, periods: readonly Settings[]): Schedule {
   return periods.map((settings, t) => withSettings(evaluator.devices, evaluator.present(t), settings));
 }
@@ -38,7 +42,7 @@ export class Appraiser {
     private readonly options: AppraisalOptions,
     private readonly shouldStop: () => boolean,
   ) {
-    this.effort = EFFORTS[options.appraise === 'full' || options.fewestChanges ? 'full' : 'quick'];
+    this.effort = EFFORTS[depthOf(options) === 'full' ? 'full' : 'quick'];
     this.mostFlows = flowsIn(this.effort.work, evaluator.flow);
     this.scorer = new Scorer(evaluator, 0, shouldStop);
     this.settables = settablesOf(evaluator.devices);

@@ -1,6 +1,7 @@
 // A solve, with a margin and with the fewest changes if they are asked for, and the appraisal of its answer.
 import { limitsAllowed } from '../../diagnostics/limit-allowed.js';
 import { marginUnmet } from '../../diagnostics/margin-unmet.js';
+import type { Feeder } from '../../network/feeder.js';
 import { Effort } from '../core/effort.js';
 import type { Evaluator } from '../core/evaluator.js';
 import type { EngineOptions } from '../core/job.js';
@@ -9,14 +10,13 @@ import { DEFAULT_GAP } from '../core/tolerances.js';
 import { verdictOn } from '../core/verdict.js';
 import { evaluatorOf } from '../evaluator-of.js';
 import { solveFeeder } from '../solve.js';
-import type { Feeder } from '../../network/feeder.js';
-import { Appraiser, scheduleOf } from './appraise.js';
+import { Appraiser, depthOf, scheduleOf } from './appraise.js';
 import { withMargin } from './margin.js';
 import type { Margin } from './types.js';
 import { unlimitedBuses } from './unlimited.js';
 
-/** The share of a time limit that is kept for the fewest changes, where they are to be the answer. */
-const FEWEST_SHARE = 0.25;
+/** The share of a time limit that is kept for the appraisal. A large feeder's search would otherwise use it all. */
+const TIME_SHARES = { none: 0, quick: 0.05, full: 0.25 };
 
 /** `judge` holds the limits that the answer was sought within. */
 interface Solved {
@@ -41,13 +41,13 @@ function hasAnswer({ status }: SolveResult): boolean {
 /** The solve without a margin comes first: it says what the margin costs, and stands in if that cannot be kept. */
 async function solveWithMargin(written: Evaluator, effort: Effort, options: EngineOptions): Promise<Solved> {
   const { feeder } = written.devices;
-  const { margin: pu = 0, onProgress, fewestChanges } = options;
+  const { margin: pu = 0, onProgress } = options;
   const solves = pu > 0 ? 2 : 1;
   const optionsOf = (turn: number): EngineOptions => ({
     ...options,
     timeLimit:
       options.timeLimit &&
-      Math.max(Number.MIN_VALUE, (effort.secondsLeft * (fewestChanges ? 1 - FEWEST_SHARE : 1)) / (solves - turn)),
+      Math.max(Number.MIN_VALUE, (effort.secondsLeft * (1 - TIME_SHARES[depthOf(options)])) / (solves - turn)),
     onProgress: onProgress && ((progress): void => onProgress({ ...progress, done: (turn + progress.done) / solves })),
   });
   const plain = await solveFeeder(feeder, optionsOf(0), { nearest: true, evaluator: written });
@@ -76,15 +76,15 @@ function appraised(
   effort: Effort,
   options: EngineOptions,
 ): SolveResult {
-  if (options.appraise === 'none' && !options.fewestChanges) return best;
+  if (depthOf(options) === 'none') return best;
   const appraiser = new Appraiser(judge, options, effort.isInterrupted);
-  // The search for the fewest finds the power flows of the best answer's changes done already.
-  const changesOfBest = options.fewestChanges ? undefined : appraiser.changes(best);
-  const fewest = appraiser.fewest(best);
-  const isReplaced = fewest && options.fewestChanges && fewest.changes.length < fewest.best.changes;
-  const result = isReplaced ? withAnswer(best, fewest.periods, written, options) : best;
-  const changes = options.fewestChanges ? appraiser.changes(result) : changesOfBest;
+  const chosen = options.fewestChanges ? appraiser.fewest(best) : undefined;
+  const isReplaced = chosen && chosen.changes.length < chosen.best.changes;
+  const result = isReplaced ? withAnswer(best, chosen.periods, written, options) : best;
+  // The parts that take the fewest power flows come first, in case the time runs out.
+  const changes = appraiser.changes(result);
   const loadRange = appraiser.loadRange(result, written);
+  const fewest = options.fewestChanges ? chosen : changes && appraiser.fewest(best);
   const appraisal = {
     ...(changes && { changes }),
     ...(fewest && { fewest: { ...fewest, isAnswer: Boolean(isReplaced) } }),
