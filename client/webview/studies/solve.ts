@@ -31,7 +31,7 @@ export const view: StudyView<Digest> = {
     listen((message) => message.type === 'comparison' && comparison.update(message.comparison));
     const [horizon, settings, diagram] = [horizonView(session), settingsView(session), diagramView(session)];
     const usual = session.answer
-      ? [horizon, settings, appraisalView(session, solved), diagram]
+      ? [horizon, settings, diagram, appraisalView(session, solved)]
       : [diagram, settings, horizon];
     return [
       solvedVerdict(session, solved),

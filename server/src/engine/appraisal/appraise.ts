@@ -17,7 +17,7 @@ import { worthOfChanges } from './worth.js';
  * fewest changes is held to a count of power flows too, so that it is short beside even the quickest solve.
  */
 const EFFORTS = {
-  quick: { work: 1e6, breadth: 2, flows: { onTree: 100, otherwise: 500, perPeriod: 8 } },
+  quick: { work: 1e6, breadth: 2, flows: { onTree: 40, otherwise: 500, perPeriod: 4 } },
   full: { work: 4e7, breadth: 20, flows: { onTree: 5e4, otherwise: 5e4, perPeriod: 500 } },
 };
 

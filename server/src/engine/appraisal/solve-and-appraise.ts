@@ -16,7 +16,7 @@ import type { Margin } from './types.js';
 import { unlimitedBuses } from './unlimited.js';
 
 /** The share of a time limit that is kept for the appraisal. A large feeder's search would otherwise use it all. */
-const TIME_SHARES = { none: 0, quick: 0.05, full: 0.25 };
+const TIME_SHARE = 0.05;
 
 /** `judge` holds the limits that the answer was sought within. */
 interface Solved {
@@ -47,7 +47,7 @@ async function solveWithMargin(written: Evaluator, effort: Effort, options: Engi
     ...options,
     timeLimit:
       options.timeLimit &&
-      Math.max(Number.MIN_VALUE, (effort.secondsLeft * (1 - TIME_SHARES[depthOf(options)])) / (solves - turn)),
+      Math.max(Number.MIN_VALUE, (effort.secondsLeft * (depthOf(options) === 'none' ? 1 : 1 - TIME_SHARE)) / (solves - turn)),
     onProgress: onProgress && ((progress): void => onProgress({ ...progress, done: (turn + progress.done) / solves })),
   });
   const plain = await solveFeeder(feeder, optionsOf(0), { nearest: true, evaluator: written });
