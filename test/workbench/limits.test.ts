@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { OUT_OF_REACH } from '../explain/feeders.js';
 import { useWorkbench } from './harness/use-workbench.js';
 
-const workbench = useWorkbench({ files: { 'heavy.feeder': OUT_OF_REACH } });
+const workbench = useWorkbench({ files: { 'heavy.feeder': OUT_OF_REACH, 'click.feeder': OUT_OF_REACH } });
 
 /** The text as it is drawn, inlay hints included. */
 async function drawn() {
@@ -38,4 +38,14 @@ test('a quick fix clears it, and the optimal tap appears', async () => {
 test('a setting turns the voltages off at once', async () => {
   workbench().configure({ 'feeder.inlayHints.voltages': false });
   await expectDrawn().toMatch(/^(?!.*bus 4:).*optimal tap \+16/);
+});
+
+test('a fix in the panel edits the text', async () => {
+  await workbench().closeEditors();
+  expect(await workbench().optimize('click.feeder')).toBe('Infeasible');
+  await workbench()
+    .results.getByRole('button', { name: /^Apply Fix: Widen the limit/ })
+    .click();
+  await expect.poll(() => workbench().textOf('click.feeder')).toContain('limit voltage 0.918..1.05 pu at 4');
+  await expect.poll(() => workbench().results.locator('.notice').innerText()).toContain('The text has changed');
 });

@@ -30,9 +30,7 @@ export const view: StudyView<Digest> = {
     const comparison = new ComparisonView(session, solved.comparison);
     listen((message) => message.type === 'comparison' && comparison.update(message.comparison));
     const [horizon, settings, diagram] = [horizonView(session), settingsView(session), diagramView(session)];
-    const usual = session.answer
-      ? [horizon, settings, diagram, appraisalView(session, solved)]
-      : [diagram, settings, horizon];
+    const usual = session.answer ? [horizon, settings, diagram] : [diagram, settings, horizon];
     return [
       solvedVerdict(session, solved),
       cardsView(session, result),
@@ -40,6 +38,7 @@ export const view: StudyView<Digest> = {
       allowedView(session, result),
       // The causes say in short what the problems say at length, so the settings come before those.
       ...((result.nearest ?? result.allowed) ? [horizon, settings, problems, diagram] : [problems, ...usual]),
+      appraisalView(session, solved),
       voltageProfileView(session),
       methodView(session, result, comparison.node),
     ];

@@ -97,8 +97,7 @@ export function fewestSentence(
   if (!fewest || fewest.best.changes === 0) return undefined;
   const { within, changes, objective, best, voltagesPu, unlimited, isAnswer, isCutShort } = fewest;
   const near = `within ${percent(within)} of the best`;
-  const further =
-    isCutShort && changes.length > 1 ? ` ${names.full} searches further.` : '';
+  const further = isCutShort && changes.length > 1 ? ` ${names.full} searches further.` : '';
   if (changes.length === best.changes)
     return best.changes === 1 ? undefined : `No answer with fewer changes was found ${near}.${further}`;
   const scale = scaleOf(feeder);

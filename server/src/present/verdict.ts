@@ -216,7 +216,10 @@ export function verdictOf(feeder: Feeder, result: Digest, circumstances: Circums
     unlimitedCaution(feeder, result, wording.name),
     nightVarsCaution(feeder, periods, wording.name),
   ].filter((caution) => caution !== undefined);
-  const doubts = [dropped ? 'limits dropped' : [], ...cautions.map(({ qualifier }) => qualifier ?? [])].flat();
+  const doubts = [
+    dropped ? 'limits dropped' : [],
+    ...cautions.map(({ qualifier }) => (nearest ? [] : (qualifier ?? []))),
+  ].flat();
   const isFewest = result.appraisal?.fewest?.isAnswer;
   const qualifiers = [
     ...(result.margin?.outcome === 'kept' ? [`a margin of ${marginText(feeder, result.margin)}`] : []),

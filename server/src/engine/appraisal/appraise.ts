@@ -21,7 +21,10 @@ const EFFORTS = {
   full: { work: 4e7, breadth: 20, flows: { onTree: 5e4, otherwise: 5e4, perPeriod: 500 } },
 };
 
-export function depthOf({ appraise = 'quick', fewestChanges }: AppraisalOptions): Required<AppraisalOptions>['appraise'] {
+export function depthOf({
+  appraise = 'quick',
+  fewestChanges,
+}: AppraisalOptions): Required<AppraisalOptions>['appraise'] {
   return fewestChanges ? 'full' : appraise;
 }
 

@@ -47,7 +47,10 @@ async function solveWithMargin(written: Evaluator, effort: Effort, options: Engi
     ...options,
     timeLimit:
       options.timeLimit &&
-      Math.max(Number.MIN_VALUE, (effort.secondsLeft * (depthOf(options) === 'none' ? 1 : 1 - TIME_SHARE)) / (solves - turn)),
+      Math.max(
+        Number.MIN_VALUE,
+        (effort.secondsLeft * (depthOf(options) === 'none' ? 1 : 1 - TIME_SHARE)) / (solves - turn),
+      ),
     onProgress: onProgress && ((progress): void => onProgress({ ...progress, done: (turn + progress.done) / solves })),
   });
   const plain = await solveFeeder(feeder, optionsOf(0), { nearest: true, evaluator: written });
