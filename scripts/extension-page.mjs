@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const RELATIVE_LINK = /(!?)\[([^\]]*)\]\((?!\w+:)([^)]+)\)/g;
-const SET_UP = /^You need Node.*?```sh.*?```/ms;
+const SET_UP = /^You need Node.*?```sh.*?```\n\n.*?(?=\n\n)/ms;
 const FIRST_STEPS = `To begin, press F1 and run **Feeder: Open Example**, **Feeder: New Feeder** or **Feeder: Import**. For a tour, run
 **Welcome: Open Walkthrough** and choose **Get Started with Feeder**.`;
 

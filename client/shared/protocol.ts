@@ -7,6 +7,7 @@ import type { Iteration, Settings } from '../../server/src/engine/core/result.js
 import type { ControlSettings } from '../../server/src/engine/tune/result.js';
 import type { Digest, MethodDigest } from '../../server/src/present/digest.js';
 import type { Circumstances, Diagnosed } from '../../server/src/present/report.js';
+import type { Summary } from '../../server/src/present/summary.js';
 import type { StudyName } from '../../server/src/studies/registry.js';
 
 export interface Solved<Shown extends Diagnosed = Digest> extends Circumstances {
@@ -35,6 +36,8 @@ export interface SourceFile {
   name: string;
   /** What diagnostics in this file have as their `file`. */
   path?: string;
+  /** It is another tool's file, which nothing may edit. */
+  isModel?: boolean;
 }
 
 /** What a host needs to bring its page back after the window is reloaded. The page keeps it. */
@@ -51,6 +54,8 @@ export interface PageState {
   bookmark?: Bookmark;
   /** Absent while the solve runs. */
   outcome?: Outcome;
+  /** The result that the reader has pinned: this one, or an earlier one. */
+  pinned?: Summary;
 }
 
 export interface PageProgress {
@@ -85,6 +90,10 @@ export type PageMessage =
   | { type: 'optimize' }
   /** Runs the study that is shown once more. */
   | { type: 'again' }
+  /** Writes a study that includes the model which is shown. */
+  | { type: 'startStudy' }
+  /** Without `pinned`, it unpins. */
+  | { type: 'pin'; pinned?: Summary }
   | { type: 'compare' }
   | { type: 'apply'; settings: Settings }
   /** Writes a tuning's settings into the statements of the controls. */

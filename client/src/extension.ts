@@ -6,6 +6,7 @@ import { registerNewFeeder } from './commands/new-feeder.js';
 import { registerOpenExample } from './commands/open-example.js';
 import { registerPreview } from './commands/preview.js';
 import { registerShowModel } from './commands/show-model.js';
+import { registerStartStudy } from './commands/start-study.js';
 import { createServices, type Services } from './services.js';
 
 const FEATURES: ((services: Services) => vscode.Disposable)[] = [
@@ -16,6 +17,7 @@ const FEATURES: ((services: Services) => vscode.Disposable)[] = [
   registerOpenExample,
   registerPreview,
   registerShowModel,
+  registerStartStudy,
 ];
 
 let services: Services | undefined;

@@ -5,13 +5,16 @@ export function withoutLinks(text: string): string {
   return text.replaceAll('](', '] (');
 }
 
-/** For a command that needs a feeder while none is open. `purpose` follows "Open a .feeder file to". */
+/** For a command that needs a feeder while none is open. `purpose` ends the sentence. */
 export async function offerFeeder(purpose: string): Promise<void> {
   const commands = new Map([
     ['Open Example', 'feeder.openExample'],
     ['New Feeder', 'feeder.newFeeder'],
   ]);
-  const picked = await vscode.window.showInformationMessage(`Open a .feeder file to ${purpose}.`, ...commands.keys());
+  const picked = await vscode.window.showInformationMessage(
+    `Open a .feeder file, or another tool's model, to ${purpose}.`,
+    ...commands.keys(),
+  );
   const command = picked && commands.get(picked);
   if (command) await vscode.commands.executeCommand(command);
 }

@@ -1,18 +1,23 @@
 import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
+import { isImportNote } from '../../server/src/present/record.js';
 import type { Diagnosed } from '../../server/src/present/report.js';
+import { inputFigures, type Summary } from '../../server/src/present/summary.js';
 import type { Freshness, HostMessage, Outcome, PageState } from '../shared/protocol.js';
 import { diagramView } from './diagram/view.js';
 import type { Host, ViewState } from './host.js';
 import { Session } from './model/session.js';
-import { viewOf, type StudyView } from './study-view.js';
+import { viewOf, type StudyView, type ViewParts } from './study-view.js';
 import { button, choice, element, fill, type Child } from './ui/dom.js';
 import { icon } from './ui/icons.js';
 import { hideTip } from './ui/tip.js';
-import { previewActions, resultActions } from './views/actions.js';
+import { previewActions, resultActions, studyOffer } from './views/actions.js';
 import { elementTablesView } from './views/element-tables.js';
-import { periodPicker } from './views/period-picker.js';
+import { loadCurvesView } from './views/horizon.js';
+import { periodCaption, periodPicker } from './views/period-picker.js';
+import { pinParts } from './views/pin.js';
 import { problemsView } from './views/problems.js';
 import { ProgressView } from './views/progress.js';
+import { captionOf, recordView, termsIn } from './views/record.js';
 import { previewVerdict, verdictView } from './views/verdict.js';
 import { voltageProfileView } from './views/voltage-profile.js';
 import { whatIfView } from './views/what-if.js';
@@ -37,6 +42,7 @@ export class Page {
   private view: ViewState;
   private freshness: Freshness = 'current';
   private session?: Session;
+  private pin?: Child;
   private progress?: ProgressView;
   private study: StudyView<Diagnosed> = viewOf(USUAL_STUDY);
   private listeners: ((message: HostMessage) => void)[] = [];
@@ -71,16 +77,18 @@ export class Page {
     this.host.keep(this.view);
     this.session?.dispose();
     this.holdScroll();
-    this.session = this.progress = undefined;
+    this.session = this.progress = this.pin = undefined;
     this.listeners = [];
     this.study = viewOf(state.study ?? USUAL_STUDY);
     hideTip();
     this.showFreshness('current');
     fill(this.picker, []);
     const title = element('h1', {}, (outcome && 'feeder' in outcome && outcome.feeder.title) || source.name);
+    const offer = source.isModel && studyOffer(source, this.host);
+    this.main.classList.toggle('of-model', Boolean(source.isModel));
     try {
       const views = outcome ? this.outcomeViews(state, outcome) : [(this.progress = new ProgressView(this.host)).node];
-      fill(this.main, [element('header', {}, [title, this.actions(state)]), ...views]);
+      fill(this.main, [element('header', {}, [title, this.actions(state)]), offer, ...views]);
     } catch (error) {
       const message = `The page could not be drawn. ${error instanceof Error ? error.message : ''}`;
       fill(this.main, [element('header', {}, title), verdictView({ kind: 'failed', message })]);
@@ -115,25 +123,48 @@ export class Page {
       apply.toggleAttribute('disabled', freshness !== 'current');
   }
 
-  private outcomeViews({ source }: PageState, outcome: Outcome): Child[] {
+  private outcomeViews(state: PageState, outcome: Outcome): Child[] {
+    const { source } = state;
     const problems = (diagnostics: Diagnostic[]): Child => problemsView(diagnostics, source, this.host, this.session);
     if (outcome.kind === 'invalid') return [verdictView(outcome), problems(outcome.diagnostics)];
     if (outcome.kind !== 'solved' && outcome.kind !== 'preview') return [verdictView(outcome), this.againButton()];
 
-    const answer = outcome.kind === 'solved' ? this.study.answerOf?.(outcome.result) : undefined;
-    const { voltageUnit } = this.view;
-    const feeder = voltageUnit ? { ...outcome.feeder, showsVolts: voltageUnit === 'V' } : outcome.feeder;
-    const session = (this.session = new Session(feeder, answer, this.host, this.view));
+    const { study, host, view } = this;
+    const solved = outcome.kind === 'solved' ? outcome : undefined;
+    const answer = solved && study.answerOf?.(solved.result);
+    const feeder = view.voltageUnit ? { ...outcome.feeder, showsVolts: view.voltageUnit === 'V' } : outcome.feeder;
+    const session = (this.session = new Session(feeder, answer, host, view, solved && study.roleOf?.(solved)));
     fill(this.picker, periodPicker(session));
     const { diagnostics } = outcome.kind === 'solved' ? outcome.result : outcome;
     const isGrave = ({ severity }: Diagnostic): boolean => severity === 'error' || severity === 'warning';
     const grave = problems(diagnostics.filter(isGrave));
+    // A result's record has the notes of the import.
+    const notes = problems(diagnostics.filter((it) => !isGrave(it) && !(solved && isImportNote(it))));
+    if (!solved) {
+      const views = [diagramView(session), grave, voltageProfileView(session), loadCurvesView(session)];
+      return [previewVerdict(session, diagnostics), ...views, elementTablesView(session), notes, whatIfView(session)];
+    }
+    const parts: ViewParts<Diagnosed> = { session, solved, problems: grave, listen: (it) => this.listeners.push(it) };
+    const [verdict, ...findings] = study.draw(parts);
+    const caption = captionOf(study, source.name, solved);
+    const summarize = (): Summary => ({
+      ...study.findings(solved),
+      ...{ id: state.bookmark?.id ?? '', caption },
+      inputs: inputFigures(termsIn(study, solved), solved.provenance?.files),
+    });
+    const { pin, beside } = pinParts(state, summarize, session.scale, host);
+    this.pin = pin;
+    const made = solved.provenance ? ` · Feeder ${solved.provenance.version}` : '';
     return [
-      ...(outcome.kind === 'solved'
-        ? this.study.draw({ session, solved: outcome, problems: grave, listen: (it) => this.listeners.push(it) })
-        : [previewVerdict(session, diagnostics), diagramView(session), grave, voltageProfileView(session)]),
+      element('p', { class: 'note byline printed' }, caption + made),
+      periodCaption(session),
+      verdict,
+      beside,
+      ...findings,
       elementTablesView(session),
-      problems(diagnostics.filter((diagnostic) => !isGrave(diagnostic))),
+      notes,
+      recordView(study, solved, host),
+      study.drawMethod?.(parts),
       whatIfView(session),
     ];
   }
@@ -143,6 +174,7 @@ export class Page {
     if (!session) return undefined;
     const formats = study.formats(session).filter((format) => host.hasEditor || Object.hasOwn(study.downloads, format));
     const node = state.outcome?.kind === 'preview' ? previewActions(session) : resultActions(session, formats);
+    if (this.pin) node.insertBefore(element('span', {}, this.pin), node.querySelector('.exports'));
     const shown = session.scale.unit === 'V' ? VOLTS_LABEL : 'pu';
     node.append(
       choice(UNIT_CHOICE, ['pu', VOLTS_LABEL], shown, (picked) => this.showUnit(state, picked === 'pu' ? 'pu' : 'V')) ??

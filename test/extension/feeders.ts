@@ -25,3 +25,14 @@ export function overPeriods(text: string, periods: number): string {
   const horizon = `horizon periods=${periods} step=1 h\nprofile shape = [${shape.join(', ')}]\n`;
   return `${text.replace(/^load .*kvar/gm, '$& profile=shape')}\n${horizon}`;
 }
+
+/** A regulator and one load in OpenDSS, with a monitor, which an import leaves out. */
+export const MODEL = `New Circuit.town basekv=12.47 bus1=sub r1=0 x1=0.001 r0=0 x0=0.001
+New Transformer.reg phases=3 windings=2 buses=[sub mid] kvs=[12.47 12.47] kvas=[9000 9000] xhl=0.01 %loadloss=0.001
+New RegControl.reg transformer=reg winding=2 vreg=120 band=2 ptratio=60
+New Line.main bus1=mid bus2=end r1=1 x1=1 r0=1 x0=1 c1=0 c0=0 length=1
+New Load.homes bus1=end kv=12.47 kw=1000 kvar=0
+New Monitor.head element=Line.main
+Set VoltageBases=[12.47]
+CalcVoltageBases
+`;

@@ -35,7 +35,7 @@ export function takeFaults(): string[] {
   return taken;
 }
 
-async function visit(html: string, width: number, prepare?: (page: Page) => Promise<unknown>): Promise<Page> {
+export async function visit(html: string, width: number, prepare?: (page: Page) => Promise<unknown>): Promise<Page> {
   const url = pathToFileURL(join(folder, 'page.html'));
   writeFileSync(url, html);
   const page = await browser.newPage({ viewport: { width, height: 1000 } });

@@ -12,7 +12,7 @@ import {
 } from '../../../server/src/formats/import/options.js';
 import { writeWhole } from '../../../server/src/formats/write-whole.js';
 import type { Diagnostic } from '../../../server/src/diagnostics/diagnostic.js';
-import { JobCancelled } from '../../../server/src/hosts/worker/host.js';
+import { JobCancelled, type WorkerHost } from '../../../server/src/hosts/worker/host.js';
 import type { ImportInput, ImportOutput } from '../../../server/src/hosts/worker/read-job.js';
 import { messageOf, withoutLinks } from '../notifications.js';
 import { withProgress } from '../progress.js';
@@ -52,10 +52,13 @@ function ask(name: OptionName, title: string, hint?: Hint): Thenable<string | un
   return vscode.window.showInputBox({ title, prompt, value: hint?.suggestion, validateInput, ignoreFocusOut: true });
 }
 
-/** Asks for what the files leave unsaid. Undefined if the user gives up. */
-async function convert({ worker }: Services, paths: string[]): Promise<ImportOutput | undefined> {
-  const title = `Importing ${basename(paths[0])}`;
-  const options: ImportOptions = {};
+/** Asks for what the files leave unsaid, and adds the answers to `options`. Undefined if the user gives up. */
+export async function convert(
+  worker: WorkerHost,
+  paths: string[],
+  options: ImportOptions,
+  title: string,
+): Promise<ImportOutput | undefined> {
   for (;;) {
     const controller = new AbortController();
     const output = await withProgress(title, controller, () =>
@@ -110,10 +113,8 @@ async function importFiles(
   sources: vscode.Uri[],
 ): Promise<vscode.Uri | undefined> {
   problems.clear();
-  const output = await convert(
-    services,
-    sources.map(({ fsPath }) => fsPath),
-  );
+  const paths = sources.map(({ fsPath }) => fsPath);
+  const output = await convert(services.worker, paths, {}, `Importing ${basename(paths[0])}`);
   if (!output) return undefined;
   const among = (wanted: string): Diagnostic[] => output.diagnostics.filter(({ severity }) => severity === wanted);
   if (output.text === undefined) {

@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
-import { sourceOf, targetDocument } from '../documents.js';
-import { offerFeeder } from '../notifications.js';
+import { sourceOf } from '../documents.js';
 import { registerRestorer } from '../panel/page-panel.js';
 import { PREVIEW_TYPE, PreviewPanel } from '../panel/preview-panel.js';
 import type { Services } from '../services.js';
+import { runnableTarget } from './start-study.js';
 
-export function registerPreview({ extensionUri, reader }: Services): vscode.Disposable {
+export function registerPreview(services: Services): vscode.Disposable {
+  const { extensionUri, reader } = services;
   const dist = vscode.Uri.joinPath(extensionUri, 'dist');
   const previews = new Map<string, PreviewPanel>();
   const create = (tab: string | vscode.WebviewPanel, uri: string): PreviewPanel => {
@@ -14,11 +15,11 @@ export function registerPreview({ extensionUri, reader }: Services): vscode.Disp
     return preview;
   };
   return vscode.Disposable.from(
-    vscode.commands.registerCommand('feeder.preview', async (given: unknown) => {
-      const document = await targetDocument(given);
-      if (!document) return void offerFeeder('preview it');
-      const uri = document.uri.toString();
-      (previews.get(uri) ?? create(PREVIEW_TYPE, uri)).page.show(`Preview: ${sourceOf(document).name}`);
+    vscode.commands.registerCommand('feeder.preview', async (given: unknown, selected: unknown) => {
+      const target = await runnableTarget(services, 'preview it', given, selected);
+      if (!target) return;
+      const uri = target.toString();
+      (previews.get(uri) ?? create(PREVIEW_TYPE, uri)).page.show(`Preview: ${sourceOf(target).name}`);
     }),
     registerRestorer(PREVIEW_TYPE, (tab, { uri }) => !previews.has(uri) && Boolean(create(tab, uri))),
     { dispose: () => previews.forEach((preview) => preview.dispose()) },

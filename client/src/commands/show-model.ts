@@ -10,9 +10,10 @@ import {
   type ModelParams,
   type ModelReply,
 } from '../../../server/src/hosts/lsp/model-protocol.js';
-import { columnBeside, targetDocument } from '../documents.js';
-import { offerFeeder } from '../notifications.js';
+import { columnBeside, isModel } from '../documents.js';
 import type { Services } from '../services.js';
+import { targetOf } from '../target.js';
+import { offerStudy } from './start-study.js';
 
 const SCHEME = 'feeder-model';
 /** How long the typing must pause before the model is written again. */
@@ -108,11 +109,12 @@ async function show(view: vscode.Uri, viewColumn: vscode.ViewColumn): Promise<vo
 }
 
 async function showModel(given: unknown): Promise<void> {
-  const document = await targetDocument(given);
-  if (!document) return void offerFeeder('see its model');
-  const view = viewOf(document.uri);
+  const target = await targetOf(given, 'see its model');
+  const source = target && isModel(target) ? await offerStudy(target, 'see its equations') : target;
+  if (!source) return;
+  const view = viewOf(source);
   const open = openTabs().find((each) => each.view.toString() === view.toString());
-  await show(view, open?.tab.group.viewColumn ?? columnBeside(document.uri));
+  await show(view, open?.tab.group.viewColumn ?? columnBeside(source));
 }
 
 /** A view's ending is its format, so another format is another document in the same place. */

@@ -23,7 +23,7 @@ export async function applySettings(
           `Nothing was applied: ${name} stands in ${fileName(place.file)}, which is another tool's file. Export the settings instead.`,
         );
       }
-      const file = await vscode.workspace.openTextDocument(uriOf(document, place));
+      const file = await vscode.workspace.openTextDocument(uriOf(document.uri, place));
       return { file, version: file.version, range: rangeOf(place), values };
     }),
   );

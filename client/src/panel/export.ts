@@ -1,9 +1,11 @@
+import { spawn } from 'node:child_process';
 import * as vscode from 'vscode';
 import { isSettingsScript } from '../../../server/src/formats/opendss/write/settings.js';
 import { writeWhole } from '../../../server/src/formats/write-whole.js';
 import { exportName, type Diagnosed, type Report } from '../../../server/src/present/report.js';
 import { studyNamed, type StudyName } from '../../../server/src/studies/registry.js';
 import { withoutLinks } from '../notifications.js';
+import { windowsOpener } from '../system-opener.js';
 
 /** A .dss file that is there already may well be the model that the feeder was imported from. */
 async function refuseModel(target: vscode.Uri): Promise<void> {
@@ -12,6 +14,16 @@ async function refuseModel(target: vscode.Uri): Promise<void> {
     () => '',
   );
   if (old && !isSettingsScript(old)) throw new Error('Nothing was exported: that file holds something else.');
+}
+
+async function openInBrowser(report: vscode.Uri): Promise<void> {
+  const opener = report.scheme === 'file' ? windowsOpener(report.fsPath) : undefined;
+  if (!opener) return void (await vscode.env.openExternal(report));
+  await new Promise((started, failed) =>
+    spawn(opener[0], [opener[1]], { windowsVerbatimArguments: true, stdio: 'ignore' })
+      .on('spawn', started)
+      .on('error', failed),
+  );
 }
 
 /** Asks where to save a report on the feeder at `source`, and saves it. */
@@ -38,6 +50,6 @@ export async function exportReport(
 
   const saved = withoutLinks(`Saved ${vscode.workspace.asRelativePath(target)}.`);
   if (!(await vscode.window.showInformationMessage(saved, 'Open'))) return;
-  if (format === 'html' && !vscode.env.remoteName) await vscode.env.openExternal(target);
+  if (format === 'html' && !vscode.env.remoteName) await openInBrowser(target);
   else await vscode.commands.executeCommand('vscode.open', target);
 }

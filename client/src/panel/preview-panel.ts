@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { WorkerHost } from '../../../server/src/hosts/worker/host.js';
 import type { Outcome, PageMessage, PageState } from '../../shared/protocol.js';
-import { isGone, openSource, readInputOf, reveal, sourceOf } from '../documents.js';
+import { isGone, readInputOf, reveal, sourceOf } from '../documents.js';
 import { messageOf } from '../notifications.js';
 import { hash } from './fingerprint.js';
 import { PagePanel } from './page-panel.js';
@@ -38,11 +38,12 @@ export class PreviewPanel implements vscode.Disposable {
     if (message.type === 'ready' && this.state) this.page.post({ type: 'state', state: this.state });
     if (message.type === 'optimize' || message.type === 'again')
       await vscode.commands.executeCommand('feeder.optimize', this.uri);
-    if (message.type === 'reveal') await reveal(await openSource(this.uri), message.place);
+    if (message.type === 'startStudy') await vscode.commands.executeCommand('feeder.startStudy', this.uri);
+    if (message.type === 'reveal') await reveal(this.uri, message.place);
   }
 
-  private async read(document: vscode.TextDocument): Promise<Outcome> {
-    const { feeder, diagnostics } = await this.needs.reader.run('read', readInputOf(document));
+  private async read(): Promise<Outcome> {
+    const { feeder, diagnostics } = await this.needs.reader.run('read', await readInputOf(this.uri));
     const last = this.state?.outcome;
     const shown = feeder ?? (last?.kind === 'preview' ? last.feeder : undefined);
     return shown ? { kind: 'preview', feeder: shown, diagnostics } : { kind: 'invalid', diagnostics };
@@ -52,8 +53,7 @@ export class PreviewPanel implements vscode.Disposable {
     if (isGone(this.uri)) return this.page.close();
     const bookmark = { uri: this.uri.toString(), id: this.uri.toString() };
     try {
-      const document = await openSource(this.uri);
-      this.state = { source: sourceOf(document), bookmark, outcome: await this.read(document) };
+      this.state = { source: sourceOf(this.uri), bookmark, outcome: await this.read() };
     } catch (error) {
       const source = this.state?.source ?? { name: 'Preview' };
       this.state = { source, bookmark, outcome: { kind: 'failed', message: messageOf(error) } };

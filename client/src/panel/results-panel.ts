@@ -4,6 +4,7 @@ import type { Feeder } from '../../../server/src/network/feeder.js';
 import type { LanguageClient } from 'vscode-languageclient/node.js';
 import type { Progress } from '../../../server/src/engine/core/result.js';
 import { fileName, type Diagnosed } from '../../../server/src/present/report.js';
+import type { Summary } from '../../../server/src/present/summary.js';
 import { studyNamed, type StudyName } from '../../../server/src/studies/registry.js';
 import { JobCancelled, type WorkerHost } from '../../../server/src/hosts/worker/host.js';
 import type {
@@ -37,7 +38,7 @@ export interface PanelRun {
   controller: AbortController;
   report: (progress: Progress) => void;
   /** `text` is the one that was read. */
-  finish: (outcome: Outcome, text: string) => void;
+  finish: (outcome: Outcome, text: string | undefined) => void;
 }
 
 interface Shown extends KeptResult {
@@ -61,6 +62,8 @@ export class ResultsPanel implements vscode.Disposable {
   private page?: PagePanel;
   private watch?: FeederWatch;
   private shown?: Shown;
+  /** It outlives the panel's tab. */
+  private pinned?: Summary;
   private progressTimer?: NodeJS.Timeout;
   private readonly restorer = registerRestorer(VIEW_TYPE, (tab, bookmark) => this.restore(tab, bookmark));
 
@@ -71,10 +74,10 @@ export class ResultsPanel implements vscode.Disposable {
     return this.page?.isActive ? this.shown?.uri : undefined;
   }
 
-  begin(study: StudyName, document: vscode.TextDocument): PanelRun {
+  begin(study: StudyName, uri: vscode.Uri): PanelRun {
     this.shown?.controller.abort();
-    const bookmark = { uri: document.uri.toString(), id: randomUUID() };
-    const shown = this.adopt(VIEW_TYPE, { state: { source: sourceOf(document), study, bookmark } });
+    const bookmark = { uri: uri.toString(), id: randomUUID() };
+    const shown = this.adopt(VIEW_TYPE, { state: { source: sourceOf(uri), study, bookmark, pinned: this.pinned } });
     this.page?.show(`Results: ${shown.state.source.name}`);
     this.postState();
     return {
@@ -107,6 +110,7 @@ export class ResultsPanel implements vscode.Disposable {
   private async restore(tab: vscode.WebviewPanel, bookmark: Bookmark): Promise<boolean> {
     const kept = await this.needs.store.recall(bookmark);
     if (this.page) return false;
+    this.pinned = kept?.state.pinned;
     const source = { name: fileName(vscode.Uri.parse(bookmark.uri).path) };
     this.adopt(tab, kept ?? { state: { source, bookmark, outcome: { kind: 'cancelled' } } });
     this.watch?.poke(0);
@@ -134,8 +138,13 @@ export class ResultsPanel implements vscode.Disposable {
         const command = studyNamed(study).editor?.command;
         return command && vscode.commands.executeCommand(command, shown.uri);
       }
+      case 'startStudy':
+        return vscode.commands.executeCommand('feeder.startStudy', shown.uri);
+      case 'pin':
+        this.pinned = shown.state.pinned = message.pinned;
+        return this.needs.store.keep(shown);
       case 'reveal':
-        return reveal(await openSource(shown.uri), message.place);
+        return reveal(shown.uri, message.place);
       case 'compare':
         return solved && this.compare(shown, solved);
       case 'apply':
@@ -151,7 +160,8 @@ export class ResultsPanel implements vscode.Disposable {
       case 'export': {
         if (!solved) return undefined;
         const { kind, ...found } = solved;
-        const report = { study, name: source.name, ...found };
+        const pinned = this.pinned?.id === shown.state.bookmark.id ? undefined : this.pinned;
+        const report = { study, name: source.name, ...found, pinned };
         return exportReport(report, message.type === 'print' ? 'html' : message.format, shown.uri, this.needs.dist);
       }
       default:
@@ -197,7 +207,7 @@ export class ResultsPanel implements vscode.Disposable {
     const document = await openSource(shown.uri);
     const count = await applySettings(document, feeder, changes, () => matches(shown.uri, shown.solved, reader));
     if (count === 0) return void vscode.window.showInformationMessage('The text already has these settings.');
-    shown.applied = await takeFingerprint(document, reader);
+    shown.applied = await takeFingerprint(shown.uri, reader);
     if (this.shown === shown) store.keep(shown);
     this.watch?.poke(0);
   }

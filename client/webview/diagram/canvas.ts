@@ -2,6 +2,7 @@ import { select } from 'd3-selection';
 import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import { busOf, type Target } from '../model/topology.js';
 import { element, onWidth } from '../ui/dom.js';
+import { onPaper } from '../ui/paper.js';
 import { Frame } from './frame.js';
 import type { Layout } from './layouts.js';
 import { Painting } from './paint.js';
@@ -126,6 +127,7 @@ export class DiagramCanvas {
     const observer = new MutationObserver(repaint);
     observer.observe(document.documentElement, { attributeFilter: ['style'] });
     scheme.addEventListener('change', repaint);
+    onPaper(this.node, repaint);
   }
 
   private drawSoon(): void {

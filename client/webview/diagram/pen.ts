@@ -1,3 +1,4 @@
+import { isOnPaper } from '../ui/paper.js';
 import { around, boxesAside, type Box, type Space } from '../ui/space.js';
 import { glyphOf, type SymbolName } from './symbols.js';
 
@@ -7,6 +8,8 @@ const LINE_PITCH = 12;
 const WORD_GAP = 6;
 /** The shortest line that leads to a label. */
 const LEADER = 9;
+/** Dots for each CSS pixel: about 300 to the inch. */
+const PAPER_DENSITY = 3;
 
 export type Ink = (typeof INKS)[number];
 
@@ -44,11 +47,12 @@ export class Pen {
   /** Clears the canvas, and sizes it in CSS pixels. */
   begin(width: number, height: number): void {
     const { context } = this;
-    const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    const density = isOnPaper() ? PAPER_DENSITY : devicePixelRatio;
+    const [across, down] = [width, height].map((size) => Math.round(size * density));
     if (context.canvas.width !== across || context.canvas.height !== down) {
       Object.assign(context.canvas, { width: across, height: down });
     }
-    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    context.setTransform(density, 0, 0, density, 0, 0);
     context.clearRect(0, 0, width, height);
     context.textBaseline = 'middle';
     this.font = '';

@@ -7,7 +7,7 @@ import { worstVoltage, type State } from '../model/power-flow.js';
 import type { Link, Network } from '../model/topology.js';
 import { PER_UNIT, type VoltageScale } from '../../../server/src/network/voltage-scale.js';
 
-export type Measure = 'Voltage' | 'Loading' | 'Unbalance';
+export type Measure = 'Voltage' | 'Loading' | 'Flow' | 'Unbalance';
 
 const SHADES = 25;
 const WEIGHTS = 4;
@@ -16,6 +16,9 @@ const MOST_UNBALANCE = 0.03;
 /** Orange against blue, which the common kinds of colour blindness tell apart. All stand out on light and on dark. */
 const AROUND_NOMINAL = ['#d9480f', '#e89a2c', '#8f9aa0', '#25a5c9', '#4b6cf5'];
 const RISING = ['#8f9aa0', '#25a5c9', '#8a6cf0', '#d6459b', '#e8590c'];
+/** A large flow is no overload, so its colours have no red. */
+const ONE_HUE = ['#8f9aa0', '#5ba3c9', '#2f6fe0'];
+const RAMPS = { Voltage: AROUND_NOMINAL, Loading: RISING, Flow: ONE_HUE, Unbalance: RISING };
 
 /** Links that look alike, and so are drawn as one path. */
 export interface Batch {
@@ -34,8 +37,9 @@ export interface Shading {
   labelAt?: (bus: number) => string | undefined;
 }
 
-export function measuresOf({ system }: Feeder): Measure[] {
-  return system === 'unbalanced' ? ['Voltage', 'Loading', 'Unbalance'] : ['Voltage', 'Loading'];
+export function measuresOf({ system, branches }: Feeder): Measure[] {
+  const ofBranches = branches.some(({ rating, open }) => rating && !open) ? 'Loading' : 'Flow';
+  return system === 'unbalanced' ? ['Voltage', ofBranches, 'Unbalance'] : ['Voltage', ofBranches];
 }
 
 function shadesOf(ramp: string[]): string[] {
@@ -58,7 +62,7 @@ export function shade(
   volts: VoltageScale = PER_UNIT,
 ): Shading {
   const { buses, links } = network;
-  const ramp = typeof measure === 'object' ? measure.legend.ramp : measure === 'Voltage' ? AROUND_NOMINAL : RISING;
+  const ramp = typeof measure === 'object' ? measure.legend.ramp : RAMPS[measure];
   const shades = shadesOf(ramp);
   const colourOf = (share: number): string | undefined =>
     Number.isNaN(share) ? undefined : shades[Math.round((SHADES - 1) * Math.min(1, Math.max(0, share)))];
@@ -66,19 +70,19 @@ export function shade(
   const flows = links.map((link) => state?.flowOf(link));
   const powers = flows.map((flow) => (flow ? Math.hypot(flow.pKw, flow.qKvar) : 0));
   const mostPower = Math.max(extentOf(powers)[1], 1e-9);
-  const rated = links.some(({ branch, inService }) => inService && branch.rating);
+  const isOfBranches = measure === 'Loading' || measure === 'Flow';
 
   const busColours = buses.map(({ name }, bus) => {
     if (typeof measure === 'object') return colourOf(measure.shareAt(bus));
-    if (!state || measure === 'Loading') return undefined;
+    if (!state || isOfBranches) return undefined;
     if (measure === 'Unbalance') return colourOf((state.unbalanceAt(name) ?? NaN) / MOST_UNBALANCE);
     return colourOf((worstVoltage(state, bus, (low + high) / 2) - low) / (high - low));
   });
   const batches = new Map<string, Batch>();
   links.forEach((link, index) => {
     if (!link.inService) return;
-    const loading = rated ? flows[index]?.loading : state && powers[index] / mostPower;
-    const colour = measure === 'Loading' ? colourOf(loading ?? NaN) : busColours[link.far];
+    const loading = measure === 'Loading' ? flows[index]?.loading : state && powers[index] / mostPower;
+    const colour = isOfBranches ? colourOf(loading ?? NaN) : busColours[link.far];
     const weight = Math.round(WEIGHTS * Math.sqrt(powers[index] / mostPower)) / WEIGHTS;
     const key = `${weight} ${colour}`;
     if (!batches.get(key)?.links.push(link)) batches.set(key, { colour, weight, links: [link] });
@@ -86,7 +90,8 @@ export function shade(
   const most = `${mostPower.toLocaleString('en-US', { maximumSignificantDigits: 3 })} kVA`;
   const ends = {
     Voltage: [`≤ ${volts.stated(low)}`, `≥ ${volts.stated(high)} ${volts.unit}`],
-    Loading: ['0', rated ? '100 % of rating' : most],
+    Loading: ['0', '100 % of rating'],
+    Flow: ['0', `${most}, the largest flow. No branch has a rating`],
     Unbalance: ['0', `≥ ${100 * MOST_UNBALANCE} %`],
   };
   const [start, end] = typeof measure === 'object' ? [measure.legend.low, measure.legend.high] : ends[measure];

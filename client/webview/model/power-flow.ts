@@ -29,7 +29,11 @@ export class Flows {
   private readonly keys: string[][];
   private readonly busOfKey: Map<string, number>;
 
-  constructor(feeder: Feeder, { buses, indexOf }: Network, today?: readonly Settings[]) {
+  constructor(
+    private readonly feeder: Feeder,
+    { buses, indexOf }: Network,
+    today?: readonly Settings[],
+  ) {
     this.flowIn = periodFlows(feeder, today);
     this.baseline = baselineOf(feeder, this.flowIn);
     this.phases = feeder.system === 'unbalanced' ? PHASES : [''];
@@ -59,7 +63,7 @@ export class Flows {
 
   baselineDigest(period: number): PeriodDigest | undefined {
     const flow = this.baseline.flowIn(period);
-    return flow && digestPeriod(flow);
+    return flow && digestPeriod(flow, this.feeder);
   }
 
   private stateOf(flow: FlowPeriod | undefined): State | undefined {
@@ -71,7 +75,7 @@ export class Flows {
       new Set(list.flatMap((it) => (it.kind === 'rating' ? [it.branch] : [])));
     const voltageOf = (key: string): number => (Object.hasOwn(voltagesPu, key) ? voltagesPu[key] : NaN);
     return {
-      ...digestPeriod(flow),
+      ...digestPeriod(flow, this.feeder),
       voltages: this.keys.map((keys) => new Float64Array(keys.map(voltageOf))),
       unbalanceAt: (bus) => (Object.hasOwn(unbalance, bus) ? unbalance[bus] : undefined),
       flowOf: ({ branch: { name } }) => (Object.hasOwn(branches, name) ? branches[name] : undefined),

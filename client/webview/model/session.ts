@@ -24,6 +24,13 @@ export interface Moment {
   proposal?: string;
 }
 
+/** What settings are that no study has chosen. */
+export interface Role {
+  name: string;
+  /** They are the baseline's own, so there is nothing to compare. */
+  isBaseline: boolean;
+}
+
 /** `moment`: another period or what-if. `series`: the present settings are now known in every period. */
 type Change = 'moment' | 'selection' | 'series' | 'phase';
 
@@ -53,11 +60,13 @@ export class Session {
     readonly result: Digest | undefined,
     readonly host: Host,
     readonly view: ViewState,
+    readonly role?: Role,
   ) {
     this.periods = result ? periodsShown(result) : [];
     this.scale = scaleOf(feeder);
     this.network = networkOf(this.feeder);
-    this.flows = new Flows(this.feeder, this.network, result?.controlled?.periods);
+    const today = role?.isBaseline ? result?.periods : result?.controlled?.periods;
+    this.flows = new Flows(this.feeder, this.network, today);
     this.baseline = this.flows.baseline;
     this.controls = controlsOf(this.network);
     this.explanations = (this.result?.diagnostics ?? []).filter(
@@ -70,7 +79,7 @@ export class Session {
     if (!this.result) view.trial = undefined;
     this.selected = this.targetNamed(view.selected);
     this.moment = this.nextMoment();
-    if (this.result) this.findPresentSeries();
+    if (this.result && !role?.isBaseline) this.findPresentSeries();
   }
 
   get period(): number {
@@ -84,10 +93,12 @@ export class Session {
   /** Whether there is an answer that can differ from the present settings, and so is shown beside them. */
   get compares(): boolean {
     const { pvs, batteries } = this.feeder;
+    if (this.role?.isBaseline) return false;
     return this.answer !== undefined && this.controls.length + pvs.length + batteries.length > 0;
   }
 
   get answerName(): string {
+    if (this.role) return this.role.isBaseline ? this.baseline.name : this.role.name;
     return this.result ? answerName(this.result) : '';
   }
 

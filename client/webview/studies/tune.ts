@@ -1,10 +1,12 @@
 import { sheetCsv } from '../../../server/src/present/tuning/csv.js';
 import type { TuneDigest } from '../../../server/src/present/tuning/digest.js';
+import { tuningFindings } from '../../../server/src/present/tuning/findings.js';
 import { obstacleLines, tuningVerdict } from '../../../server/src/present/tuning/verdict.js';
 import { diagramView } from '../diagram/view.js';
 import type { StudyView } from '../study-view.js';
 import { element, section } from '../ui/dom.js';
 import { unbroken } from '../ui/format.js';
+import { loadCurvesView } from '../views/horizon.js';
 import { beforeAndAfterView } from '../views/tuning/before-and-after.js';
 import { sheetView } from '../views/tuning/sheet.js';
 import { sideBySideView } from '../views/tuning/side-by-side.js';
@@ -12,6 +14,7 @@ import { studyVerdict } from '../views/verdict.js';
 import { voltageProfileView } from '../views/voltage-profile.js';
 
 export const view: StudyView<TuneDigest> = {
+  title: 'Tuning',
   again: 'Tune again',
   // The levels of a range of load are no periods of the feeder that the page has.
   answerOf: ({ levels, status, objective, periods, nearest, seconds, diagnostics }) =>
@@ -22,6 +25,7 @@ export const view: StudyView<TuneDigest> = {
           ...{ proof: null, method: 'search', bound: null, gap: null, iterations: [], present: null },
           ...(nearest && { nearest: { ...nearest, causes: [] } }),
         },
+  findings: ({ feeder, result }) => tuningFindings(feeder, result),
   formats: () => ['html', 'csv', 'dss'],
   downloads: { csv: sheetCsv },
   draw({ session, solved, problems }) {
@@ -38,6 +42,7 @@ export const view: StudyView<TuneDigest> = {
       obstacles.length > 1 && section('What stands in the way', [element('ol', { class: 'obstacles' }, obstacles)]),
       problems,
       beforeAndAfterView(session, result),
+      loadCurvesView(session),
       ...(session.answer ? [diagramView(session), voltageProfileView(session)] : []),
     ];
   },

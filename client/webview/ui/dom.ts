@@ -1,3 +1,5 @@
+import { onPaper } from './paper.js';
+
 export type Child = Node | string | false | undefined;
 
 /** Makes an element. Strings become text, never markup. */
@@ -61,10 +63,11 @@ export function choice<Value extends string>(
 /** Calls `draw` once a box is laid out, and again when its width changes, for as long as it is in the page. */
 export function onWidth(box: HTMLElement, draw: (width: number) => void): void {
   let drawnWidth = 0;
-  const observer = new ResizeObserver(() => {
-    if (!box.isConnected) return observer.disconnect();
+  const fit = (): void => {
     const width = box.clientWidth;
     if (width > 0 && width !== drawnWidth) draw((drawnWidth = width));
-  });
+  };
+  const observer = new ResizeObserver(() => (box.isConnected ? fit() : observer.disconnect()));
+  onPaper(box, fit);
   observer.observe(box);
 }

@@ -1,5 +1,6 @@
 import { button, element, fill, type Child } from './dom.js';
 import { counted } from './format.js';
+import { isOnPaper, onPaper } from './paper.js';
 
 const MORE_ROWS = 100;
 const BY_NAME = new Intl.Collator('en', { numeric: true });
@@ -21,6 +22,8 @@ export interface Order {
 interface Options {
   /** How many rows are shown until the reader asks for more. */
   first?: number;
+  /** By default, paper has every row. */
+  onPaper?: number;
   order?: Order;
   onSort?: (order: Order) => void;
 }
@@ -50,13 +53,15 @@ export class Table<Row> {
     const head = element('thead', {}, element('tr', {}, this.heads));
     const table = element('table', { 'aria-label': label }, [head, this.body]);
     this.node = element('div', { class: 'table' }, [element('div', { class: 'scroll' }, table), this.foot]);
+    onPaper(this.node, () => this.show());
   }
 
   show(rows: readonly Row[] = this.rows): this {
     const { columns, order } = this;
     this.rows = rows;
+    const most = isOnPaper() ? Math.max(this.most, this.options.onPaper ?? Infinity) : this.most;
     // A link takes as much room as the one row that it would hide.
-    const shown = this.sorted().slice(0, rows.length === this.most + 1 ? undefined : this.most);
+    const shown = this.sorted().slice(0, rows.length === most + 1 ? undefined : most);
     const cells = (row: Row): Child[] =>
       columns.map(({ cell, kind = '' }) => element('td', { class: kind }, cell(row)));
     fill(

@@ -1,5 +1,7 @@
 import type { Settings } from '../../../server/src/engine/core/result.js';
 import { isImported, tapChangerOf, type Feeder } from '../../../server/src/network/feeder.js';
+import type { SourceFile } from '../../shared/protocol.js';
+import type { Host } from '../host.js';
 import type { Session } from '../model/session.js';
 import { button, element, type Child } from '../ui/dom.js';
 import { icon, iconButton } from '../ui/icons.js';
@@ -32,6 +34,14 @@ function applyAnswer(session: Session): Child {
     : applyButton(session, 'Apply to file', settings);
 }
 
+export function studyOffer({ name }: SourceFile, host: Host): HTMLElement {
+  return element('p', { class: 'note study-offer on-screen' }, [
+    `This is ${name} as it stands. `,
+    button('Start a study', () => host.send({ type: 'startStudy' }), 'link'),
+    ' that includes it, to state your own limits and objective.',
+  ]);
+}
+
 export function previewActions({ host }: Session): HTMLElement {
   return element(
     'div',
@@ -54,6 +64,7 @@ export function resultActions(session: Session, formats: readonly string[]): HTM
         element('span', { 'aria-hidden': 'true' }, 'Export'),
         ...exports,
       ]),
+    !host.hasEditor && button('Print', () => host.send({ type: 'print' }), 'button secondary'),
     host.hasEditor && iconButton('refresh', 'Solve again', () => host.send({ type: 'again' })),
   ]);
 }

@@ -22,6 +22,7 @@ function placeLink(session: Session, { cause: { worst, period }, where }: Row): 
       : { list: 'links', index: session.network.links.findIndex(({ branch }) => branch.name === worst.branch) };
   const link = nameLink(session, target);
   link.textContent = where;
+  delete link.dataset.wholeName;
   link.addEventListener('click', () => session.showPeriod(period - 1));
   return link;
 }
@@ -49,7 +50,7 @@ export function allowedView(session: Session, { allowed }: Digest): Child {
   return causeSection(session, REMAINING, 'allowed', allowed);
 }
 
-function causeSection(session: Session, title: string, mark: string, causes: readonly Cause[] = []): Child {
+export function causeSection(session: Session, title: string, mark: string, causes: readonly Cause[] = []): Child {
   if (causes.length === 0) return undefined;
   const rows = causes.map((cause): Row => ({ cause, ...causeWords(session.feeder, cause, shortened) }));
   const figure = (heading: string, kind: string, field: 'baseline' | 'value' | 'limit'): Column<Row> => ({

@@ -1,13 +1,17 @@
+import { PHASES, type Phase } from '../../../server/src/network/phases.js';
 import { marginsOf, ratingMark, type Margin } from '../model/margins.js';
 import type { State } from '../model/power-flow.js';
 import type { Session } from '../model/session.js';
 import { conductorName } from '../model/topology.js';
 import { choice, element, fill, section, type Child } from '../ui/dom.js';
 import { amount, voltageFigure, shortened, tenths, unbalanceText } from '../ui/format.js';
+import { isOnPaper, onPaper } from '../ui/paper.js';
 import { Table, type Column, type Order } from '../ui/table.js';
 import { nameLink } from './names.js';
 
 const FIRST_ROWS = 10;
+/** The first rows are those nearest to their limits. The CSV has all. */
+const ROWS_ON_PAPER = 15;
 const TABLES = ['Buses', 'Branches'] as const;
 const RANK = { broken: 0, allowed: 1, binding: 2 };
 
@@ -21,8 +25,8 @@ interface Listing {
 }
 
 /** Only an answer is held back by limits. */
-function showsAnswer({ answer, view }: Session): boolean {
-  return answer !== undefined && !view.trial;
+function showsAnswer({ answer, view, role }: Session): boolean {
+  return answer !== undefined && !view.trial && !role;
 }
 
 function markOf(mark: Margin['mark'], broken: string, binding: string): Child {
@@ -153,6 +157,9 @@ function branchListing(session: Session): Listing {
     const found = mark(index);
     return found ? RANK[found] : links[index].branch.open ? 3 : undefined;
   };
+  const current = (phase: Phase): Column<number> =>
+    figureColumn(`${phase} (A)`, '', (index) => session.state?.flowOf(links[index])?.currentsA?.[phase], tenths);
+  const isUnbalanced = session.flows.phases.length > 1;
   const rated = links.some(({ branch }) => branch.rating);
   const hasStatus = rated || links.some(({ branch }) => branch.open);
   return {
@@ -164,11 +171,16 @@ function branchListing(session: Session): Listing {
         cell: (index) => nameLink(session, { list: 'links', index }),
         key: (at) => links[at].branch.name,
       },
-      { title: 'Buses', kind: 'minor', cell: ends, key: (index) => links[index].branch.from },
-      ...(session.flows.phases.length > 1 ? [{ title: 'Phases', kind: 'minor', cell: phases }] : []),
+      {
+        title: 'Buses',
+        kind: isUnbalanced ? 'minor roomy' : 'minor',
+        cell: ends,
+        key: (index) => links[index].branch.from,
+      },
+      ...(isUnbalanced ? [{ title: 'Phases', kind: 'minor', cell: phases }] : []),
       figure('kW', '', 'pKw', tenths),
       figure('kvar', 'minor', 'qKvar', tenths),
-      figure('A', 'minor', 'currentA', tenths),
+      ...(isUnbalanced ? PHASES.map(current) : [figure('A', 'minor', 'currentA', tenths)]),
       figure('Losses (kW)', '', 'lossesKw', amount),
       ...(rated ? [figure('Loading (%)', '', 'loading', (share) => tenths(100 * share))] : []),
       ...(hasStatus ? [{ title: 'Status', kind: 'status', cell: status, key: rank }] : []),
@@ -181,17 +193,25 @@ export function elementTablesView(session: Session): HTMLElement {
   const holder = element('div');
   const filter = element('input', { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter by name' });
   let refresh = (): void => undefined;
-  const open = (name: TableName): void => {
+  const tableOf = (name: TableName): { node: HTMLElement; refresh: () => void } => {
     const { names, columns, order } = (name === 'Buses' ? busListing : branchListing)(session);
     const onSort = (picked: Order): void => session.remember({ orders: { ...view.orders, [name]: picked } });
-    const table = new Table(name, columns, { first: FIRST_ROWS, order: view.orders?.[name] ?? order, onSort });
-    refresh = (): void => {
+    const rows = { first: FIRST_ROWS, onPaper: ROWS_ON_PAPER };
+    const table = new Table(name, columns, { ...rows, order: view.orders?.[name] ?? order, onSort });
+    const refresh = (): void => {
       const wanted = filter.value.trim().toLowerCase();
       table.show([...names.keys()].filter((index) => !wanted || names[index].toLowerCase().includes(wanted)));
     };
     refresh();
+    return { node: table.node, refresh };
+  };
+  const open = (name: TableName): void => {
+    const table = tableOf(name);
+    refresh = table.refresh;
     fill(holder, table.node);
   };
+  const other = element('div', { class: 'other-table' });
+  onPaper(other, () => fill(other, isOnPaper() && tableOf(view.table === 'Branches' ? 'Buses' : 'Branches').node));
   open(view.table ?? 'Buses');
   session.on('moment', () => refresh());
   filter.addEventListener('input', () => refresh());
@@ -202,5 +222,6 @@ export function elementTablesView(session: Session): HTMLElement {
   // Nothing else in the table says that it shows a study's own state.
   const caption = element('p', { class: 'note' });
   if (session.overlay) session.follow(() => fill(caption, session.moment.proposal ?? session.baseline.name));
-  return section('Buses and branches', [session.overlay && caption, holder], [filter, tabs]);
+  tabs?.classList.add('on-screen');
+  return section('Buses and branches', [session.overlay && caption, holder, other], [filter, tabs]);
 }

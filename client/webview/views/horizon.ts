@@ -1,11 +1,13 @@
 import * as Plot from '@observablehq/plot';
 import type { Dispatch } from '../../../server/src/engine/core/result.js';
 import type { PeriodDigest } from '../../../server/src/present/digest.js';
+import { loadCurvesOf } from '../model/load-curves.js';
 import type { Session } from '../model/session.js';
 import { COLOURS, figure, type LegendEntry } from '../ui/chart.js';
 import { element, fill, section, type Child } from '../ui/dom.js';
 import { amount, voltageFigure, percent, voltageText, shortened, tenths } from '../ui/format.js';
 import type { Tip } from '../ui/tip.js';
+import { movesView } from './moves.js';
 import { scheduleFigure } from './schedule.js';
 import { timeline } from './timeline.js';
 
@@ -91,6 +93,35 @@ function lossFigure(session: Session, sides: Side[]): HTMLElement {
   return figure('Losses (kW)', timeline(session, 'Losses by period', plot, rows), keyOf(sides));
 }
 
+function loadFigure(session: Session): HTMLElement {
+  const { load, sun } = loadCurvesOf(session.feeder, session.network);
+  const plot = (): Plot.PlotOptions => ({
+    y: POWER_AXIS,
+    marks: [
+      sun && [
+        stepArea(
+          sun.map(() => 0),
+          sun,
+          COLOURS.sun,
+        ),
+        stepLine(sun, COLOURS.sun),
+      ],
+      stepLine(load, COLOURS.text),
+    ],
+  });
+  const title = sun ? 'Load and solar (kW)' : 'Load (kW)';
+  const chart = timeline(session, title, plot, (period) => [
+    ['Nominal load', `${tenths(load[period])} kW`],
+    sun && ['Solar available', `${tenths(sun[period])} kW`],
+  ]);
+  return figure(title, chart, [['text', 'Nominal load'], sun !== undefined && ['sun', 'Solar available']]);
+}
+
+/** For a page that has no other charts of the horizon. */
+export function loadCurvesView(session: Session): Child {
+  return session.feeder.horizon.periods > 1 && section('Over the horizon', [loadFigure(session)]);
+}
+
 function dispatchFigure(session: Session, periods: PeriodDigest[], field: 'pKw' | 'qKvar'): Child {
   const { pvs, batteries, generators = [] } = session.feeder;
   const unit = field === 'pKw' ? 'kW' : 'kvar';
@@ -149,7 +180,8 @@ export function horizonView(session: Session): Child {
   const { feeder, result, periods, answerName } = session;
   if (feeder.horizon.periods === 1 || !result) return undefined;
   const holder = element('div', { class: 'figures pair' });
-  const node = section('Over the horizon', [periods.length > 0 && scheduleFigure(session, periods), holder]);
+  const schedule = periods.length > 0 ? [scheduleFigure(session, periods), movesView(session)] : [];
+  const node = section('Over the horizon', [...schedule, holder]);
   const draw = (): void => {
     const all: Side[] = [
       { name: session.baseline.name, swatch: 'present', periods: session.presentSeries ?? [] },
@@ -163,6 +195,7 @@ export function horizonView(session: Session): Child {
       chargeFigure(session, periods),
     ];
     fill(holder, [
+      loadFigure(session),
       envelopeFigure(session, sides),
       lossFigure(session, sides),
       ...(periods.length > 0 ? inverters() : []),

@@ -24,6 +24,7 @@ export function nameLink(session: Session, target: Target): HTMLElement {
     'link',
   );
   link.title = name;
+  if (link.textContent !== name) link.dataset.wholeName = name;
   return link;
 }
 

@@ -39,3 +39,14 @@ export function periodPicker(session: Session): Child {
   output.style.width = `${`Period ${periods} of ${periods}, ${timeText(session, periods - 1)}`.length - 2}ch`;
   return element('div', { class: 'period-picker' }, [play, slider, output]);
 }
+
+/** Stands for the picker on paper. */
+export function periodCaption(session: Session): Child {
+  if (session.feeder.horizon.periods === 1) return undefined;
+  const node = element('p', { class: 'note byline paper-only' });
+  session.follow(() => {
+    const when = `period ${session.period + 1}, at ${timeText(session, session.period)}`;
+    node.textContent = `The diagram, the profile and the tables of buses and branches are of ${when}.`;
+  });
+  return node;
+}

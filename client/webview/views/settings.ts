@@ -7,8 +7,7 @@ import { shortened, tenths, voltageFigure } from '../ui/format.js';
 import { Table, type Column } from '../ui/table.js';
 import { nameLink, positionText } from './names.js';
 
-const FIRST_CONTROLS = 8;
-const FIRST_INVERTERS = 3;
+const EVERY_ROW = { first: Infinity };
 const SHORT_NAME = 12;
 
 /** The parts of a control's row that follow the moment. They are changed in place, since one may be in mid-drag. */
@@ -61,14 +60,19 @@ function controlTable(session: Session, kind: Control['kind']): Child {
     {
       title: 'At',
       kind: isTight ? 'minor spare' : 'minor',
-      cell: ({ buses }) => buses.map((bus) => shortened(bus, 20 / buses.length)).join(' → '),
+      cell: ({ buses }) =>
+        element(
+          'span',
+          { 'data-whole-name': buses.join(' → ') },
+          buses.map((bus) => shortened(bus, 20 / buses.length)).join(' → '),
+        ),
     },
     ...(hasPhases ? [phase] : []),
     { title: session.baseline.name, kind: 'number', cell: (row) => live(row).before },
-    ...(session.answer ? [answer] : []),
+    ...(session.compares ? [answer] : []),
     { title: 'Drag to try', kind: 'wide', cell: (row) => live(row).gauge },
   ];
-  return new Table(kind === 'taps' ? 'Taps' : 'Capacitors', columns, { first: FIRST_CONTROLS }).show(rows).node;
+  return new Table(kind === 'taps' ? 'Taps' : 'Capacitors', columns, EVERY_ROW).show(rows).node;
 }
 
 function dispatchTable(session: Session): Child {
@@ -83,6 +87,7 @@ function dispatchTable(session: Session): Child {
       const value = period?.dispatch[network.devices[index].element.name][field];
       return value === undefined ? '–' : tenths(value);
     };
+  const beside = (column: Column<number>): Column<number>[] => (session.compares ? [column] : []);
   const columns: Column<number>[] = [
     {
       title: session.feeder.generators?.length ? 'Plant' : 'Inverter',
@@ -90,19 +95,19 @@ function dispatchTable(session: Session): Child {
       cell: (index) => nameLink(session, { list: 'devices', index }),
     },
     { title: 'At', kind: 'minor', cell: (index) => shortened(network.devices[index].element.bus) },
-    { title: `${baseline.name} kW`, kind: 'number', cell: figure('present', 'pKw') },
+    ...beside({ title: `${baseline.name} kW`, kind: 'number', cell: figure('present', 'pKw') }),
     { title: `${answerName} kW`, kind: 'number answer', cell: figure('answer', 'pKw') },
-    { title: `${baseline.name} kvar`, kind: 'number minor', cell: figure('present', 'qKvar') },
+    ...beside({ title: `${baseline.name} kvar`, kind: 'number minor', cell: figure('present', 'qKvar') }),
     { title: `${answerName} kvar`, kind: 'number answer', cell: figure('answer', 'qKvar') },
   ];
-  const table = new Table('Dispatch', columns, { first: FIRST_INVERTERS });
+  const table = new Table('Dispatch', columns, EVERY_ROW);
   session.follow(() => table.show(rows));
   return table.node;
 }
 
 function sourceTable(session: Session): Child {
   const rows = session.feeder.sources.filter(({ voltageRange }) => voltageRange);
-  if (rows.length === 0 || !session.answer) return undefined;
+  if (rows.length === 0 || !session.answer || session.role) return undefined;
   const { scale } = session;
   const columns: Column<(typeof rows)[number]>[] = [
     {
@@ -122,7 +127,7 @@ function sourceTable(session: Session): Child {
       cell: ({ bus, voltagePu }) => voltageFigure(scale, session.answer?.sources?.[bus] ?? voltagePu),
     },
   ];
-  const table = new Table('Sources', columns, { first: FIRST_INVERTERS });
+  const table = new Table('Sources', columns, EVERY_ROW);
   session.follow(() => table.show(rows));
   return table.node;
 }

@@ -1,5 +1,5 @@
 // Gathers the statements of a file and of all that it includes, in the order written.
-import { normalize, resolve } from 'node:path';
+import { normalize } from 'node:path';
 import type { ParseResult } from 'langium';
 import { decodeText } from '../formats/decode.js';
 import type { SourceFile } from '../formats/import/importer.js';
@@ -12,6 +12,7 @@ import type { Include, Model, Statement } from './generated/ast.js';
 import type { Imports } from './imported/imports.js';
 import { formatOfIncluded, notesFor, optionsIn } from './imported/included.js';
 import type { ImportedModel } from './imported/model.js';
+import { pathKey } from './paths.js';
 import type { Problems } from './problems.js';
 import { Entry } from './statements/entry.js';
 import { readProperties } from './statements/properties.js';
@@ -99,7 +100,7 @@ export class Gathering {
       const most = CAPACITY.statements.toLocaleString('en');
       return this.giveUp('too-large', start, `The feeder's files have more than ${most} statements.`);
     }
-    const path = file === undefined ? '' : resolve(file);
+    const path = file === undefined ? '' : pathKey(file);
     this.seen.add(path);
     this.chain.push({ path, shown: normalize(file ?? ''), from, depth });
     for (const [index, node] of value.statements.entries()) {
@@ -141,7 +142,7 @@ export class Gathering {
 
   private *include(entry: Entry<Include>): Steps<void> {
     const file = this.files.pathOf(entry, entry.node.path ?? '');
-    const path = resolve(file);
+    const path = pathKey(file);
     const place = entry.placeOfPart('path');
     const again = this.chain.findIndex((link) => link.path === path);
     if (again >= 0) {

@@ -1,5 +1,6 @@
 // A result without its voltages. Those follow from the settings by power flow, and a year of them would swamp a page.
 import type { Feeder } from '../network/feeder.js';
+import { nodeName, PHASES } from '../network/phases.js';
 import type { Period, SolveResult } from '../engine/core/result.js';
 import { causesOf, type Cause } from './causes.js';
 import { counted } from './numbers.js';
@@ -11,6 +12,7 @@ export interface Extreme {
 }
 
 export interface PeriodDigest extends Omit<Period, 'voltagesPu' | 'unbalance' | 'violations' | 'allowed'> {
+  /** Not at a source, unless that is outside its limit or there is no other bus. */
   lowest: Extreme;
   highest: Extreme;
   /** Of the three-phase buses of an unbalanced feeder. */
@@ -39,13 +41,22 @@ export type MethodDigest = Pick<SolveResult, 'method' | 'status' | 'objective' |
   taps?: Record<string, number>;
 };
 
-export function digestPeriod(period: Period): PeriodDigest {
+/** A source's voltage is given, not found. With the taps raised it would be the lowest in every period. */
+function givenVoltages({ sources, system }: Feeder, { violations, allowed = [] }: Period): Set<string> {
+  const isOutside = (bus: string): boolean =>
+    [...violations, ...allowed].some((it) => it.kind === 'voltage' && it.bus === bus);
+  const buses = sources.map(({ bus }) => bus).filter((bus) => !isOutside(bus));
+  return new Set(system === 'unbalanced' ? buses.flatMap((bus) => PHASES.map((phase) => nodeName(bus, phase))) : buses);
+}
+
+export function digestPeriod(period: Period, feeder: Feeder): PeriodDigest {
+  const given = givenVoltages(feeder, period);
   const { lossesKw, demandKw, taps, capacitors, dispatch, voltagesPu, violations } = period;
   let lowest: Extreme = { bus: '', voltagePu: Infinity };
   let highest: Extreme = { bus: '', voltagePu: -Infinity };
   for (const bus of Object.keys(voltagesPu)) {
     const voltagePu = voltagesPu[bus];
-    if (voltagePu < lowest.voltagePu) lowest = { bus, voltagePu };
+    if (voltagePu < lowest.voltagePu && !given.has(bus)) lowest = { bus, voltagePu };
     if (voltagePu > highest.voltagePu) highest = { bus, voltagePu };
   }
   const digest: PeriodDigest = {
@@ -55,7 +66,7 @@ export function digestPeriod(period: Period): PeriodDigest {
     capacitors,
     dispatch,
     ...(period.sources && { sources: period.sources }),
-    lowest,
+    lowest: lowest.voltagePu === Infinity ? highest : lowest,
     highest,
     broken: violations.length,
     ...(period.allowed?.length && { allowedCount: period.allowed.length }),
@@ -68,7 +79,7 @@ export function digestPeriod(period: Period): PeriodDigest {
 
 /** `everyCause` keeps the lesser causes apart, however many they are. */
 export function digestResult({ nearest, ...result }: SolveResult, feeder: Feeder, everyCause = false): Digest {
-  const digest: Digest = { ...result, periods: result.periods.map(digestPeriod) };
+  const digest: Digest = { ...result, periods: result.periods.map((period) => digestPeriod(period, feeder)) };
   const shown = nearest?.periods ?? result.periods;
   if (shown.some(({ allowed }) => allowed?.length)) {
     const remaining = shown.map((period) => ({ ...period, violations: period.allowed ?? [] }));
@@ -76,7 +87,10 @@ export function digestResult({ nearest, ...result }: SolveResult, feeder: Feeder
   }
   if (!nearest) return digest;
   const causes = causesOf(feeder, nearest.periods, everyCause);
-  return { ...digest, nearest: { ...nearest, periods: nearest.periods.map(digestPeriod), causes } };
+  return {
+    ...digest,
+    nearest: { ...nearest, periods: nearest.periods.map((period) => digestPeriod(period, feeder)), causes },
+  };
 }
 
 /** The settings that a result gives: its answer, or else the nearest. Empty where it has neither. */

@@ -22,8 +22,8 @@ function dataOf({ feeder, result, ...rest }: Report<Diagnosed>): string {
     ...withoutFolder(diagnostic),
     related: diagnostic.related?.map(withoutFolder),
   }));
-  const isPath = (key: string): boolean => key === 'place' || key === 'importedFiles';
-  const unplaced = JSON.stringify(feeder, (key, value: unknown) => (isPath(key) ? undefined : value));
+  const named = { ...feeder, importedFiles: feeder.importedFiles?.map(fileName) };
+  const unplaced = JSON.stringify(named, (key, value: unknown) => (key === 'place' ? undefined : value));
   const others = JSON.stringify({ ...rest, result: { ...result, diagnostics } });
   return `{"feeder":${unplaced},${others.slice(1)}`.replaceAll('<', '\\u003c');
 }

@@ -23,6 +23,7 @@ import type { CapacityMap } from './capacity-map.js';
 
 const SPANS = { 'Whole horizon': 'horizon', 'This period': 'period' } as const;
 const FIRST_ROWS = 12;
+const ROWS_ON_PAPER = 500;
 
 /** The picked answer in sentences, under the buttons that pick it. */
 export function summaryView(map: CapacityMap, circumstances: Circumstances): HTMLElement {
@@ -119,7 +120,7 @@ export function capacityTable(map: CapacityMap): HTMLElement {
   const table = new Table(
     'Capacities',
     columns.filter((column) => column !== false),
-    { first: FIRST_ROWS, order },
+    { first: FIRST_ROWS, onPaper: ROWS_ON_PAPER, order },
   );
   let drawn: string | undefined;
   session.follow(() => {

@@ -51,7 +51,7 @@ export function sheetView({ feeder, host }: Session, result: TuneDigest): Child 
     : ['Apply to file', 'button'];
   const tools = element('div', { class: 'actions' }, [
     host.hasEditor && button(label, () => host.send({ type: 'applyControls', controls }), `${kind} apply`),
-    button('Print', () => host.send({ type: 'print' }), 'button secondary'),
+    host.hasEditor && button('Print', () => host.send({ type: 'print' }), 'button secondary'),
   ]);
   const node = section(
     result.nearest ? 'Nearest settings, which can break limits' : 'Settings sheet',

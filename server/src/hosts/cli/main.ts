@@ -11,6 +11,7 @@ import { EXIT, EXIT_HELP, recordStatus, UsageError } from './exit-status.js';
 import { handleOutputErrors } from './output.js';
 import { harmless } from '../../present/terminal/text.js';
 import { writeUsageJson } from './usage.js';
+import { expandArguments } from './wildcards.js';
 
 const EXAMPLES = `
 Examples:
@@ -29,6 +30,7 @@ function createProgram(): Command {
     .showHelpAfterError('Add --help for usage.')
     .addHelpText('after', EXAMPLES)
     .addHelpText('afterAll', EXIT_HELP)
+    .hook('preAction', (_, command) => expandArguments(command))
     .exitOverride();
   for (const add of [addStudies, addImport, addExport, addFormat, addLsp]) add(program);
   return program;

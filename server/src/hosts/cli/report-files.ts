@@ -43,6 +43,7 @@ export class ReportFiles {
   private constructor(
     private readonly name: StudyName,
     private readonly targets: Target[],
+    private readonly statements?: string[],
   ) {}
 
   /** Refuses what cannot be written before any time goes into a solve. */
@@ -73,7 +74,7 @@ export class ReportFiles {
         throw new UsageError(`${path} holds something else, and was not overwritten.`);
       }
     }
-    const reports = new ReportFiles(name, targets);
+    const reports = new ReportFiles(name, targets, flags.with);
     // One file's report must not replace what a later file reads.
     if (targets.some(({ path }) => existsSync(path))) {
       for (const path of files.slice(1)) if (kindOf(path) === 'file') reports.protect(await readAsFlagged(path, flags));
@@ -97,11 +98,13 @@ export class ReportFiles {
 
   /** Gives the lines that say what was written. A file with errors gets no report. */
   async write(study: Study, finished: Finished<Diagnosed>): Promise<string[]> {
-    const { feeder } = contentsOf(study);
+    const { feeder, files } = contentsOf(study);
     const targets = this.targets.filter(({ file }) => file === study.file);
     if (!feeder || targets.length === 0) return [];
     const result = await digestOf(studyNamed(this.name), finished.result, feeder);
-    const report = { ...finished, study: this.name, name: basename(targets[0].file), feeder, result };
+    const { provenanceOf } = await import('../library/provenance.js');
+    const provenance = { ...provenanceOf(files), statements: this.statements };
+    const report = { ...finished, study: this.name, name: basename(targets[0].file), feeder, result, provenance };
     for (const { writer, path } of targets) {
       const pieces = (await writer())(report, __dirname);
       await writeFile(path, pieces).catch((error: NodeJS.ErrnoException) => {

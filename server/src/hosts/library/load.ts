@@ -20,6 +20,8 @@ export interface Loaded {
   diagnostics: Diagnostic[];
   /** The text of a file as it was when read, to show beside a diagnostic. */
   textOf: (file: string) => string | undefined;
+  /** Every file that was read, by its path. */
+  files: ReadonlyMap<string, Uint8Array>;
 }
 
 /** What a file holds, for one whose ending and content do not tell. */
@@ -37,14 +39,18 @@ export interface Source {
 export async function load({ path, text, format: named, with: statements }: Source): Promise<Loaded> {
   const disk = new Disk();
   const file = path === undefined ? undefined : disk.open(path, text);
-  if (file && 'severity' in file) return { diagnostics: [file], textOf: disk.textOf };
+  if (file && 'severity' in file) return { diagnostics: [file], textOf: disk.textOf, files: disk.files };
   const { readWithImports, WITH_FILE } = await import('../../language/read.js');
   const textOf = (name: string): string | undefined =>
     name === WITH_FILE ? statements?.join('\n') : disk.textOf(name);
   const format = file && formatOfFile(file, named)?.id;
   if (format) return { ...(await importFrom(disk, { files: [file], options: {}, format, with: statements })), textOf };
   const options = { path, readFile: file && disk.readFile, with: statements };
-  return { ...(await readWithImports(text ?? (file ? decodeText(file.bytes) : ''), options)), textOf };
+  return {
+    ...(await readWithImports(text ?? (file ? decodeText(file.bytes) : ''), options)),
+    textOf,
+    files: disk.files,
+  };
 }
 
 /** Another tool's file, or the tables of one feeder. */
@@ -56,21 +62,21 @@ export async function loadImport(
   const disk = new Disk();
   const opened = paths.map((path) => disk.open(path));
   const diagnostics = opened.filter((file) => 'severity' in file);
-  if (diagnostics.length > 0) return { diagnostics, missing: [], textOf: disk.textOf };
+  if (diagnostics.length > 0) return { diagnostics, missing: [], textOf: disk.textOf, files: disk.files };
   return importFrom(disk, { files: opened.filter((file) => 'bytes' in file), options, format });
 }
 
 async function importFrom(
-  { readFile, textOf }: Disk,
+  { readFile, textOf, files }: Disk,
   request: Omit<ImportRequest, 'readFile'> & Pick<Source, 'with'>,
 ): Promise<Loaded & ImportResult> {
   const { importFeeder } = await import('../../language/import.js');
-  return { ...(await importFeeder({ ...request, readFile })), textOf };
+  return { ...(await importFeeder({ ...request, readFile })), textOf, files };
 }
 
 /** Reads files, and keeps them as they were read. */
 class Disk {
-  private readonly files = new Map<string, Uint8Array>();
+  readonly files = new Map<string, Uint8Array>();
 
   /** A file that the user names, or why it cannot be read. */
   readonly open = (path: string, text?: string): SourceFile | Diagnostic => {

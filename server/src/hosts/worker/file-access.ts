@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
+import { isInside, isSamePath } from '../../language/paths.js';
 
 /** Where the files that a feeder includes come from. */
 export interface FileAccess {
@@ -20,11 +21,6 @@ export function documentPath(
   return folders.length > 0 ? join(folders[0], uri.path) : undefined;
 }
 
-export function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
-}
-
 function refuseOutside(folders: string[], path: string): void {
   if (!folders.some((folder) => isInside(folder, path))) {
     throw new Error('it lies outside the workspace, which is not trusted');
@@ -42,8 +38,7 @@ export function fileReader({ open = [], within }: FileAccess): (path: string) =>
   return (given) => {
     const path = resolve(given);
     if (within) refuseOutside(within, path);
-    // Unlike ===, `relative` ignores letter case on Windows.
-    const editor = open.find((file) => relative(file.path, path) === '');
+    const editor = open.find((file) => isSamePath(file.path, path));
     if (editor) return new TextEncoder().encode(editor.text);
     if (within) refuseLinkOutside(within, path);
     const stats = statSync(path);

@@ -8,7 +8,7 @@ import { number } from '../../network/schema/words.js';
 import { quote } from '../problems.js';
 import type { Entry } from '../statements/entry.js';
 import { parseInBulk } from '../syntax/bulk-reader.js';
-import { OPTION_NAMES, OPTION_PROPERTIES } from '../vocabulary/include.js';
+import { OPTION_NAMES, OPTION_PROPERTIES, optionText } from '../vocabulary/include.js';
 import type { Conversion } from './model.js';
 
 const SAMPLE_BYTES = 1 << 16;
@@ -58,9 +58,7 @@ export function notesFor(include: Entry, { notes, missing }: Conversion): Diagno
 }
 
 function exampleOf(name: OptionName, { suggestion }: Hint): string {
-  const { key, unit } = OPTION_PROPERTIES[name];
-  const value = suggestion ?? IMPORT_OPTIONS[name].choices?.join('|') ?? '…';
-  return `${key}=${/[\s,;=]/.test(value) ? JSON.stringify(value) : value}${unit ? ` ${unit[0]}` : ''}`;
+  return optionText(name, suggestion ?? IMPORT_OPTIONS[name].choices?.join('|') ?? '…');
 }
 
 function withoutFlags(message: string): string {

@@ -31,6 +31,12 @@ export const OPTION_PROPERTIES: Record<OptionName, OptionProperty> = {
 
 export const OPTION_NAMES = Object.keys(OPTION_PROPERTIES) as OptionName[];
 
+/** An option's value, as `feeder import` takes it, written as a property. */
+export function optionText(name: OptionName, value: string): string {
+  const { key, unit } = OPTION_PROPERTIES[name];
+  return `${key}=${/[\s,;=]/.test(value) ? JSON.stringify(value) : value}${unit ? ` ${unit[0]}` : ''}`;
+}
+
 function propertyOf(name: OptionName): [string, PropertySpec] {
   const { flag, description, choices = [] } = IMPORT_OPTIONS[name];
   const { key, rule = { type: 'choice', choices } } = OPTION_PROPERTIES[name];

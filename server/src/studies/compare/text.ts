@@ -17,7 +17,7 @@ export function compareReport(subject: Subject, compared: CompareResult): string
   const { feeder, all, cancelled } = subject;
   const results = compared.results.map(({ nearest, ...result }) => ({
     ...result,
-    periods: result.periods.map(digestPeriod),
+    periods: result.periods.map((period) => digestPeriod(period, feeder)),
   }));
   const ifAnswered =
     (cell: Row[1]): Row[1] =>

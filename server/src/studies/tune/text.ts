@@ -14,7 +14,7 @@ const COLOURS: Record<Tone, Style> = { good: 'green', open: 'yellow', bad: 'red'
 
 export function tuneReport(subject: Subject, tuned: TuneResult): string[] {
   const { feeder, all } = subject;
-  const result = digestTuning(tuned);
+  const result = digestTuning(tuned, feeder);
   const { tone, headline, answer, warning, dropped, details, proof, stop } = tuningVerdict(feeder, result, subject);
   const sheet = sheetOf(feeder, result);
   const obstacles = obstacleLines(feeder, result).map(harmless);

@@ -5,6 +5,7 @@ import type { LangiumSharedServices } from 'langium/lsp';
 import type { InitializeParams } from 'vscode-languageserver';
 import { decodeText } from '../../../formats/decode.js';
 import { pathNamedIn, type ReadFile } from '../../../language/files.js';
+import { isSamePath } from '../../../language/paths.js';
 import { documentPath, fileReader, refuseLinkOutside } from '../../worker/file-access.js';
 import type { InitializationOptions } from '../protocol.js';
 import { parsedText } from '../words.js';
@@ -38,9 +39,19 @@ export class WorkspaceFiles {
   uriOf(path: string | undefined, document: URI): URI {
     if (path === undefined || path === this.pathOf(document)) return document;
     const onDisk = URI.file(path);
-    if (document.scheme === 'file' || document.scheme === 'untitled') return onDisk;
+    if (document.scheme === 'file' || document.scheme === 'untitled') return this.asOpened(onDisk);
     const sibling = document.with({ path: onDisk.path });
     return this.textInEditor(sibling) === undefined ? onDisk : sibling;
+  }
+
+  /** An `include` may spell a path in another letter case than the editor that has the file open. */
+  private asOpened(uri: URI): URI {
+    if (this.textInEditor(uri) !== undefined) return uri;
+    const lowerCase = uri.toString().toLowerCase();
+    const open = [...this.shared.workspace.TextDocuments.keys(), ...this.unsaved.keys()]
+      .filter((each) => each.toLowerCase() === lowerCase)
+      .map((each) => URI.parse(each));
+    return open.find(({ fsPath }) => isSamePath(fsPath, uri.fsPath)) ?? uri;
   }
 
   /** The file that a path, as typed in `document`, leads to. Undefined for a relative one in a text that lies nowhere. */

@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { URI, type LangiumDocument } from 'langium';
 import { isInclude } from '../../../language/generated/ast.js';
 import { parseInBulk } from '../../../language/syntax/bulk-reader.js';
-import { isInside } from '../../worker/file-access.js';
+import { isInside } from '../../../language/paths.js';
 import type { FeederSharedServices } from '../services.js';
 import { modelOf } from '../words.js';
 
