@@ -3,6 +3,7 @@
 import itertools
 import json
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,7 @@ CIRCUITS = ROOT / "test/opendss/circuits"
 VOLTAGE_PU = 1e-5
 LOSSES = 1e-4
 BEST_WITHIN = 1e-4
+LAST_DIGIT_KWH = 0.01
 # The buses of test/opendss/circuits whose voltages to ground only stray admittances hold.
 FLOATING = ("oo.", "bank.")
 THIRTEEN = "13Bus/IEEE13Nodeckt.dss"
@@ -123,7 +125,26 @@ def check_ieee(folder, work):
         report(f"taps of {name}", abs(ours / best - 1) <= BEST_WITHIN, facts)
 
 
+def check_tutorial(work):
+    """Its last step: OpenDSS's own controls run the tuned settings, and its meter reads what the page says."""
+    folder = shutil.copytree(ROOT / "examples/mill-road", work / "mill-road")
+    result = feeder("tune", folder / "study.feeder", "--json", "--dss", folder / "tuned.dss")
+    load(folder / "confirm.dss")
+    dss.Meters.First()
+    meter = dict(zip(dss.Meters.RegisterNames(), dss.Meters.RegisterValues()))
+    page = (ROOT / "docs/tutorial.md").read_text(encoding="utf8")
+    for register, field in [("kWh", "demandKwh"), ("Zone Losses kWh", "lossesKwh")]:
+        stated = float(re.search(rf"`{register}` +\| +([\d,.]+)", page)[1].replace(",", ""))
+        theirs, ours = meter[register], result["tuned"][field]
+        is_right = abs(theirs - stated) <= LAST_DIGIT_KWH and abs(theirs / ours - 1) <= LOSSES
+        report(f"the tutorial's {register}", is_right, f"{theirs:.2f} in OpenDSS, {ours:.2f} here, {stated} on the page")
+    load(folder / "Master.dss")
+    dss.Text.Commands([f'Redirect "{folder / "tuned.dss"}"', "Set Mode=Daily StepSize=3h Number=1"])
+    compare("the tutorial's day", result["periods"], (solve() for _ in result["periods"]))
+
+
 def main(work):
+    check_tutorial(work)
     for file in [*sorted(ROOT.glob("examples/*.feeder")), *sorted(CIRCUITS.glob("*.dss"))]:
         check_export(file, work)
     for name in ["69-node-capacitors", "69-node-pv", "69-node-day-battery"]:
