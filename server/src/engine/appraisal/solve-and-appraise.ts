@@ -28,10 +28,11 @@ export async function solveAndAppraise(feeder: Feeder, options: EngineOptions): 
   const effort = new Effort(options);
   const written = evaluatorOf(feeder);
   const solved = await solveWithMargin(written, effort, options);
+  const { seconds } = effort;
   const result = hasAnswer(solved.result) ? appraised(solved, written, effort, options) : solved.result;
   const unlimited = unlimitedBuses(written.flow, result.nearest?.periods ?? result.periods);
   const { diagnostics, ...fields } = result;
-  return { ...fields, seconds: effort.seconds, ...(unlimited && { unlimited }), diagnostics };
+  return { ...fields, seconds, ...(unlimited && { unlimited }), diagnostics };
 }
 
 function hasAnswer({ status }: SolveResult): boolean {
