@@ -1,7 +1,7 @@
 // Simulated annealing on the linear models, where a candidate costs less than one power flow.
 import { priceOfPeak, priceOfStep } from '../core/schedule.js';
 import { distance, type Changes } from './changes.js';
-import { modelledObjective, steepest, valueAt, type PeriodModel } from './period-model.js';
+import { modelledObjective, steepest, valueAt, type PeriodModel, type Row } from './period-model.js';
 import type { Plant } from './plant.js';
 import type { Random } from './random.js';
 import { RestSearch } from './rest-search.js';
@@ -20,6 +20,11 @@ const EXCESS_PER_STEP = 1.5e-4;
  * this share of a step in every period, and a move as that share of a step in one.
  */
 const PREFERENCE = { volt: 0.008, move: 0.03, leastScale: 0.02 };
+/**
+ * With more stations than this, the worst rest takes too long to find for every candidate. The search then leaves the banks
+ * where the run puts them, watches a few limits in each zone, and splits few boxes. The trial still looks at all.
+ */
+const CROWD = { stations: 12, boxes: 6, limitsPerZone: 2, zoneSlopes: 3e-3, work: 5 };
 const CANDIDATES_PER_STATION = 4000;
 /** A few seconds, in the units of `RestSearch`. */
 const WORK = 4.5e8;
@@ -61,6 +66,8 @@ export class Annealer {
   private readonly models: PeriodModel[];
   private readonly suspects: PeriodModel[];
   private readonly search: RestSearch;
+  private readonly isCrowded: boolean;
+  private readonly watched: Map<PeriodModel, Row[]>;
   private readonly tuned: number[];
   /** What a step of each station costs in one period, on average. */
   private readonly stepCosts: number[];
@@ -89,7 +96,11 @@ export class Annealer {
     this.rests = new Map(models.map((model) => [model, model.center.slice()]));
     plant.modelFlow.models = from.models;
     this.periods = feeder.horizon.periods;
-    this.search = new RestSearch(stations, stage.wholeBand);
+    this.isCrowded = stations.length > CROWD.stations;
+    this.watched = new Map(
+      models.map((model) => [model, this.isCrowded ? worstOfZones(plant, model) : model.excesses]),
+    );
+    this.search = new RestSearch(stations, stage.wholeBand, this.isCrowded ? CROWD.boxes : undefined);
     this.tuned = [...stations.keys()].filter((j) => stations[j].isTuned);
     this.prices = stations.map(({ device }) => priceOfStep(feeder, device));
     this.peakPrice = priceOfPeak(evaluator.devices);
@@ -123,7 +134,10 @@ export class Annealer {
     const candidates = stage.share * CANDIDATES_PER_STATION * this.tuned.length;
     const began = this.work;
     for (let tried = 0, done = 0; done < 1 && !shouldStop(done); tried++) {
-      done = Math.max(tried / candidates, (this.work - began) / (stage.share * WORK));
+      done = Math.max(
+        tried / candidates,
+        (this.work - began) / (stage.share * WORK * (this.isCrowded ? CROWD.work : 1)),
+      );
       const price = lastPrice * stage.leniency ** (done - 1);
       const next = this.neighbourOf(current.choices);
       let scale = Infinity;
@@ -225,7 +239,7 @@ export class Annealer {
 
   private excessOnRun(model: PeriodModel): number {
     const rest = this.rests.get(model) ?? model.center;
-    return model.excesses.reduce((sum, row) => sum + Math.max(0, valueAt(row, rest)), 0);
+    return (this.watched.get(model) ?? []).reduce((sum, row) => sum + Math.max(0, valueAt(row, rest)), 0);
   }
 
   /** The sum over a period's limits of the worst excess at rest. */
@@ -237,12 +251,26 @@ export class Annealer {
       if (!known) ways.set(model, (known = restWays(plant, model, j, setting)));
       return known;
     });
-    if (!search.begin(ways, caution * GUARD_STEPS.rest)) return AS_EXCESS.hunting;
+    const banksAt = this.isCrowded ? this.rests.get(model) : undefined;
+    if (!search.begin(ways, caution * GUARD_STEPS.rest, banksAt)) return AS_EXCESS.hunting;
     let excess = 0;
-    for (const row of model.excesses) {
+    for (const row of this.watched.get(model) ?? []) {
       const floor = -caution * GUARD_STEPS.limit * steepest(row);
       excess += search.highest(row, floor) - floor;
     }
     return excess;
   }
+}
+
+/** A zone's limits answer alike to the taps. A model has its worst limits first. */
+function worstOfZones({ stations }: Plant, { excesses }: PeriodModel): Row[] {
+  const taps = [...stations.keys()].filter((j) => stations[j].device.kind === 'tap');
+  const kept: Row[] = [];
+  for (const row of excesses) {
+    const alike = kept.filter(
+      (other) => taps.reduce((sum, j) => sum + Math.abs(row[j] - other[j]), 0) <= CROWD.zoneSlopes,
+    );
+    if (alike.length < CROWD.limitsPerZone) kept.push(row);
+  }
+  return kept;
 }

@@ -37,19 +37,25 @@ export class RestSearch {
   constructor(
     private readonly stations: readonly Station[],
     wholeBand: boolean,
+    private readonly mostBoxes = MOST_BOXES,
   ) {
     this.count = stations.length;
     this.isWhole = stations.map(({ device }) => !wholeBand || device.kind === 'capacitor');
     this.reduced = new Float64Array(this.count);
   }
 
-  /** Takes each station's ways, with every condition widened by `slack` steps. False if the controls cannot rest. */
-  begin(ways: readonly RestWay[][], slack: number): boolean {
+  /**
+   * Takes each station's ways, with every condition widened by `slack` steps. False if the controls cannot rest. With
+   * `banksAt`, only the states count that have the capacitors at those positions.
+   */
+  begin(ways: readonly RestWay[][], slack: number, banksAt?: Float64Array): boolean {
     [this.ways, this.slack] = [ways, slack];
     const root = this.boxAt(0);
     for (let i = 0; i < this.count; i++) {
-      root[3 * i] = this.stations[i].device.first;
-      root[3 * i + 1] = this.stations[i].device.last;
+      const { kind, first, last } = this.stations[i].device;
+      const held = kind === 'capacitor' ? banksAt?.[i] : undefined;
+      root[3 * i] = held ?? first;
+      root[3 * i + 1] = held ?? last;
       root[3 * i + 2] = (1 << ways[i].length) - 1;
     }
     return this.tighten(root);
@@ -58,7 +64,7 @@ export class RestSearch {
   /** The most that `row` reaches at rest, or a little more. `floor` if it stays below that. */
   highest(row: Row, floor: number): number {
     this.incumbent = floor;
-    this.boxesLeft = MOST_BOXES;
+    this.boxesLeft = this.mostBoxes;
     this.climb(row, 0, false);
     return this.incumbent;
   }
@@ -66,7 +72,7 @@ export class RestSearch {
   /** The resting state at which `row` is highest, if that is above `floor`. */
   highestState(row: Row, floor: number): Float64Array | undefined {
     this.incumbent = floor;
-    this.boxesLeft = MOST_BOXES + 4 * this.count;
+    this.boxesLeft = this.mostBoxes + 4 * this.count;
     this.found = undefined;
     this.climb(row, 0, true);
     return this.found;
