@@ -12,10 +12,11 @@ import type { RestingStates } from './result.js';
 import type { Setting, Station } from './stations.js';
 
 /**
- * What hunting in a period, and a step over a limit on moves, count as, in pu outside a voltage limit. An excess on the
- * controls' own run counts so many times more, since the other resting states only may come about.
+ * What hunting in a period, and a step over a limit on moves, count as, in pu outside a voltage limit. Hunting outweighs any
+ * excess, or the search would flee into it. An excess on the controls' own run
+ * counts so many times more, since the other resting states only may come about.
  */
-export const AS_EXCESS = { hunting: 0.05, move: 0.002, onTheRun: 3 };
+export const AS_EXCESS = { hunting: 100, move: 0.002, onTheRun: 3 };
 
 /** The models are searched for states that miss resting by up to so many steps, since they are not exact. */
 const SLACK_STEPS = { near: 0.06, none: 0 };
