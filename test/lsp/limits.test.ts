@@ -229,6 +229,14 @@ load Mill at far p=1500 kW q=1000 kvar
     expect(editor.textOf(name)).toBe(mended);
     await expectCleared(name);
   });
+
+  test('a regulator on each phase', async () => {
+    const { error } = await titlesIn('bank.feeder', `feeder system=unbalanced\n${SAGGING}`, /regulator/);
+    await applyFix('bank.feeder', error, /^Add a regulator on each phase of line B/);
+    const mended = editor.textOf('bank.feeder');
+    expect(mended.match(/^ltc B_reg_(.) m -> B_in phases=\1 /gm)).toHaveLength(3);
+    expect((await solveAndExplain(feederOf(mended), { gap: 0.1 })).periods[0].violations).toEqual([]);
+  });
 });
 
 test("the panel's fix for a bus without a limit keeps the default limit", async () => {
