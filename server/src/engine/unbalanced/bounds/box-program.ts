@@ -148,7 +148,7 @@ export class BoxProgram {
 
   private sharpen(index: number, shares: Float64Array, weight: number): void {
     const row = this.rows[index - 1];
-    for (const { probe, re, im } of row.limit.projections) feed(probe, re, im, this.enclosure.function_);
+    for (const { probe, re, im } of row.limit.projections) feed(probe, re, im, this.enclosure.functional);
     row.slack = Math.min(row.slack, this.enclosure.slackOf(shares, weight));
     row.isSharp = true;
     this.program.setSide(index, row.room + row.slack);

@@ -2,9 +2,13 @@
 import { copyBox, type Box } from './box.js';
 import { norm } from './dense.js';
 import type { Relaxation } from './relaxation.js';
+import type { SettingLayout } from './setting-layout.js';
 
-/** A range of power narrower than this, in per unit, is not split. */
-const NARROWEST = 1e-9;
+/**
+ * A range narrower than this, in per unit, is not split. With nothing to dispatch, only vars that hold a voltage are left.
+ * Where a load's jump leaves no power flow, no split of those would ever decide the box.
+ */
+const NARROWEST = { withDispatch: 1e-9, without: 1e-2 };
 /** The share of the blame that goes by the remainders' sizes alone, whatever they cost the bound. */
 const BY_SIZE = 0.1;
 
@@ -37,15 +41,18 @@ export function blameIn({ low, high }: Box, blame: Float64Array): number {
   return blame.reduce((sum, each, s) => sum + each * (high[s] - low[s]), 0);
 }
 
-/** Halves the range with the most blame, or without any the widest. The first so many settings are whole numbers. */
-export function halvesOf(box: Box, wholeCount: number, blame?: Float64Array): [Box, Box] | undefined {
+/** Halves the range with the most blame, or without any the widest. */
+export function halvesOf(box: Box, layout: SettingLayout, blame?: Float64Array): [Box, Box] | undefined {
   const { low, high } = box;
+  const narrowest = layout.hasDispatch(box) ? NARROWEST.withDispatch : NARROWEST.without;
   let [setting, most] = [-1, 0];
   for (let s = 0; s < low.length; s++) {
     const score = (high[s] - low[s]) * ((blame?.[s] ?? 0) + Number.EPSILON);
-    if (high[s] - low[s] > NARROWEST && score > most) [setting, most] = [s, score];
+    if (high[s] - low[s] > narrowest && score > most) [setting, most] = [s, score];
   }
-  return setting < 0 ? undefined : splitAt(box, setting, (low[setting] + high[setting]) / 2, setting < wholeCount);
+  return setting < 0
+    ? undefined
+    : splitAt(box, setting, (low[setting] + high[setting]) / 2, setting < layout.wholeCount);
 }
 
 export function splitAt(box: Box, setting: number, at: number, isWhole: boolean): [Box, Box] {

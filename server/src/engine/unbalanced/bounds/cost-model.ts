@@ -77,10 +77,10 @@ export class CostModel {
 
   /** Re(conj(re + j im) × the change of the probe that was last read). */
   private addChange(probe: Probe, re: number, im: number): void {
-    const { values, function_ } = this.enclosure;
+    const { values, functional } = this.enclosure;
     const { size, slopes } = this;
     for (let k = 0; k < size; k++) slopes[k] += re * values[k + 1] + im * values[size + k + 2];
-    feed(probe, re, im, function_);
+    feed(probe, re, im, functional);
   }
 
   /** weight × |the change of the probe that was last measured|². */

@@ -18,7 +18,7 @@ export class Enclosure {
   /** For each channel: the most by which the linear function errs, (12). */
   readonly errors: Float64Array;
   /** A linear function of the unknowns, for `slackOf`. */
-  readonly function_: Float64Array;
+  readonly functional: Float64Array;
   readonly system: LinearSystem;
   private unknowns: Float64Array = new Float64Array();
   private fed: Float64Array = new Float64Array();
@@ -42,7 +42,7 @@ export class Enclosure {
     this.values = new Float64Array(2 * width);
     this.offsets = new Float64Array(width);
     this.reaches = new Float64Array(width);
-    this.function_ = new Float64Array(size);
+    this.functional = new Float64Array(size);
     this.gains = new Float64Array(size);
     this.errors = new Float64Array(channels.count);
     this.radii = new Float64Array(channels.count);
@@ -131,15 +131,15 @@ export class Enclosure {
   }
 
   /**
-   * The most by which the remainders can move `function_`, which is used up: (16). Each term's part in that, times
+   * The most by which the remainders can move `functional`, which is used up: (16). Each term's part in that, times
    * `weight`, is added to `shares`.
    */
   slackOf(shares: Float64Array, weight: number): number {
-    const { function_, gains, terms } = this;
+    const { functional, gains, terms } = this;
     let slack = 0;
-    for (let row = 2; row < function_.length; row++) slack += ENCLOSURE_PADDING * Math.abs(function_[row]);
-    this.system.solveTransposed(function_, gains);
-    function_.fill(0);
+    for (let row = 2; row < functional.length; row++) slack += ENCLOSURE_PADDING * Math.abs(functional[row]);
+    this.system.solveTransposed(functional, gains);
+    functional.fill(0);
     for (let j = 0; j < terms.length; j++) {
       const { output, remainder, radius } = terms[j];
       if (radius === 0) continue;

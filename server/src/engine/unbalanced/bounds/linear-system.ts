@@ -77,16 +77,16 @@ export class LinearSystem {
     }
   }
 
-  /** For a linear function of the unknowns, writes what it gains for each unit fed in. Uses up `function_`. */
-  solveTransposed(function_: Float64Array, gains: Float64Array): void {
+  /** For a linear function of the unknowns, writes what it gains for each unit fed in. Uses up `functional`. */
+  solveTransposed(functional: Float64Array, gains: Float64Array): void {
     const { order, responses } = this;
     const perVolt = new Float64Array(order);
     for (let i = 0; i < order; i++) {
       let perCurrent = 0;
-      for (let row = 0; row < this.size; row++) perCurrent += function_[row] * responses[row * order + i];
+      for (let row = 0; row < this.size; row++) perCurrent += functional[row] * responses[row * order + i];
       this.currentOf(i).forEach((current, j) => (perVolt[j] += perCurrent * current));
     }
-    this.solveWithTies(perVolt, function_, gains);
+    this.solveWithTies(perVolt, functional, gains);
   }
 
   /** How far each channel can move when what is fed into each has at most the size in `fed`, which is used up. */
@@ -112,9 +112,9 @@ export class LinearSystem {
     return this.currents.subarray((2 * part + 1) * this.order, (2 * part + 2) * this.order);
   }
 
-  private solveWithTies(perVolt: Float64Array, function_: Float64Array, gains: Float64Array): void {
-    this.ties.forEach((tie, i) => feed(tie, perVolt[2 * i], perVolt[2 * i + 1], function_));
-    this.radial.solveTransposed(function_, gains);
+  private solveWithTies(perVolt: Float64Array, functional: Float64Array, gains: Float64Array): void {
+    this.ties.forEach((tie, i) => feed(tie, perVolt[2 * i], perVolt[2 * i + 1], functional));
+    this.radial.solveTransposed(functional, gains);
   }
 
   private boundOfCurrent(tie: number, fed: Float64Array): number {

@@ -54,18 +54,18 @@ export class RadialSystem {
   }
 
   /**
-   * For a linear function of the unknowns, writes what it gains for each unit fed in. Uses up `function_`. The entries of
+   * For a linear function of the unknowns, writes what it gains for each unit fed in. Uses up `functional`. The entries of
    * `gains` for ground and the sources' voltages must be zero.
    */
-  solveTransposed(function_: Float64Array, gains: Float64Array): void {
+  solveTransposed(functional: Float64Array, gains: Float64Array): void {
     const { blocks } = this;
     for (let b = blocks.length - 1; b >= 0; b--) {
       const { own, parent, inputs, places, weights } = blocks[b];
       for (let j = parent; j < inputs; j++) gains[places[j - parent]] = 0;
       for (let row = 0; row < own; row++) {
-        const value = function_[places[row]];
+        const value = functional[places[row]];
         if (value === 0) continue;
-        for (let j = 0; j < parent; j++) function_[places[own + j]] += value * weights[row * inputs + j];
+        for (let j = 0; j < parent; j++) functional[places[own + j]] += value * weights[row * inputs + j];
         for (let j = parent; j < inputs; j++) gains[places[j - parent]] += value * weights[row * inputs + j];
       }
     }

@@ -121,7 +121,7 @@ export class Search {
     if (this.decide(box)) return [];
     const precision = PRECISION * (this.incumbent ? this.incumbent.cost - this.cutoff : 0);
     const program = relaxation.model(question, box, node.ranges, precision);
-    if (!program) return halvesOf(box, layout.wholeCount)?.map((part) => ({ ...node, box: part, looseness: Infinity }));
+    if (!program) return halvesOf(box, layout)?.map((part) => ({ ...node, box: part, looseness: Infinity }));
     node.bound = Math.max(node.bound, program.sharpBound(box, this.cutoff, relaxation.shares));
     if (node.bound >= this.cutoff) return undefined;
 
@@ -135,7 +135,7 @@ export class Search {
     }
     node.bound = whole.bound = Math.max(whole.bound, this.tryWholePositions(box, program));
     if (node.bound >= this.cutoff) return undefined;
-    return halvesOf(box, layout.wholeCount, blame)?.flatMap((part) => this.partOf(whole, part, program) ?? []);
+    return halvesOf(box, layout, blame)?.flatMap((part) => this.partOf(whole, part, program) ?? []);
   }
 
   /** Cuts a part of the latest box, and its ranges, to what may beat the incumbent. Undefined if nothing may. */

@@ -118,7 +118,7 @@ export class Lagrangian {
   settle(limits: readonly LimitMultiplier[]): void {
     const { gains, slopes, point } = this;
     const { enclosure } = this.relaxation;
-    const { system, function_ } = enclosure;
+    const { system, functional } = enclosure;
     const { low, high } = this.question.limits;
     enclosure.setControls(point.settings);
     this.form = undefined;
@@ -139,12 +139,12 @@ export class Lagrangian {
 
       for (const { weight, probe } of form.squares) {
         const { re, im } = valueOf(probe, point.unknowns);
-        feed(probe, 2 * weight * re, 2 * weight * im, function_);
+        feed(probe, 2 * weight * re, 2 * weight * im, functional);
       }
-      for (const { price, value } of form.feeds) feed(price, 2 * value.re, 2 * value.im, function_);
+      for (const { price, value } of form.feeds) feed(price, 2 * value.re, 2 * value.im, functional);
       const before = gains.slice();
-      system.solveTransposed(function_, gains);
-      function_.fill(0);
+      system.solveTransposed(functional, gains);
+      functional.fill(0);
       let [moved, size] = [0, 0];
       for (let row = 0; row < gains.length; row++) {
         moved += Math.abs(gains[row] - before[row]);
