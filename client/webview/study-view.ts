@@ -1,5 +1,6 @@
 // The page finds a study's view by its name: that of `solve` is what studies/solve.ts exports as `view`.
 import type { Digest } from '../../server/src/present/digest.js';
+import type { OwnTerms } from '../../server/src/present/record.js';
 import type { Diagnosed, Report } from '../../server/src/present/report.js';
 import type { Findings } from '../../server/src/present/summary.js';
 import type { HostMessage, Solved } from '../shared/protocol.js';
@@ -18,8 +19,8 @@ export interface ViewParts<Shown extends Diagnosed> {
 export interface StudyView<Shown extends Diagnosed> {
   /** Stands before "of FILE". */
   title: string;
-  /** What the record gives as the objective, where the study does not minimize the feeder's. */
-  objective?: string;
+  /** What the record says in place of the feeder's own objective or periods. */
+  ownTerms?: (result: Shown) => OwnTerms;
   /** The label of the button that runs the study again. */
   again: string;
   /** The settings that the diagram, the profile and the tables show beside the baseline. Without it, they show only that. */

@@ -53,6 +53,7 @@ test.each([
   const checksum = createHash('sha256').update('! empty\n').digest('hex').slice(0, 16);
   expect(await rowsOf(page, 'Source files')).toEqual([expect.stringMatching(/^Master.dss/), `Süd.dss 8 ${checksum}`]);
   expect(await textOf(page, '.assumptions')).toMatch(/Left out: .*monitor.*\(Master.dss, line 7\)/i);
+  expect(record).toMatch(study === 'tune' ? /Periods Levels of load: 30 %.*100 %/ : /Periods 1 period of 1 h/);
   await page.emulateMedia({ media: 'print' });
   expect(await page.locator('.record').isVisible()).toBe(true);
 });

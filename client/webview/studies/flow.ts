@@ -21,7 +21,7 @@ function isBaseline({ feeder, result, options }: Solved<FlowDigest>): boolean {
 export const view: StudyView<FlowDigest> = {
   title: 'Power flow',
   again: 'Run again',
-  objective: 'None. A power flow sets nothing, and only checks the limits.',
+  ownTerms: () => ({ objective: 'None. A power flow sets nothing, and only checks the limits.' }),
   answerOf({ periods, diagnostics }) {
     if (periods.length === 0) return undefined;
     const meetsLimits = periods.every(({ broken }) => broken === 0);

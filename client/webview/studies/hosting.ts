@@ -13,7 +13,7 @@ import { voltageProfileView } from '../views/voltage-profile.js';
 
 export const view: StudyView<HostingResult> = {
   title: 'Hosting capacity',
-  objective: 'The largest size at each bus that keeps the limits.',
+  ownTerms: () => ({ objective: 'The largest size at each bus that keeps the limits.' }),
   again: 'Find the capacity again',
   findings: ({ result }) => hostingFindings(result),
   formats: ({ feeder }) => ['html', 'csv', ...(longitudesAndLatitudes(feeder) ? ['geojson'] : [])],

@@ -1,6 +1,6 @@
 import { sheetCsv } from '../../../server/src/present/tuning/csv.js';
 import type { TuneDigest } from '../../../server/src/present/tuning/digest.js';
-import { tuningFindings } from '../../../server/src/present/tuning/findings.js';
+import { levelsText, tuningFindings } from '../../../server/src/present/tuning/findings.js';
 import { obstacleLines, tuningVerdict } from '../../../server/src/present/tuning/verdict.js';
 import { diagramView } from '../diagram/view.js';
 import type { StudyView } from '../study-view.js';
@@ -15,6 +15,7 @@ import { voltageProfileView } from '../views/voltage-profile.js';
 
 export const view: StudyView<TuneDigest> = {
   title: 'Tuning',
+  ownTerms: (result) => ({ periods: levelsText(result) }),
   again: 'Tune again',
   // The levels of a range of load are no periods of the feeder that the page has.
   answerOf: ({ levels, status, objective, periods, nearest, seconds, diagnostics }) =>
@@ -34,12 +35,14 @@ export const view: StudyView<TuneDigest> = {
     const verdict = tuningVerdict(feeder, result, solved);
     const obstacles = obstacleLines(feeder, result).map((line) => element('li', {}, unbroken(line)));
     const summary = studyVerdict(verdict);
-    summary.classList.add('printed');
+    const inTheWay =
+      obstacles.length > 1 && section('What stands in the way', [element('ol', { class: 'obstacles' }, obstacles)]);
+    for (const node of [summary, inTheWay, problems]) if (node instanceof Element) node.classList.add('printed');
     return [
       summary,
       sheetView(session, result),
       sideBySideView(feeder, result),
-      obstacles.length > 1 && section('What stands in the way', [element('ol', { class: 'obstacles' }, obstacles)]),
+      inTheWay,
       problems,
       beforeAndAfterView(session, result),
       loadCurvesView(session),

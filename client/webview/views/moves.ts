@@ -74,5 +74,6 @@ export function outputsView(session: Session): Child {
     const time: Column<number> = { title: 'From', cell: (t) => timeText(session, t) };
     return new Table(`Output ${group + 1}`, [time, ...columns], EVERY_ROW).show([...periods.keys()]).node;
   });
-  return section(title, [element('div', { class: 'outputs', tabindex: '0' }, tables)]);
+  const extent = note(`${counted(devices.length, 'device')}, ${counted(periods.length, 'period')}`);
+  return section(title, [element('div', { class: 'outputs', tabindex: '0' }, tables)], [extent]);
 }

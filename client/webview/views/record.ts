@@ -8,7 +8,7 @@ import { button, element, note, section, type Child } from '../ui/dom.js';
 import { Table } from '../ui/table.js';
 
 export function termsIn(study: StudyView<Diagnosed>, solved: Solved<Diagnosed>): Term[] {
-  return termsOf(solved, study.objective === undefined ? undefined : [study.objective]);
+  return termsOf(solved, study.ownTerms?.(solved.result));
 }
 
 /** Such as "Optimization of Master.dss · 2025-03-09 14:05 UTC". */

@@ -17,6 +17,12 @@ const TOLD_APART: StudyKeyword[] = ['horizon', 'minimize', 'hold', 'dropped'];
 
 export type Term = [title: string, lines: string[]];
 
+/** Where a study does not go by the feeder's own. */
+export interface OwnTerms {
+  objective?: string;
+  periods?: string;
+}
+
 export interface Assumption {
   text: string;
   /** The file, and the line if the import was made for this study. */
@@ -85,7 +91,7 @@ function networkLine({ system, branches, loads, capacitors, pvs, batteries, gene
   return [system, ...counts.filter((text) => !text.startsWith('0 '))].join(', ');
 }
 
-export function objectiveLines({ objective }: Feeder): string[] {
+function objectiveLines({ objective }: Feeder): string[] {
   const terms = OBJECTIVE_TERMS.filter((term) => objective.weights[term]);
   const meanings = terms.map((term) => (terms.length > 1 ? `${term}: ${TERMS[term]}` : TERMS[term]));
   return [`minimize ${formulaOf(objective)}`, ...meanings];
@@ -111,17 +117,16 @@ function optionLines(options: object = {}): string[] {
   );
 }
 
-/** `objective` stands in for the feeder's own, where the study does not minimize that. */
-export function termsOf({ feeder, options, provenance }: Recorded, objective = objectiveLines(feeder)): Term[] {
+export function termsOf({ feeder, options, provenance }: Recorded, own: OwnTerms = {}): Term[] {
   const { periods, hours } = feeder.horizon;
   const step = hours < 1 ? `${Number((60 * hours).toPrecision(6))} min` : `${hours} h`;
   const terms: Term[] = [
     ['Network', [networkLine(feeder)]],
-    ['Periods', [`${counted(periods, 'period')} of ${step}`]],
+    ['Periods', [own.periods ?? `${counted(periods, 'period')} of ${step}`]],
     ['Limits', [...statementsOf(feeder, (keyword) => !TOLD_APART.includes(keyword)), ratingLine(feeder)]],
     ['Limits left out', (feeder.droppedLimits ?? []).map(({ what }) => what)],
     ['Held', statementsOf(feeder, (keyword) => keyword === 'hold')],
-    ['Objective', objective],
+    ['Objective', own.objective ? [own.objective] : objectiveLines(feeder)],
     ['Baseline', [baselineLine(feeder)]],
     ['Added by --with', [...(provenance?.statements ?? [])]],
     ['Options', optionLines(options)],

@@ -1,8 +1,14 @@
 import type { Feeder } from '../../network/feeder.js';
 import { textFigure, type Figure, type Findings } from '../summary.js';
 import { STATUSES } from '../verdict.js';
+import { periodName } from './comparison.js';
 import type { TuneDigest } from './digest.js';
 import { sheetOf } from './sheet.js';
+
+/** What stands in for the periods of a feeder that has no horizon. */
+export function levelsText(result: TuneDigest): string | undefined {
+  return result.levels && `Levels of load: ${result.levels.map((_, level) => periodName(result, level)).join('; ')}`;
+}
 
 /** What is kept of a tuning that is pinned. */
 export function tuningFindings(feeder: Feeder, result: TuneDigest): Findings {
