@@ -1,5 +1,5 @@
 // The hosting capacity of every bus, beside the same search on OpenDSS.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { buildSync } from 'esbuild';
 import { FOLDER } from './cases.mjs';
@@ -13,8 +13,7 @@ const TERMS = { low: 0.95, high: 1.05, upTo: 8000, worsening: 0.1 };
 const SCAN_KW = 50;
 /** The two power flows differ by up to this much, so a smaller breach is none. */
 const SLACK_PU = 5e-5;
-/** It lies beside the script of the other threads. */
-const OURS = 'dist/bench-hosting.cjs';
+const OURS = `${FOLDER}/our-hosting.cjs`;
 const CASE = `${FOLDER}/hosting.json`;
 const MOST_FAULTS = 5;
 const LONGEST_SECONDS = 900;
@@ -24,6 +23,8 @@ export function benchmarkHosting(words, { cap }) {
   mkdirSync(FOLDER, { recursive: true });
   const bundling = { bundle: true, platform: 'node', alias: { highs: './node_modules/highs/build/highs.js' } };
   buildSync({ entryPoints: ['bench/our-hosting.mjs'], outfile: OURS, ...bundling });
+  // The other threads' script must lie beside it.
+  copyFileSync('dist/periods.cjs', `${FOLDER}/periods.cjs`);
   const ours = ['Seconds', 'CPU s', 'Again, CPU s'];
   startTable('Hosting capacity', [
     'Feeder',
