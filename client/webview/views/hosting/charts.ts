@@ -30,7 +30,7 @@ function logTicks([low, high]: number[]): number[] {
   const decades = Array.from({ length: 10 }, (_, power) => 10 ** (power - 1));
   const within = (digits: number[]): number[] =>
     decades.flatMap((decade) => digits.map((digit) => digit * decade)).filter((kw) => kw >= low && kw <= high);
-  return within([1, 2, 5]).length > 9 ? within([1]) : within([1, 2, 5]);
+  return within([1, 2, 5]).length > 6 ? within([1]) : within([1, 2, 5]);
 }
 
 function distanceFigure(map: CapacityMap): HTMLElement {

@@ -62,7 +62,7 @@ function simulatedCapacity(rig: Rig, site: Site, taps: TapMode, neighbour?: Capa
   };
 }
 
-/** Descents take every period as far as they lead. Only the period that limits the bus goes to the optimizer. */
+/** Quick descents take every period as far as they lead. Only the period that limits the bus is taken farther. */
 async function optimalCapacity(rig: Rig, site: Site): Promise<Capacity> {
   const { controls, feeder } = rig.evaluator.devices;
   const all = Array.from({ length: feeder.horizon.periods }, (_, period) => period);
@@ -77,7 +77,11 @@ async function optimalCapacity(rig: Rig, site: Site): Promise<Capacity> {
   for (;;) {
     const least = chains.reduce((one, other) => (endOf(other) < endOf(one) ? other : one));
     if (least.failure && !least.isDecided) {
-      await least.extend(true);
+      const decided = chains.filter(({ isDecided }) => isDecided);
+      await least.extend(
+        true,
+        decided.reduce((end, chain) => Math.min(end, endOf(chain)), Infinity),
+      );
       continue;
     }
     const { kw, failure } = least;

@@ -66,19 +66,20 @@ export class Chain {
     return this.links[this.links.length - 1];
   }
 
-  /** Goes on as far as descents lead, and with `toTheEnd` as far as the optimizer does. */
-  async extend(toTheEnd: boolean): Promise<void> {
+  /** Goes on as far as quick descents lead, or as far as the optimizer does, but not once it has passed `enoughKw`. */
+  async extend(isThorough: boolean, enoughKw = Infinity): Promise<void> {
     while (this.failure) {
       const { last } = this;
       const { kw } = this.failure.trial;
-      const schedule = await this.find(kw, last.schedule, toTheEnd);
-      const gap = schedule && (await this.gapBetween(last.toKw, last.schedule, kw, schedule, toTheEnd));
+      if (kw > enoughKw) return;
+      const schedule = await this.find(kw, last.schedule, isThorough);
+      const gap = schedule && (await this.gapBetween(last.toKw, last.schedule, kw, schedule, isThorough));
       if (gap) this.failure = gap;
       if (!schedule || gap) break;
       if (kw === 0) this.links.length = 0;
       this.follow(schedule, kw);
     }
-    this.isDecided = toTheEnd;
+    this.isDecided = isThorough;
   }
 
   /** A trial for each period, at a size that the chain covers. If one fails after all, the chain ends below it. */
@@ -114,18 +115,18 @@ export class Chain {
     this.links.push({ fromKw, toKw, schedule });
   }
 
-  private async find(kw: number, near: Schedule, asksOptimizer: boolean): Promise<Schedule | undefined> {
+  private async find(kw: number, near: Schedule, isThorough: boolean): Promise<Schedule | undefined> {
     const { rig, periods } = this;
     const schedule: Schedule = [];
     for (const [n, period] of periods.entries()) {
       const today = rig.todayIn(period);
       const tried = rig.tryAt(today, kw, near[n]);
-      const found = tried.limit ? seekSettings(rig, today, tried) : tried;
+      const found = tried.limit ? seekSettings(rig, today, tried, isThorough) : tried;
       if (!found) break;
       schedule.push(found.setpoint.positions);
     }
     if (schedule.length === periods.length && this.keepsMoves(schedule)) return schedule;
-    if (!asksOptimizer) return undefined;
+    if (!isThorough) return undefined;
     const decision = await decideSize(rig, this.site, periods, kw);
     this.proof = decision.proof;
     return decision.schedule;
@@ -137,16 +138,16 @@ export class Chain {
     low: Schedule,
     highKw: number,
     high: Schedule,
-    asksOptimizer: boolean,
+    isThorough: boolean,
   ): Promise<Failure | undefined> {
     if (low === high || highKw - lowKw < 2 * grainAt(highKw) || !this.failureOf(high, lowKw)) return undefined;
     const kw = sizeBetween(lowKw, highKw, (lowKw + highKw) / 2);
     const failure = this.failureOf(low, kw);
-    const middle = !failure ? low : !this.failureOf(high, kw) ? high : await this.find(kw, low, asksOptimizer);
+    const middle = !failure ? low : !this.failureOf(high, kw) ? high : await this.find(kw, low, isThorough);
     if (!middle) return failure;
     return (
-      (await this.gapBetween(lowKw, low, kw, middle, asksOptimizer)) ??
-      this.gapBetween(kw, middle, highKw, high, asksOptimizer)
+      (await this.gapBetween(lowKw, low, kw, middle, isThorough)) ??
+      this.gapBetween(kw, middle, highKw, high, isThorough)
     );
   }
 

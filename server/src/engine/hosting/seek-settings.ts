@@ -11,6 +11,7 @@ import type { Rig, Today, Trial } from './rig.js';
 const DESCENTS = [
   { margin: 0.012, escapes: 0 },
   { margin: 0.003, escapes: 0 },
+  { margin: 0.0003, escapes: 0 },
   { margin: 0.0003, escapes: 150 },
   { margin: 0, escapes: 300 },
   { margin: 0, escapes: 300 },
@@ -23,11 +24,11 @@ const WEIGHT_GAIN = 1.5;
 type Move = [control: number, step: number];
 
 /** From a trial that fails to one of the same size that passes. */
-export function seekSettings(rig: Rig, today: Today, failed: Trial): Trial | undefined {
+export function seekSettings(rig: Rig, today: Today, failed: Trial, isThorough: boolean): Trial | undefined {
   const { controls } = rig.evaluator.devices;
   let latest = failed;
   const hasChoice = failed.gauges.length > 0 && controls.some(({ low, high }) => low < high);
-  for (const { margin, escapes } of hasChoice ? DESCENTS : []) {
+  for (const { margin, escapes } of hasChoice ? DESCENTS.filter(({ escapes }) => isThorough || escapes === 0) : []) {
     const slopes = escapes > 0 ? rig.slopesAround(today, latest) : rig.slopesIn(today);
     const positions = new Descent(controls, slopes.gauges, today.ranges, latest, margin).run(escapes);
     if (positions.every((position, c) => position === latest.setpoint.positions[c])) {

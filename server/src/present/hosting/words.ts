@@ -178,8 +178,8 @@ export function proofSentence(optimal: Capacities = {}): string | undefined {
   if (limited.length === 0) return undefined;
   const open = limited.filter(({ failsAtKw, boundKw }) => boundKw !== failsAtKw).length;
   if (open === 0) return 'It is proven that no setting keeps the limits at the next size.';
-  const where = open === limited.length ? '' : ` at ${decimal(open)} of ${counted(limited.length, 'bus', 'buses')}`;
-  return `The optimal settings hold under AC power flow, but it is not proven${where} that none hosts more.`;
+  const where = open === limited.length ? 'It' : `At ${decimal(open)} of ${counted(limited.length, 'bus', 'buses')} it`;
+  return `The optimal settings hold under AC power flow. ${where} is not proven that they are the best.`;
 }
 
 /** For each bus, a line for each answer. */
