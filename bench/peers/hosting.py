@@ -71,6 +71,12 @@ def breach(legs, kw):
     return max((low - voltages).max(), (voltages - high).max())
 
 
+def breach_from_no_load(legs, kw):
+    """Where a load's power jumps there can be two solutions, and ours is the one that is reached from no load."""
+    dss.Text.Command("Init")
+    return breach(legs, kw)
+
+
 def search(legs):
     """With fixed taps it doubles the size until one fails. Under the controls a larger size may pass again, so it scans."""
     passes, fails = 0, case["scanKw"]
@@ -106,10 +112,10 @@ for site in random.Random(1).sample(case["buses"], len(case["buses"])):
     result["cpuSeconds"] += time.process_time() - began
     result["buses"] += 1
     for kw in [site["kw"]] + [fails] * (fails < site["kw"]):
-        if breach(legs, kw) > case["slack"]:
+        if breach_from_no_load(legs, kw) > case["slack"]:
             result["faults"].append(f"{kw:g} kW fails at bus {site['bus']}, where we say {site['kw']} kW")
     if site["failsAtKw"] is not None and passes > site["failsAtKw"]:
-        worst = breach(legs, site["failsAtKw"])
+        worst = breach_from_no_load(legs, site["failsAtKw"])
         result["steppedOver"] += bool(worst > 0)
         if worst < -case["slack"]:
             result["faults"].append(f"{site['failsAtKw']} kW passes at bus {site['bus']}, where we say that it fails")

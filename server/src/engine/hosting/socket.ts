@@ -84,6 +84,11 @@ class CircuitSocket extends UnbalancedFlow implements Socket {
   private readonly firstLeg: number;
   private readonly buses: Map<string, CircuitBus>;
   private readonly solutions = new Solutions();
+  /**
+   * Some load's power jumps at the edge of its band, so near that edge there are two solutions. An earlier one could lead
+   * to the other, and the one that counts is that reached from no load.
+   */
+  private readonly hasJumps: boolean;
   private legCount = 0;
   private site: Site = { bus: '' };
   private kw = 0;
@@ -91,6 +96,7 @@ class CircuitSocket extends UnbalancedFlow implements Socket {
   constructor(circuit: Circuit) {
     super({ ...circuit, legs: [...circuit.legs, ...Array.from({ length: MOST_LEGS }, idleLeg)] });
     this.firstLeg = circuit.legs.length;
+    this.hasJumps = circuit.legs.some(({ law: { p } }) => p.exponent !== undefined && p.high < Infinity);
     this.buses = new Map(circuit.buses.map((bus) => [bus.name, bus]));
   }
 
@@ -119,7 +125,7 @@ class CircuitSocket extends UnbalancedFlow implements Socket {
   solveQuickly(period: number, setpoint: Setpoint, isFine: boolean): boolean {
     const { phaseFlow, solutions, site, kw } = this;
     const moment = { period, site, kw, positions: setpoint.positions };
-    const start = solutions.nearestTo(moment);
+    const start = this.hasJumps ? undefined : solutions.nearestTo(moment);
     phaseFlow.tolerance = isFine ? HOSTING_TOLERANCE.fine : HOSTING_TOLERANCE.rough;
     if (start) phaseFlow.startFrom(start);
     const isSolved = start ? this.solveNearby(period, setpoint) : this.solve(period, setpoint);
