@@ -40,6 +40,11 @@ test('several files go into a folder, and one with errors gets no report', async
   expect(readdirSync(join(cwd, 'out')).sort()).toEqual(['small-results.csv', 'study-results.csv']);
 });
 
+test('a wildcard that no shell has expanded stands for its files', async () => {
+  const { output } = await solve('s*.feeder', '--json');
+  expect(output.match(/^\{"file":"[^"]*"/gm)).toEqual(['{"file":"small.feeder"', '{"file":"study.feeder"']);
+});
+
 linkSync(join(cwd, 'small.feeder'), join(cwd, 'alias.html'));
 
 test.each([

@@ -8,9 +8,12 @@ import { fileName, type Provenance, type SourceStamp } from '../../present/repor
 const IMPORT_HEADING = /^\/\/ Imported from (.+)\.[ \t]*((?:\r?\n\/\/ .*)*)/m;
 /** The heading stands at the top, so the rest of a large file is not searched. */
 const HEADING_BYTES = 1 << 18;
+const LINE_FEED = 0x0a;
 
 function earlierImport(bytes: Uint8Array): SourceStamp['imported'] {
-  const [, from, comments] = IMPORT_HEADING.exec(decodeText(bytes.subarray(0, HEADING_BYTES))) ?? [];
+  // Cut within a letter, the text would be taken for another encoding.
+  const end = bytes.length > HEADING_BYTES ? Math.max(0, bytes.lastIndexOf(LINE_FEED, HEADING_BYTES)) : bytes.length;
+  const [, from, comments] = IMPORT_HEADING.exec(decodeText(bytes.subarray(0, end))) ?? [];
   if (from === undefined) return undefined;
   return { from, notes: comments.split(/\r?\n\/\/ /).slice(1) };
 }
