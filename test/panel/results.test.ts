@@ -19,9 +19,7 @@ describe('the answer', () => {
     const { page } = await openPanel(small);
     const saving = (100 * (1 - SMALL_LOSSES_KW / smallLossesKw(0))).toPrecision(3);
     expect(await textOf(page, '.verdict')).toMatch(
-      new RegExp(
-        `^Optimal .*down .* kW \\(${saving} %\\).*1.0000 pu at bus 1 \\(source\\) to 1.0500 pu at bus 2. Proven`,
-      ),
+      new RegExp(`^Optimal .*down .* kW \\(${saving} %\\).*1.0313 pu at bus 3 to 1.0500 pu at bus 2. Proven`),
     );
     expect([await column(page, 'Taps', 3), await column(page, 'Taps', 4)]).toEqual([['0'], ['+8']]);
   });
@@ -96,8 +94,7 @@ describe('a what-if', () => {
   test('outlives a reload with the rest of the view, but not a new solve', async () => {
     const { page, show } = await openPanel(example);
     await page.getByRole('slider', { name: 'Try T2 at' }).fill('-3');
-    for (const name of ['Loading', 'Zoom in', 'Branches'])
-      await page.getByRole('button', { name, exact: true }).click();
+    for (const name of ['Flow', 'Zoom in', 'Branches']) await page.getByRole('button', { name, exact: true }).click();
     const before = await picture(page);
     await page.reload();
     await show(example);

@@ -23,5 +23,10 @@ capcontrol C on=117 V off=125 V
 
 export async function tunedReport(text: string, options: TuneOptions = {}) {
   const feeder = feederOf(text);
-  return { study: 'tune', name: 'test.feeder', feeder, result: digestTuning(await tuneFeeder(feeder, options)) };
+  return {
+    study: 'tune',
+    name: 'test.feeder',
+    feeder,
+    result: digestTuning(await tuneFeeder(feeder, options), feeder),
+  };
 }

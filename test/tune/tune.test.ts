@@ -113,7 +113,7 @@ describe.each([
   });
 
   it('the script, after an export, runs as the result says', () => {
-    const lines = script({ study: 'tune', name: 'test', feeder, result: digestTuning(result) }).join('');
+    const lines = script({ study: 'tune', name: 'test', feeder, result: digestTuning(result, feeder) }).join('');
     expect(lines).toMatch(feeder.regControls ? /^Edit RegControl.T1 vreg=/m : /^New RegControl.T1 /m);
     const model = readFiles({ 'out.dss': [...writeOpenDss(feeder).pieces, lines].join('') }).feeder;
     const lowered = (value: unknown): string => JSON.stringify(value).toLowerCase();
@@ -217,7 +217,7 @@ describe('where no settings hold', () => {
     expect(period).toBe(4);
     expect(excess).toBeGreaterThan(0);
     expect(violation.voltagePu).toBeCloseTo(voltages[violation.bus], 8);
-    expect(tuningVerdict(feeder, digestTuning(result), {}).warning).toContain(
+    expect(tuningVerdict(feeder, digestTuning(result, feeder), {}).warning).toContain(
       `period 4 the controls can rest with bus ${violation.bus}`,
     );
     expect(result.diagnostics).toMatchObject([{ code: 'tuning-unmet', line: 7, period: 4 }]);

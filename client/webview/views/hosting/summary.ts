@@ -79,7 +79,9 @@ export function selectionView(map: CapacityMap): HTMLElement {
     map.selectedBus === undefined
       ? 'Click a bus to see the voltage profile at its limit.'
       : `Bus ${session.network.buses[map.selectedBus].name} has no figure in this answer.`;
-  session.follow(() => fill(node, map.selected ? describe(map.selected) : element('p', { class: 'note on-screen' }, hint())));
+  session.follow(() =>
+    fill(node, map.selected ? describe(map.selected) : element('p', { class: 'note on-screen' }, hint())),
+  );
   return node;
 }
 
