@@ -36,7 +36,7 @@ test('a day shows the sheet, the three side by side and the charts, and Apply se
 
   expect(await page.getByText('Entered by').isVisible()).toBe(false);
   await page.emulateMedia({ media: 'print' });
-  expect(await page.locator('h2:visible').allInnerTexts()).toEqual(['Settings sheet', 'Side by side']);
+  expect(await page.locator('h2:visible').allInnerTexts()).toEqual(['Settings sheet', 'Side by side', 'Study record']);
   expect(await page.getByText('Entered by').isVisible()).toBe(true);
   expect(await page.locator('button:visible').count()).toBe(0);
 });
