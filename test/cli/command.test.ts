@@ -171,7 +171,7 @@ describe.concurrent('says no more than it knows, and loses nothing', () => {
   test('an unbalanced feeder that cannot carry its load is proven so, and the message says why', async () => {
     // A line of 1 ohm at 12 kV delivers at most 36 MW.
     const outcome = await feeder('check', 'phases.feeder');
-    expect(outcome).toMatchObject({ status: 3, stderr: expect.stringMatching(/limit-infeasible: .*looks overloaded/) });
+    expect(outcome).toMatchObject({ status: 3, stdout: expect.stringMatching(/limit-infeasible: .*looks overloaded/) });
   });
 
   test('a check that runs out of time is not decided', async () => {
