@@ -47,7 +47,7 @@ it.each<[string, string[]]>([
   ['limit voltage 0.9..1.1 pu at mill,|', BUSES],
   ['limit moves 4 on |', ['T1']],
   ['minimize losses + 2 * |', ['losses', 'demand', 'deviation', 'curtailment', 'moves', 'switchings', 'peak']],
-  ['include "|"', ['b.feeder', 'nets/']],
+  ['include "|"', ['b.feeder', 'day.csv', 'nets/']],
   ['profile sun from "|', ['day.csv', 'nets/']],
   ['// a comment |', []],
   ['/* a\n| */', []],
