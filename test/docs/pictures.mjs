@@ -7,7 +7,7 @@ import { BROWSER_FLAGS } from '../workbench/harness/workbench.mjs';
 
 const MARGIN = 12;
 const PICTURES = [
-  { name: 'feeder', report: 'nearest', section: 'Diagram' },
+  { name: 'feeder', report: 'today', section: 'Diagram' },
   { name: 'profile', report: 'nearest', section: 'Voltage profile' },
   { name: 'day', report: 'sheet', section: 'Over the horizon' },
   { name: 'sheet', report: 'sheet', section: 'Settings sheet' },
