@@ -1,4 +1,4 @@
-// The library. Whatever is exported here is kept for ever; docs/library.md describes it.
+// The library. Whatever is exported here is kept for ever; docs/reference/library.md describes it.
 import type { FlowResult, Progress, SolveOptions } from './engine/core/result.js';
 import { run } from './hosts/library/run.js';
 import type { Input } from './hosts/library/study.js';

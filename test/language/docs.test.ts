@@ -62,19 +62,19 @@ const SECTIONS: Record<string, string> = {
 };
 
 it('keeps the language reference true', async () => {
-  const page = read('docs/language.md').replace(
+  const page = read('docs/reference/language.md').replace(
     /<!-- (\w+) -->[^]*?<!-- end -->/g,
     (_, name) => `<!-- ${name} -->\n\n${SECTIONS[name]}\n\n<!-- end -->`,
   );
-  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot('../../docs/language.md');
+  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot('../../docs/reference/language.md');
 });
 
 it('shows examples that read cleanly', () => {
-  const [, balanced, , unbalanced] = read('docs/language.md').split(/```(?:feeder)?/);
+  const [, balanced, , unbalanced] = read('docs/reference/language.md').split(/```(?:feeder)?/);
   for (const example of [balanced, unbalanced]) expect(readFeeder(example).diagnostics).toEqual([]);
 });
 
 it('explains every code, with its severity', () => {
-  const rows = read('docs/diagnostics.md').matchAll(/^\| `([\w-]+)` +\| (\w+)/gm);
+  const rows = read('docs/reference/diagnostics.md').matchAll(/^\| `([\w-]+)` +\| (\w+)/gm);
   expect(Object.fromEntries([...rows].map(([, name, severity]) => [name, severity]))).toMatchObject(CODES);
 });

@@ -36,7 +36,7 @@ def losses_kw():
 
 
 def voltages(floating=()):
-    """By BUS.PHASE. Those of floating buses are taken between the phases, as in docs/unbalanced.md."""
+    """By BUS.PHASE. Those of floating buses are taken between the phases, as in docs/guides/unbalanced.md."""
     nodes = (name.rsplit(".", 1) for name in dss.Circuit.AllNodeNames())
     found = {f"{bus}.{'abc'[int(n) - 1]}": v for (bus, n), v in zip(nodes, dss.Circuit.AllBusMagPu()) if int(n) <= 3}
     for bus in floating:

@@ -17,7 +17,7 @@ from pandapower_schema import schema
 ROOT = Path(__file__).resolve().parents[2]
 VOLTAGE_PU = 1e-7
 POWER_KW = 1e-3
-# The warnings of the differences that docs/import.md lists.
+# The warnings of the differences that docs/guides/import.md lists.
 KNOWN_DIFFERENCE = re.compile("though pandapower|while runpp")
 REFUSED = "closing a loop with a phase shift"
 # One process for all the nets, since starting one takes longer than a net does.

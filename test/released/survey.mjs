@@ -85,7 +85,10 @@ export const OFFERS = {
   /** Those that are documented and are also in a bundle. */
   'diagnostic codes'(root) {
     const built = textOf(root, 'dist/cli.cjs');
-    const codes = matches(textOf(root, 'docs/diagnostics.md'), /^\| `([a-z-]+)` +\| (?:error|warning|info|hint)/gm);
+    const codes = matches(
+      textOf(root, 'docs/reference/diagnostics.md'),
+      /^\| `([a-z-]+)` +\| (?:error|warning|info|hint)/gm,
+    );
     return sorted(codes.filter((code) => built.includes(code.replace(/^import-/, ''))));
   },
 

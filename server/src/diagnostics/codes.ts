@@ -1,6 +1,6 @@
 import type { Severity } from './diagnostic.js';
 
-/** The reader's diagnostic codes. They are stable, and docs/diagnostics.md explains each. */
+/** The reader's diagnostic codes. They are stable, and docs/reference/diagnostics.md explains each. */
 export const CODES = {
   'statement-unknown': 'error',
   'statement-malformed': 'error',

@@ -8,7 +8,7 @@ export interface RelatedPlace extends Place {
 
 export interface Diagnostic extends Place {
   severity: Severity;
-  /** Stable, and listed in docs/diagnostics.md. */
+  /** Stable, and listed in docs/reference/diagnostics.md. */
   code: string;
   message: string;
   related?: RelatedPlace[];

@@ -4,7 +4,7 @@ import type { Place } from '../../network/place.js';
 import type { DroppedLimit } from '../../network/study/dropped.js';
 import { IMPORT_OPTIONS, type Hint, type OptionName } from './options.js';
 
-/** They are stable, and docs/diagnostics.md explains each. */
+/** They are stable, and docs/reference/diagnostics.md explains each. */
 export const IMPORT_CODES = {
   'import-invalid': 'error',
   'import-unsupported': 'error',

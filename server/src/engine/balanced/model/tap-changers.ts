@@ -1,4 +1,4 @@
-// The tap changer's w = k′² v: equations (6b) and (6d) to (6i) of the paper, as docs/method.md corrects them.
+// The tap changer's w = k′² v: equations (6b) and (6d) to (6i) of the paper, as docs/theory/method.md corrects them.
 import { addRow, addVariable, affine, constant, only, type Term } from '../../lp/model.js';
 import { valueAt, type TreeControl, type TreeTap } from '../tree.js';
 import { label, type PeriodDraft } from './period.js';

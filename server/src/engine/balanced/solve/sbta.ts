@@ -1,4 +1,4 @@
-// The sequential bound tightening algorithm: Algorithm 1 of the paper, with the departures in docs/method.md.
+// The sequential bound tightening algorithm: Algorithm 1 of the paper, with the departures in docs/theory/method.md.
 import { clamp } from '../../core/numbers.js';
 import type { Iteration } from '../../core/result.js';
 import type { Setpoint } from '../../core/setpoint.js';

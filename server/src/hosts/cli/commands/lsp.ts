@@ -5,7 +5,7 @@ export function addLsp(program: Command): void {
   program
     .command('lsp')
     .summary('run the language server, for other editors')
-    .description('Speaks the Language Server Protocol. An editor starts it; see docs/editor.md.')
+    .description('Speaks the Language Server Protocol. An editor starts it; see docs/guides/editor.md.')
     .option('--stdio', 'use standard input and output, which is also the default')
     // Some editors add it, and the server's library reads it.
     .addOption(new Option('--clientProcessId <id>').hideHelp())
