@@ -13,8 +13,9 @@ export async function writeTypes() {
     const reached = new Set(['index.d.ts']);
     for (const file of reached) {
       cpSync(join(all, file), join('dist/types', file));
-      for (const [, path] of readFileSync(join(all, file), 'utf8').matchAll(/(?:from |import\()['"](\..*?)\.js['"]/g)) {
-        reached.add(posix.join(posix.dirname(file), `${path}.d.ts`));
+      for (const [, path] of readFileSync(join(all, file), 'utf8').matchAll(/(?:from |import\()['"](.*?)['"]/g)) {
+        if (!path.startsWith('.')) throw new Error(`The library's ${file} needs ${path}, which its users do not have.`);
+        reached.add(posix.join(posix.dirname(file), path.replace(/\.js$/, '.d.ts')));
       }
     }
   } finally {

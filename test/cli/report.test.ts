@@ -7,7 +7,7 @@ import { table } from '../../server/src/present/terminal/table.js';
 import { amount, boundText, gapText } from '../../server/src/present/numbers.js';
 import { harmless } from '../../server/src/present/terminal/text.js';
 import { read, solve, type SolveResult } from '../../server/src/index.js';
-import { contentsOf } from '../../server/src/hosts/library/study.js';
+import { contentsOf } from '../../server/src/hosts/library/contents.js';
 import type { Diagnostic } from '../../server/src/diagnostics/diagnostic.js';
 import type { Circumstances } from '../../server/src/present/report.js';
 import { FOUR_NODE } from '../library/feeders.js';

@@ -1,11 +1,15 @@
 // What every importer is given, and what it gives.
 import { noEquipment } from '../../network/devices/list.js';
-import { blankStudyCase } from '../../network/study/list.js';
 import type { Feeder } from '../../network/feeder.js';
+import { blankStudyCase } from '../../network/study/list.js';
 import type { ImportLog } from './log.js';
 
 export const FORMAT_IDS = ['matpower', 'pandapower', 'opendss', 'tables'] as const;
 export type FormatId = (typeof FORMAT_IDS)[number];
+
+/** What a file holds, for one whose ending and content do not tell. */
+export type FileFormat = 'feeder' | FormatId;
+export const FILE_FORMATS: readonly FileFormat[] = ['feeder', ...FORMAT_IDS];
 
 export interface SourceFile {
   path: string;

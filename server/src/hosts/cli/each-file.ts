@@ -1,11 +1,13 @@
 import { Option } from 'commander';
-import { FILE_FORMATS, reasonOf, type FileFormat } from '../library/load.js';
-import { contentsOf, read, type Study } from '../library/study.js';
 import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { FILE_FORMATS, type FileFormat } from '../../formats/import/importer.js';
 import type { Feeder } from '../../network/feeder.js';
+import { contentsOf } from '../library/contents.js';
+import { reasonOf } from '../library/load.js';
+import { read, type Study } from '../library/study.js';
+import { diagnosticLines } from './diagnostic-lines.js';
 import { EXIT, recordStatus, UsageError, type ExitStatus } from './exit-status.js';
 import { writeJson, writeLines } from './output.js';
-import { diagnosticLines } from './diagnostic-lines.js';
 
 export interface OutputFlags {
   json?: boolean;

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { contentsOf, type Study } from '../library/study.js';
+import { contentsOf } from '../library/contents.js';
+import type { Study } from '../library/study.js';
 
 /** The feeder's own file under any name, or one that it reads. */
 export function isInput(output: string, study: Study): boolean {

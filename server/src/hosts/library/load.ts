@@ -1,17 +1,17 @@
 // The one place where the command and the library turn a file into a feeder.
 import { readFileSync, statSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
+import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { decodeText, isWorkbook } from '../../formats/decode.js';
 import {
-  FORMAT_IDS,
   IMPORT_CAPACITY,
+  type FileFormat,
   type FormatId,
   type ImportOptions,
   type SourceFile,
 } from '../../formats/import/importer.js';
 import { formatOfFile } from '../../formats/import/importers.js';
 import type { ImportRequest, ImportResult } from '../../language/import.js';
-import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Feeder } from '../../network/feeder.js';
 
 export interface Loaded {
@@ -23,10 +23,6 @@ export interface Loaded {
   /** Every file that was read, by its path. */
   files: ReadonlyMap<string, Uint8Array>;
 }
-
-/** What a file holds, for one whose ending and content do not tell. */
-export type FileFormat = 'feeder' | FormatId;
-export const FILE_FORMATS: readonly FileFormat[] = ['feeder', ...FORMAT_IDS];
 
 export interface Source {
   path?: string;

@@ -4,7 +4,8 @@ import { runStudy } from '../../studies/run-study.js';
 import type { Hooks, StudyKind } from '../../studies/study-kind.js';
 import { startThreads } from '../worker/study-threads.js';
 import { workerPoolOf } from '../worker/worker-pool.js';
-import { contentsOf, read, type Input } from './study.js';
+import { contentsOf } from './contents.js';
+import { read, type Input } from './study.js';
 
 const FUNCTION: Rule = { expected: 'a function', accepts: (value) => typeof value === 'function' };
 const HOOK_RULES: Record<keyof Hooks, Rule> = { onProgress: FUNCTION, shouldStop: FUNCTION };

@@ -1,6 +1,8 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { FILE_FORMATS, type FileFormat } from '../../formats/import/importer.js';
 import { inFile } from '../../studies/run-study.js';
-import { FILE_FORMATS, load, type FileFormat, type Loaded, type Source } from './load.js';
+import { CONTENTS } from './contents.js';
+import { load, type Source } from './load.js';
 
 /** A feeder that has been read, to check, flow or solve any number of times. Only `read` makes one. */
 export interface Study {
@@ -24,12 +26,9 @@ export type Input =
   | { path: string; with: readonly string[] }
   | Study;
 
-// Kept beside the study and not in it, so that the feeder's structure is free to change.
-const contents = new WeakMap<object, Loaded>();
-
 /** Reads a feeder. Whatever is wrong with it, a missing file included, is in `diagnostics` and is not thrown. */
 export async function read(input: Input): Promise<Study> {
-  if (typeof input === 'object' && contents.has(input)) return input as Study;
+  if (typeof input === 'object' && CONTENTS.has(input)) return input as Study;
   const source = sourceOf(input);
   const loaded = await load(source);
   const study: Study = Object.freeze({
@@ -37,7 +36,7 @@ export async function read(input: Input): Promise<Study> {
     valid: loaded.feeder !== undefined,
     diagnostics: Object.freeze(inFile(loaded.diagnostics, source.path)),
   });
-  contents.set(study, loaded);
+  CONTENTS.set(study, loaded);
   return study;
 }
 
@@ -60,10 +59,4 @@ function statementsOf(given: unknown): string[] | undefined {
   if (given === undefined) return undefined;
   if (Array.isArray(given) && given.every((each) => typeof each === 'string')) return [...given];
   throw new TypeError("'with' must be an array of statements.");
-}
-
-export function contentsOf(study: Study): Loaded {
-  const loaded = contents.get(study);
-  if (!loaded) throw new TypeError('The study did not come from read().');
-  return loaded;
 }

@@ -5,7 +5,8 @@ import type { Diagnosed } from '../../../present/report.js';
 import { STUDY_NAMES, studyNamed, type StudyName } from '../../../studies/registry.js';
 import { runStudy, type Finished, type Host } from '../../../studies/run-study.js';
 import type { AnyStudy } from '../../../studies/study-kind.js';
-import { contentsOf, type Study } from '../../library/study.js';
+import { contentsOf } from '../../library/contents.js';
+import type { Study } from '../../library/study.js';
 import { startThreads } from '../../worker/study-threads.js';
 import { workerPoolOf } from '../../worker/worker-pool.js';
 import {
