@@ -147,3 +147,7 @@ test.each([
   const { diagnostics } = readWith(`${BASE}pv P1 at 2 size=50 kVA p=40 kW\n${statement}`);
   expect(diagnostics.map(({ code }) => code)).toEqual(warns ? ['curtailment-uncounted'] : []);
 });
+
+test('a plant that can set only its vars cannot be curtailed', () => {
+  expect(readWith(`${BASE}pv P1 at 2 size=50 kVA p=40 kW mode=vars`).diagnostics).toEqual([]);
+});

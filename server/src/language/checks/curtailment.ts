@@ -6,7 +6,7 @@ export function checkCurtailment({ feeder: { pvs, objective }, gathering, origin
   const { curtailment, demand } = objective.weights;
   // A weight of 0 says that it is meant. The demand rises by all that is curtailed.
   if (curtailment !== undefined || demand || problems.errors > 0 || gathering.mayHold('minimize')) return;
-  const plants = pvs.filter(({ fixed, pKw }) => !fixed && pKw > 0).map((pv) => origins.of(pv));
+  const plants = pvs.filter(({ fixed, mode, pKw }) => !fixed && mode !== 'vars' && pKw > 0).map((pv) => origins.of(pv));
   if (plants.length === 0) return;
   // It is shown in the outermost file that can take the blame, where the user is at work.
   const suspects = [...(objective.place ? [origins.of(objective)] : []), ...plants];
