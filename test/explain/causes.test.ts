@@ -195,3 +195,10 @@ test('a solve gives the same explanation, with the fixes as notes', async () => 
     { line: 4, message: 'Fix: Extend the taps of T1 to -16..21.' },
   ]);
 });
+
+test('a limit given in volts is explained in volts', async () => {
+  const inVolts = OUT_OF_REACH.replace('0.95..1.05 pu', '114..126 V');
+  const { message } = (await check(inVolts)).findings[0].diagnostic;
+  // 0.919 pu and 0.031 pu, as above.
+  expect(message).toMatch(/^Bus 4 reaches at most 110\.28 V, 3\.72 below /);
+});

@@ -1,5 +1,6 @@
 import { budgetsOf } from '../engine/core/controls.js';
 import { FREE_VOLTAGE } from '../engine/core/tolerances.js';
+import { scaleOf } from '../network/voltage-scale.js';
 import type { Element, Feeder, Located } from '../network/feeder.js';
 import { reachBuses } from '../network/topology.js';
 import type { Diagnostic, RelatedPlace } from './diagnostic.js';
@@ -15,7 +16,7 @@ import {
   type Unexplained,
 } from './limit-problem.js';
 import { deviceState, nameOf, namesOf, shortfallMessage, storageMessage } from './limit-shortfall.js';
-import { apartFrom, counted, inPeriod, listed, placeOf, tidy } from './phrases.js';
+import { counted, inPeriod, listed, placeOf, tidy, voltageApart, voltageStated } from './phrases.js';
 
 const MOST_RELATED = 8;
 /** The lowest bus of an overloaded feeder is worth naming below this. */
@@ -83,12 +84,12 @@ function shortfall(feeder: Feeder, problem: Shortfall): Details {
   const isRating = requirement.kind === 'rating';
   const other = cause?.kind === 'zone' ? cause.other : undefined;
   const atBest = (name: string, figure: string): RelatedPlace[] =>
-    noteAtBus(feeder, name, `Bus ${name} is at ${figure} pu at the best setting found.`);
+    noteAtBus(feeder, name, `Bus ${name} is at ${figure} at the best setting found.`);
   return {
     message: shortfallMessage(feeder, problem),
     related: [
-      ...(isBand(requirement) ? atBest(bus, apartFrom(reached, requirement.value, 4)) : []),
-      ...(other ? atBest(other.bus, other.voltagePu.toFixed(4)) : []),
+      ...(isBand(requirement) ? atBest(bus, voltageApart(feeder, reached, requirement.value, 4)) : []),
+      ...(other ? atBest(other.bus, scaleOf(feeder).text(other.voltagePu)) : []),
       ...storeNotes(tooSmall),
       ...devices.slice(0, MOST_RELATED).flatMap((device) => noteAt(device.element, `${deviceState(device)}.`)),
       ...heldNotes(problem),
@@ -125,11 +126,12 @@ function heldNotes({ held, requirement }: Shortfall | TooLittleEnergy): RelatedP
 function overload(feeder: Feeder, { period, isProven, tooMuch, carried, unloaded }: Overload): Details {
   const percent = (share: number): string => `${tidy(100 * share)} %`;
   const when = inPeriod(feeder, period);
-  const range = `every bus between ${FREE_VOLTAGE.low} and ${FREE_VOLTAGE.high} pu`;
+  const scale = scaleOf(feeder);
+  const range = `every bus between ${scale.stated(FREE_VOLTAGE.low)} and ${voltageStated(feeder, FREE_VOLTAGE.high)}`;
   if (unloaded) {
     const { worst } = unloaded;
     const state = worst
-      ? ` Bus ${worst.bus} is then at ${worst.voltagePu.toFixed(3)} pu, at the present settings.`
+      ? ` Bus ${worst.bus} is then at ${scale.text(worst.voltagePu, 3)}, at the present settings.`
       : '';
     const advice = "Check the source's voltage, the transformers' windings, and the units of the other devices.";
     return {
@@ -146,7 +148,7 @@ function overload(feeder: Feeder, { period, isProven, tooMuch, carried, unloaded
         ? `The feeder looks overloaded${when}: no setting keeps ${range}.`
         : `No setting meets the limits, and the feeder looks overloaded${when}: none was found that keeps ${range}.`,
     carried &&
-      `It can carry ${percent(carried.share)}${sagging ? `, with bus ${sagging.bus} down at ${sagging.voltagePu.toFixed(3)} pu` : ''}.`,
+      `It can carry ${percent(carried.share)}${sagging ? `, with bus ${sagging.bus} down at ${scale.text(sagging.voltagePu, 3)}` : ''}.`,
     'Check the units of the loads and impedances, and the base voltage.',
   ];
   return {

@@ -1,5 +1,6 @@
 // The words for a voltage limit, a rating or a limit on the grid that is out of reach.
 import { FREE_VOLTAGE } from '../engine/core/tolerances.js';
+import { scaleOf } from '../network/voltage-scale.js';
 import type { Element, Feeder } from '../network/feeder.js';
 import {
   isBand,
@@ -10,7 +11,17 @@ import {
   type Shortfall,
   type TooLittleEnergy,
 } from './limit-problem.js';
-import { apartFrom, counted, inPeriod, listed, signed, statementName, tidy } from './phrases.js';
+import {
+  apartFrom,
+  counted,
+  inPeriod,
+  listed,
+  signed,
+  statementName,
+  tidy,
+  voltageApart,
+  voltageStated,
+} from './phrases.js';
 
 const MOST_REGULATORS = 4;
 const MOST_ALIKE = 2;
@@ -29,13 +40,13 @@ const GROUPS: [DeviceState['kind'], DeviceState['end'], string][] = [
 export function shortfallMessage(feeder: Feeder, problem: Shortfall): string {
   const { devices, exported, cause, tooSmall = [], unableToGive = [] } = problem;
   const states = statesOf(devices);
-  const clauses = [claim(feeder, problem), states.length > 0 && `with ${listed(states)}`, conditions(problem)];
+  const clauses = [claim(feeder, problem), states.length > 0 && `with ${listed(states)}`, conditions(feeder, problem)];
   const finding = `${clauses.filter(Boolean).join(', ')}.`;
   const sentences = [
     finding[0].toUpperCase() + finding.slice(1),
     tooSmall.length > 0 && `${namesOf(tooSmall)} cannot store enough energy to do better.`,
     exported && `Export raises the voltage: ${exported.branch.name} carries ${powerOf(exported.kw)} toward the source.`,
-    cause && !(cause.kind === 'unregulated' && tooSmall.length > 0) && causeSentence(problem, cause),
+    cause && !(cause.kind === 'unregulated' && tooSmall.length > 0) && causeSentence(feeder, problem, cause),
     unableToGive.length > 0 &&
       `${namesOf(unableToGive)} cannot discharge: a battery ends no emptier than it began, and there is only one period.`,
   ];
@@ -56,10 +67,10 @@ export function storageMessage(feeder: Feeder, problem: TooLittleEnergy): string
   const clauses =
     bound === requirement.value
       ? [`${lack} to meet ${nameOf(requirement)} in every period`]
-      : [`${lack}: in some period ${boundClaim(requirement, bound, subject, '')}`];
+      : [`${lack}: in some period ${boundClaim(feeder, requirement, bound, subject, '')}`];
   const where = !isVoltage || isOneBus ? '' : ` at bus ${bus}`;
   const need = period === undefined ? '' : ` The need is greatest${where}${inPeriod(feeder, period)}.`;
-  return `${[...clauses, conditions(problem)].filter(Boolean).join(', ')}.${need}`;
+  return `${[...clauses, conditions(feeder, problem)].filter(Boolean).join(', ')}.${need}`;
 }
 
 /** For a message that stands on the requirement's own statement. */
@@ -116,38 +127,39 @@ function claim(feeder: Feeder, { requirement, period, bus, bound, boundIsForBus,
       : boundIsForBus
         ? `bus ${bus}`
         : worst;
-    return boundClaim(requirement, bound, subject, when);
+    return boundClaim(feeder, requirement, bound, subject, when);
   }
   if (!isBand(requirement)) {
     const best = `the best setting found gives ${apartFrom(reached, value, 1)} ${requirement.unit}`;
     return `${carrierOf(requirement, bus)} cannot stay within ${wordsFor(requirement).limit}${when}: ${best}`;
   }
   const side = kind === 'low' ? 'below' : 'above';
-  return `no setting meets this limit${when}: the best found leaves bus ${bus} ${side} it, at ${apartFrom(reached, value)} pu`;
+  return `no setting meets this limit${when}: the best found leaves bus ${bus} ${side} it, at ${voltageApart(feeder, reached, value)}`;
 }
 
-function boundClaim(requirement: Requirement, bound: number, subject: string, when: string): string {
+function boundClaim(feeder: Feeder, requirement: Requirement, bound: number, subject: string, when: string): string {
   const short = shortOf(requirement, bound);
   if (!isBand(requirement)) {
     const [{ verb, limit }, { unit }] = [wordsFor(requirement), requirement];
     return `${subject} ${verb} at least ${bound} ${unit}${when}, ${short} ${unit} over ${limit}`;
   }
   const [reach, side] = requirement.kind === 'low' ? ['reaches at most', 'below'] : ['stays at or above', 'above'];
-  return `${subject} ${reach} ${padded(bound)} pu${when}, ${padded(short)} ${side} this limit`;
+  const scale = scaleOf(feeder);
+  return `${subject} ${reach} ${scale.inFull(bound)} ${scale.unit}${when}, ${scale.inFull(short)} ${side} this limit`;
 }
 
 function shortOf({ value }: Requirement, bound: number): number {
   return Number(Math.abs(bound - value).toFixed(9));
 }
 
-function conditions({ held, requirement }: Shortfall | TooLittleEnergy): string | undefined {
+function conditions(feeder: Feeder, { held, requirement }: Shortfall | TooLittleEnergy): string | undefined {
   if (held.length === 0) return undefined;
   if (held.length > MOST_CONDITIONS) return 'while the other limits hold';
-  return `while ${listed(held.map((other) => condition(other, requirement)))}`;
+  return `while ${listed(held.map((other) => condition(feeder, other, requirement)))}`;
 }
 
 /** A limit that cannot be met either is held at the nearest value that can, which is not a value of the file's. */
-function condition(other: Requirement, own: Requirement): string {
+function condition(feeder: Feeder, other: Requirement, own: Requirement): string {
   const value = tidy(other.value);
   if (other.kind === 'rating') {
     const { branch, unit } = other;
@@ -168,12 +180,12 @@ function condition(other: Requirement, own: Requirement): string {
   const bus = Array.isArray(at) && at.length === 1 ? `bus ${at[0]}` : undefined;
   if (other.value !== (other.kind === 'low' ? lowPu : highPu)) {
     const side = other.kind === 'low' ? ['lowest', 'lower'] : ['highest', 'upper'];
-    return `${bus ?? `the ${side[0]} bus`} comes as near as it can (${value} pu) to the ${side[1]} end of ${source}`;
+    return `${bus ?? `the ${side[0]} bus`} comes as near as it can (${voltageStated(feeder, value)}) to the ${side[1]} end of ${source}`;
   }
-  return `${source} keeps ${bus ?? 'its buses'} at or ${other.kind === 'low' ? 'above' : 'below'} ${value} pu`;
+  return `${source} keeps ${bus ?? 'its buses'} at or ${other.kind === 'low' ? 'above' : 'below'} ${voltageStated(feeder, value)}`;
 }
 
-function causeSentence({ requirement, bus, reached }: Shortfall, cause: Cause): string | undefined {
+function causeSentence(feeder: Feeder, { requirement, bus, reached }: Shortfall, cause: Cause): string | undefined {
   if (!isBand(requirement) || cause.kind === 'range') return undefined;
   const { lowPu, highPu } = requirement.limit;
   if (cause.kind === 'unregulated') {
@@ -186,29 +198,24 @@ function causeSentence({ requirement, bus, reached }: Shortfall, cause: Cause): 
     const state = `With ${deviceState(next)}`;
     if (!stray) return `${state} the power flow finds no solution: the feeder is at the edge of voltage collapse.`;
     const { low, high } = FREE_VOLTAGE;
-    const figure = apartFrom(stray.voltagePu, stray.voltagePu < low ? low : high);
-    return `${state} bus ${stray.bus} would be at ${figure} pu, and voltages are sought only between ${low} and ${high} pu.`;
+    const figure = voltageApart(feeder, stray.voltagePu, stray.voltagePu < low ? low : high);
+    return `${state} bus ${stray.bus} would be at ${figure}, and voltages are sought only between ${scaleOf(feeder).stated(low)} and ${voltageStated(feeder, high)}.`;
   }
   if (cause.kind === 'zone') {
     const { regulator, other, spreadPu, isRise } = cause;
     const [lowest, highest] = requirement.kind === 'low' ? [bus, other.bus] : [other.bus, bus];
     const way = isRise ? `rises from bus ${lowest} to bus ${highest}` : `drops from bus ${highest} to bus ${lowest}`;
     const width = tidy(highPu - lowPu);
-    return `Within the zone of ${regulator.name} the voltage ${way} by ${apartFrom(spreadPu, width)} pu, more than the band is wide (${width} pu).`;
+    return `Within the zone of ${regulator.name} the voltage ${way} by ${voltageApart(feeder, spreadPu, width)}, more than the band is wide (${voltageStated(feeder, width)}).`;
   }
   const { regulator, from, to, then, ratioFits } = cause;
-  const next = `${apartFrom(then.voltagePu, requirement.kind === 'low' ? highPu : lowPu, 4)} pu`;
+  const next = voltageApart(feeder, then.voltagePu, requirement.kind === 'low' ? highPu : lowPu, 4);
   if (!ratioFits) return `Tap ${signed(to)} of ${regulator.name} would take bus ${then.bus} to ${next}.`;
   return (
     `The band falls between two taps of ${regulator.name}: ${signed(from)} puts bus ${bus} at ` +
-    `${apartFrom(reached, requirement.value, 4)} pu, and ${signed(to)} puts ${then.bus === bus ? 'it' : `bus ${then.bus}`} ` +
+    `${voltageApart(feeder, reached, requirement.value, 4)}, and ${signed(to)} puts ${then.bus === bus ? 'it' : `bus ${then.bus}`} ` +
     `at ${next}. No position fits, though a continuous ratio would.`
   );
-}
-
-/** At least three decimals, and all that the figure has. */
-function padded(pu: number): string {
-  return pu.toFixed(9).replace(/0{1,6}$/, '');
 }
 
 function powerOf(kw: number): string {

@@ -1,11 +1,11 @@
 import type { Proof, Violation } from '../engine/core/result.js';
 import type { Branch, Feeder, Located } from '../network/feeder.js';
+import { scaleOf } from '../network/voltage-scale.js';
 import type { Diagnostic } from './diagnostic.js';
 import { noteAtBus } from './limit-infeasible.js';
 import type { BusVoltage, DeviceState } from './limit-problem.js';
 import { deviceState } from './limit-shortfall.js';
 import { apartFrom, busAndPhase, inPeriod, listed, placeOf, voltageApart } from './phrases.js';
-import { scaleOf } from '../network/voltage-scale.js';
 
 /** A limit of an unbalanced feeder that the nearest settings still break. */
 export interface Unmet {
@@ -59,7 +59,7 @@ function boundOf(feeder: Feeder, { statement, period, worst, bound }: Unmet): st
   const when = `${inPeriod(feeder, period)} while the other limits hold`;
   if (worst.kind === 'voltage') {
     const reach = bound < worst.limitPu ? 'lowest bus reaches at most' : 'highest bus stays at or above';
-    return `The ${reach} ${bound.toFixed(3)} pu${when}.`;
+    return `The ${reach} ${scaleOf(feeder).inFull(bound)} ${scaleOf(feeder).unit}${when}.`;
   }
   const { name, rating } = (statement ?? {}) as Partial<Branch>;
   return rating && `${name} carries at least ${bound} ${rating.unit}${when}.`;

@@ -1,12 +1,10 @@
 import type { Margin } from '../engine/appraisal/types.js';
 import type { Feeder } from '../network/feeder.js';
-import { scaleOf } from '../network/voltage-scale.js';
 import type { Diagnostic } from './diagnostic.js';
-import { placeOf } from './phrases.js';
+import { placeOf, voltageStated } from './phrases.js';
 
 export function marginText(feeder: Feeder, { pu }: Margin): string {
-  const scale = scaleOf(feeder);
-  return `${scale.stated(pu)} ${scale.unit}`;
+  return voltageStated(feeder, pu);
 }
 
 export function marginUnmet(feeder: Feeder, margin: Margin): Diagnostic {

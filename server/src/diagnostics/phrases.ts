@@ -1,8 +1,8 @@
 import type { Feeder, Located } from '../network/feeder.js';
 import type { Place } from '../network/place.js';
 import { traceSupply } from '../network/supply.js';
-import { START_OF_FILE } from './diagnostic.js';
 import { scaleOf } from '../network/voltage-scale.js';
+import { START_OF_FILE } from './diagnostic.js';
 
 export function placeOf(located: Located | undefined): Place {
   return located?.place ?? START_OF_FILE;
@@ -45,9 +45,15 @@ export function apartFrom(value: number, limit: number, fewestDecimals = 3): str
 }
 
 /** A voltage with its unit, and enough decimals to tell it from its limit. */
-export function voltageApart(feeder: Feeder, pu: number, limitPu: number): string {
+export function voltageApart(feeder: Feeder, pu: number, limitPu: number, fewestDecimals = 3): string {
   const { perPu, unit } = scaleOf(feeder);
-  return `${apartFrom(pu * perPu, limitPu * perPu, unit === 'V' ? 1 : 3)} ${unit}`;
+  return `${apartFrom(pu * perPu, limitPu * perPu, unit === 'V' ? fewestDecimals - 2 : fewestDecimals)} ${unit}`;
+}
+
+/** A voltage with its unit, as someone would write it. */
+export function voltageStated(feeder: Feeder, pu: number): string {
+  const scale = scaleOf(feeder);
+  return `${scale.stated(pu)} ${scale.unit}`;
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {

@@ -23,6 +23,11 @@ export class VoltageScale {
     return Number((pu * this.perPu).toPrecision(10));
   }
 
+  /** At least the usual decimals, and all that the figure has: rounding could claim more than a bound proves. */
+  inFull(pu: number): string {
+    return this.figure(pu, 9).replace(/0{1,6}$/, '');
+  }
+
   /** Without the unit. */
   band({ lowPu, highPu }: Pick<VoltageLimit, 'lowPu' | 'highPu'>): string {
     return `${this.stated(lowPu)} to ${this.stated(highPu)}`;

@@ -66,7 +66,7 @@ export function comparisonOf(feeder: Feeder, result: TuneDigest): Comparison {
     ['Tap moves', ({ moves }) => (has('taps') ? decimal(moves) : '')],
     ['Capacitor switchings', ({ switchings }) => (has('capacitors') ? decimal(switchings) : '')],
     [
-      'Limits',
+      feeder.allowExistingViolations ? 'Limits, as allowed' : 'Limits',
       (side) => (!side.meetsLimits ? 'broken' : side === result.tuned && result.nearest ? 'can break' : 'kept'),
     ],
   ];
