@@ -19,7 +19,7 @@ test('Hosting Capacity shows its answers in the panel, and in a hover on a bus',
   const row = results.getByRole('table', { name: 'Capacities' }).getByRole('row', { name: /^far/ });
   expect(await row.innerText()).toMatch(/2,620\s+4,720/);
   await row.getByRole('button', { name: 'far' }).click();
-  await page.locator('.view-line', { hasText: /bus\sfar/ }).click({ position: { x: 45, y: 8 } });
+  await page.locator('.view-line', { hasText: /^bus\sfar/ }).click({ position: { x: 45, y: 8 } });
   await workbench().command('Show or Focus Hover');
   const hover = page.locator('.monaco-hover', { hasText: 'hosting study' });
   expect(await hover.innerText()).toContain('Fixed taps: hosts 2,620 kW of generation');

@@ -41,6 +41,7 @@ test('a setting turns the voltages off at once', async () => {
 });
 
 test('a fix in the panel edits the text', async () => {
+  await workbench().command('File: Save');
   await workbench().closeEditors();
   expect(await workbench().optimize('click.feeder')).toBe('Infeasible');
   await workbench()
