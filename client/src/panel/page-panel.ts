@@ -1,27 +1,16 @@
-import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import { pageBundle } from '../../../server/src/present/page-bundle.js';
 import type { Bookmark, HostMessage, PageMessage } from '../../shared/protocol.js';
 import { columnBeside } from '../documents.js';
 import { messageOf, withoutLinks } from '../notifications.js';
 
-/** The page's shell. It holds nothing of the user's: that arrives by message. */
-function pageHtml(webview: vscode.Webview, dist: vscode.Uri): string {
-  const address = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
-  const nonce = randomUUID();
-  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'`;
-  return `<!doctype html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta http-equiv="Content-Security-Policy" content="${policy}">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <link rel="stylesheet" nonce="${nonce}" href="${address('webview.css')}">
-    <title>Feeder</title>
-  </head>
-  <body>
-    <script nonce="${nonce}" src="${address('webview.js')}"></script>
-  </body>
-</html>`;
+/**
+ * The page's shell. It holds nothing of the user's: that arrives by message.
+ * The bundle is inline, since VS Code can fail to serve a linked file while another webview is loading.
+ */
+function pageHtml(dist: vscode.Uri): string {
+  const { head, script } = pageBundle(dist.fsPath);
+  return `<!doctype html><html lang="en"><head>${head}<title>Feeder</title></head><body>${script}</body></html>`;
 }
 
 export interface PageListener {
@@ -52,7 +41,7 @@ export class PagePanel {
     dist: vscode.Uri,
     listener: PageListener,
   ) {
-    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
+    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [] };
     panel.webview.onDidReceiveMessage(async (message: PageMessage) => {
       if (message.type === 'ready') this.listening = true;
       try {
@@ -65,7 +54,7 @@ export class PagePanel {
       this.listening = false;
       listener.closed();
     });
-    panel.webview.html = pageHtml(panel.webview, dist);
+    panel.webview.html = pageHtml(dist);
   }
 
   get isActive(): boolean {
