@@ -119,7 +119,7 @@ function loadFigure(session: Session): HTMLElement {
 
 /** For a page that has no other charts of the horizon. */
 export function loadCurvesView(session: Session): Child {
-  return session.feeder.horizon.periods > 1 && section('Over the horizon', [loadFigure(session)]);
+  return session.feeder.horizon.periods > 1 && section('Load and solar', [loadFigure(session)]);
 }
 
 function dispatchFigure(session: Session, periods: PeriodDigest[], field: 'pKw' | 'qKvar'): Child {
