@@ -11,6 +11,7 @@ import { shortened } from '../ui/format.js';
 import { Space, type Box } from '../ui/space.js';
 import { hideTip, showTip } from '../ui/tip.js';
 import { describe } from './describe.js';
+import { distanceAxis } from './distance-axis.js';
 
 const MOST_DOTS = 300;
 const POINTER_REACH = 20;
@@ -227,14 +228,7 @@ function profileFigure(profile: Profile, label: string, side: 'present' | 'propo
     const state = session.moment[side];
     return {
       height: Math.round(Math.min(320, Math.max(230, 0.6 * width))),
-      x: {
-        label,
-        labelArrow: 'none',
-        labelAnchor: 'center',
-        domain: [0, extentOf(distances)[1] || 1],
-        inset: 8,
-        ticks: width / 70,
-      },
+      x: distanceAxis(label, distances, width),
       y: { label: null, grid: true, ...voltageAxis(session, state ? voltageDomain(session) : [0.9, 1.1]) },
       clip: 'frame',
       marks: state ? [limitMarks(profile), stateMarks(profile, state, colour)] : [],

@@ -6,8 +6,7 @@ import { voltageLimitsByBus } from '../network/limits-by-bus.js';
 import { reachBuses } from '../network/topology.js';
 import type { Diagnostic, Severity } from './diagnostic.js';
 import type { StepNoun } from './limit-problem.js';
-import { apartFrom, busAndPhase, counted, inPeriod, placeOf, tidy, voltageApart } from './phrases.js';
-import { scaleOf } from '../network/voltage-scale.js';
+import { apartFrom, busAndPhase, counted, inPeriod, placeOf, tidy, voltageApart, voltageStated } from './phrases.js';
 
 export interface Breach {
   statement: VoltageLimit | Branch | GridLimit;
@@ -88,10 +87,9 @@ export function describeBreach(feeder: Feeder, { statement, worst, period, all }
   const buses = new Set(all.flatMap((violation) => (violation.kind === 'voltage' ? [violation.bus] : [])));
   const others = buses.size > 1 ? ` It is broken at ${counted(buses.size - 1, 'other bus', 'other buses')} too.` : '';
   const voltage = voltageApart(feeder, worst.voltagePu, worst.limitPu);
-  const scale = scaleOf(feeder);
   const isWritten = 'lowPu' in statement && [statement.lowPu, statement.highPu].includes(worst.limitPu);
   const limit = isWritten
-    ? `the limit of ${scale.stated(worst.limitPu)} ${scale.unit}`
+    ? `the limit of ${voltageStated(feeder, worst.limitPu)}`
     : `today's ${voltageApart(feeder, worst.limitPu, worst.voltagePu)}, the ${side === 'below' ? 'least' : 'most'} that is allowed`;
   return `Bus ${busAndPhase(feeder, worst)} is at ${voltage}${when}, ${side} ${limit}.${others}`;
 }

@@ -8,6 +8,7 @@ import { element, fill, section, type Child } from '../../ui/dom.js';
 import { shortened } from '../../ui/format.js';
 import { hideTip, showTip } from '../../ui/tip.js';
 import { describe } from '../describe.js';
+import { distanceAxis } from '../distance-axis.js';
 import { timeline } from '../timeline.js';
 import type { CapacityMap } from './capacity-map.js';
 
@@ -44,14 +45,7 @@ function distanceFigure(map: CapacityMap): HTMLElement {
   const y = ({ kw }: Capacity): number => Math.max(floor, kw);
   const chart = new Chart('Capacity against distance', (width) => ({
     height: 260,
-    x: {
-      label,
-      labelArrow: 'none',
-      labelAnchor: 'center',
-      domain: [0, extentOf(distances)[1] || 1],
-      inset: 8,
-      ticks: width / 70,
-    },
+    x: distanceAxis(label, distances, width),
     y: { ...SIZE_AXIS, type: 'log', domain, ticks: logTicks(domain) },
     marks: [
       modesOf(map).map((mode) => {

@@ -1,5 +1,12 @@
 import { FREEDOMS, TUNE_DEFAULTS, type TuneOptions } from '../../engine/tune/result.js';
-import { numberOption, OptionError, timeLimitOption, type OptionSpec, type OptionTable } from '../options.js';
+import {
+  numberOption,
+  OptionError,
+  switchOption,
+  timeLimitOption,
+  type OptionSpec,
+  type OptionTable,
+} from '../options.js';
 
 const MOST_PERCENT = 1000;
 const RANGE = /^(\d+(?:\.\d+)?)\s*%?\s*\.\.\s*(\d+(?:\.\d+)?)\s*%?$/;
@@ -45,10 +52,6 @@ const FREE: OptionSpec = {
     },
   },
 };
-
-function switchOption(help: string): OptionSpec {
-  return { expected: 'true or false', accepts: (value) => typeof value === 'boolean', flag: { help } };
-}
 
 export const TUNE_OPTIONS: OptionTable<TuneOptions> = {
   load: LOAD,

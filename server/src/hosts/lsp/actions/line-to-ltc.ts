@@ -1,5 +1,6 @@
 // Puts a tap changer at the sending end of a line. At tap 0 the feeder's voltages and flows stay what they were.
 import type { LangiumDocument } from 'langium';
+import { tidy } from '../../../diagnostics/phrases.js';
 import type { Branch } from '../../../language/generated/ast.js';
 import { cstOf } from '../../../language/syntax/places.js';
 import { readName, writeName } from '../../../language/syntax/text.js';
@@ -66,18 +67,18 @@ function propertiesOf({ properties }: Branch, line: Line): string {
   // A slash is that of a unit per length, or begins a comment.
   for (const [key, text] of typed) if (text.includes('/')) typed.delete(key);
   const {
-    r = `r=${digits(line.rOhm)} ohm`,
-    x = `x=${digits(line.xOhm)} ohm`,
+    r = `r=${tidy(line.rOhm)} ohm`,
+    x = `x=${tidy(line.xOhm)} ohm`,
     rating,
     ...others
   } = Object.fromEntries(typed);
-  const limit = rating ?? (line.rating && `rating=${digits(line.rating.value)} ${line.rating.unit}`);
+  const limit = rating ?? (line.rating && `rating=${tidy(line.rating.value)} ${line.rating.unit}`);
   return [r, x, USUAL_TAPS, limit, ...Object.values(others)].filter(Boolean).join(' ');
 }
 
 /** An LTC has no charging or leakage, so each half becomes a shunt. Empty where the line has none. */
 function chargingOf({ bSiemens = 0, gSiemens = 0 }: Line, baseKv: number): string {
-  const halfKva = (siemens: number): number => digits(500 * siemens * baseKv ** 2);
+  const halfKva = (siemens: number): number => tidy(500 * siemens * baseKv ** 2);
   return [gSiemens !== 0 && `p=${halfKva(gSiemens)} kW`, bSiemens !== 0 && `q=${halfKva(-bSiemens)} kvar`]
     .filter(Boolean)
     .join(' ');
@@ -87,8 +88,4 @@ export function freeName(wanted: string, isTaken: (name: string) => boolean): st
   let name = wanted;
   for (let count = 2; isTaken(name); count++) name = `${wanted}${count}`;
   return name;
-}
-
-function digits(value: number): number {
-  return Number(value.toPrecision(10));
 }
